@@ -5,8 +5,8 @@ mod day;
 mod options;
 mod text;
 
-pub use dataset::{Dataset, Variable};
 pub(crate) use dataset::Group;
+pub use dataset::{Dataset, Variable};
 pub(crate) use day::Day;
 pub use options::ReadOptions;
 pub(crate) use text::spreadsheet_text;

@@ -1,0 +1,38 @@
+//! The subcommands, and what they share.
+
+mod convert;
+mod flags;
+
+use clap::{Arg, ArgMatches, Command, value_parser};
+use std::path::PathBuf;
+
+/// A failure is a message for the user.
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+pub fn run() -> Outcome {
+    let files = Arg::new("files")
+        .value_name("FILE")
+        .help("Tables of forecasts and observations")
+        .num_args(1..)
+        .required(true)
+        .value_parser(value_parser!(PathBuf));
+    let convert = Command::new("convert")
+        .about("Print the files as a clean table, and say how they were read")
+        .arg(files.clone())
+        .args(flags::for_reading());
+    let matches = Command::new("poolcast")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands([convert])
+        .get_matches();
+    match matches.subcommand() {
+        Some((_, arguments)) => convert::run(&paths(arguments), &flags::settings(arguments)?),
+        None => Ok(()),
+    }
+}
+
+fn paths(arguments: &ArgMatches) -> Vec<PathBuf> {
+    arguments.get_many("files").into_iter().flatten().cloned().collect()
+}

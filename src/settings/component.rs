@@ -1,0 +1,63 @@
+//! One ingredient of a pool: a law, a training set and a subset of the members.
+
+use super::choices::{from_word, word};
+use super::{Method, Settings, Space, Time};
+use crate::Error;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Component {
+    pub law: Method,
+    pub time: Time,
+    pub space: Space,
+    /// Whether each station's own past joins the predictors.
+    pub adaptive: bool,
+    /// Names of members or groups; empty for all.
+    pub members: Vec<String>,
+}
+
+impl Component {
+    /// The law on all members, with the study's training set.
+    pub fn plain(law: Method, settings: &Settings) -> Self {
+        Self { law, time: settings.training_time, space: settings.training_space, adaptive: false, members: Vec::new() }
+    }
+
+    pub fn parse(text: &str, settings: &Settings) -> Result<Self, Error> {
+        // Member names may hold colons, so they come last and are cut off first.
+        let (head, members) = text.split_once(":members=").map_or((text, None), |(head, list)| (head, Some(list)));
+        let mut parts = head.split(':').map(|part| part.trim().to_lowercase());
+        let law =
+            parts.next().and_then(|law| from_word(&law)).filter(|law: &Method| law.is_law()).ok_or_else(|| {
+                Error::new(format!("The component \"{text}\" must start with a law: normal, tn, ln, csg or gev."))
+            })?;
+        let mut component = Self::plain(law, settings);
+        for part in parts {
+            if let Some(time) = from_word(&part) {
+                component.time = time;
+            } else if let Some(space) = from_word(&part) {
+                component.space = space;
+            } else if part == "adaptive" {
+                component.adaptive = true;
+            } else {
+                return Err(Error::new(format!(
+                    "The component \"{text}\" holds \"{part}\", which is none of rolling, expanding, regional, local, \
+                     semi-local, adaptive and members=A+B."
+                )));
+            }
+        }
+        component.members =
+            members.into_iter().flat_map(|list| list.split('+')).map(|name| name.trim().into()).collect();
+        Ok(component)
+    }
+
+    /// Its name in results: the law, and whatever differs from the study's settings.
+    pub fn id(&self, settings: &Settings) -> String {
+        let parts = [
+            Some(self.law.id()),
+            (self.time != settings.training_time).then(|| word(&self.time)),
+            (self.space != settings.training_space).then(|| word(&self.space)),
+            self.adaptive.then(|| "adaptive".into()),
+            (!self.members.is_empty()).then(|| format!("members={}", self.members.join("+"))),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(":")
+    }
+}

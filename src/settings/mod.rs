@@ -1,0 +1,153 @@
+//! Everything a user can set. The flags, the form, the link and the settings file all come from [`Settings`].
+
+mod choices;
+mod component;
+mod document;
+mod method;
+
+pub(crate) use choices::{DmBasis, DryDays, Objective, Preset, Slopes, Space, Time};
+pub(crate) use component::Component;
+pub(crate) use method::Method;
+
+use crate::ReadOptions;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// The settings of a study. Make them with [`Settings::default`] or [`Settings::from_json`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(default)]
+pub struct Settings {
+    /// The format of the settings file.
+    pub(crate) version: u32,
+    #[serde(flatten)]
+    pub(crate) read: ReadOptions,
+    /// Dates in the training window. Default: 30 (70 for precipitation), adapted to the number of stations and dates.
+    #[schemars(range(min = 2, max = 3650))]
+    pub(crate) window: Option<u32>,
+    /// Methods to run. Default: the paper's methods for the variable, and auto.
+    pub(crate) methods: Option<Vec<Method>>,
+    /// First date to forecast and score (YYYY-MM-DD). Earlier rows still train.
+    pub(crate) from: Option<String>,
+    /// Last date to forecast and score (YYYY-MM-DD).
+    pub(crate) to: Option<String>,
+    /// Seed of every random draw.
+    pub(crate) seed: u32,
+    /// Take the paper's own choices for whatever is not set.
+    pub(crate) preset: Option<Preset>,
+    /// The score that EMOS fits minimise.
+    pub(crate) objective: Objective,
+    /// Whether members may get a negative slope. Default: non-negative.
+    pub(crate) slopes: Option<Slopes>,
+    /// The dates that EMOS fits train on.
+    pub(crate) training_time: Time,
+    /// The stations that EMOS fits train on.
+    pub(crate) training_space: Space,
+    /// The dates that pools train on.
+    pub(crate) pool_time: Time,
+    /// The stations that pools train on.
+    pub(crate) pool_space: Space,
+    /// Clusters of stations in semi-local training. Default: the square root of half the number of stations.
+    #[schemars(range(min = 1, max = 100))]
+    pub(crate) clusters: Option<u32>,
+    /// What the pools combine, each as LAW[:rolling|expanding][:regional|local|semi-local][:adaptive][:members=A+B],
+    /// where A and B name members or groups. Default: the paper's laws for the variable.
+    #[schemars(length(max = 12))]
+    pub(crate) components: Vec<String>,
+    /// Pull SLP and BLP toward the plain pool with the weight of this many cases.
+    #[schemars(range(min = 0, max = 100_000))]
+    pub(crate) shrinkage: f64,
+    /// Ensemble median from which regime switching uses the log-normal law. Default: chosen on each window.
+    #[schemars(range(min = 0, max = 1_000_000))]
+    pub(crate) switch_threshold: Option<f64>,
+    /// Beta components of the finite beta mixture.
+    #[schemars(range(min = 1, max = 8))]
+    pub(crate) bm_components: u32,
+    /// How BMC treats dry observations. Default: exact.
+    pub(crate) dry_days: Option<DryDays>,
+    /// Sweeps that a new BMC chain discards. A chain that continues from the date before discards a tenth of them.
+    #[schemars(range(min = 0, max = 100_000))]
+    pub(crate) bmc_burn_in: u32,
+    /// BMC sweeps per kept draw.
+    #[schemars(range(min = 1, max = 1000))]
+    pub(crate) bmc_thinning: u32,
+    /// Posterior CDFs that BMC averages.
+    #[schemars(range(min = 4, max = 1000))]
+    pub(crate) bmc_draws: u32,
+    /// Shape of BMC's gamma prior on the concentration ψ.
+    #[schemars(range(min = 0.1, max = 100))]
+    pub(crate) bmc_psi_shape: f64,
+    /// Rate of BMC's gamma prior on the concentration ψ.
+    #[schemars(range(min = 0.5, max = 1000))]
+    pub(crate) bmc_psi_rate: f64,
+    /// Both shapes of BMC's beta prior on a component's mean μ.
+    #[schemars(range(min = 0.5, max = 1000))]
+    pub(crate) bmc_mu_shape: f64,
+    /// Shape of BMC's gamma prior on a component's precision ν.
+    #[schemars(range(min = 0.5, max = 1000))]
+    pub(crate) bmc_nu_shape: f64,
+    /// Scale of BMC's gamma prior on a component's precision ν.
+    #[schemars(range(min = 0.001, max = 100))]
+    pub(crate) bmc_nu_scale: f64,
+    /// Concentration of BMC's Dirichlet prior on the pool's weights; 1 is uniform.
+    #[schemars(range(min = 0.1, max = 1000))]
+    pub(crate) bmc_weight_shape: f64,
+    /// The Diebold-Mariano statistic that the verdict and the page use. Default: dates.
+    pub(crate) dm: Option<DmBasis>,
+    /// Dates in a bootstrap block.
+    #[schemars(range(min = 1, max = 3650))]
+    pub(crate) block_length: u32,
+    /// Probability of the central prediction interval. Default: that of the ensemble's range, (M − 1)/(M + 1).
+    #[schemars(range(min = 0.1, max = 0.999))]
+    pub(crate) coverage: Option<f64>,
+    /// Threshold for exceedance probabilities, the Brier score and the threshold-weighted CRPS.
+    #[schemars(range(min = -1_000_000, max = 1_000_000))]
+    pub(crate) threshold: Option<f64>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            version: document::VERSION,
+            read: ReadOptions::default(),
+            window: None,
+            methods: None,
+            from: None,
+            to: None,
+            seed: 1,
+            preset: None,
+            objective: Objective::Crps,
+            slopes: None,
+            training_time: Time::Rolling,
+            training_space: Space::Regional,
+            pool_time: Time::Rolling,
+            pool_space: Space::Regional,
+            clusters: None,
+            components: Vec::new(),
+            shrinkage: 0.0,
+            switch_threshold: None,
+            bm_components: 3,
+            dry_days: None,
+            bmc_burn_in: 300,
+            bmc_thinning: 4,
+            bmc_draws: 50,
+            bmc_psi_shape: 2.0,
+            bmc_psi_rate: 4.0,
+            bmc_mu_shape: 2.0,
+            bmc_nu_shape: 2.0,
+            bmc_nu_scale: 2.0,
+            bmc_weight_shape: 1.0,
+            dm: None,
+            block_length: 50,
+            coverage: None,
+            threshold: None,
+        }
+    }
+}
+
+impl Settings {
+    /// The settings that concern reading files.
+    pub fn read_options(&self) -> &ReadOptions {
+        &self.read
+    }
+}

@@ -1,0 +1,3 @@
+//! A run's results, arranged for the page.
+
+pub(crate) mod types;

@@ -1,0 +1,255 @@
+//! What the page is told about a run. Every number is finite; `None` stands for "there is none".
+//!
+//! Dates are ISO text. Lists of methods follow the order of [`Overview::methods`] and hold only finished methods.
+
+use crate::Variable;
+use crate::settings::{DmBasis, Method, Settings};
+use serde::Serialize;
+
+macro_rules! view {
+    ($($definition:item)*) => {$(
+        #[derive(Clone, Debug, Serialize, tsify::Tsify)]
+        #[serde(rename_all = "camelCase")]
+        $definition
+    )*};
+}
+
+view! {
+    /// What a run will do. Known as soon as it starts.
+    pub(crate) struct Overview {
+        /// The settings with every default filled in (window, methods, lead time and so on).
+        pub settings: Settings,
+        pub variable: Variable,
+        pub unit: Option<String>,
+        pub lead_is_assumed: bool,
+        /// Sentences on what was chosen for the user, and on the cases left out and why.
+        pub notes: Vec<String>,
+        pub methods: Vec<MethodInfo>,
+        pub stations: Vec<String>,
+        pub members: usize,
+        /// Cases that every method forecasts and that have an observation.
+        pub scored_cases: usize,
+        /// Cases that every method forecasts and that have no observation.
+        pub unobserved_cases: usize,
+        /// The dates that every method forecasts.
+        pub dates: Vec<String>,
+        /// The threshold in use: the setting, or a round number that about a tenth of the observations exceed.
+        pub threshold: f64,
+        /// The longest window that the data allow with these methods.
+        pub largest_window: usize,
+    }
+
+    pub(crate) struct MethodInfo {
+        /// As in the files: `tn`, `lp-pi`, or a component such as `tn:expanding:local`.
+        pub id: String,
+        pub method: Method,
+    }
+
+    pub(crate) struct Progress {
+        /// From 0 to 1.
+        pub share: f64,
+        /// The ids of the methods whose results can be shown.
+        pub finished: Vec<String>,
+        /// Whether the threshold scores have been asked for and are ready.
+        pub has_threshold_scores: bool,
+        pub is_done: bool,
+    }
+
+    pub(crate) struct Scores {
+        pub rows: Vec<ScoreRow>,
+        /// The fair CRPS of the raw ensemble; none for a single member.
+        pub fair_crps: Option<f64>,
+        /// The probability of the interval behind `coverage` and `width`.
+        pub nominal_coverage: f64,
+        /// The best method, its gain over the raw ensemble, and which others cannot be told from it.
+        pub verdict: String,
+        /// Short verification period, fallbacks, fits that did not converge, chains that mixed poorly.
+        pub warnings: Vec<String>,
+    }
+
+    pub(crate) struct ScoreRow {
+        pub id: String,
+        pub cases: usize,
+        pub crps: f64,
+        /// 95% moving-block bootstrap interval.
+        pub crps_interval: Option<[f64; 2]>,
+        /// 1 − CRPS / raw CRPS.
+        pub skill: Option<f64>,
+        pub skill_interval: Option<[f64; 2]>,
+        /// None for the raw ensemble, and where an observation was given no chance at all.
+        pub log_score: Option<f64>,
+        /// Mean absolute error of the median.
+        pub mae: f64,
+        pub coverage: f64,
+        pub width: f64,
+        pub is_best: bool,
+        /// Not significantly worse than the best, allowing for the number of comparisons.
+        pub is_tied_with_best: bool,
+        pub fallbacks: usize,
+        pub unconverged: usize,
+    }
+
+    /// Mean CRPS by station, or by month (`2019-07`).
+    pub(crate) struct Breakdown {
+        pub labels: Vec<String>,
+        pub cases: Vec<usize>,
+        /// One value per label.
+        pub series: Vec<Series>,
+    }
+
+    pub(crate) struct Series {
+        pub id: String,
+        pub values: Vec<f64>,
+    }
+
+    pub(crate) struct Histogram {
+        /// `raw` has the rank histogram, with members + 1 bins; the others have PIT histograms.
+        pub id: String,
+        /// Each bin's share of the cases times the number of bins, so that a flat histogram is 1 everywhere.
+        pub heights: Vec<f64>,
+        /// Where 95% of the bins of a calibrated forecast with independent cases would lie.
+        pub chance_band: [f64; 2],
+        /// The share of cases whose rank or PIT was drawn at random among ties.
+        pub tied_share: f64,
+        /// Says so where ranks were rescaled because rows have different numbers of members.
+        pub note: Option<String>,
+    }
+
+    /// Scores of the event that the observation exceeds the threshold.
+    pub(crate) struct ThresholdScores {
+        pub threshold: f64,
+        pub base_rate: f64,
+        pub rows: Vec<ThresholdRow>,
+    }
+
+    pub(crate) struct ThresholdRow {
+        pub id: String,
+        pub brier: f64,
+        /// The CRPS above the threshold.
+        pub weighted_crps: f64,
+        /// The bins of forecast probability that hold cases.
+        pub reliability: Vec<ReliabilityBin>,
+    }
+
+    pub(crate) struct ReliabilityBin {
+        pub forecast: f64,
+        pub observed: f64,
+        pub cases: usize,
+    }
+
+    pub(crate) struct Significance {
+        pub ids: Vec<String>,
+        /// The statistic that the settings prefer.
+        pub basis: DmBasis,
+        pub block_length: usize,
+        /// `pairs[first][second]`; negative statistics and high shares favour `first`.
+        pub pairs: Vec<Vec<Pair>>,
+        pub notes: Vec<String>,
+    }
+
+    /// All none on the diagonal, and for identical scores.
+    pub(crate) struct Pair {
+        pub dm: Option<f64>,
+        pub p_value: Option<f64>,
+        pub dm_cases: Option<f64>,
+        pub p_value_cases: Option<f64>,
+        pub bootstrap_share: Option<f64>,
+    }
+
+    /// CRPS of one method minus that of another.
+    pub(crate) struct Differences {
+        pub dates: Vec<String>,
+        /// The mean over each date's cases.
+        pub daily: Vec<f64>,
+        /// The mean over all cases up to each date.
+        pub running: Vec<f64>,
+        pub interval: Option<[f64; 2]>,
+    }
+
+    /// A method's fitted numbers over time.
+    pub(crate) struct Traces {
+        pub id: String,
+        pub dates: Vec<String>,
+        /// `id` is the name in `parameters.csv`: `training_score`, `a0`, `a_<group>`, `b0`, `b1`, `weight`,
+        /// `weight_<component>`, `c`, `alpha`, `beta` and so on. One value per date.
+        pub parameters: Vec<Series>,
+        /// Indices into `dates`.
+        pub fallbacks: Vec<usize>,
+        pub unconverged: Vec<usize>,
+        /// Whether fits differ between stations, so that the choice of station matters.
+        pub is_by_station: bool,
+    }
+
+    /// BMC's posterior on one date.
+    pub(crate) struct Chain {
+        pub date: String,
+        /// The calibration curve at the probabilities `u`, with its 90% credible band.
+        pub u: Vec<f64>,
+        pub mean: Vec<f64>,
+        pub lower: Vec<f64>,
+        pub upper: Vec<f64>,
+        /// The first component's weight, and the number of occupied betas, at each kept draw.
+        pub weight: Vec<f64>,
+        pub occupied: Vec<f64>,
+        pub component_acceptance: f64,
+        pub weight_acceptance: Option<f64>,
+        /// The smallest effective sample size among the weight and the curve's quartiles.
+        pub effective_size: f64,
+        pub warning: Option<String>,
+    }
+
+    /// One method's forecasts for one station over time.
+    pub(crate) struct Fan {
+        pub id: String,
+        /// The numbers by which to ask for a [`CaseForecasts`].
+        pub cases: Vec<usize>,
+        pub dates: Vec<String>,
+        pub observations: Vec<Option<f64>>,
+        /// Per case, the quantiles at 5, 25, 50, 75 and 95%.
+        pub quantiles: Vec<[f64; 5]>,
+    }
+
+    /// What every method said for one case.
+    pub(crate) struct CaseForecasts {
+        pub case: usize,
+        pub date: String,
+        pub station: String,
+        pub observation: Option<f64>,
+        /// Sorted; their step function is the raw ensemble's CDF.
+        pub members: Vec<f64>,
+        /// Where the curves are evaluated. Holds the observation.
+        pub x: Vec<f64>,
+        pub methods: Vec<CaseForecast>,
+    }
+
+    pub(crate) struct CaseForecast {
+        pub id: String,
+        pub cdf: Vec<f64>,
+        /// Of the continuous part. Empty for the raw ensemble.
+        pub density: Vec<f64>,
+        pub mass_at_zero: f64,
+        /// At 5, 25, 50, 75 and 95%.
+        pub quantiles: [f64; 5],
+        /// The chance of exceeding the threshold.
+        pub exceedance: f64,
+        pub crps: Option<f64>,
+        pub is_fallback: bool,
+    }
+
+    /// One method's forecast for a row without an observation.
+    pub(crate) struct Outlook {
+        pub case: usize,
+        pub date: String,
+        pub station: String,
+        /// At 5, 25, 50, 75 and 95%.
+        pub quantiles: [f64; 5],
+        pub exceedance: f64,
+    }
+
+    /// Mean CRPS of several runs on the cases that they all score.
+    pub(crate) struct RunComparison {
+        pub cases: usize,
+        /// Per method that every run has finished, one value per run. Empty where they share no case.
+        pub series: Vec<Series>,
+    }
+}
