@@ -6,6 +6,6 @@ mod settings;
 #[cfg(feature = "web")]
 mod view;
 
-pub use data::{Dataset, ReadOptions, Variable};
+pub use data::{Dataset, DateOrder, DecimalMark, Delimiter, InputFile, LeadUnit, ReadOptions, Variable, read};
 pub use error::Error;
 pub use settings::Settings;

@@ -60,9 +60,32 @@ pub struct Dataset {
     pub(crate) observations: Vec<f64>,
     /// One row of members per case, as read (so perhaps slightly negative), with NaN where missing.
     pub(crate) forecasts: Vec<f64>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Dataset {
+    /// A table with no cases or members, to be filled in.
+    pub(crate) fn empty(variable: Variable) -> Self {
+        Self {
+            variable,
+            unit: None,
+            lead_hours: None,
+            station_names: Vec::new(),
+            member_names: Vec::new(),
+            groups: Vec::new(),
+            days: Vec::new(),
+            stations: Vec::new(),
+            observations: Vec::new(),
+            forecasts: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// Sentences on how the files were read: each column's role, the groups, and what was left out and why.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
     /// The number of cases, with or without an observation.
     pub fn cases(&self) -> usize {
         self.days.len()
