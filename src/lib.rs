@@ -5,6 +5,8 @@ mod error;
 mod settings;
 #[cfg(feature = "web")]
 mod view;
+#[cfg(feature = "web")]
+mod wasm;
 
 pub use data::{Dataset, DateOrder, DecimalMark, Delimiter, InputFile, LeadUnit, ReadOptions, Variable, read};
 pub use error::Error;

@@ -1,0 +1,16 @@
+import { defineConfig } from "@playwright/test";
+import { chromiumPath } from "./scripts/chromium.js";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  // The page itself uses every core.
+  workers: 1,
+  // Generous, since tests wait for states and never measure time.
+  timeout: 240_000,
+  expect: { timeout: 90_000 },
+  reporter: "list",
+  use: {
+    viewport: { width: 1440, height: 900 },
+    launchOptions: { executablePath: chromiumPath(), args: ["--disable-quic"] },
+  },
+});

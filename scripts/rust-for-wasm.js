@@ -1,0 +1,73 @@
+// Finds or makes a Rust compiler that can build for WebAssembly.
+import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { aptGet, attempt, cached, hasCached, output, run, say, stop, which } from "./shell.js";
+
+export const TARGET = "wasm32-unknown-unknown";
+const DEBIAN_RUST = "debian-rust";
+
+/** The environment in which `cargo` can build for WebAssembly. @returns {Record<string, string>} */
+export function rustForWasm() {
+  if (!which("cargo")) stop("Rust is needed. Install it from https://rustup.rs and try again.");
+  if (existsSync(output(["rustc", "--print", "target-libdir", "--target", TARGET]))) return {};
+  if (!hasCached(DEBIAN_RUST) && which("rustup")) {
+    say(`adding Rust's ${TARGET} target with rustup`);
+    if (attempt(["rustup", "target", "add", TARGET])) return {};
+  }
+  if (!which("apt-get")) stop(`Rust's ${TARGET} target is needed. Install it with rustup or your package manager.`);
+  return environment(cached(DEBIAN_RUST, unpackDebianRust));
+}
+
+/** @param {string} folder */
+function environment(folder) {
+  const libraries = join(folder, "usr/lib");
+  const hostTools = join(output(["rustc", "--print", "target-libdir"]), "../bin");
+  return {
+    RUSTC: join(folder, "usr/bin/rustc"),
+    LD_LIBRARY_PATH: readdirSync(libraries)
+      .map((name) => join(libraries, name))
+      .join(":"),
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: join(hostTools, "rust-lld"),
+  };
+}
+
+/** The first dependency of a Debian package that matches. @param {string} name @param {RegExp} pattern */
+function dependency(name, pattern) {
+  return output(["apt-cache", "depends", name]).match(pattern)?.[0] ?? stop(`Debian's ${name} was not found.`);
+}
+
+/** @param {string} folder */
+function unpackDebianRust(folder) {
+  say("rustup cannot add the target, so Debian's rustc-web is unpacked beside your own Rust (115 MB)");
+  aptGet("update");
+  const runtime = dependency("libstd-rust-web-dev", /libstd-rust-web-[\d.]+/);
+  aptGet("install", dependency(runtime, /libllvm\d+/));
+  run(["apt-get", "download", "rustc-web", "libstd-rust-web-dev", runtime, "rust-web-src"], { cwd: folder });
+  for (const archive of readdirSync(folder)) {
+    run(["dpkg", "-x", archive, "."], { cwd: folder });
+    rmSync(join(folder, archive));
+  }
+  installStandardLibrary(folder);
+}
+
+/** Debian ships no wasm library for this compiler. Installing one spares every checkout `-Zbuild-std`. @param {string} folder */
+function installStandardLibrary(folder) {
+  say("compiling Rust's standard library for WebAssembly (about two minutes)");
+  const crate = join(folder, "empty-crate");
+  mkdirSync(join(crate, "src"), { recursive: true });
+  writeFileSync(join(crate, "src/lib.rs"), "");
+  writeFileSync(join(crate, "Cargo.toml"), '[package]\nname = "empty"\nedition = "2024"\n[workspace]\n');
+  const messages = output(
+    ["cargo", "build", "--release", "--target", TARGET, "-Zbuild-std=std,panic_abort", "--message-format=json"],
+    // Link-time optimisation needs the bitcode.
+    { cwd: crate, env: { ...environment(folder), RUSTC_BOOTSTRAP: "1", RUSTFLAGS: "-Cembed-bitcode=yes" } },
+  );
+  const libraries = join(folder, "usr/lib/rustlib", TARGET, "lib");
+  mkdirSync(libraries, { recursive: true });
+  /** @type {string[]} */
+  const files = messages.split("\n").flatMap((line) => JSON.parse(line).filenames ?? []);
+  for (const file of files.filter((file) => file.includes(TARGET) && file.endsWith(".rlib"))) {
+    copyFileSync(file, join(libraries, basename(file)));
+  }
+  rmSync(crate, { recursive: true });
+}
