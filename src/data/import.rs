@@ -1,9 +1,11 @@
 //! The steps from files to a dataset, in order.
 
-use super::report::ImportReport;
-use super::{Dataset, Day, Group, ReadOptions, Variable};
+use super::columns::{self, RoleRules};
+use super::report::{ImportQuestion, ImportReport};
+use super::source::{self, Table};
+use super::text::listed;
+use super::{Dataset, ReadOptions, cases, limits, notes};
 use crate::Error;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// A file's name, which messages use, and its contents.
 #[derive(Clone, Debug)]
@@ -25,48 +27,25 @@ pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Dataset, Error
 }
 
 pub(super) fn import(files: &[InputFile], options: &ReadOptions, report: &mut ImportReport) -> Result<Dataset, Error> {
-    let mut member_names: Vec<String> = Vec::new();
-    let mut cases = BTreeMap::new();
-    for file in files {
-        let fault = |cause: String| Error::new(format!("{}: {cause}", file.name));
-        let mut reader = csv::Reader::from_reader(&file.bytes[..]);
-        member_names = reader.headers().map_err(|e| fault(e.to_string()))?.iter().skip(3).map(String::from).collect();
-        if member_names.is_empty() {
-            return Err(fault("expected the columns date, station, obs and the members".into()));
-        }
-        for record in reader.records() {
-            let record = record.map_err(|e| fault(e.to_string()))?;
-            let day = Day::parse_iso(&record[0]).ok_or_else(|| fault(format!("{} is not a date", &record[0])))?;
-            let values: Vec<f64> = record.iter().skip(2).map(|cell| cell.parse().unwrap_or(f64::NAN)).collect();
-            cases.insert((day, record[1].to_owned()), values);
-        }
+    if options.lead_hours.is_some_and(|hours| !(0.0..=limits::LEAD_HOURS).contains(&hours)) {
+        return Err(Error::new(format!("--lead-hours must be between 0 and {}.", limits::LEAD_HOURS)));
     }
-    let dry = cases.values().filter(|values| values[0] == 0.0).count();
-    let variable = options.variable.unwrap_or(if cases.values().any(|values| values[0] < 0.0) {
-        Variable::Temperature
-    } else if dry * 10 > cases.len() {
-        Variable::Precipitation
-    } else if cases.values().all(|values| values[0] > 150.0) {
-        Variable::Temperature
-    } else {
-        Variable::Wind
-    });
-    report.variable = Some(variable);
-    let mut dataset = Dataset { lead_hours: options.lead_hours, ..Dataset::empty(variable) };
-    dataset.station_names = cases.keys().map(|key| key.1.clone()).collect::<BTreeSet<_>>().into_iter().collect();
-    for ((day, station), values) in &cases {
-        dataset.days.push(*day);
-        dataset.stations.push(dataset.station_names.partition_point(|name| name < station) as u32);
-        dataset.observations.push(values[0]);
-        dataset.forecasts.extend(&values[1..]);
-    }
-    for (member, name) in member_names.iter().enumerate() {
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        match dataset.groups.iter_mut().find(|group| group.name == stem) {
-            Some(group) => group.members.push(member),
-            None => dataset.groups.push(Group { name: stem.into(), members: vec![member] }),
-        }
-    }
-    dataset.member_names = member_names;
+    let rules = RoleRules::parse(&options.role)?;
+    let sources = source::open(files, options, report)?;
+    let tables = Table::find_all(&sources, options, report)?;
+    let layouts = columns::guess(&tables, &rules, options, report);
+    let mut dataset =
+        cases::assemble(&layouts, &rules, options, report).map_err(|error| offer_sheets(error, report))?;
+    dataset.notes = notes::notes(report);
     Ok(dataset)
+}
+
+/// Sheets are read together like files, so a failure may only mean that they do not belong together.
+fn offer_sheets(error: Error, report: &mut ImportReport) -> Error {
+    let sheets: Vec<&String> = report.files.iter().filter_map(|file| file.sheet.as_ref()).collect();
+    if report.question.is_some() || sheets.windows(2).all(|pair| pair[0] == pair[1]) {
+        return error;
+    }
+    report.question = Some(ImportQuestion::Sheet);
+    Error::new(format!("{error} To read one sheet alone, pick one of {} with --sheet.", listed(sheets)))
 }

@@ -1,11 +1,18 @@
 //! From bytes to a table of cases.
 
+mod cases;
+mod cell;
+mod columns;
 mod dataset;
 mod day;
 mod export;
 mod import;
+mod limits;
+mod notes;
 mod options;
 pub(crate) mod report;
+mod source;
+mod summary;
 mod text;
 
 pub(crate) use dataset::Group;

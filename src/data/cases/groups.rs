@@ -1,0 +1,53 @@
+//! Sorts members into exchangeable groups.
+
+use crate::Error;
+use crate::data::Group;
+use crate::data::columns::{select, split_entry, split_number};
+use crate::data::report::{GroupReport, ImportReport};
+use crate::data::text::{listed, quoted};
+
+/// Members that differ only in their number form a group, unless an entry of the option `group` says otherwise.
+pub(super) fn form(names: &[String], entries: &[String], report: &mut ImportReport) -> Result<Vec<Group>, Error> {
+    let stem = |name: &String| split_number(name).map(|(stem, _)| stem);
+    let mut keys: Vec<Option<String>> = names.iter().map(stem).collect();
+    let mut is_named = vec![false; names.len()];
+    for entry in entries {
+        let (selector, group) = split_entry("--group", entry, "p*=perturbed")?;
+        let members = select(selector, names);
+        if members.is_empty() {
+            return Err(Error::new(format!("--group: none of {} matches {}.", listed(names), quoted(selector))));
+        }
+        for member in members {
+            keys[member] = (!group.is_empty()).then(|| group.to_owned());
+            is_named[member] = !group.is_empty();
+        }
+    }
+    // Groups go by the name that the user sees, so that a member can be moved into a guessed one.
+    let shown = |key: &String| match key.trim_end_matches(['_', '.', '-', ' ']) {
+        "" => "members".to_owned(),
+        stem => stem.to_owned(),
+    };
+    let mut groups: Vec<(Option<String>, Group)> = Vec::new();
+    for (member, key) in keys.iter().enumerate() {
+        let name = key.as_ref().map_or(names[member].clone(), shown);
+        let key = key.as_ref().map(|_| name.to_lowercase());
+        let is_joined = |(other, group): &&mut (Option<String>, Group)| {
+            let is_asked_for = is_named[member] || is_named[group.members[0]];
+            key.is_some() && *other == key || is_asked_for && group.name == name
+        };
+        match groups.iter_mut().find(is_joined) {
+            Some((_, group)) => group.members.push(member),
+            None => groups.push((key, Group { name, members: vec![member] })),
+        }
+    }
+    let mut groups: Vec<Group> = groups.into_iter().map(|(_, group)| group).collect();
+    for group in groups.iter_mut().filter(|group| group.members.len() == 1 && !is_named[group.members[0]]) {
+        group.name.clone_from(&names[group.members[0]]);
+    }
+    let describe = |group: &Group| GroupReport {
+        name: group.name.clone(),
+        members: group.members.iter().map(|&member| names[member].clone()).collect(),
+    };
+    report.groups = groups.iter().map(describe).collect();
+    Ok(groups)
+}

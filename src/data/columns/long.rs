@@ -1,0 +1,104 @@
+//! Recognises tables with one row per member or per variable.
+
+use super::quantity::find_label;
+use super::vocabulary::{FORECAST, LABEL, MEMBER_NAME, PERHAPS_STATION, STATION, VALUE, VARIABLE_NAME};
+use super::{Column, Layout, Name, split_number};
+use crate::data::report::ColumnRole::{Member, MemberName, Station, Value, VariableName};
+use std::collections::HashSet;
+
+fn is_wide(layout: &Layout) -> bool {
+    layout.columns.iter().any(|column| column.role == Some(Member) || column.role.is_none() && column.is_numbered())
+}
+
+/// Whether the cells are variables' names and nothing else, unlike the member names that melting a table leaves.
+fn lists_variables(column: &Column) -> bool {
+    column.profile.mostly(|cell| {
+        let text = Name::new(cell).text;
+        // The suffix keeps the digits of T2 or PCP24 from passing for a member's number.
+        find_label(&format!("{text}_x"), &[]) == Some(0..text.len())
+    }) && !is_numbered_set(column)
+}
+
+fn is_numbered_set(column: &Column) -> bool {
+    let stems: HashSet<_> = column.profile.cells.iter().map(|cell| split_number(cell).map(|(stem, _)| stem)).collect();
+    column.profile.distinct() >= 3 && stems.len() == 1 && !stems.contains(&None)
+}
+
+pub(super) fn assign_names(layout: &mut Layout) {
+    let is_text = |column: &Column| !column.profile.is_numeric();
+    let names_variable = |column: &Column| column.name.has(VARIABLE_NAME) && is_text(column);
+    layout.assign_first(VariableName, |column| names_variable(column) && lists_variables(column));
+    if !is_wide(layout) && !layout.has(MemberName) {
+        let names = layout.open(|column| {
+            let is_label = is_text(column) || column.profile.is_whole() && column.series == 1;
+            column.name.has(MEMBER_NAME) && !column.name.has(STATION) && is_label && !column.profile.is_blank()
+        });
+        // Model and number may name the member together; one that never changes adds nothing.
+        for index in names {
+            if layout.columns[index].profile.distinct() > 1 && has_value_column(layout, index) {
+                layout.columns[index].role = Some(MemberName);
+            } else if layout.columns[index].profile.distinct() == 1 && layout.columns[index].profile.cells.len() > 1 {
+                layout.columns[index].ignore("the same in every row");
+            }
+        }
+    }
+    if is_wide(layout) || layout.has(MemberName) {
+        layout.assign_first(VariableName, names_variable);
+    } else if layout.columns.iter().any(|column| column.name.is(VALUE) || column.role == Some(Value)) {
+        // pandas calls the members' names "variable", and tidyr calls them "name".
+        let has_station = layout.has(Station);
+        layout.assign_first(MemberName, |column| {
+            let is_melted = names_variable(column) || has_station && column.name.is(PERHAPS_STATION) && is_text(column);
+            is_melted && column.profile.distinct() > 1
+        });
+    }
+}
+
+/// Whether the other columns look like one forecast per variable, rather than like members side by side.
+fn has_value_column(layout: &Layout, name: usize) -> bool {
+    let others: Vec<&Column> = layout
+        .open(|column| column.profile.is_numeric())
+        .into_iter()
+        .filter(|&i| i != name)
+        .map(|i| &layout.columns[i])
+        .collect();
+    let unexplained = others.iter().filter(|column| {
+        !column.name.is_of_key()
+            && !column.name.has(LABEL)
+            && !super::members::is_about_place(column)
+            && !column.name.has(MEMBER_NAME)
+            && find_label(&column.name.text, &[]).is_none()
+    });
+    layout.has(Value) || others.iter().any(|column| names_value(column)) || unexplained.count() <= 1
+}
+
+fn names_value(column: &Column) -> bool {
+    column.name.has(VALUE) || column.name.has(FORECAST)
+}
+
+/// With the members' names in a column, turns the guessed members into one value per variable.
+pub(super) fn assign_values(layout: &mut Layout) {
+    let guessed: Vec<usize> =
+        layout.with_role(Member).into_iter().filter(|&i| !layout.columns[i].is_set_by_user).collect();
+    let is_given = layout.has(Value);
+    if guessed.len() + layout.with_role(Value).len() == 1 {
+        let cases = layout.distinct_rows(&[]);
+        let texts = layout.open(|column| !column.profile.is_numeric() && !column.name.has(LABEL));
+        let splits_cases = |&text: &usize| 10 * layout.distinct_rows(&[text]) > 11 * cases;
+        if let Some(text) = texts.into_iter().take(10).find(splits_cases).filter(|_| !layout.has(MemberName)) {
+            layout.columns[text].role = Some(MemberName);
+        }
+    }
+    if !layout.has(MemberName) {
+        return;
+    }
+    let has_named = guessed.iter().any(|&index| names_value(&layout.columns[index]));
+    for index in guessed {
+        let column = &mut layout.columns[index];
+        if is_given || has_named && !names_value(column) && column.label.is_none() {
+            column.ignore("not the forecast's value");
+        } else {
+            column.role = Some(Value);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The options `role` and `group`: which columns or members an entry means.
+
+use super::Name;
+use crate::Error;
+use crate::data::report::ColumnRole;
+use crate::data::text::{listed, quoted};
+use std::cell::Cell;
+
+/// Each role with its name in the options.
+const ROLES: [(&str, ColumnRole); 14] = [
+    ("date", ColumnRole::Date),
+    ("issue-date", ColumnRole::IssueDate),
+    ("year", ColumnRole::Year),
+    ("month", ColumnRole::Month),
+    ("day", ColumnRole::Day),
+    ("hour", ColumnRole::Hour),
+    ("lead", ColumnRole::Lead),
+    ("station", ColumnRole::Station),
+    ("observation", ColumnRole::Observation),
+    ("member", ColumnRole::Member),
+    ("member-name", ColumnRole::MemberName),
+    ("value", ColumnRole::Value),
+    ("variable-name", ColumnRole::VariableName),
+    ("ignore", ColumnRole::Ignore),
+];
+
+impl ColumnRole {
+    pub(in crate::data) fn name(self) -> &'static str {
+        ROLES.iter().find(|(_, role)| *role == self).map_or("", |(name, _)| name)
+    }
+}
+
+/// The entries of the option `role`, which remember whether they met a column.
+pub(in crate::data) struct RoleRules(Vec<(String, ColumnRole, Cell<bool>)>);
+
+impl RoleRules {
+    pub fn parse(entries: &[String]) -> Result<Self, Error> {
+        let rule = |entry: &String| {
+            let (selector, role) = split_entry("--role", entry, "lat=ignore")?;
+            let role = role.to_lowercase().replace('_', "-");
+            let role = if role == "obs" { "observation" } else { &role };
+            let known = ROLES.iter().find(|(name, _)| *name == role).ok_or_else(|| {
+                Error::new(format!("--role: {} is not one of {}.", quoted(role), listed(ROLES.map(|(name, _)| name))))
+            })?;
+            Ok((selector.to_owned(), known.1, Cell::new(false)))
+        };
+        entries.iter().map(rule).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// The role that the rules give to each of a table's columns.
+    pub fn apply(&self, table: &str, headings: &[String]) -> Vec<Option<ColumnRole>> {
+        self.apply_some(table, headings, |_, _| true)
+    }
+
+    /// The same for members that are named in cells, which have no position and can be no key.
+    pub fn apply_to_members(&self, table: &str, names: &[String]) -> Vec<Option<ColumnRole>> {
+        use ColumnRole::{Ignore, Member, Observation};
+        self.apply_some(table, names, |selector, role| {
+            !selector.contains('#') && matches!(role, Member | Observation | Ignore)
+        })
+    }
+
+    fn apply_some(
+        &self,
+        table: &str,
+        names: &[String],
+        applies: fn(&str, ColumnRole) -> bool,
+    ) -> Vec<Option<ColumnRole>> {
+        let mut roles = vec![None; names.len()];
+        for (selector, role, is_used) in self.0.iter().filter(|rule| applies(&rule.0, rule.1)) {
+            let is_this_table =
+                |file: &str| table.strip_suffix(file).is_some_and(|f| f.is_empty() || f.ends_with(['/', '\\']));
+            let in_table = selector.match_indices(':').find(|(at, _)| is_this_table(&selector[..*at]));
+            for index in select(in_table.map_or(selector, |(at, _)| &selector[at + 1..]), names) {
+                roles[index] = Some(*role);
+                is_used.set(true);
+            }
+        }
+        roles
+    }
+
+    pub fn check_all_used(&self) -> Result<(), Error> {
+        match self.0.iter().find(|(_, _, is_used)| !is_used.get()) {
+            Some((selector, ..)) => Err(Error::new(format!("--role: no column matches {}.", quoted(selector)))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Splits at the last `=`, since a column's name may hold one.
+pub(in crate::data) fn split_entry<'a>(flag: &str, entry: &'a str, example: &str) -> Result<(&'a str, &'a str), Error> {
+    let parts = entry.rsplit_once('=').map(|(selector, value)| (selector.trim(), value.trim()));
+    parts.ok_or_else(|| Error::new(format!("{flag}: {} needs an =, as in {flag} '{example}'.", quoted(entry))))
+}
+
+/// The indices of the names that a selector means. An exact name wins over any reading as a pattern.
+pub(in crate::data) fn select(selector: &str, names: &[String]) -> Vec<usize> {
+    let single = |part: &str| select_single(part.trim(), names);
+    let range = |part: &str| match part.split_once("..").map(|(first, last)| (single(first), single(last))) {
+        Some((first, last)) if first.len() == 1 && last.len() == 1 => (first[0]..=last[0]).collect(),
+        _ => single(part),
+    };
+    let whole = single(selector);
+    if whole.is_empty() { selector.split(',').flat_map(range).collect() } else { whole }
+}
+
+fn select_single(selector: &str, names: &[String]) -> Vec<usize> {
+    let matching = |test: &dyn Fn(&String) -> bool| (0..names.len()).filter(|&i| test(&names[i])).collect::<Vec<_>>();
+    let exact = matching(&|name| name == selector);
+    if !exact.is_empty() {
+        return exact;
+    }
+    if let Some(position) = selector.strip_prefix('#').and_then(|digits| digits.parse::<usize>().ok()) {
+        return position.checked_sub(1).filter(|&index| index < names.len()).into_iter().collect();
+    }
+    let pattern = selector.to_lowercase();
+    matching(&|name| [name, &Name::new(name).text].iter().any(|text| matches_pattern(&pattern, &text.to_lowercase())))
+}
+
+/// `*` stands for any run of characters.
+fn matches_pattern(pattern: &str, text: &str) -> bool {
+    let Some((start, rest)) = pattern.split_once('*') else { return pattern == text };
+    let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
+    let inside = text.strip_prefix(start).and_then(|text| text.strip_suffix(end));
+    inside.and_then(|inside| middle.split('*').try_fold(inside, |text, part| Some(text.split_once(part)?.1))).is_some()
+}

@@ -1,0 +1,120 @@
+//! What forecasters call their columns, in lower case and without accents.
+
+/// Spellings with spaces between them. One that ends in `*` also counts inside a longer word, for compounds.
+#[derive(Clone, Copy)]
+pub(super) struct Words(&'static str);
+
+impl Words {
+    pub fn contains(self, word: &str) -> bool {
+        self.0.split(' ').any(|known| known.strip_suffix('*').map_or(known == word, |part| word.contains(part)))
+    }
+}
+
+pub(super) const TIME: Words = Words(
+    "date dates datetime* timestamp* time times dt dtg ts day datum* zeit zeitpunkt* zeitstempel termin tag jour fecha* \
+     dia data giorno dato dag tid tijd czas pvm paiva paivamaara aika tarih datahora dataora dateheure ymd ymdh yyyymmdd* \
+     aaaammjj* jjjjmmtt* unixtime epoch dttm дата время 日期 时间 日付 日時 年月日 날짜 ημερομηνια",
+);
+pub(super) const VALID: Words = Words(
+    "valid validity validdate* validtime* validdtg vdate vtime vt vd verif verification verifying verifdate target \
+     targetdate obsdate obstime end gultig* gueltig* validite valida valido validez validita geldig*",
+);
+pub(super) const ISSUE: Words = Words(
+    "issue* init initial* initdate inittime idate itime fcdate fcdtg fcstdate run rundate runtime base basedate basetime \
+     ref reference reftime refdate analysis analyse start startdate starttime startzeit cycle origin datadate datatime \
+     lauf modelllauf ausgabe* reseau emission emision emissione emissao inicio pasada corrida",
+);
+pub(super) const FORECAST: Words = Words(
+    "forecast* fcst* fc fct pred prediction predicted vorhersage* prognose* prevision* previsao pronostico prediccion \
+     verwachting prognoza prognos ennuste прогноз 预报 予報",
+);
+/// Dates about the file, not about the weather.
+pub(super) const BOOKKEEPING: Words =
+    Words("created creation updated modified retrieved downloaded exported inserted ingested processed loaded");
+pub(super) const YEAR: Words = Words("year yr yyyy yy jahr annee an ano anno jaar rok ar vuosi год 年");
+pub(super) const MONTH: Words =
+    Words("month mon mo mm monat mois mes mese maand miesiac manad maned kuukausi месяц 月");
+pub(super) const DAY: Words = Words("day dy dd tag jour dia giorno dag dzien paiva день 日");
+pub(super) const HOUR: Words = Words(
+    "hour hr hh hhmm utc time stunde uhrzeit zeit heure hora ora uur tijd godzina timme klo saat час время validhour \
+     inithour runhour validtime datatime validitytime cycle run lauf reseau",
+);
+pub(super) const LEAD: Words = Words(
+    "lead leads leadtime* leadhour* leadh leadday* lt ldt step steps stepunits endstep fcstep horizon* horizont* fhr fh \
+     fhour fxx fchour fchr fcsthour fcsthr forecasthour* forecastperiod forecastrange fcrange forecastday tau offset \
+     ahead hoursahead daysahead projection timedelta vorhersagezeit vorhersagestunde* vorhersageschritt vorlauf* \
+     prognosezeit schritt echeance* plazo alcance scadenza anticipo antecedencia termijn wyprzedzenie \
+     заблаговременность 时效",
+);
+/// Lead times in some files, and dates or hours in others.
+pub(super) const PERHAPS_LEAD: Words = Words("forecasttime fcsttime fctime ft range hours h");
+
+pub(super) const STATION: Words = Words(
+    "station* stat statid stn stnid stid sta staid sid site siteid sitename location* loc locid place city town airport \
+     icao wmo wmoid wigos synop gauge point standort* ort stadt messstelle* lieu ville poste estacion* estacao lugar \
+     ciudad localidad stazione localita plaats locatie stacja stasjon asema stanice istasyon станция пункт 站点 站号 地点",
+);
+pub(super) const PERHAPS_STATION: Words = Words("id name code nom nombre nome naam kennung ident identifier");
+pub(super) const LATITUDE: Words = Words("lat lats latitud* breite breitengrad geobreite широта");
+pub(super) const LONGITUDE: Words = Words("lon lons long lng longitud* lange laenge langengrad geolaenge долгота");
+pub(super) const PLACE: Words = Words(
+    "elev elevation alt altitud* height hgt hohe hoehe stationshohe stationshoehe seehohe hauteur altura quota hoogte \
+     orog orography easting northing level levelist distance dist x y z высота",
+);
+
+pub(super) const OBSERVATION: Words = Words(
+    "obs ob observ* osserva* beob beobacht* messung messwert* gemessen* measure* mesure mesuree medido medida medicion \
+     misura misurato waarneming* waargenomen gemeten meting obserwac* pomiar havainto pozorovani gozlem actual actuals \
+     truth наблюд* факт 观测* 観測* 实况 관측*",
+);
+/// Observations, unless another column has a plainer claim.
+pub(super) const PERHAPS_OBSERVATION: Words = Words(
+    "o y true ytrue target real reel ist istwert verif verification verifying analysis analyse reanalysis reference ref \
+     outcome realised realized metar",
+);
+
+pub(super) const MEMBER_NAME: Words = Words(
+    "member* mem mbr ens ensemble ensmember ensnum number realization realisation perturbation* pert model modell modele \
+     modelo modello mitglied* membre miembro membro lid scenario source run",
+);
+pub(super) const VALUE: Words = Words("value values val wert valeur valor valore waarde wartosc varde verdi значение");
+pub(super) const VARIABLE_NAME: Words =
+    Words("variable var varname param parameter parametre parametro element quantity field shortname grosse key");
+pub(super) const CONTROL: Words =
+    Words("ctrl ctl cntrl* cntl control* kontroll* cf hres highres det detfc determinist* oper operational hauptlauf");
+
+pub(super) const STATISTIC: Words = Words(
+    "mean ensmean emean fcmean avg ave average ensavg median ensmedian sd std stdev stddev enssd ensstd sigma spread \
+     ensspread var ensvar variance min ensmin minimum max ensmax maximum iqr range quantile percentile pct prob probability \
+     pop pit crps bias error err rmse mae rank anomaly clim climatology mittel mittelwert* ensemblemittel streuung \
+     standardabw* moyenne ecart media promedio desviacion gemiddelde srednia среднее",
+);
+/// Numbers that label or count rows.
+pub(super) const LABEL: Words = Words(
+    "id index idx row rowid rownames unnamed no nr num n count size nmembers nens flag flags qc qn quality qualitat* status \
+     code type doy yday julian week weekday season minute second weight version network region country unit units comment \
+     note notes remark bemerkung",
+);
+
+pub(super) const WIND: Words = Words(
+    "wind winds windspeed* windspd windgust* windgeschw* wspd wsp ws wspeed maxwsp maxwind sfcwind sfcwindmax gust gusts \
+     ff fx fg 10si si10 10fg boe boen windboe* boenvorhersage vent rafale rafales viento racha vento raffica \
+     windsnelheid wiatr vind vindhastighet tuuli ветер ветра 风速 風速",
+);
+pub(super) const PRECIPITATION: Words = Words(
+    "precip* prec prcp pcp apcp pcpn accpcp ppt tp pr rr rrr qpf rain rainfall* niederschlag* regen pluie pluies lluvia \
+     pioggia chuva neerslag opad opady nedbor nederbord sade осадки осадков 降水*",
+);
+pub(super) const TEMPERATURE: Words = Words(
+    "temperat* temp tmp t2 t2m 2t tas tasmax tasmin tmax tmin tmean tavg tair airtemp tt ttt mx2t mn2t lampotila \
+     температур* 气温 気温",
+);
+pub(super) const OTHER_QUANTITY: Words = Words(
+    "direction dir winddir* wdir wd windrichtung* dewpoint dew d2m 2d td td2m taupunkt* humidity rh rh2m relhum* \
+     luftfeucht* feuchte humidite humedad pressure pres slp msl mslp pmsl luftdruck* druck pression presion cloud* tcc \
+     bewolkung radiation ssrd ghi sunshine snow* visibility cape geopotential* u10 v10 10u 10v u10m v10m soil \
+     evapo* weather",
+);
+/// Words that belong to a variable's name when they stand next to it.
+pub(super) const QUANTIFIER: Words =
+    Words("speed max min mean sum total daily hourly air surface relative apparent cover point accum probability code");

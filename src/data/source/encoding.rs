@@ -1,0 +1,82 @@
+//! From bytes to text.
+
+use super::unpack::not_a_table;
+use crate::Error;
+use crate::data::text::quoted;
+use crate::data::{ReadOptions, limits};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254, WINDOWS_1257};
+use std::borrow::Cow;
+
+/// The text, with a line feed at every line's end, and the name of its encoding.
+pub(super) fn decode<'a>(
+    file: &str,
+    bytes: Cow<'a, [u8]>,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<(Cow<'a, str>, &'static str), Error> {
+    let encoding = match (Encoding::for_bom(&bytes), &options.encoding) {
+        (Some((marked, _)), _) => marked,
+        (None, Some(label)) => Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+            Error::new(format!("--encoding: {} is unknown. Try utf-8, utf-16 or windows-1252.", quoted(label)))
+        })?,
+        (None, None) => detect(&bytes),
+    };
+    let (mut text, damaged) = match bytes {
+        Cow::Borrowed(bytes) => encoding.decode_with_bom_removal(bytes),
+        Cow::Owned(bytes) => {
+            let (text, damaged) = encoding.decode_with_bom_removal(&bytes);
+            (Cow::Owned(text.into_owned()), damaged)
+        }
+    };
+    let name = encoding.name();
+    if text.chars().take(1000).filter(|c| c.is_control() && !c.is_whitespace()).count() > 20 {
+        return Err(not_a_table(file, &format!("binary data or text in another encoding than {name}")));
+    }
+    if text.trim_start().starts_with("{\"") || text.starts_with("[{") || text.starts_with("{\n") {
+        return Err(not_a_table(file, "JSON"));
+    }
+    if text.match_indices('\r').any(|(at, _)| !text[at + 1..].starts_with(['\n', '\r'])) {
+        text = Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"));
+    }
+    if text.split('\n').any(|line| line.len() > limits::LINE_BYTES) {
+        return Err(limits::exceeded(file, limits::LINE_BYTES, "bytes in one row"));
+    }
+    if damaged {
+        warnings.push(format!("{file}: some bytes are not {name} and appear as �. --encoding sets another encoding."));
+    } else if options.encoding.is_none() && ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) {
+        warnings.push(format!("{file}: the encoding is guessed to be {name}. If names look wrong, set --encoding."));
+    }
+    Ok((text, name))
+}
+
+fn detect(bytes: &[u8]) -> &'static Encoding {
+    // A table is mostly digits, and in UTF-16 every digit has one zero byte.
+    let start = &bytes[..bytes.len().min(4096)];
+    let zeros = |offset: usize| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    if zeros(1) > start.len() / 4 {
+        return UTF_16LE;
+    }
+    if zeros(0) > start.len() / 4 {
+        return UTF_16BE;
+    }
+    if str::from_utf8(bytes).is_ok() {
+        return UTF_8;
+    }
+    let mut telling = Vec::new();
+    for word in bytes.split(|byte| b"\n\r\t,;\"".contains(byte)).filter(|word| !word.is_ascii()).take(2000) {
+        telling.extend(word.iter().take(200).chain(b" "));
+    }
+    let valid: usize = telling.utf8_chunks().map(|run| run.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let invalid: usize = telling.utf8_chunks().map(|run| run.invalid().len()).sum();
+    if valid > invalid { UTF_8 } else { code_page(&telling) }
+}
+
+fn code_page(words: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(words, true);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // A few accents among Latin letters can pass for any script; other scripts come in runs.
+    let has_runs = words.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
+    if has_runs || [WINDOWS_1250, WINDOWS_1254, WINDOWS_1257].contains(&guess) { guess } else { WINDOWS_1252 }
+}
