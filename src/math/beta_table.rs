@@ -1,0 +1,182 @@
+//! The CDF of a beta law, or of a mixture of them, tabulated once and then read in a few nanoseconds.
+//!
+//! The grid is even in the fourth root of the distance to the nearer end, which tames the power laws there.
+
+use super::gamma::ln_gamma;
+use super::{exp, exp_all, ln};
+use serde::{Deserialize, Serialize};
+use std::sync::LazyLock;
+
+/// Cells in each half of the unit interval.
+const HALF: usize = 128;
+const KNOTS: usize = 2 * HALF + 1;
+/// Knots and the midpoints between them, for Simpson's rule.
+const POINTS: usize = 2 * KNOTS - 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Beta {
+    pub alpha: f64,
+    pub beta: f64,
+}
+
+impl Beta {
+    /// ln B(α, β), and its derivatives in α and β, which are also the means of ln u and ln(1 − u).
+    pub fn ln_normaliser(self) -> [f64; 3] {
+        let [a, b, sum] = [self.alpha, self.beta, self.alpha + self.beta].map(ln_gamma);
+        [a[0] + b[0] - sum[0], a[1] - sum[1], b[1] - sum[1]]
+    }
+}
+
+struct Grid {
+    ln_u: [f64; POINTS],
+    ln_rest: [f64; POINTS],
+    /// du per cell.
+    pace: [f64; POINTS],
+}
+
+static GRID: LazyLock<Grid> = LazyLock::new(|| {
+    let mut grid = Grid { ln_u: [0.0; POINTS], ln_rest: [0.0; POINTS], pace: [0.0; POINTS] };
+    for point in 1..=POINTS / 2 {
+        let s = point as f64 / (2 * HALF) as f64;
+        let near = 0.5 * (s * s) * (s * s);
+        let (ln_near, ln_far, pace) = (ln(near), libm::log1p(-near), 4.0 * near / (s * HALF as f64));
+        let mirror = POINTS - 1 - point;
+        (grid.ln_u[point], grid.ln_rest[point], grid.pace[point]) = (ln_near, ln_far, pace);
+        (grid.ln_u[mirror], grid.ln_rest[mirror], grid.pace[mirror]) = (ln_far, ln_near, pace);
+    }
+    grid
+});
+
+/// A probability's position on the grid, which all tables share.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    cell: usize,
+    offset: f64,
+    root: f64,
+}
+
+impl Place {
+    #[inline(always)]
+    pub fn of(u: f64) -> Self {
+        let is_lower = u < 0.5;
+        let root = (2.0 * if is_lower { u } else { 1.0 - u }).abs().sqrt().sqrt();
+        let position = HALF as f64 * if is_lower { root } else { 2.0 - root };
+        let cell = (position as i32).clamp(0, KNOTS as i32 - 2);
+        Self { cell: cell as usize, offset: position - f64::from(cell), root }
+    }
+}
+
+/// A function on the unit interval: per knot, its value and its rise per cell.
+#[derive(Clone)]
+pub(crate) struct Table(Box<[[f64; 2]; KNOTS]>);
+
+impl Table {
+    /// The CDF of a mixture, given as weights and laws.
+    pub fn mixture(parts: &[(f64, Beta)]) -> Self {
+        let (mut rises, mut ends) = ([0.0; POINTS], [0.0; 2]);
+        for &(weight, law) in parts {
+            let (own_rises, own_ends) = rises_and_end_masses(law, law.ln_normaliser()[0]);
+            rises.iter_mut().zip(own_rises).for_each(|(rise, own)| *rise += weight * own);
+            ends = [ends[0] + weight * own_ends[0], ends[1] + weight * own_ends[1]];
+        }
+        let mut table = Self::integrate(&rises, ends);
+        let total = table.0[KNOTS - 1][0];
+        table.0.as_flattened_mut().iter_mut().for_each(|entry| *entry /= total);
+        table
+    }
+
+    /// A beta CDF, and its derivatives in α and in β.
+    pub fn with_derivatives(law: Beta) -> [Self; 3] {
+        let [ln_normaliser, mean_ln_u, mean_ln_rest] = law.ln_normaliser();
+        let (rises, [low, high]) = rises_and_end_masses(law, ln_normaliser);
+        let weighted = |logs: &[f64; POINTS], mean: f64| std::array::from_fn(|i| rises[i] * (logs[i] - mean));
+        let ln_edge = GRID.ln_u[2];
+        let alpha_ends = [low * (ln_edge - 1.0 / law.alpha - mean_ln_u), -high * mean_ln_u];
+        let beta_ends = [-low * mean_ln_rest, high * (ln_edge - 1.0 / law.beta - mean_ln_rest)];
+        [
+            Self::mixture(&[(1.0, law)]),
+            Self::integrate(&weighted(&GRID.ln_u, mean_ln_u), alpha_ends),
+            Self::integrate(&weighted(&GRID.ln_rest, mean_ln_rest), beta_ends),
+        ]
+    }
+
+    pub fn mean(tables: &[Self]) -> Self {
+        let mut mean = Box::new([[0.0; 2]; KNOTS]);
+        for table in tables {
+            let entries = mean.as_flattened_mut().iter_mut().zip(table.0.as_flattened());
+            entries.for_each(|(mean, entry)| *mean += entry / tables.len() as f64);
+        }
+        Self(mean)
+    }
+
+    fn integrate(rises: &[f64; POINTS], [low, high]: [f64; 2]) -> Self {
+        let mut knots = Box::new([[0.0; 2]; KNOTS]);
+        let mut sum = low;
+        for knot in 1..KNOTS - 1 {
+            if knot > 1 {
+                sum += (rises[2 * knot - 2] + 4.0 * rises[2 * knot - 1] + rises[2 * knot]) * (1.0 / 6.0);
+            }
+            knots[knot] = [sum, rises[2 * knot]];
+        }
+        knots[KNOTS - 1] = [sum + high, 0.0];
+        Self(knots)
+    }
+
+    #[inline(always)]
+    fn cubic(&self, place: Place) -> [f64; 4] {
+        let ([left, left_rise], [right, right_rise]) = (self.0[place.cell], self.0[place.cell + 1]);
+        let step = right - left;
+        let cubic = left_rise + right_rise - 2.0 * step;
+        [left, left_rise, step - left_rise - cubic, cubic]
+    }
+
+    #[inline(always)]
+    pub fn value(&self, place: Place) -> f64 {
+        let ([a, b, c, d], t) = (self.cubic(place), place.offset);
+        a + t * (b + t * (c + t * d))
+    }
+
+    /// The derivative in u.
+    #[inline(always)]
+    pub fn slope(&self, place: Place) -> f64 {
+        let ([_, b, c, d], t) = (self.cubic(place), place.offset);
+        (b + t * (2.0 * c + 3.0 * t * d)) * (0.5 * HALF as f64) / (place.root * place.root * place.root + 1e-30)
+    }
+}
+
+/// The density per cell at each point, and the masses of the two end cells, where it is a pure power.
+fn rises_and_end_masses(law: Beta, ln_normaliser: f64) -> ([f64; POINTS], [f64; 2]) {
+    let grid = &*GRID;
+    let mut rises: [f64; POINTS] =
+        std::array::from_fn(|i| (law.alpha - 1.0) * grid.ln_u[i] + (law.beta - 1.0) * grid.ln_rest[i] - ln_normaliser);
+    // Far below this a product with the pace would be subnormal, and slow.
+    rises.iter_mut().for_each(|rise| *rise = if *rise < -500.0 { -500.0 } else { *rise });
+    exp_all(&mut rises);
+    rises.iter_mut().zip(&grid.pace).for_each(|(rise, pace)| *rise *= pace);
+    (rises, [law.alpha, law.beta].map(|shape| exp(shape * grid.ln_u[2] - ln_normaliser) / shape))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use statrs::function::beta::beta_reg;
+
+    #[test]
+    fn tables_match_statrs_and_its_differences() {
+        for (alpha, beta) in [(1.0, 1.0), (0.2, 0.7), (1.4, 1.2), (0.5, 8.0), (20.0, 20.0), (3.0, 0.3)] {
+            let [cdf, by_alpha, by_beta] = Table::with_derivatives(Beta { alpha, beta });
+            for step in 0..=400 {
+                let u = 1.0 / (1.0 + (f64::from(200 - step) * 0.08).exp());
+                let (place, h) = (Place::of(u), 1e-5);
+                let exact = |alpha, beta| beta_reg(alpha, beta, u);
+                assert!((cdf.value(place) - exact(alpha, beta)).abs() < 1e-5, "{alpha} {beta} {u}");
+                let slope = (exact(alpha + h, beta) - exact(alpha - h, beta)) / (2.0 * h);
+                assert!((by_alpha.value(place) - slope).abs() < 1e-4, "{alpha} {beta} {u}");
+                let slope = (exact(alpha, beta + h) - exact(alpha, beta - h)) / (2.0 * h);
+                assert!((by_beta.value(place) - slope).abs() < 1e-4, "{alpha} {beta} {u}");
+            }
+            assert_eq!(cdf.value(Place::of(0.0)), 0.0);
+            assert!((cdf.value(Place::of(1.0)) - 1.0).abs() < 1e-15);
+        }
+    }
+}

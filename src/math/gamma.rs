@@ -1,0 +1,142 @@
+//! The gamma function and the incomplete gamma function, with derivatives in the shape.
+
+use super::normal::LN_SQRT_2PI;
+use super::{Real, exp, ln};
+use std::f64::consts::LN_2;
+
+/// ln Γ(x) and its first two derivatives, for x > 0.
+#[inline]
+pub(crate) fn ln_gamma(x: f64) -> [f64; 3] {
+    // Stirling's series needs a large argument: Γ(x) = Γ(z) / p(x), with p the product of the factors passed.
+    let (mut z, mut p, mut p1, mut p2) = (x, 1.0, 0.0, 0.0);
+    if x < 10.0 {
+        for _ in 0..10 {
+            (p, p1, p2) = (p * z, p1 * z + p, p2 * z + 2.0 * p1);
+            z += 1.0;
+        }
+    }
+    let (ln_z, r) = (ln(z), 1.0 / z);
+    let series = |terms: [f64; 6]| terms.iter().rev().fold(0.0, |sum, term| sum * (r * r) + term);
+    let value = r * series([1.0 / 12.0, -1.0 / 360.0, 1.0 / 1260.0, -1.0 / 1680.0, 1.0 / 1188.0, -691.0 / 360_360.0]);
+    let slope = series([1.0 / 12.0, -1.0 / 120.0, 1.0 / 252.0, -1.0 / 240.0, 1.0 / 132.0, -691.0 / 32_760.0]);
+    let curvature = series([1.0 / 6.0, -1.0 / 30.0, 1.0 / 42.0, -1.0 / 30.0, 5.0 / 66.0, -691.0 / 2730.0]);
+    let (first, second) = (p1 * (1.0 / p), p2 * (1.0 / p));
+    [
+        (z - 0.5) * ln_z - z + LN_SQRT_2PI + value - ln(p),
+        ln_z - r * (0.5 + r * slope) - first,
+        r * (1.0 + r * (0.5 + r * curvature)) + first * first - second,
+    ]
+}
+
+/// The gamma law with unit scale.
+#[derive(Clone, Copy)]
+pub(crate) struct Gamma<T> {
+    shape: T,
+    ln_gamma: [f64; 3],
+}
+
+impl<T: Real> Gamma<T> {
+    #[inline]
+    pub fn new(shape: T) -> Self {
+        Self { shape, ln_gamma: ln_gamma(shape.value()) }
+    }
+
+    /// The law of twice the shape, and half the mean distance of two draws, Γ(k + ½)/(√π Γ(k)).
+    /// The duplication formula gives both from one more ln Γ.
+    #[inline]
+    pub fn doubled_and_half_distance(&self) -> (Self, T) {
+        const LN_SQRT_PI: f64 = LN_SQRT_2PI - 0.5 * LN_2;
+        let k = self.shape.value();
+        let ([a, a1, a2], [b, b1, b2]) = (self.ln_gamma, ln_gamma(k + 0.5));
+        let doubled = [a + b + (2.0 * k - 1.0) * LN_2 - LN_SQRT_PI, 0.5 * (a1 + b1) + LN_2, 0.25 * (a2 + b2)];
+        let half_distance = self.shape.lift([b - a - LN_SQRT_PI, b1 - a1, b2 - a2]).exponential();
+        (Self { shape: self.shape * 2.0, ln_gamma: doubled }, half_distance)
+    }
+
+    /// ln of x times the density at x.
+    #[inline]
+    pub fn ln_kernel(&self, x: T, ln_x: T) -> T {
+        self.shape * ln_x - x - self.shape.lift(self.ln_gamma)
+    }
+
+    /// The CDF P(shape, x), and x times the density.
+    #[inline]
+    pub fn cdf_and_kernel(&self, x: f64, ln_x: T) -> (T, T) {
+        let (a, [ln_gamma, digamma, trigamma]) = (self.shape.value(), self.ln_gamma);
+        let kernel = exp(a * ln_x.value() - x - ln_gamma);
+        if x <= 0.0 || (kernel < 1e-18 && x > a + 1.0) || kernel == 0.0 {
+            return (f64::from(x > a).into(), 0.0.into());
+        }
+        if !T::HAS_DERIVATIVES && x > a + 4.0 && (x - a) * (x - a) > 6.0 * a {
+            return ((1.0 - kernel * upper_fraction(a, x)).into(), kernel.into());
+        }
+        let [s, s_a, s_aa] = lower_series::<T>(a, x);
+        let (l, gap) = (ln_x.value() - digamma, a - x);
+        let l2 = l * l - trigamma;
+        let cdf = [s, l * s + s_a, 1.0, l2 * s + 2.0 * l * s_a + s_aa, l, gap];
+        let own = [1.0, l, gap, l2, l * gap + 1.0, gap * gap - x];
+        let lift = |factors: [f64; 6]| self.shape.lift_with(ln_x, factors.map(|factor| factor * kernel));
+        (lift(cdf), lift(own))
+    }
+
+    /// ln P(shape, x), also where P underflows.
+    pub fn ln_cdf(&self, x: T) -> T {
+        let (a, ln_x) = (self.shape.value(), x.logarithm());
+        if x.value() > a {
+            return self.cdf_and_kernel(x.value(), ln_x).0.logarithm();
+        }
+        let [s, s_a, s_aa] = lower_series::<T>(a, x.value());
+        let gap = x.value() - a;
+        let s_l = 1.0 + gap * s;
+        let series = self.shape.lift_with(ln_x, [s, s_a, s_l, s_aa, gap * s_a - s, x.value() * s + gap * s_l]);
+        self.ln_kernel(x, ln_x) + series.logarithm()
+    }
+}
+
+/// Σ xⁿ / (a (a + 1) … (a + n)), and its two derivatives in a where `T` carries them.
+#[inline]
+fn lower_series<T: Real>(a: f64, x: f64) -> [f64; 3] {
+    let precision = if T::HAS_DERIVATIVES { 1e-13 } else { 1e-15 };
+    let mut term = 1.0 / a;
+    let (mut harmonic, mut squares) = (term, term * term);
+    let mut sums = [term, -term * harmonic, 2.0 * term * squares];
+    let mut divisor = a;
+    while term > precision * sums[0] {
+        // Two terms share one division.
+        let (first, second) = (divisor + 1.0, divisor + 2.0);
+        let both = 1.0 / (first * second);
+        for inverse in [second * both, first * both] {
+            term *= x * inverse;
+            sums[0] += term;
+            if T::HAS_DERIVATIVES {
+                harmonic += inverse;
+                squares += inverse * inverse;
+                sums[1] -= term * harmonic;
+                sums[2] += term * (harmonic * harmonic + squares);
+            }
+        }
+        divisor = second;
+    }
+    sums
+}
+
+/// Γ(a, x) eˣ x⁻ᵃ from Legendre's continued fraction, for x well above a.
+fn upper_fraction(a: f64, x: f64) -> f64 {
+    // The convergents' recurrence needs no division; `gap` is their cross product, which measures the last change.
+    let mut b = x + 1.0 - a;
+    let (mut top, mut last_top, mut bottom, mut last_bottom, mut gap) = (1.0, 0.0, b, 1.0, 1.0);
+    let mut n = 1.0;
+    while f64::abs(gap) > 1e-14 * f64::abs(top * last_bottom) {
+        let numerator = n * (a - n);
+        b += 2.0;
+        (top, last_top) = (b * top + numerator * last_top, top);
+        (bottom, last_bottom) = (b * bottom + numerator * last_bottom, bottom);
+        gap *= numerator;
+        n += 1.0;
+        if bottom > 1e100 {
+            [top, last_top, bottom, last_bottom] = [top, last_top, bottom, last_bottom].map(|value| value * 1e-100);
+            gap *= 1e-200;
+        }
+    }
+    top / bottom
+}

@@ -1,0 +1,20 @@
+//! Numerical tools that know nothing of forecasts.
+
+pub(crate) mod beta_table;
+mod elementary;
+pub(crate) mod gamma;
+mod jet;
+#[cfg(any(test, feature = "web"))]
+pub(crate) mod kernel_check;
+pub(crate) mod newton;
+pub(crate) mod normal;
+pub(crate) mod quadrature;
+pub(crate) mod random;
+pub(crate) mod rolling;
+mod root;
+pub(crate) mod sample;
+mod step;
+
+pub(crate) use elementary::{dot, exp, exp_all, ln, ln_all};
+pub(crate) use jet::{Jet, Jet1, Jet2, Jet3, Real};
+pub(crate) use root::rising_root;

@@ -1,0 +1,117 @@
+//! The standard normal law, by way of the Mills ratio Q(x)/φ(x), which stays accurate in the far tails.
+
+use super::{Real, exp, ln};
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI, PI};
+use std::sync::LazyLock;
+
+pub(crate) const FRAC_1_SQRT_PI: f64 = FRAC_2_SQRT_PI / 2.0;
+const PEAK: f64 = FRAC_1_SQRT_PI * FRAC_1_SQRT_2;
+pub(crate) const LN_SQRT_2PI: f64 = 0.918_938_533_204_672_7;
+
+const CELLS: usize = 64;
+const TERMS: usize = 7;
+
+/// Per cell of t = 4/(4 + x), the polynomial that interpolates mills(x)/t at Chebyshev points.
+static MILLS: LazyLock<[[f64; TERMS]; CELLS]> = LazyLock::new(|| std::array::from_fn(interpolate_cell));
+
+fn interpolate_cell(cell: usize) -> [f64; TERMS] {
+    let nodes: [f64; TERMS] = std::array::from_fn(|k| 0.5 * libm::cos(PI * (k as f64 + 0.5) / TERMS as f64));
+    let mut terms = nodes.map(|offset| {
+        let t = (cell as f64 + 0.5 + offset) / CELLS as f64;
+        plain_mills(4.0 / t - 4.0) / t
+    });
+    // Divided differences, and then from Newton's form to powers.
+    for order in 1..TERMS {
+        for k in (order..TERMS).rev() {
+            terms[k] = (terms[k] - terms[k - 1]) / (nodes[k] - nodes[k - order]);
+        }
+    }
+    for order in (0..TERMS - 1).rev() {
+        for k in order..TERMS - 1 {
+            terms[k] -= nodes[order] * terms[k + 1];
+        }
+    }
+    terms
+}
+
+/// The Mills ratio from `erfc`, and from Laplace's continued fraction where `erfc` nears underflow.
+pub(super) fn plain_mills(x: f64) -> f64 {
+    if x < 3.0 {
+        return 0.5 * libm::erfc(x * FRAC_1_SQRT_2) / density(x);
+    }
+    1.0 / (1..=120).rev().fold(x, |rest, k| x + f64::from(k) / rest)
+}
+
+/// Q(x)/φ(x) for x ≥ 0.
+#[inline(always)]
+pub(crate) fn mills(x: f64) -> f64 {
+    let t = 4.0 / (4.0 + x);
+    let cell = ((t * CELLS as f64) as u32).min(CELLS as u32 - 1);
+    let c = &MILLS[cell as usize];
+    let r = t * CELLS as f64 - f64::from(cell) - 0.5;
+    let r2 = r * r;
+    t * ((c[0] + r * c[1]) + r2 * ((c[2] + r * c[3]) + r2 * ((c[4] + r * c[5]) + r2 * c[6])))
+}
+
+/// [`mills`] with derivatives.
+#[inline(always)]
+pub(crate) fn mills_of<T: Real>(x: T) -> T {
+    let ratio = mills(x.value());
+    let slope = x.value() * ratio - 1.0;
+    x.lift([ratio, slope, ratio + x.value() * slope])
+}
+
+#[inline(always)]
+pub(crate) fn density(x: f64) -> f64 {
+    PEAK * exp(-0.5 * x * x)
+}
+
+#[inline(always)]
+pub(crate) fn cdf_and_density(x: f64) -> (f64, f64) {
+    let density = density(x);
+    let tail = density * mills(x.abs());
+    (f64::from(x > 0.0) - tail * if x > 0.0 { 1.0 } else { -1.0 }, density)
+}
+
+#[inline(always)]
+pub(crate) fn cdf<T: Real>(x: T) -> T {
+    let (cdf, density) = cdf_and_density(x.value());
+    x.lift([cdf, density, -x.value() * density])
+}
+
+#[inline]
+pub(crate) fn ln_cdf<T: Real>(x: T) -> T {
+    let z = x.value();
+    let (value, hazard) = if z < 0.0 {
+        let ratio = mills(-z);
+        (ln(ratio) - 0.5 * z * z - LN_SQRT_2PI, 1.0 / ratio)
+    } else {
+        let (cdf, density) = cdf_and_density(z);
+        (ln(cdf), density / cdf)
+    };
+    x.lift([value, hazard, -hazard * (z + hazard)])
+}
+
+/// E|Z − x|.
+#[inline(always)]
+pub(crate) fn mean_distance<T: Real>(x: T) -> T {
+    let (cdf, density) = cdf_and_density(x.value());
+    x.lift([x.value() * (2.0 * cdf - 1.0) + 2.0 * density, 2.0 * cdf - 1.0, 2.0 * density])
+}
+
+pub(crate) fn quantile(p: f64) -> f64 {
+    if p < 0.5 { -beyond(ln(p)) } else { beyond(ln(1.0 - p)) }
+}
+
+/// The x with ln Q(x) = `ln_tail`, for a tail of at most one half.
+pub(crate) fn beyond(ln_tail: f64) -> f64 {
+    let bound = (-2.0 * ln_tail).sqrt();
+    let mut x = (bound - (ln(bound) + 1.05) / bound).max(0.0);
+    // Halley's method triples the digits, and the start is good to one.
+    for _ in 0..3 {
+        let ratio = mills(x);
+        let excess = ln(ratio) - 0.5 * x * x - LN_SQRT_2PI - ln_tail;
+        x = (x + excess * ratio / (1.0 + 0.5 * excess * (1.0 - x * ratio))).max(0.0);
+    }
+    x
+}

@@ -1,0 +1,40 @@
+//! Seeded random streams. Each piece of work has its own, so no result depends on the order of work.
+
+use rand::{Rng, SeedableRng};
+use rand_distr::{Distribution, Gamma, StandardNormal};
+use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+
+#[derive(Clone)]
+pub(crate) struct Stream(Xoshiro256PlusPlus);
+
+impl Stream {
+    /// The stream that belongs to a seed and to tags such as a purpose, a date and a station.
+    pub fn new(seed: u32, tags: &[u64]) -> Self {
+        let mix = |state: u64| SplitMix64::seed_from_u64(state).next_u64();
+        Self(Xoshiro256PlusPlus::seed_from_u64(tags.iter().fold(mix(seed.into()), |state, tag| mix(state ^ tag))))
+    }
+
+    /// Strictly between 0 and 1.
+    #[inline(always)]
+    pub fn uniform(&mut self) -> f64 {
+        f64::from_bits(1f64.to_bits() | (self.0.next_u64() >> 12)) - (1.0 - f64::EPSILON / 2.0)
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
+        ((self.uniform() * count as f64) as usize).min(count - 1)
+    }
+
+    pub fn normal(&mut self) -> f64 {
+        StandardNormal.sample(&mut self.0)
+    }
+
+    /// With unit scale; never zero.
+    pub fn gamma(&mut self, shape: f64) -> f64 {
+        Gamma::new(shape, 1.0).map_or(shape, |law| law.sample(&mut self.0)).max(1e-300)
+    }
+}
+
+/// A tag for a name (FNV-1a), the same on every platform.
+pub(crate) fn tag(name: &str) -> u64 {
+    name.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}

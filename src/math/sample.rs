@@ -1,0 +1,47 @@
+//! Summaries of a sample.
+
+/// Zero for an empty sample.
+pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    sum / f64::max(count, 1.0)
+}
+
+/// With divisor n.
+pub(crate) fn covariance(first: &[f64], second: &[f64]) -> f64 {
+    let (a, b) = (mean(first.iter().copied()), mean(second.iter().copied()));
+    mean(first.iter().zip(second).map(|(x, y)| (x - a) * (y - b)))
+}
+
+pub(crate) fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_unstable_by(f64::total_cmp);
+    values
+}
+
+/// Interpolates between order statistics, the k-th of n standing at k/(n + 1). The sample must not be empty.
+pub(crate) fn quantile(sorted: &[f64], p: f64) -> f64 {
+    let last = sorted.len() - 1;
+    let position = (p * (last + 2) as f64 - 1.0).clamp(0.0, last as f64);
+    // Rounding must not move a quantile off its order statistic, or a tied observation falls outside an interval.
+    let below = (position + 1e-9) as usize;
+    let share = position - below as f64;
+    if share < 1e-9 { sorted[below] } else { sorted[below] + share * (sorted[below + 1] - sorted[below]) }
+}
+
+/// The mean of |x − x′| over all ordered pairs, each value with itself included.
+pub(crate) fn mean_difference(sorted: &[f64]) -> f64 {
+    let count = sorted.len() as f64;
+    let gaps = sorted.windows(2).zip(1..).map(|(pair, k)| (pair[1] - pair[0]) * f64::from(k) * (count - f64::from(k)));
+    2.0 * (0.0 + gaps.sum::<f64>()) / (count * count)
+}
+
+/// The number of independent draws that a chain is worth, by Geyer's initial positive sequence.
+pub(crate) fn effective_size(chain: &[f64]) -> f64 {
+    let (count, centre) = (chain.len() as f64, mean(chain.iter().copied()));
+    let lagged = |lag: usize| chain.iter().zip(&chain[lag..]).map(|(a, b)| (a - centre) * (b - centre)).sum::<f64>();
+    if chain.iter().all(|&draw| draw == chain[0]) {
+        return 1.0;
+    }
+    let pairs = (0..chain.len() / 2).map(|pair| lagged(2 * pair) + lagged(2 * pair + 1));
+    count / (2.0 * pairs.take_while(|&sum| sum > 0.0).sum::<f64>() / lagged(0) - 1.0).max(1.0)
+}

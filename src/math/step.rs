@@ -1,0 +1,154 @@
+//! One Newton step: the lowest point of the quadratic model within the bounds.
+
+use super::dot;
+use super::newton::{Expansion, Problem};
+
+/// How much stiffer than the function a simplex's sum is held.
+const SUM_STIFFNESS: f64 = 1e5;
+/// No parameter moves by more than this many of its scales in one step.
+const LONGEST_STEP: f64 = 2.0;
+
+pub(super) struct Step {
+    pub change: Vec<f64>,
+    /// The share of the change to try first.
+    pub length: f64,
+    /// What the model expects the whole change to gain.
+    pub gain: f64,
+}
+
+impl Step {
+    pub fn apply(&self, point: &[f64], length: f64) -> Vec<f64> {
+        point.iter().zip(&self.change).map(|(x, change)| x + length * change).collect()
+    }
+}
+
+pub(super) fn newton_step(problem: &Problem, point: &[f64], expansion: &Expansion) -> Option<Step> {
+    if !expansion.is_finite() {
+        return None;
+    }
+    let mut gradient = expansion.gradient.clone();
+    for simplex in &problem.simplices {
+        let common = dot(&point[simplex.clone()], &gradient[simplex.clone()]);
+        gradient[simplex.clone()].iter_mut().for_each(|slope| *slope -= common);
+    }
+    // A parameter that is pressed against its bound stays there, so its curvature need not be positive.
+    let room = |i: usize| {
+        let parameter = &problem.parameters[i];
+        [parameter.lower, parameter.upper].map(|bound| (bound - point[i]) / parameter.scale)
+    };
+    let is_pressed =
+        |i: usize| if gradient[i] > 0.0 { room(i)[0] > -1e-12 } else { gradient[i] < 0.0 && room(i)[1] < 1e-12 };
+    let free: Vec<usize> = (0..point.len()).filter(|&i| !is_pressed(i)).collect();
+    let scale = |i: usize| problem.parameters[i].scale;
+
+    let model = Model {
+        gradient: free.iter().map(|&i| gradient[i] * scale(i)).collect(),
+        hessian: convex_hessian(problem, expansion, &free)?,
+        room: free.iter().map(|&i| room(i)).collect(),
+    };
+    let scaled = model.lowest_point()?;
+    let mut change = vec![0.0; point.len()];
+    free.iter().zip(&scaled).for_each(|(&i, amount)| change[i] = amount * scale(i));
+    let longest = scaled.iter().fold(LONGEST_STEP, |longest, amount| amount.abs().max(longest));
+    let gain = -0.5 * (dot(&scaled, &model.gradient) + dot(&scaled, &model.slope_at(&scaled)));
+    Some(Step { change, length: LONGEST_STEP / longest, gain })
+}
+
+/// The scaled Hessian of the free parameters, damped until it is positive definite.
+fn convex_hessian(problem: &Problem, expansion: &Expansion, free: &[usize]) -> Option<Vec<Vec<f64>>> {
+    let scaled =
+        |i: usize, j: usize| expansion.curvature(i, j) * problem.parameters[i].scale * problem.parameters[j].scale;
+    let mut hessian: Vec<Vec<f64>> = free.iter().map(|&i| free.iter().map(|&j| scaled(i, j)).collect()).collect();
+    let diagonal: Vec<f64> = free.iter().map(|&i| scaled(i, i).abs() + 1e6 * problem.tolerance).collect();
+    for simplex in &problem.simplices {
+        let inside: Vec<usize> = (0..free.len()).filter(|&k| simplex.contains(&free[k])).collect();
+        let pairs = || inside.iter().flat_map(|&i| inside.iter().map(move |&j| (i, j)));
+        let largest = pairs().fold(1e3 * problem.tolerance, |largest, (i, j)| hessian[i][j].abs().max(largest));
+        pairs().for_each(|(i, j)| hessian[i][j] += SUM_STIFFNESS * largest);
+    }
+    let all: Vec<usize> = (0..free.len()).collect();
+    let damp = |hessian: &mut [Vec<f64>], amount: f64| all.iter().for_each(|&k| hessian[k][k] += amount * diagonal[k]);
+    let mut damping = 1e-9;
+    for attempt in 0..30 {
+        damp(&mut hessian, damping);
+        if cholesky(&hessian, &all).is_some() {
+            // Only just definite would mean an enormous step.
+            damp(&mut hessian, if attempt > 0 { damping } else { 0.0 });
+            return Some(hessian);
+        }
+        damping = (3.0 * damping).max(1e-5);
+    }
+    None
+}
+
+struct Model {
+    gradient: Vec<f64>,
+    hessian: Vec<Vec<f64>>,
+    /// How far each coordinate may go down and up.
+    room: Vec<[f64; 2]>,
+}
+
+impl Model {
+    fn slope_at(&self, point: &[f64]) -> Vec<f64> {
+        self.hessian.iter().zip(&self.gradient).map(|(row, slope)| slope + dot(row, point)).collect()
+    }
+
+    /// The active-set method: walk toward the free minimum, hold what hits a bound, release what pulls away.
+    fn lowest_point(&self) -> Option<Vec<f64>> {
+        let size = self.gradient.len();
+        let (mut point, mut held) = (vec![0.0; size], vec![None; size]);
+        for _ in 0..4 * size {
+            let free: Vec<usize> = (0..size).filter(|&i| held[i].is_none()).collect();
+            let slope = self.slope_at(&point);
+            let change = solve(&cholesky(&self.hessian, &free)?, free.iter().map(|&i| -slope[i]).collect());
+            let (mut length, mut blocked) = (1.0, None);
+            for (&i, &amount) in free.iter().zip(&change) {
+                let side = usize::from(amount > 0.0);
+                let reach = (self.room[i][side] - point[i]) / amount;
+                if amount != 0.0 && reach < length {
+                    (length, blocked) = (reach.max(0.0), Some((i, side)));
+                }
+            }
+            free.iter().zip(&change).for_each(|(&i, amount)| point[i] += length * amount);
+            if let Some((i, side)) = blocked {
+                (point[i], held[i]) = (self.room[i][side], Some(side));
+                continue;
+            }
+            let slope = self.slope_at(&point);
+            let pull = |i: usize| held[i].map_or(0.0, |side| if side == 0 { -slope[i] } else { slope[i] });
+            match (0..size).filter(|&i| pull(i) > 0.0).max_by(|&i, &j| pull(i).total_cmp(&pull(j))) {
+                Some(i) => held[i] = None,
+                None => break,
+            }
+        }
+        Some(point)
+    }
+}
+
+/// The lower Cholesky factor of the chosen rows and columns, packed row by row, if they are positive definite.
+fn cholesky(matrix: &[Vec<f64>], chosen: &[usize]) -> Option<Vec<f64>> {
+    let mut factor = Vec::with_capacity(row_start(chosen.len()));
+    for (i, &row) in chosen.iter().enumerate() {
+        for (j, &column) in chosen[..=i].iter().enumerate() {
+            let rest = matrix[row][column] - dot(&factor[row_start(i)..][..j], &factor[row_start(j)..][..j]);
+            factor.push(if j < i { rest / factor[row_start(j) + j] } else { (rest > 0.0).then(|| rest.sqrt())? });
+        }
+    }
+    Some(factor)
+}
+
+fn row_start(row: usize) -> usize {
+    row * (row + 1) / 2
+}
+
+fn solve(factor: &[f64], mut vector: Vec<f64>) -> Vec<f64> {
+    for i in 0..vector.len() {
+        vector[i] = (vector[i] - dot(&factor[row_start(i)..][..i], &vector[..i])) / factor[row_start(i) + i];
+    }
+    for i in (0..vector.len()).rev() {
+        vector[i] /= factor[row_start(i) + i];
+        let solved = vector[i];
+        vector[..i].iter_mut().zip(&factor[row_start(i)..]).for_each(|(entry, factor)| *entry -= factor * solved);
+    }
+    vector
+}
