@@ -1,0 +1,108 @@
+//! The gamma law, shifted left and censored at zero. EMOS predicts the gamma's mean, which must be positive, and its
+//! variance; the shift is a constant.
+
+use super::{LANDMARK_SCORES, Landmarks, Scores, Shape};
+use crate::math::gamma::Gamma;
+use crate::math::{Real, exp, ln, rising_root};
+use serde::{Deserialize, Serialize};
+use std::f64::consts::LN_2;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct CensoredGamma<T = f64> {
+    shape: T,
+    scale: T,
+    shift: T,
+}
+
+impl<T: Real> Scores<T> for CensoredGamma<T> {
+    #[inline]
+    fn from_linked([mean, variance, shift]: [T; 3]) -> Self {
+        let scale = variance / mean;
+        Self { shape: mean / scale, scale, shift }
+    }
+
+    /// Scheuerer and Hamill's formula, with P(k + 1, x) = P(k, x) − xᵏe⁻ˣ/Γ(k + 1) to save two incomplete gammas.
+    fn crps(&self, y: f64) -> T {
+        let (gamma, rate) = (Gamma::new(self.shape), self.scale.inverse());
+        let cut = self.shift * rate;
+        let ln_cut = cut.logarithm();
+        let (dry, dry_kernel) = gamma.cdf_and_kernel(cut.value(), ln_cut);
+        let (doubled, half_distance) = gamma.doubled_and_half_distance();
+        let (both_dry, _) = doubled.cdf_and_kernel(2.0 * cut.value(), ln_cut + LN_2);
+        let (x, (cdf, kernel)) = if y > 0.0 {
+            let x = cut + rate * y;
+            (x, gamma.cdf_and_kernel(x.value(), x.logarithm()))
+        } else {
+            (cut, (dry, dry_kernel))
+        };
+        let uncensored = (x - self.shape) * (cdf * 2.0 - 1.0) + kernel * 2.0;
+        let censoring = dry * ((self.shape - cut) * dry - dry_kernel * 2.0) + half_distance * (both_dry - 1.0);
+        self.scale * (uncensored + censoring) + (-y).max(0.0)
+    }
+
+    fn ln_density(&self, y: f64) -> T {
+        let shifted = self.shift + y;
+        if y < 0.0 || shifted.value() <= 0.0 {
+            return f64::NEG_INFINITY.into();
+        }
+        let x = shifted / self.scale;
+        Gamma::new(self.shape).ln_kernel(x, x.logarithm()) - shifted.logarithm()
+    }
+
+    fn ln_cdf(&self, y: f64) -> T {
+        let shifted = self.shift + y;
+        if y < 0.0 || shifted.value() <= 0.0 {
+            return f64::NEG_INFINITY.into();
+        }
+        Gamma::new(self.shape).ln_cdf(shifted / self.scale)
+    }
+}
+
+impl Shape for CensoredGamma {
+    fn cdf(&self) -> impl Fn(f64) -> f64 {
+        let (gamma, rate) = (Gamma::new(self.shape), 1.0 / self.scale);
+        move |y| {
+            let x = (y + self.shift) * rate;
+            if y < 0.0 { 0.0 } else { gamma.cdf_and_kernel(x, ln(x)).0.min(1.0) }
+        }
+    }
+
+    fn quantile(&self, p: f64) -> f64 {
+        // Against ln x, ln P is close to a straight line far into the lower tail.
+        let (gamma, ln_p) = (Gamma::new(self.shape), ln(p));
+        let excess = |ln_x: f64| gamma.ln_cdf(exp(ln_x)) - ln_p;
+        let low = ln((self.shift / self.scale).max(1e-300));
+        let low = (low, excess(low));
+        if low.1 >= 0.0 {
+            return 0.0;
+        }
+        let tail = -ln(1.0 - p);
+        // The gamma law is sub-gamma, so this lies beyond the quantile.
+        let high = ln(self.shape + (2.0 * self.shape * tail).sqrt() + tail);
+        let ln_x = rising_root(low, (high, excess(high)), 1e-12 * (1.0 - p), excess);
+        (self.scale * exp(ln_x) - self.shift).max(0.0)
+    }
+
+    fn landmarks(&self) -> Landmarks {
+        // Wilson and Hilferty's cube. Below shape 1 it fails, and the exponential's landmarks serve.
+        let k = self.shape.max(1.0);
+        let spread = 1.0 / (3.0 * k.sqrt());
+        LANDMARK_SCORES.map(|z| {
+            let root = 1.0 - spread * spread + z * spread;
+            (self.scale * k * root * root * root - self.shift).max(0.0)
+        })
+    }
+
+    fn scaled(&self, factor: f64) -> Self {
+        Self { scale: self.scale * factor, shift: self.shift * factor, ..*self }
+    }
+
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.shape, self.scale, self.shift]
+    }
+
+    #[cfg(test)]
+    fn from_parameters([shape, scale, shift]: [f64; 3]) -> Self {
+        Self { shape, scale, shift }
+    }
+}

@@ -1,0 +1,198 @@
+//! The generalised extreme value law, censored at zero. EMOS predicts its uncensored mean and its scale; the shape ξ,
+//! which must be below 1, is a constant.
+//!
+//! With t = −ln F(x), the standard law has E(X − x)⁺ = Σ (−1)ⁿ⁺¹ t^(n − ξ) / (n! (n − ξ)). Unlike the
+//! usual closed form this has no 1/ξ, so it stays smooth through ξ = 0.
+
+use super::{Landmarks, Scores, Shape};
+use crate::math::gamma::ln_gamma;
+use crate::math::{Real, exp, ln};
+use serde::{Deserialize, Serialize};
+use std::f64::consts::LN_2;
+
+/// Above this t the alternating series loses digits, and a continued fraction takes over.
+const SERIES_LIMIT: f64 = 8.0;
+const LANDMARK_LN_TS: Landmarks = [2.8, 1.3, 0.2, -0.9, -2.1, -3.6, -5.6, -9.0, -16.2];
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct CensoredGev<T = f64> {
+    mean: T,
+    location: T,
+    scale: T,
+    shape: T,
+}
+
+impl<T: Real> CensoredGev<T> {
+    /// ln t at x: +∞ below the support and −∞ above it.
+    #[inline(always)]
+    fn ln_t(&self, x: f64) -> T {
+        let z = (-self.location + x) / self.scale;
+        let w = self.shape * z;
+        if w.value() <= -1.0 { (-z.value() * f64::INFINITY).into() } else { -z * ln_1p_over(w) }
+    }
+
+    /// E(X − x)⁺ for a law of this shape with the given mean and scale, where x has the given ln t.
+    #[inline]
+    fn excess(&self, mean: T, scale: T, x: f64, ln_t: T) -> T {
+        let (t, shape) = (exp(ln_t.value()), self.shape.value());
+        if t == 0.0 {
+            return 0.0.into();
+        }
+        if t > 40.0 {
+            return mean - x;
+        }
+        if t > SERIES_LIMIT {
+            let t = ln_t.exponential();
+            let base = t + self.shape + 1.0;
+            let level = |rest: T, n: f64| base + 2.0 * (n - 1.0) - (self.shape + n) * n / rest;
+            let fraction = (1..=8).rev().map(f64::from).fold(base + 16.0, level);
+            return mean - x + scale * (-t - self.shape * ln_t).exponential() / fraction;
+        }
+        // Each term is ± tᵐ/(n! m) with m = n − ξ, so its derivatives need only sums with further powers of m.
+        let mut sums = [0.0; 5];
+        let (mut term, mut n) = (exp((1.0 - shape) * ln_t.value()), 1.0);
+        let negligible = 1e-14 * term.min(1.0);
+        while term.abs() > negligible {
+            let m = n - shape;
+            n += 1.0;
+            let both = 1.0 / (m * n);
+            let inverse = n * both;
+            let terms = [term * m, term, term * inverse, term * inverse * inverse, term * inverse * inverse * inverse];
+            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+            term *= -t * m * both;
+        }
+        let ([by_m, plain, first, second, third], l) = (sums, ln_t.value());
+        let by_shape_twice = l * l * first - 2.0 * l * second + 2.0 * third;
+        scale * self.shape.lift_with(ln_t, [first, second - l * first, plain, by_shape_twice, -l * plain, by_m])
+    }
+}
+
+impl<T: Real> Scores<T> for CensoredGev<T> {
+    #[inline]
+    fn from_linked([mean, scale, shape]: [T; 3]) -> Self {
+        Self { mean, location: mean - scale * standard_mean(shape), scale, shape }
+    }
+
+    /// CRPS = y + 2 E(X − y)⁺ − E max(X, X′)⁺, and the larger of two draws is again GEV, with t doubled.
+    fn crps(&self, y: f64) -> T {
+        let (x, ln_t0) = (y.max(0.0), self.ln_t(0.0));
+        let own = self.excess(self.mean, self.scale, x, if y > 0.0 { self.ln_t(y) } else { ln_t0 });
+        let power = self.shape * LN_2;
+        let growth = exp_m1_over(power);
+        let scale = self.scale * (power * growth + 1.0);
+        let mean = self.mean + (self.scale + self.shape * (self.mean - self.location)) * growth * LN_2;
+        own * 2.0 - self.excess(mean, scale, 0.0, ln_t0 + LN_2) + y.abs()
+    }
+
+    fn ln_density(&self, y: f64) -> T {
+        let ln_t = self.ln_t(y);
+        if y < 0.0 || ln_t.value().is_infinite() {
+            return f64::NEG_INFINITY.into();
+        }
+        (self.shape + 1.0) * ln_t - ln_t.exponential() - self.scale.logarithm()
+    }
+
+    fn ln_cdf(&self, y: f64) -> T {
+        if y < 0.0 { f64::NEG_INFINITY.into() } else { -self.ln_t(y).exponential() }
+    }
+}
+
+impl CensoredGev {
+    fn at_ln_t(&self, ln_t: f64) -> f64 {
+        (self.location - self.scale * ln_t * exp_m1_over(-self.shape * ln_t)).max(0.0)
+    }
+}
+
+impl Shape for CensoredGev {
+    fn cdf(&self) -> impl Fn(f64) -> f64 {
+        |x| exp(self.ln_cdf(x))
+    }
+
+    fn quantile(&self, p: f64) -> f64 {
+        self.at_ln_t(ln(-ln(p)))
+    }
+
+    fn landmarks(&self) -> Landmarks {
+        LANDMARK_LN_TS.map(|ln_t| self.at_ln_t(ln_t))
+    }
+
+    fn scaled(&self, factor: f64) -> Self {
+        Self { mean: self.mean * factor, location: self.location * factor, scale: self.scale * factor, ..*self }
+    }
+
+    fn parameters(&self) -> Vec<f64> {
+        vec![self.location, self.scale, self.shape]
+    }
+
+    #[cfg(test)]
+    fn from_parameters([location, scale, shape]: [f64; 3]) -> Self {
+        Self { mean: location + scale * standard_mean(shape), location, scale, shape }
+    }
+}
+
+/// Below this size of argument, the quotients that follow come from their power series.
+const SMALL: f64 = 0.01;
+
+/// (Γ(1 − ξ) − 1)/ξ.
+#[inline]
+fn standard_mean<T: Real>(shape: T) -> T {
+    // ln Γ(1 − ξ)/ξ has the coefficients γ, ζ(2)/2, ζ(3)/3 and so on.
+    const TERMS: [f64; 7] = [
+        0.577_215_664_901_532_9,
+        0.822_467_033_424_113_2,
+        0.400_685_634_386_531_4,
+        0.270_580_808_427_784_5,
+        0.207_385_551_028_674,
+        0.169_557_176_997_408_2,
+        0.144_049_896_768_846_1,
+    ];
+    let xi = shape.value();
+    let rate = if xi.abs() < SMALL {
+        polynomial(TERMS, xi)
+    } else {
+        let [value, slope, curvature] = ln_gamma(1.0 - xi);
+        divided([value, -slope, curvature], xi)
+    };
+    let rate = shape.lift(rate);
+    rate * exp_m1_over(rate * shape)
+}
+
+/// ln(1 + w)/w.
+#[inline(always)]
+fn ln_1p_over<T: Real>(w: T) -> T {
+    let x = w.value();
+    w.lift(if x.abs() < SMALL {
+        polynomial([1.0, -1.0 / 2.0, 1.0 / 3.0, -1.0 / 4.0, 1.0 / 5.0, -1.0 / 6.0, 1.0 / 7.0], x)
+    } else {
+        let inverse = 1.0 / (1.0 + x);
+        divided([ln(1.0 + x), inverse, -inverse * inverse], x)
+    })
+}
+
+/// (eʷ − 1)/w.
+#[inline(always)]
+fn exp_m1_over<T: Real>(w: T) -> T {
+    let x = w.value();
+    w.lift(if x.abs() < SMALL {
+        polynomial([1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0], x)
+    } else {
+        let power = exp(x);
+        divided([power - 1.0, power, power], x)
+    })
+}
+
+/// f(x)/x with its two derivatives, from those of f.
+#[inline(always)]
+fn divided([value, slope, curvature]: [f64; 3], x: f64) -> [f64; 3] {
+    let inverse = 1.0 / x;
+    let quotient = value * inverse;
+    let quotient_slope = (slope - quotient) * inverse;
+    [quotient, quotient_slope, (curvature - 2.0 * quotient_slope) * inverse]
+}
+
+#[inline(always)]
+fn polynomial(terms: [f64; 7], x: f64) -> [f64; 3] {
+    terms.iter().rev().fold([0.0; 3], |[value, slope, curvature], term| {
+        [value * x + term, slope * x + value, curvature * x + 2.0 * slope]
+    })
+}

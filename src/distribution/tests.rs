@@ -1,0 +1,129 @@
+//! One conformance suite for all laws.
+
+use super::*;
+use crate::math::{Jet3, quadrature};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+pub(crate) fn config(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2017), failure_persistence: None, ..Config::default() }
+}
+
+pub(crate) fn assert_close(found: f64, expected: f64, tolerance: f64, what: impl std::fmt::Debug) {
+    let is_close = found == expected || (found - expected).abs() / expected.abs().max(1.0) <= tolerance;
+    assert!(is_close, "{what:?}: found {found}, expected {expected}");
+}
+
+pub(crate) fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
+    table.lines().skip(1).map(|line| line.split(',').collect())
+}
+
+/// From four cells: the family and p1 to p3.
+pub(crate) fn law_from(cells: &[&str]) -> Law {
+    let family = Family::ALL.iter().find(|family| format!("{family:?}").to_lowercase() == cells[0]).unwrap();
+    family.with_parameters([1, 2, 3].map(|i| cells[i].parse().unwrap_or(0.0)))
+}
+
+/// A family with valid linked quantities.
+pub(crate) fn linked() -> impl Strategy<Value = (Family, [f64; 3])> {
+    (proptest::sample::select(Family::ALL), 0.0..1.0, 0.05..9.0, 0.0..1.0).prop_map(
+        |(family, u, spread, v): (_, f64, f64, f64)| {
+            let centre = if matches!(family, Family::Ln | Family::Csg) { 0.3 + 12.0 * u } else { 18.0 * u - 6.0 };
+            (family, [centre, spread, if family == Family::Gev { 0.9 * v - 0.27 } else { 0.01 + 4.0 * v }])
+        },
+    )
+}
+
+pub(crate) fn observation() -> impl Strategy<Value = f64> {
+    prop_oneof![1 => Just(0.0), 4 => 0.01..25.0]
+}
+
+/// The CRPS from its definition, on panels that owe nothing to the landmarks.
+pub(crate) fn crps_by_definition(cdf: impl Fn(f64) -> f64, y: f64) -> f64 {
+    let powers = (-120..=120).map(|step| 1.2f64.powi(step)).flat_map(|x| [-x, x]);
+    let breaks = crate::math::sample::sorted(powers.chain([0.0, y]));
+    quadrature::integrate(
+        &breaks,
+        |_| 1e-11,
+        |nodes, values| {
+            values.iter_mut().zip(nodes).for_each(|(value, &x)| *value = (cdf(x) - f64::from(x >= y)).powi(2));
+        },
+    )
+}
+
+#[test]
+fn laws_match_the_reference_table() {
+    let mut count = 0;
+    for row in rows(include_str!("../../tests/reference/distributions.csv")) {
+        let law = law_from(&row);
+        let [y, cdf, crps, log_score] = [4, 5, 6, 7].map(|i| row[i].parse::<f64>().unwrap());
+        let rule = if y == 0.0 && law.family().is_censored() { Rule::LogBelow } else { Rule::Log };
+        assert_close(law.cdf(y), cdf, 1e-11, &row);
+        assert_close(law.crps(y), crps, 1e-11, &row);
+        assert_close(law.score(rule, y), log_score, 1e-11, &row);
+        count += 1;
+    }
+    assert!(count > 100);
+}
+
+#[test]
+fn quantiles_hold_in_the_far_tails() {
+    for cells in [["tn", "-30", "1", ""], ["tn", "40", "1", ""], ["csg", "145", "1", "0"], ["csg", "0.05", "10", "0"]] {
+        for p in [1e-9, 0.5, 1.0 - 1e-9] {
+            let law = law_from(&cells);
+            assert!((law.cdf(law.quantile(p)) - p).abs() < 1e-3 * p.min(1.0 - p), "{cells:?} {p}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(600))]
+
+    #[test]
+    fn crps_equals_its_integral((family, linked) in linked(), y in prop_oneof![9 => observation(), 1 => -3.0..0.0]) {
+        let law = family.law(linked);
+        assert_close(law.crps(y), crps_by_definition(|x| law.cdf(x), y), 1e-8, law);
+    }
+
+    #[test]
+    fn derivatives_equal_differences((family, linked) in linked(), y in observation(), rule in 0..3usize) {
+        let rule = [Rule::Crps, Rule::Log, Rule::LogBelow][rule];
+        let jet = |point: [f64; 3]| family.score([0, 1, 2].map(|i| Jet3::variable(point[i], i)), rule, y);
+        let exact = jet(linked);
+        prop_assume!(exact.value < 200.0);
+        assert_close(exact.value, family.law(linked).score(rule, y), 1e-10, rule);
+        for ((i, j), curvature) in Jet3::PAIRS.into_iter().zip(exact.hessian) {
+            let h = 1e-5;
+            let [up, down] = [h, -h].map(|step| jet(std::array::from_fn(|k| linked[k] + step * f64::from(k == i))));
+            assert_close(exact.gradient[i], (up.value - down.value) / (2.0 * h), 1e-4, (rule, i));
+            assert_close(curvature, (up.gradient[j] - down.gradient[j]) / (2.0 * h), 1e-3, (rule, i, j));
+        }
+    }
+
+    #[test]
+    fn quantile_inverts_the_cdf((family, linked) in linked(), p in 0.0001..0.9999f64) {
+        let law = family.law(linked);
+        assert_close(law.cdf(law.quantile(p)), p.max(law.mass_at_zero()), 1e-9, law);
+    }
+
+    #[test]
+    fn density_and_log_cdf_agree_with_the_cdf((family, linked) in linked(), y in 0.01..25.0) {
+        let law = family.law(linked);
+        assert_close(law.density(y), (law.cdf(y + 1e-6) - law.cdf(y - 1e-6)) / 2e-6, 1e-5, law);
+        assert_close((-law.score(Rule::LogBelow, y)).exp(), law.cdf(y), 1e-10, law);
+    }
+
+    #[test]
+    fn scores_follow_a_change_of_unit((family, linked) in linked(), y in observation(), factor in 0.01..50.0) {
+        let law = family.law(linked);
+        assert_close(law.scaled(factor).crps(factor * y), factor * law.crps(y), 1e-9, law);
+    }
+
+    #[test]
+    fn landmarks_rise_and_span_the_mass((family, linked) in linked()) {
+        let law = family.law(linked);
+        let marks = law.landmarks();
+        prop_assert!(marks.is_sorted());
+        prop_assert!(law.cdf(marks[0] - 1e-9) < 2e-7 && law.cdf(marks[8]) > 1.0 - 2e-7, "{law:?}");
+    }
+}
