@@ -1,7 +1,10 @@
 //! Calibrate, combine and verify ensemble weather forecasts.
 
 mod data;
+mod distribution;
 mod error;
+mod math;
+mod pool;
 mod settings;
 #[cfg(feature = "web")]
 mod view;

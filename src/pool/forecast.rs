@@ -1,0 +1,240 @@
+//! A predictive distribution: one law, or several that are blended.
+
+use crate::distribution::{Law, Normal, Rule, panels};
+use crate::math::beta_table::{Beta, Place, Table};
+use crate::math::{dot, exp, ln, quadrature, rising_root};
+use serde::{Deserialize, Serialize};
+
+/// Panels are halved until the coarser of two rules is this good; the finer, which is kept, is some 100 times better.
+const INTEGRAL_TOLERANCE: f64 = 1e-5;
+
+/// How laws become one forecast.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Blend {
+    Linear {
+        weights: Vec<f64>,
+        stretch: Stretch,
+    },
+    /// The mean of linear pools, each passed through its own mixture of beta CDFs.
+    Calibrated(Vec<Draw>),
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) enum Stretch {
+    None,
+    AboutZero(f64),
+    /// For variables that can be negative, whose laws are all normal.
+    AboutMedian(f64),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Draw {
+    pub weights: Vec<f64>,
+    pub betas: Vec<(f64, Beta)>,
+}
+
+impl Blend {
+    pub fn linear(weights: Vec<f64>) -> Self {
+        Self::Linear { weights, stretch: Stretch::None }
+    }
+
+    /// The components' weights; their mean where there are several draws.
+    pub fn weights(&self) -> Vec<f64> {
+        match self {
+            Self::Linear { weights, .. } => weights.clone(),
+            Self::Calibrated(draws) => (0..draws[0].weights.len())
+                .map(|i| crate::math::sample::mean(draws.iter().map(|draw| draw.weights[i])))
+                .collect(),
+        }
+    }
+}
+
+/// A blend with its tables worked out, ready for many cases.
+pub(crate) struct Combiner<'a> {
+    blend: &'a Blend,
+    tables: Vec<Table>,
+    /// Per beta of every draw, the log of its weight over its normaliser.
+    ln_factors: Vec<f64>,
+}
+
+impl<'a> Combiner<'a> {
+    pub fn new(blend: &'a Blend) -> Self {
+        let draws = if let Blend::Calibrated(draws) = blend { &draws[..] } else { &[] };
+        let betas = draws.iter().flat_map(|draw| &draw.betas);
+        Self {
+            blend,
+            tables: draws.iter().map(|draw| Table::mixture(&draw.betas)).collect(),
+            ln_factors: betas.map(|(weight, law)| ln(*weight) - law.ln_normaliser()[0]).collect(),
+        }
+    }
+
+    pub fn forecast(&self, laws: &[Law]) -> Forecast<'_> {
+        let Blend::Linear { weights, stretch } = self.blend else {
+            return Forecast { laws: laws.to_vec(), weights: Vec::new(), combiner: self };
+        };
+        let stretched = |law: &Law| match (*stretch, law) {
+            (Stretch::None, _) => *law,
+            (Stretch::AboutMedian(c), Law::Normal(normal)) => Law::Normal(Normal { sd: normal.sd * c, ..*normal }),
+            (Stretch::AboutZero(c) | Stretch::AboutMedian(c), _) => law.scaled(c),
+        };
+        let used = laws.iter().zip(weights).filter(|(_, weight)| **weight > 0.0);
+        let (laws, weights) = used.map(|(law, weight)| (stretched(law), *weight)).unzip();
+        Forecast { laws, weights, combiner: self }
+    }
+}
+
+pub(crate) struct Forecast<'a> {
+    laws: Vec<Law>,
+    /// Empty for a calibrated blend, whose draws have their own.
+    weights: Vec<f64>,
+    combiner: &'a Combiner<'a>,
+}
+
+impl Forecast<'_> {
+    fn draws(&self) -> &[Draw] {
+        if let Blend::Calibrated(draws) = self.combiner.blend { draws } else { &[] }
+    }
+
+    /// One row per law.
+    fn component_cdfs(&self, points: &[f64]) -> Vec<f64> {
+        let mut cdfs = vec![0.0; self.laws.len() * points.len()];
+        self.laws.iter().zip(cdfs.chunks_mut(points.len())).for_each(|(law, row)| law.cdf_into(points, row));
+        cdfs
+    }
+
+    pub fn cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        let cdfs = self.component_cdfs(points);
+        mix(&self.weights, &cdfs, values);
+        if !self.draws().is_empty() {
+            let (mut pooled, share) = (vec![0.0; points.len()], 1.0 / self.draws().len() as f64);
+            for (draw, table) in self.draws().iter().zip(&self.combiner.tables) {
+                mix(&draw.weights, &cdfs, &mut pooled);
+                values.iter_mut().zip(&pooled).for_each(|(value, &u)| *value += share * table.value(Place::of(u)));
+            }
+        }
+        values.iter_mut().for_each(|value| *value = value.clamp(0.0, 1.0));
+    }
+
+    pub fn cdf(&self, x: f64) -> f64 {
+        let mut value = [0.0];
+        self.cdf_into(&[x], &mut value);
+        value[0]
+    }
+
+    /// Per draw, the CDF just below y and at y. They differ where y is a dry observation.
+    pub fn jumps(&self, y: f64) -> Vec<[f64; 2]> {
+        let at: Vec<f64> = self.component_cdfs(&[y]);
+        let below = self.laws.iter().zip(&at).map(|(law, at)| if y == 0.0 { at - law.mass_at_zero() } else { *at });
+        let sides = [below.collect(), at];
+        if self.draws().is_empty() {
+            return vec![sides.map(|cdfs| dot(&self.weights, &cdfs).clamp(0.0, 1.0))];
+        }
+        let jump = |(draw, table): (&Draw, &Table)| {
+            sides.each_ref().map(|cdfs| table.value(Place::of(dot(&draw.weights, cdfs))).clamp(0.0, 1.0))
+        };
+        self.draws().iter().zip(&self.combiner.tables).map(jump).collect()
+    }
+
+    /// Of the continuous part.
+    pub fn density(&self, x: f64) -> f64 {
+        let densities: Vec<f64> = self.laws.iter().map(|law| law.density(x)).collect();
+        if self.draws().is_empty() {
+            return dot(&self.weights, &densities);
+        }
+        let (cdfs, mut ln_factors) = (self.component_cdfs(&[x]), self.combiner.ln_factors.iter());
+        let per_draw = self.draws().iter().map(|draw| {
+            let u = dot(&draw.weights, &cdfs).clamp(1e-300, 1.0 - f64::EPSILON);
+            let (ln_u, ln_rest) = (ln(u), ln(1.0 - u));
+            let betas = draw.betas.iter().zip(&mut ln_factors);
+            let curve =
+                betas.map(|((_, law), factor)| exp(factor + (law.alpha - 1.0) * ln_u + (law.beta - 1.0) * ln_rest));
+            curve.sum::<f64>() * dot(&draw.weights, &densities)
+        });
+        crate::math::sample::mean(per_draw)
+    }
+
+    pub fn log_score(&self, rule: Rule, y: f64) -> f64 {
+        match (self.single_law(), rule) {
+            (Some(law), _) => law.score(rule, y),
+            (None, Rule::LogBelow) => -ln(self.cdf(y)),
+            (None, _) => -ln(self.density(y)),
+        }
+    }
+
+    pub fn single_law(&self) -> Option<&Law> {
+        (self.weights.len() == 1).then(|| &self.laws[0])
+    }
+
+    pub fn crps(&self, y: f64) -> f64 {
+        if let Some(law) = self.single_law() {
+            return law.crps(y);
+        }
+        if !self.draws().is_empty() {
+            return self.crps_above(f64::NEG_INFINITY, y);
+        }
+        // A linear pool scores its components' mean, less the integral of their CDFs' variance.
+        let mean: f64 = self.laws.iter().zip(&self.weights).map(|(law, weight)| weight * law.crps(y)).sum();
+        let disagreement = quadrature::integrate(
+            &self.breaks(&[]),
+            |_| INTEGRAL_TOLERANCE * mean,
+            |nodes, values| {
+                let mut cdfs = self.component_cdfs(nodes);
+                mix(&self.weights, &cdfs, values);
+                for row in cdfs.chunks_mut(nodes.len()) {
+                    row.iter_mut().zip(&*values).for_each(|(cdf, pooled)| *cdf = (*cdf - pooled) * (*cdf - pooled));
+                }
+                mix(&self.weights, &cdfs, values);
+            },
+        );
+        (mean - disagreement).max(0.0)
+    }
+
+    /// The part of the CRPS integral that lies above a threshold.
+    pub fn crps_above(&self, threshold: f64, y: f64) -> f64 {
+        let mut breaks = if threshold.is_finite() { self.breaks(&[y, threshold]) } else { self.breaks(&[y]) };
+        breaks.retain(|&x| x >= threshold);
+        quadrature::integrate(
+            &breaks,
+            |total| INTEGRAL_TOLERANCE * total + 1e-12,
+            |nodes, values| {
+                self.cdf_into(nodes, values);
+                for (value, &x) in values.iter_mut().zip(nodes) {
+                    let miss = *value - f64::from(x >= y);
+                    *value = miss * miss;
+                }
+            },
+        )
+    }
+
+    pub fn quantiles<const N: usize>(&self, levels: [f64; N]) -> [f64; N] {
+        if let Some(law) = self.single_law() {
+            return levels.map(|p| law.quantile(p));
+        }
+        let breaks = self.breaks(&[]);
+        let mut cdfs = vec![0.0; breaks.len()];
+        self.cdf_into(&breaks, &mut cdfs);
+        levels.map(|p| match cdfs.iter().position(|&cdf| cdf >= p) {
+            None => breaks[breaks.len() - 1],
+            Some(0) => breaks[0],
+            Some(k) if breaks[k] == 0.0 && self.cdf(-f64::MIN_POSITIVE) < p => 0.0,
+            Some(k) => {
+                rising_root((breaks[k - 1], cdfs[k - 1] - p), (breaks[k], cdfs[k] - p), 1e-8, |x| self.cdf(x) - p)
+            }
+        })
+    }
+
+    fn breaks(&self, kinks: &[f64]) -> Vec<f64> {
+        let mut breaks = Vec::with_capacity(16);
+        panels::breaks(&self.laws, kinks, &mut breaks);
+        breaks
+    }
+}
+
+/// Sets `values` to the weighted sum of the rows.
+#[inline]
+fn mix(weights: &[f64], rows: &[f64], values: &mut [f64]) {
+    values.fill(0.0);
+    for (weight, row) in weights.iter().zip(rows.chunks(values.len())) {
+        values.iter_mut().zip(row).for_each(|(value, entry)| *value += weight * entry);
+    }
+}
