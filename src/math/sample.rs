@@ -12,6 +12,11 @@ pub(crate) fn covariance(first: &[f64], second: &[f64]) -> f64 {
     mean(first.iter().zip(second).map(|(x, y)| (x - a) * (y - b)))
 }
 
+/// One if there is none.
+pub(crate) fn smallest_positive(values: &[f64]) -> f64 {
+    values.iter().copied().filter(|&value| value > 0.0).reduce(f64::min).unwrap_or(1.0)
+}
+
 pub(crate) fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut values: Vec<f64> = values.into_iter().collect();
     values.sort_unstable_by(f64::total_cmp);

@@ -161,6 +161,10 @@ impl Forecast<'_> {
         }
     }
 
+    pub fn is_censored(&self) -> bool {
+        self.laws.iter().all(|law| law.family().is_censored())
+    }
+
     pub fn single_law(&self) -> Option<&Law> {
         (self.weights.len() == 1).then(|| &self.laws[0])
     }

@@ -2,6 +2,7 @@
 
 use super::History;
 use crate::distribution::{Family, Rule};
+use crate::math::sample::smallest_positive;
 use crate::math::{exp, ln};
 use std::ops::Range;
 
@@ -13,8 +14,7 @@ const DENSITY_FLOOR: f64 = 1e-30;
 /// The value up to which an observed zero stands: zero itself where every law has a mass there, and otherwise half the
 /// smallest positive observation.
 pub(crate) fn calm_bound(mut families: impl Iterator<Item = Family>, observations: &[f64]) -> f64 {
-    let smallest = || observations.iter().copied().filter(|&y| y > 0.0).reduce(f64::min);
-    if families.all(Family::is_censored) { 0.0 } else { 0.5 * smallest().unwrap_or(1.0) }
+    if families.all(Family::is_censored) { 0.0 } else { 0.5 * smallest_positive(observations) }
 }
 
 /// The cases of one window, with one column per component.

@@ -1,0 +1,100 @@
+//! The columns that a law's coefficients multiply.
+
+use super::Predictors;
+use super::adaptive::Effect;
+use super::link::{Constant, Link, Spread, floored};
+use crate::distribution::{Family, Law};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Intercept,
+    /// Of a group with this many members.
+    Slope(f64),
+    DryShare,
+    Adaptive(Effect),
+    SpreadBase,
+    SpreadSlope,
+    Constant(Constant),
+}
+
+impl Role {
+    /// The linked quantity that it adds to: the centre, the spread or the constant.
+    pub fn channel(self) -> usize {
+        match self {
+            Self::SpreadBase | Self::SpreadSlope | Self::Adaptive(Effect::Spread) => 1,
+            Self::Constant(_) => 2,
+            _ => 0,
+        }
+    }
+}
+
+pub(super) struct Column {
+    pub name: String,
+    pub role: Role,
+    pub values: Vec<f64>,
+}
+
+pub(crate) struct Design {
+    pub(super) columns: Vec<Column>,
+}
+
+/// Fitted coefficients, in the order of their design's columns.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Model {
+    pub family: Family,
+    pub coefficients: Vec<f64>,
+    pub centre_floor: f64,
+}
+
+impl Design {
+    pub fn new(family: Family, predictors: &Predictors) -> Self {
+        let (link, ones) = (Link::of(family), vec![1.0; predictors.mean.len()]);
+        let mut columns = Vec::new();
+        let mut add = |name: &str, role, values: &[f64]| {
+            columns.push(Column { name: name.into(), role, values: values.to_vec() })
+        };
+        add("a0", Role::Intercept, &ones);
+        predictors
+            .groups
+            .iter()
+            .for_each(|group| add(&format!("a_{}", group.name), Role::Slope(group.size), &group.sums));
+        if link.uses_dry_share {
+            add("nu", Role::DryShare, &predictors.dry_share);
+        }
+        add("b0", Role::SpreadBase, &ones);
+        let statistic = match link.spread {
+            Spread::Variance => &predictors.variance,
+            Spread::Mean => &predictors.mean,
+            Spread::MeanDifference => &predictors.mean_difference,
+        };
+        add("b1", Role::SpreadSlope, statistic);
+        if let Some(constant) = link.constant {
+            add(if constant == Constant::Shift { "shift" } else { "shape" }, Role::Constant(constant), &ones);
+        }
+        for column in &predictors.adaptive {
+            let takes_root = column.effect == Effect::Spread && link.spread == Spread::MeanDifference;
+            let values: Vec<f64> =
+                column.values.iter().map(|&value| if takes_root { value.sqrt() } else { value }).collect();
+            add(&column.name, Role::Adaptive(column.effect), &values);
+        }
+        Self { columns }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|column| column.name.as_str())
+    }
+
+    pub fn law(&self, model: &Model, row: usize) -> Law {
+        let mut linked = [0.0; 3];
+        for (column, coefficient) in self.columns.iter().zip(&model.coefficients) {
+            linked[column.role.channel()] += coefficient * column.values[row];
+        }
+        model.family.law([floored(linked[0], model.centre_floor), linked[1], linked[2]])
+    }
+
+    /// Each column with its channel, counted from `first`.
+    pub(super) fn channelled(&self, first: usize) -> impl Iterator<Item = (usize, &[f64])> {
+        self.columns.iter().map(move |column| (first + column.role.channel(), &column.values[..]))
+    }
+}

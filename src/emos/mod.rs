@@ -1,0 +1,20 @@
+//! EMOS: links from an ensemble to a law, and their fit to one training set after another.
+
+mod adaptive;
+mod climate;
+mod design;
+mod fit;
+mod gram;
+mod link;
+mod mixture;
+mod predictors;
+mod switching;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use adaptive::knob;
+pub(crate) use design::{Design, Model};
+pub(crate) use fit::{Emos, Options, Status};
+pub(crate) use mixture::Mixture;
+pub(crate) use predictors::Predictors;
+pub(crate) use switching::Switching;
