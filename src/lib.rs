@@ -2,10 +2,13 @@
 
 mod data;
 mod distribution;
+mod emos;
 mod error;
 mod math;
 mod pool;
 mod settings;
+mod study;
+mod verify;
 #[cfg(feature = "web")]
 mod view;
 #[cfg(feature = "web")]
@@ -14,3 +17,4 @@ mod wasm;
 pub use data::{Dataset, DateOrder, DecimalMark, Delimiter, InputFile, LeadUnit, ReadOptions, Variable, read};
 pub use error::Error;
 pub use settings::Settings;
+pub use study::{Score, Study};

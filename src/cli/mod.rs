@@ -2,8 +2,10 @@
 
 mod convert;
 mod flags;
+mod run;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 /// A failure is a message for the user.
@@ -20,14 +22,26 @@ pub fn run() -> Outcome {
         .about("Print the files as a clean table, and say how they were read")
         .arg(files.clone())
         .args(flags::for_reading());
+    let folder = Arg::new("out").long("out").value_name("DIR").help("Write the result files into this folder");
+    let threads = Arg::new("threads").long("threads").value_name("N").help("Threads to use [default: all cores]");
+    let run = Command::new("run")
+        .about("Fit, combine and verify forecasts, and print the score table")
+        .args([files, folder.value_parser(value_parser!(PathBuf)), threads.value_parser(value_parser!(NonZeroUsize))])
+        .args(flags::for_studies())
+        .args(flags::for_reading());
     let matches = Command::new("poolcast")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([convert])
+        .subcommands([run, convert])
         .get_matches();
     match matches.subcommand() {
+        Some(("run", arguments)) => {
+            let settings = flags::settings(arguments)?;
+            let (threads, folder) = (arguments.get_one("threads").copied(), arguments.get_one::<PathBuf>("out"));
+            run::run(convert::read(&paths(arguments), &settings)?, &settings, threads, folder.map(PathBuf::as_path))
+        }
         Some((_, arguments)) => convert::run(&paths(arguments), &flags::settings(arguments)?),
         None => Ok(()),
     }

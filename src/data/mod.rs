@@ -11,6 +11,8 @@ mod limits;
 mod notes;
 mod options;
 pub(crate) mod report;
+#[cfg(any(test, feature = "web"))]
+mod simulate;
 mod source;
 mod summary;
 mod text;
@@ -21,4 +23,6 @@ pub(crate) use day::Day;
 pub use import::{InputFile, read};
 pub use options::{DateOrder, DecimalMark, Delimiter, LeadUnit, ReadOptions};
 pub(crate) use report::inspect;
+#[cfg(any(test, feature = "web"))]
+pub(crate) use simulate::simulate;
 pub(crate) use text::spreadsheet_text;

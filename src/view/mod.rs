@@ -1,3 +1,26 @@
 //! A run's results, arranged for the page.
 
+mod calibration;
+mod forecasts;
+mod overview;
+mod parameters;
+mod scores;
+#[cfg(test)]
+mod tests;
 pub(crate) mod types;
+
+pub(crate) use crate::study::results::comparison::significance;
+pub(crate) use crate::study::results::table::scores;
+pub(crate) use crate::study::results::threshold::threshold_scores;
+pub(crate) use calibration::histograms;
+pub(crate) use forecasts::{case, fan, outlook, outlook_csv};
+pub(crate) use overview::{overview, progress};
+pub(crate) use parameters::{chain, traces};
+pub(crate) use scores::{by_month, by_station, compare, differences};
+
+use crate::study::Run;
+
+/// The finished method with this id.
+fn find(run: &Run, id: &str) -> Option<usize> {
+    run.finished().into_iter().find(|&method| run.plan.entries[method].id == id)
+}

@@ -3,18 +3,14 @@
 //! Dates are ISO text. Lists of methods follow the order of [`Overview::methods`] and hold only finished methods.
 
 use crate::Variable;
-use crate::settings::{DmBasis, Method, Settings};
-use serde::Serialize;
+use crate::settings::{Method, Settings};
+use crate::study::results::shown;
 
-macro_rules! view {
-    ($($definition:item)*) => {$(
-        #[derive(Clone, Debug, Serialize, tsify::Tsify)]
-        #[serde(rename_all = "camelCase")]
-        $definition
-    )*};
-}
+pub(crate) use crate::study::results::comparison::Significance;
+pub(crate) use crate::study::results::table::Scores;
+pub(crate) use crate::study::results::threshold::ThresholdScores;
 
-view! {
+shown! {
     /// What a run will do. Known as soon as it starts.
     pub(crate) struct Overview {
         /// The settings with every default filled in (window, methods, lead time and so on).
@@ -55,40 +51,6 @@ view! {
         pub is_done: bool,
     }
 
-    pub(crate) struct Scores {
-        pub rows: Vec<ScoreRow>,
-        /// The fair CRPS of the raw ensemble; none for a single member.
-        pub fair_crps: Option<f64>,
-        /// The probability of the interval behind `coverage` and `width`.
-        pub nominal_coverage: f64,
-        /// The best method, its gain over the raw ensemble, and which others cannot be told from it.
-        pub verdict: String,
-        /// Short verification period, fallbacks, fits that did not converge, chains that mixed poorly.
-        pub warnings: Vec<String>,
-    }
-
-    pub(crate) struct ScoreRow {
-        pub id: String,
-        pub cases: usize,
-        pub crps: f64,
-        /// 95% moving-block bootstrap interval.
-        pub crps_interval: Option<[f64; 2]>,
-        /// 1 − CRPS / raw CRPS.
-        pub skill: Option<f64>,
-        pub skill_interval: Option<[f64; 2]>,
-        /// None for the raw ensemble, and where an observation was given no chance at all.
-        pub log_score: Option<f64>,
-        /// Mean absolute error of the median.
-        pub mae: f64,
-        pub coverage: f64,
-        pub width: f64,
-        pub is_best: bool,
-        /// Not significantly worse than the best, allowing for the number of comparisons.
-        pub is_tied_with_best: bool,
-        pub fallbacks: usize,
-        pub unconverged: usize,
-    }
-
     /// Mean CRPS by station, or by month (`2019-07`).
     pub(crate) struct Breakdown {
         pub labels: Vec<String>,
@@ -113,47 +75,6 @@ view! {
         pub tied_share: f64,
         /// Says so where ranks were rescaled because rows have different numbers of members.
         pub note: Option<String>,
-    }
-
-    /// Scores of the event that the observation exceeds the threshold.
-    pub(crate) struct ThresholdScores {
-        pub threshold: f64,
-        pub base_rate: f64,
-        pub rows: Vec<ThresholdRow>,
-    }
-
-    pub(crate) struct ThresholdRow {
-        pub id: String,
-        pub brier: f64,
-        /// The CRPS above the threshold.
-        pub weighted_crps: f64,
-        /// The bins of forecast probability that hold cases.
-        pub reliability: Vec<ReliabilityBin>,
-    }
-
-    pub(crate) struct ReliabilityBin {
-        pub forecast: f64,
-        pub observed: f64,
-        pub cases: usize,
-    }
-
-    pub(crate) struct Significance {
-        pub ids: Vec<String>,
-        /// The statistic that the settings prefer.
-        pub basis: DmBasis,
-        pub block_length: usize,
-        /// `pairs[first][second]`; negative statistics and high shares favour `first`.
-        pub pairs: Vec<Vec<Pair>>,
-        pub notes: Vec<String>,
-    }
-
-    /// All none on the diagonal, and for identical scores.
-    pub(crate) struct Pair {
-        pub dm: Option<f64>,
-        pub p_value: Option<f64>,
-        pub dm_cases: Option<f64>,
-        pub p_value_cases: Option<f64>,
-        pub bootstrap_share: Option<f64>,
     }
 
     /// CRPS of one method minus that of another.

@@ -1,0 +1,77 @@
+//! What is chosen where the user has not chosen.
+
+use super::calendar::Calendar;
+use super::recipe::usual_laws;
+use crate::math::sample::{quantile, sorted};
+use crate::settings::{DmBasis, DryDays, Method, Preset, Slopes};
+use crate::{Dataset, Settings, Variable};
+
+const ASSUMED_LEAD_HOURS: f64 = 24.0;
+
+/// Fills in every open choice but the window, which needs the methods' stages.
+pub(super) fn resolve(settings: &Settings, dataset: &Dataset) -> Settings {
+    let (mut settings, variable) = (settings.clone(), dataset.variable);
+    if let Some(preset) = settings.preset {
+        let is_rain = variable == Variable::Precipitation;
+        let [uwme, aladin] = if is_rain { [70, 55] } else { [30, 43] };
+        settings.window.get_or_insert(if preset == Preset::Paper { uwme } else { aladin });
+        settings.slopes.get_or_insert(if variable == Variable::Wind { Slopes::Free } else { Slopes::NonNegative });
+        settings.dry_days.get_or_insert(if is_rain { DryDays::StopGap } else { DryDays::Exact });
+        settings.dm.get_or_insert(DmBasis::Cases);
+    }
+    let auto = settings.preset.is_none().then_some(Method::Auto);
+    settings.methods.get_or_insert_with(|| papers_methods(variable).chain(auto).collect());
+    settings.read.variable = Some(variable);
+    settings.read.lead_hours.get_or_insert(dataset.lead_hours.unwrap_or(ASSUMED_LEAD_HOURS));
+    settings.slopes.get_or_insert(Slopes::NonNegative);
+    settings.dry_days.get_or_insert(DryDays::Exact);
+    settings.dm.get_or_insert(DmBasis::Dates);
+    let members = dataset.member_names.len() as f64;
+    settings.coverage.get_or_insert(if members < 3.0 { 0.8 } else { ((members - 1.0) / (members + 1.0)).min(0.999) });
+    settings
+}
+
+fn papers_methods(variable: Variable) -> impl Iterator<Item = Method> {
+    use Method::{Blp, Bmc, Lp, LpPi, Mixture, Raw, Slp};
+    let combinations: &[Method] = match variable {
+        Variable::Wind => &[Mixture, Lp, LpPi, Slp, Blp, Bmc],
+        Variable::Precipitation => &[Lp, LpPi, Slp, Blp, Bmc],
+        Variable::Temperature => &[],
+    };
+    [&[Raw], usual_laws(variable), combinations].into_iter().flatten().copied()
+}
+
+/// A window, and why. `start_of` gives the first date that all methods forecast with a window.
+pub(super) fn window(
+    dataset: &Dataset,
+    calendar: &Calendar,
+    start_of: impl Fn(usize) -> usize,
+) -> (usize, &'static str) {
+    let (usual, wanted_cases) = if dataset.variable == Variable::Precipitation { (70, 140) } else { (30, 100) };
+    let dates = calendar.days.len();
+    let ample = (wanted_cases * dates).div_ceil(dataset.cases().max(1)).max(usual);
+    let window = (2..=ample).rev().find(|&window| 3 * start_of(window) <= 2 * dates).unwrap_or(2);
+    let reason = if window < ample {
+        "shortened so that a third of the dates is left to verify"
+    } else if window > usual {
+        "longer than usual because there are few stations"
+    } else {
+        "the usual length"
+    };
+    (window, reason)
+}
+
+/// A round number that about a tenth of the observations exceed.
+pub(super) fn threshold(dataset: &Dataset) -> f64 {
+    let stride = dataset.cases() / 20_000 + 1;
+    let observations = sorted(dataset.observations.iter().step_by(stride).copied().filter(|y| !y.is_nan()));
+    if observations.is_empty() {
+        return 0.0;
+    }
+    let [low, high] = [0.1, 0.9].map(|p| quantile(&observations, p));
+    if low == high {
+        return high;
+    }
+    let digits = libm::exp10(-libm::log10(0.5 * (high - low)).floor());
+    (high * digits).round() / digits
+}

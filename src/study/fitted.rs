@@ -1,0 +1,114 @@
+//! What fitting one stage on one block of dates gives, and the forecasts that follow from it.
+
+use crate::distribution::Law;
+use crate::emos::{Model, Status};
+use crate::pool::bayesian::Diagnostics;
+use crate::pool::{Blend, Combiner, Forecast};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// The stations that a fit trained on.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Set {
+    Regional,
+    Cluster(u32),
+    Station(u32),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Fit {
+    pub date: usize,
+    pub set: Set,
+    pub outcome: Outcome,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Outcome {
+    pub status: Status,
+    pub training_score: Option<f64>,
+    /// In the order of [`Fitted::names`].
+    pub values: Vec<f64>,
+    pub blend: Blend,
+    /// For a single law, so that the plug-in pool can apply it to other cases.
+    pub model: Option<Model>,
+    pub chain: Option<Diagnostics>,
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Fitted {
+    pub names: Vec<String>,
+    /// In order of date.
+    pub fits: Vec<Fit>,
+    pub first_case: usize,
+    /// Per case, the fit that serves it.
+    pub fit_of_case: Vec<u32>,
+    /// Whether the stage asked for narrower sets than the region, which makes a regional fit a fallback.
+    pub is_narrow: bool,
+    /// The same number for each case; none for pools, whose laws are their components'.
+    pub laws: Vec<Law>,
+}
+
+impl Fitted {
+    pub fn holds(&self, case: usize) -> bool {
+        (self.first_case..self.first_case + self.fit_of_case.len()).contains(&case)
+    }
+
+    pub fn fit(&self, case: usize) -> &Fit {
+        &self.fits[self.fit_of_case[case - self.first_case] as usize]
+    }
+
+    pub fn is_fallback(&self, fit: &Fit) -> bool {
+        fit.outcome.status == Status::Fallback || (self.is_narrow && fit.set == Set::Regional)
+    }
+
+    pub fn laws(&self, case: usize) -> &[Law] {
+        let count = self.laws.len() / self.fit_of_case.len();
+        &self.laws[(case - self.first_case) * count..][..count]
+    }
+
+    /// Roughly, in memory.
+    pub fn bytes(&self) -> usize {
+        let draws = |fit: &Fit| if let Blend::Calibrated(draws) = &fit.outcome.blend { draws.len() } else { 0 };
+        let fits: usize = self.fits.iter().map(|fit| 300 + 16 * self.names.len() + 250 * draws(fit)).sum();
+        fits + 4 * self.fit_of_case.len() + size_of_val(&self.laws[..])
+    }
+}
+
+/// A stage's fits for one block, with those of its components.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Forecasts {
+    pub own: Arc<Fitted>,
+    pub components: Vec<Arc<Fitted>>,
+}
+
+impl Forecasts {
+    /// Applies a function to each case's forecast. Cases of one fit are taken together, since its tables are costly.
+    pub fn map<T>(&self, cases: &[usize], mut apply: impl FnMut(usize, &Forecast) -> T) -> Vec<T> {
+        let fit_of = |position: &usize| self.own.fit_of_case[cases[*position] - self.own.first_case];
+        let mut order: Vec<usize> = (0..cases.len()).collect();
+        order.sort_by_key(fit_of);
+        let mut results: Vec<Option<T>> = cases.iter().map(|_| None).collect();
+        for positions in order.chunk_by(|a, b| fit_of(a) == fit_of(b)) {
+            let combiner = Combiner::new(&self.own.fit(cases[positions[0]]).outcome.blend);
+            for &position in positions {
+                let case = cases[position];
+                let laws: Vec<Law> = self.all().flat_map(|fitted| fitted.laws(case)).copied().collect();
+                results[position] = Some(apply(case, &combiner.forecast(&laws)));
+            }
+        }
+        results.into_iter().flatten().collect()
+    }
+
+    /// Whether the case's fit, or that of a component with a say in it, is a fallback.
+    pub fn is_fallback(&self, case: usize) -> bool {
+        let own = self.own.fit(case);
+        let leans_on_fallback = |(k, component): (usize, &Arc<Fitted>)| {
+            component.is_fallback(component.fit(case)) && own.outcome.blend.weights()[k] > 0.0
+        };
+        self.own.is_fallback(own) || self.components.iter().enumerate().any(leans_on_fallback)
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Arc<Fitted>> {
+        [&self.own].into_iter().chain(&self.components)
+    }
+}

@@ -1,0 +1,126 @@
+//! Fits one stage on one block of dates: shares the stations out into training sets, and walks each through the dates.
+
+mod clusters;
+mod pools;
+mod regression;
+
+use super::fitted::{Fit, Fitted, Outcome, Set};
+use super::stage::{Kind, Stage};
+use crate::data::Day;
+use crate::distribution::Law;
+use crate::emos::Predictors;
+use crate::settings::Space;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A run of the dataset's cases, from a block's first window to its last forecast. Rows count from its start.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct FitJob {
+    pub stage: Arc<Stage>,
+    pub first_case: usize,
+    pub days: Vec<Day>,
+    pub stations: Vec<u32>,
+    pub observations: Vec<f64>,
+    pub ensemble_means: Vec<f64>,
+    pub targets: Vec<Target>,
+    /// The stage's own; for the plug-in pool, each component's.
+    pub predictors: Vec<Predictors>,
+    /// Per component, the blocks that are needed of it.
+    pub components: Vec<Vec<Arc<Fitted>>>,
+}
+
+/// A date to forecast.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Target {
+    pub date: usize,
+    pub rows: Range<usize>,
+    /// The rows that it may learn from.
+    pub training: Range<usize>,
+}
+
+/// Learns from one set's observed rows. A window is a range of those.
+trait Learner {
+    /// Whether the window is large enough to be preferred to the whole region's.
+    fn is_ample(&self, window: Range<usize>) -> bool;
+    fn fit(&mut self, window: Range<usize>, target: &Target) -> (Vec<String>, Outcome);
+    /// A row's own laws under the last fit.
+    fn laws(&self, _row: usize) -> Vec<Law> {
+        Vec::new()
+    }
+}
+
+/// Makes the learner for a set and its observed rows.
+type Learners<'a> = Box<dyn Fn(Set, &[usize]) -> Box<dyn Learner + 'a> + 'a>;
+
+impl FitJob {
+    pub fn run(&self) -> Fitted {
+        let learners = match &self.stage.kind {
+            Kind::Regression { form, options, .. } => regression::learners(self, *form, *options),
+            Kind::Pool { pooling, is_non_negative, .. } => pools::learners(self, *pooling, *is_non_negative),
+        };
+        let first_row = self.targets[0].rows.start;
+        let mut sets = self.narrow_sets();
+        let mut fitted =
+            Fitted { first_case: self.first_case + first_row, is_narrow: !sets.is_empty(), ..Fitted::default() };
+        // The region comes last, and takes whatever rows the narrower sets have left.
+        sets.push((Set::Regional, (0..self.days.len()).collect()));
+        let mut served: Vec<Option<(usize, Vec<Law>)>> = vec![None; self.days.len() - first_row];
+        for (set, rows) in sets {
+            let observed: Vec<usize> = rows.iter().copied().filter(|&row| !self.observations[row].is_nan()).collect();
+            let mut learner = None;
+            for target in &self.targets {
+                let own = &rows[positions(&rows, &target.rows)];
+                let open: Vec<usize> = own.iter().copied().filter(|row| served[row - first_row].is_none()).collect();
+                if open.is_empty() {
+                    continue;
+                }
+                let (learner, window) =
+                    (learner.get_or_insert_with(|| learners(set, &observed)), positions(&observed, &target.training));
+                if set == Set::Regional || learner.is_ample(window.clone()) {
+                    let (names, outcome) = learner.fit(window, target);
+                    open.iter().for_each(|&row| served[row - first_row] = Some((fitted.fits.len(), learner.laws(row))));
+                    fitted.names = names;
+                    fitted.fits.push(Fit { date: target.date, set, outcome });
+                }
+            }
+        }
+        let mut order: Vec<usize> = (0..fitted.fits.len()).collect();
+        order.sort_by_key(|&k| fitted.fits[k].date);
+        let mut place = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&k, position)| place[k] = position);
+        fitted.fits.sort_by_key(|fit| fit.date);
+        for (fit, laws) in served.into_iter().flatten() {
+            fitted.fit_of_case.push(place[fit]);
+            fitted.laws.extend(laws);
+        }
+        fitted
+    }
+
+    /// The sets that are narrower than the region, each with its rows.
+    fn narrow_sets(&self) -> Vec<(Set, Vec<usize>)> {
+        let space = self.stage.training.space;
+        if space == Space::Regional {
+            return Vec::new();
+        }
+        let clusters = (space == Space::SemiLocal).then(|| clusters::of_stations(self));
+        let mut sets: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+        for (row, station) in self.stations.iter().enumerate() {
+            if let Some(&set) = clusters.as_ref().map_or(Some(station), |clusters| clusters.get(station)) {
+                sets.entry(set).or_default().push(row);
+            }
+        }
+        let name = if clusters.is_some() { Set::Cluster } else { Set::Station };
+        sets.into_iter().map(|(set, rows)| (name(set), rows)).collect()
+    }
+
+    fn observations_at(&self, rows: &[usize]) -> Vec<f64> {
+        rows.iter().map(|&row| self.observations[row]).collect()
+    }
+}
+
+/// Where the rows of a range stand in a sorted list.
+fn positions(rows: &[usize], range: &Range<usize>) -> Range<usize> {
+    rows.partition_point(|&row| row < range.start)..rows.partition_point(|&row| row < range.end)
+}

@@ -1,0 +1,152 @@
+//! Learners that combine the components' laws.
+
+use super::{FitJob, Learner, Learners, Target};
+use crate::emos::{Design, Model, Status};
+use crate::math::exp;
+use crate::math::random::{Stream, tag};
+use crate::pool::bayesian::BayesianPool;
+use crate::pool::{BetaMixture, BetaPool, Blend, History, LinearPool, Pool, PoolFit, SpreadPool, Terms};
+use crate::study::fitted::{Fitted, Outcome, Set};
+use crate::study::stage::Pooling;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+/// A narrower set than the region needs this many cases, and this many of them not zero.
+const AMPLE: [usize; 2] = [20, 8];
+/// The days after which a case counts half as much toward the weights of `auto`.
+const HALF_LIFE: f64 = 120.0;
+/// How many cases' worth of CRPS it costs `auto` to put all weight on one component.
+const CAUTION: f64 = 0.5;
+
+enum Fitter {
+    OutOfSample(Box<dyn Pool>),
+    /// With each component's design for all the job's rows.
+    PlugIn(Rc<[Design]>),
+    Fading(Terms),
+}
+
+struct Pooler<'a> {
+    job: &'a FitJob,
+    rows: Vec<usize>,
+    fitter: Fitter,
+    is_non_negative: bool,
+    /// The seed, and a tag for the set.
+    chance: (u32, u64),
+}
+
+pub(super) fn learners(job: &FitJob, pooling: Pooling, is_non_negative: bool) -> Learners<'_> {
+    let design =
+        |(blocks, predictors): (&Vec<std::sync::Arc<Fitted>>, _)| Design::new(blocks[0].laws[0].family(), predictors);
+    let designs: Rc<[Design]> = job.components.iter().zip(&job.predictors).map(design).collect();
+    Box::new(move |set, rows| {
+        let history = || {
+            let case = |row: &usize| job.first_case + row;
+            let laws = rows
+                .iter()
+                .map(case)
+                .flat_map(|case| (0..job.components.len()).map(move |k| job.block(k, case).laws(case)[0]));
+            History {
+                components: job.components.len(),
+                laws: laws.collect(),
+                observations: job.observations_at(rows),
+                is_non_negative,
+            }
+        };
+        let fitter = match pooling {
+            Pooling::Linear => Fitter::OutOfSample(Box::new(LinearPool::new(&history()))),
+            Pooling::Spread { shrinkage } => Fitter::OutOfSample(Box::new(SpreadPool::new(history(), shrinkage))),
+            Pooling::Beta { shrinkage } => Fitter::OutOfSample(Box::new(BetaPool::new(&history(), shrinkage))),
+            Pooling::BetaMixture { betas } => Fitter::OutOfSample(Box::new(BetaMixture::new(history(), betas))),
+            Pooling::Bayesian { sampling, .. } => Fitter::OutOfSample(Box::new(BayesianPool::new(history(), sampling))),
+            Pooling::PlugIn => Fitter::PlugIn(designs.clone()),
+            Pooling::Fading => Fitter::Fading(Terms::new(&history())),
+        };
+        let seed = if let Pooling::Bayesian { seed, .. } = pooling { seed } else { 0 };
+        Box::new(Pooler { job, rows: rows.to_vec(), fitter, is_non_negative, chance: (seed, tag(&format!("{set:?}"))) })
+    })
+}
+
+impl FitJob {
+    /// The block of a component that holds a case.
+    fn block(&self, component: usize, case: usize) -> &Fitted {
+        let blocks = &self.components[component];
+        &blocks[blocks.partition_point(|block| block.first_case <= case) - 1]
+    }
+}
+
+impl Pooler<'_> {
+    /// The window's cases under the target date's own coefficients. A station that has none that day is left out.
+    fn plugged_in(&self, designs: &[Design], window: Range<usize>, target: &Target) -> History {
+        let job = self.job;
+        // Per component: the model of each station, and under `None` the regional one.
+        let models = (0..designs.len()).map(|k| {
+            let fits =
+                target.rows.clone().map(|row| (row, job.block(k, job.first_case + row).fit(job.first_case + row)));
+            let keyed = fits.map(|(row, fit)| ((fit.set != Set::Regional).then_some(job.stations[row]), fit));
+            keyed.filter_map(|(station, fit)| Some((station, fit.outcome.model.as_ref()?))).collect()
+        });
+        let models: Vec<HashMap<Option<u32>, &Model>> = models.collect();
+        let regional: Vec<_> = models.iter().map(|models| models.get(&None).filter(|_| models.len() == 1)).collect();
+        let mut history = History {
+            components: designs.len(),
+            laws: Vec::new(),
+            observations: Vec::new(),
+            is_non_negative: self.is_non_negative,
+        };
+        for &row in &self.rows[window] {
+            let model = |k: usize| {
+                regional[k].or_else(|| models[k].get(&Some(job.stations[row]))).or_else(|| models[k].get(&None))
+            };
+            if (0..designs.len()).all(|k| model(k).is_some()) {
+                history.laws.extend((0..designs.len()).filter_map(|k| Some(designs[k].law(model(k)?, row))));
+                history.observations.push(job.observations[row]);
+            }
+        }
+        history
+    }
+}
+
+impl Learner for Pooler<'_> {
+    fn is_ample(&self, window: Range<usize>) -> bool {
+        let wet = self.rows[window.clone()].iter().filter(|&&row| self.job.observations[row] != 0.0);
+        window.len() >= AMPLE[0] && wet.take(AMPLE[1]).count() == AMPLE[1]
+    }
+
+    fn fit(&mut self, window: Range<usize>, target: &Target) -> (Vec<String>, Outcome) {
+        let today = self.job.days[target.rows.start].0;
+        let fit = match &mut self.fitter {
+            Fitter::OutOfSample(pool) => {
+                pool.fit(window, &mut Stream::new(self.chance.0, &[self.chance.1, today as u64]))
+            }
+            Fitter::PlugIn(designs) => {
+                let designs = designs.clone();
+                let history = self.plugged_in(&designs, window, target);
+                Terms::new(&history).fit(0..history.observations.len())
+            }
+            Fitter::Fading(terms) => {
+                let age = |case: usize| f64::from(today - self.job.days[self.rows[case]].0);
+                let (half_life, caution) = (crate::emos::knob("HL", HALF_LIFE), crate::emos::knob("CA", CAUTION));
+                terms
+                    .best_pool(window.map(|case| (case, exp(-age(case) * std::f64::consts::LN_2 / half_life))), caution)
+            }
+        };
+        let PoolFit { blend, training_score, converged, parameters, chain } = fit;
+        let (names, values) = self.named_weights(&blend).into_iter().chain(parameters).unzip();
+        (names, Outcome { status: Status::of_search(converged), training_score, values, blend, model: None, chain })
+    }
+}
+
+impl Pooler<'_> {
+    /// `weight` is the first component's. Where that does not tell the rest, each is named.
+    fn named_weights(&self, blend: &Blend) -> Vec<(String, f64)> {
+        let (weights, components) = (blend.weights(), self.job.stage.components());
+        let names_each = weights.len() > 2 || matches!(self.fitter, Fitter::Fading(_));
+        let each = components
+            .iter()
+            .zip(&weights)
+            .filter(|_| names_each)
+            .map(|((id, _), weight)| (format!("weight_{id}"), *weight));
+        [("weight".to_owned(), weights[0])].into_iter().chain(each).collect()
+    }
+}

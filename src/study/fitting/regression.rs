@@ -1,0 +1,95 @@
+//! Learners that fit laws to the members: one law, a joint mixture, or two regimes.
+
+use super::{FitJob, Learner, Learners, Target};
+use crate::distribution::{Family, Law};
+use crate::emos::{Design, Emos, Mixture, Model, Options, Switching};
+use crate::math::sample::mean;
+use crate::pool::Blend;
+use crate::study::fitted::Outcome;
+use crate::study::stage::Form;
+use std::ops::Range;
+use std::rc::Rc;
+
+enum Fitter {
+    Single(Box<Emos>),
+    Mixture(Box<Mixture>),
+    Switching(Box<Switching>),
+}
+
+struct Regression<'a> {
+    job: &'a FitJob,
+    /// Per law, for all the job's rows.
+    designs: Rc<[Design]>,
+    fitter: Fitter,
+    models: Vec<Model>,
+    threshold: Option<f64>,
+}
+
+pub(super) fn learners(job: &FitJob, form: Form, options: Options) -> Learners<'_> {
+    let families: &[Family] = match &form {
+        Form::Single(family) => &[*family],
+        Form::Mixture(families) => families,
+        Form::Switching { .. } => &Switching::FAMILIES,
+    };
+    let designs: Rc<[Design]> = families.iter().map(|&family| Design::new(family, &job.predictors[0])).collect();
+    Box::new(move |_, rows| {
+        let (predictors, observations) = (job.predictors[0].select(rows.iter().copied()), job.observations_at(rows));
+        let fitter = match form {
+            Form::Single(family) => Fitter::Single(Emos::new(family, &predictors, &observations, options).into()),
+            Form::Mixture(families) => {
+                Fitter::Mixture(Mixture::new(families, &predictors, &observations, options).into())
+            }
+            Form::Switching { threshold } => {
+                Fitter::Switching(Switching::new(predictors, &observations, options, threshold).into())
+            }
+        };
+        Box::new(Regression { job, designs: designs.clone(), fitter, models: Vec::new(), threshold: None })
+    })
+}
+
+impl Learner for Regression<'_> {
+    fn is_ample(&self, window: Range<usize>) -> bool {
+        match &self.fitter {
+            Fitter::Single(fitter) => fitter.is_ample(window),
+            Fitter::Mixture(fitter) => fitter.is_ample(window),
+            Fitter::Switching(fitter) => fitter.is_ample(window),
+        }
+    }
+
+    fn fit(&mut self, window: Range<usize>, target: &Target) -> (Vec<String>, Outcome) {
+        let hint = mean(self.job.predictors[0].mean[target.rows.clone()].iter().map(|mean| mean.abs()));
+        let (mut weights, mut named) = (vec![1.0], Vec::new());
+        let (status, training_score);
+        (self.models, status, training_score) = match &mut self.fitter {
+            Fitter::Single(fitter) => {
+                let fit = fitter.fit(window, hint);
+                (vec![fit.model], fit.status, fit.training_score)
+            }
+            Fitter::Mixture(fitter) => {
+                let fit = fitter.fit(window, hint);
+                weights = vec![fit.weight, 1.0 - fit.weight];
+                named.push(("weight".to_owned(), fit.weight));
+                (fit.models.into(), fit.status, fit.training_score)
+            }
+            Fitter::Switching(fitter) => {
+                let fit = fitter.fit(window, hint);
+                self.threshold = Some(fit.threshold);
+                named.push(("threshold".to_owned(), fit.threshold));
+                (fit.models.into(), fit.status, fit.training_score)
+            }
+        };
+        let is_single = self.models.len() == 1;
+        for (design, model) in self.designs.iter().zip(&self.models) {
+            let prefix = if is_single { String::new() } else { format!("{:?}_", model.family).to_lowercase() };
+            named.extend(design.names().map(|name| prefix.clone() + name).zip(model.coefficients.iter().copied()));
+        }
+        let ((names, values), model) = (named.into_iter().unzip(), is_single.then(|| self.models[0].clone()));
+        (names, Outcome { status, training_score, values, blend: Blend::linear(weights), model, chain: None })
+    }
+
+    fn laws(&self, row: usize) -> Vec<Law> {
+        let regime = self.threshold.map(|threshold| Switching::regime(threshold, self.job.predictors[0].median[row]));
+        let used = (0..self.models.len()).filter(|&k| regime.is_none_or(|regime| regime == k));
+        used.map(|k| self.designs[k].law(&self.models[k], row)).collect()
+    }
+}

@@ -1,0 +1,22 @@
+//! From a run's outputs to the score table, the comparisons and the files.
+
+/// Declares types that the command prints and the page receives.
+macro_rules! shown {
+    ($($definition:item)*) => {$(
+        #[derive(Clone, Debug, serde::Serialize)]
+        #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+        #[serde(rename_all = "camelCase")]
+        $definition
+    )*};
+}
+
+pub(crate) mod comparison;
+pub(crate) mod files;
+pub(crate) mod table;
+pub(super) mod text;
+pub(crate) mod threshold;
+mod verdict;
+
+pub(crate) use files::FILES;
+#[cfg(feature = "web")]
+pub(crate) use shown;

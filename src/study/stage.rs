@@ -1,0 +1,118 @@
+//! A stage is one method's fit, described by exactly the settings that it depends on. Its outputs are kept under that.
+
+use super::calendar::{Calendar, overlap};
+use crate::distribution::Family;
+use crate::emos::Options;
+use crate::pool::bayesian::Sampling;
+use crate::settings::Space;
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+use std::sync::Arc;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Stage {
+    pub training: Training,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Training {
+    /// Days from the last observation that is known to the forecast.
+    pub lag: i32,
+    /// Training starts once this many dates are known, and never takes more than `longest`.
+    pub window: usize,
+    pub longest: usize,
+    pub space: Space,
+    pub clusters: Option<u32>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) enum Kind {
+    Regression { form: Form, inputs: Inputs, options: Options },
+    Pool { pooling: Pooling, components: Vec<(String, Arc<Stage>)>, is_non_negative: bool },
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) enum Form {
+    Single(Family),
+    Mixture([Family; 2]),
+    Switching { threshold: Option<f64> },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Inputs {
+    pub members: Vec<usize>,
+    pub is_adaptive: bool,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) enum Pooling {
+    Linear,
+    PlugIn,
+    Spread {
+        shrinkage: f64,
+    },
+    Beta {
+        shrinkage: f64,
+    },
+    BetaMixture {
+        betas: usize,
+    },
+    Bayesian {
+        sampling: Sampling,
+        seed: u32,
+    },
+    /// A linear pool that starts with equal weights, and learns from all it has seen with a fading memory.
+    Fading,
+}
+
+impl Stage {
+    pub fn components(&self) -> &[(String, Arc<Stage>)] {
+        if let Kind::Pool { components, .. } = &self.kind { components } else { &[] }
+    }
+
+    pub fn is_plug_in(&self) -> bool {
+        matches!(self.kind, Kind::Pool { pooling: Pooling::PlugIn, .. })
+    }
+
+    /// The first date that all components forecast.
+    fn components_ready(&self, calendar: &Calendar) -> usize {
+        self.components().iter().map(|(_, component)| component.first_date(calendar)).max().unwrap_or(0)
+    }
+
+    /// The earliest date to train on. Pools need their components' out-of-sample forecasts.
+    fn earliest(&self, calendar: &Calendar) -> usize {
+        if self.is_plug_in() { 0 } else { self.components_ready(calendar) }
+    }
+
+    pub fn first_date(&self, calendar: &Calendar) -> usize {
+        match self.kind {
+            Kind::Pool { pooling: Pooling::Fading, .. } => self.components_ready(calendar),
+            _ => calendar.first_knowing(self.training.window, self.training.lag, self.earliest(calendar)),
+        }
+    }
+
+    /// The dates of a block that it forecasts.
+    pub fn dates(&self, calendar: &Calendar, block: usize) -> Range<usize> {
+        overlap(calendar.block_dates(block), self.first_date(calendar)..calendar.days.len())
+    }
+
+    /// The dates that the forecast for `date` trains on.
+    pub fn window(&self, calendar: &Calendar, date: usize) -> Range<usize> {
+        let earliest = self.earliest(calendar);
+        let known = calendar.known(date, self.training.lag, earliest);
+        let taken = &known[known.len().saturating_sub(self.training.longest)..];
+        taken.first().zip(taken.last()).map_or(earliest..earliest, |(first, last)| *first..last + 1)
+    }
+
+    /// The dates whose rows a block's job needs: from its first window to its last forecast.
+    pub fn span(&self, calendar: &Calendar, block: usize) -> Range<usize> {
+        let dates = self.dates(calendar, block);
+        self.window(calendar, dates.start).start..dates.end
+    }
+
+    /// The dates whose component fits a block's job needs.
+    pub fn component_dates(&self, calendar: &Calendar, block: usize) -> Range<usize> {
+        if self.is_plug_in() { self.dates(calendar, block) } else { self.span(calendar, block) }
+    }
+}

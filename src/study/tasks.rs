@@ -1,0 +1,180 @@
+//! The jobs that a plan needs, the order to take them in, and how each is packed.
+
+use super::calendar::blocks;
+use super::fitting::{FitJob, Target};
+use super::job::{Job, Question, Source, VerifyJob};
+use super::plan::Entry;
+use super::run::Run;
+use super::stage::{Inputs, Kind, Stage};
+use crate::emos::Predictors;
+use crate::math::random::{Stream, tag};
+use crate::settings::Method;
+use std::collections::HashSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// What an output depends on, as a fingerprint of its description, and its block.
+pub(crate) type Key = (u64, usize);
+
+pub(super) struct Task {
+    pub key: Key,
+    /// Outputs that must be there first.
+    pub needs: Vec<Key>,
+    pub work: Work,
+    /// Its rough share of the time, for the progress bar.
+    pub cost: f64,
+}
+
+pub(super) enum Work {
+    Fit(Arc<Stage>),
+    /// With the index of the plan's entry.
+    Scores(usize),
+    Exceedances(usize),
+}
+
+pub(crate) fn fingerprint(description: &impl std::fmt::Debug) -> u64 {
+    use std::hash::{DefaultHasher, Hasher};
+    let mut hasher = DefaultHasher::new();
+    hasher.write(format!("{description:?}").as_bytes());
+    hasher.finish()
+}
+
+/// The time of a block's fit beside that of a plain EMOS fit.
+fn cost(method: Method) -> f64 {
+    match method {
+        Method::Raw | Method::Lp => 0.3,
+        Method::Mixture | Method::Auto => 6.0,
+        Method::Switching | Method::Bm => 10.0,
+        Method::Bmc => 20.0,
+        _ => 1.0,
+    }
+}
+
+impl Run {
+    /// Fits and scores, method by method. Slow methods come last, so that they hold up no others.
+    pub(super) fn scoring_tasks(&self) -> Vec<Task> {
+        let mut order: Vec<(usize, &Entry)> = self.plan.entries.iter().enumerate().collect();
+        order.sort_by(|(_, a), (_, b)| cost(a.method).max(1.0).total_cmp(&cost(b.method).max(1.0)));
+        let (mut tasks, mut seen) = (Vec::new(), HashSet::new());
+        for (index, entry) in order {
+            if let Some(stage) = &entry.stage {
+                self.add_fits(stage, self.plan.wanted.clone(), cost(entry.method), &mut tasks, &mut seen);
+            }
+            tasks.extend(self.verifying_tasks(index, self.keys[index].scores, Work::Scores));
+        }
+        tasks
+    }
+
+    pub(super) fn threshold_tasks(&self) -> Vec<Task> {
+        self.keys
+            .iter()
+            .enumerate()
+            .flat_map(|(index, keys)| self.verifying_tasks(index, keys.exceedances, Work::Exceedances))
+            .collect()
+    }
+
+    fn verifying_tasks(&self, index: usize, key: u64, work: fn(usize) -> Work) -> impl Iterator<Item = Task> {
+        let fits = &self.keys[index].fits;
+        let needs = move |block| fits.iter().map(|&fit| (fit, block)).collect();
+        blocks(self.plan.dates.clone()).map(move |block| Task {
+            key: (key, block),
+            needs: needs(block),
+            work: work(index),
+            cost: 0.2,
+        })
+    }
+
+    fn add_fits(
+        &self,
+        stage: &Arc<Stage>,
+        dates: Range<usize>,
+        cost: f64,
+        tasks: &mut Vec<Task>,
+        seen: &mut HashSet<Key>,
+    ) {
+        let (calendar, own) = (&self.calendar, fingerprint(stage));
+        let own_blocks = blocks(dates.start.max(stage.first_date(calendar))..dates.end);
+        let new: Vec<usize> = own_blocks.filter(|&block| seen.insert((own, block))).collect();
+        let (Some(&first), Some(&last)) = (new.first(), new.last()) else { return };
+        let mut components = Vec::new();
+        for (_, component) in stage.components() {
+            let needed = stage.component_dates(calendar, first).start..stage.component_dates(calendar, last).end;
+            self.add_fits(component, needed, 1.0, tasks, seen);
+            components.push(fingerprint(component));
+        }
+        tasks.extend(new.into_iter().map(|block| {
+            let needed = blocks(stage.component_dates(calendar, block));
+            let needs =
+                components.iter().flat_map(|&component| needed.clone().map(move |block| (component, block))).collect();
+            Task { key: (own, block), needs, work: Work::Fit(stage.clone()), cost }
+        }));
+    }
+
+    /// Packs a task whose needs are met.
+    pub(super) fn job(&self, task: &Task, predictors: &mut dyn FnMut(&Inputs) -> Arc<Predictors>) -> Job {
+        let (dataset, block) = (&self.dataset, task.key.1);
+        let index = match &task.work {
+            Work::Fit(stage) => return Job::Fit(self.fit_job(stage, block, predictors)),
+            Work::Scores(index) | Work::Exceedances(index) => *index,
+        };
+        let stage = self.plan.entries[index].stage.as_ref();
+        let cases = self
+            .calendar
+            .cases(stage.map_or_else(|| self.calendar.block_dates(block), |stage| stage.dates(&self.calendar, block)));
+        let luck = |case: usize| {
+            let station = tag(&dataset.station_names[dataset.stations[case] as usize]);
+            Stream::new(self.plan.settings.seed, &[dataset.days[case].0 as u64, station]).uniform()
+        };
+        let question = match task.work {
+            Work::Scores(_) => Question::Scores { scorer: self.plan.scorer, lucks: cases.clone().map(luck).collect() },
+            _ => Question::Exceedance { threshold: self.plan.threshold },
+        };
+        let raw = || Source::Raw(cases.clone().flat_map(|case| dataset.members(case)).collect());
+        let source = self.forecasts(index, block).map_or_else(raw, Source::Fitted);
+        Job::Verify(VerifyJob {
+            first_case: cases.start,
+            observations: dataset.observations[cases].to_vec(),
+            source,
+            question,
+        })
+    }
+
+    fn fit_job(
+        &self,
+        stage: &Arc<Stage>,
+        block: usize,
+        predictors: &mut dyn FnMut(&Inputs) -> Arc<Predictors>,
+    ) -> FitJob {
+        let (dataset, calendar) = (&self.dataset, &self.calendar);
+        let cases = calendar.cases(stage.span(calendar, block));
+        let rows = |dates: Range<usize>| {
+            let own = calendar.cases(dates);
+            own.start - cases.start..own.end - cases.start
+        };
+        let target =
+            |date: usize| Target { date, rows: rows(date..date + 1), training: rows(stage.window(calendar, date)) };
+        let plugged_in = stage.components().iter().filter(|_| stage.is_plug_in()).map(|(_, component)| component);
+        let inputs = [stage].into_iter().chain(plugged_in).filter_map(|stage| match &stage.kind {
+            Kind::Regression { inputs, .. } => Some(inputs),
+            Kind::Pool { .. } => None,
+        });
+        let component_blocks = |(_, component): &(String, Arc<Stage>)| {
+            let key = fingerprint(component);
+            blocks(stage.component_dates(calendar, block))
+                .filter_map(|block| self.fitted((key, block)).cloned())
+                .collect()
+        };
+        let all_members = Inputs { members: (0..dataset.member_names.len()).collect(), is_adaptive: false };
+        FitJob {
+            stage: stage.clone(),
+            first_case: cases.start,
+            days: dataset.days[cases.clone()].to_vec(),
+            stations: dataset.stations[cases.clone()].to_vec(),
+            observations: dataset.observations[cases.clone()].to_vec(),
+            ensemble_means: predictors(&all_members).mean[cases.clone()].to_vec(),
+            targets: stage.dates(calendar, block).map(target).collect(),
+            predictors: inputs.map(|inputs| predictors(inputs).select(cases.clone())).collect(),
+            components: stage.components().iter().map(component_blocks).collect(),
+        }
+    }
+}

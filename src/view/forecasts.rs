@@ -1,0 +1,115 @@
+//! Single forecasts: one case in full, one station over time, and the rows that await their observation.
+
+use super::find;
+use super::types::{CaseForecast, CaseForecasts, Fan, Outlook};
+use crate::math::sample::sorted;
+use crate::pool::Forecast;
+use crate::study::Run;
+use crate::study::results::files::{Sheet, text_of};
+use crate::verify::Ensemble;
+
+const CURVE_STEPS: u32 = 240;
+
+pub(crate) fn fan(run: &Run, id: &str, station: usize) -> Option<Fan> {
+    let own =
+        run.cases().zip(run.scores(find(run, id)?)).filter(|(case, _)| run.dataset.stations[*case] as usize == station);
+    let (cases, quantiles): (Vec<usize>, _) = own.map(|(case, score)| (case, score.quantiles)).unzip();
+    Some(Fan {
+        id: id.into(),
+        dates: cases.iter().map(|&case| run.dataset.days[case].to_string()).collect(),
+        observations: cases.iter().map(|&case| run.observation(case)).collect(),
+        cases,
+        quantiles,
+    })
+}
+
+pub(crate) fn case(run: &Run, case: usize) -> Option<CaseForecasts> {
+    let (block, _) = run.blocks().find(|(_, cases)| cases.contains(&case))?;
+    let score_of = |method: usize| Some((method, run.scores(method).nth(case - run.cases().start)?));
+    let scores: Vec<_> = run.finished().into_iter().filter_map(score_of).collect();
+    let (ensemble, observation) = (Ensemble::new(run.dataset.members(case)), run.observation(case));
+    let landmarks = scores.iter().flat_map(|(_, score)| score.quantiles).chain(ensemble.members.iter().copied());
+    let x = grid(&sorted(landmarks.chain(observation)), observation, run.dataset.variable.is_non_negative());
+    let methods = scores.into_iter().map(|(method, score)| {
+        let raw = CaseForecast {
+            id: run.id(method),
+            cdf: x.iter().map(|&x| ensemble.cdf(x)).collect(),
+            density: Vec::new(),
+            mass_at_zero: if run.dataset.variable.is_non_negative() { ensemble.cdf(0.0) } else { 0.0 },
+            quantiles: score.quantiles,
+            exceedance: 1.0 - ensemble.cdf(run.plan.threshold),
+            crps: score.verified.as_ref().map(|verified| verified.crps),
+            is_fallback: false,
+        };
+        let Some(forecasts) = run.forecasts(method, block) else { return raw };
+        let fitted = |_, forecast: &Forecast| CaseForecast {
+            cdf: x.iter().map(|&x| forecast.cdf(x)).collect(),
+            // A density may have a pole at zero, so there it is taken a little further on.
+            density: x.iter().map(|&at| forecast.density(if at == 0.0 { 0.5 * x[1].abs() } else { at })).collect(),
+            mass_at_zero: forecast.cdf(0.0) - forecast.cdf(-f64::MIN_POSITIVE),
+            exceedance: 1.0 - forecast.cdf(run.plan.threshold),
+            is_fallback: forecasts.is_fallback(case),
+            ..raw.clone()
+        };
+        forecasts.map(&[case], fitted).remove(0)
+    });
+    let (methods, date) = (methods.collect(), run.dataset.days[case].to_string());
+    Some(CaseForecasts {
+        case,
+        date,
+        station: run.station(case).into(),
+        observation,
+        members: ensemble.members,
+        x,
+        methods,
+    })
+}
+
+/// Even steps a little beyond the sorted landmarks, and the observation.
+fn grid(landmarks: &[f64], observation: Option<f64>, is_non_negative: bool) -> Vec<f64> {
+    let (low, high) = (landmarks[0], landmarks[landmarks.len() - 1]);
+    let margin = if high > low { 0.3 * (high - low) } else { 1.0 };
+    let (start, end) = (if is_non_negative { (low - margin).max(0.0) } else { low - margin }, high + margin);
+    let mut x = sorted(
+        (0..=CURVE_STEPS)
+            .map(|step| start + (end - start) * f64::from(step) / f64::from(CURVE_STEPS))
+            .chain(observation),
+    );
+    x.dedup();
+    x
+}
+
+pub(crate) fn outlook(run: &Run, id: &str) -> Vec<Outlook> {
+    let Some(method) = find(run, id) else { return Vec::new() };
+    let (threshold, mut exceedances) = (run.plan.threshold, Vec::new());
+    for (block, cases) in run.blocks() {
+        let cases: Vec<usize> = cases.filter(|&case| run.observation(case).is_none()).collect();
+        exceedances.extend(match run.forecasts(method, block) {
+            Some(forecasts) => forecasts.map(&cases, |_, forecast| 1.0 - forecast.cdf(threshold)),
+            None => cases.iter().map(|&case| 1.0 - Ensemble::new(run.dataset.members(case)).cdf(threshold)).collect(),
+        });
+    }
+    let unobserved = run.cases().zip(run.scores(method)).filter(|(_, score)| score.verified.is_none());
+    let rows = unobserved.zip(exceedances).map(|((case, score), exceedance)| {
+        let (date, station) = (run.dataset.days[case].to_string(), run.station(case).into());
+        Outlook { case, date, station, quantiles: score.quantiles, exceedance }
+    });
+    rows.collect()
+}
+
+pub(crate) fn outlook_csv(run: &Run) -> String {
+    let of_method = |id: String| outlook(run, &id).into_iter().map(move |row| (row, id.clone()));
+    let mut rows: Vec<_> = run.finished().into_iter().map(|method| run.id(method)).flat_map(of_method).collect();
+    rows.sort_by_key(|(row, _)| row.case);
+    text_of(|out| {
+        let mut sheet = Sheet::new(out, "date,station,method,q05,q25,q50,q75,q95,threshold,exceedance")?;
+        for (row, id) in &rows {
+            sheet
+                .text(&[&row.date, &row.station, id])?
+                .numbers(row.quantiles)?
+                .numbers([run.plan.threshold, row.exceedance])?
+                .end_row()?;
+        }
+        sheet.close()
+    })
+}

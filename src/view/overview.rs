@@ -1,0 +1,32 @@
+//! What a run will do, and how far it has come.
+
+use super::types::{MethodInfo, Overview, Progress};
+use crate::study::Run;
+
+pub(crate) fn overview(run: &Run) -> Overview {
+    let (plan, dataset, scored_cases) = (&run.plan, &run.dataset, run.scored_cases().count());
+    Overview {
+        settings: plan.settings.clone(),
+        variable: dataset.variable,
+        unit: dataset.unit.clone(),
+        lead_is_assumed: plan.lead_is_assumed,
+        notes: plan.notes.clone(),
+        methods: plan.entries.iter().map(|entry| MethodInfo { id: entry.id.clone(), method: entry.method }).collect(),
+        stations: dataset.station_names.clone(),
+        members: dataset.member_names.len(),
+        scored_cases,
+        unobserved_cases: run.cases().len() - scored_cases,
+        dates: run.calendar.days[plan.dates.clone()].iter().map(ToString::to_string).collect(),
+        threshold: plan.threshold,
+        largest_window: plan.largest_window,
+    }
+}
+
+pub(crate) fn progress(run: &Run) -> Progress {
+    Progress {
+        share: run.progress(),
+        finished: run.finished().into_iter().map(|method| run.id(method)).collect(),
+        has_threshold_scores: run.has_threshold_scores(),
+        is_done: run.is_done(),
+    }
+}
