@@ -8,9 +8,16 @@ const NAMED_ROWS: usize = 10;
 
 pub(super) fn notes(report: &ImportReport) -> Vec<String> {
     let mut notes = Vec::new();
+    let mut previous = Vec::new();
     for file in report.files.iter().filter(|file| file.rows > 0) {
-        notes.push(format!("{}: {}.", file.name, format_of(file)));
-        notes.extend(roles(file));
+        let roles = roles(file);
+        if roles == previous {
+            notes.push(format!("{}: {}, the same columns.", file.name, format_of(file)));
+        } else {
+            notes.push(format!("{}: {}.", file.name, format_of(file)));
+            notes.extend_from_slice(&roles);
+            previous = roles;
+        }
     }
     let members = report.groups.iter().map(|group| group.members.len()).sum();
     let groups = report.groups.iter().map(|group| match group.members.as_slice() {

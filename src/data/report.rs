@@ -122,7 +122,6 @@ pub(crate) struct ImportChoices {
 pub(crate) enum ImportQuestion {
     LeadHours,
     ValidHour,
-    Variable,
     VariableName,
     DateOrder,
     DecimalMark,
@@ -171,4 +170,54 @@ pub(crate) struct LeftOutRows {
     pub rows: usize,
     /// The first of them, such as "wind.csv row 7 (2020-01-03, Oslo)".
     pub examples: Vec<String>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn file(name: &str, text: &str) -> InputFile {
+        InputFile::new(name, text.into())
+    }
+
+    #[test]
+    fn a_failed_reading_still_shows_the_file_and_asks() {
+        let files = [file("a.csv", "Title\nDatum;obs;m1\n01.02.2021;1,5;2\n")];
+        let (report, dataset) = inspect(&files, &ReadOptions::default());
+        assert!(dataset.is_err());
+        assert_eq!(report.question, Some(ImportQuestion::DateOrder));
+        assert_eq!(report.choices.date_orders, [DateOrder::DayFirst, DateOrder::MonthFirst]);
+        let file = &report.files[0];
+        assert_eq!(file.first_rows, [["01.02.2021", "1,5", "2"]]);
+        assert_eq!((file.header_row, file.decimal_mark), (Some(2), Some(DecimalMark::Comma)));
+        let roles: Vec<ColumnRole> = file.columns.iter().map(|column| column.role).collect();
+        assert_eq!(roles, [ColumnRole::Date, ColumnRole::Observation, ColumnRole::Member]);
+    }
+
+    #[test]
+    fn a_selector_addresses_its_column_and_no_other() {
+        let files = [
+            file("a.csv", "date,value,m*,m1,m1,,x=y,m2..m3\n2021-03-12,1,2,3,4,5,6,7\n"),
+            file("b.csv", "date,value\n2021-03-12,1\n"),
+        ];
+        let given = ReadOptions { role: vec!["b.csv:value=observation".into()], ..ReadOptions::default() };
+        let roles = |report: &ImportReport| -> Vec<ColumnRole> {
+            report.files.iter().flat_map(|file| &file.columns).map(|column| column.role).collect()
+        };
+        let (before, _) = inspect(&files, &given);
+        for (index, column) in before.files[0].columns.iter().enumerate().skip(1) {
+            let mut options = given.clone();
+            options.role.push(format!("{}=station", column.selector));
+            let mut expected = roles(&before);
+            expected[index] = ColumnRole::Station;
+            assert_eq!(roles(&inspect(&files, &options).0), expected, "{}", column.selector);
+        }
+    }
+
+    #[test]
+    fn roles_are_serialised_as_the_option_names_them() {
+        for role in [ColumnRole::IssueDate, ColumnRole::MemberName, ColumnRole::VariableName, ColumnRole::Observation] {
+            assert_eq!(serde_json::json!(role), role.name());
+        }
+    }
 }

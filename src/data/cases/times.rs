@@ -99,6 +99,12 @@ impl TimeKeys {
                     let between = u32::try_from(minutes_between(issue, valid)).map_err(|_| {
                         layout.table.fault(row.line, "the valid date is before the issue date. --role can swap them.")
                     })?;
+                    if f64::from(between) > 60.0 * limits::LEAD_HOURS && !self.lead.is_present() {
+                        return Err(layout.table.fault(
+                            row.line,
+                            "the issue date is over a year before the valid date. --role can ignore it.",
+                        ));
+                    }
                     let reached = after(issue, *row.lead_minutes.get_or_insert(between));
                     if self.lead.is_present() && (reached.minutes - valid.minutes).abs() > MINUTES_PER_DAY {
                         first_mismatch.get_or_insert(row.line);

@@ -55,10 +55,10 @@ impl NumberFormat {
     pub fn new<'a>(cells: impl Iterator<Item = &'a str>, given: Option<DecimalMark>, missing: &[String]) -> Self {
         let (mut commas, mut points) = (0usize, 0usize);
         for cell in cells.filter(|cell| looks_numeric(cell)) {
-            let weight = if is_grouped(cell, ',') || is_grouped(cell, '.') { 1 } else { 100 };
             match cell.rfind([',', '.']).map(|at| cell.as_bytes()[at]) {
-                Some(b',') => commas += weight,
-                Some(_) => points += weight,
+                Some(b',') => commas += 1,
+                // Fill values such as 9.999e20 keep their point in any language.
+                Some(_) => points += usize::from(!cell.contains(['e', 'E'])),
                 None => {}
             }
         }

@@ -30,7 +30,10 @@ pub(super) fn assign_names(layout: &mut Layout) {
     layout.assign_first(VariableName, |column| names_variable(column) && lists_variables(column));
     if !is_wide(layout) && !layout.has(MemberName) {
         let names = layout.open(|column| {
-            let is_label = is_text(column) || column.profile.is_whole() && column.series == 1;
+            // Whole numbers under model_a or member1 are forecasts.
+            let is_plain = column.name.words.iter().all(|word| MEMBER_NAME.contains(word) || LABEL.contains(word))
+                && split_number(column.heading).is_none();
+            let is_label = is_text(column) || column.profile.is_whole() && is_plain;
             column.name.has(MEMBER_NAME) && !column.name.has(STATION) && is_label && !column.profile.is_blank()
         });
         // Model and number may name the member together; one that never changes adds nothing.

@@ -2,14 +2,13 @@
 
 use super::name::pieces;
 use super::quantity::{find_label, without};
-use super::vocabulary::{CONTROL, LABEL, LATITUDE, LONGITUDE, OBSERVATION, PLACE};
-use super::{Column, Layout, Name, long, split_number};
-use crate::data::report::ColumnRole::{Member, Observation, Station, Value};
+use super::vocabulary::{CONTROL, DAY, LABEL, LATITUDE, LEAD, LONGITUDE, OBSERVATION, PLACE};
+use super::{Column, Layout, Name, impostors, long, split_number};
+use crate::data::report::ColumnRole::{Member, Observation, Value};
+use crate::data::text::listed;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 const SIDE_VARIABLE: &str = "another quantity, with no ensemble";
-/// With fewer rows, a member can be constant or out of range by chance.
-const ROWS_TO_JUDGE: usize = 12;
 
 pub(super) fn is_about_place(column: &Column) -> bool {
     [PLACE, LATITUDE, LONGITUDE].into_iter().any(|words| column.name.has(words))
@@ -29,15 +28,17 @@ pub(super) fn assign(layout: &mut Layout) {
     layout.ignore_open("not a member in Verif's format", |column| {
         is_verif && is_candidate(column) && has_verif_members && !column.name.has_word("e")
     });
-    for index in layout.open(is_candidate) {
-        match reason_by_name(&layout.columns[index]) {
+    let candidates = layout.open(is_candidate);
+    let all_are_letters = candidates.iter().all(|&index| layout.columns[index].heading.len() == 1);
+    for index in candidates {
+        match reason_by_name(layout, &layout.columns[index], all_are_letters) {
             Some(reason) => layout.columns[index].ignore(reason),
             None => layout.columns[index].role = Some(Member),
         }
     }
     ignore_quantiles(layout);
     ignore_side_variables(layout);
-    for (index, reason) in reasons_by_values(layout) {
+    for (index, reason) in impostors::find(layout) {
         layout.columns[index].ignore(reason);
     }
     long::assign_values(layout);
@@ -51,23 +52,26 @@ fn has_number(column: &Column) -> bool {
     column.profile.numbers().next().is_some()
 }
 
-fn is_guessed_member(column: &Column) -> bool {
+pub(super) fn is_guessed_member(column: &Column) -> bool {
     column.role == Some(Member) && !column.is_set_by_user
 }
 
-fn reason_by_name(column: &Column) -> Option<&'static str> {
+fn reason_by_name(layout: &Layout, column: &Column, all_are_letters: bool) -> Option<&'static str> {
     let rest = Name::new(&column.member);
     let is_numbered = column.series > 1 && !rest.has_word("unnamed");
+    let is_letter = rest.words.concat().len() == 1;
+    let varies_like_a_member = || !column.profile.is_whole() && impostors::stations_if_fixed(layout, column).is_none();
     if column.is_numbered() && is_numbered {
         None
     } else if rest.is_of_statistic() {
         Some("a statistic, not a member")
-    } else if is_numbered && !rest.has_word("level") {
+    } else if is_numbered || is_letter && (all_are_letters || varies_like_a_member()) {
         None
     } else if rest.has(PLACE) {
         Some("a height or position")
     } else {
-        rest.has(LABEL).then_some("an index, id or flag")
+        // A model such as met_no has a label's word in its name, but fractions in its cells.
+        (rest.is(LABEL) || rest.has(LABEL) && column.profile.is_whole()).then_some("an index, id or flag")
     }
 }
 
@@ -134,8 +138,9 @@ fn ignore_quantiles(layout: &mut Layout) {
             pair[1].0 - pair[0].0 > 1 && !values(pair[0].1).zip(values(pair[1].1)).any(|(low, high)| low > high)
         });
         let name = Name::new(&stem);
-        let is_named = name.has_word("q") || name.has_word("p") || name.is_of_statistic();
-        if is_named && rises && columns[0].0 > 1 && columns.len() < layout.with_role(Member).len() {
+        let is_percent = name.has_word("p") && columns.iter().all(|(number, _)| number % 5 == 0 || *number > 89);
+        let is_named = name.has_word("q") || is_percent || name.is_of_statistic();
+        if is_named && rises && columns[0].0 > 1 && columns.len() + 2 <= layout.with_role(Member).len() {
             columns.iter().for_each(|&(_, index)| layout.columns[index].ignore("a quantile, not a member"));
         }
     }
@@ -164,67 +169,21 @@ fn ignore_side_variables(layout: &mut Layout) {
     }
 }
 
-/// Catches by their values the heights, row numbers and ensemble means whose names gave nothing away.
-fn reasons_by_values(layout: &Layout) -> Vec<(usize, &'static str)> {
-    let members = layout.with_role(Member);
-    let is_judged = |column: &Column| is_guessed_member(column) && !column.is_numbered() && !column.name.has(CONTROL);
-    let judged = members.iter().copied().filter(|&index| is_judged(&layout.columns[index])).take(200);
-    let reason = |index: usize| {
-        let column = &layout.columns[index];
-        let others = members.iter().map(|&other| &layout.columns[other]).filter(|other| other.label == column.label);
-        let others: Vec<&Column> = others.filter(|other| !std::ptr::eq(*other, column)).take(250).collect();
-        let stands_out = |test: &dyn Fn(&Column) -> bool| {
-            test(column) && 2 * others.iter().take(9).filter(|o| test(o)).count() < others.len().min(9)
-        };
-        if column.profile.numbers().count() < ROWS_TO_JUDGE {
-            None
-        } else if stands_out(&counts_rows) {
-            Some("it counts the rows")
-        } else if stands_out(&|column| is_fixed_per_station(layout, column)) {
-            Some("fixed for each station")
-        } else if others.len() > 1 && is_out_of_range(column, &others) {
-            Some("far outside the members' range")
-        } else {
-            is_mean(column, &others).then_some("the members' mean")
-        }
+/// Columns for different lead times are a lagged ensemble at best, so the user should know that they were pooled.
+pub(super) fn warn_of_lead_times(layout: &Layout, warnings: &mut Vec<String>) {
+    let lead = |column: &Column| {
+        let is_hours = |piece: &&str| piece.strip_suffix('h').is_some_and(|digits| digits.parse::<u16>().is_ok());
+        let hours = pieces(&column.member).map(|piece| &column.member[piece]).find(is_hours);
+        hours.or((column.name.has(LEAD) || column.name.is(DAY)).then_some(&column.member)).map(String::from)
     };
-    judged.filter_map(|index| Some((index, reason(index)?))).collect()
-}
-
-fn counts_rows(column: &Column) -> bool {
-    column.profile.values.windows(2).take(100).all(|pair| pair[1] == pair[0] + 1.0) && column.profile.is_whole()
-}
-
-fn is_fixed_per_station(layout: &Layout, column: &Column) -> bool {
-    let stations = layout.with_role(Station);
-    let mut seen = HashMap::new();
-    // A member can stay at zero through a dry spell.
-    let mut rows = column.profile.values.iter().enumerate().filter(|(_, value)| !value.is_nan());
-    rows.all(|(row, &value)| *seen.entry(layout.sampled(row, &stations)).or_insert(value) == value)
-        && column.profile.numbers().filter(|&number| number != 0.0).count() >= (4 * seen.len()).max(ROWS_TO_JUDGE)
-}
-
-fn is_out_of_range(column: &Column, others: &[&Column]) -> bool {
-    let Some((low, high)) = column.profile.range() else { return false };
-    let is_apart =
-        |(other_low, other_high): (f64, f64)| (low - other_high).max(other_low - high) > other_high - other_low;
-    let apart =
-        others.iter().filter_map(|other| other.profile.range()).filter(|&range| range.0 < range.1 && is_apart(range));
-    (low, high) != (0.0, 0.0) && 2 * apart.count() > others.len()
-}
-
-/// Whether the column is, up to rounding, the mean of all other members or of the numbered ones.
-fn is_mean(column: &Column, others: &[&Column]) -> bool {
-    let numbered: Vec<&Column> = others.iter().copied().filter(|other| other.is_numbered()).collect();
-    [others, &numbered].into_iter().filter(|members| members.len() >= 5 && !numbered.is_empty()).any(|members| {
-        let (mut distance, mut spread) = (0.0, 0.0);
-        for (row, value) in column.profile.values.iter().enumerate().take(200) {
-            let mean = members.iter().map(|member| member.profile.values[row]).sum::<f64>() / members.len() as f64;
-            if !(value - mean).is_nan() {
-                distance += (value - mean).abs();
-                spread += (members[0].profile.values[row] - mean).abs();
-            }
-        }
-        distance < 0.03 * spread
-    })
+    let leads: BTreeSet<String> =
+        layout.with_role(Member).iter().filter_map(|&index| lead(&layout.columns[index])).collect();
+    if leads.len() > 1 {
+        warnings.push(format!(
+            "{}: the members' names seem to hold several lead times ({}), yet all are read as one ensemble. Leave the \
+             others out with --role 'NAMES=ignore'.",
+            layout.table.name,
+            listed(leads)
+        ));
+    }
 }

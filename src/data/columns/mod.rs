@@ -1,5 +1,6 @@
 //! Gives every column a role, from the options, its name and its values.
 
+mod impostors;
 mod long;
 mod members;
 mod name;
@@ -79,6 +80,7 @@ pub(super) fn guess<'a>(
         stations::assign(layout);
         observations::assign(layout);
         members::assign(layout);
+        members::warn_of_lead_times(layout, &mut report.warnings);
         times::check_meaning_of_date(layout, &mut report.warnings);
     }
     observations::assign_in_separate_files(&mut layouts);

@@ -2,7 +2,7 @@
 
 use super::quantity::find_label;
 use super::vocabulary::{
-    LABEL, LATITUDE, LONGITUDE, MEMBER_NAME, OBSERVATION, PERHAPS_STATION, PLACE, STATION, VARIABLE_NAME,
+    FORECAST, LABEL, LATITUDE, LONGITUDE, MEMBER_NAME, OBSERVATION, PERHAPS_STATION, PLACE, STATION, VARIABLE_NAME,
 };
 use super::{Column, Layout};
 use crate::data::report::ColumnRole::Station;
@@ -13,12 +13,15 @@ fn is_coordinate(column: &Column) -> bool {
 }
 
 fn names_station(column: &Column) -> bool {
-    let is_measurement = column.name.has(OBSERVATION) || find_label(&column.name.text, &[]).is_some();
+    let is_measurement = column.name.has(OBSERVATION) && !column.name.has(LABEL)
+        || column.name.has(FORECAST)
+        || find_label(&column.name.text, &[]).is_some();
     column.name.has(STATION)
         && !column.is_numbered()
         && !is_coordinate(column)
         && !column.name.has(PLACE)
         && !column.name.has_word("type")
+        && (column.name.is(STATION) || !column.profile.is_numeric() || column.profile.is_whole())
         && (!is_measurement || !column.profile.is_numeric())
         && !column.profile.is_blank()
 }

@@ -40,14 +40,14 @@ pub(super) const HOUR: Words = Words(
      inithour runhour validtime datatime validitytime cycle run lauf reseau",
 );
 pub(super) const LEAD: Words = Words(
-    "lead leads leadtime* leadhour* leadh leadday* lt ldt step steps stepunits endstep fcstep horizon* horizont* fhr fh \
+    "lead leads leadtime* leadhour* leadh leadday* lt ldt step steps endstep fcstep horizon* horizont* fhr fh \
      fhour fxx fchour fchr fcsthour fcsthr forecasthour* forecastperiod forecastrange fcrange forecastday tau offset \
      ahead hoursahead daysahead projection timedelta vorhersagezeit vorhersagestunde* vorhersageschritt vorlauf* \
      prognosezeit schritt echeance* plazo alcance scadenza anticipo antecedencia termijn wyprzedzenie \
      заблаговременность 时效",
 );
 /// Lead times in some files, and dates or hours in others.
-pub(super) const PERHAPS_LEAD: Words = Words("forecasttime fcsttime fctime ft range hours h");
+pub(super) const PERHAPS_LEAD: Words = Words("forecasttime fcsttime fctime ft range hours");
 
 pub(super) const STATION: Words = Words(
     "station* stat statid stn stnid stid sta staid sid site siteid sitename location* loc locid place city town airport \

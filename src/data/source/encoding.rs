@@ -7,6 +7,7 @@ use crate::data::{ReadOptions, limits};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254, WINDOWS_1257};
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 /// The text, with a line feed at every line's end, and the name of its encoding.
 pub(super) fn decode<'a>(
@@ -78,5 +79,12 @@ fn code_page(words: &[u8]) -> &'static Encoding {
     let guess = detector.guess(None, Utf8Detection::Deny);
     // A few accents among Latin letters can pass for any script; other scripts come in runs.
     let has_runs = words.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
-    if has_runs || [WINDOWS_1250, WINDOWS_1254, WINDOWS_1257].contains(&guess) { guess } else { WINDOWS_1252 }
+    // The Latin pages are told apart badly on a few names, so the commonest stands unless it gives odd signs.
+    let western = WINDOWS_1252.decode_without_bom_handling(words).0;
+    let is_odd = western.contains(|c: char| {
+        !c.is_ascii() && !c.is_alphabetic() && !"°²–’\u{a0}".contains(c) || "ðþýÐÞÝŸœŒ".contains(c)
+    });
+    let is_varied = western.split(' ').collect::<HashSet<_>>().len() > 10;
+    let is_latin = [WINDOWS_1250, WINDOWS_1254, WINDOWS_1257].contains(&guess);
+    if has_runs || is_latin && (is_odd || is_varied) { guess } else { WINDOWS_1252 }
 }

@@ -11,6 +11,8 @@ use crate::data::{Delimiter, ReadOptions, limits};
 const SHOWN_ROWS: usize = 8;
 /// The sample holds this many rows from the top, and between one and two times as many from all over.
 const SAMPLED_ROWS: usize = 600;
+/// Wide tables, or very many files, get fewer rows each.
+const SAMPLED_CELLS: usize = 600_000;
 
 pub(in crate::data) struct Table<'a> {
     pub name: String,
@@ -41,7 +43,7 @@ impl<'a> Table<'a> {
                     return Err(limits::exceeded(&source.origin.name, limits::TABLES_PER_FILE, "tables"));
                 }
                 let mut table = Self::new(&source.origin, text, first_line, options, report)?;
-                rest = table.survey(report)?;
+                rest = table.survey(SAMPLED_CELLS / sources.len() / found, report)?;
                 if report.files[table.index].rows > 0 {
                     tables.push(table);
                 } else if found == 1 && rest.is_none() {
@@ -149,10 +151,11 @@ impl<'a> Table<'a> {
     }
 
     /// Counts and samples the rows. Returns the text and line of a further table, at which this one now ends.
-    fn survey(&mut self, report: &mut ImportReport) -> Result<Option<(&'a str, u32)>, Error> {
+    fn survey(&mut self, sampled_cells: usize, report: &mut ImportReport) -> Result<Option<(&'a str, u32)>, Error> {
         let room = limits::ROWS - report.files.iter().map(|file| file.rows).sum::<usize>();
         let width = self.header.names.len();
-        let mut sample = Sample { unseen_columns: (0..width).collect(), ..Sample::default() };
+        let size = (sampled_cells / width.max(1)).clamp(20, SAMPLED_ROWS);
+        let mut sample = Sample { size, unseen_columns: (0..width).collect(), ..Sample::default() };
         let (mut rows, mut next_table, mut last_line) = (0, None, 0);
         let first_rows = &mut report.files[self.index].first_rows;
         self.scan(|record| {
@@ -181,6 +184,7 @@ impl<'a> Table<'a> {
 /// Keeps the rows whose rank reaches a bar, and raises the bar whenever there are too many.
 #[derive(Default)]
 struct Sample {
+    size: usize,
     rows: Vec<(u32, Record)>,
     bar: u32,
     thinned_rows: usize,
@@ -193,7 +197,7 @@ impl Sample {
         if self.unseen_columns.first().is_some_and(|&column| column < record.len()) {
             self.unseen_columns.retain(|&column| record.cell(column).is_empty());
         }
-        if row < SAMPLED_ROWS || self.unseen_columns.len() < unseen {
+        if row < self.size || self.unseen_columns.len() < unseen {
             return self.rows.push((u32::MAX, record.clone()));
         }
         // Every n-th row could meet the same station or lead time each time; the golden ratio falls into no such step.
@@ -202,7 +206,7 @@ impl Sample {
             self.rows.push((rank, record.clone()));
             self.thinned_rows += 1;
         }
-        if self.thinned_rows > 2 * SAMPLED_ROWS {
+        if self.thinned_rows > 2 * self.size {
             self.bar += 1;
             self.rows.retain(|(rank, _)| *rank >= self.bar);
             self.thinned_rows = self.rows.iter().filter(|(rank, _)| *rank < u32::MAX).count();

@@ -1,0 +1,75 @@
+//! The reader from outside: files in, the clean table and its notes out.
+
+mod bytes;
+#[cfg(feature = "cli")]
+mod command;
+mod corrections;
+mod dates;
+mod faults;
+mod layouts;
+mod limits;
+mod roles;
+mod round_trip;
+mod shared;
+mod workbooks;
+
+use poolcast::{Dataset, Error, InputFile};
+use serde_json::{Value, json};
+
+/// What most tests' files must come out as.
+const CLEAN: &str = "date,station,obs,m1,m2\n2021-03-12,Oslo,1.5,2.25,3\n2021-03-13,Oslo,4,5.5,6.75\n";
+
+fn try_read<B: AsRef<[u8]>>(files: &[B], options: Value) -> Result<Dataset, Error> {
+    let file = |(bytes, letter): (&B, char)| InputFile::new(format!("{letter}.csv"), bytes.as_ref().to_vec());
+    let files: Vec<InputFile> = files.iter().zip('a'..).map(file).collect();
+    poolcast::read(&files, &serde_json::from_value(options).unwrap())
+}
+
+fn csv(dataset: &Dataset) -> String {
+    let mut bytes = Vec::new();
+    dataset.write_csv(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[track_caller]
+fn read<B: AsRef<[u8]>>(files: &[B], options: Value) -> Dataset {
+    match try_read(files, options) {
+        Ok(dataset) => dataset,
+        Err(error) => panic!("{error}\n{:.600}", String::from_utf8_lossy(files[0].as_ref())),
+    }
+}
+
+#[track_caller]
+fn table(file: impl AsRef<[u8]>) -> String {
+    csv(&read(&[file], json!({})))
+}
+
+#[track_caller]
+fn assert_notes(dataset: &Dataset, phrases: &[&str]) {
+    assert_says(&dataset.notes().join("\n"), phrases);
+}
+
+#[track_caller]
+fn assert_refused<B: AsRef<[u8]>>(files: &[B], options: Value, phrases: &[&str]) {
+    match try_read(files, options) {
+        Ok(dataset) => panic!("expected a refusal with {phrases:?}, got\n{:.600}", csv(&dataset)),
+        Err(error) => assert_says(&error.to_string(), phrases),
+    }
+}
+
+#[track_caller]
+fn assert_says(text: &str, phrases: &[&str]) {
+    for phrase in phrases {
+        assert!(text.contains(phrase), "{phrase:?} is not in:\n{text}");
+    }
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}

@@ -1,0 +1,94 @@
+//! Real files, which lie beside the repository since they are other people's data.
+
+use crate::*;
+use poolcast::Variable;
+use std::path::Path;
+
+/// `None`, with a word that the test is skipped, where the folder is absent.
+fn load(paths: &[&str]) -> Option<Vec<Vec<u8>>> {
+    let shared = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
+    if !shared.is_dir() {
+        eprintln!("skipped: there is no folder ../shared");
+        return None;
+    }
+    Some(paths.iter().map(|path| std::fs::read(shared.join(path)).unwrap()).collect())
+}
+
+/// The raw ensemble's mean CRPS, from its definition.
+#[track_caller]
+fn assert_crps(dataset: &Dataset, expected: f64) {
+    let score = |line: &str| {
+        let mut cells = line.split(',').skip(2);
+        let observation: f64 = cells.next()?.parse().ok()?;
+        let members: Vec<f64> = cells.filter_map(|cell| cell.parse().ok()).map(|member: f64| member.max(0.0)).collect();
+        let distance =
+            |from: f64| members.iter().map(|member| (member - from).abs()).sum::<f64>() / members.len() as f64;
+        Some(
+            distance(observation)
+                - members.iter().map(|&member| distance(member)).sum::<f64>() / (2 * members.len()) as f64,
+        )
+    };
+    let scores: Vec<f64> = csv(dataset).lines().filter_map(score).collect();
+    let mean = scores.iter().sum::<f64>() / scores.len() as f64;
+    assert!((mean - expected).abs() < 6e-7, "{mean} is not {expected}");
+}
+
+#[test]
+fn clean_tables_need_no_options_under_any_name() {
+    for (name, variable, groups, crps) in [
+        ("wind-ireland", Variable::Wind, "21 members in 2 groups", 1.466959),
+        ("wind-virginia", Variable::Wind, "21 members in 2 groups", 0.874137),
+        ("precip-ireland", Variable::Precipitation, "21 members in 2 groups", 1.796387),
+        ("precip-east-africa", Variable::Precipitation, "52 members in 3 groups", 2.414326),
+        ("precip-uwme", Variable::Precipitation, "9 members in 9 groups", 3.240233),
+        ("temperature-uwme", Variable::Temperature, "8 members in 8 groups", 2.169621),
+    ] {
+        let Some(files) = load(&[&format!("data/{name}.csv")]) else { return };
+        let dataset = read(&files, json!({}));
+        assert_eq!(dataset.variable(), variable, "{name}");
+        assert_notes(&dataset, &[groups]);
+        assert_crps(&dataset, crps);
+    }
+}
+
+#[test]
+fn rearranged_tables_give_the_clean_one() {
+    for paths in [
+        &["inputs/wind-long.csv"][..],
+        &["inputs/wind-four-leads.csv"],
+        &["inputs/wind-forecasts-only.csv", "inputs/wind-observations-only.csv"],
+        &["inputs/wind-german-spreadsheet.csv"],
+    ] {
+        let Some((files, clean)) = load(paths).zip(load(&["data/wind-ireland.csv"])) else { return };
+        assert!(csv(&read(&files, json!({"lead_hours": 48}))).as_bytes() == clean[0], "{paths:?}");
+    }
+}
+
+#[test]
+fn two_months_of_ecmwf() {
+    let Some(files) = load(&["inputs/ecmwf-2010-09.txt", "inputs/ecmwf-2010-10.txt"]) else { return };
+    let dataset = read(&files, json!({"lead_hours": 24}));
+    assert_notes(
+        &dataset,
+        &["1,367 cases at 44 stations", "52 members in 3 groups", " 12 rows (exact", " 132 rows (conflicting"],
+    );
+    assert_crps(&dataset, 2.062599);
+}
+
+#[test]
+fn three_variables_from_r() {
+    let Some(files) = load(&["inputs/r-export-three-variables.csv"]) else { return };
+    for (variable, crps) in [("temperature", 0.935566), ("precipitation", 0.320491), ("wind", 1.482274)] {
+        let dataset = read(&files, json!({ "variable": variable }));
+        assert_notes(&dataset, &["66 cases", "8 members in 8 groups", "48 hours", "in 4 cases"]);
+        assert_crps(&dataset, crps);
+    }
+}
+
+#[test]
+fn verif() {
+    let Some(files) = load(&["inputs/wind-verif.txt"]) else { return };
+    let dataset = read(&files, json!({"lead_hours": 48}));
+    assert_notes(&dataset, &["820 cases", "dates, 2019-05-02 to", "21 members"]);
+    assert_crps(&dataset, 1.466959);
+}
