@@ -98,12 +98,12 @@ fn contents(summary: &ImportSummary) -> Vec<String> {
         ));
     }
     if summary.incomplete_cases > 0 {
-        notes.push(format!(
-            "Missing members: {} in {}; {} of these lack a whole group and are filled in with the others' mean.",
-            counted(summary.missing_values, "value"),
-            counted(summary.incomplete_cases, "case"),
-            grouped(summary.filled_in_cases)
-        ));
+        let (values, cases) = (counted(summary.missing_values, "value"), counted(summary.incomplete_cases, "case"));
+        notes.push(format!("Missing members: {values} in {cases}."));
+    }
+    if summary.filled_in_cases > 0 {
+        let cases = counted(summary.filled_in_cases, "case");
+        notes.push(format!("Filled in: {cases}, where the others' mean stands in for a missing member or group."));
     }
     for entry in &summary.left_out {
         notes.push(format!("Left out: {} ({}).", counted(entry.rows, "row"), entry.reason));

@@ -13,7 +13,9 @@ fn is_formula(text: &str) -> bool {
 
 /// A cell as a station's or column's name: on one line, and without the apostrophe of [`spreadsheet_text`].
 pub(super) fn plain_name(cell: &str) -> String {
-    let cell = cell.replace("\r\n", " ").replace(|c: char| c.is_control() || c == '\u{feff}', " ");
+    let cell = cell
+        .replace("\r\n", " ")
+        .replace(|c: char| c.is_control() || matches!(c, '\u{a0}' | '\u{202f}' | '\u{feff}'), " ");
     let cell = cell.trim();
     cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell).to_owned()
 }

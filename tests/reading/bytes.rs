@@ -56,6 +56,7 @@ fn whatever_surrounds_the_table() {
         format!("Station,Oslo\nExported,2024-01-05\nHeight,94\n,,,,\n{CLEAN},,,,\n"),
         format!("# date, station, obs and members\n{CLEAN}# 2021-03-14,Oslo,1,2,3\n"),
         format!("# {CLEAN}"),
+        format!("# sizes,\"3 inches\n{CLEAN}"),
         format!("# {}", CLEAN.replace(',', " ")),
         format!("{header}\n-,-,m/s,m/s,m/s\n{rows}"),
         format!("{header}\n-----,-----,-----,-----,-----\n{rows}"),
@@ -101,6 +102,7 @@ fn spellings_of_numbers() {
         ("1,5E+01;2.5;0,1D+01", "15,2.5,1"),
         ("1.5 °C;2 °C;3°C", "1.5,2,3"),
         ("T;0.5;-0.0", "0,0.5,0"),
+        ("１．５;－２;3", "1.5,-2,3"),
     ] {
         let dataset = read(&[format!("date;obs;m1;m2\n2021-03-12;{cells}\n")], json!({"variable": "temperature"}));
         assert_eq!(csv(&dataset), format!("date,station,obs,m1,m2\n2021-03-12,station,{expected}\n"));

@@ -9,7 +9,7 @@ fn markers_are_missing_and_counted() {
     {
         let dataset = read(&[format!("date,obs,m1,m2,m3\n2021-03-12,2,1,3,{marker}\n")], json!({}));
         assert_eq!(csv(&dataset), "date,station,obs,m1,m2,m3\n2021-03-12,station,2,1,3,\n", "{marker}");
-        assert_notes(&dataset, &["Missing members: 1 value in 1 case; 0 of these"]);
+        assert_notes(&dataset, &["Missing members: 1 value in 1 case."]);
     }
 }
 
@@ -79,6 +79,13 @@ fn a_short_row_lacks_its_last_members_unless_spaces_hide_which() {
     let dataset = read(&[file.replace(',', " ")], json!({}));
     assert_eq!(csv(&dataset), CLEAN);
     assert_notes(&dataset, &["1 row (too few cells", "a.csv row 4"]);
+}
+
+#[test]
+fn a_row_that_is_commented_out_is_mentioned() {
+    let dataset = read(&[CLEAN.replacen('\n', "\n#2021-03-11,Oslo,1,2,3\n", 1)], json!({}));
+    assert_eq!(csv(&dataset), CLEAN);
+    assert_notes(&dataset, &["skipped 1 full row", "first row 2"]);
 }
 
 #[test]

@@ -43,6 +43,8 @@ fn a_melted_table_with_rows_for_observation_and_mean() {
 fn model_and_number_name_a_member_together() {
     let rows: String = ["a,1", "a,2", "b,1", "b,2"].map(|member| format!("2021-03-12,1,{member},2.5\n")).concat();
     assert_notes(&read(&[format!("date,obs,model,member,value\n{rows}")], json!({})), &["a (a_1, a_2), b (b_1, b_2)"]);
+    let file = "date,obs,type,number,value\n2021-03-12,1,cf,0,2\n2021-03-12,1,pf,1,3\n2021-03-12,1,pf,2,4\n";
+    assert_notes(&read(&[file], json!({})), &["cf_0, pf (pf_1, pf_2)"]);
 }
 
 #[test]
@@ -110,6 +112,7 @@ fn observations_in_their_own_file() {
     assert_eq!(csv(&read(&several, json!({"variable": "wind"}))), CLEAN);
     assert_refused(&[FORECASTS, "date,station,obs\n2021-03-12,Bergen,1\n"], json!({}), &["Bergen", "Oslo"]);
     assert_refused(&[FORECASTS], json!({}), &["observations are needed"]);
+    assert_refused(&[CLEAN.replace("obs", "wind")], json!({}), &["--role 'wind=observation'"]);
 }
 
 #[test]

@@ -97,6 +97,7 @@ fn positions_stand_in_for_stations() {
 fn groups_follow_trailing_numbers() {
     let file = "date,obs,hres,gec00,gep01,gep02,icon_1,icon_2\n2021-03-12,1,2,3,4,5,6,7\n";
     assert_notes(&read(&[file], json!({})), &["4 groups: hres, gec00, gep (gep01, gep02), icon (icon_1, icon_2)."]);
+    assert_notes(&read(&["date,obs,fc,fc1,fc2\n2021-03-12,1,2,3,4\n"], json!({})), &["2 groups: fc, fc* (fc1, fc2)."]);
 }
 
 #[test]

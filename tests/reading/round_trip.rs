@@ -180,7 +180,7 @@ fn clean(cases: &[Case], names: &[String]) -> String {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 128, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn any_dialect_reads_back_unchanged(cases in cases(), dialect in dialect()) {

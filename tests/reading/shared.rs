@@ -80,7 +80,7 @@ fn three_variables_from_r() {
     let Some(files) = load(&["inputs/r-export-three-variables.csv"]) else { return };
     for (variable, crps) in [("temperature", 0.935566), ("precipitation", 0.320491), ("wind", 1.482274)] {
         let dataset = read(&files, json!({ "variable": variable }));
-        assert_notes(&dataset, &["66 cases", "8 members in 8 groups", "48 hours", "in 4 cases"]);
+        assert_notes(&dataset, &["66 cases", "8 members in 8 groups", "48 hours", "Filled in: 4 cases"]);
         assert_crps(&dataset, crps);
     }
 }

@@ -13,12 +13,9 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
             for (column, cell) in (1..).zip(line.split(',')).filter(|(_, cell)| !cell.is_empty()) {
                 match (cell.parse::<f64>(), cell.starts_with("2021-")) {
                     (Ok(number), _) => sheet.write(row, column, number),
-                    (_, true) => sheet.write_with_format(
-                        row,
-                        column,
-                        &ExcelDateTime::parse_from_str(cell).unwrap(),
-                        &date_format,
-                    ),
+                    (_, true) => {
+                        sheet.write_with_format(row, column, ExcelDateTime::parse_from_str(cell).unwrap(), &date_format)
+                    }
                     _ => sheet.write(row, column, cell),
                 }
                 .unwrap();

@@ -29,7 +29,9 @@ pub(super) fn lead(
             let cause = options.lead_hours.map_or("there are several lead times".into(), |wanted| {
                 format!("no forecast has a lead time of {wanted} hours")
             });
-            return Err(Error::new(format!("{files}: {cause}. Pick one of {hours} with --lead-hours.")));
+            let could_be_days = wanted.is_some_and(|wanted| offered.contains(&(wanted / 24)));
+            let advice = if could_be_days { " If these are days, set --lead-unit days." } else { "" };
+            return Err(Error::new(format!("{files}: {cause}. Pick one of {hours} with --lead-hours.{advice}")));
         }
     };
     // Observations hold for any lead time, whichever they are filed under.

@@ -44,6 +44,13 @@ pub(super) fn form(names: &[String], entries: &[String], report: &mut ImportRepo
     for group in groups.iter_mut().filter(|group| group.members.len() == 1 && !is_named[group.members[0]]) {
         group.name.clone_from(&names[group.members[0]]);
     }
+    // Beside a member fc, the group of fc1 and fc2 needs another name.
+    let lone: Vec<String> =
+        groups.iter().filter(|group| group.members.len() == 1).map(|group| group.name.clone()).collect();
+    groups
+        .iter_mut()
+        .filter(|group| group.members.len() > 1 && lone.contains(&group.name))
+        .for_each(|group| group.name.push('*'));
     let describe = |group: &Group| GroupReport {
         name: group.name.clone(),
         members: group.members.iter().map(|&member| names[member].clone()).collect(),

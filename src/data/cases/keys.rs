@@ -152,8 +152,8 @@ pub(super) fn read<'a>(
         let mut values = values.map(|&column| layout.numbers.parse(record.cell(column)));
         let is_readable = |value: Value| value.number().is_some() || value == Value::Ambiguous;
         // Text in a dated row is a fault to name later; in any other row it is a footnote.
-        let fault = if !values.clone().any(is_readable) && !(values.any(|v| v == Value::Text) && time.is_dated(record))
-        {
+        let has_values = values.clone().any(is_readable) || values.any(|v| v == Value::Text) && time.is_dated(record);
+        let fault = if !has_values {
             Some("no values")
         } else if time.is_undated(record, layout) {
             Some("no date or lead time")

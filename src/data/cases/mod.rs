@@ -102,9 +102,12 @@ fn check_observations(tables: &[keys::KeyedTable]) -> Result<(), Error> {
 }
 
 fn no_observations(layout: &Layout) -> Error {
+    let likeliest =
+        layout.columns.iter().find(|column| column.is_side_variable()).map_or("NAME", |column| column.heading);
     Error::new(format!(
         "{}: there are forecasts but no observations of them, and observations are needed for calibration. Add a file \
-         with the columns date, station and obs, or name their column with --role 'NAME=observation'. Its columns are {}.",
+         with the columns date, station and obs, or name their column, as in --role '{likeliest}=observation'. Its \
+         columns are {}.",
         layout.table.name,
         headings(layout)
     ))

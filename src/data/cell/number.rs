@@ -16,6 +16,8 @@ const MISSING_NUMBERS: [f64; 17] = [
 const LARGE_MISSING_NUMBERS: [f64; 9] = [999.0, 999.9, 999.99, 9999.0, 9999.9, 32766.0, 32767.0, 99999.0, 999999.0];
 /// Fill values such as GRIB's 9.999e20 and NetCDF's 9.97e36 lie beyond it.
 const LARGEST_VALUE: f64 = 1e15;
+/// Signs and digits as East Asian keyboards type them.
+const FULL_WIDTH: std::ops::RangeInclusive<char> = '＋'..='９';
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::data) enum Value {
@@ -97,6 +99,10 @@ impl NumberFormat {
     fn parse_unusual(&self, cell: &str) -> Value {
         if let Some(value) = self.parse_digits(cell) {
             return value;
+        }
+        if cell.contains(|c| FULL_WIDTH.contains(&c)) {
+            let narrow = |c: char| if FULL_WIDTH.contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
+            return self.parse(&cell.chars().map(narrow).collect::<String>());
         }
         let word = cell.to_lowercase();
         let is_in = |words: &str| words.split(' ').any(|known| known == word);

@@ -1,9 +1,10 @@
 //! Recognises tables with one row per member or per variable.
 
 use super::quantity::find_label;
-use super::vocabulary::{FORECAST, LABEL, MEMBER_NAME, PERHAPS_STATION, STATION, VALUE, VARIABLE_NAME};
+use super::vocabulary::{CONTROL, FORECAST, LABEL, MEMBER_NAME, PERHAPS_STATION, STATION, VALUE, VARIABLE_NAME};
 use super::{Column, Layout, Name, split_number};
 use crate::data::report::ColumnRole::{Member, MemberName, Station, Value, VariableName};
+use crate::data::text::fold;
 use std::collections::HashSet;
 
 fn is_wide(layout: &Layout) -> bool {
@@ -29,21 +30,7 @@ pub(super) fn assign_names(layout: &mut Layout) {
     let names_variable = |column: &Column| column.name.has(VARIABLE_NAME) && is_text(column);
     layout.assign_first(VariableName, |column| names_variable(column) && lists_variables(column));
     if !is_wide(layout) && !layout.has(MemberName) {
-        let names = layout.open(|column| {
-            // Whole numbers under model_a or member1 are forecasts.
-            let is_plain = column.name.words.iter().all(|word| MEMBER_NAME.contains(word) || LABEL.contains(word))
-                && split_number(column.heading).is_none();
-            let is_label = is_text(column) || column.profile.is_whole() && is_plain;
-            column.name.has(MEMBER_NAME) && !column.name.has(STATION) && is_label && !column.profile.is_blank()
-        });
-        // Model and number may name the member together; one that never changes adds nothing.
-        for index in names {
-            if layout.columns[index].profile.distinct() > 1 && has_value_column(layout, index) {
-                layout.columns[index].role = Some(MemberName);
-            } else if layout.columns[index].profile.distinct() == 1 && layout.columns[index].profile.cells.len() > 1 {
-                layout.columns[index].ignore("the same in every row");
-            }
-        }
+        assign_member_names(layout);
     }
     if is_wide(layout) || layout.has(MemberName) {
         layout.assign_first(VariableName, names_variable);
@@ -54,6 +41,40 @@ pub(super) fn assign_names(layout: &mut Layout) {
             let is_melted = names_variable(column) || has_station && column.name.is(PERHAPS_STATION) && is_text(column);
             is_melted && column.profile.distinct() > 1
         });
+    }
+}
+
+fn assign_member_names(layout: &mut Layout) {
+    let has_named_value = !layout.open(names_value).is_empty() || layout.has(Value);
+    let has_variables = layout.has(VariableName);
+    let names = layout.open(|column| {
+        // Whole numbers under model_a or member1 are forecasts.
+        let is_plain = column.name.words.iter().all(|word| MEMBER_NAME.contains(word) || LABEL.contains(word))
+            && split_number(column.heading).is_none();
+        let is_label = !column.profile.is_numeric() || column.profile.is_whole() && is_plain;
+        let is_parameter = has_variables && column.name.has_word("parameter") && column.profile.is_whole();
+        column.name.has(MEMBER_NAME) && !column.name.has(STATION) && is_label || is_parameter
+    });
+    let repeats_cases = layout.distinct_rows(&[]) < layout.table.sample.len();
+    // Model and number may name the member together; one that never changes adds nothing.
+    for index in names {
+        let profile = &layout.columns[index].profile;
+        if profile.is_numeric() && !has_named_value && !repeats_cases {
+            continue;
+        }
+        if profile.distinct() > 1 && has_value_column(layout, index) {
+            layout.columns[index].role = Some(MemberName);
+        } else if profile.distinct() == 1 {
+            layout.columns[index].ignore("the same in every row");
+        }
+    }
+    // GRIB numbers the control 0, and tells it from the others by its type: cf or pf.
+    let tells_control = |column: &Column| {
+        (2..=3).contains(&column.profile.distinct())
+            && column.profile.cells.iter().any(|cell| CONTROL.contains(&fold(cell)))
+    };
+    if let Some(&kind) = layout.open(tells_control).first().filter(|_| layout.has(MemberName)) {
+        layout.columns[kind].role = Some(MemberName);
     }
 }
 

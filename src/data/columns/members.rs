@@ -8,14 +8,10 @@ use crate::data::report::ColumnRole::{Member, Observation, Value};
 use crate::data::text::listed;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-const SIDE_VARIABLE: &str = "another quantity, with no ensemble";
+pub(super) const SIDE_VARIABLE: &str = "another quantity, with no ensemble";
 
 pub(super) fn is_about_place(column: &Column) -> bool {
     [PLACE, LATITUDE, LONGITUDE].into_iter().any(|words| column.name.has(words))
-}
-
-pub(super) fn is_side_variable(column: &Column) -> bool {
-    column.remark.as_deref() == Some(SIDE_VARIABLE)
 }
 
 pub(super) fn assign(layout: &mut Layout) {

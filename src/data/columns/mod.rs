@@ -53,6 +53,11 @@ impl Column<'_> {
         self.series >= 3
     }
 
+    /// Whether it holds a weather variable but is no part of an ensemble, as an observation named by its variable does.
+    pub fn is_side_variable(&self) -> bool {
+        self.remark.as_deref() == Some(members::SIDE_VARIABLE)
+    }
+
     fn ignore(&mut self, reason: &str) {
         self.role = Some(ColumnRole::Ignore);
         self.remark = Some(reason.into());

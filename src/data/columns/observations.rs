@@ -59,9 +59,9 @@ pub(super) fn assign_in_separate_files(layouts: &mut [Layout]) {
 
 fn turn_members_into_observations(layout: &mut Layout) {
     let is_telling = |column: &Column| column.label.is_some() || column.name.has(VALUE);
-    let candidates = || layout.columns.iter().filter(|c| c.role == Some(Member) || super::members::is_side_variable(c));
+    let candidates = || layout.columns.iter().filter(|c| c.role == Some(Member) || c.is_side_variable());
     let any_is_telling = candidates().any(is_telling);
-    for column in layout.columns.iter_mut().filter(|c| c.role == Some(Member) || super::members::is_side_variable(c)) {
+    for column in layout.columns.iter_mut().filter(|c| c.role == Some(Member) || c.is_side_variable()) {
         if is_telling(column) || !any_is_telling {
             column.role = Some(Observation);
             column.remark = Some("its file holds no ensemble".into());

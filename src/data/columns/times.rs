@@ -160,12 +160,14 @@ impl Layout<'_> {
 /// A lone date beside a lead time may be the valid date or the issue date. Rows for one valid time share their
 /// observation, which settles it; failing that, the habits of the format do, and the user is told.
 pub(super) fn check_meaning_of_date(layout: &mut Layout, warnings: &mut Vec<String>) {
-    let (dates, leads) = (layout.with_role(Date), layout.with_role(ColumnRole::Lead));
-    let (&[date], &[lead]) = (dates.as_slice(), leads.as_slice()) else { return };
+    let &[date] = layout.with_role(Date).as_slice() else { return };
     let column = &layout.columns[date];
     if layout.has(IssueDate) || column.is_set_by_user || column.name.has(VALID) || column.name.has(OBSERVATION) {
         return;
     }
+    let Some(&lead) = layout.with_role(ColumnRole::Lead).first() else {
+        return warnings.extend(column.name.has(FORECAST).then(|| assumption(layout, column, false)));
+    };
     let is_from_grib = column.heading == "time" && layout.columns[lead].heading == "step";
     let has_run_hour = layout.with_role(Hour).iter().any(|&hour| layout.columns[hour].name.has(ISSUE));
     let by_habit = layout.is_verif || is_from_grib || has_run_hour || column.name.has(FORECAST);
@@ -176,18 +178,17 @@ pub(super) fn check_meaning_of_date(layout: &mut Layout, warnings: &mut Vec<Stri
     };
     let is_issue = by_observations.unwrap_or(by_habit);
     if by_observations.is_none() && !layout.is_verif {
-        let (taken, other) = if is_issue { ("issue", Date) } else { ("valid", IssueDate) };
-        warnings.push(format!(
-            "{}: {} is taken as the {taken} date. If it is not, set --role '{}={}'.",
-            layout.table.name,
-            quoted(column.heading),
-            column.heading,
-            other.name()
-        ));
+        warnings.push(assumption(layout, column, is_issue));
     }
     if is_issue {
         layout.columns[date].role = Some(IssueDate);
     }
+}
+
+fn assumption(layout: &Layout, date: &Column, is_issue: bool) -> String {
+    let (taken, other) = if is_issue { ("issue", Date.name()) } else { ("valid", IssueDate.name()) };
+    let (table, heading) = (&layout.table.name, date.heading);
+    format!("{table}: {} is taken as the {taken} date. If it is not, set --role '{heading}={other}'.", quoted(heading))
 }
 
 /// Whether rows of different lead times that fall on one valid time agree in their observation.

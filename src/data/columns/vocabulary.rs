@@ -75,7 +75,7 @@ pub(super) const PERHAPS_OBSERVATION: Words = Words(
 
 pub(super) const MEMBER_NAME: Words = Words(
     "member* mem mbr ens ensemble ensmember ensnum number realization realisation perturbation* pert model modell modele \
-     modelo modello mitglied* membre miembro membro lid scenario source run",
+     modelo modello mitglied* membre miembro membro lid scenario source run sample draw",
 );
 pub(super) const VALUE: Words = Words("value values val wert valeur valor valore waarde wartosc varde verdi значение");
 pub(super) const VARIABLE_NAME: Words =

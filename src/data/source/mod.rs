@@ -3,6 +3,7 @@
 mod encoding;
 mod header;
 mod records;
+mod sample;
 mod table;
 mod unpack;
 mod workbook;

@@ -67,8 +67,10 @@ fn trim(cell: &str) -> &str {
 /// The rows of a text, without its blank ones.
 pub(super) struct Records<'a> {
     text: &'a str,
+    delimiter: Delimiter,
     /// Absent where runs of spaces separate the cells.
     csv: Option<csv::Reader<&'a [u8]>>,
+    csv_start: usize,
     next_start: usize,
     last_start: usize,
     line: u32,
@@ -76,10 +78,15 @@ pub(super) struct Records<'a> {
 
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, first_line: u32, delimiter: Delimiter) -> Self {
-        let reader = |byte| {
-            csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(byte).from_reader(text.as_bytes())
-        };
-        Self { text, csv: delimiter.byte().map(reader), next_start: 0, last_start: 0, line: first_line }
+        Self {
+            text,
+            delimiter,
+            csv: parser(text, delimiter),
+            csv_start: 0,
+            next_start: 0,
+            last_start: 0,
+            line: first_line,
+        }
     }
 
     /// Fills `record` with the next row; false at the end.
@@ -92,7 +99,14 @@ impl<'a> Records<'a> {
                 if !csv.read_record(&mut record.cells).unwrap_or(false) {
                     return false;
                 }
-                self.next_start = csv.position().byte() as usize;
+                self.next_start = self.csv_start + csv.position().byte() as usize;
+                // A quote in a comment opens nothing, so parsing starts afresh on the next line.
+                if bytes.get(start) == Some(&b'#') && record.spans_lines() {
+                    self.next_start = self.text[start..].find('\n').map_or(bytes.len(), |end| start + end);
+                    (self.csv, self.csv_start) =
+                        (parser(&self.text[self.next_start..], self.delimiter), self.next_start);
+                    record.cells = vec![&self.text[start..self.next_start]].into();
+                }
             } else {
                 let Some(line) = self.text[start..].split_inclusive('\n').next() else { return false };
                 split_at_spaces(line, &mut record.cells);
@@ -107,6 +121,16 @@ impl<'a> Records<'a> {
             }
         }
     }
+}
+
+fn parser(text: &str, delimiter: Delimiter) -> Option<csv::Reader<&[u8]>> {
+    Some(
+        csv::ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(delimiter.byte()?)
+            .from_reader(text.as_bytes()),
+    )
 }
 
 fn split_at_spaces(line: &str, cells: &mut StringRecord) {

@@ -3,14 +3,13 @@
 use super::Source;
 use super::header::{self, Header};
 use super::records::{Record, Records};
+use super::sample::Sample;
 use crate::Error;
 use crate::data::report::{FileReport, ImportReport};
-use crate::data::text::quoted;
+use crate::data::text::{counted, quoted};
 use crate::data::{Delimiter, ReadOptions, limits};
 
 const SHOWN_ROWS: usize = 8;
-/// The sample holds this many rows from the top, and between one and two times as many from all over.
-const SAMPLED_ROWS: usize = 600;
 /// Wide tables, or very many files, get fewer rows each.
 const SAMPLED_CELLS: usize = 600_000;
 
@@ -121,17 +120,23 @@ impl<'a> Table<'a> {
 
     /// Visits each row of data until `visit` returns false.
     pub fn scan(&self, mut visit: impl FnMut(&Record) -> Result<bool, Error>) -> Result<(), Error> {
+        self.scan_with_comments(|record| if header::is_comment(record) { Ok(true) } else { visit(record) })
+    }
+
+    fn scan_with_comments(&self, mut visit: impl FnMut(&Record) -> Result<bool, Error>) -> Result<(), Error> {
         let mut records = Records::new(self.text, self.first_line, self.header.delimiter);
         let mut record = Record::default();
         let width = self.header.names.len();
         while records.advance(&mut record) {
-            if record.line < self.header.first_data_line {
+            if record.line <= self.header.record.line
+                || record.line < self.header.first_data_line && !header::is_comment(&record)
+            {
                 continue;
             }
             if record.spans_lines() && self.has_swallowed_rows(&record) {
                 return Err(self.fault(record.line, "a quote (\") opens here and is not closed in this row."));
             }
-            if header::is_comment(&record) || record.cells().eq(self.header.record.cells()) {
+            if record.cells().eq(self.header.record.cells()) {
                 continue;
             }
             if self.header.delimiter == Delimiter::Spaces && record.len() > width {
@@ -154,11 +159,15 @@ impl<'a> Table<'a> {
     fn survey(&mut self, sampled_cells: usize, report: &mut ImportReport) -> Result<Option<(&'a str, u32)>, Error> {
         let room = limits::ROWS - report.files.iter().map(|file| file.rows).sum::<usize>();
         let width = self.header.names.len();
-        let size = (sampled_cells / width.max(1)).clamp(20, SAMPLED_ROWS);
-        let mut sample = Sample { size, unseen_columns: (0..width).collect(), ..Sample::default() };
+        let mut sample = Sample::new(sampled_cells, width);
         let (mut rows, mut next_table, mut last_line) = (0, None, 0);
         let first_rows = &mut report.files[self.index].first_rows;
-        self.scan(|record| {
+        let mut commented_rows = Vec::new();
+        self.scan_with_comments(|record| {
+            if header::is_comment(record) {
+                commented_rows.extend((record.len() == width).then_some(record.line));
+                return Ok(true);
+            }
             let stands_out = record.line > last_line + 1 || 2 * record.width() > width;
             if rows > 0 && stands_out && header::starts_table(record) {
                 next_table = Some((record.start, record.line));
@@ -172,44 +181,15 @@ impl<'a> Table<'a> {
             if rows > room { Err(limits::exceeded(&self.name, limits::ROWS, "rows")) } else { Ok(true) }
         })?;
         report.files[self.index].rows = rows;
-        self.sample = sample.rows.into_iter().map(|(_, record)| record).collect();
+        if let Some(first) = commented_rows.first() {
+            let rows = counted(commented_rows.len(), "full row");
+            report.warnings.push(format!("{}: skipped {rows} with # in front, first row {first}.", self.name));
+        }
+        self.sample = sample.into_rows();
         Ok(next_table.map(|(start, line)| {
             let (text, rest) = self.text.split_at(start);
             self.text = text;
             (rest, line)
         }))
-    }
-}
-
-/// Keeps the rows whose rank reaches a bar, and raises the bar whenever there are too many.
-#[derive(Default)]
-struct Sample {
-    size: usize,
-    rows: Vec<(u32, Record)>,
-    bar: u32,
-    thinned_rows: usize,
-    unseen_columns: Vec<usize>,
-}
-
-impl Sample {
-    fn offer(&mut self, row: usize, record: &Record) {
-        let unseen = self.unseen_columns.len();
-        if self.unseen_columns.first().is_some_and(|&column| column < record.len()) {
-            self.unseen_columns.retain(|&column| record.cell(column).is_empty());
-        }
-        if row < self.size || self.unseen_columns.len() < unseen {
-            return self.rows.push((u32::MAX, record.clone()));
-        }
-        // Every n-th row could meet the same station or lead time each time; the golden ratio falls into no such step.
-        let rank = (row as u32).wrapping_mul(0x9e37_79b9).leading_zeros();
-        if rank >= self.bar {
-            self.rows.push((rank, record.clone()));
-            self.thinned_rows += 1;
-        }
-        if self.thinned_rows > 2 * self.size {
-            self.bar += 1;
-            self.rows.retain(|(rank, _)| *rank >= self.bar);
-            self.thinned_rows = self.rows.iter().filter(|(rank, _)| *rank < u32::MAX).count();
-        }
     }
 }
