@@ -1,33 +1,60 @@
 // Compiles the engine to WebAssembly and writes it, with its bindings and types, to www/pkg.
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bindgen } from "./bindgen.js";
 import { rustForWasm, TARGET } from "./rust-for-wasm.js";
 import { root, run, runPackage, say } from "./shell.js";
 
-/** @param {boolean} isQuick Leaves out link-time optimisation and wasm-opt. */
+/** Each module's name, and the part of src/wasm that it leaves out. */
+const MODULES = { poolcast: "reader", reader: "study" };
+
+const output = join(root, "www/pkg");
+// A folder of its own, so that two compilers do not rebuild each other's work.
+const targetFolder = join(root, "target/wasm");
+
+/** Cargo keeps only the last of the two modules, so it cannot tell that both are up to date. @param {string} profile */
+function fingerprint(profile) {
+  const sources = readdirSync(join(root, "src"), { recursive: true }).map((file) => join("src", String(file)));
+  const hash = createHash("sha256").update(profile);
+  for (const file of [...sources.sort(), "Cargo.toml", "Cargo.lock", "scripts/build-wasm.js"]) {
+    if (statSync(join(root, file)).isFile()) hash.update(file).update(readFileSync(join(root, file)));
+  }
+  return hash.digest("hex");
+}
+
+/** @param {string} profile @param {string[]} flags */
+function compile(profile, flags) {
+  const library = ["--lib", "--crate-type", "cdylib", "--no-default-features", "--features", "web"];
+  const places = ["--profile", profile, "--target", TARGET, "--target-dir", targetFolder];
+  const env = { ...rustForWasm(), CARGO_ENCODED_RUSTFLAGS: "-Ctarget-feature=+simd128" };
+  run(["cargo", "rustc", ...library, ...places, "--", ...flags], { env });
+  return join(targetFolder, TARGET, profile, "poolcast.wasm");
+}
+
+/** @param {string} compiled @param {string} name */
+function bind(compiled, name) {
+  // The bindings are named after the file.
+  const named = join(targetFolder, `${name}.wasm`);
+  copyFileSync(compiled, named);
+  run([bindgen(), named, output]);
+  return join(output, `${name}_bg.wasm`);
+}
+
+/** @param {boolean} isQuick Compiles once for both modules, with no link-time optimisation or wasm-opt. */
 export function buildWasm(isQuick) {
   const profile = isQuick ? "quick" : "release";
-  // A folder of its own, so that two compilers do not rebuild each other's work.
-  const targetFolder = join(root, "target/wasm");
-  const env = { ...rustForWasm(), CARGO_ENCODED_RUSTFLAGS: "-Ctarget-feature=+simd128" };
-  const library = ["--lib", "--crate-type", "cdylib", "--no-default-features", "--features", "web"];
-  say("compiling the engine for the page");
-  run(["cargo", "rustc", ...library, "--profile", profile, "--target", TARGET, "--target-dir", targetFolder], { env });
-
-  const compiled = join(targetFolder, TARGET, profile, "poolcast.wasm");
-  const folder = join(root, "www/pkg");
-  const stamp = join(folder, "source.sha256");
-  const hash = createHash("sha256").update(readFileSync(compiled)).digest("hex");
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
-
-  rmSync(folder, { recursive: true, force: true });
-  run([bindgen(), compiled, folder]);
-  if (!isQuick) {
+  const [stamp, sources] = [join(output, "sources.sha256"), fingerprint(profile)];
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === sources) return;
+  rmSync(stamp, { force: true });
+  for (const [name, without] of Object.entries(MODULES)) {
+    say(`compiling ${name}.wasm`);
+    // What only the other module uses is dead code in this one.
+    const wasm = bind(compile(profile, isQuick ? [] : [`--cfg=wasm_without="${without}"`, "--allow=unused"]), name);
+    if (isQuick) continue;
     say("optimising it with wasm-opt");
-    const wasm = join(folder, "poolcast_bg.wasm");
-    runPackage("binaryen", "wasm-opt", ["-O3", "--strip-debug", "--strip-producers", wasm, "-o", wasm]);
+    // Higher levels take minutes in this JavaScript build of wasm-opt.
+    runPackage("binaryen", "wasm-opt", ["-O1", "--strip-debug", "--strip-producers", wasm, "-o", wasm]);
   }
-  writeFileSync(stamp, hash);
+  writeFileSync(stamp, sources);
 }

@@ -5,6 +5,8 @@ mod distribution;
 mod emos;
 mod error;
 mod math;
+#[cfg(feature = "web")]
+mod plot;
 mod pool;
 mod settings;
 mod study;

@@ -1,5 +1,34 @@
-import { compileEngine } from "./engine/module";
+import { render } from "preact";
+import { compiled } from "./engine/module";
+import { Page } from "./page";
 import init from "./pkg/poolcast";
+import { keepWork, restore } from "./state/keeping";
+import { messageOf } from "./state/notices";
+import { showStatus } from "./state/status";
+import { startStudying } from "./state/study";
+import "./styles/index.css";
 
-await init({ module_or_path: await compileEngine() });
-document.documentElement.dataset.status = "done";
+async function open(root: HTMLElement) {
+  try {
+    const module = await compiled("study");
+    await init({ module_or_path: module });
+    await restore();
+    startStudying(module);
+    keepWork();
+    showStatus();
+    root.replaceChildren();
+    render(<Page />, root);
+  } catch (error) {
+    document.documentElement.dataset.status = "error";
+    root.replaceChildren();
+    const cause = `Poolcast could not start: ${messageOf(error)}. It needs a browser with WebAssembly SIMD.`;
+    render(
+      <p class="opening" role="alert">
+        {cause}
+      </p>,
+      root,
+    );
+  }
+}
+
+open(document.getElementById("page") ?? document.body);

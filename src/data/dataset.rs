@@ -34,6 +34,7 @@ impl Variable {
 
 /// Exchangeable members, which share a slope.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(Serialize, Deserialize))]
 pub(crate) struct Group {
     pub name: String,
     /// Indices into the dataset's members.
@@ -44,6 +45,7 @@ pub(crate) struct Group {
 ///
 /// Cases are sorted by date and station, no pair occurs twice, and each case has at least one member.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "web", derive(Serialize, Deserialize))]
 pub struct Dataset {
     pub(crate) variable: Variable,
     pub(crate) unit: Option<String>,

@@ -1,10 +1,27 @@
 //! What the page can call. Bindings only.
+//!
+//! The reader is as large as all the rest and a first visit does not need it, so the build makes two modules of this
+//! crate, each with `wasm_without` set to the part that it leaves out.
 
-use crate::Settings;
+#[cfg(not(wasm_without = "reader"))]
+mod reader;
+#[cfg(not(wasm_without = "study"))]
+mod study;
+
+use serde::Serialize;
+use tsify::{Ts, Tsify, serde_wasm_bindgen::Serializer};
 use wasm_bindgen::prelude::*;
+use web_sys::js_sys::WebAssembly::RuntimeError;
 
-/// The JSON Schema from which the form takes its help, defaults and bounds.
-#[wasm_bindgen(js_name = settingsSchema)]
-pub fn settings_schema() -> String {
-    Settings::json_schema()
+type Outcome<T> = Result<T, JsError>;
+
+/// A panic ends the instance anyway; this way the page can say what it was.
+#[wasm_bindgen(start)]
+fn explain_panics() {
+    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_val(RuntimeError::new(&panic.to_string()).into())));
+}
+
+/// Flattened structs are maps to serde, which would otherwise become JavaScript `Map`s.
+fn to_js<T: Serialize + Tsify>(value: &T) -> Outcome<Ts<T>> {
+    Ok(Ts::new_unchecked(value.serialize(&Serializer::new().serialize_maps_as_objects(true))?))
 }

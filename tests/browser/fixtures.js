@@ -28,5 +28,3 @@ export const test = base.extend({
     { auto: true },
   ],
 });
-
-export const done = (page) => expect(page.locator("html")).toHaveAttribute("data-status", "done");

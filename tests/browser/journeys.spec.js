@@ -1,6 +1,115 @@
-import { done, test } from "./fixtures.js";
+import { button, done, drop, figure, link, notices, open, QUICK, scores, set, show } from "./actions.js";
+import { expect, test } from "./fixtures.js";
+import { cleanTable } from "./tables.js";
 
-test("the engine starts", async ({ page }) => {
+/** A sampler that would take many minutes. */
+const ENDLESS = { methods: ["lp", "bmc"], bmc_burn_in: 100000, bmc_thinning: 1000 };
+
+test("a first visit ends in a verdict on an example that is called simulated", async ({ page }) => {
   await page.goto("./");
   await done(page);
+  const { raw, ...calibrated } = await scores(page);
+  expect(Object.keys(calibrated)).toEqual(expect.arrayContaining(["tn", "ln", "lp", "lp-pi", "slp", "blp", "bmc"]));
+  expect(Math.max(...Object.values(calibrated))).toBeLessThan(raw);
+  const best = page.locator("#scores .best");
+  expect(calibrated[await best.getAttribute("data-method")]).toBe(Math.min(...Object.values(calibrated)));
+  await expect(page.locator(".verdict")).toContainText(await best.locator(".method").innerText(), { ignoreCase: true });
+  await expect(page.locator(".verdict")).toContainText("Simulated wind");
+  await expect(page.locator("meta[http-equiv]")).toHaveAttribute("content", /default-src 'none'.*connect-src 'self';/);
+});
+
+test("drop a file, change the window, compare with the pinned run and go back", async ({ page }) => {
+  await open(page);
+  await drop(page, { "wind.csv": cleanTable(), "settings.json": JSON.stringify({ ...QUICK, window: 20 }) });
+  await expect(page.getByText("24 hours is assumed")).toBeVisible();
+  await set(page, "Lead time (hours)", 48);
+  await expect(page.getByText("24 hours is assumed")).toBeHidden();
+  const before = await scores(page);
+
+  await button(page, "Pin this run").click();
+  await set(page, "Window (dates)", 30);
+  const after = await scores(page);
+  expect(after.tn).not.toBe(before.tn);
+  await expect(page.locator("#pinned")).toContainText("Window: 20 → 30");
+  const [pinned, now] = await page.locator("#pinned tr", { hasText: "TN" }).locator("td").allInnerTexts();
+  expect(Number(now)).toBeCloseTo(after.tn, 4);
+  expect(pinned).not.toBe(now);
+
+  await button(page, "Go back to it").click();
+  await expect(page.getByLabel("Window (dates)")).toHaveValue("20");
+  await done(page);
+  expect(await scores(page)).toEqual(before);
+});
+
+test("BMC holds up nothing, and cancelling keeps what has finished", async ({ page }) => {
+  await page.goto(link(ENDLESS));
+  await expect(page.locator("[data-method=lp] [data-crps]")).toBeVisible();
+  await expect(page.getByRole("progressbar")).toBeVisible();
+  const busy = page.workers();
+  await button(page, "Cancel").click();
+  await done(page);
+  await expect.poll(() => page.workers().filter((worker) => busy.includes(worker)).length).toBeLessThan(busy.length);
+  await expect(page.getByText(/Cancelled at \d+%/)).toBeVisible();
+  await expect(page.locator("[data-method=bmc]")).toContainText("not finished");
+  const { lp } = await scores(page);
+
+  await button(page, "Resume").click();
+  await expect(page.getByText(/Computing/)).toBeVisible();
+  await button(page.getByRole("group", { name: "Methods" }), "BMC").click();
+  await done(page);
+  expect(await scores(page)).toMatchObject({ lp });
+  await expect(page.locator("[data-method=bmc]")).toHaveCount(0);
+});
+
+test("a link gives another person the same example, settings and view", async ({ page, context, browser }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await open(page);
+  await button(page, "Draw another").click();
+  await set(page, "Window (dates)", 25);
+  const mine = await scores(page);
+  await show(page, "Significance");
+  await button(page, "Copy link").click();
+  await expect(notices(page)).toContainText("copied");
+
+  const other = await browser.newPage();
+  await other.goto(await page.evaluate(() => navigator.clipboard.readText()));
+  await expect(figure(other, "diebold-mariano")).toBeVisible();
+  await show(other, "Scores");
+  expect(await scores(other)).toEqual(mine);
+  await other.close();
+});
+
+test("a link to a file says that the file is not in it, and waits for it", async ({ page, browser }) => {
+  await open(page);
+  await drop(page, { "wind.csv": cleanTable(), "s.json": JSON.stringify({ ...QUICK, window: 22, lead_hours: 72 }) });
+  await done(page);
+  await button(page, "Copy link").click();
+  await expect(notices(page)).toContainText("not the files");
+
+  const other = await browser.newPage();
+  await other.goto(page.url());
+  await expect(other.getByText("This link was made with wind.csv")).toBeVisible();
+  await drop(other, { "wind.csv": cleanTable() });
+  await done(other);
+  expect(await scores(other)).toEqual(await scores(page));
+  await other.close();
+});
+
+test("a reload restores the file and settings until they are forgotten", async ({ page }) => {
+  await open(page);
+  await drop(page, { "wind.csv": cleanTable(), "settings.json": JSON.stringify(QUICK) });
+  await set(page, "Window (dates)", 18);
+  const [before, address] = [await scores(page), page.url()];
+  for (const comeBack of [() => page.reload(), () => page.goto("./")]) {
+    await comeBack();
+    await done(page);
+    await expect(page.getByLabel("Window (dates)")).toHaveValue("18");
+    expect(await scores(page)).toEqual(before);
+  }
+
+  await button(page, "Forget my files and settings").click();
+  await expect(notices(page)).toContainText("removed");
+  await page.goto("about:blank");
+  await page.goto(address);
+  await expect(page.getByText("This link was made with wind.csv")).toBeVisible();
 });

@@ -1,10 +1,21 @@
-import wasmUrl from "../pkg/poolcast_bg.wasm?url";
+import study from "../pkg/poolcast_bg.wasm?url";
+import reader from "../pkg/reader_bg.wasm?url";
 
-/** Fetches and compiles the engine, once for the page and all its workers. */
-export async function compileEngine(): Promise<WebAssembly.Module> {
-  const response = await fetch(wasmUrl);
+const ADDRESSES = { study, reader };
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+
+async function compile(address: string) {
+  const response = await fetch(address);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   // Streaming needs the right media type, which not every static host sends.
   const canStream = response.headers.get("content-type") === "application/wasm";
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
+}
+
+/** Fetches and compiles a part of the engine when it is first needed, once for the page and all its workers. */
+export function compiled(part: keyof typeof ADDRESSES) {
+  const module = modules.get(part) ?? compile(ADDRESSES[part]);
+  modules.set(part, module);
+  module.catch(() => modules.delete(part));
+  return module;
 }

@@ -1,0 +1,103 @@
+//! Draws a chart: on the page's canvas, or with its title and legend for export.
+
+mod layout;
+mod paint;
+mod surface;
+mod ticks;
+
+pub(crate) use super::pen::Theme;
+pub(crate) use layout::Target;
+
+use super::chart::{Chart, Key, Point};
+use super::pen::Pen;
+use layout::Layout;
+use paint::SWATCH;
+use plotters::prelude::SVGBackend;
+use plotters::style::text_anchor::HPos;
+use plotters_backend::DrawingBackend;
+use plotters_canvas::CanvasBackend;
+use surface::{Surface, Type, UNITS, fitted, text_width};
+use wasm_bindgen::JsCast;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+const EXPORT_WIDTH: f64 = 860.0;
+
+/// A chart laid out at one width.
+pub(crate) struct Picture<'a> {
+    layout: Layout<'a>,
+    width: f64,
+    /// On the page these two are HTML instead.
+    title: &'a str,
+    keys: Vec<(&'a Key, Point)>,
+}
+
+impl<'a> Picture<'a> {
+    pub fn for_page(chart: &'a Chart, width: f64) -> Self {
+        Self { layout: Layout::new(chart, width, 0.0), width, title: "", keys: Vec::new() }
+    }
+
+    pub fn for_export(chart: &'a Chart) -> Self {
+        let [mut left, mut top] = [2.0, 32.0];
+        let mut keys = Vec::new();
+        for key in &chart.keys {
+            let width = SWATCH[0] + text_width(&key.label) + 20.0;
+            if left > 2.0 && left + width > EXPORT_WIDTH {
+                [left, top] = [2.0, top + 20.0];
+            }
+            keys.push((key, [left, top]));
+            left += width;
+        }
+        let layout = Layout::new(chart, EXPORT_WIDTH, if keys.is_empty() { top } else { top + 22.0 });
+        Self { layout, width: EXPORT_WIDTH, title: &chart.title, keys }
+    }
+
+    pub fn targets(&self) -> Vec<Target> {
+        self.layout.targets()
+    }
+
+    pub fn to_svg(&self) -> String {
+        svg(self.size(), Theme::Light, |surface| self.paint(surface))
+    }
+
+    /// Resizes the canvas to `density` device pixels per CSS pixel. `None` if the browser gives no context.
+    pub fn to_canvas(&self, canvas: HtmlCanvasElement, density: f64, theme: Theme) -> Option<()> {
+        let [width, height] = self.size().map(|length| (length * density).round() as u32);
+        canvas.set_width(width);
+        canvas.set_height(height);
+        let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.dyn_into().ok()?;
+        context.scale(density / UNITS, density / UNITS).ok()?;
+        context.set_line_join("round");
+        let backend = CanvasBackend::with_canvas_object(canvas)?;
+        self.paint(&mut Surface { backend, theme, density, font_factor: 1.0 });
+        Some(())
+    }
+
+    fn size(&self) -> Point {
+        [self.width, self.layout.height.ceil().max(1.0)]
+    }
+
+    fn paint(&self, surface: &mut Surface<impl DrawingBackend>) {
+        surface.rectangle(Pen::PAPER, 1.0, [[0.0, 0.0], self.size()]);
+        surface.text(&fitted(self.title, 0.75 * self.width), Type { size: 15.0, ..Type::TITLE }, [2.0, 14.0]);
+        for &(key, [left, top]) in &self.keys {
+            surface.swatch(key, [left, top]);
+            let at = [left + SWATCH[0] + 5.0, top + SWATCH[1] / 2.0];
+            surface.text(&key.label, Type { align: HPos::Left, ..Type::PLAIN }, at);
+        }
+        self.layout.frames.iter().for_each(|frame| surface.panel(frame));
+    }
+}
+
+pub(super) fn swatch(key: &Key, theme: Theme) -> String {
+    svg(SWATCH, theme, |surface| surface.swatch(key, [0.0, 0.0]))
+}
+
+fn svg([width, height]: Point, theme: Theme, paint: impl FnOnce(&mut Surface<SVGBackend>)) -> String {
+    let (across, down) = ((width * UNITS) as u32, (height * UNITS) as u32);
+    let mut text = String::new();
+    // The SVG backend divides font sizes by 1.24, and closes the document when it is dropped.
+    let backend = SVGBackend::with_string(&mut text, (across, down));
+    paint(&mut Surface { backend, theme, density: 1.0, font_factor: 1.24 });
+    let size = format!(r#"width="{width}" height="{height}" stroke-linejoin="round""#);
+    text.replacen(&format!(r#"width="{across}" height="{down}""#), &size, 1)
+}

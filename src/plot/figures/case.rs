@@ -1,0 +1,184 @@
+//! What every method said for one case: CDFs, densities and quantiles.
+
+use super::{Context, QUANTILES};
+use crate::plot::chart::{Axis, EDGE, Grid, Key, Panel, Point, Scale, Style};
+use crate::plot::figure::{Figure, Table};
+use crate::plot::{format, pen::Pen};
+use crate::view::types::{CaseForecast, CaseForecasts};
+
+const CDF_CAPTION: &str = "The chance of a value at or below each point. A perfect forecast would jump from 0 to 1 at \
+    the observation. The CRPS adds up the squared gap to that jump: it is the darker area, and the lighter one is the \
+    gap itself.";
+const DENSITY_CAPTION: &str = "Where each method put its probability; ticks on the axis are the members.";
+const MASS_CAPTION: &str = " The chance of exactly zero is a mass, not a density, so it has a panel of its own.";
+
+pub(super) fn figures(context: &Context, case: &CaseForecasts, chosen: &str) -> Vec<Figure> {
+    vec![cdfs(context, case, chosen), densities(context, case, chosen), quantiles(context, case)]
+}
+
+fn title(subject: &str, case: &CaseForecasts) -> String {
+    format!("{subject}, {} at {}", case.date, case.station)
+}
+
+/// The axis of the variable, with a little room so that a jump at its end can be seen.
+fn panel(context: &Context, case: &CaseForecasts, y: Axis) -> Panel {
+    let (low, high) = (case.x.first().copied().unwrap_or(0.0), case.x.last().copied().unwrap_or(1.0));
+    let mut panel = Panel::new("", Axis::linear(context.quantity()).between(low - 0.02 * (high - low), high), y);
+    panel.spots_along(&case.x, 0);
+    panel
+}
+
+fn mark_observation(panel: &mut Panel, keys: &mut Vec<Key>, context: &Context, case: &CaseForecasts) {
+    if let Some(observed) = case.observation {
+        panel.upright(Pen::INK, Style::Dashed, observed);
+        keys.push(Key::fixed(&format!("Observed: {}", context.amount(observed)), Pen::INK, Style::Dashed));
+    }
+}
+
+fn style(method: &CaseForecast, chosen: &str) -> Style {
+    if method.id == chosen { Style::Bold } else { Style::Line }
+}
+
+fn table(context: &Context, x: &[f64], shown: &[&CaseForecast], values: fn(&CaseForecast) -> &[f64]) -> Table {
+    let mut table = Table::new(&[&context.quantity()], shown.iter().map(|method| format::method(&method.id)));
+    for (at, &x) in x.iter().enumerate() {
+        let values = shown.iter().map(|method| format::fixed(values(method)[at], 4));
+        table.push([format::number(x)].into_iter().chain(values));
+    }
+    table
+}
+
+/// The corners of a CDF, with its jumps upright.
+fn outline(case: &CaseForecasts, method: &CaseForecast) -> Vec<Point> {
+    if method.id == "raw" {
+        let share = |count: usize| count as f64 / case.members.len() as f64;
+        let steps = case.members.iter().enumerate().flat_map(|(below, &x)| [[x, share(below)], [x, share(below + 1)]]);
+        return [[-EDGE, 0.0]].into_iter().chain(steps).chain([[EDGE, 1.0]]).collect();
+    }
+    let curve = case.x.iter().zip(&method.cdf).map(|(&x, &y)| [x, y]);
+    if method.mass_at_zero > 0.0 {
+        [[-EDGE, 0.0], [0.0, 0.0]].into_iter().chain(curve.filter(|[x, _]| *x >= 0.0)).collect()
+    } else {
+        curve.collect()
+    }
+}
+
+/// The region between the observation's step and a curve whose distance from it is raised to `power`.
+fn gap(outline: &[Point], observed: f64, power: i32) -> Vec<Point> {
+    let (before, after) = outline.split_at(outline.partition_point(|[x, _]| *x < observed));
+    let (Some(&[first, _]), Some(&[last, _])) = (outline.first(), outline.last()) else { return Vec::new() };
+    let at_step = match (before.last(), after.first()) {
+        (Some(&[_, y]), _) | (_, Some(&[_, y])) if after.first().is_none_or(|[x, _]| *x > observed) => y,
+        (_, next) => next.map_or(0.0, |[_, y]| *y),
+    };
+    let step = [[observed, at_step]];
+    let below = before.iter().chain(&step).map(|&[x, y]| [x, y.powi(power)]);
+    let above = step.iter().chain(after).map(|&[x, y]| [x, 1.0 - (1.0 - y).powi(power)]);
+    let back = [[last.max(observed), 1.0], [observed, 1.0], [observed, 0.0], [first.min(observed), 0.0]];
+    below.chain(above).chain(back).collect()
+}
+
+fn cdfs(context: &Context, case: &CaseForecasts, chosen: &str) -> Figure {
+    let (mut keys, shown) = context.select(&case.methods, |method| &method.id);
+    let mut panel = panel(context, case, Axis::linear("Cumulative probability").between(0.0, 1.0));
+    if let (Some(observed), Some(method)) = (case.observation, shown.iter().find(|method| method.id == chosen)) {
+        let (pen, outline) = (Pen::of_method(chosen), outline(case, method));
+        panel.add(pen, Style::Area(0.09), gap(&outline, observed, 1));
+        panel.add(pen, Style::Area(0.26), gap(&outline, observed, 2));
+        let label = format!("CRPS of {}: {}", format::method(chosen), format::optional(method.crps, format::number));
+        keys.push(Key::fixed(&label, pen, Style::Area(0.33)));
+    }
+    for method in &shown {
+        panel.add(Pen::of_method(&method.id), style(method, chosen), outline(case, method));
+    }
+    mark_observation(&mut panel, &mut keys, context, case);
+    let table = table(context, &case.x, &shown, |method| &method.cdf);
+    Figure::new("cdf", title("Predictive CDFs", case), CDF_CAPTION, table).drawn(
+        vec![panel],
+        Grid::Wide,
+        keys,
+        context.hidden,
+    )
+}
+
+fn densities(context: &Context, case: &CaseForecasts, chosen: &str) -> Figure {
+    let (mut keys, shown) = context.select(&case.methods, |method| &method.id);
+    let smooth: Vec<_> = shown.iter().copied().filter(|method| !method.density.is_empty()).collect();
+    // A density may be unbounded next to zero, which would flatten the rest.
+    let away_from_zero = |method: &&CaseForecast| {
+        let far = case.x.last().map_or(0.0, |end| if method.mass_at_zero > 0.0 { 0.015 * end } else { -EDGE });
+        case.x.iter().zip(&method.density).filter(|(x, _)| **x >= far).map(|(_, &y)| y).fold(0.0, f64::max)
+    };
+    let top = 1.08 * smooth.iter().map(away_from_zero).fold(0.0, f64::max);
+    let top = if top > 1e-9 { top } else { 1.0 };
+    let label = context.overview.unit.as_ref().map_or("Density".into(), |unit| format!("Density (per {unit})"));
+    let mut curves = panel(context, case, Axis::linear(label).between(0.0, top));
+    for method in &smooth {
+        let is_inside = |at: usize| method.density.get(at).is_some_and(|&y| y <= top);
+        let visible = (0..case.x.len()).map(|at| if is_inside(at) || is_inside(at + 1) { at } else { usize::MAX });
+        let points = visible.map(|at| method.density.get(at).map_or([f64::NAN; 2], |&y| [case.x[at], y]));
+        curves.add(Pen::of_method(&method.id), style(method, chosen), points);
+    }
+    if context.shows("raw") {
+        let ticks = case.members.iter().flat_map(|&x| [[x, 0.0], [x, 0.06 * top], [f64::NAN; 2]]);
+        curves.add(Pen::of_method("raw"), Style::Thin, ticks);
+    }
+    mark_observation(&mut curves, &mut keys, context, case);
+
+    let mut table = table(context, &case.x, &smooth, |method| &method.density);
+    let (mut panels, mut caption) = (vec![curves], DENSITY_CAPTION.to_owned());
+    if shown.iter().any(|method| method.mass_at_zero >= 5e-4) {
+        let masses = smooth.iter().map(|method| format::percent(method.mass_at_zero));
+        panels.insert(0, masses_at_zero(&shown, table.push(["Exactly 0".into()].into_iter().chain(masses))));
+        caption += MASS_CAPTION;
+    }
+    let figure = Figure::new("density", title("Predictive densities", case), caption, table);
+    figure.drawn(panels, Grid::Columns(240.0), keys, context.hidden)
+}
+
+fn masses_at_zero(shown: &[&CaseForecast], row: usize) -> Panel {
+    let names = shown.iter().map(|method| format::method(&method.id)).collect();
+    let mut panel =
+        Panel::new("", Axis::names("", names), Axis::new("Chance of exactly 0", Scale::Percent).between(0.0, 1.0));
+    for (index, method) in shown.iter().enumerate() {
+        let (pen, top) = (Pen::of_method(&method.id), [index as f64, method.mass_at_zero]);
+        panel.add(pen, Style::Thin, [[top[0], 0.0], top]);
+        panel.add(pen, Style::Dots(4.8), [top]);
+    }
+    panel.spot(row, [[-EDGE; 2], [EDGE; 2]]);
+    panel
+}
+
+fn quantiles(context: &Context, case: &CaseForecasts) -> Figure {
+    let has_mass = case.methods.iter().any(|method| method.mass_at_zero > 0.0);
+    let above = format!("Above {}", context.amount(context.overview.threshold));
+    let columns = QUANTILES.into_iter().chain(has_mass.then_some("Exactly 0")).chain([above.as_str(), "CRPS"]);
+    let mut table = Table::new(&["Method"], columns);
+    for method in &case.methods {
+        let name = format::method(&method.id) + if method.is_fallback { " (fallback)" } else { "" };
+        let chances = has_mass.then_some(method.mass_at_zero).into_iter().chain([method.exceedance]);
+        let cells = [name].into_iter().chain(method.quantiles.map(format::number)).chain(chances.map(format::percent));
+        table.push(cells.chain([format::optional(method.crps, format::number)]));
+    }
+    let caption = format!("{}: quantiles, and the chance of exceeding the threshold.", context.quantity());
+    Figure::new("quantiles", title("Quantiles", case), caption, table)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::gap;
+
+    fn area(outline: &[[f64; 2]]) -> f64 {
+        // The two lobes wind in opposite ways, so each is measured from its own side of the step.
+        let trapezoid = |pair: &[[f64; 2]]| (pair[1][0] - pair[0][0]) * (pair[0][1] + pair[1][1]) / 2.0;
+        outline.windows(2).map(|pair| trapezoid(pair) * if pair[0][0].max(pair[1][0]) > 2.0 { -1.0 } else { 1.0 }).sum()
+    }
+
+    #[test]
+    fn the_dark_area_is_the_crps() {
+        // Members 1 and 3 against an observation of 2 score 0.5.
+        let steps = [[0.0, 0.0], [1.0, 0.0], [1.0, 0.5], [3.0, 0.5], [3.0, 1.0], [4.0, 1.0]];
+        assert_eq!(area(&gap(&steps, 2.0, 2)), 0.5);
+        assert_eq!(area(&gap(&steps, 2.0, 1)), 1.0);
+    }
+}

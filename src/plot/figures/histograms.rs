@@ -1,0 +1,57 @@
+//! The rank histogram and the PIT histograms, on one scale.
+
+use super::Context;
+use crate::plot::chart::{Axis, EDGE, Grid, Key, Panel, Scale, Style};
+use crate::plot::figure::{Figure, Table};
+use crate::plot::{format, pen::Pen};
+use crate::view::types::Histogram;
+
+const CAPTION: &str = "Where the observations fell within each forecast. Flat is calibrated, a U is too confident, \
+    a hump too cautious, and a slope biased. With independent cases, 95% of a calibrated forecast's bars would end in \
+    the grey band.";
+const BAND: f64 = 0.2;
+
+pub(super) fn figure(context: &Context, histograms: &[Histogram]) -> Figure {
+    let (mut keys, shown) = context.select(histograms, |histogram| &histogram.id);
+    keys.push(Key::fixed("Range of chance", Pen::GUIDE, Style::Area(BAND)));
+    let top = shown.iter().flat_map(|shown| shown.heights.iter().chain(&shown.chance_band)).fold(1.4, |a, &b| b.max(a));
+    let mut table = Table::new(&["Method", "Bin"], ["Relative frequency", "Range of chance"]);
+    let panels = shown.iter().map(|histogram| panel(histogram, 1.04 * top, &mut table)).collect();
+
+    let mut notes: Vec<_> = shown.iter().filter_map(|histogram| histogram.note.clone()).collect();
+    let tied = shown.iter().filter(|histogram| histogram.tied_share >= 0.005);
+    let tied: Vec<_> =
+        tied.map(|tied| format!("{} {:.0}%", format::method(&tied.id), 100.0 * tied.tied_share)).collect();
+    if !tied.is_empty() {
+        notes.push(format!(
+            "Ties are placed at random, which flattens a histogram. Share of ties: {}.",
+            tied.join(", ")
+        ));
+    }
+    let figure = Figure { notes, ..Figure::new("histograms", "Rank and PIT histograms", CAPTION, table) };
+    figure.drawn(panels, Grid::Multiples, keys, context.hidden)
+}
+
+fn panel(histogram: &Histogram, top: f64, table: &mut Table) -> Panel {
+    let (name, bins, is_ranks) = (format::method(&histogram.id), histogram.heights.len() as f64, histogram.id == "raw");
+    let (x, start, width) = match is_ranks {
+        true => (Axis::new("Rank", Scale::Whole), 0.5, 1.0),
+        false => (Axis::linear("PIT"), 0.0, 1.0 / bins),
+    };
+    let y = Axis::linear("Relative frequency").between(0.0, top);
+    let mut panel = Panel::new(&name, x.between(start, start + bins * width), y);
+    for (bin, &height) in histogram.heights.iter().enumerate() {
+        let (from, to) = (start + bin as f64 * width, start + (bin + 1) as f64 * width);
+        let (left, right) = (from + 0.06 * width, to - 0.06 * width);
+        let bar = [[left, 0.0], [left, height], [right, height], [right, 0.0]];
+        panel.add(Pen::of_method(&histogram.id), Style::Area(0.85), bar);
+        let bin = if is_ranks { format!("rank {}", bin + 1) } else { format!("{from:.2} to {to:.2}") };
+        let chance = format::interval(Some(histogram.chance_band), |end| format::fixed(end, 2));
+        let row = table.push([name.clone(), bin, format::fixed(height, 2), chance]);
+        panel.spot(row, [[from, -EDGE], [to, EDGE]]);
+    }
+    let [low, high] = histogram.chance_band;
+    panel.band(Pen::GUIDE, BAND, &[-EDGE, EDGE], &[low; 2], &[high; 2]);
+    panel.level(1.0);
+    panel
+}

@@ -1,0 +1,83 @@
+//! Every figure of a real study, drawn as SVG.
+
+use super::{Figure, FigureRequest, of_run};
+use crate::plot::draw::Picture;
+use crate::study::Session;
+use crate::{Settings, Variable, data};
+
+const ODD_NAME: &str = "<b>&\u{1}=SUM(A1)";
+
+fn figures(variable: Variable, methods: &str, hidden: &[String]) -> Vec<Figure> {
+    let mut dataset = data::simulate(variable, 1);
+    dataset.station_names[0] = ODD_NAME.into();
+    let from = dataset.days[dataset.cases() - 1].0 - 20;
+    let from = data::Day(from).to_string();
+    let settings = format!(r#"{{"methods": {methods}, "window": 15, "from": "{from}", "bmc_burn_in": 10}}"#);
+    let mut session = Session::new(dataset);
+    let run = session.start(&Settings::from_json(&settings).unwrap()).unwrap();
+    session.want_threshold_scores(run);
+    while let Some((number, job)) = session.next_job() {
+        session.finish(number, job.run());
+    }
+    let requests = [
+        FigureRequest::Skill,
+        FigureRequest::Breakdowns,
+        FigureRequest::Forecast { id: "lp".into(), station: 0, date: None, span: 90 },
+        FigureRequest::Outlook { id: "lp".into() },
+        FigureRequest::Histograms { bins: 10 },
+        FigureRequest::Intervals,
+        FigureRequest::Reliability,
+        FigureRequest::Pools { station: 0 },
+        FigureRequest::Coefficients { id: "lp".into(), station: 0 },
+        FigureRequest::Chain { date: from, station: 0 },
+        FigureRequest::Significance { pair: None },
+    ];
+    requests.iter().flat_map(|request| of_run(session.run(run).unwrap(), request, hidden)).collect()
+}
+
+fn assert_sound(figure: &Figure) {
+    let (name, table) = (&figure.name, &figure.table);
+    assert!(table.rows.iter().all(|row| row.len() == table.columns.len()), "{name}");
+    assert!(!table.rows.iter().flatten().any(|cell| cell.contains("NaN") || cell.contains("inf")), "{name}");
+    let Some(chart) = &figure.chart else { return };
+    for width in [300.0, 1100.0] {
+        for target in Picture::for_page(chart, width).targets() {
+            assert!(target.row < table.rows.len() && target.left >= 0.0 && target.right <= width, "{name}: {target:?}");
+        }
+    }
+    let svg = Picture::for_export(chart).to_svg();
+    assert!(svg.starts_with(r#"<svg width="860""#) && svg.ends_with("</svg>\n"), "{name}");
+    assert!(!svg.contains("NaN") && !svg.contains("<b>") && !svg.contains('\u{1}'), "{name}");
+}
+
+fn svg(figures: &[Figure], name: &str) -> String {
+    let figure = figures.iter().find(|figure| figure.name == name).unwrap();
+    Picture::for_export(figure.chart.as_ref().unwrap()).to_svg()
+}
+
+#[test]
+fn every_figure_of_a_dry_study_is_drawn_with_its_numbers() {
+    let figures = figures(Variable::Precipitation, r#"["lp", "blp", "bmc"]"#, &[]);
+    assert_eq!(figures.len(), 19);
+    figures.iter().for_each(assert_sound);
+    assert!(figures.iter().all(|figure| !figure.table.rows.is_empty() && !figure.caption.is_empty()));
+    assert!(svg(&figures, "density").contains("Chance of exactly 0"));
+    assert!(svg(&figures, "crps-by-station").contains("&lt;b&gt;&amp; =SUM(A1)"));
+}
+
+#[test]
+fn a_method_that_is_switched_off_stays_only_in_the_legend() {
+    let figures = figures(Variable::Wind, r#"["lp"]"#, &["ln".into()]);
+    for name in ["skill", "histograms", "cdf", "diebold-mariano"] {
+        let svg = svg(&figures, name);
+        assert!(svg.contains("\nTN\n") && !svg.contains("\nLN\n"), "{name}");
+    }
+    assert!(figures[0].legend.iter().any(|entry| entry.label == "LN"));
+}
+
+#[test]
+fn figures_survive_every_method_being_switched_off() {
+    let figures = figures(Variable::Wind, r#"["lp"]"#, &["raw", "tn", "ln", "lp"].map(String::from));
+    assert!(figures.len() > 10);
+    figures.iter().for_each(assert_sound);
+}

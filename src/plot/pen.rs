@@ -1,0 +1,113 @@
+//! Colours and markers. A method keeps both everywhere, so that colour never has to be read alone.
+
+use plotters::style::RGBColor;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Pen {
+    /// 0xRRGGBB on light and on dark paper.
+    colours: [u32; 2],
+    pub marker: Marker,
+    pub is_hollow: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Marker {
+    Circle,
+    Square,
+    Up,
+    Down,
+    Diamond,
+    Left,
+    Star,
+    Cross,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Theme {
+    Light,
+    Dark,
+}
+
+const fn filled(light: u32, dark: u32, marker: Marker) -> Pen {
+    Pen { colours: [light, dark], marker, is_hollow: false }
+}
+
+const fn hollow(light: u32, dark: u32, marker: Marker) -> Pen {
+    Pen { is_hollow: true, ..filled(light, dark, marker) }
+}
+
+/// Hues after Okabe and Ito, and Tol. Fitted laws have hollow markers and pools have filled ones.
+const METHODS: [(&str, Pen); 15] = [
+    ("tn", hollow(0x0072b2, 0x4aa8e8, Marker::Circle)),
+    ("ln", hollow(0xd68f00, 0xf0b429, Marker::Square)),
+    ("lp", filled(0x009e73, 0x2cc49a, Marker::Circle)),
+    ("slp", filled(0xcc79a7, 0xe9a6cb, Marker::Up)),
+    ("blp", filled(0xd55e00, 0xf5823b, Marker::Diamond)),
+    ("bmc", filled(0x5b3fb5, 0xa995f5, Marker::Down)),
+    ("mixture", hollow(0x3fa7e0, 0xa3dcfa, Marker::Diamond)),
+    ("lp-pi", filled(0x7d8a1e, 0xbcc957, Marker::Square)),
+    ("auto", filled(0x9c1750, 0xf2668b, Marker::Star)),
+    ("bm", filled(0x6f4a26, 0xc49a6c, Marker::Left)),
+    ("switching", hollow(0x11666b, 0x62cfd1, Marker::Left)),
+    ("csg", hollow(0x1a5fb4, 0x62a0ea, Marker::Up)),
+    ("gev", hollow(0xc99a06, 0xe8c547, Marker::Down)),
+    ("normal", hollow(0x28418f, 0x8aa6f2, Marker::Star)),
+    ("raw", filled(0x747c87, 0x98a1ad, Marker::Cross)),
+];
+
+impl Pen {
+    pub const INK: Self = filled(0x1b2430, 0xe6eaf0, Marker::Circle);
+    pub const GUIDE: Self = filled(0x5a6472, 0xa2acb9, Marker::Circle);
+    pub const GRID: Self = filled(0xe9ecf0, 0x29313c, Marker::Circle);
+    /// The same as `--card` in the page's styles.
+    pub const PAPER: Self = filled(0xffffff, 0x181e26, Marker::Circle);
+    pub const BETTER: Self = filled(0x2b83c6, 0x2f7fc0, Marker::Circle);
+    pub const WORSE: Self = filled(0xe08214, 0xb8690f, Marker::Circle);
+    pub const FLAG: Self = filled(0x1b2430, 0xe6eaf0, Marker::Cross);
+
+    /// For series that are not methods.
+    pub fn numbered(number: usize) -> Self {
+        METHODS[number % (METHODS.len() - 1)].1
+    }
+
+    /// A component such as `tn:local` gets a pen that follows from its id alone.
+    pub fn of_method(id: &str) -> Self {
+        let listed = |id: &str| METHODS.iter().position(|(listed, _)| *listed == id);
+        listed(id).map(|index| METHODS[index].1).unwrap_or_else(|| {
+            let steps = id.split(':').map(|part| match part {
+                "rolling" | "expanding" => 2,
+                "regional" | "local" => 3,
+                "semi-local" => 4,
+                "adaptive" => 7,
+                _ => listed(part).unwrap_or_else(|| part.bytes().map(usize::from).sum()),
+            });
+            let pen = Self::numbered(steps.sum());
+            Self { is_hollow: !pen.is_hollow, ..pen }
+        })
+    }
+
+    pub fn colour(self, theme: Theme) -> RGBColor {
+        let [_, red, green, blue] = self.colours[theme as usize].to_be_bytes();
+        RGBColor(red, green, blue)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_method_has_a_colour_and_a_marker_of_its_own() {
+        let schema: serde_json::Value = serde_json::from_str(&crate::Settings::json_schema()).unwrap();
+        let words = schema["properties"]["methods"]["items"]["oneOf"].as_array().unwrap();
+        let pens: Vec<_> = words.iter().map(|word| Pen::of_method(word["const"].as_str().unwrap())).collect();
+        assert!(pens.len() >= 15);
+        for (index, pen) in pens.iter().enumerate() {
+            for other in &pens[..index] {
+                assert_ne!(pen.colours, other.colours);
+                assert_ne!((pen.marker, pen.is_hollow), (other.marker, other.is_hollow));
+            }
+        }
+    }
+}

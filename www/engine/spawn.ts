@@ -1,0 +1,18 @@
+import type { Briefing } from "../worker/protocol";
+
+/** Makes every worker of the page. */
+export function spawn(briefing: Briefing, onDeath: (cause: string) => void) {
+  const worker = new Worker(new URL("../worker/main.ts", import.meta.url), { type: "module", name: briefing.role });
+  worker.onerror = (event) => {
+    event.preventDefault();
+    onDeath(event.message || "its script could not be loaded");
+  };
+  worker.postMessage(briefing, briefing.role === "compute" ? [briefing.jobs] : []);
+  return worker;
+}
+
+export function end(worker: Worker | undefined) {
+  if (!worker) return;
+  worker.onerror = (event) => event.preventDefault();
+  worker.terminate();
+}

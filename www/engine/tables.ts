@@ -1,0 +1,76 @@
+// Brings sources to the coordinator, and keeps the last few with their fits so that going back is instant.
+import { transfer } from "comlink";
+import { type ImportReport, readOptionNames } from "../pkg/poolcast";
+import type { Read, Source } from "../worker/protocol";
+import type { Crew } from "./crew";
+import { compiled } from "./module";
+import { end, spawn } from "./spawn";
+
+const KEPT_TABLES = 3;
+/** Beyond this, a table is kept only while a run needs it. */
+const KEPT_BYTES = 30e6;
+/** The reader's own limit, checked before the files are brought into memory. */
+const MOST_BYTES = 256e6;
+
+type Opened = { report?: ImportReport; table?: number; fault?: string };
+
+/** In a worker that is ended afterwards, since WebAssembly never gives memory back. */
+async function read(files: File[], settings: string, unwanted: AbortSignal): Promise<Read> {
+  const module = await compiled("reader").catch((error: Error) => {
+    throw new Error(`The file reader could not be loaded: ${error.message}.`);
+  });
+  unwanted.throwIfAborted();
+  let worker: Worker | undefined;
+  return new Promise<Read>((resolve, reject) => {
+    const onDeath = (cause: string) => resolve({ fault: `Reading stopped (${cause}). The files may be too large.` });
+    worker = spawn({ role: "reader", module, files, settings }, onDeath);
+    worker.onmessage = ({ data }) => resolve(data);
+    unwanted.addEventListener("abort", reject);
+  }).finally(() => end(worker));
+}
+
+function keyOf(source: Source, settings: string) {
+  if (source.kind === "example") return JSON.stringify(source);
+  const fields: Record<string, unknown> = JSON.parse(settings);
+  return JSON.stringify([source.id, readOptionNames().map((name) => fields[name])]);
+}
+
+export class Tables {
+  /** The least recently used comes first. */
+  private kept = new Map<string, { table: number; report?: ImportReport; bytes: number }>();
+
+  constructor(private ask: Crew["ask"]) {}
+
+  async open(source: Source, settings: string, unwanted: AbortSignal): Promise<Opened> {
+    const bytes = source.kind === "files" ? source.files.reduce((sum, file) => sum + file.size, 0) : 0;
+    if (bytes > MOST_BYTES) {
+      const [has, most] = [bytes, MOST_BYTES].map((size) => Math.ceil(size / 1e6));
+      return {
+        fault: `The files hold ${has} MB, and at most ${most} MB can be read. Keep one variable and lead time.`,
+      };
+    }
+    const key = keyOf(source, settings);
+    const known = this.kept.get(key);
+    this.kept.delete(key);
+    if (!known) await this.makeRoom();
+    const opened: Opened = known ?? (await this.load(source, settings, unwanted));
+    if (opened.table !== undefined) this.kept.set(key, { table: opened.table, report: opened.report, bytes });
+    return opened;
+  }
+
+  private async makeRoom() {
+    for (const [key, { table, bytes }] of this.kept) {
+      const isSurplus = this.kept.size >= KEPT_TABLES || bytes > KEPT_BYTES;
+      if (isSurplus && (await this.ask((coordinator) => coordinator.close(table)))) this.kept.delete(key);
+    }
+  }
+
+  private async load(source: Source, settings: string, unwanted: AbortSignal): Promise<Opened> {
+    if (source.kind === "example") {
+      return { table: await this.ask((coordinator) => coordinator.simulate(source.variable, source.seed)) };
+    }
+    const { table, ...rest } = await read(source.files, settings, unwanted);
+    if (!table) return rest;
+    return { ...rest, table: await this.ask((coordinator) => coordinator.open(transfer(table, [table.buffer]))) };
+  }
+}

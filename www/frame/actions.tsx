@@ -1,0 +1,67 @@
+// Sharing and downloading.
+import { useState } from "preact/hooks";
+import { makeReport } from "../export/report";
+import { save } from "../export/save";
+import { hint } from "../parts/hints";
+import { notify } from "../state/notices";
+import { resultsOf } from "../state/query";
+import { ask, isStale, latest, type Run } from "../state/study";
+
+async function share() {
+  const holds =
+    latest.value?.source.kind === "files"
+      ? "It holds the settings and your files' names, but not the files: send those separately."
+      : "It holds the settings and the example's seed.";
+  try {
+    await navigator.clipboard.writeText(location.href);
+    notify(`The link was copied. ${holds}`);
+  } catch {
+    notify(`Copy the link from the address bar. ${holds}`);
+  }
+}
+
+type Props = { label: string; about: string; name: string; make: (run: Run) => Promise<Blob> };
+
+function Download({ label, about, name, make }: Props) {
+  const [isBusy, setBusy] = useState(false);
+  const run = latest.value;
+  const isReady = !!run && !isStale.value && resultsOf(run).isDone;
+  const download = async () => {
+    if (!isReady || isBusy) return;
+    setBusy(true);
+    await save(name, () => make(run));
+    setBusy(false);
+  };
+  return (
+    <button
+      type="button"
+      aria-disabled={!isReady || isBusy}
+      onClick={download}
+      {...hint(isReady ? about : `${about} It needs a finished run.`)}
+    >
+      {isBusy ? "Preparing…" : label}
+    </button>
+  );
+}
+
+export function Actions() {
+  return (
+    <div class="actions">
+      <button type="button" onClick={share}>
+        Copy link
+      </button>
+      <Download
+        label="Save report"
+        about="One HTML file with the verdict, tables and figures."
+        name="poolcast-report.html"
+        make={makeReport}
+      />
+      <Download
+        label="Download results"
+        about="A zip file with scores, forecasts, parameters, comparisons and settings.json."
+        name="poolcast-results.zip"
+        make={(run) => ask((coordinator) => coordinator.archive(run.id))}
+      />
+    </div>
+  );
+}

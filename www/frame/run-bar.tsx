@@ -1,0 +1,60 @@
+// How far the work is, and the controls for the run.
+import { hint } from "../parts/hints";
+import { source } from "../state/inputs";
+import {
+  cancelReading,
+  failure,
+  hasWork,
+  isCancelled,
+  isPreparing,
+  isStale,
+  latest,
+  pinned,
+  progress,
+  setCancelled,
+} from "../state/study";
+
+function isReading() {
+  return isPreparing.value && source.value.kind === "files" && latest.value?.source !== source.value;
+}
+
+function describe(share: number) {
+  if (isPreparing.value) return isReading() ? "Reading…" : "Starting…";
+  if (failure.value) return latest.value ? "Showing the last good result" : "";
+  if (!hasWork.value) return "";
+  return `${isCancelled.value ? "Cancelled at" : "Computing,"} ${Math.floor(100 * share)}%`;
+}
+
+export function RunBar() {
+  const shares = [...progress.value].filter(([id]) => id >= (latest.value?.id ?? 0) || !progress.value.get(id)?.isDone);
+  const share = shares.reduce((sum, [, { share }]) => sum + share, 0) / Math.max(1, shares.length);
+  const isWorking = hasWork.value && !failure.value;
+  const canPin = !isStale.value && !hasWork.value;
+  const pin = () => {
+    if (pinned.value || canPin) pinned.value = pinned.value ? undefined : latest.value;
+  };
+  return (
+    <div class="run-bar">
+      <span class="state">{describe(share)}</span>
+      {isReading() && (
+        <button type="button" onClick={cancelReading}>
+          Cancel
+        </button>
+      )}
+      {isWorking && !isReading() && (
+        <button type="button" onClick={() => setCancelled(!isCancelled.value)}>
+          {isCancelled.value ? "Resume" : "Cancel"}
+        </button>
+      )}
+      <button
+        type="button"
+        aria-disabled={!pinned.value && !canPin}
+        onClick={pin}
+        {...hint("Scores compares later runs with a pinned one.")}
+      >
+        {pinned.value ? "Unpin" : "Pin this run"}
+      </button>
+      {(isWorking || isPreparing.value) && <progress aria-label="Progress" value={isPreparing.value ? 0 : share} />}
+    </div>
+  );
+}

@@ -1,0 +1,99 @@
+import type { ComponentChildren } from "preact";
+import { Actions } from "./frame/actions";
+import { Messages, Notices } from "./frame/messages";
+import { RunBar } from "./frame/run-bar";
+import icon from "./icon.svg";
+import { Fold } from "./parts/fold";
+import { Hints } from "./parts/hints";
+import { Glossary } from "./parts/terms";
+import { DropVeil } from "./side/drop";
+import { SettingsPanel } from "./side/settings";
+import { SourcePanel } from "./side/source";
+import { viewId } from "./state/display";
+import { isStale, shown } from "./state/study";
+import { VIEWS, type View } from "./views";
+
+function currentView() {
+  return VIEWS.find(({ id }) => id === viewId.value) ?? VIEWS[0];
+}
+
+function Tabs() {
+  return (
+    <nav aria-label="Views">
+      {VIEWS.map((view) => (
+        <button
+          key={view.id}
+          type="button"
+          aria-current={view === currentView() ? "page" : undefined}
+          onClick={() => (viewId.value = view.id)}
+        >
+          {view.label}
+        </button>
+      ))}
+    </nav>
+  );
+}
+
+/** Apart from the results themselves, so that going stale does not render them again. */
+function Fading({ children }: { children: ComponentChildren }) {
+  return (
+    <div class={isStale.value ? "view stale" : "view"} aria-busy={isStale.value}>
+      {children}
+    </div>
+  );
+}
+
+function Body({ view: { Results, Content } }: { view: View }) {
+  if (Content) {
+    return (
+      <div class="view">
+        <Content />
+      </div>
+    );
+  }
+  return <Fading>{Results && shown.value && <Results run={shown.value} />}</Fading>;
+}
+
+function Main() {
+  const view = currentView();
+  return (
+    <main tabIndex={-1}>
+      <div class="top-bar">
+        <Tabs />
+        <RunBar />
+      </div>
+      <Messages />
+      <h2 class="question">{view.question}</h2>
+      <Body key={view.id} view={view} />
+      <Fold title="Abbreviations">
+        <Glossary />
+      </Fold>
+    </main>
+  );
+}
+
+export function Page() {
+  return (
+    <>
+      <header class="masthead">
+        <button type="button" class="skip" onClick={() => document.querySelector("main")?.focus()}>
+          Skip to the results
+        </button>
+        <h1>
+          <img src={icon} alt="" />
+          Poolcast
+        </h1>
+        <p>Turns ensemble forecasts into calibrated probabilities, and shows which method deserves your trust.</p>
+        <Actions />
+      </header>
+      <aside aria-label="Data and settings">
+        <SourcePanel />
+        <SettingsPanel />
+      </aside>
+      <Main />
+      <Notices />
+      <Hints />
+      <DropVeil />
+    </>
+  );
+}

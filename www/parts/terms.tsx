@@ -1,0 +1,83 @@
+// Abbreviations, and the components that explain them where they stand.
+import { type LegendEntry, methodKey } from "../pkg/poolcast";
+import { methodWords } from "../state/schema";
+
+const TERMS: Record<string, string> = {
+  CRPS: "Continuous ranked probability score: the absolute error, generalised to a whole distribution. Lower is better.",
+  PIT: "Probability integral transform: the forecast's chance of a value below the one observed.",
+  EMOS: "Ensemble model output statistics: a distribution whose parameters follow from the members by regression.",
+  CDF: "Cumulative distribution function: the chance of a value at or below each point.",
+  MAE: "Mean absolute error of the forecast's median. Lower is better.",
+  DM: "Diebold-Mariano statistic: the mean difference of two methods' scores, in units of its standard error.",
+};
+
+const keys = new Map<string, LegendEntry>();
+
+export function keyOf(id: string): LegendEntry {
+  const key = keys.get(id) ?? methodKey(id);
+  keys.set(id, key);
+  return key;
+}
+
+/** For a component such as `tn:local`, what its law is. */
+export function describeMethod(id: string) {
+  return methodWords().find((word) => word.const === id.split(":")[0])?.description;
+}
+
+let glossary: Map<string, string> | undefined;
+
+export function allTerms() {
+  const isAbbreviation = ([term]: [string, string]) => term === term.toUpperCase();
+  const ofMethods = () =>
+    methodWords().map((word): [string, string] => [keyOf(word.const).label, word.description ?? ""]);
+  glossary ??= new Map([...Object.entries(TERMS), ...ofMethods().filter(isAbbreviation)]);
+  return glossary;
+}
+
+/** Text in which every known abbreviation has a hint. */
+export function Glossed({ text }: { text: string }) {
+  const parts = text.split(/\b([A-Z]{2,}(?:-PI)?)(?=s?\b)/);
+  return (
+    <>
+      {parts.map((part) => {
+        const meaning = allTerms().get(part);
+        return meaning ? <abbr data-hint={meaning}>{part}</abbr> : part;
+      })}
+    </>
+  );
+}
+
+export function Glossary() {
+  return (
+    <dl class="glossary">
+      {[...allTerms()].map(([term, meaning]) => (
+        <div key={term}>
+          <dt>{term}</dt>
+          <dd>{meaning}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export function svgAddress(svg: string) {
+  return `data:image/svg+xml,${encodeURIComponent(svg)}`;
+}
+
+export function Swatch({ of: { swatches } }: { of: LegendEntry }) {
+  return (
+    <>
+      <img class="swatch on-light" src={svgAddress(swatches[0])} alt="" />
+      <img class="swatch on-dark" src={svgAddress(swatches[1])} alt="" />
+    </>
+  );
+}
+
+export function MethodName({ id }: { id: string }) {
+  return (
+    <span class="method">
+      <Swatch of={keyOf(id)} />
+      {keyOf(id).label}
+    </span>
+  );
+}

@@ -1,0 +1,101 @@
+// Edits the pools' components, which the settings hold as LAW[:TIME][:SPACE][:adaptive][:members=A+B].
+import { spoken } from "../parts/format";
+import { type Option, Select } from "../parts/select";
+import { keyOf } from "../parts/terms";
+import { changeOrSay } from "../state/inputs";
+import { ruleOf } from "../state/schema";
+import { report } from "../state/study";
+import { componentsInUse, lawsFor, variableInUse } from "./methods";
+
+const MEMBERS = ":members=";
+
+type Parts = { law: string; time: string; space: string; isAdaptive: boolean; members: string };
+
+function wordsOf(name: "training_time" | "training_space") {
+  return ruleOf(name).oneOf?.map((word) => word.const) ?? [];
+}
+
+function parse(text: string): Parts {
+  const [head = "", ...members] = text.split(MEMBERS);
+  const [law = "", ...words] = head.split(":").map((word) => word.trim().toLowerCase());
+  const among = (known: string[]) => words.find((word) => known.includes(word)) ?? "";
+  const [time, space] = [among(wordsOf("training_time")), among(wordsOf("training_space"))];
+  return { law, time, space, isAdaptive: words.includes("adaptive"), members: members.join(MEMBERS) };
+}
+
+function write({ law, time, space, isAdaptive, members }: Parts) {
+  return [law, time, space, isAdaptive && "adaptive"].filter(Boolean).join(":") + (members && MEMBERS + members);
+}
+
+type Props = { number: number; parts: Parts; onChange: (parts: Parts) => void; onRemove?: () => void };
+
+function Component({ number, parts, onChange, onRemove }: Props) {
+  const options = (words: string[]): Option[] => [
+    ["", "As for all laws"],
+    ...words.map((word): Option => [word, spoken(word)]),
+  ];
+  const laws = [...new Set([...lawsFor(variableInUse()), parts.law])].map((law): Option => [law, keyOf(law).label]);
+  const set = (part: keyof Parts) => (value: string | boolean) => onChange({ ...parts, [part]: value });
+  const groups = report.value?.groups.slice(0, 2).map((group) => group.name);
+  return (
+    <fieldset class="component">
+      <legend>Component {number}</legend>
+      <Select label="Law" value={parts.law} options={laws} onChange={set("law")} />
+      <label class="control">
+        Members
+        <input
+          type="text"
+          value={parts.members}
+          placeholder={groups?.length ? `All, or ${groups.join("+")}` : "All, or A+B"}
+          onChange={(event) => set("members")(event.currentTarget.value.trim())}
+        />
+      </label>
+      <Select label="Dates" value={parts.time} options={options(wordsOf("training_time"))} onChange={set("time")} />
+      <Select
+        label="Stations"
+        value={parts.space}
+        options={options(wordsOf("training_space"))}
+        onChange={set("space")}
+      />
+      <label class="check" data-hint="Each station's own past joins the predictors.">
+        <input
+          type="checkbox"
+          checked={parts.isAdaptive}
+          onChange={(event) => set("isAdaptive")(event.currentTarget.checked)}
+        />
+        Adaptive
+      </label>
+      {onRemove && (
+        <button type="button" class="link" onClick={onRemove}>
+          Remove
+        </button>
+      )}
+    </fieldset>
+  );
+}
+
+export function Components() {
+  const list = componentsInUse();
+  const set = (components: string[]) => changeOrSay({ components });
+  const variants = lawsFor(variableInUse()).flatMap((law) =>
+    ["", ":expanding", ":local", ":expanding:local", ":semi-local", ":adaptive"].map((end) => law + end),
+  );
+  const unused = variants.find((variant) => !list.includes(variant));
+  return (
+    <>
+      <p class="help">What the pools combine. Each is a law, fitted to a training set and to some or all members.</p>
+      {list.map((text, index) => (
+        <Component
+          key={index}
+          number={index + 1}
+          parts={parse(text)}
+          onChange={(parts) => set(list.with(index, write(parts)))}
+          onRemove={list.length > 1 ? () => set(list.toSpliced(index, 1)) : undefined}
+        />
+      ))}
+      <button type="button" disabled={!unused} onClick={() => unused && set([...list, unused])}>
+        Add a component
+      </button>
+    </>
+  );
+}

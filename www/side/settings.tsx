@@ -1,0 +1,116 @@
+// The settings: the few that matter most in view, and the rest folded away.
+import { Field } from "../parts/field";
+import { Fold } from "../parts/fold";
+import { readOptionNames } from "../pkg/poolcast";
+import { isNarrow } from "../state/display";
+import { changeOrSay, settings } from "../state/inputs";
+import { forget } from "../state/keeping";
+import type { SettingName } from "../state/schema";
+import { latest } from "../state/study";
+import { Components } from "./components";
+import { Methods } from "./methods";
+
+const SLIDER_END = 150;
+
+const GROUPS: [string, Partial<Record<SettingName, string>>][] = [
+  ["Paper's preset and period", { preset: "Preset", from: "First date", to: "Last date", seed: "Seed" }],
+  ["Fitting", { objective: "Objective", slopes: "Slopes", switch_threshold: "Switching threshold" }],
+  [
+    "Training sets",
+    {
+      training_time: "Dates for laws",
+      training_space: "Stations for laws",
+      pool_time: "Dates for pools",
+      pool_space: "Stations for pools",
+      clusters: "Clusters",
+    },
+  ],
+  ["Pools and components", { shrinkage: "Shrinkage (cases)", bm_components: "Betas in BM" }],
+  [
+    "Bayesian mixture (BMC)",
+    {
+      dry_days: "Dry days",
+      bmc_burn_in: "Burn-in",
+      bmc_thinning: "Thinning",
+      bmc_draws: "Draws",
+      bmc_psi_shape: "Shape for ψ",
+      bmc_psi_rate: "Rate for ψ",
+      bmc_mu_shape: "Shape for μ",
+      bmc_nu_shape: "Shape for ν",
+      bmc_nu_scale: "Scale for ν",
+      bmc_weight_shape: "Shape for weights",
+    },
+  ],
+  [
+    "Verification",
+    { threshold: "Threshold", coverage: "Interval's probability", dm: "Tests count", block_length: "Block length" },
+  ],
+];
+
+function WindowSlider() {
+  const overview = latest.value?.overview;
+  const length = settings.value.window ?? overview?.settings.window ?? 30;
+  return (
+    <input
+      type="range"
+      aria-label="Slider for the window"
+      min={2}
+      max={Math.max(length, Math.min(SLIDER_END, overview?.largestWindow ?? SLIDER_END))}
+      value={length}
+      onInput={(event) => changeOrSay({ window: event.currentTarget.valueAsNumber })}
+    />
+  );
+}
+
+function Form() {
+  const ofStudy = Object.keys(settings.value).filter((name) => !readOptionNames().includes(name));
+  const reset = () => changeOrSay(Object.fromEntries(ofStudy.map((name) => [name, undefined])));
+  return (
+    <>
+      <div class="essentials">
+        <Field name="lead_hours" label="Lead time (hours)" isTerse />
+        <Field name="window" label="Window (dates)" isTerse />
+        <WindowSlider />
+        <Methods />
+      </div>
+      <div>
+        {GROUPS.map(([title, labels]) => {
+          const hasComponents = "shrinkage" in labels;
+          const changed = ofStudy.filter((name) => name in labels || (hasComponents && name === "components"));
+          return (
+            <Fold key={title} title={title} note={changed.length > 0 ? `${changed.length} set` : undefined}>
+              {Object.entries(labels).map(([name, label]) => (
+                <Field key={name} name={name as SettingName} label={label} />
+              ))}
+              {hasComponents && <Components />}
+            </Fold>
+          );
+        })}
+      </div>
+      <div class="heading">
+        <button type="button" class="link" disabled={ofStudy.length === 0} onClick={reset}>
+          Reset settings
+        </button>
+        <button type="button" class="link" onClick={forget}>
+          Forget my files and settings
+        </button>
+      </div>
+    </>
+  );
+}
+
+export function SettingsPanel() {
+  const { window, lead_hours, methods } = latest.value?.overview.settings ?? {};
+  const note = window ? `window ${window} · lead ${lead_hours} h · ${methods?.length} methods` : undefined;
+  return (
+    <section class="settings" aria-label="Settings">
+      {isNarrow.value ? (
+        <Fold title="Settings" note={note}>
+          <Form />
+        </Fold>
+      ) : (
+        <Form />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,66 @@
+// Which data are in use, and the way to other data.
+import { count, spoken } from "../parts/format";
+import { hint } from "../parts/hints";
+import type { Variable } from "../pkg/poolcast";
+import { viewId } from "../state/display";
+import { chooseExample, describeSource, source } from "../state/inputs";
+import { report } from "../state/study";
+import { FilePicker } from "./drop";
+
+const EXAMPLES: Variable[] = ["wind", "precipitation", "temperature"];
+
+function Files() {
+  const { summary, variable, warnings = [] } = report.value ?? {};
+  const leftOut = summary?.left_out.reduce((sum, { rows }) => sum + rows, 0);
+  const facts = [
+    variable && spoken(variable),
+    summary && count(summary.cases, "case"),
+    leftOut && `${count(leftOut, "row")} left out`,
+    warnings.length && count(warnings.length, "remark"),
+  ];
+  return (
+    <div class="in-use">
+      <strong>{describeSource(source.value)}</strong>
+      <span>{facts.filter(Boolean).join(" · ")}</span>
+      <button type="button" class="link" onClick={() => (viewId.value = "data")}>
+        See how it was read
+      </button>
+    </div>
+  );
+}
+
+export function SourcePanel() {
+  const example = source.value.kind === "example" ? source.value : undefined;
+  const redraw = (variable: Variable) => chooseExample(variable, crypto.getRandomValues(new Uint16Array(1))[0] ?? 1);
+  return (
+    <section class="source" aria-label="Data">
+      <FilePicker />
+      {!example && <Files />}
+      <div class="heading">
+        <span id="examples">{example ? "Simulated example" : "Or a simulated example"}</span>
+        {example && (
+          <button
+            type="button"
+            class="link"
+            onClick={() => redraw(example.variable)}
+            {...hint(`Now drawn from seed ${example.seed}.`)}
+          >
+            Draw another
+          </button>
+        )}
+      </div>
+      <fieldset class="segments" aria-labelledby="examples">
+        {EXAMPLES.map((variable) => (
+          <button
+            key={variable}
+            type="button"
+            aria-pressed={example?.variable === variable}
+            onClick={() => chooseExample(variable, example?.seed ?? 1)}
+          >
+            {spoken(variable)}
+          </button>
+        ))}
+      </fieldset>
+    </section>
+  );
+}

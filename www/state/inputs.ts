@@ -1,0 +1,110 @@
+// What the user has chosen: the data and the settings. Every way of changing them is here.
+import { batch, signal } from "@preact/signals";
+import { readOptionNames, type Settings, settingsFault, type Variable } from "../pkg/poolcast";
+import type { Source } from "../worker/protocol";
+import { messageOf, notify } from "./notices";
+import { parseSettings, withoutDefaults } from "./schema";
+
+export type Inputs = { source: Source; settings: Settings };
+
+export const FIRST_VISIT: Inputs = { source: { kind: "example", variable: "wind", seed: 1 }, settings: {} };
+/** Beside the options for reading, these make sense only for the data that they were chosen for. */
+const TIED_TO_DATA = ["methods", "components", "from", "to", "threshold", "switch_threshold", "clusters"];
+const MOST_SETTINGS_BYTES = 1e6;
+
+export const source = signal(FIRST_VISIT.source);
+export const settings = signal(FIRST_VISIT.settings);
+/** Settings from a link or a settings file, for files that are still to come. */
+export const awaited = signal<{ settings: Settings; names: string[] } | undefined>(undefined);
+
+let lastFilesId = 0;
+
+export function filesSource(files: File[]): Source {
+  return { kind: "files", id: ++lastFilesId, files };
+}
+
+export function fileNames(of: Source) {
+  return of.kind === "files" ? of.files.map((file) => file.name) : [];
+}
+
+export function describeSource(of: Source) {
+  return of.kind === "files" ? fileNames(of).join(", ") : `Simulated ${of.variable}`;
+}
+
+export function setInputs(inputs: Inputs) {
+  batch(() => {
+    source.value = inputs.source;
+    settings.value = inputs.settings;
+  });
+}
+
+/** Applies the changes, or returns why it cannot. `undefined` restores a default. */
+export function change(changes: Settings): string | undefined {
+  const fault = settingsFault(JSON.stringify({ ...settings.value, ...changes }));
+  if (fault) return fault;
+  const next = withoutDefaults({ ...settings.value, ...changes });
+  if (JSON.stringify(next) !== JSON.stringify(settings.value)) settings.value = next;
+  if (awaited.value) awaited.value = { ...awaited.value, settings: { ...awaited.value.settings, ...changes } };
+}
+
+/** For controls that have no place of their own to show a refusal. */
+export function changeOrSay(changes: Settings) {
+  const fault = change(changes);
+  if (fault) notify(fault);
+}
+
+function without(names: string[], from: Settings): Settings {
+  return Object.fromEntries(Object.entries(from).filter(([name]) => !names.includes(name)));
+}
+
+export function forOtherData(from: Settings) {
+  return without([...readOptionNames(), ...TIED_TO_DATA], from);
+}
+
+export function chooseExample(variable: Variable, seed: number) {
+  const isRedraw = source.value.kind === "example" && source.value.variable === variable;
+  setInputs({
+    source: { kind: "example", variable, seed },
+    settings: isRedraw ? settings.value : forOtherData(settings.value),
+  });
+}
+
+export function keepFiles(files: File[]) {
+  source.value = filesSource(files);
+}
+
+function settingsFor(next: Source): Settings {
+  if (awaited.value) return withoutDefaults(awaited.value.settings);
+  // A newer version of the same files keeps its corrections.
+  if (String(fileNames(next)) === String(fileNames(source.value))) return settings.value;
+  const lead_hours = source.value.kind === "example" ? settings.value.lead_hours : undefined;
+  return withoutDefaults({ ...forOtherData(settings.value), lead_hours });
+}
+
+async function readSettings(file: File) {
+  try {
+    if (file.size > MOST_SETTINGS_BYTES) throw new Error("It is too large to be a settings file.");
+    return parseSettings(await file.text());
+  } catch (error) {
+    notify(`${file.name} was not applied. ${messageOf(error)}`);
+  }
+}
+
+/** Takes tables and settings files alike, whether dropped, picked or pasted. */
+export async function receive(files: File[]) {
+  const isSettings = (file: File) => /\.json$/i.test(file.name);
+  const tables = files.filter((file) => !isSettings(file));
+  const settingsFile = files.findLast(isSettings);
+  const given = settingsFile && (await readSettings(settingsFile));
+  if (tables.length > 0) {
+    const next = filesSource(tables);
+    setInputs({ source: next, settings: given ?? settingsFor(next) });
+    awaited.value = undefined;
+  } else if (given) {
+    const now = source.value;
+    const isExample = now.kind === "example";
+    setInputs({ source: isExample ? { ...now, variable: given.variable ?? now.variable } : now, settings: given });
+    awaited.value = isExample ? { settings: given, names: [] } : undefined;
+    notify(`The settings in ${settingsFile.name} were applied.`);
+  }
+}

@@ -1,0 +1,16 @@
+// Messages that stay until they are dismissed.
+import { signal } from "@preact/signals";
+
+export const notices = signal<string[]>([]);
+
+export function notify(text: string) {
+  notices.value = [...notices.value.filter((other) => other !== text), text].slice(-3);
+}
+
+export function dismiss(text: string) {
+  notices.value = notices.value.filter((other) => other !== text);
+}
+
+export function messageOf(error: unknown) {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,47 @@
+import { computed } from "@preact/signals";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Question } from "../engine/crew";
+import { messageOf, notify } from "./notices";
+import { track } from "./status";
+import { ask, progress, type Run } from "./study";
+
+/** Text, so that readers are woken only when a method finishes and not at every step of the progress bar. */
+const milestones = computed(() =>
+  JSON.stringify([...progress.value].map(([id, own]) => [id, own.finished.length, own.hasThresholdScores, own.isDone])),
+);
+
+/** A run's progress, apart from its `share`, for components that show results. */
+export function resultsOf(run: Pick<Run, "id">) {
+  milestones.value;
+  const { finished = [], hasThresholdScores = false, isDone = false } = progress.peek().get(run.id) ?? {};
+  return { finished, hasThresholdScores, isDone };
+}
+
+/**
+ * Asks the coordinator about these runs, and again when they have more results or `details` change.
+ * The last answer stays until the next arrives, and only one question is out at a time.
+ */
+export function useAnswer<T>(runs: number[], details: unknown, question: Question<T>): T | undefined {
+  const [answer, setAnswer] = useState<T>();
+  const state = useRef<{ next?: Question<T>; isAsking: boolean }>({ isAsking: false }).current;
+  const key = JSON.stringify([details, runs.map((id) => [id, resultsOf({ id }).finished])]);
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the key stands for all that the question depends on
+  useLayoutEffect(() => {
+    const askAll = async () => {
+      for (let next = state.next; next; next = state.next) {
+        state.next = undefined;
+        await ask(next).then(setAnswer, (error) => {
+          // A question about a run that has since been released is moot.
+          if (!state.next && runs.every((id) => progress.peek().has(id))) notify(messageOf(error));
+        });
+      }
+      state.isAsking = false;
+    };
+    state.next = question;
+    if (state.isAsking) return;
+    state.isAsking = true;
+    track(askAll());
+  }, [key]);
+  return answer;
+}

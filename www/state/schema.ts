@@ -1,0 +1,40 @@
+// What the engine says about each setting.
+import { type Settings, settingsFault, settingsSchema } from "../pkg/poolcast";
+
+export type SettingName = keyof Settings;
+export type Word = { const: string; description?: string };
+export type Rule = {
+  type: "string" | "integer" | "number" | "array";
+  description?: string;
+  default?: unknown;
+  minimum?: number;
+  maximum?: number;
+  maxItems?: number;
+  oneOf?: Word[];
+  items?: Rule;
+};
+
+let rules: Record<SettingName, Rule> | undefined;
+
+export function ruleOf(name: SettingName): Rule {
+  rules ??= JSON.parse(settingsSchema()).properties as Record<SettingName, Rule>;
+  return rules[name];
+}
+
+export function methodWords(): Word[] {
+  return ruleOf("methods").items?.oneOf ?? [];
+}
+
+/** Only what differs from the defaults, so that equal settings look equal and links stay short. */
+export function withoutDefaults(fields: object): Settings {
+  const isSet = ([name, value]: [string, unknown]) =>
+    value != null && JSON.stringify(value) !== JSON.stringify(ruleOf(name as SettingName)?.default);
+  return Object.fromEntries(Object.entries(fields).filter(isSet));
+}
+
+/** Throws the engine's own message if anything is unknown or out of bounds. */
+export function parseSettings(json: string): Settings {
+  const fault = settingsFault(json);
+  if (fault) throw new Error(fault);
+  return withoutDefaults(JSON.parse(json.trim()));
+}

@@ -1,0 +1,149 @@
+// Turns the inputs into runs, and decides whose results are on show.
+import { batch, computed, effect, signal } from "@preact/signals";
+import { Crew, type Question } from "../engine/crew";
+import type { ImportReport, Overview, Progress } from "../pkg/poolcast";
+import { type Inputs, settings, source } from "./inputs";
+import { messageOf, notify } from "./notices";
+
+/** A pause in typing or dragging, after which the settings are taken as meant. */
+const DEBOUNCE_MS = 100;
+/** A job that kills this many workers will kill the next one too. */
+const MOST_DEATHS = 3;
+
+export type Run = Inputs & { id: number; table: number; overview: Overview };
+
+/** The run of the newest inputs that could be started. */
+export const latest = signal<Run | undefined>(undefined);
+/** It lags `latest` until that has something to show. */
+export const shown = signal<Run | undefined>(undefined);
+export const pinned = signal<Run | undefined>(undefined);
+export const progress = signal(new Map<number, Progress>());
+export const report = signal<ImportReport | undefined>(undefined);
+/** Why the present inputs give no run. */
+export const failure = signal<string | undefined>(undefined);
+export const isPreparing = signal(true);
+export const isCancelled = signal(false);
+
+export const isStale = computed(() => isPreparing.value || !!failure.value || shown.value !== latest.value);
+export const hasWork = computed(() => [...progress.value.values()].some(({ isDone }) => !isDone));
+
+let module: WebAssembly.Module;
+let crew: Crew | undefined;
+let deaths = 0;
+let held: number[] = [];
+
+export const ask: Crew["ask"] = (question) =>
+  crew?.ask(question) ?? Promise.reject(new Error("The engine has stopped."));
+
+/** For calls that can fail only because the engine has stopped, which is reported by itself. */
+export function tell(order: Question<unknown>) {
+  ask(order).catch(() => {});
+}
+
+export function setCancelled(value: boolean) {
+  isCancelled.value = value;
+  tell((coordinator) => coordinator.setPaused(value));
+}
+
+function dropCrew(message: string) {
+  crew?.stop();
+  crew = undefined;
+  held = [];
+  batch(() => {
+    latest.value = shown.value = pinned.value = undefined;
+    progress.value = new Map();
+    failure.value = message;
+  });
+}
+
+function newCrew() {
+  const giveUp = (cause: string) => `The engine failed repeatedly (${cause}). Try other methods or settings.`;
+  return new Crew(module, {
+    onProgress: (value) => {
+      progress.value = value;
+    },
+    onWorkerDied(cause) {
+      if (++deaths < MOST_DEATHS) return notify(`A worker stopped (${cause}) and was replaced. No result was lost.`);
+      // A worker that cannot even start would otherwise be replaced for ever.
+      if (deaths > MOST_DEATHS + 64) return dropCrew(giveUp(cause));
+      failure.value = giveUp(cause);
+      setCancelled(true);
+    },
+    onCoordinatorDied(cause) {
+      dropCrew(giveUp(cause));
+      if (++deaths >= MOST_DEATHS) return;
+      notify(`The engine stopped (${cause}) and was restarted. The results are being computed again.`);
+      refresh();
+    },
+  });
+}
+
+async function start(inputs: Inputs, unwanted: AbortSignal) {
+  crew ??= newCrew();
+  const json = JSON.stringify(inputs.settings);
+  const opened = await crew.tables.open(inputs.source, json, unwanted);
+  if (unwanted.aborted) return;
+  report.value = opened.report;
+  const { table } = opened;
+  if (table === undefined) throw new Error(opened.fault);
+  const started = await ask((coordinator) => coordinator.start(table, json));
+  batch(() => {
+    latest.value = { ...inputs, ...started, table };
+    failure.value = undefined;
+    isCancelled.value = false;
+  });
+}
+
+let request = new AbortController();
+let queue = Promise.resolve();
+
+/** Gives up reading the present files. */
+export function cancelReading() {
+  request.abort();
+  failure.value = "Reading was cancelled.";
+  isPreparing.value = false;
+}
+
+/** One at a time, so that runs start in the order of their inputs. */
+function refresh(delay = 0) {
+  request.abort();
+  request = new AbortController();
+  const unwanted = request.signal;
+  const isWanted = () => !unwanted.aborted;
+  isPreparing.value = true;
+  const attempt = async () => {
+    if (!isWanted()) return;
+    await start({ source: source.value, settings: settings.value }, unwanted).catch((error) => {
+      if (isWanted() && crew) failure.value = messageOf(error);
+    });
+    if (isWanted()) isPreparing.value = false;
+  };
+  const enqueue = () => {
+    queue = queue.then(attempt);
+  };
+  if (delay > 0) setTimeout(enqueue, delay);
+  else enqueue();
+}
+
+export function startStudying(engine: WebAssembly.Module) {
+  module = engine;
+  let lastSource: unknown;
+  effect(() => {
+    const inputs = { source: source.value, settings: settings.value };
+    deaths = 0;
+    if (inputs.source !== lastSource) report.value = failure.value = undefined;
+    refresh(inputs.source === lastSource ? DEBOUNCE_MS : 0);
+    lastSource = inputs.source;
+  });
+  effect(() => {
+    const own = latest.value && progress.value.get(latest.value.id);
+    // The raw ensemble alone is not worth taking the old results away for.
+    if (own && (own.isDone || own.finished.length > 1 || !shown.peek())) shown.value = latest.value;
+  });
+  effect(() => {
+    const needed = [latest.value, shown.value, pinned.value].flatMap((run) => run?.id ?? []);
+    const surplus = held.filter((id) => !needed.includes(id));
+    held = needed;
+    if (surplus.length > 0) tell((coordinator) => coordinator.release(surplus));
+  });
+}

@@ -1,0 +1,40 @@
+import { signal } from "@preact/signals";
+import { useLayoutEffect } from "preact/hooks";
+import { Field } from "../parts/field";
+import { FigureCards, useFigures } from "../parts/figure";
+import { inUnit } from "../parts/format";
+import { Select } from "../parts/select";
+import { resultsOf } from "../state/query";
+import { useWaiting } from "../state/status";
+import { isCancelled, type Run, tell } from "../state/study";
+
+const bins = signal(10);
+
+export function CalibrationView({ run }: { run: Run }) {
+  useLayoutEffect(() => tell((coordinator) => coordinator.wantThresholdScores(run.id)), [run.id]);
+  const { hasThresholdScores } = resultsOf(run);
+  useWaiting(!hasThresholdScores && !isCancelled.value);
+  const histograms = useFigures(run, { kind: "histograms", bins: bins.value });
+  const intervals = useFigures(run, { kind: "intervals" });
+  const reliability = useFigures(run, { kind: "reliability" });
+  return (
+    <>
+      <FigureCards figures={histograms}>
+        <Select
+          label="PIT bins"
+          value={String(bins.value)}
+          options={["5", "10", "15", "20"].map((bins) => [bins, bins])}
+          onChange={(value) => (bins.value = Number(value))}
+        />
+      </FigureCards>
+      <FigureCards figures={intervals} />
+      <div class="card controls">
+        <Field name="threshold" label={inUnit("Threshold", run.overview.unit)} guess={run.overview.threshold} isTerse />
+        <p class="caption">
+          {hasThresholdScores ? "The scores below judge the chance of exceeding it." : "Its scores are not finished."}
+        </p>
+      </div>
+      <FigureCards figures={reliability} />
+    </>
+  );
+}

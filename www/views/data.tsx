@@ -1,0 +1,157 @@
+// How the files were read, with a way to correct every guess.
+import { save } from "../export/save";
+import { Field } from "../parts/field";
+import { count } from "../parts/format";
+import { exampleCsv, type ImportReport, type ImportSummary, readOptionNames } from "../pkg/poolcast";
+import { changeOrSay, keepFiles, settings, source } from "../state/inputs";
+import { report } from "../state/study";
+import type { Source } from "../worker/protocol";
+import { FileCard } from "./data-file";
+import { Groups } from "./data-groups";
+
+function Example({ variable, seed }: Extract<Source, { kind: "example" }>) {
+  const download = () =>
+    save(`simulated-${variable}.csv`, () => new Blob([exampleCsv(variable, seed)], { type: "text/csv" }));
+  return (
+    <article class="card prose">
+      <h2>These data are simulated</h2>
+      <p>
+        The {variable} example is drawn from seed {seed}. Like a real ensemble it is biased and too confident, but it
+        says nothing about real weather.
+      </p>
+      <h2>Use your own</h2>
+      <p>
+        Drop files anywhere on this page, or paste cells from a spreadsheet. They need a date, an observation and the
+        ensemble's members, and may name stations and lead times. Text in most layouts, Excel workbooks and gzip files
+        are read, and forecasts and observations may be in separate files. This view then shows every guess that was
+        made, and lets you correct it.
+      </p>
+      <button type="button" onClick={download}>
+        Download this example as a table
+      </button>
+    </article>
+  );
+}
+
+function Summary({ summary }: { summary: ImportSummary }) {
+  const facts = [
+    ["Cases", summary.cases],
+    ["Stations", summary.stations],
+    ["Dates", summary.dates],
+    ["Days missing", summary.missing_dates],
+    ["Without observation", summary.without_observation],
+    ["Lacking members", summary.incomplete_cases],
+  ] as const;
+  const gaps = summary.gaps.map(({ first, last, days }) => (days > 1 ? `${first} to ${last} (${days} days)` : first));
+  return (
+    <>
+      <dl class="facts">
+        {facts.map(([name, number]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{number.toLocaleString("en")}</dd>
+          </div>
+        ))}
+      </dl>
+      <p>
+        From {summary.first_date} to {summary.last_date}.{gaps.length > 0 && ` Longest gaps: ${gaps.join(", ")}.`}
+        {summary.missing_values > 0 && ` Among the members, ${count(summary.missing_values, "value")} missing.`}
+        {summary.filled_in_cases > 0 &&
+          ` In ${count(summary.filled_in_cases, "case")} the mean of the other members stands in for a whole group.`}
+      </p>
+      {summary.left_out.map(({ reason, rows, examples }) => (
+        <p key={reason} class="warning">
+          Left out, {count(rows, "row")}: {reason}.<span class="caption">{examples.join("; ")}</span>
+        </p>
+      ))}
+    </>
+  );
+}
+
+function Choices({ report: { choices, variable, lead_hours } }: { report: ImportReport }) {
+  const set = settings.value;
+  const some = <T,>(values: T[]) => (values.length > 0 ? values : undefined);
+  return (
+    <div class="controls">
+      <Field name="variable" label="Kind of variable" guess={variable} isTerse />
+      {(choices.variable_names.length > 0 || set.variable_name) && (
+        <Field name="variable_name" label="Variable to read" choices={choices.variable_names} isTerse />
+      )}
+      {choices.lead_hours.length > 1 && (
+        <Field
+          name="lead_hours"
+          label="Lead time to read (hours)"
+          choices={choices.lead_hours}
+          guess={lead_hours}
+          isTerse
+        />
+      )}
+      {(choices.valid_hours.length > 1 || set.valid_hour !== undefined) && (
+        <Field name="valid_hour" label="Hour of the day" choices={some(choices.valid_hours)} isTerse />
+      )}
+      <Field name="date_order" label="Order of dates" choices={some(choices.date_orders)} isTerse />
+      <Field name="lead_unit" label="Unit of lead times" isTerse />
+      <Field name="missing" label="Missing values, as -99; -88" isTerse />
+    </div>
+  );
+}
+
+function Import({ files }: { files: File[] }) {
+  const corrections = readOptionNames().filter((name) => name in settings.value);
+  const undo = () => changeOrSay(Object.fromEntries(corrections.map((name) => [name, undefined])));
+  const add = () => {
+    const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+    input.onchange = () => keepFiles([...files, ...(input.files ?? [])]);
+    input.click();
+  };
+  const read = report.value;
+  return (
+    <>
+      <article class="card" id="import">
+        <header>
+          <h2>What was read</h2>
+          <div class="tools">
+            <button type="button" class="quiet" onClick={add}>
+              Add files
+            </button>
+            <button type="button" class="quiet" disabled={corrections.length === 0} onClick={undo}>
+              Undo all corrections
+            </button>
+          </div>
+        </header>
+        <ul class="files">
+          {files.map((file, index) => (
+            <li key={index}>
+              {file.name}
+              {files.length > 1 && (
+                <button
+                  type="button"
+                  class="quiet"
+                  aria-label={`Remove ${file.name}`}
+                  onClick={() => keepFiles(files.toSpliced(index, 1))}
+                >
+                  ×
+                </button>
+              )}
+            </li>
+          ))}
+        </ul>
+        {read?.summary && <Summary summary={read.summary} />}
+        {read?.warnings.map((warning) => (
+          <p key={warning} class="warning">
+            {warning}
+          </p>
+        ))}
+        {read && <Choices report={read} />}
+      </article>
+      {read?.files.map((file, index) => (
+        <FileCard key={`${index} ${file.name}`} file={file} />
+      ))}
+      {read && read.groups.length > 0 && <Groups groups={read.groups} />}
+    </>
+  );
+}
+
+export function ImportView() {
+  return source.value.kind === "example" ? <Example {...source.value} /> : <Import files={source.value.files} />;
+}

@@ -1,0 +1,56 @@
+import { signal } from "@preact/signals";
+import { save } from "../export/save";
+import { Field } from "../parts/field";
+import { FigureCards, useFigures } from "../parts/figure";
+import { inUnit } from "../parts/format";
+import { Select } from "../parts/select";
+import { isNarrow } from "../state/display";
+import { resultsOf, useAnswer } from "../state/query";
+import { ask, type Run } from "../state/study";
+import { DatePicker, MethodPicker, StationPicker, stationOf } from "./pickers";
+
+const ALL_DATES = 100_000;
+
+const chosenMethod = signal("");
+const chosenDate = signal<string | undefined>(undefined);
+const chosenSpan = signal<number | undefined>(undefined);
+
+export function ForecastView({ run }: { run: Run }) {
+  const best = useAnswer([run.id], null, async (coordinator) => {
+    return (await coordinator.scores(run.id)).rows.find((row) => row.isBest)?.id;
+  });
+  const { finished, isDone } = resultsOf(run);
+  const id = [chosenMethod.value, best, finished.at(-1)].find((id) => id && finished.includes(id)) ?? "raw";
+  const span = chosenSpan.value ?? (isNarrow.value ? 30 : 90);
+  const figures = useFigures(run, { kind: "forecast", id, station: stationOf(run), date: chosenDate.value, span });
+  const outlook = useFigures(run, { kind: "outlook", id });
+  const fan = figures?.[0];
+  const chooseDate = (date?: string) => (chosenDate.value = date);
+  const download = () => save("poolcast-outlook.csv", () => ask((coordinator) => coordinator.outlook(run.id)));
+  return (
+    <>
+      <div class="card controls">
+        <MethodPicker ids={finished} id={id} onChange={(id) => (chosenMethod.value = id)} />
+        <StationPicker run={run} />
+        {fan && <DatePicker dates={fan.picks.flat()} at={fan.pickedRow ?? 0} onChange={chooseDate} />}
+        <Select
+          label="Dates in view"
+          value={String(span)}
+          options={[30, 90, 365, ALL_DATES].map((span) => [String(span), span === ALL_DATES ? "All" : String(span)])}
+          onChange={(span) => (chosenSpan.value = Number(span))}
+        />
+        <Field name="threshold" label={inUnit("Threshold", run.overview.unit)} guess={run.overview.threshold} isTerse />
+      </div>
+      {figures?.length === 0 && <p class="card aside">This station has no forecast in the period that is scored.</p>}
+      <FigureCards figures={figures} onPick={([date]) => chooseDate(date)} />
+      <FigureCards figures={outlook}>
+        <button type="button" disabled={!isDone} onClick={download}>
+          Download these for all methods
+        </button>
+      </FigureCards>
+      {outlook?.length === 0 && (
+        <p class="card aside">To forecast days ahead, add their rows to the file and leave the observation empty.</p>
+      )}
+    </>
+  );
+}

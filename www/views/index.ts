@@ -1,0 +1,28 @@
+import type { FunctionComponent } from "preact";
+import type { Run } from "../state/study";
+import { CalibrationView } from "./calibration";
+import { ImportView } from "./data";
+import { ForecastView } from "./forecast";
+import { ParametersView } from "./parameters";
+import { ScoresView } from "./scores";
+import { SignificanceView } from "./significance";
+import { WindowView } from "./window";
+
+/** A view has either `Results`, which need a run and fade while it is stale, or `Content`, which does not. */
+export type View = {
+  id: string;
+  label: string;
+  question: string;
+  Results?: FunctionComponent<{ run: Run }>;
+  Content?: FunctionComponent;
+};
+
+export const VIEWS: [View, ...View[]] = [
+  { id: "scores", label: "Scores", question: "Which method is best, and by how much?", Results: ScoresView },
+  { id: "forecast", label: "Forecast", question: "What did each method say that day?", Results: ForecastView },
+  { id: "calibration", label: "Calibration", question: "Can I trust the probabilities?", Results: CalibrationView },
+  { id: "parameters", label: "Parameters", question: "What did the fits learn?", Results: ParametersView },
+  { id: "significance", label: "Significance", question: "Is the difference real?", Results: SignificanceView },
+  { id: "window", label: "Window", question: "How long should I train?", Results: WindowView },
+  { id: "data", label: "Data", question: "Were my files read correctly?", Content: ImportView },
+];

@@ -1,0 +1,121 @@
+// The verdict and the score table, for the page and for the report.
+import { count, decimalsFor, fixed, inUnit, percent } from "../parts/format";
+import { Scroller } from "../parts/table";
+import { describeMethod, Glossed, MethodName } from "../parts/terms";
+import type { ScoreRow, Scores } from "../pkg/poolcast";
+import type { Run } from "../state/study";
+
+type Props = { run: Run; scores: Scores };
+
+export function Verdict({ run: { overview, source }, scores }: Props) {
+  const awaited = overview.methods.length - scores.rows.length;
+  const facts = [
+    source.kind === "example" && `Simulated ${overview.variable}, not real weather`,
+    `${count(overview.scoredCases, "case")} at ${count(overview.stations.length, "station")}`,
+    overview.dates.length > 0 && `${overview.dates[0]} to ${overview.dates.at(-1)}`,
+    `lead time ${overview.settings.lead_hours} h${overview.leadIsAssumed ? " (assumed)" : ""}`,
+    `window of ${overview.settings.window} dates`,
+  ];
+  return (
+    <article class="card verdict">
+      <p class="sentence" aria-live="polite">
+        {awaited > 0 && <span class="tag">So far</span>} <Glossed text={scores.verdict} />
+      </p>
+      <p class="caption">{facts.filter(Boolean).join(" · ")}</p>
+      {scores.warnings.map((warning) => (
+        <p key={warning} class="warning">
+          <Glossed text={warning} />
+        </p>
+      ))}
+    </article>
+  );
+}
+
+function Cells({ row, decimals }: { row: ScoreRow; decimals: number }) {
+  const interval = row.crpsInterval?.map((end) => fixed(end, Math.max(0, decimals - 3))).join(" to ");
+  const coarse = Math.max(0, decimals - 2);
+  return (
+    <>
+      <td class="lead" data-crps={row.crps}>
+        {fixed(row.crps, decimals)}
+      </td>
+      <td class="soft">{interval ?? "–"}</td>
+      <td class="lead">{percent(row.id === "raw" ? undefined : row.skill)}</td>
+      <td>{fixed(row.logScore, 3)}</td>
+      <td>{fixed(row.mae, coarse)}</td>
+      <td>{percent(row.coverage)}</td>
+      <td>{fixed(row.width, coarse)}</td>
+    </>
+  );
+}
+
+export function ScoreTable({ run: { overview }, scores }: Props) {
+  // Pools often differ only in the fourth or fifth digit.
+  const decimals = decimalsFor(Math.min(...scores.rows.map((row) => row.crps)), 6);
+  const columns = [
+    [inUnit("CRPS", overview.unit)],
+    ["95% interval", "The range of the mean CRPS in a moving-block bootstrap."],
+    ["Skill", "The share by which the method lowers the raw ensemble's CRPS."],
+    ["Log score", "Minus the log of the density given to the observation. Lower is better."],
+    ["MAE"],
+    [
+      "Coverage",
+      `How often the central interval held the observation. It should be ${percent(scores.nominalCoverage)}.`,
+    ],
+    ["Width", "The mean width of that interval."],
+  ] as const;
+  const fair =
+    scores.fairCrps === undefined
+      ? ""
+      : ` Allowing for its few members (the fair CRPS), the raw ensemble scores ${fixed(scores.fairCrps, decimals)}.`;
+  return (
+    <article class="card">
+      <header>
+        <h2>Scores</h2>
+      </header>
+      <Scroller label="Table: scores">
+        <table id="scores" class="scores">
+          <thead>
+            <tr>
+              <th scope="col" class="text">
+                Method
+              </th>
+              {columns.map(([name, meaning]) => (
+                <th key={name} scope="col">
+                  {meaning ? <abbr data-hint={meaning}>{name}</abbr> : <Glossed text={name} />}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {overview.methods.map(({ id }) => {
+              const row = scores.rows.find((row) => row.id === id);
+              return (
+                <tr key={id} data-method={id} class={row?.isBest ? "best" : undefined}>
+                  <th scope="row">
+                    <MethodName id={id} />
+                    {row?.isBest && <span class="tag strong">best</span>}
+                    {row?.isTiedWithBest && !row.isBest && <span class="tag">tied</span>}
+                    <span class="about">{describeMethod(id)?.split(/:|\.$/)[0]}</span>
+                  </th>
+                  {row ? (
+                    <Cells row={row} decimals={decimals} />
+                  ) : (
+                    <td class="soft text" colSpan={columns.length}>
+                      not finished
+                    </td>
+                  )}
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+      </Scroller>
+      <p class="caption">
+        <Glossed
+          text={`Means over the cases that every method forecasts; lower scores are better, and coverage should be ${percent(scores.nominalCoverage)}. “Tied” methods are not significantly worse than the best.${fair} ${overview.notes.join(" ")}`}
+        />
+      </p>
+    </article>
+  );
+}

@@ -1,0 +1,21 @@
+import { FigureCards, useFigures } from "../parts/figure";
+import { useAnswer } from "../state/query";
+import { pinned, type Run } from "../state/study";
+import { PinnedComparison } from "./pinned";
+import { ScoreTable, Verdict } from "./score-table";
+
+export function ScoresView({ run }: { run: Run }) {
+  // The run comes back with its scores, so that the two are never shown mismatched.
+  const answer = useAnswer([run.id], null, async (coordinator) => ({ run, scores: await coordinator.scores(run.id) }));
+  const skill = useFigures(run, { kind: "skill" });
+  const breakdowns = useFigures(run, { kind: "breakdowns" });
+  return (
+    <>
+      {answer && <Verdict {...answer} />}
+      {pinned.value && <PinnedComparison run={run} pin={pinned.value} />}
+      {answer && <ScoreTable {...answer} />}
+      <FigureCards figures={skill} />
+      <FigureCards figures={breakdowns} />
+    </>
+  );
+}

@@ -1,0 +1,29 @@
+import { signal } from "@preact/signals";
+import { Field } from "../parts/field";
+import { FigureCard, useFigures } from "../parts/figure";
+import type { Run } from "../state/study";
+
+const pair = signal<[string, string] | undefined>(undefined);
+
+export function SignificanceView({ run }: { run: Run }) {
+  const figures = useFigures(run, { kind: "significance", pair: pair.value });
+  const [tests, bootstrap, differences] = figures ?? [];
+  const onPick = ([first = "", second = ""]: string[]) => {
+    pair.value = [first, second];
+    document.querySelector("[data-figure=differences]")?.scrollIntoView({ block: "nearest" });
+  };
+  if (!tests || !bootstrap) return figures ? <p class="card aside">A comparison needs two finished methods.</p> : null;
+  return (
+    <>
+      <div class="side-by-side">
+        <FigureCard figure={tests} onPick={onPick}>
+          <Field name="dm" label="Count" isTerse />
+        </FigureCard>
+        <FigureCard figure={bootstrap} onPick={onPick}>
+          <Field name="block_length" label="Block length (dates)" isTerse />
+        </FigureCard>
+      </div>
+      {differences && <FigureCard figure={differences} />}
+    </>
+  );
+}

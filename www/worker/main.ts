@@ -1,0 +1,36 @@
+// One script serves every kind of worker. Errors are left uncaught: that is how the page learns of them.
+import { expose } from "comlink";
+import { initSync as initStudy, runJob } from "../pkg/poolcast";
+import { initSync as initReader, Reader } from "../pkg/reader";
+import { Coordinator } from "./coordinator";
+import type { Briefing, Read } from "./protocol";
+
+function compute(jobs: MessagePort) {
+  jobs.onmessage = ({ data: job }: MessageEvent<Uint8Array>) => {
+    const output = runJob(job);
+    jobs.postMessage(output, [output.buffer]);
+  };
+}
+
+async function read(files: File[], settings: string): Promise<Read> {
+  const reader = new Reader();
+  for (const file of files) {
+    const contents = await file.arrayBuffer().catch(() => undefined);
+    if (!contents)
+      return { fault: `${file.name} cannot be opened. It may be a folder, or have changed: drop it again.` };
+    reader.add(file.name, new Uint8Array(contents));
+  }
+  return { ...reader.read(settings), table: reader.intoTable() };
+}
+
+function begin({ data: briefing }: MessageEvent<Briefing>) {
+  (briefing.role === "reader" ? initReader : initStudy)({ module: briefing.module });
+  if (briefing.role === "coordinator") expose(new Coordinator((event) => postMessage(event)));
+  if (briefing.role === "compute") compute(briefing.jobs);
+  if (briefing.role === "reader") {
+    const answer = (result: Read) => postMessage(result, { transfer: result.table ? [result.table.buffer] : [] });
+    read(briefing.files, briefing.settings).then(answer, reportError);
+  }
+}
+
+addEventListener("message", begin, { once: true });

@@ -1,0 +1,20 @@
+// The messages between the main thread and the workers, apart from the calls that Comlink carries.
+import type { ImportReport, Progress, Variable } from "../pkg/poolcast";
+
+export type Source =
+  { kind: "example"; variable: Variable; seed: number } | { kind: "files"; id: number; files: File[] };
+
+/** The first message to a worker. A compute worker gets the port on which its jobs arrive. */
+export type Briefing = { module: WebAssembly.Module } & (
+  | { role: "coordinator" }
+  | { role: "compute"; jobs: MessagePort }
+  | { role: "reader"; files: File[]; settings: string }
+);
+
+/** A reader's only answer. It has either a table or a fault. */
+export type Read = { report?: ImportReport; table?: Uint8Array; fault?: string };
+
+export type CoordinatorEvent =
+  | { event: "progress"; progress: Map<number, Progress> }
+  /** The worker is busy with a job that is no longer the most urgent, and ending it is the only way to stop it. */
+  | { event: "overdue"; worker: number };
