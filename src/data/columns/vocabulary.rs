@@ -4,9 +4,15 @@
 #[derive(Clone, Copy)]
 pub(super) struct Words(&'static str);
 
+/// In bytes, of the spellings that end in `*`.
+const SHORTEST_PART: usize = 4;
+
 impl Words {
     pub fn contains(self, word: &str) -> bool {
-        self.0.split(' ').any(|known| known.strip_suffix('*').map_or(known == word, |part| word.contains(part)))
+        // Each heading meets most lists several times, and a plain search rules out nearly all of them quickly.
+        let is_listed = self.0.contains(word) && self.0.split(' ').any(|known| known == word);
+        let mut parts = self.0.match_indices('*').filter_map(|(end, _)| self.0[..end].rsplit(' ').next());
+        is_listed || word.len() >= SHORTEST_PART && parts.any(|part| word.contains(part))
     }
 }
 
