@@ -79,6 +79,8 @@ pub(crate) enum Style {
     Dots(f64),
     /// A polygon at this opacity.
     Area(f64),
+    /// Text that starts at the point and runs toward the middle of the frame.
+    Note(String),
     /// A matrix cell around the point, filled at this opacity.
     Cell(f64, String),
 }

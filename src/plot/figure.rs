@@ -26,6 +26,8 @@ pub(crate) struct Figure {
     /// For each row, what choosing it chooses. Empty where nothing can be chosen.
     pub picks: Vec<Vec<String>>,
     pub picked_row: Option<usize>,
+    /// Whether it shows fits that differ from station to station.
+    pub is_by_station: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Tsify)]

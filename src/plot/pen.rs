@@ -75,15 +75,22 @@ impl Pen {
     pub fn of_method(id: &str) -> Self {
         let listed = |id: &str| METHODS.iter().position(|(listed, _)| *listed == id);
         listed(id).map(|index| METHODS[index].1).unwrap_or_else(|| {
+            // Chosen so that the components most often seen together differ most.
             let steps = id.split(':').map(|part| match part {
-                "rolling" | "expanding" => 2,
+                "normal" | "tn" | "csg" => 0,
+                "adaptive" => 2,
                 "regional" | "local" => 3,
                 "semi-local" => 4,
-                "adaptive" => 7,
-                _ => listed(part).unwrap_or_else(|| part.bytes().map(usize::from).sum()),
+                "rolling" | "expanding" => 6,
+                "ln" | "gev" => 13,
+                members => members.bytes().map(usize::from).sum(),
             });
-            let pen = Self::numbered(steps.sum());
-            Self { is_hollow: !pen.is_hollow, ..pen }
+            let (step, hues) = (steps.sum::<usize>(), [2, 4, 5, 3, 6, 7, 9]);
+            Self {
+                colours: Self::numbered(hues[step % hues.len()]).colours,
+                is_hollow: true,
+                ..Self::numbered(step % 11)
+            }
         })
     }
 

@@ -103,6 +103,8 @@ pub struct Settings {
     /// Threshold for exceedance probabilities, the Brier score and the threshold-weighted CRPS.
     #[schemars(range(min = -1_000_000, max = 1_000_000))]
     pub(crate) threshold: Option<f64>,
+    /// The unit to write on the page's axes, such as m/s. It converts nothing. Default: that which the files state.
+    pub(crate) unit: Option<String>,
 }
 
 impl Default for Settings {
@@ -141,6 +143,7 @@ impl Default for Settings {
             block_length: 50,
             coverage: None,
             threshold: None,
+            unit: None,
         }
     }
 }

@@ -8,7 +8,7 @@ pub(crate) fn overview(run: &Run) -> Overview {
     Overview {
         settings: plan.settings.clone(),
         variable: dataset.variable,
-        unit: dataset.unit.clone(),
+        unit: plan.settings.unit.clone().or_else(|| dataset.unit.clone()),
         lead_is_assumed: plan.lead_is_assumed,
         notes: plan.notes.clone(),
         methods: plan.entries.iter().map(|entry| MethodInfo { id: entry.id.clone(), method: entry.method }).collect(),

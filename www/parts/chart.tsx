@@ -116,7 +116,12 @@ export function Chart({ figure, chart, onPick }: Props) {
       onBlur={() => setActive(undefined)}
     >
       <canvas ref={canvas} height={0} />
-      {pickedTarget && <div class="target picked" style={box(pickedTarget)} />}
+      {pickedTarget && (
+        <div
+          class={`target picked${pickedTarget.left === pickedTarget.right ? " line" : ""}`}
+          style={box(pickedTarget)}
+        />
+      )}
       {activeTarget && <div class="target" style={box(activeTarget)} />}
       {activeTarget && <Readout table={figure.table} target={activeTarget} width={width} />}
     </div>

@@ -21,7 +21,7 @@ export function NumberTable({ table, label, isWhole }: { table: Table; label: st
   const rest = table.rows.length - limit;
   return (
     <Scroller label={`Table: ${label}`}>
-      <table>
+      <table class="numbers">
         <thead>
           <tr>
             {table.columns.map((name, column) => (

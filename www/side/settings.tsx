@@ -68,9 +68,10 @@ function Form() {
   return (
     <>
       <div class="essentials">
-        <Field name="lead_hours" label="Lead time (hours)" isTerse />
         <Field name="window" label="Window (dates)" isTerse />
         <WindowSlider />
+        <Field name="lead_hours" label="Lead time (hours)" isTerse />
+        <Field name="unit" label="Unit on axes" guess={latest.value?.overview.unit ?? "not stated"} isTerse />
         <Methods />
       </div>
       <div>

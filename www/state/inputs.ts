@@ -9,7 +9,7 @@ export type Inputs = { source: Source; settings: Settings };
 
 export const FIRST_VISIT: Inputs = { source: { kind: "example", variable: "wind", seed: 1 }, settings: {} };
 /** Beside the options for reading, these make sense only for the data that they were chosen for. */
-const TIED_TO_DATA = ["methods", "components", "from", "to", "threshold", "switch_threshold", "clusters"];
+const TIED_TO_DATA = ["methods", "components", "from", "to", "threshold", "switch_threshold", "clusters", "unit"];
 const MOST_SETTINGS_BYTES = 1e6;
 
 export const source = signal(FIRST_VISIT.source);

@@ -26,7 +26,6 @@ export function useAnswer<T>(runs: number[], details: unknown, question: Questio
   const state = useRef<{ next?: Question<T>; isAsking: boolean }>({ isAsking: false }).current;
   const key = JSON.stringify([details, runs.map((id) => [id, resultsOf({ id }).finished])]);
 
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the key stands for all that the question depends on
   useLayoutEffect(() => {
     const askAll = async () => {
       for (let next = state.next; next; next = state.next) {

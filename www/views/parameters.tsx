@@ -7,15 +7,6 @@ import { DatePicker, MethodPicker, StationPicker, stationOf } from "./pickers";
 const chosenMethod = signal("");
 const chosenDate = signal("");
 
-function Coefficients({ run, ids }: { run: Run; ids: string[] }) {
-  const id = ids.find((id) => id === chosenMethod.value) ?? ids[0] ?? "";
-  return (
-    <FigureCards figures={useFigures(run, { kind: "coefficients", id, station: stationOf(run) })}>
-      <MethodPicker ids={ids} id={id} onChange={(id) => (chosenMethod.value = id)} />
-    </FigureCards>
-  );
-}
-
 function Chain({ run }: { run: Run }) {
   const { dates } = run.overview;
   const at = dates.includes(chosenDate.value) ? dates.indexOf(chosenDate.value) : dates.length - 1;
@@ -28,17 +19,22 @@ function Chain({ run }: { run: Run }) {
 
 export function ParametersView({ run }: { run: Run }) {
   const fitted = resultsOf(run).finished.filter((id) => id !== "raw");
+  const id = fitted.find((id) => id === chosenMethod.value) ?? fitted[0] ?? "";
   const pools = useFigures(run, { kind: "pools", station: stationOf(run) });
+  const coefficients = useFigures(run, { kind: "coefficients", id, station: stationOf(run) });
+  if (fitted.length === 0) return <p class="card aside">No fit is finished.</p>;
   return (
     <>
-      {run.overview.stations.length > 1 && (
+      {[pools, coefficients].some((figures) => figures?.[0]?.isByStation) && (
         <div class="card controls">
           <StationPicker run={run} />
-          <p class="caption">It matters only for local and semi-local training sets, such as some of Auto's.</p>
+          <p class="caption">Some fits are local or semi-local. These are the ones that serve this station.</p>
         </div>
       )}
       <FigureCards figures={pools} />
-      {fitted.length > 0 ? <Coefficients run={run} ids={fitted} /> : <p class="card aside">No fit is finished.</p>}
+      <FigureCards figures={coefficients}>
+        <MethodPicker ids={fitted} id={id} onChange={(id) => (chosenMethod.value = id)} />
+      </FigureCards>
       {fitted.includes("bmc") && <Chain run={run} />}
     </>
   );

@@ -96,7 +96,7 @@ export function ScoreTable({ run: { overview }, scores }: Props) {
                     <MethodName id={id} />
                     {row?.isBest && <span class="tag strong">best</span>}
                     {row?.isTiedWithBest && !row.isBest && <span class="tag">tied</span>}
-                    <span class="about">{describeMethod(id)?.split(/:|\.$/)[0]}</span>
+                    <span class="about">{describeMethod(id)?.split(/[:,]|\.$/)[0]}</span>
                   </th>
                   {row ? (
                     <Cells row={row} decimals={decimals} />

@@ -52,7 +52,9 @@ impl<'a> Layout<'a> {
         let label_room = if has_y_label { LABEL_ROOM } else { 0.0 };
         let tick_room = vertical.iter().map(|axis| widest(&axis.ticks)).fold(0.0, f64::max) + 10.0;
         let is_shared = matches!(chart.grid, Grid::Multiples);
-        let (indent, own_label_room) = if is_shared { (label_room, 0.0) } else { (0.0, label_room) };
+        // Small multiples share one set of labels, and need only a gap between them.
+        let own_room = if is_shared { RIGHT_MARGIN } else { label_room + tick_room };
+        let indent = label_room + tick_room - own_room;
         let cell_width = (width - indent) / columns as f64;
 
         let mut row_top = top;
@@ -62,9 +64,9 @@ impl<'a> Layout<'a> {
                 row_top = layout.height;
             }
             let cell_left = indent + column as f64 * cell_width;
-            let left = cell_left + own_label_room + tick_room;
+            let left = cell_left + own_room;
             let right = (cell_left + cell_width - RIGHT_MARGIN).max(left + 20.0);
-            let top = row_top + if panel.title.is_empty() { 10.0 } else { 28.0 };
+            let top = row_top + if panel.title.is_empty() { 10.0 } else { 32.0 };
             let bottom = top + y.height;
             let x_range = range(&panel.x, panel.marks.iter().flat_map(|mark| &mark.points).map(|point| point[0]));
             let (x_ticks, has_turned_names) = horizontal_ticks(&panel.x.scale, x_range, right - left);
@@ -116,7 +118,7 @@ fn columns(chart: &Chart, width: f64) -> usize {
     let most = match chart.grid {
         Grid::Wide | Grid::Stacked(_) => 1.0,
         Grid::Columns(_) => (width / 380.0).min(2.0),
-        Grid::Multiples => (width / 190.0).clamp(2.0, 5.0),
+        Grid::Multiples => (width / 170.0).clamp(2.0, 5.0),
     };
     let panels = chart.panels.len().max(1);
     panels.div_ceil(panels.div_ceil((most as usize).max(1)))
@@ -134,7 +136,7 @@ fn vertical_axis(grid: Grid, panel: &Panel, cell_width: f64) -> VerticalAxis {
         (Scale::Names(names), _) => ROW_HEIGHT * names.len().max(1) as f64,
         (_, Grid::Wide) => (0.62 * cell_width).clamp(180.0, 270.0),
         (_, Grid::Stacked(height) | Grid::Columns(height)) => height.min(0.8 * cell_width),
-        (_, Grid::Multiples) => (0.55 * cell_width).clamp(84.0, 150.0),
+        (_, Grid::Multiples) => (0.68 * cell_width).clamp(84.0, 190.0),
     };
     let spacing = if matches!(panel.y.scale, Scale::Names(_)) { 1.0 } else { 34.0 };
     let ticks = shortened(ticks(&panel.y.scale, range, height, spacing), LONGEST_NAME.min(0.3 * cell_width));

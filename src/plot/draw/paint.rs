@@ -30,7 +30,9 @@ impl<B: DrawingBackend> Surface<B> {
             if !is_matrix {
                 self.hairline(Pen::GRID, [[left, y], [right, y]]);
             }
-            self.text(label, Type { align: HPos::Right, ..tick_type(&panel.y.scale) }, [left - 7.0, y]);
+            if frame.y_label_at.is_some() {
+                self.text(label, Type { align: HPos::Right, ..tick_type(&panel.y.scale) }, [left - 7.0, y]);
+            }
         }
         for (value, label) in &frame.x_ticks {
             let [x, _] = frame.place([*value, 0.0]);
@@ -42,7 +44,7 @@ impl<B: DrawingBackend> Surface<B> {
                 self.text(label, Type { align: HPos::Right, is_turned: true, ..kind }, [x, bottom + 8.0]);
             } else {
                 // The last label may not run off the picture.
-                self.text(label, kind, [x.min(right + 13.0 - text_width(label) / 2.0), bottom + 15.0]);
+                self.text(label, kind, [x.min(right + 14.0 - text_width(label) / 2.0), bottom + 15.0]);
             }
         }
         if !is_matrix {
@@ -60,6 +62,10 @@ impl<B: DrawingBackend> Surface<B> {
             return mark.points.iter().for_each(|&centre| self.cell(frame, mark.pen, *opacity, text, centre));
         }
         let points: Vec<_> = mark.points.iter().map(|&point| frame.place(point)).collect();
+        if let (Style::Note(text), &[[x, y]]) = (&mark.style, &points[..]) {
+            let (align, gap) = if 2.0 * x < frame.left + frame.right { (HPos::Left, 3.0) } else { (HPos::Right, -3.0) };
+            self.text(text, Type { size: 11.0, align, ..Type::PLAIN }, [x + gap, y + 7.0]);
+        }
         for piece in points.split(|[x, y]| x.is_nan() || y.is_nan()).filter(|piece| !piece.is_empty()) {
             self.styled(mark.pen, &mark.style, piece);
         }
@@ -83,7 +89,8 @@ impl<B: DrawingBackend> Surface<B> {
             Style::Thin => self.line(pen, 1.25, points),
             Style::Dashed => self.dashes(pen, points),
             Style::Dots(radius) => points.iter().for_each(|&point| self.marker(pen, radius, point)),
-            Style::Area(opacity) | Style::Cell(opacity, _) => self.fill(pen, opacity, points),
+            Style::Area(opacity) => self.fill(pen, opacity, points),
+            Style::Cell(..) | Style::Note(_) => {}
         }
     }
 
@@ -99,15 +106,15 @@ impl<B: DrawingBackend> Surface<B> {
         let (right, middle) = (left + SWATCH[0], top + SWATCH[1] / 2.0);
         let centre = [(left + right) / 2.0, middle];
         match key.style {
-            Style::Area(opacity) | Style::Cell(opacity, _) => {
+            Style::Area(opacity) => {
                 self.rectangle(key.pen, opacity, [[left + 3.0, middle - 5.0], [right - 3.0, middle + 5.0]]);
             }
             Style::Dots(radius) => self.marker(key.pen, radius.max(3.0), centre),
-            Style::Thin | Style::Dashed => self.styled(key.pen, &key.style, &[[left, middle], [right, middle]]),
             Style::Line | Style::Bold => {
                 self.styled(key.pen, &key.style, &[[left, middle], [right, middle]]);
                 self.marker(key.pen, 4.0, centre);
             }
+            _ => self.styled(key.pen, &key.style, &[[left, middle], [right, middle]]),
         }
     }
 }

@@ -58,7 +58,7 @@ fn numbers(scale: &Scale, low: f64, high: f64, most: usize) -> Vec<(f64, String)
 
 fn dates(first: i32, last: i32, most: usize) -> Vec<(f64, String)> {
     let days_apart = f64::from(last - first) / most as f64;
-    let day_step = [1, 2, 7, 14].into_iter().find(|&step| f64::from(step) >= days_apart);
+    let day_step = [1, 2, 7, 14].into_iter().find(|&step| f64::from(step) >= days_apart && last - first < 120);
     let month_step = [1, 2, 3, 6, 12, 24, 60, 120].into_iter().find(|&step| 30.5 * f64::from(step) >= days_apart);
     let mut labelled_year = None;
     let tick = |day: i32| {

@@ -43,7 +43,7 @@ fn table(context: &Context, x: &[f64], shown: &[&CaseForecast], values: fn(&Case
     let mut table = Table::new(&[&context.quantity()], shown.iter().map(|method| format::method(&method.id)));
     for (at, &x) in x.iter().enumerate() {
         let values = shown.iter().map(|method| format::fixed(values(method)[at], 4));
-        table.push([format::number(x)].into_iter().chain(values));
+        table.push([context.value(x)].into_iter().chain(values));
     }
     table
 }
@@ -67,10 +67,8 @@ fn outline(case: &CaseForecasts, method: &CaseForecast) -> Vec<Point> {
 fn gap(outline: &[Point], observed: f64, power: i32) -> Vec<Point> {
     let (before, after) = outline.split_at(outline.partition_point(|[x, _]| *x < observed));
     let (Some(&[first, _]), Some(&[last, _])) = (outline.first(), outline.last()) else { return Vec::new() };
-    let at_step = match (before.last(), after.first()) {
-        (Some(&[_, y]), _) | (_, Some(&[_, y])) if after.first().is_none_or(|[x, _]| *x > observed) => y,
-        (_, next) => next.map_or(0.0, |[_, y]| *y),
-    };
+    // A smooth curve has a point at the observation; a staircase is level there.
+    let at_step = after.first().or(before.last()).map_or(0.0, |[_, y]| *y);
     let step = [[observed, at_step]];
     let below = before.iter().chain(&step).map(|&[x, y]| [x, y.powi(power)]);
     let above = step.iter().chain(after).map(|&[x, y]| [x, 1.0 - (1.0 - y).powi(power)]);
@@ -115,8 +113,8 @@ fn densities(context: &Context, case: &CaseForecasts, chosen: &str) -> Figure {
     let mut curves = panel(context, case, Axis::linear(label).between(0.0, top));
     for method in &smooth {
         let is_inside = |at: usize| method.density.get(at).is_some_and(|&y| y <= top);
-        let visible = (0..case.x.len()).map(|at| if is_inside(at) || is_inside(at + 1) { at } else { usize::MAX });
-        let points = visible.map(|at| method.density.get(at).map_or([f64::NAN; 2], |&y| [case.x[at], y]));
+        let height = |at: usize| if is_inside(at) || is_inside(at + 1) { method.density[at] } else { f64::NAN };
+        let points = case.x.iter().enumerate().map(|(at, &x)| [x, height(at)]);
         curves.add(Pen::of_method(&method.id), style(method, chosen), points);
     }
     if context.shows("raw") {
@@ -157,8 +155,11 @@ fn quantiles(context: &Context, case: &CaseForecasts) -> Figure {
     for method in &case.methods {
         let name = format::method(&method.id) + if method.is_fallback { " (fallback)" } else { "" };
         let chances = has_mass.then_some(method.mass_at_zero).into_iter().chain([method.exceedance]);
-        let cells = [name].into_iter().chain(method.quantiles.map(format::number)).chain(chances.map(format::percent));
-        table.push(cells.chain([format::optional(method.crps, format::number)]));
+        let cells = [name]
+            .into_iter()
+            .chain(method.quantiles.map(|value| context.value(value)))
+            .chain(chances.map(format::percent));
+        table.push(cells.chain([format::fixed(method.crps.unwrap_or(f64::NAN), context.decimals() + 1)]));
     }
     let caption = format!("{}: quantiles, and the chance of exceeding the threshold.", context.quantity());
     Figure::new("quantiles", title("Quantiles", case), caption, table)

@@ -10,14 +10,16 @@ use std::ops::Range;
 const CAPTION: &str = "If the forecasts are calibrated, half of the dots fall in the dark band and nine in ten in the \
     light one. Choose a date to see that case below.";
 
-/// The row nearest to the date. Without a date, the highest of the latest observations, which is seldom a dull case.
+/// The row nearest to the date. Without a date, a recent one whose observation is high but not a freak.
 pub(super) fn row_to_show(fan: &Fan, date: Option<&str>, span: usize) -> Option<usize> {
     let rows = 0..fan.dates.len();
     if let Some(wanted) = date.map(day) {
         return rows.min_by_key(|&row| (day(&fan.dates[row]) - wanted).abs() as i64);
     }
     let observed = |row: usize| fan.observations[row].unwrap_or(f64::NEG_INFINITY);
-    rows.rev().take(span.max(1)).max_by(|&a, &b| observed(a).total_cmp(&observed(b)))
+    let mut recent: Vec<_> = rows.rev().take(span.max(1)).collect();
+    recent.sort_by(|&a, &b| observed(b).total_cmp(&observed(a)));
+    recent.get(recent.len() / 7).copied()
 }
 
 /// Pages are counted from the end and do not move with the chosen row, so the chart holds still under a click.
@@ -49,8 +51,8 @@ pub(super) fn figure(context: &Context, fan: &Fan, station: usize, row: usize, s
 
     let mut table = Table::new(&["Date"], ["Observed"].into_iter().chain(QUANTILES));
     for ((date, observed), quantiles) in fan.dates.iter().zip(&fan.observations).zip(&fan.quantiles) {
-        let start = [date.clone(), format::optional(*observed, format::number)];
-        table.push(start.into_iter().chain(quantiles.map(format::number)));
+        let start = [date.clone(), context.value(observed.unwrap_or(f64::NAN))];
+        table.push(start.into_iter().chain(quantiles.map(|value| context.value(value))));
     }
     let keys = vec![
         Key::fixed("Observed", Pen::INK, Style::Dots(3.0)),

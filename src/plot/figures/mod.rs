@@ -84,7 +84,11 @@ pub(crate) fn of_run(run: &Run, request: &FigureRequest, hidden: &[String]) -> V
         FigureRequest::Reliability => {
             view::threshold_scores(run).map(|scores| reliability::figures(context, &scores)).unwrap_or_default()
         }
-        FigureRequest::Pools { station } => traces::of_pools(context, &view::traces(run, *station)),
+        FigureRequest::Pools { station } => {
+            let all = view::traces(run, *station);
+            let is_by_station = all.iter().any(|traces| traces.is_by_station);
+            traces::of_pools(context, &all).into_iter().map(|figure| Figure { is_by_station, ..figure }).collect()
+        }
         FigureRequest::Coefficients { id, station } => {
             let all = view::traces(run, *station);
             all.iter().filter(|traces| traces.id == *id).map(|traces| traces::of_method(context, traces)).collect()
@@ -135,6 +139,17 @@ impl Context<'_> {
 
     fn amount(&self, value: f64) -> String {
         format!("{} {}", format::short(value), self.overview.unit.as_deref().unwrap_or_default()).trim().into()
+    }
+
+    /// Two suit the usual units. The threshold tells the scale of others, such as metres of rain.
+    fn decimals(&self) -> usize {
+        let scale = self.overview.threshold.abs();
+        if scale > 0.0 { (1.0 - scale.log10().floor()).clamp(2.0, 9.0) as usize } else { 2 }
+    }
+
+    /// A value of the weather variable.
+    fn value(&self, value: f64) -> String {
+        format::fixed(value, self.decimals())
     }
 
     /// The label of an axis of the weather variable.

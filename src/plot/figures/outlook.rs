@@ -13,7 +13,9 @@ pub(super) fn figure(context: &Context, id: &str, outlook: &[Outlook]) -> Option
     let mut table = Table::new(&["Date", "Station"], QUANTILES.into_iter().chain([above.as_str()]));
     for row in &outlook[outlook.len().saturating_sub(MOST_ROWS)..] {
         let start = [row.date.clone(), row.station.clone()].into_iter();
-        table.push(start.chain(row.quantiles.map(format::number)).chain([format::percent(row.exceedance)]));
+        table.push(
+            start.chain(row.quantiles.map(|value| context.value(value))).chain([format::percent(row.exceedance)]),
+        );
     }
     let title = format!("{} forecasts for rows without an observation", format::method(id));
     let caption = format!("{}: quantiles, and the chance of exceeding the threshold.", context.quantity());

@@ -76,7 +76,7 @@ impl Sheet {
 pub(super) fn of_pools(context: &Context, all: &[Traces]) -> Vec<Figure> {
     let (mut sheet, mut keys) = (Sheet::default(), Vec::<Key>::new());
     for name in ["weight", "c", "alpha", "beta"] {
-        for traces in all {
+        for traces in all.iter().filter(|traces| name != "weight" || !has_many_weights(traces)) {
             let Some(series) = traces.parameters.iter().find(|series| series.id == name) else { continue };
             let key = Key::method(&traces.id);
             if context.shows(&traces.id) {
@@ -90,9 +90,13 @@ pub(super) fn of_pools(context: &Context, all: &[Traces]) -> Vec<Figure> {
     let (panels, table) = sheet.finish();
     let shared = (!keys.is_empty()).then(|| {
         let figure = Figure::new("pool-parameters", "Parameters of the pools", POOLS_CAPTION, table);
-        figure.drawn(panels, Grid::Stacked(130.0), keys, context.hidden)
+        figure.drawn(panels, Grid::Stacked(150.0), keys, context.hidden)
     });
     shared.into_iter().chain(all.iter().filter_map(|traces| weights(context, traces))).collect()
+}
+
+fn has_many_weights(traces: &Traces) -> bool {
+    traces.parameters.iter().any(|series| series.id.starts_with("weight_"))
 }
 
 fn weights(context: &Context, traces: &Traces) -> Option<Figure> {
@@ -116,7 +120,7 @@ fn weights(context: &Context, traces: &Traces) -> Option<Figure> {
 pub(super) fn of_method(context: &Context, traces: &Traces) -> Figure {
     let (mut sheet, mut keys) = (Sheet::default(), Vec::new());
     let own = Key::fixed("", Pen::of_method(&traces.id), Style::Thin);
-    for series in &traces.parameters {
+    for series in traces.parameters.iter().filter(|series| series.id != "weight" || !has_many_weights(traces)) {
         let (panel, key) = if let Some(group) = series.id.strip_prefix("a_") {
             let key = Key::fixed(&format!("Slope of {group}"), Pen::numbered(keys.len()), Style::Line);
             ("Slopes", Key { id: Some(series.id.clone()), ..key })
@@ -143,5 +147,5 @@ pub(super) fn of_method(context: &Context, traces: &Traces) -> Figure {
     let (panels, table) = sheet.finish();
     let figure =
         Figure::new("coefficients", format!("Fitted numbers of {}", format::method(&traces.id)), METHOD_CAPTION, table);
-    figure.drawn(panels, Grid::Columns(120.0), keys, context.hidden)
+    Figure { is_by_station: traces.is_by_station, ..figure }.drawn(panels, Grid::Columns(120.0), keys, context.hidden)
 }
