@@ -5,14 +5,16 @@ import init from "./pkg/poolcast";
 import { keepWork, restore } from "./state/keeping";
 import { messageOf } from "./state/notices";
 import { showStatus } from "./state/status";
+import { loadStored } from "./state/storage";
 import { startStudying } from "./state/study";
 import "./styles/index.css";
 
 async function open(root: HTMLElement) {
   try {
+    const stored = loadStored().catch((fault: Error) => fault);
     const module = await compiled("study");
     await init({ module_or_path: module });
-    await restore();
+    restore(await stored);
     startStudying(module);
     keepWork();
     showStatus();

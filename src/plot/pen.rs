@@ -46,10 +46,10 @@ const METHODS: [(&str, Pen); 15] = [
     ("blp", filled(0xd55e00, 0xf5823b, Marker::Diamond)),
     ("bmc", filled(0x5b3fb5, 0xa995f5, Marker::Down)),
     ("mixture", hollow(0x3fa7e0, 0xa3dcfa, Marker::Diamond)),
-    ("lp-pi", filled(0x7d8a1e, 0xbcc957, Marker::Square)),
+    ("lp-pi", filled(0x11666b, 0x8fdde0, Marker::Square)),
     ("auto", filled(0x9c1750, 0xf2668b, Marker::Star)),
     ("bm", filled(0x6f4a26, 0xc49a6c, Marker::Left)),
-    ("switching", hollow(0x11666b, 0x62cfd1, Marker::Left)),
+    ("switching", hollow(0x7d8a1e, 0xbcc957, Marker::Left)),
     ("csg", hollow(0x1a5fb4, 0x62a0ea, Marker::Up)),
     ("gev", hollow(0xc99a06, 0xe8c547, Marker::Down)),
     ("normal", hollow(0x28418f, 0x8aa6f2, Marker::Star)),
@@ -85,7 +85,7 @@ impl Pen {
                 "ln" | "gev" => 13,
                 members => members.bytes().map(usize::from).sum(),
             });
-            let (step, hues) = (steps.sum::<usize>(), [2, 4, 5, 3, 6, 7, 9]);
+            let (step, hues) = (steps.sum::<usize>(), [2, 4, 5, 3, 6, 10, 9]);
             Self {
                 colours: Self::numbered(hues[step % hues.len()]).colours,
                 is_hollow: true,

@@ -68,6 +68,7 @@ test("the page asks which of several lead times to read", async ({ page }) => {
     ...settings,
   });
   await status(page, "error");
+  await expect(page.getByRole("alert")).toContainText("with “Lead time (hours)”");
   await button(page.getByRole("alert"), "24 h").click();
   expect(await rawScore(page)).toBeGreaterThan(2 * expected);
 });

@@ -1,3 +1,4 @@
+import { rmSync, writeFileSync } from "node:fs";
 import { button, done, drop, figure, link, notices, open, QUICK, scores, set, show } from "./actions.js";
 import { expect, test } from "./fixtures.js";
 import { cleanTable } from "./tables.js";
@@ -95,12 +96,22 @@ test("a link to a file says that the file is not in it, and waits for it", async
   await other.close();
 });
 
-test("a reload restores the file and settings until they are forgotten", async ({ page }) => {
+test("a reload restores the file and settings until they are forgotten", async ({ page }, info) => {
   await open(page);
-  await drop(page, { "wind.csv": cleanTable(), "settings.json": JSON.stringify(QUICK) });
+  await drop(page, { "settings.json": JSON.stringify(QUICK) });
+  await expect(notices(page)).toContainText("were applied");
+  writeFileSync(info.outputPath("wind.csv"), cleanTable());
+  await page.locator("input[type=file]").setInputFiles(info.outputPath("wind.csv"));
   await set(page, "Window (dates)", 18);
   const [before, address] = [await scores(page), page.url()];
-  for (const comeBack of [() => page.reload(), () => page.goto("./")]) {
+  expect(Object.keys(before)).toEqual(["raw", "tn", "ln", "lp"]);
+  rmSync(info.outputPath("wind.csv"));
+  const afterAnExample = async () => {
+    await page.goto("about:blank");
+    await open(page);
+    await button(page, "Back to wind.csv").click();
+  };
+  for (const comeBack of [() => page.reload(), () => page.goto("./"), afterAnExample]) {
     await comeBack();
     await done(page);
     await expect(page.getByLabel("Window (dates)")).toHaveValue("18");

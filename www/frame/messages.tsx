@@ -1,5 +1,6 @@
 // What the user must know before reading any result.
 import { spoken } from "../parts/format";
+import { inPageWords } from "../parts/reading";
 import type { ImportReport } from "../pkg/poolcast";
 import { viewId } from "../state/display";
 import { awaited, changeOrSay, setInputs, source } from "../state/inputs";
@@ -39,7 +40,7 @@ function Failure() {
   const good = latest.value;
   return (
     <div class={report.value?.question ? "banner" : "banner failure"} role="alert">
-      <p>{failure.value}</p>
+      <p>{inPageWords(failure.value ?? "")}</p>
       <div class="buttons">
         {report.value && <Answers report={report.value} />}
         {source.value.kind === "files" && viewId.value !== "data" && (

@@ -75,7 +75,7 @@ export function Swatch({ of: { swatches } }: { of: LegendEntry }) {
 
 export function MethodName({ id }: { id: string }) {
   return (
-    <span class="method">
+    <span class="method" data-hint={describeMethod(id)}>
       <Swatch of={keyOf(id)} />
       {keyOf(id).label}
     </span>

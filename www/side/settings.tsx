@@ -1,6 +1,7 @@
 // The settings: the few that matter most in view, and the rest folded away.
 import { Field } from "../parts/field";
 import { Fold } from "../parts/fold";
+import { READ_LABELS } from "../parts/reading";
 import { readOptionNames } from "../pkg/poolcast";
 import { isNarrow } from "../state/display";
 import { changeOrSay, settings } from "../state/inputs";
@@ -70,7 +71,7 @@ function Form() {
       <div class="essentials">
         <Field name="window" label="Window (dates)" isTerse />
         <WindowSlider />
-        <Field name="lead_hours" label="Lead time (hours)" isTerse />
+        <Field name="lead_hours" label={READ_LABELS.lead_hours} isTerse />
         <Field name="unit" label="Unit on axes" guess={latest.value?.overview.unit ?? "not stated"} isTerse />
         <Methods />
       </div>

@@ -4,6 +4,7 @@ import { hint } from "../parts/hints";
 import type { Variable } from "../pkg/poolcast";
 import { viewId } from "../state/display";
 import { chooseExample, describeSource, source } from "../state/inputs";
+import { kept, reopenKept } from "../state/keeping";
 import { report } from "../state/study";
 import { FilePicker } from "./drop";
 
@@ -36,6 +37,11 @@ export function SourcePanel() {
     <section class="source" aria-label="Data">
       <FilePicker />
       {!example && <Files />}
+      {example && kept.value.files.length > 0 && (
+        <button type="button" class="link reopen" onClick={reopenKept}>
+          Back to {kept.value.files.map((file) => file.name).join(", ")}
+        </button>
+      )}
       <div class="heading">
         <span id="examples">{example ? "Simulated example" : "Or a simulated example"}</span>
         {example && (

@@ -62,6 +62,7 @@ export function forOtherData(from: Settings) {
 }
 
 export function chooseExample(variable: Variable, seed: number) {
+  awaited.value = undefined;
   const isRedraw = source.value.kind === "example" && source.value.variable === variable;
   setInputs({
     source: { kind: "example", variable, seed },

@@ -1,18 +1,19 @@
 // Restores work from the link or from storage, and keeps both up to date.
-import { effect } from "@preact/signals";
+import { effect, signal } from "@preact/signals";
 import { viewId } from "./display";
-import { awaited, FIRST_VISIT, fileNames, filesSource, forOtherData, setInputs, source } from "./inputs";
+import { awaited, FIRST_VISIT, fileNames, filesSource, forOtherData, setInputs } from "./inputs";
 import { readLink, writeLink } from "./link";
 import { messageOf, notify } from "./notices";
 import { track } from "./status";
-import { clearStored, loadStored, storeFiles, storeLink } from "./storage";
+import { clearStored, type Stored, storeFiles, storeLinks } from "./storage";
 import { latest, pinned } from "./study";
 
-/** The files that storage holds, so that they are written only once. */
-let storedFiles: File[] = [];
+/** The last files that gave a run, and their link. They outlast a look at an example or at someone else's link. */
+export const kept = signal<{ files: File[]; link?: string }>({ files: [] });
 
-function follow(text: string, files: File[]) {
+function follow(text: string) {
   const { example, names, settings, view } = readLink(text);
+  const { files } = kept.value;
   const hasFiles = String(names) === String(files.map((file) => file.name));
   awaited.value = example || hasFiles ? undefined : { settings, names };
   if (awaited.value) setInputs({ source: FIRST_VISIT.source, settings: forOtherData(settings) });
@@ -20,50 +21,62 @@ function follow(text: string, files: File[]) {
   viewId.value = view;
 }
 
-function followAddress() {
+function sayDamaged(subject: string, fault: unknown) {
+  notify(`${subject} is damaged, so the defaults are shown. ${messageOf(fault)}`);
+  setInputs(FIRST_VISIT);
+}
+
+function followOrSay(text: string, subject = "The work kept in this browser") {
   try {
-    follow(location.hash.slice(1), source.value.kind === "files" ? source.value.files : storedFiles);
-  } catch (error) {
-    notify(`The link is damaged, so the defaults are shown. ${messageOf(error)}`);
-    setInputs(FIRST_VISIT);
+    follow(text);
+  } catch (fault) {
+    sayDamaged(subject, fault);
   }
 }
 
-export async function restore() {
-  try {
-    const { link, files } = await loadStored();
-    storedFiles = files;
-    if (link && !location.hash) follow(link, files);
-  } catch (error) {
-    notify(`The work kept in this browser is damaged, so it was not restored. ${messageOf(error)}`);
-    await clearStored().catch(() => {});
+function followAddress() {
+  if (location.hash) followOrSay(location.hash.slice(1), "The link");
+}
+
+export function reopenKept() {
+  followOrSay(kept.value.link ?? "");
+}
+
+export function restore(stored: Stored | Error) {
+  if (stored instanceof Error) {
+    sayDamaged("The work kept in this browser", stored);
+    clearStored().catch(() => {});
+  } else {
+    kept.value = { files: stored.files, link: stored.ofFiles };
+    if (stored.last && !location.hash) followOrSay(stored.last);
   }
-  if (location.hash) followAddress();
+  followAddress();
 }
 
 /** Keeps only inputs that gave a run, so that a bad file never displaces a good one. */
 export function keepWork() {
-  addEventListener("hashchange", () => location.hash && followAddress());
+  addEventListener("hashchange", followAddress);
   effect(() => {
-    const run = latest.value;
-    if (!run || awaited.value?.names.length) return;
-    const link = writeLink(run, viewId.value);
+    const [run, view] = [latest.value, viewId.value];
+    if (!run || awaited.peek()?.names.length) return;
+    const link = writeLink(run, view);
     const isUntouched = link === writeLink(FIRST_VISIT, "scores");
     history.replaceState(null, "", isUntouched ? location.pathname + location.search : `#${link}`);
-    // Settings are also in the address, so it is no loss worth a message if they cannot be stored.
-    track(storeLink(link).catch(() => {}));
-    if (run.source.kind === "files" && run.source.files !== storedFiles) {
-      storedFiles = run.source.files;
+    if (run.source.kind === "files") {
       const warn = () => notify(`This browser could not keep ${fileNames(run.source).join(", ")} for a reload.`);
-      track(storeFiles(storedFiles).catch(warn));
+      if (run.source.files !== kept.peek().files) track(storeFiles(run.source.files).catch(warn));
+      kept.value = { files: run.source.files, link };
     }
+    // Settings are also in the address, so it is no loss worth a message if they cannot be stored.
+    track(storeLinks({ last: link, ofFiles: kept.peek().link }).catch(() => {}));
   });
 }
 
 export async function forget() {
-  storedFiles = [];
-  pinned.value = awaited.value = undefined;
-  setInputs(FIRST_VISIT);
+  // Without a run of the files, nothing can store them again.
+  latest.value = pinned.value = awaited.value = undefined;
+  kept.value = { files: [] };
+  setInputs({ source: { ...FIRST_VISIT.source }, settings: {} });
   await track(clearStored()).then(
     () => notify("Your files and settings were removed from this browser."),
     (error) => notify(`This browser's storage could not be cleared. ${messageOf(error)}`),

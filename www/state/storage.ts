@@ -1,4 +1,4 @@
-// The browser's own storage, format version 1: `link` is { version, link } and `files` is { version, files }.
+// The browser's own storage, format version 1. `links` is { version, last, ofFiles } and `files` is { version, files }.
 import { clear, createStore, getMany, set } from "idb-keyval";
 
 const VERSION = 1;
@@ -10,23 +10,29 @@ function store() {
   return opened;
 }
 
-type Stored = { link?: string; files: File[] };
+/** The last link of all, and the last one that was made with the stored files. */
+export type Links = { last?: string; ofFiles?: string };
+export type Stored = Links & { files: File[] };
+
+function isLink(value: unknown): value is string | undefined {
+  return value === undefined || typeof value === "string";
+}
 
 /** Throws if what is stored is damaged. A browser that allows no storage simply has nothing. */
 export async function loadStored(): Promise<Stored> {
-  const read = async () => getMany<Record<string, unknown> | undefined>(["link", "files"], store());
+  const read = async () => getMany<Record<string, unknown> | undefined>(["links", "files"], store());
   const records = await read().catch(() => []);
   if (records.some((record) => record !== undefined && record?.version !== VERSION)) {
     throw new Error(`It is not of format version ${VERSION}.`);
   }
-  const [link, files] = [records[0]?.link, records[1]?.files ?? []];
+  const [{ last, ofFiles } = {}, { files = [] } = {}] = records;
   const areFiles = Array.isArray(files) && files.every((file) => file instanceof File);
-  if (!areFiles || !(link === undefined || typeof link === "string")) throw new Error("A part of it is missing.");
-  return { link, files };
+  if (!areFiles || !isLink(last) || !isLink(ofFiles)) throw new Error("A part of it cannot be read.");
+  return { last, ofFiles, files };
 }
 
-export async function storeLink(link: string) {
-  await set("link", { version: VERSION, link }, store());
+export async function storeLinks(links: Links) {
+  await set("links", { version: VERSION, ...links }, store());
 }
 
 export async function storeFiles(files: File[]) {

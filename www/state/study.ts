@@ -141,6 +141,10 @@ export function startStudying(engine: WebAssembly.Module) {
     if (own && (own.isDone || own.finished.length > 1 || !shown.peek())) shown.value = latest.value;
   });
   effect(() => {
+    // Once the cancelled work is no longer wanted, new work should not have to be resumed.
+    if (isCancelled.value && !hasWork.value) setCancelled(false);
+  });
+  effect(() => {
     const needed = [latest.value, shown.value, pinned.value].flatMap((run) => run?.id ?? []);
     const surplus = held.filter((id) => !needed.includes(id));
     held = needed;

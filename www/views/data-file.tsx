@@ -2,6 +2,7 @@
 import { useState } from "preact/hooks";
 import { Field } from "../parts/field";
 import { count } from "../parts/format";
+import { READ_LABELS } from "../parts/reading";
 import { Options, Select } from "../parts/select";
 import { Scroller } from "../parts/table";
 import type { ColumnRole, FileReport } from "../pkg/poolcast";
@@ -85,21 +86,25 @@ export function FileCard({ file }: { file: FileReport }) {
       </header>
       <div class="controls">
         {file.sheets.length > 0 ? (
-          <Field name="sheet" label="Sheet" choices={file.sheets} guess={file.sheet} isTerse />
+          <Field name="sheet" label={READ_LABELS.sheet} choices={file.sheets} guess={file.sheet} isTerse />
         ) : (
           <>
-            <Field name="encoding" label="Encoding" guess={file.encoding} isTerse />
-            <Field name="delimiter" label="Between cells" guess={file.delimiter} isTerse />
+            <Field name="encoding" label={READ_LABELS.encoding} guess={file.encoding} isTerse />
+            <Field name="delimiter" label={READ_LABELS.delimiter} guess={file.delimiter} isTerse />
           </>
         )}
-        <Field name="decimal_mark" label="Decimal mark" guess={file.decimal_mark} isTerse />
-        <Field name="header_row" label="Row of names" guess={file.header_row} isTerse />
+        <Field name="decimal_mark" label={READ_LABELS.decimal_mark} guess={file.decimal_mark} isTerse />
+        <Field name="header_row" label={READ_LABELS.header_row} guess={file.header_row} isTerse />
       </div>
       <Preview file={file} />
       {selectors.length > 0 && (
         <RangeForm
           noun="column"
           names={file.columns.map((column, index) => column.name || `column ${index + 1}`)}
+          start={Math.max(
+            0,
+            file.columns.findIndex(({ role }) => role === "member"),
+          )}
           action="Set their role"
           onApply={(from, end) => assign("role", selectors.slice(from, end), role)}
         >

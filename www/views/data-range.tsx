@@ -14,16 +14,19 @@ export function assign(name: "role" | "group", targets: string[], value: string)
 type Props = {
   noun: string;
   names: string[];
+  /** Where the range starts until the user says otherwise. */
+  start?: number;
   action: string;
   onApply: (from: number, end: number) => void;
   children: ComponentChildren;
 };
 
-export function RangeForm({ noun, names, action, onApply, children }: Props) {
-  const [from, setFrom] = useState(0);
+export function RangeForm({ noun, names, start = 0, action, onApply, children }: Props) {
+  const [first, setFrom] = useState<number>();
   const [to, setTo] = useState<number>();
   const options = names.map((name, index): Option => [String(index), name]);
-  const last = to ?? names.length - 1;
+  const from = Math.min(first ?? start, names.length - 1);
+  const last = Math.min(to ?? Infinity, names.length - 1);
   return (
     <div class="controls">
       <Select label={`From ${noun}`} value={String(from)} options={options} onChange={(at) => setFrom(Number(at))} />

@@ -2,6 +2,7 @@
 import { save } from "../export/save";
 import { Field } from "../parts/field";
 import { count } from "../parts/format";
+import { inPageWords, READ_LABELS } from "../parts/reading";
 import { exampleCsv, type ImportReport, type ImportSummary, readOptionNames } from "../pkg/poolcast";
 import { changeOrSay, keepFiles, settings, source } from "../state/inputs";
 import { report } from "../state/study";
@@ -73,9 +74,9 @@ function Choices({ report: { choices, variable, lead_hours } }: { report: Import
   const some = <T,>(values: T[]) => (values.length > 0 ? values : undefined);
   return (
     <div class="controls">
-      <Field name="variable" label="Kind of variable" guess={variable} isTerse />
+      <Field name="variable" label={READ_LABELS.variable} guess={variable} isTerse />
       {(choices.variable_names.length > 0 || set.variable_name) && (
-        <Field name="variable_name" label="Variable to read" choices={choices.variable_names} isTerse />
+        <Field name="variable_name" label={READ_LABELS.variable_name} choices={choices.variable_names} isTerse />
       )}
       {choices.lead_hours.length > 1 && (
         <Field
@@ -87,11 +88,11 @@ function Choices({ report: { choices, variable, lead_hours } }: { report: Import
         />
       )}
       {(choices.valid_hours.length > 1 || set.valid_hour !== undefined) && (
-        <Field name="valid_hour" label="Hour of the day" choices={some(choices.valid_hours)} isTerse />
+        <Field name="valid_hour" label={READ_LABELS.valid_hour} choices={some(choices.valid_hours)} isTerse />
       )}
-      <Field name="date_order" label="Order of dates" choices={some(choices.date_orders)} isTerse />
-      <Field name="lead_unit" label="Unit of lead times" isTerse />
-      <Field name="missing" label="Missing values, as -99; -88" isTerse />
+      <Field name="date_order" label={READ_LABELS.date_order} choices={some(choices.date_orders)} isTerse />
+      <Field name="lead_unit" label={READ_LABELS.lead_unit} isTerse />
+      <Field name="missing" label={READ_LABELS.missing} guess="such as -99; -88" isTerse />
     </div>
   );
 }
@@ -139,7 +140,7 @@ function Import({ files }: { files: File[] }) {
         {read?.summary && <Summary summary={read.summary} />}
         {read?.warnings.map((warning) => (
           <p key={warning} class="warning">
-            {warning}
+            {inPageWords(warning)}
           </p>
         ))}
         {read && <Choices report={read} />}

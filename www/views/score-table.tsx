@@ -1,5 +1,6 @@
 // The verdict and the score table, for the page and for the report.
 import { count, decimalsFor, fixed, inUnit, percent } from "../parts/format";
+import { inPageWords } from "../parts/reading";
 import { Scroller } from "../parts/table";
 import { describeMethod, Glossed, MethodName } from "../parts/terms";
 import type { ScoreRow, Scores } from "../pkg/poolcast";
@@ -113,7 +114,7 @@ export function ScoreTable({ run: { overview }, scores }: Props) {
       </Scroller>
       <p class="caption">
         <Glossed
-          text={`Means over the cases that every method forecasts; lower scores are better, and coverage should be ${percent(scores.nominalCoverage)}. “Tied” methods are not significantly worse than the best.${fair} ${overview.notes.join(" ")}`}
+          text={`Means over the cases that every method forecasts; lower scores are better, and coverage should be ${percent(scores.nominalCoverage)}. “Tied” methods are not significantly worse than the best.${fair} ${inPageWords(overview.notes.join(" "))}`}
         />
       </p>
     </article>

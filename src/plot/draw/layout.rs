@@ -53,7 +53,7 @@ impl<'a> Layout<'a> {
         let tick_room = vertical.iter().map(|axis| widest(&axis.ticks)).fold(0.0, f64::max) + 10.0;
         let is_shared = matches!(chart.grid, Grid::Multiples);
         // Small multiples share one set of labels, and need only a gap between them.
-        let own_room = if is_shared { RIGHT_MARGIN } else { label_room + tick_room };
+        let own_room = if is_shared { 20.0 } else { label_room + tick_room };
         let indent = label_room + tick_room - own_room;
         let cell_width = (width - indent) / columns as f64;
 

@@ -1,15 +1,15 @@
-//! Mean CRPS by month and by station.
+//! Mean CRPS and skill by month and by station.
 
 use super::Context;
-use crate::plot::chart::{Axis, Grid, Panel, Style};
+use crate::plot::chart::{Axis, Grid, Panel, Scale, Style};
 use crate::plot::figure::{Figure, Table};
 use crate::plot::{format, pen::Pen};
-use crate::view::types::Breakdown;
+use crate::view::types::{Breakdown, Series};
 
-const BY_MONTH: &str = "Lower is better. The score follows the weather, so compare methods within a month. \
-    Switch off the raw ensemble to see the others more closely.";
-const BY_STATION: &str = "Lower is better. Stations are ordered by the raw ensemble's score. Where calibration does \
-    no better than the raw ensemble, the station may need a training set of its own.";
+const BY_MONTH: &str = "The CRPS (lower is better) follows the weather. Skill, the share by which a method lowers \
+    the raw ensemble's CRPS of that month, shows the differences; it is cut off at −100%.";
+const BY_STATION: &str = "Stations are ordered by the raw ensemble's CRPS (lower is better). Where skill over the raw \
+    ensemble is negative, the station may need a training set of its own. Skill is cut off at −100%.";
 
 /// Beyond this many stations, markers would hide each other and be slow to draw.
 const MOST_DOTTED: usize = 120;
@@ -17,7 +17,7 @@ const MOST_DOTTED: usize = 120;
 pub(super) fn figures(context: &Context, months: &Breakdown, stations: &Breakdown) -> Vec<Figure> {
     let in_time: Vec<_> = (0..months.labels.len()).collect();
     let mut by_score: Vec<_> = (0..stations.labels.len()).collect();
-    if let Some(raw) = stations.series.first() {
+    if let Some(raw) = raw(stations) {
         by_score.sort_by(|&a, &b| raw.values[a].total_cmp(&raw.values[b]));
     }
     let mut figures = vec![figure(context, months, &in_time, "Month", BY_MONTH)];
@@ -25,32 +25,55 @@ pub(super) fn figures(context: &Context, months: &Breakdown, stations: &Breakdow
     figures
 }
 
+fn raw(breakdown: &Breakdown) -> Option<&Series> {
+    breakdown.series.iter().find(|series| series.id == "raw")
+}
+
+/// One value per place on the axis. Dots that are not joined stand side by side, `offset` from their place.
+fn plot(panel: &mut Panel, pen: Pen, values: impl Iterator<Item = f64>, offset: Option<f64>) {
+    let points: Vec<_> = values.enumerate().map(|(x, y)| [x as f64 + offset.unwrap_or(0.0), y]).collect();
+    if points.len() > MOST_DOTTED {
+        return panel.add(pen, Style::Line, points);
+    }
+    if offset.is_none() {
+        panel.add(pen, Style::Thin, points.clone());
+    }
+    panel.add(pen, Style::Dots(if points.len() > 30 { 2.4 } else { 3.8 }), points);
+}
+
 fn figure(context: &Context, breakdown: &Breakdown, order: &[usize], noun: &str, caption: &str) -> Figure {
     let (keys, shown) = context.select(&breakdown.series, |series| &series.id);
-    let names = order.iter().map(|&at| breakdown.labels[at].clone()).collect();
-    let mut panel = Panel::new("", Axis::names("", names), Axis::linear(context.in_unit("Mean CRPS")));
-    let x: Vec<_> = (0..order.len()).map(|place| place as f64).collect();
+    let skill = |series: &Series, at: usize| {
+        let reference = raw(breakdown).map(|raw| raw.values[at]).filter(|&raw| raw > 0.0 && series.id != "raw");
+        reference.map(|raw| 1.0 - series.values[at] / raw)
+    };
+    let names = Axis::names("", order.iter().map(|&at| breakdown.labels[at].clone()).collect());
+    let mut scores = Panel::new("", names.clone(), Axis::linear(context.in_unit("Mean CRPS")));
+    let mut skills = Panel::new("", names, Axis::new("Skill over raw", Scale::Percent));
+    skills.level(0.0);
     let is_joined = noun == "Month" && order.len() > 1 || order.len() > MOST_DOTTED;
     for (index, series) in shown.iter().enumerate() {
         let pen = Pen::of_method(&series.id);
-        let offset = if is_joined { 0.0 } else { 0.6 * ((index as f64 + 0.5) / shown.len() as f64 - 0.5) };
-        let points = x.iter().zip(order).map(|(x, &at)| [x + offset, series.values[at]]);
-        if is_joined {
-            panel.add(pen, if order.len() > MOST_DOTTED { Style::Line } else { Style::Thin }, points.clone());
-        }
-        if order.len() <= MOST_DOTTED {
-            panel.add(pen, Style::Dots(if order.len() > 30 { 2.6 } else { 3.8 }), points);
-        }
+        let offset = (!is_joined).then(|| 0.66 * ((index as f64 + 0.5) / shown.len() as f64 - 0.5));
+        plot(&mut scores, pen, order.iter().map(|&at| series.values[at]), offset);
+        let cut_off = order.iter().map(|&at| skill(series, at).map_or(f64::NAN, |skill| skill.max(-1.0)));
+        plot(&mut skills, pen, cut_off, offset);
     }
-    panel.spots_along(&x, 0);
+    let mut panels = vec![scores, skills];
+    let places: Vec<_> = (0..order.len()).map(|place| place as f64).collect();
+    panels.iter_mut().for_each(|panel| panel.spots_along(&places, 0));
 
     let methods = shown.iter().map(|series| format::method(&series.id));
     let mut table = Table::new(&[noun], ["Cases".into()].into_iter().chain(methods));
     for &at in order {
-        let scores = shown.iter().map(|series| format::number(series.values[at]));
-        table.push([breakdown.labels[at].clone(), breakdown.cases[at].to_string()].into_iter().chain(scores));
+        let cell = |series: &&Series| {
+            let skill = skill(series, at).map(|skill| format!(" ({})", format::percent(skill)));
+            format::number(series.values[at]) + &skill.unwrap_or_default()
+        };
+        let start = [breakdown.labels[at].clone(), breakdown.cases[at].to_string()];
+        table.push(start.into_iter().chain(shown.iter().map(cell)));
     }
     let noun = noun.to_lowercase();
-    let figure = Figure::new(&format!("crps-by-{noun}"), format!("CRPS by {noun}"), caption, table);
-    figure.drawn(vec![panel], Grid::Wide, keys, context.hidden)
+    let figure = Figure::new(&format!("crps-by-{noun}"), format!("CRPS and skill by {noun}"), caption, table);
+    figure.drawn(panels, Grid::Stacked(180.0), keys, context.hidden)
 }

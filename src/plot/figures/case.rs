@@ -136,8 +136,11 @@ fn densities(context: &Context, case: &CaseForecasts, chosen: &str) -> Figure {
 
 fn masses_at_zero(shown: &[&CaseForecast], row: usize) -> Panel {
     let names = shown.iter().map(|method| format::method(&method.id)).collect();
-    let mut panel =
-        Panel::new("", Axis::names("", names), Axis::new("Chance of exactly 0", Scale::Percent).between(0.0, 1.0));
+    let mut panel = Panel::new(
+        "",
+        Axis::names("", names),
+        Axis::new("Chance of exactly 0", Scale::Percent).reaching(0.0).reaching(0.2),
+    );
     for (index, method) in shown.iter().enumerate() {
         let (pen, top) = (Pen::of_method(&method.id), [index as f64, method.mass_at_zero]);
         panel.add(pen, Style::Thin, [[top[0], 0.0], top]);

@@ -5,7 +5,8 @@ use crate::plot::chart::{Axis, Grid, Key, Panel, Style};
 use crate::plot::figure::{Figure, Table};
 use crate::plot::{format, pen::Pen};
 use crate::settings::DmBasis;
-use crate::study::results::comparison::{Pair, Significance};
+use crate::study::results::comparison::Pair;
+use crate::view::types::Significance;
 
 const STRONG: f64 = 0.62;
 
