@@ -3,52 +3,71 @@
 
 use super::design::Role;
 use super::{Design, Predictors};
-use crate::Dataset;
 use crate::math::exp;
 use crate::math::newton::Parameter;
+use crate::{Dataset, Variable};
 use serde::{Deserialize, Serialize};
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+/// How a station's past is weighed.
+#[derive(Clone, Copy)]
+struct Memory {
+    /// In days.
+    half_life: f64,
+    /// The station's own intercept and slope are shrunk toward the region's, as if by this many cases.
+    doubts: [f64; 2],
 }
+
+const LASTING: Memory = Memory { half_life: 120.0, doubts: [4.0, 30.0] };
+const RECENT: Memory = Memory { half_life: 10.0, doubts: [4.0, 1e9] };
+/// The cases' worth by which the region's slope leans to 1, and a station's variance to the region's.
+const DOUBT: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Effect {
-    /// Adds to the centre, in the variable's unit.
-    Correction,
-    /// Adds to the centre, in the root of that unit.
-    Root,
-    /// A variance that adds to the spread.
+    /// The station's lasting departure from the region.
+    Station,
+    /// Its departure in the last weeks.
+    Recent,
+    /// The variance of its errors.
     Spread,
+    /// The root of the ensemble mean, which lets expected rain rise less than in proportion.
+    Root,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Adaptive {
-    pub name: String,
     pub effect: Effect,
     pub values: Vec<f64>,
 }
 
 impl Effect {
-    pub(super) fn parameter(self, scale: f64) -> Parameter {
+    pub(super) fn name(self) -> &'static str {
         match self {
-            Self::Correction | Self::Spread => Parameter::new(0.0, 3.0, 1.0),
-            Self::Root => Parameter::new(0.0, 10.0 * scale.sqrt(), scale.sqrt()),
+            Self::Station => "station",
+            Self::Recent => "recent",
+            Self::Spread => "b_station",
+            Self::Root => "root",
         }
+    }
+
+    pub(super) fn parameter(self, scale: f64) -> Parameter {
+        let size = if self == Self::Root { scale.sqrt() } else { 1.0 };
+        Parameter::new(0.0, 3.0 * size, size)
     }
 }
 
+/// With so many predictors a short window overfits, so each coefficient is pulled toward a plain value by a few cases'
+/// worth of the score, whose size per case is `unit`.
 pub(super) fn restrain(parameters: &mut [Parameter], design: &Design, start: &[f64], unit: f64) {
     for ((parameter, column), &start) in parameters.iter_mut().zip(&design.columns).zip(start) {
-        *parameter = match column.role {
-            Role::Slope(_) => parameter.pulled(start, knob("KS", 5.0) * unit),
-            Role::Adaptive(Effect::Correction) => {
-                parameter.pulled(if column.name == "station" { knob("C0", 0.7) } else { 0.0 }, knob("KA", 5.0) * unit)
-            }
-            Role::Adaptive(_) | Role::DryShare => parameter.pulled(0.0, knob("KB", 2.0) * unit),
-            Role::SpreadSlope => parameter.pulled(start, knob("KV", 0.0) * unit),
-            _ => *parameter,
+        let (centre, cases) = match column.role {
+            Role::Slope(_) => (start, 10.0),
+            Role::Adaptive(Effect::Station) => (0.7, 10.0),
+            Role::Adaptive(Effect::Recent) => (0.0, 10.0),
+            Role::Adaptive(_) | Role::DryShare => (0.0, 2.0),
+            _ => continue,
         };
+        *parameter = parameter.pulled(centre, cases * unit);
     }
 }
 
@@ -56,64 +75,69 @@ pub(super) fn restrain(parameters: &mut [Parameter], design: &Design, start: &[f
 #[derive(Clone, Copy, Default)]
 struct Moments {
     day: i32,
-    count: f64,
-    x: f64,
-    y: f64,
-    xx: f64,
-    xy: f64,
-    yy: f64,
+    /// Of 1, x, y, x², xy and y².
+    sums: [f64; 6],
+}
+
+/// y = level + slope · (x − centre), with the variances of x and of the errors.
+struct Line {
+    centre: f64,
+    level: f64,
+    slope: f64,
+    x_variance: f64,
+    error_variance: f64,
 }
 
 impl Moments {
-    fn faded(self, day: i32, half_life: f64) -> Self {
-        let kept =
-            if self.count > 0.0 { exp(f64::from(self.day - day) * std::f64::consts::LN_2 / half_life) } else { 0.0 };
-        let [count, x, y, xx, xy, yy] = [self.count, self.x, self.y, self.xx, self.xy, self.yy].map(|sum| kept * sum);
-        Self { day, count, x, y, xx, xy, yy }
+    fn faded(self, day: i32, memory: Memory) -> Self {
+        let kept = exp(f64::from((self.day - day).min(0)) * std::f64::consts::LN_2 / memory.half_life);
+        Self { day, sums: self.sums.map(|sum| kept * sum) }
     }
 
-    fn add(&mut self, day: i32, half_life: f64, x: f64, y: f64) {
-        let old = self.faded(day, half_life);
-        *self = Self {
-            day,
-            count: old.count + 1.0,
-            x: old.x + x,
-            y: old.y + y,
-            xx: old.xx + x * x,
-            xy: old.xy + x * y,
-            yy: old.yy + y * y,
-        };
+    fn add(&mut self, day: i32, memory: Memory, x: f64, y: f64) {
+        *self = self.faded(day, memory);
+        self.sums.iter_mut().zip([1.0, x, y, x * x, x * y, y * y]).for_each(|(sum, term)| *sum += term);
     }
 
-    /// Sums of r, r·x and r², with r the departure from a line.
-    fn residuals(&self, [a, b]: [f64; 2]) -> [f64; 3] {
-        let (r, rx) = (self.y - a * self.count - b * self.x, self.xy - a * self.x - b * self.xx);
-        [r, rx, self.yy - a * self.y - b * self.xy - a * r - b * rx]
+    /// The sums with x measured from the line's centre, and y from the line.
+    fn about(&self, line: &Line) -> [f64; 6] {
+        let ([n, x, y, xx, xy, yy], a, b) = (self.sums, line.level - line.slope * line.centre, line.slope);
+        let (r, rx, c) = (y - a * n - b * x, xy - a * x - b * xx, line.centre);
+        [n, x - c * n, r, xx - 2.0 * c * x + c * c * n, rx - c * r, yy - a * y - b * xy - a * r - b * rx]
+    }
+
+    fn line(&self) -> Line {
+        let [n, x, y, xx, xy, _] = self.sums;
+        let count = n.max(1e-9);
+        let (centre, level) = (x / count, y / count);
+        let x_variance = (xx / count - centre * centre).max(0.0) + 1e-30;
+        let slope = ((xy - centre * y + DOUBT * x_variance) / ((count + DOUBT) * x_variance)).clamp(0.0, 4.0);
+        let line = Line { centre, level, slope, x_variance, error_variance: 0.0 };
+        Line { error_variance: (self.about(&line)[5] / count).max(0.0), ..line }
+    }
+
+    /// A station's departure from the region's line at x, and its error variance: a ridge regression of its residuals.
+    fn departure(&self, region: &Line, memory: Memory, at: f64) -> [f64; 2] {
+        let [n, x, r, xx, rx, rr] = self.about(region);
+        let (p, q) = (n + memory.doubts[0], xx.max(0.0) + memory.doubts[1] * region.x_variance);
+        let determinant = p * q - x * x;
+        let [a, b] =
+            if determinant > 0.0 { [q * r - x * rx, p * rx - x * r].map(|top| top / determinant) } else { [0.0; 2] };
+        [a + b * (at - region.centre), ((rr - a * r - b * rx).max(0.0) + DOUBT * region.error_variance) / (n + DOUBT)]
     }
 }
 
 impl Predictors {
     pub fn with_station_history(mut self, dataset: &Dataset, lag: i32) -> Self {
-        let is_rain = dataset.variable == crate::Variable::Precipitation;
-        let memories = [
-            ("station", knob("H1", 120.0), knob("N1", 6.0), knob("S1", 30.0)),
-            ("recent", knob("H2", 10.0), knob("N2", 4.0), 1e9),
-            ("latest", knob("H3", 1.0), knob("N3", 0.5), 1e9),
-        ];
+        // On the scale of roots a few downpours cannot rule the sums.
+        let is_rain = dataset.variable == Variable::Precipitation;
         let origin = if dataset.variable.is_non_negative() { 0.0 } else { self.mean[0] };
-        let root = is_rain && knob("ROOT", 1.0) > 0.0;
-        let transform = |value: f64| if root { value.sqrt() } else { value - origin };
-        let mut region = Moments::default();
-        let mut stations = vec![[Moments::default(); 3]; dataset.station_names.len()];
-        let mut columns: Vec<Adaptive> = memories
-            .iter()
-            .map(|m| Adaptive {
-                name: m.0.into(),
-                effect: if root { Effect::Correction } else { Effect::Correction },
-                values: Vec::new(),
-            })
-            .collect();
-        let mut spread = Adaptive { name: "b_station".into(), effect: Effect::Spread, values: Vec::new() };
+        let transform = |value: f64| if is_rain { value.sqrt() } else { value - origin };
+        let (mut region, mut stations) =
+            (Moments::default(), vec![[Moments::default(); 2]; dataset.station_names.len()]);
+        self.adaptive = [Effect::Station, Effect::Recent, Effect::Spread]
+            .map(|effect| Adaptive { effect, values: Vec::new() })
+            .into();
         let mut known = 0;
         for case in 0..dataset.cases() {
             let newest = dataset.days[case].0 - lag;
@@ -121,54 +145,26 @@ impl Predictors {
                 let (day, x, y) =
                     (dataset.days[known].0, transform(self.mean[known]), transform(dataset.observations[known]));
                 if !y.is_nan() {
-                    region.add(day, memories[0].1, x, y);
-                    stations[dataset.stations[known] as usize]
-                        .iter_mut()
-                        .zip(memories)
-                        .for_each(|(own, m)| own.add(day, m.1, x, y));
+                    region.add(day, LASTING, x, y);
+                    let own = stations[dataset.stations[known] as usize].iter_mut().zip([LASTING, RECENT]);
+                    own.for_each(|(moments, memory)| moments.add(day, memory, x, y));
                 }
                 known += 1;
             }
-            let n = region.count.max(1e-9);
-            let (mx, my) = (region.x / n, region.y / n);
-            let vx = (region.xx / n - mx * mx).max(0.0) + 1e-30;
-            let b = ((region.xy - mx * region.y + 10.0 * vx) / ((n + 10.0) * vx)).clamp(0.0, 4.0);
-            let line = [my - b * mx, b];
-            let x = transform(self.mean[case]);
-            let regional = (region.residuals(line)[2] / n).max(0.0);
-            for (k, m) in memories.iter().enumerate() {
-                let own = stations[dataset.stations[case] as usize][k].faded(newest, m.1);
-                let [r, rx, rr] = own.residuals(line);
-                let (sx, sxx, srx) =
-                    (own.x - mx * own.count, own.xx - 2.0 * mx * own.x + mx * mx * own.count, rx - mx * r);
-                let (p, q) = (own.count + m.2, sxx + m.3 * vx);
-                let det = p * q - sx * sx;
-                let (da, db) =
-                    if det > 0.0 { ((q * r - sx * srx) / det, (p * srx - sx * r) / det) } else { (0.0, 0.0) };
-                let change = da + db * (x - mx);
-                let level = (line[0] + line[1] * x).max(0.0);
-                columns[k].values.push(if root {
-                    2.0 * change * (level + knob("L0", 0.5) * regional.sqrt())
-                } else {
-                    change
-                });
-                if k == 0 {
-                    let variance = ((rr - da * r - db * srx).max(0.0) + knob("NV", 10.0) * regional)
-                        / (own.count + knob("NV", 10.0));
-                    spread.values.push(if root { variance * 4.0 * level * level } else { variance });
-                }
-            }
+            let (line, x, own) = (region.line(), transform(self.mean[case]), stations[dataset.stations[case] as usize]);
+            let [lasting, variance] = own[0].faded(newest, LASTING).departure(&line, LASTING, x);
+            let [recent, _] = own[1].faded(newest, RECENT).departure(&line, RECENT, x);
+            // Back from roots by the slope of the square, which must not vanish for a dry ensemble's departure.
+            let root = (line.level + line.slope * (x - line.centre)).max(0.0);
+            let [shift, spread] =
+                if is_rain { [2.0 * root + line.error_variance.sqrt(), 4.0 * root * root] } else { [1.0; 2] };
+            let values = [shift * lasting, shift * recent, spread * variance];
+            self.adaptive.iter_mut().zip(values).for_each(|(column, value)| column.values.push(value));
         }
-        let mask = knob("MASK", 15.0) as usize;
-        columns.push(spread);
         if is_rain {
-            columns.push(Adaptive {
-                name: "root".into(),
-                effect: Effect::Root,
-                values: self.mean.iter().map(|m| m.sqrt()).collect(),
-            });
+            self.adaptive
+                .push(Adaptive { effect: Effect::Root, values: self.mean.iter().map(|mean| mean.sqrt()).collect() });
         }
-        self.adaptive = columns.into_iter().enumerate().filter(|(k, _)| mask >> k & 1 == 1).map(|c| c.1).collect();
         self
     }
 }

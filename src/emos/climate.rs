@@ -2,7 +2,6 @@
 //!
 //! Every bound is relative to the window's own scale, so results do not depend on the unit.
 
-use super::adaptive::Effect;
 use super::design::{Column, Role};
 use super::link::{Constant, Link, Spread};
 use crate::math::newton::Parameter;
@@ -10,7 +9,9 @@ use crate::math::sample::{covariance, mean};
 use std::ops::Range;
 
 /// The least standard deviation or scale of a law, as a share of the window's scale.
-const SPREAD_FLOOR: f64 = 0.01;
+const SPREAD_FLOOR: f64 = 0.03;
+/// The limit of ν, in scales. Where few ensembles have dry members it would run off, and one dry member would rule out rain.
+const LARGEST_NU: f64 = 1.7;
 /// The most that a group's mean may be multiplied by. Without it, a window of tiny members would give a wild forecast later.
 const LARGEST_SLOPE: f64 = 10.0;
 /// The scale where window and forecast are all zero, and nothing tells the unit.
@@ -74,7 +75,7 @@ impl Climate {
                 LARGEST_SLOPE / size,
                 1.0 / size,
             ),
-            Role::DryShare => Parameter::new(-20.0 * scale, 20.0 * scale, scale),
+            Role::DryShare => Parameter::new(-LARGEST_NU * scale, LARGEST_NU * scale, 0.5 * scale),
             Role::Adaptive(effect) => effect.parameter(scale),
             Role::SpreadBase => {
                 Parameter::new(Self::spread(link, SPREAD_FLOOR * scale), Self::spread(link, 20.0 * scale), spread)
@@ -88,13 +89,13 @@ impl Climate {
                 Parameter::new(0.0, largest, (spread / self.column_mean(column)).min(0.1 * largest))
             }
             Role::Constant(Constant::Shift) => Parameter::new(1e-5 * scale, 10.0 * scale, 0.5 * scale),
-            Role::Constant(Constant::Shape) => Parameter::new(-0.277, 0.95, 0.15),
+            Role::Constant(Constant::Shape) => Parameter::new(-0.2779, 0.95, 0.15),
         }
     }
 
-    /// A start from the window's moments.
-    pub fn start(&self, link: Link, column: &Column) -> f64 {
-        let (shift, spread) = (0.2 * self.scale, Self::spread(link, self.residual_variance.sqrt()));
+    /// A start from the window's moments, with any shift at the given share of the scale.
+    pub fn start(&self, link: Link, column: &Column, shift: f64) -> f64 {
+        let (shift, spread) = (shift * self.scale, Self::spread(link, self.residual_variance.sqrt()));
         let intercept = self.mean_observation - self.slope * self.mean_forecast;
         match column.role {
             Role::Intercept if link.constant == Some(Constant::Shift) => intercept.max(0.0) + shift,
@@ -125,7 +126,7 @@ impl Climate {
             (Role::Intercept, _) => intercept,
             (Role::Slope(_), _) => slope / self.members,
             (Role::DryShare, _) => -0.35 * scale,
-            (Role::Adaptive(Effect::Spread | Effect::Correction | Effect::Root), _) => 0.0,
+            (Role::Adaptive(_), _) => 0.0,
             (Role::SpreadBase, Spread::Mean) => scale * least_mean,
             (Role::SpreadBase, _) => Self::spread(link, error),
             (Role::SpreadSlope, Spread::Mean) => scale * slope,

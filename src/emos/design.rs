@@ -2,7 +2,7 @@
 
 use super::Predictors;
 use super::adaptive::Effect;
-use super::link::{Constant, Link, Spread, floored};
+use super::link::{Constant, Link, Spread, guarded};
 use crate::distribution::{Family, Law};
 use serde::{Deserialize, Serialize};
 
@@ -76,7 +76,7 @@ impl Design {
             let takes_root = column.effect == Effect::Spread && link.spread == Spread::MeanDifference;
             let values: Vec<f64> =
                 column.values.iter().map(|&value| if takes_root { value.sqrt() } else { value }).collect();
-            add(&column.name, Role::Adaptive(column.effect), &values);
+            add(column.effect.name(), Role::Adaptive(column.effect), &values);
         }
         Self { columns }
     }
@@ -90,7 +90,7 @@ impl Design {
         for (column, coefficient) in self.columns.iter().zip(&model.coefficients) {
             linked[column.role.channel()] += coefficient * column.values[row];
         }
-        model.family.law([floored(linked[0], model.centre_floor), linked[1], linked[2]])
+        model.family.law(guarded(model.family, linked, model.centre_floor))
     }
 
     /// Each column with its channel, counted from `first`.

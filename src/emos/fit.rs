@@ -3,10 +3,10 @@
 use super::climate::Climate;
 use super::design::Role;
 use super::gram::add_scores;
-use super::link::{Constant, Link, floored};
+use super::link::{Constant, Link, guarded};
 use super::{Design, Model, Predictors};
 use crate::distribution::{Family, Rule};
-use crate::math::newton::{Expansion, Parameter, Problem};
+use crate::math::newton::{Expansion, Minimum, Parameter, Problem};
 use crate::math::rolling::Tracker;
 use crate::math::sample::mean;
 use crate::math::{Jet, Jet2, Jet3};
@@ -15,7 +15,15 @@ use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
 /// Above this GEV shape a warm start may have fallen for the false minimum near 1, so a fresh one is tried too.
+/// So it is where ν is large: there the cases with dry members are all but certain, and the score is flat.
 const SUSPECT_SHAPE: f64 = 0.7;
+/// The CSG often has two minima, one with next to no shift and one with a large shift and a nearly normal gamma. So
+/// shifts below and above this share of the window's scale are searched separately.
+const SHIFT_DIVIDE: f64 = 0.2;
+const SHIFT_STARTS: [f64; 2] = [0.002, 0.8];
+/// A search that rests on the divide starts afresh: on every date for windows up to this many cases, and less often for
+/// larger ones, which change more slowly.
+const RECHECKED_CASES: usize = 400;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Options {
@@ -58,7 +66,8 @@ pub(crate) struct Emos {
     is_adaptive: bool,
     /// Taken off observations and members. In kelvin they would otherwise be nearly parallel to the intercept.
     offset: f64,
-    tracker: Tracker,
+    trackers: [Tracker; 2],
+    searches: usize,
 }
 
 /// How the cases of one window are scored.
@@ -79,11 +88,11 @@ impl Scoring {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn jet<const N: usize, const H: usize>(&self, linked: &[f64], y: f64) -> Jet<N, H> {
         let variable = |i: usize| if i < N { Jet::variable(linked[i], i) } else { 0.0.into() };
         let (rule, y) = self.rule(y);
-        self.family.score([floored(variable(0), self.centre_floor), variable(1), variable(2)], rule, y)
+        self.family.score(guarded(self.family, [variable(0), variable(1), variable(2)], self.centre_floor), rule, y)
     }
 }
 
@@ -101,7 +110,18 @@ impl Emos {
             [observations, &predictors.mean].map(|values| values.iter().map(|value| value - offset).collect());
         let (members, is_adaptive) =
             (predictors.groups.iter().map(|group| group.size).sum(), !predictors.adaptive.is_empty());
-        Self { family, design, observations, options, means, members, is_adaptive, offset, tracker: Tracker::default() }
+        Self {
+            family,
+            design,
+            observations,
+            options,
+            means,
+            members,
+            is_adaptive,
+            offset,
+            trackers: Default::default(),
+            searches: 0,
+        }
     }
 
     /// Whether the window holds enough cases to prefer it to a wider training set.
@@ -151,10 +171,11 @@ impl Emos {
     fn search(&mut self, climate: &Climate, scoring: Scoring) -> Option<EmosFit> {
         let (link, window) = (Link::of(self.family), climate.window.clone());
         let unit = if self.options.uses_likelihood { 1.0 } else { 0.3 * climate.scale };
-        let start = || self.design.columns.iter().map(|column| climate.start(link, column)).collect::<Vec<_>>();
+        let start =
+            |shift| self.design.columns.iter().map(|column| climate.start(link, column, shift)).collect::<Vec<_>>();
         let mut parameters = self.parameters(climate);
         if self.is_adaptive {
-            super::adaptive::restrain(&mut parameters, &self.design, &start(), unit);
+            super::adaptive::restrain(&mut parameters, &self.design, &start(0.0), unit);
         }
         let problem = Problem { parameters, simplices: Vec::new(), tolerance: 1e-8 * unit * window.len() as f64 };
         let (columns, observations): (Vec<_>, _) = (self.design.channelled(0).collect(), &self.observations);
@@ -166,9 +187,21 @@ impl Emos {
                 scoring.jet(&linked, observations[case])
             }),
         };
-        let shape = self.design.columns.iter().position(|column| column.role == Role::Constant(Constant::Shape));
-        let is_suspect = |point: &[f64]| shape.is_some_and(|shape| point[shape] > SUSPECT_SHAPE);
-        let best = self.tracker.minimise(&problem, window.clone(), &sum, is_suspect, || vec![start()])?;
+        let position = |role: Role| self.design.columns.iter().position(|column| column.role == role);
+        let beyond = |role: Role, limit: f64, point: &[f64]| position(role).is_some_and(|k| point[k].abs() > limit);
+        let (shift, divide) = (position(Role::Constant(Constant::Shift)), SHIFT_DIVIDE * climate.scale);
+        self.searches += 1;
+        let may_recheck_divide = self.searches.is_multiple_of(window.len().div_ceil(RECHECKED_CASES));
+        let is_suspect = |point: &[f64]| {
+            beyond(Role::Constant(Constant::Shape), SUSPECT_SHAPE, point)
+                || beyond(Role::DryShare, climate.scale, point)
+                || shift.is_some_and(|shift| may_recheck_divide && (point[shift] - divide).abs() < 1e-6 * divide)
+        };
+        let halves = shift.map_or_else(|| vec![problem.clone()], |shift| problem.split(shift, divide).to_vec());
+        let minima = self.trackers.iter_mut().zip(&halves).zip(SHIFT_STARTS).filter_map(|((tracker, half), shift)| {
+            tracker.minimise(half, window.clone(), &sum, is_suspect, || vec![start(shift)])
+        });
+        let best = minima.reduce(Minimum::or_lower)?;
         Some(EmosFit {
             training_score: Some(problem.unpenalised(&best) / window.len() as f64),
             status: Status::of_search(best.converged),

@@ -36,7 +36,7 @@ impl Link {
         match family {
             Family::Normal | Family::Tn => plain,
             Family::Ln => Self { centre_floor: 0.05, ..plain },
-            Family::Csg => Self { spread: Spread::Mean, constant: Some(Constant::Shift), centre_floor: 1e-4, ..plain },
+            Family::Csg => Self { spread: Spread::Mean, constant: Some(Constant::Shift), centre_floor: 1e-3, ..plain },
             Family::Gev => {
                 Self { spread: Spread::MeanDifference, constant: Some(Constant::Shape), uses_dry_share: true, ..plain }
             }
@@ -49,9 +49,19 @@ impl Link {
     }
 }
 
+/// The linked quantities, kept valid and sensible for members unlike any in the window.
+#[inline(always)]
+pub(super) fn guarded<T: Real>(family: Family, [centre, spread, constant]: [T; 3], centre_floor: f64) -> [T; 3] {
+    let centre = floored(centre, centre_floor);
+    // The CRPS hardly minds whether rain has a chance of 10⁻³ or of none, so a CSG keeps zero within three deviations.
+    let gap = (constant.value() - centre.value()) / 3.0;
+    let is_too_sure = family == Family::Csg && gap > 0.0 && gap * gap > spread.value();
+    [centre, if is_too_sure { ((constant - centre) * (1.0 / 3.0)).square() } else { spread }, constant]
+}
+
 /// Leaves a centre above twice the floor as it is, and bends a lower one smoothly toward the floor.
 #[inline(always)]
-pub(super) fn floored<T: Real>(centre: T, floor: f64) -> T {
+fn floored<T: Real>(centre: T, floor: f64) -> T {
     if floor == 0.0 || centre.value() >= 2.0 * floor {
         return centre;
     }

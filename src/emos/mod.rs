@@ -12,7 +12,6 @@ mod switching;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use adaptive::knob;
 pub(crate) use design::{Design, Model};
 pub(crate) use fit::{Emos, Options, Status};
 pub(crate) use mixture::Mixture;

@@ -83,11 +83,7 @@ impl Predictors {
             adaptive: self
                 .adaptive
                 .iter()
-                .map(|column| Adaptive {
-                    name: column.name.clone(),
-                    effect: column.effect,
-                    values: pick(&column.values),
-                })
+                .map(|column| Adaptive { effect: column.effect, values: pick(&column.values) })
                 .collect(),
         }
     }

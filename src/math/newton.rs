@@ -158,6 +158,13 @@ impl Problem {
         terms.sum()
     }
 
+    /// The same search, once with a parameter kept below a value and once above.
+    pub fn split(&self, parameter: usize, at: f64) -> [Self; 2] {
+        let [mut below, mut above] = [self.clone(), self.clone()];
+        (below.parameters[parameter].upper, above.parameters[parameter].lower) = (at, at);
+        [below, above]
+    }
+
     /// The function's own value at a minimum.
     pub fn unpenalised(&self, minimum: &Minimum) -> f64 {
         minimum.expansion.value - self.penalty(&minimum.point)

@@ -97,6 +97,10 @@ impl AllNodes {
 }
 
 impl Pool for BetaPool {
+    fn neutral_parameters(&self) -> Option<Vec<(String, f64)>> {
+        Some(vec![("alpha".into(), 1.0), ("beta".into(), 1.0)])
+    }
+
     fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
         let (nodes, count) = (&self.nodes, self.nodes.cdfs.len());
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| nodes.add(point, cases, total);

@@ -85,7 +85,19 @@ fn side_by_side(components: usize, betas: usize) -> Vec<f64> {
     [equal_weights(components), equal_weights(betas), shapes.collect()].concat()
 }
 
+fn named(betas: &[(f64, Beta)]) -> Vec<(String, f64)> {
+    let of_beta = |((share, law), l): (&(f64, Beta), usize)| {
+        [("share", *share), ("alpha", law.alpha), ("beta", law.beta)]
+            .map(|(name, value)| (format!("{name}_{l}"), value))
+    };
+    betas.iter().zip(1..).flat_map(of_beta).collect()
+}
+
 impl Pool for BetaMixture {
+    fn neutral_parameters(&self) -> Option<Vec<(String, f64)>> {
+        Some(named(&vec![(1.0 / self.betas as f64, Beta { alpha: 1.0, beta: 1.0 }); self.betas]))
+    }
+
     fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
         let (count, betas) = (self.likelihood.components(), self.betas);
         let evidence = self.likelihood.for_window(window.clone());
@@ -101,11 +113,6 @@ impl Pool for BetaMixture {
         let converged = best.as_ref().is_some_and(|best| best.converged);
         let mut draw = unpack(&best.map_or(start, |best| best.point), count);
         draw.betas.sort_by(|(_, a), (_, b)| (a.alpha / a.beta).total_cmp(&(b.alpha / b.beta)));
-        let fit = PoolFit::new(Blend::Calibrated(vec![draw.clone()]), score, converged);
-        draw.betas.iter().zip(1..).fold(fit, |fit, ((share, law), l)| {
-            fit.with(format!("share_{l}"), *share)
-                .with(format!("alpha_{l}"), law.alpha)
-                .with(format!("beta_{l}"), law.beta)
-        })
+        PoolFit { parameters: named(&draw.betas), ..PoolFit::new(Blend::Calibrated(vec![draw]), score, converged) }
     }
 }

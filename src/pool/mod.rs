@@ -45,6 +45,11 @@ impl History {
 /// A way of pooling. It is fitted to one window of its history after another, and may start from the last fit.
 pub(crate) trait Pool {
     fn fit(&mut self, window: Range<usize>, stream: &mut Stream) -> PoolFit;
+
+    /// The further parameters at which it is the plain pool, if a window of a few cases could drive them wild.
+    fn neutral_parameters(&self) -> Option<Vec<(String, f64)>> {
+        None
+    }
 }
 
 #[derive(Debug)]

@@ -27,6 +27,10 @@ impl SpreadPool {
 }
 
 impl Pool for SpreadPool {
+    fn neutral_parameters(&self) -> Option<Vec<(String, f64)>> {
+        Some(vec![("c".into(), 1.0)])
+    }
+
     fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
         let (history, terms, count) = (&self.history, &self.terms, self.history.components);
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| {

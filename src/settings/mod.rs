@@ -80,6 +80,9 @@ pub struct Settings {
     /// Rate of BMC's gamma prior on the concentration ψ.
     #[schemars(range(min = 0.5, max = 1000))]
     pub(crate) bmc_psi_rate: f64,
+    /// Prior chance that a beta of BMC all but leaves the pool as it is. The other betas follow the priors on μ and ν.
+    #[schemars(range(min = 0, max = 1))]
+    pub(crate) bmc_identity_share: f64,
     /// Both shapes of BMC's beta prior on a component's mean μ.
     #[schemars(range(min = 0.5, max = 1000))]
     pub(crate) bmc_mu_shape: f64,
@@ -135,6 +138,7 @@ impl Default for Settings {
             bmc_draws: 50,
             bmc_psi_shape: 2.0,
             bmc_psi_rate: 4.0,
+            bmc_identity_share: 0.8,
             bmc_mu_shape: 2.0,
             bmc_nu_shape: 2.0,
             bmc_nu_scale: 2.0,

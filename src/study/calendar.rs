@@ -34,10 +34,6 @@ impl Calendar {
         self.starts[dates.start]..self.starts[dates.end]
     }
 
-    pub fn date_of(&self, case: usize) -> usize {
-        self.starts.partition_point(|&start| start <= case) - 1
-    }
-
     /// The usable dates, from `earliest` on, whose observations were known when the forecast for `date` was issued.
     pub fn known(&self, date: usize, lag: i32, earliest: usize) -> &[usize] {
         let known = &self.usable[..self.usable.partition_point(|&past| self.days[past].0 <= self.days[date].0 - lag)];

@@ -49,10 +49,6 @@ pub(crate) struct Fitted {
 }
 
 impl Fitted {
-    pub fn holds(&self, case: usize) -> bool {
-        (self.first_case..self.first_case + self.fit_of_case.len()).contains(&case)
-    }
-
     pub fn fit(&self, case: usize) -> &Fit {
         &self.fits[self.fit_of_case[case - self.first_case] as usize]
     }
@@ -99,11 +95,11 @@ impl Forecasts {
         results.into_iter().flatten().collect()
     }
 
-    /// Whether the case's fit, or that of a component with a say in it, is a fallback.
+    /// Whether the case's fit is a fallback, or a component with a say in it could not be fitted at all.
     pub fn is_fallback(&self, case: usize) -> bool {
         let own = self.own.fit(case);
         let leans_on_fallback = |(k, component): (usize, &Arc<Fitted>)| {
-            component.is_fallback(component.fit(case)) && own.outcome.blend.weights()[k] > 0.0
+            component.fit(case).outcome.status == Status::Fallback && own.outcome.blend.weights()[k] > 0.0
         };
         self.own.is_fallback(own) || self.components.iter().enumerate().any(leans_on_fallback)
     }

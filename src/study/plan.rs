@@ -30,7 +30,9 @@ pub(crate) struct Plan {
     pub dates: Range<usize>,
     pub scorer: Scorer,
     pub threshold: f64,
+    #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page shows it"))]
     pub lead_is_assumed: bool,
+    #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page shows it"))]
     pub largest_window: usize,
     pub notes: Vec<String>,
 }

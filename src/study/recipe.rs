@@ -9,6 +9,15 @@ use std::sync::Arc;
 
 /// The most dates that `auto` trains on, so that its cost per date has a limit.
 const AUTO_MEMORY: usize = 365;
+/// What `auto` pools: which of the variable's laws, its training set, and whether it adapts to each station.
+const AUTO_COMPONENTS: [(usize, Time, Space, bool); 6] = [
+    (0, Time::Rolling, Space::Regional, false),
+    (0, Time::Rolling, Space::Regional, true),
+    (1, Time::Rolling, Space::Regional, true),
+    (0, Time::Expanding, Space::Regional, true),
+    (1, Time::Expanding, Space::Regional, true),
+    (1, Time::Expanding, Space::Local, false),
+];
 
 pub(super) struct Recipes<'a> {
     pub dataset: &'a Dataset,
@@ -113,14 +122,13 @@ impl Recipes<'_> {
         let neutral = Settings::default();
         let recipes = Recipes { settings: &neutral, ..*self };
         let laws = usual_laws(self.dataset.variable);
-        let list = std::env::var("AUTO").unwrap_or("A,A:adaptive,A:expanding:adaptive,B:expanding:adaptive".into());
         let mut components: Vec<(String, Arc<Stage>)> = Vec::new();
-        for text in list.replace('A', &laws[0].id()).replace('B', &laws[laws.len() - 1].id()).split(',') {
-            let component = Component::parse(text, &neutral)?;
-            let mut stage = recipes.component(&component)?;
+        for (law, time, space, adaptive) in AUTO_COMPONENTS {
+            let component = Component { law: laws[law % laws.len()], time, space, adaptive, members: Vec::new() };
+            let (id, mut stage) = (component.id(&neutral), recipes.component(&component)?);
             stage.training.longest = stage.training.longest.min(AUTO_MEMORY.max(self.window));
-            if components.iter().all(|c| c.0 != text) {
-                components.push((component.id(&neutral), Arc::new(stage)));
+            if components.iter().all(|(other, _)| *other != id) {
+                components.push((id, Arc::new(stage)));
             }
         }
         let training = Training { longest: AUTO_MEMORY, ..recipes.training(Time::Expanding, Space::Regional) };

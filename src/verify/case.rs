@@ -7,7 +7,7 @@ use crate::pool::Forecast;
 use serde::{Deserialize, Serialize};
 
 /// The quantiles that are kept of every forecast.
-pub(crate) const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
+const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct CaseScore {

@@ -7,5 +7,5 @@ mod ensemble;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use case::{CaseScore, Detail, Exceedance, LEVELS, Scorer, Verified};
+pub(crate) use case::{CaseScore, Detail, Exceedance, Scorer, Verified};
 pub(crate) use ensemble::Ensemble;

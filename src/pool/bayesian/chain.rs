@@ -3,7 +3,7 @@
 //! A dry case has the probability B(u₀), where u₀ is the pool's mass at zero. That is the integral over v in (0, 1) of
 //! b(v u₀) u₀, so the chain carries v, and the case then looks like a wet one with u = v u₀. No incomplete beta is needed.
 
-use super::prior::{Atom, Prior, Statistics};
+use super::prior::{Atom, BaseMeasure, Prior, Statistics};
 use crate::math::random::Stream;
 use crate::math::{exp, exp_all, ln, ln_all};
 use crate::pool::likelihood::Evidence;
@@ -16,6 +16,7 @@ const NEGLIGIBLE_WEIGHT: f64 = 1e-4;
 pub(crate) struct Chain {
     evidence: Evidence,
     prior: Prior,
+    base: BaseMeasure,
     /// The dry cases, with each component's mass at zero where the paper's stop-gap is used.
     dry: Vec<(usize, Vec<f64>)>,
     uses_stop_gap: bool,
@@ -70,6 +71,7 @@ impl Chain {
         let mut chain = Self {
             evidence: Evidence::default(),
             prior,
+            base: BaseMeasure::new(&prior),
             dry: Vec::new(),
             uses_stop_gap,
             psi: prior.psi_shape / prior.psi_rate,
@@ -183,11 +185,11 @@ impl Chain {
         self.atoms.truncate(statistics.len());
         for (atom, cases) in self.atoms.iter_mut().zip(statistics) {
             if cases.count == 0.0 {
-                *atom = self.prior.draw_atom(stream);
+                *atom = self.base.draw_atom(stream);
                 continue;
             }
             for _ in 0..ATOM_STEPS {
-                self.acceptance[0][0] += f64::from(self.prior.update_atom(atom, cases, stream));
+                self.acceptance[0][0] += f64::from(self.base.update_atom(atom, cases, stream));
                 self.acceptance[0][1] += 1.0;
             }
         }
@@ -240,7 +242,7 @@ impl Chain {
         while remainder > smallest {
             let left = remainder * exp(ln(stream.uniform()) / self.psi);
             self.shares.push(remainder - left);
-            self.atoms.push(self.prior.draw_atom(stream));
+            self.atoms.push(self.base.draw_atom(stream));
             remainder = left;
         }
         // In order of weight, the atoms above a slice are the first few.
@@ -279,7 +281,7 @@ impl Chain {
         let heavy = self.shares.iter().zip(&self.atoms).filter(|(share, _)| **share >= NEGLIGIBLE_WEIGHT);
         let mut betas: Vec<_> = heavy.map(|(share, atom)| (*share, atom.law)).collect();
         let rest = 1.0 - betas.iter().map(|(share, _)| share).sum::<f64>();
-        betas.extend((rest > 1e-9).then(|| (rest, self.prior.draw_atom(stream).law)));
+        betas.extend((rest > 1e-9).then(|| (rest, self.base.draw_atom(stream).law)));
         Draw { weights: self.weights.clone(), betas }
     }
 

@@ -40,6 +40,7 @@ impl From<&Settings> for Sampling {
             nu_shape: settings.bmc_nu_shape,
             nu_scale: settings.bmc_nu_scale,
             weight_shape: settings.bmc_weight_shape,
+            identity_share: settings.bmc_identity_share,
         };
         let [burn_in, thinning, draws] =
             [settings.bmc_burn_in, settings.bmc_thinning, settings.bmc_draws].map(|n| n as usize);

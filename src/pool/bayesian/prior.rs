@@ -1,6 +1,7 @@
 //! BMC's priors, and the Metropolis step for one beta.
 
 use crate::math::beta_table::Beta;
+use crate::math::gamma::ln_gamma;
 use crate::math::random::Stream;
 use crate::math::{exp, ln};
 use serde::{Deserialize, Serialize};
@@ -13,6 +14,34 @@ pub(crate) struct Prior {
     pub nu_shape: f64,
     pub nu_scale: f64,
     pub weight_shape: f64,
+    /// The share of the base measure that lies close to the identity.
+    pub identity_share: f64,
+}
+
+/// μ ~ Beta(mu_shape, mu_shape) and ν ~ Gamma(nu_shape, nu_scale).
+#[derive(Clone, Copy)]
+struct Base {
+    mu_shape: f64,
+    nu_shape: f64,
+    nu_scale: f64,
+}
+
+/// Tight about μ = ½ and ν = 2, which leave the pool as it is. A small window then changes the pool little, while the
+/// wide rest of the base measure can still supply any shape that a large one asks for.
+const NEAR_IDENTITY: Base = Base { mu_shape: 100.0, nu_shape: 50.0, nu_scale: 0.04 };
+
+impl Base {
+    fn ln_normaliser(self) -> f64 {
+        let of_mu = Beta { alpha: self.mu_shape, beta: self.mu_shape }.ln_normaliser()[0];
+        of_mu + ln_gamma(self.nu_shape)[0] + self.nu_shape * ln(self.nu_scale)
+    }
+}
+
+/// The prior of one beta: a mixture of two bases, each with the log of its share over its normaliser.
+#[derive(Clone, Copy)]
+pub(super) struct BaseMeasure {
+    parts: [(Base, f64); 2],
+    identity_share: f64,
 }
 
 /// Beta(μν, (1 − μ)ν).
@@ -42,26 +71,38 @@ pub(super) struct Statistics {
     pub ln_rest: f64,
 }
 
-impl Prior {
-    pub(super) fn draw_atom(&self, stream: &mut Stream) -> Atom {
-        let (below, above) = (stream.gamma(self.mu_shape), stream.gamma(self.mu_shape));
-        let unit = self.nu_scale * stream.gamma(self.nu_shape) / (below + above);
+impl BaseMeasure {
+    pub fn new(prior: &Prior) -> Self {
+        let wide = Base { mu_shape: prior.mu_shape, nu_shape: prior.nu_shape, nu_scale: prior.nu_scale };
+        let parts = [(NEAR_IDENTITY, prior.identity_share), (wide, 1.0 - prior.identity_share)];
+        Self {
+            parts: parts.map(|(base, share)| (base, ln(share) - base.ln_normaliser())),
+            identity_share: prior.identity_share,
+        }
+    }
+
+    pub fn draw_atom(&self, stream: &mut Stream) -> Atom {
+        let (base, _) = self.parts[usize::from(stream.uniform() >= self.identity_share)];
+        let (below, above) = (stream.gamma(base.mu_shape), stream.gamma(base.mu_shape));
+        let unit = base.nu_scale * stream.gamma(base.nu_shape) / (below + above);
         Atom::new((below * unit).max(1e-9), (above * unit).max(1e-9))
     }
 
     /// The log density of (logit μ, ln ν). The Jacobian μ(1 − μ)ν has raised each power by one.
     fn ln_density(&self, Beta { alpha, beta }: Beta) -> f64 {
         let nu = alpha + beta;
-        self.mu_shape * ln(alpha * beta / (nu * nu)) + self.nu_shape * ln(nu) - nu / self.nu_scale
+        let (ln_mus, ln_nu) = (ln(alpha * beta / (nu * nu)), ln(nu));
+        let [a, b] = self
+            .parts
+            .map(|(base, factor)| factor + base.mu_shape * ln_mus + base.nu_shape * ln_nu - nu / base.nu_scale);
+        a.max(b) + ln(1.0 + exp(-(a - b).abs()))
     }
 
     /// One random-walk step in (logit μ, ln ν). Says whether it was accepted.
-    pub(super) fn update_atom(&self, atom: &mut Atom, cases: &Statistics, stream: &mut Stream) -> bool {
+    pub fn update_atom(&self, atom: &mut Atom, cases: &Statistics, stream: &mut Stream) -> bool {
         // The step depends on the number of cases alone, which this move leaves as it is, so the walk is symmetric.
-        let odds = atom.law.alpha / atom.law.beta
-            * exp(1.6 * stream.normal() / (0.8 * cases.count + 0.5 * self.mu_shape).sqrt());
-        let nu =
-            (atom.law.alpha + atom.law.beta) * exp(1.6 * stream.normal() / (0.7 * cases.count + self.nu_shape).sqrt());
+        let odds = atom.law.alpha / atom.law.beta * exp(1.6 * stream.normal() / (0.8 * cases.count + 2.0).sqrt());
+        let nu = (atom.law.alpha + atom.law.beta) * exp(1.6 * stream.normal() / (0.7 * cases.count + 2.0).sqrt());
         let proposal = Atom::new(nu * odds / (1.0 + odds), nu / (1.0 + odds));
         let ln_posterior = |atom: &Atom| self.ln_density(atom.law) + atom.ln_likelihood(cases);
         let is_accepted = ln(stream.uniform()) < ln_posterior(&proposal) - ln_posterior(atom);

@@ -4,8 +4,15 @@ use super::chain::pick;
 use super::*;
 use crate::math::sample::covariance;
 
-const PRIOR: Prior =
-    Prior { psi_shape: 2.0, psi_rate: 3.0, mu_shape: 4.0, nu_shape: 6.0, nu_scale: 0.7, weight_shape: 2.0 };
+const PRIOR: Prior = Prior {
+    psi_shape: 2.0,
+    psi_rate: 3.0,
+    mu_shape: 4.0,
+    nu_shape: 6.0,
+    nu_scale: 0.7,
+    weight_shape: 2.0,
+    identity_share: 0.4,
+};
 
 /// ω, ω², ψ, the first stick, and the first atom's μ, μ² and ν.
 fn features(chain: &Chain) -> Vec<f64> {
@@ -18,7 +25,7 @@ fn prior_means() -> [f64; 7] {
     // E[1/(1 + ψ)] under Gamma(2, rate 3), by the midpoint rule.
     let psis = (0..20_000).map(|step| (f64::from(step) + 0.5) / 1000.0);
     let stick = psis.map(|psi| 9.0 * psi * (-3.0 * psi).exp() / (1.0 + psi) / 1000.0).sum();
-    [0.5, 0.3, 2.0 / 3.0, stick, 0.5, 5.0 / 18.0, 4.2]
+    [0.5, 0.3, 2.0 / 3.0, stick, 0.5, 0.4 * 101.0 / 402.0 + 0.6 * 5.0 / 18.0, 0.4 * 2.0 + 0.6 * 4.2]
 }
 
 /// Compares with the prior's means, taking standard errors from the means of long batches.

@@ -5,7 +5,7 @@ use crate::emos::{Design, Model, Status};
 use crate::math::exp;
 use crate::math::random::{Stream, tag};
 use crate::pool::bayesian::BayesianPool;
-use crate::pool::{BetaMixture, BetaPool, Blend, History, LinearPool, Pool, PoolFit, SpreadPool, Terms};
+use crate::pool::{BetaMixture, BetaPool, Blend, History, LinearPool, Pool, PoolFit, SpreadPool, Terms, equal_weights};
 use crate::study::fitted::{Fitted, Outcome, Set};
 use crate::study::stage::Pooling;
 use std::collections::HashMap;
@@ -14,6 +14,8 @@ use std::rc::Rc;
 
 /// A narrower set than the region needs this many cases, and this many of them not zero.
 const AMPLE: [usize; 2] = [20, 8];
+/// With fewer, a pool that reshapes its components falls back to their plain mean.
+const FEWEST: [usize; 2] = [12, 3];
 /// The days after which a case counts half as much toward the weights of `auto`.
 const HALF_LIFE: f64 = 120.0;
 /// How many cases' worth of CRPS it costs `auto` to put all weight on one component.
@@ -109,11 +111,18 @@ impl Pooler<'_> {
 
 impl Learner for Pooler<'_> {
     fn is_ample(&self, window: Range<usize>) -> bool {
-        let wet = self.rows[window.clone()].iter().filter(|&&row| self.job.observations[row] != 0.0);
-        window.len() >= AMPLE[0] && wet.take(AMPLE[1]).count() == AMPLE[1]
+        self.holds(window, AMPLE)
     }
 
     fn fit(&mut self, window: Range<usize>, target: &Target) -> (Vec<String>, Outcome) {
+        if let Fitter::OutOfSample(pool) = &self.fitter
+            && !self.holds(window.clone(), FEWEST)
+            && let Some(parameters) = pool.neutral_parameters()
+        {
+            let blend = Blend::linear(equal_weights(self.job.components.len()));
+            let plain = PoolFit { blend, training_score: None, converged: true, parameters, chain: None };
+            return self.outcome(plain, Status::Fallback);
+        }
         let today = self.job.days[target.rows.start].0;
         let fit = match &mut self.fitter {
             Fitter::OutOfSample(pool) => {
@@ -126,18 +135,28 @@ impl Learner for Pooler<'_> {
             }
             Fitter::Fading(terms) => {
                 let age = |case: usize| f64::from(today - self.job.days[self.rows[case]].0);
-                let (half_life, caution) = (crate::emos::knob("HL", HALF_LIFE), crate::emos::knob("CA", CAUTION));
+
                 terms
-                    .best_pool(window.map(|case| (case, exp(-age(case) * std::f64::consts::LN_2 / half_life))), caution)
+                    .best_pool(window.map(|case| (case, exp(-age(case) * std::f64::consts::LN_2 / HALF_LIFE))), CAUTION)
             }
         };
-        let PoolFit { blend, training_score, converged, parameters, chain } = fit;
-        let (names, values) = self.named_weights(&blend).into_iter().chain(parameters).unzip();
-        (names, Outcome { status: Status::of_search(converged), training_score, values, blend, model: None, chain })
+        let status = Status::of_search(fit.converged);
+        self.outcome(fit, status)
     }
 }
 
 impl Pooler<'_> {
+    fn holds(&self, window: Range<usize>, [cases, wet_cases]: [usize; 2]) -> bool {
+        let wet = self.rows[window.clone()].iter().filter(|&&row| self.job.observations[row] != 0.0);
+        window.len() >= cases && wet.take(wet_cases).count() == wet_cases
+    }
+
+    fn outcome(&self, fit: PoolFit, status: Status) -> (Vec<String>, Outcome) {
+        let PoolFit { blend, training_score, parameters, chain, .. } = fit;
+        let (names, values) = self.named_weights(&blend).into_iter().chain(parameters).unzip();
+        (names, Outcome { status, training_score, values, blend, model: None, chain })
+    }
+
     /// `weight` is the first component's. Where that does not tell the rest, each is named.
     fn named_weights(&self, blend: &Blend) -> Vec<(String, f64)> {
         let (weights, components) = (blend.weights(), self.job.stage.components());

@@ -1,0 +1,8 @@
+//! Whole studies, through the library and the command.
+
+mod causality;
+mod command;
+mod hard_cases;
+mod real_data;
+mod support;
+mod training_sets;

@@ -1,0 +1,89 @@
+//! Real forecasts, and the R package ensembleMOS on them. These tables are not ours to ship, so they may be absent.
+
+use crate::support::*;
+use serde_json::json;
+use std::collections::HashMap;
+use std::io::Write;
+
+fn shared(path: &str) -> Option<String> {
+    let text = std::fs::read_to_string(format!("{}/../shared/{path}", env!("CARGO_MANIFEST_DIR"))).ok();
+    if text.is_none() {
+        // Straight to stderr, since the harness hides what a passing test prints.
+        writeln!(std::io::stderr(), "skipped: ../shared/{path} is absent").unwrap();
+    }
+    text
+}
+
+fn check(set: &str, lead_hours: u32, window: u32, laws: &[&str]) {
+    let (Some(table), Some(peer)) = (shared(&format!("data/{set}.csv")), shared("reference/ensemblemos.csv")) else {
+        return;
+    };
+    let study = |more| try_study(&table, &with(json!({"lead_hours": lead_hours, "window": window}), more), 2).unwrap();
+    let alone = study(json!({"methods": laws}));
+    for law in laws {
+        assert_matches_peer(
+            &alone,
+            law,
+            rows(&peer).into_iter().filter(|row| row.text("data") == set && row.text("method") == *law).collect(),
+        );
+    }
+    let all = study(json!({}));
+    let papers = all.rows("scores").into_iter().filter(|row| row.text("method") != "auto");
+    let best = papers.map(|row| row.number("crps")).fold(f64::INFINITY, f64::min);
+    assert!(all.crps("auto") < 1.005 * best, "{}", all.printed);
+    let pooled = if laws.len() > 1 { all } else { study(json!({"methods": ["lp", "bmc"], "window": 15})) };
+    let allowed = if set == "precip-east-africa" { 1.01 } else { 1.03 };
+    assert!(pooled.crps("bmc") < allowed * pooled.crps("lp"), "{}", pooled.printed);
+}
+
+fn assert_matches_peer(results: &Results, law: &str, peer: Vec<Row>) {
+    let (training, mut scores) = (results.parameter(law, "training_score"), HashMap::<String, Vec<f64>>::new());
+    for row in results.of("forecasts", law).iter().filter(|row| !row.text("crps").is_empty()) {
+        scores.entry(row.text("date").into()).or_default().push(row.number("crps"));
+    }
+    let (fitted, diverged): (Vec<_>, Vec<_>) = peer.iter().partition(|row| !row.text("training_crps").is_empty());
+    let worse = fitted.iter().filter(|row| training[row.text("date")] > 1.0005 * row.number("training_crps")).count();
+    assert!(!fitted.is_empty() && worse * 100 <= fitted.len(), "{law}: worse on {worse} of {} dates", fitted.len());
+    if fitted.len() >= 100 {
+        let ours: f64 = fitted.iter().flat_map(|row| &scores[row.text("date")]).sum();
+        let theirs: f64 = fitted.iter().map(|row| row.number("crps") * row.number("cases")).sum();
+        assert!(ours < 1.005 * theirs, "{law}: {ours} against {theirs}");
+    }
+    if !diverged.is_empty() {
+        let ours: Vec<f64> = diverged.iter().flat_map(|row| scores[row.text("date")].clone()).collect();
+        assert!(
+            ours.iter().sum::<f64>() / (ours.len() as f64) < 2.0 * results.crps(law),
+            "{law} where the peer diverges"
+        );
+    }
+}
+
+#[test]
+fn wind_in_ireland() {
+    check("wind-ireland", 48, 60, &["tn", "ln"]);
+}
+
+#[test]
+fn wind_in_virginia() {
+    check("wind-virginia", 42, 100, &["tn", "ln"]);
+}
+
+#[test]
+fn precipitation_in_ireland() {
+    check("precip-ireland", 48, 70, &["csg", "gev"]);
+}
+
+#[test]
+fn precipitation_in_east_africa() {
+    check("precip-east-africa", 24, 55, &["csg", "gev"]);
+}
+
+#[test]
+fn precipitation_of_uwme() {
+    check("precip-uwme", 48, 20, &["csg", "gev"]);
+}
+
+#[test]
+fn temperature_of_uwme() {
+    check("temperature-uwme", 48, 25, &["normal"]);
+}

@@ -1,0 +1,147 @@
+use poolcast::{InputFile, Settings, Study};
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use serde_json::Value;
+use std::collections::{BTreeMap, HashMap};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+pub const WIND_METHODS: &[&str] =
+    &["normal", "tn", "ln", "mixture", "switching", "lp", "lp-pi", "slp", "blp", "bm", "bmc", "auto"];
+pub const RAIN_METHODS: &[&str] = &["csg", "gev", "mixture", "lp", "lp-pi", "slp", "blp", "bm", "bmc", "auto"];
+pub const TEMPERATURE_METHODS: &[&str] = &["normal", "lp", "lp-pi", "slp", "blp", "bm", "bmc", "auto"];
+pub const ALL: [(&str, &[&str]); 3] =
+    [("wind", WIND_METHODS), ("precipitation", RAIN_METHODS), ("temperature", TEMPERATURE_METHODS)];
+
+#[derive(Clone)]
+pub struct Case {
+    pub day: i64,
+    pub station: String,
+    pub observation: Option<f64>,
+    pub members: Vec<f64>,
+}
+
+pub fn date(day: i64) -> String {
+    (jiff::civil::date(2021, 1, 1) + jiff::Span::new().days(day)).to_string()
+}
+
+/// Biased, underdispersed forecasts. Odd stations are more exposed than even ones.
+pub fn weather(variable: &str, days: i64, stations: usize) -> Vec<Case> {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(11);
+    let mut normal = || random.sample::<f64, _>(StandardNormal);
+    let amount = |state: f64| match variable {
+        "wind" => (2.0 + 0.7 * state).max(0.0).powi(2),
+        "precipitation" => 4.0 * state.max(0.0).powf(1.5),
+        _ => 275.0 + 4.0 * state,
+    };
+    let keys = (0..days).flat_map(|day| (0..stations).map(move |station| (day, station)));
+    keys.map(|(day, station)| {
+        let (state, spread) = (normal(), 0.3 * (0.3 * normal()).exp());
+        let observation =
+            Some((10.0 * amount(state + 0.8 * (station % 2) as f64 + 1.5 * spread * normal())).round() / 10.0);
+        let members = (0..4).map(|_| amount(state + 0.2 + spread * normal())).collect();
+        Case { day, station: format!("s{station:02}"), observation, members }
+    })
+    .collect()
+}
+
+pub fn csv(cases: &[Case]) -> String {
+    let names = ["ctrl", "p1", "p2", "p3"][..cases[0].members.len()].join(",");
+    cases.iter().fold(format!("date,station,obs,{names}\n"), |text, case| {
+        let members: Vec<_> = case.members.iter().map(f64::to_string).collect();
+        let observation = case.observation.map(|y| y.to_string()).unwrap_or_default();
+        text + &format!("{},{},{observation},{}\n", date(case.day), case.station, members.join(","))
+    })
+}
+
+pub fn new_folder() -> PathBuf {
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    let name = format!("study-{}-{}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+pub struct Row(HashMap<String, String>);
+
+impl Row {
+    pub fn text(&self, column: &str) -> &str {
+        &self.0[column]
+    }
+
+    pub fn number(&self, column: &str) -> f64 {
+        self.0[column].parse().unwrap_or_else(|_| panic!("no {column} in {:?}", self.0))
+    }
+}
+
+pub fn rows(text: &str) -> Vec<Row> {
+    csv::Reader::from_reader(text.as_bytes()).deserialize().map(|row| Row(row.unwrap())).collect()
+}
+
+pub struct Results {
+    pub files: BTreeMap<String, String>,
+    pub printed: String,
+}
+
+impl Results {
+    /// Reads and removes a folder of result files.
+    pub fn take(folder: &Path, printed: String) -> Self {
+        let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+        let files: BTreeMap<_, _> = paths
+            .map(|path| {
+                (path.file_name().unwrap().to_string_lossy().into_owned(), std::fs::read_to_string(&path).unwrap())
+            })
+            .collect();
+        std::fs::remove_dir_all(folder).unwrap();
+        assert!(
+            files.values().chain([&printed]).all(|text| !text.contains("NaN") && !text.contains("inf")),
+            "{printed}"
+        );
+        Self { files, printed }
+    }
+
+    pub fn rows(&self, file: &str) -> Vec<Row> {
+        rows(&self.files[&format!("{file}.csv")])
+    }
+
+    pub fn of(&self, file: &str, method: &str) -> Vec<Row> {
+        self.rows(file).into_iter().filter(|row| row.text("method") == method).collect()
+    }
+
+    pub fn crps(&self, method: &str) -> f64 {
+        self.of("scores", method)[0].number("crps")
+    }
+
+    /// By date, for regional fits.
+    pub fn parameter(&self, method: &str, name: &str) -> BTreeMap<String, f64> {
+        let own = self.of("parameters", method).into_iter().filter(|row| row.text("name") == name);
+        own.map(|row| (row.text("date").to_owned(), row.number("value"))).collect()
+    }
+}
+
+pub fn try_study(table: &str, settings: &Value, threads: usize) -> Result<Results, poolcast::Error> {
+    let settings = Settings::from_json(&settings.to_string())?;
+    let dataset = poolcast::read(&[InputFile::new("table.csv", table.into())], settings.read_options())?;
+    let (study, folder) = (Study::run_with(dataset, &settings, NonZeroUsize::new(threads), |_| ())?, new_folder());
+    study.write_files(&folder).unwrap();
+    Ok(Results::take(&folder, format!("{}\n{study}", study.notes().join("\n"))))
+}
+
+pub fn study(cases: &[Case], settings: &Value) -> Results {
+    try_study(&csv(cases), settings, 2).unwrap()
+}
+
+/// Settings with a short BMC chain, for tests in which its length plays no part.
+pub fn quick(variable: &str, methods: &[&str], window: usize) -> Value {
+    serde_json::json!({
+        "variable": variable, "methods": methods, "window": window, "lead_hours": 48,
+        "bmc_burn_in": 20, "bmc_thinning": 1, "bmc_draws": 8,
+    })
+}
+
+pub fn with(mut settings: Value, more: Value) -> Value {
+    settings.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+    settings
+}
