@@ -1,11 +1,13 @@
 // The HTML report: one file, with no script and no reference to anything outside it.
-import { effect } from "@preact/signals";
-import { render } from "preact";
+
+import { type ComponentChild, render } from "preact";
 import { Caption } from "../parts/figure";
 import { NumberTable } from "../parts/table";
-import { Glossary, svgAddress } from "../parts/terms";
+import { Glossary, OnPaper, svgAddress } from "../parts/terms";
 import { exportToSvg, type Figure, type FigureRequest, type Scores } from "../pkg/poolcast";
 import { describeSource } from "../state/inputs";
+import { until } from "../state/query";
+import { ownTurn } from "../state/status";
 import { ask, isCancelled, progress, type Run, setCancelled } from "../state/study";
 import styles from "../styles/report.css?inline";
 import { ScoreTable, Verdict } from "../views/score-table";
@@ -15,14 +17,8 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 async function thresholdScoresOf(run: Run) {
   if (isCancelled.value) setCancelled(false);
   await ask((coordinator) => coordinator.wantThresholdScores(run.id));
-  let stop = () => {};
-  await new Promise<void>((resolve) => {
-    stop = effect(() => {
-      // A run that is gone ends the wait too, and the next question then fails with the reason.
-      if (progress.value.get(run.id)?.hasThresholdScores !== false || isCancelled.value) resolve();
-    });
-  });
-  stop();
+  // A run that is gone ends the wait too, and the next question then fails with the reason.
+  await until(() => progress.value.get(run.id)?.hasThresholdScores !== false || isCancelled.value);
 }
 
 function requests(run: Run, scores: Scores): FigureRequest[] {
@@ -62,25 +58,36 @@ function Section({ figure }: { figure: Figure }) {
   );
 }
 
-function Report({ run, scores, figures }: { run: Run; scores: Scores; figures: Figure[] }) {
-  return (
-    <main>
+function parts(run: Run, scores: Scores, figures: Figure[]): ComponentChild[] {
+  const card = (title: string, content: ComponentChild) => (
+    <article class="card">
+      <h2>{title}</h2>
+      {content}
+    </article>
+  );
+  const opening = (
+    <>
       <h1>Poolcast report: {describeSource(run.source)}</h1>
       <Verdict run={run} scores={scores} />
       <ScoreTable run={run} scores={scores} />
-      {figures.map((figure) => (
-        <Section key={figure.name} figure={figure} />
-      ))}
-      <article class="card">
-        <h2>Settings</h2>
-        <pre>{JSON.stringify(run.overview.settings, null, 2)}</pre>
-      </article>
-      <article class="card">
-        <h2>Abbreviations</h2>
-        <Glossary />
-      </article>
-    </main>
+    </>
   );
+  return [
+    opening,
+    ...figures.map((figure) => <Section key={figure.name} figure={figure} />),
+    card("Settings", <pre>{JSON.stringify(run.overview.settings, null, 2)}</pre>),
+    card("Abbreviations", <Glossary />),
+  ];
+}
+
+/** The browser serialises the elements, so names from the user's files stay text. */
+function toHtml(part: ComponentChild) {
+  const holder = document.createElement("div");
+  render(<OnPaper.Provider value>{part}</OnPaper.Provider>, holder);
+  for (const element of holder.querySelectorAll<HTMLElement>("[data-hint]")) element.title = element.dataset.hint ?? "";
+  const html = holder.innerHTML;
+  render(null, holder);
+  return html;
 }
 
 export async function makeReport(run: Run) {
@@ -90,14 +97,10 @@ export async function makeReport(run: Run) {
     ask((coordinator) => coordinator.figures(run.id, request, [])),
   );
   const figures = (await Promise.all(answers)).flat();
-  // The browser serialises the elements, so names from the user's files stay text.
-  const body = document.createElement("body");
-  render(<Report run={run} scores={scores} figures={figures} />, body);
-  for (const element of body.querySelectorAll<HTMLElement>("[data-hint]")) element.title = element.dataset.hint ?? "";
+  const body = await Promise.all(parts(run, scores, figures).map((part) => ownTurn().then(() => toHtml(part))));
   const html = `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1"><title>Poolcast report</title>
-<style>${styles}</style></head>${body.outerHTML}</html>`;
-  render(null, body);
+<style>${styles}</style></head><body><main>${body.join("\n")}</main></body></html>`;
   return new Blob([html], { type: "text/html" });
 }

@@ -2,6 +2,7 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { drawChart, type Figure, type Table, type Target } from "../pkg/poolcast";
 import { isDark, pixelRatio } from "../state/display";
+import { ownTurn, track } from "../state/status";
 import { afterKey, middle, nearest } from "./targets";
 
 const POINTER_REACH = 70;
@@ -66,10 +67,17 @@ export function Chart({ figure, chart, onPick }: Props) {
   }, []);
 
   useLayoutEffect(() => {
-    if (!canvas.current || width === 0) return;
-    setTargets(drawChart(chart, canvas.current, width, density, dark));
-    canvas.current.style.width = `${canvas.current.width / density}px`;
-    canvas.current.style.height = `${canvas.current.height / density}px`;
+    let element = width > 0 ? canvas.current : null;
+    const draw = () => {
+      if (!element) return;
+      setTargets(drawChart(chart, element, width, density, dark));
+      element.style.width = `${element.width / density}px`;
+      element.style.height = `${element.height / density}px`;
+    };
+    if (element) track(ownTurn().then(draw));
+    return () => {
+      element = null;
+    };
   }, [chart, width, density, dark]);
 
   const picked = targets.findIndex(({ row }) => row === figure.pickedRow);

@@ -11,10 +11,16 @@ import { hint } from "./hints";
 import { NumberTable } from "./table";
 import { describeMethod, Glossed, Swatch } from "./terms";
 
-export function useFigures(run: Run, request: FigureRequest) {
+/** Figures that are not in view at first can have `patience`; see `useAnswer`. */
+export function useFigures(run: Run, request: FigureRequest, patience = 0) {
   const off = hidden.value;
   const hasItsScores = request.kind === "reliability" && resultsOf(run).hasThresholdScores;
-  return useAnswer([run.id], [request, off, hasItsScores], (coordinator) => coordinator.figures(run.id, request, off));
+  return useAnswer(
+    [run.id],
+    [request, off, hasItsScores],
+    (coordinator) => coordinator.figures(run.id, request, off),
+    patience,
+  );
 }
 
 function Key({ entry }: { entry: LegendEntry }) {

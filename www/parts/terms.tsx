@@ -1,5 +1,8 @@
 // Abbreviations, and the components that explain them where they stand.
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
 import { type LegendEntry, methodKey } from "../pkg/poolcast";
+import { isDark } from "../state/display";
 import { methodWords } from "../state/schema";
 
 const TERMS: Record<string, string> = {
@@ -64,13 +67,12 @@ export function svgAddress(svg: string) {
   return `data:image/svg+xml,${encodeURIComponent(svg)}`;
 }
 
+/** True in the report, which is light whatever the user's theme. */
+export const OnPaper = createContext(false);
+
 export function Swatch({ of: { swatches } }: { of: LegendEntry }) {
-  return (
-    <>
-      <img class="swatch on-light" src={svgAddress(swatches[0])} alt="" />
-      <img class="swatch on-dark" src={svgAddress(swatches[1])} alt="" />
-    </>
-  );
+  const [light, dark] = swatches;
+  return <img class="swatch" src={svgAddress(!useContext(OnPaper) && isDark.value ? dark : light)} alt="" />;
 }
 
 export function MethodName({ id }: { id: string }) {

@@ -1,4 +1,4 @@
-import { computed } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Question } from "../engine/crew";
 import { messageOf, notify } from "./notices";
@@ -17,18 +17,37 @@ export function resultsOf(run: Pick<Run, "id">) {
   return { finished, hasThresholdScores, isDone };
 }
 
+/** Resolves once the condition, which reads signals, holds. */
+export async function until(holds: () => boolean) {
+  let stop = () => {};
+  await new Promise<void>((resolve) => {
+    stop = effect(() => void (holds() && resolve()));
+  });
+  stop();
+}
+
+/** Resolves when the runs are done or gone, or after `limit` milliseconds. */
+function whenOver(runs: number[], limit: number) {
+  const isLate = signal(false);
+  setTimeout(() => (isLate.value = true), limit);
+  return until(() => isLate.value || runs.every((id) => progress.value.get(id)?.isDone !== false));
+}
+
 /**
  * Asks the coordinator about these runs, and again when they have more results or `details` change.
  * The last answer stays until the next arrives, and only one question is out at a time.
+ * While the runs go on, each question first waits `patience` milliseconds, to leave the workers their cores.
  */
-export function useAnswer<T>(runs: number[], details: unknown, question: Question<T>): T | undefined {
+export function useAnswer<T>(runs: number[], details: unknown, question: Question<T>, patience = 0): T | undefined {
   const [answer, setAnswer] = useState<T>();
   const state = useRef<{ next?: Question<T>; isAsking: boolean }>({ isAsking: false }).current;
   const key = JSON.stringify([details, runs.map((id) => [id, resultsOf({ id }).finished])]);
 
   useLayoutEffect(() => {
     const askAll = async () => {
-      for (let next = state.next; next; next = state.next) {
+      while (state.next) {
+        if (patience > 0) await whenOver(runs, patience);
+        const { next } = state;
         state.next = undefined;
         await ask(next).then(setAnswer, (error) => {
           // A question about a run that has since been released is moot.

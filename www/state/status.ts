@@ -11,6 +11,14 @@ export function track<T>(promise: Promise<T>): Promise<T> {
   return promise.finally(() => chores.value--);
 }
 
+let lastTurn = Promise.resolve();
+
+/** Resolves in a task of its own, after all earlier callers' turns, so that no task on the main thread grows long. */
+export function ownTurn() {
+  lastTurn = lastTurn.then(() => new Promise((resolve) => setTimeout(resolve)));
+  return lastTurn;
+}
+
 /** Keeps the status at running while the condition holds. */
 export function useWaiting(isWaiting: boolean) {
   useLayoutEffect(() => {

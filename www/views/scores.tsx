@@ -4,11 +4,14 @@ import { pinned, type Run } from "../state/study";
 import { PinnedComparison } from "./pinned";
 import { ScoreTable, Verdict } from "./score-table";
 
+/** The table follows every method that finishes; the charts below it need not. */
+const PATIENCE_MS = 700;
+
 export function ScoresView({ run }: { run: Run }) {
   // The run comes back with its scores, so that the two are never shown mismatched.
   const answer = useAnswer([run.id], null, async (coordinator) => ({ run, scores: await coordinator.scores(run.id) }));
-  const skill = useFigures(run, { kind: "skill" });
-  const breakdowns = useFigures(run, { kind: "breakdowns" });
+  const skill = useFigures(run, { kind: "skill" }, PATIENCE_MS);
+  const breakdowns = useFigures(run, { kind: "breakdowns" }, PATIENCE_MS);
   return (
     <>
       {answer && <Verdict {...answer} />}
