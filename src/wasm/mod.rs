@@ -3,6 +3,8 @@
 //! The reader is as large as all the rest and a first visit does not need it, so the build makes two modules of this
 //! crate, each with `wasm_without` set to the part that it leaves out.
 
+#![cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "only JavaScript calls these"))]
+
 #[cfg(not(wasm_without = "reader"))]
 mod reader;
 #[cfg(not(wasm_without = "study"))]

@@ -1,8 +1,9 @@
 // The worker that holds the data and all results. The page calls its public methods through Comlink.
-import { zipSync } from "fflate";
+
 import { Engine, type FigureRequest, type Variable } from "../pkg/poolcast";
 import { Dispatcher } from "./dispatcher";
 import type { CoordinatorEvent } from "./protocol";
+import { zipped } from "./zip";
 
 const PROGRESS_INTERVAL_MS = 40;
 
@@ -92,8 +93,7 @@ export class Coordinator {
   }
 
   archive(run: number) {
-    const zip = zipSync(Object.fromEntries(this.engine.files(run)), { level: 1 });
-    return new Blob([zip], { type: "application/zip" });
+    return zipped((take) => this.engine.writeFiles(run, take));
   }
 
   private publishSoon() {

@@ -21,13 +21,6 @@ pub(crate) const FILES: [(&str, WriteFile); 5] = [
 ];
 
 #[cfg(feature = "web")]
-impl Run {
-    pub fn files(&self) -> Vec<(&'static str, String)> {
-        FILES.iter().map(|&(name, write)| (name, text_of(|out| write(self, out)))).collect()
-    }
-}
-
-#[cfg(feature = "web")]
 pub(crate) fn text_of(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> String {
     let mut bytes = Vec::new();
     write(&mut bytes).ok().and_then(|()| String::from_utf8(bytes).ok()).unwrap_or_default()

@@ -4,11 +4,13 @@ use super::engine::Engine;
 use crate::plot::Figure;
 use crate::plot::figures::{self, FigureRequest};
 use crate::study::Run;
+use crate::study::results::files::FILES;
 use crate::view::{self, types::*};
 use crate::wasm::{Outcome, to_js};
+use std::io::{self, BufWriter, Write};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
-use web_sys::js_sys::{Map, Uint8Array};
+use web_sys::js_sys::{Function, Uint8Array};
 
 #[wasm_bindgen]
 impl Engine {
@@ -42,14 +44,35 @@ impl Engine {
         Ok(view::outlook_csv(self.run(run)?))
     }
 
-    /// The files that the command writes, by name.
-    #[wasm_bindgen(unchecked_return_type = "Map<string, Uint8Array>")]
-    pub fn files(&self, run: u32) -> Outcome<Map> {
-        let files = Map::new();
-        for (name, text) in self.run(run)?.files() {
-            files.set(&name.into(), &Uint8Array::from(text.as_bytes()));
+    /// Passes on the files that the command writes, piece by piece, since they can outweigh the whole study.
+    #[wasm_bindgen(js_name = writeFiles)]
+    pub fn write_files(
+        &self,
+        run: u32,
+        #[wasm_bindgen(unchecked_param_type = "(name: string, piece: Uint8Array) => void")] take: &Function,
+    ) -> Outcome<()> {
+        for (name, write) in FILES {
+            let mut pieces = BufWriter::with_capacity(1 << 18, Pieces { name, take });
+            write(self.run(run)?, &mut pieces)?;
+            pieces.flush()?;
         }
-        Ok(files)
+        Ok(())
+    }
+}
+
+struct Pieces<'a> {
+    name: &'a str,
+    take: &'a Function,
+}
+
+impl Write for Pieces<'_> {
+    fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
+        let taken = self.take.call2(&JsValue::NULL, &self.name.into(), &Uint8Array::from(piece));
+        taken.map(|_| piece.len()).map_err(|_| io::Error::other("The browser could not hold the file."))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
