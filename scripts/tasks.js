@@ -46,6 +46,15 @@ const tasks = {
     run(["cargo", "build", "--all-features"]);
     runPackage("@playwright/test", "playwright", ["test", ...passedOn]);
   },
+  bench() {
+    build();
+    run(["cargo", "build", "--release"]);
+    run([process.execPath, "benches/speed.js", ...passedOn]);
+  },
+  skill() {
+    run(["cargo", "build", "--release"]);
+    run([process.execPath, "benches/skill.js"]);
+  },
   lint() {
     prepare();
     run(["cargo", "fmt", "--check"]);

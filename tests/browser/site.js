@@ -5,6 +5,7 @@ import { extname, join } from "node:path";
 import { root } from "../../scripts/shell.js";
 
 const PREFIX = "/some/folder/";
+/** @type {Record<string, string>} */
 const TYPES = {
   ".html": "text/html",
   ".js": "text/javascript",
@@ -15,12 +16,13 @@ const TYPES = {
 
 export async function serveSite() {
   const server = createServer(async (request, response) => {
-    const { pathname } = new URL(request.url, "http://localhost");
+    const { pathname } = new URL(request.url ?? "", "http://localhost");
     const name = pathname.slice(PREFIX.length) || "index.html";
     const body = pathname.startsWith(PREFIX) && (await readFile(join(root, "dist", name)).catch(() => undefined));
     if (body) response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body);
     else response.writeHead(404).end();
   });
-  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
-  return { url: `http://127.0.0.1:${server.address().port}${PREFIX}`, close: () => server.close() };
+  await new Promise((listening) => server.listen(0, "127.0.0.1", () => listening(undefined)));
+  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+  return { url: `http://127.0.0.1:${port}${PREFIX}`, close: () => server.close() };
 }

@@ -2,6 +2,7 @@
 
 mod charts;
 mod engine;
+mod kernels;
 mod results;
 mod settings;
 
@@ -13,10 +14,4 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen(js_name = runJob)]
 pub fn run_job(job: &[u8]) -> Outcome<Vec<u8>> {
     Ok(postcard::to_allocvec(&postcard::from_bytes::<Job>(job)?.run())?)
-}
-
-/// For the tests: JSON that lists each fast kernel's name, its largest error in this build, and the error allowed.
-#[wasm_bindgen(js_name = kernelErrors)]
-pub fn kernel_errors() -> Outcome<String> {
-    Ok(serde_json::to_string(&crate::math::kernel_check::errors())?)
 }

@@ -1,0 +1,130 @@
+// Times the built page in Chromium, each time in a fresh browser.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { chromium } from "@playwright/test";
+import { chromiumPath } from "../scripts/chromium.js";
+import { root } from "../scripts/shell.js";
+import { serveSite } from "../tests/browser/site.js";
+import { settings, table } from "./tables.js";
+
+/** @typedef {import("@playwright/test").Page} Page */
+/** @typedef {{ at: number, status: string, scores: string }} Moment */
+/** @typedef {Window & { moments: Moment[], tasks: number[], acted: number }} Watched */
+
+/** Runs in the page: notes each change of status or scores, each long task, and the user's last action. */
+function watch() {
+  const own = Object.assign(/** @type {Watched} */ (/** @type {unknown} */ (window)), {
+    moments: [],
+    tasks: [],
+    acted: 0,
+  });
+  new MutationObserver(() => {
+    const cells = document.querySelectorAll("#scores tbody tr:not([data-method=raw]) > :nth-child(2)");
+    const scores = [...cells].map((cell) => cell.textContent).filter((text) => Number(text) > 0);
+    own.moments.push({
+      at: performance.now(),
+      status: document.documentElement.dataset.status ?? "",
+      scores: scores[0] ?? "",
+    });
+  }).observe(document, { subtree: true, childList: true, characterData: true, attributeFilter: ["data-status"] });
+  new PerformanceObserver((list) => own.tasks.push(...list.getEntries().map((task) => task.duration))).observe({
+    type: "longtask",
+  });
+  addEventListener("input", () => Object.assign(own, { acted: performance.now(), moments: [], tasks: [] }), true);
+}
+
+/** Once the page is done: what happened since the last action, in seconds. @param {Page} page */
+async function timeline(page) {
+  const hasFinished = () => {
+    const { moments } = /** @type {Watched} */ (/** @type {unknown} */ (window));
+    return moments.some(({ status }) => status === "running") && moments.at(-1)?.status !== "running";
+  };
+  await page.waitForFunction(hasFinished, undefined, { polling: 250, timeout: 0 });
+  const { moments, tasks, acted } = await page.evaluate(() => {
+    const { moments, tasks, acted } = /** @type {Watched} */ (/** @type {unknown} */ (window));
+    return { moments, tasks, acted };
+  });
+  const last = moments.at(-1);
+  if (last?.status !== "done") throw new Error(`the page failed: ${await page.locator("main").innerText()}`);
+  /** @param {Moment | undefined} moment */
+  const seconds = (moment) => ((moment?.at ?? Number.NaN) - acted) / 1000;
+  return {
+    firstScores: seconds(moments.find(({ scores }) => scores === last.scores)),
+    done: seconds(moments[moments.findLastIndex(({ status }) => status === "running") + 1]),
+    longestTask: Math.max(0, ...tasks),
+  };
+}
+
+/** @template T @param {(page: Page, url: string, peakMegabytes: () => Promise<number>) => Promise<T>} use */
+async function inBrowser(use) {
+  const [site, browser] = await Promise.all([serveSite(), chromium.launch({ executablePath: chromiumPath() })]);
+  // The page and its workers live in one renderer process, whose peak Linux keeps.
+  async function peakMegabytes() {
+    const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
+    const files = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => `/proc/${id}/status`);
+    const peaks = files
+      .filter(existsSync)
+      .map((file) => Number(readFileSync(file, "utf8").match(/VmHWM:\s*(\d+)/)?.[1]));
+    return peaks.length > 0 ? (Math.max(...peaks) * 1024) / 1e6 : Number.NaN;
+  }
+  try {
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    await page.addInitScript(watch);
+    return await use(page, site.url, peakMegabytes);
+  } finally {
+    await browser.close();
+    site.close();
+  }
+}
+
+/** From picking the files to the last result. @param {import("./tables.js").Kind} kind @param {string} methods */
+export function pageStudy(kind, methods, workers = 2, scale = 1) {
+  return inBrowser(async (page, url, peakMegabytes) => {
+    await page.goto(`${url}?workers=${workers}`);
+    await timeline(page);
+    await page
+      .locator("input[type=file]")
+      .first()
+      .setInputFiles([
+        { name: "table.csv", mimeType: "text/csv", buffer: readFileSync(table(kind, scale)) },
+        {
+          name: "settings.json",
+          mimeType: "application/json",
+          buffer: Buffer.from(JSON.stringify(settings(kind, methods))),
+        },
+      ]);
+    return { ...(await timeline(page)), megabytes: await peakMegabytes() };
+  });
+}
+
+/** The first visit, and then a change of window. */
+export function pageExample() {
+  return inBrowser(async (page, url) => {
+    await page.goto(`${url}?workers=2`);
+    const opening = await timeline(page);
+    await page.getByLabel("Window (dates)", { exact: true }).first().fill("40");
+    return { opening, change: await timeline(page) };
+  });
+}
+
+/** Nanoseconds per call of each special function in the page's engine. @returns {Promise<Record<string, number>>} */
+export function kernelNanoseconds() {
+  return inBrowser(async (page) => {
+    const [script, wasm] = ["poolcast.js", "poolcast_bg.wasm"].map((name) =>
+      readFileSync(join(root, "www/pkg", name), "base64"),
+    );
+    const time = async (/** @type {(string | undefined)[]} */ [script, wasm]) => {
+      const engine = await import(`data:text/javascript;base64,${script}`);
+      await engine.default({ module_or_path: `data:application/wasm;base64,${wasm}` });
+      const once = (/** @type {string} */ name) => {
+        const began = performance.now();
+        engine.callKernel(name, 200_000);
+        return (performance.now() - began) * 5;
+      };
+      // The best of several, since the first runs before the optimising compiler has.
+      const names = ["exp", "ln", "normal", "ln gamma", "incomplete gamma"];
+      return Object.fromEntries(names.map((name) => [name, Math.min(...Array.from({ length: 15 }, () => once(name)))]));
+    };
+    return page.evaluate(time, [script, wasm]);
+  });
+}
