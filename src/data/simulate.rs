@@ -106,12 +106,17 @@ mod tests {
         for variable in [Variable::Wind, Variable::Precipitation, Variable::Temperature] {
             let (dataset, truths) = simulate_with_truths(variable, 1);
             let cases = || 1500..dataset.cases() - 20;
-            let error = |case: usize| mean(dataset.members(case)) - dataset.observations[case];
-            assert!(mean(cases().map(error)) > 0.1, "{variable:?} has no bias");
-            let is_outside = |case: usize| {
-                matches!(Ensemble::new(dataset.members(case)).counts(dataset.observations[case]), [_, 0] | [11, _])
+            // Counted, not averaged: as in real ensembles, missed downpours offset the many small overestimates of rain.
+            let count = |sign: f64| {
+                cases().filter(|&case| sign * (mean(dataset.members(case)) - dataset.observations[case]) > 0.0).count()
             };
-            assert!(mean(cases().map(|case| f64::from(is_outside(case)))) > 0.25, "{variable:?} spreads enough");
+            assert!(2 * count(1.0) > 3 * count(-1.0), "{variable:?} has no bias");
+            // The chance of the lowest or the highest rank, which would be 1/6 for a calibrated ensemble.
+            let outside = |case: usize| {
+                let [below, at] = Ensemble::new(dataset.members(case)).counts(dataset.observations[case]);
+                (f64::from(below == 0) + f64::from(at == 11)) / (at - below + 1) as f64
+            };
+            assert!(mean(cases().map(outside)) > 0.25, "{variable:?} spreads enough");
 
             let mut stream = Stream::new(2, &[]);
             let ideal = mean(cases().map(|case| {

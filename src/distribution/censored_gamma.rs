@@ -3,7 +3,7 @@
 
 use super::{LANDMARK_SCORES, Landmarks, Scores, Shape};
 use crate::math::gamma::Gamma;
-use crate::math::{Real, exp, ln, rising_root};
+use crate::math::{Jet1, Real, exp, ln, rising_root};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::LN_2;
 
@@ -21,23 +21,15 @@ impl<T: Real> Scores<T> for CensoredGamma<T> {
         Self { shape: mean / scale, scale, shift }
     }
 
-    /// Scheuerer and Hamill's formula, with P(k + 1, x) = P(k, x) − xᵏe⁻ˣ/Γ(k + 1) to save two incomplete gammas.
     fn crps(&self, y: f64) -> T {
-        let (gamma, rate) = (Gamma::new(self.shape), self.scale.inverse());
-        let cut = self.shift * rate;
-        let ln_cut = cut.logarithm();
-        let (dry, dry_kernel) = gamma.cdf_and_kernel(cut.value(), ln_cut);
-        let (doubled, half_distance) = gamma.doubled_and_half_distance();
-        let (both_dry, _) = doubled.cdf_and_kernel(2.0 * cut.value(), ln_cut + LN_2);
-        let (x, (cdf, kernel)) = if y > 0.0 {
-            let x = cut + rate * y;
-            (x, gamma.cdf_and_kernel(x.value(), x.logarithm()))
+        let rate = self.scale.inverse();
+        let (cut, x) = (self.shift * rate, (self.shift + y.max(0.0)) * rate);
+        let [uncensored, censoring] = if T::HAS_DERIVATIVES {
+            standard_crps(Jet1::variable(self.shape.value(), 0), cut.value(), x.value())
         } else {
-            (cut, (dry, dry_kernel))
+            standard_crps(self.shape.value(), cut.value(), x.value())
         };
-        let uncensored = (x - self.shape) * (cdf * 2.0 - 1.0) + kernel * 2.0;
-        let censoring = dry * ((self.shape - cut) * dry - dry_kernel * 2.0) + half_distance * (both_dry - 1.0);
-        self.scale * (uncensored + censoring) + (-y).max(0.0)
+        self.scale * (self.shape.lift_with(x, uncensored) + self.shape.lift_with(cut, censoring)) + (-y).max(0.0)
     }
 
     fn ln_density(&self, y: f64) -> T {
@@ -56,6 +48,29 @@ impl<T: Real> Scores<T> for CensoredGamma<T> {
         }
         Gamma::new(self.shape).ln_cdf(shifted / self.scale)
     }
+}
+
+/// The CRPS at unit scale, as one term in the shape k and the shifted observation x, and one in k and the cut. Each comes
+/// with its derivatives; those in x and in the cut follow from the CRPS integral, so only k needs to be carried along.
+///
+/// It is Scheuerer and Hamill's formula, with P(k + 1, x) = P(k, x) − xᵏe⁻ˣ/Γ(k + 1) to save two incomplete gammas.
+#[inline]
+fn standard_crps<K: Real + Into<Jet1>>(shape: K, cut: f64, x: f64) -> [[f64; 6]; 2] {
+    let (gamma, ln_cut) = (Gamma::new(shape), ln(cut));
+    let (dry, dry_kernel) = gamma.cdf_and_kernel(cut, ln_cut);
+    let (cdf, kernel) = if x > cut { gamma.cdf_and_kernel(x, ln(x)) } else { (dry, dry_kernel) };
+    let (doubled, half_distance) = gamma.doubled_and_half_distance();
+    let (both_dry, _) = doubled.cdf_and_kernel(2.0 * cut, ln_cut + LN_2);
+    let uncensored = (-shape + x) * (cdf * 2.0 - 1.0) + kernel * 2.0;
+    let censoring = dry * ((shape - cut) * dry - dry_kernel * 2.0) + half_distance * (both_dry - 1.0);
+    let partials = |term: K, slope: K, curvature: f64| {
+        let (term, slope): (Jet1, Jet1) = (term.into(), slope.into());
+        [term.value, term.gradient[0], slope.value, term.hessian[0], slope.gradient[0], curvature]
+    };
+    [
+        partials(uncensored, cdf * 2.0 - 1.0, 2.0 * kernel.value() / x),
+        partials(censoring, -dry.square(), -2.0 * dry.value() * dry_kernel.value() / cut),
+    ]
 }
 
 impl Shape for CensoredGamma {

@@ -2,30 +2,57 @@
 
 use super::{Landmarks, Law};
 
+/// How far out the panels go.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reach {
+    Tails,
+    /// Leaves out about 5·10⁻⁴ of each law's mass at either end, which a squared difference of CDFs does not feel.
+    Bulk,
+}
+
 /// Fills `breaks` with rising points that span the laws' landmarks, and hold zero (where CDFs jump) and each of `kinks`.
-pub(crate) fn breaks(laws: &[Law], kinks: &[f64], breaks: &mut Vec<f64>) {
-    let landmarks: Vec<Landmarks> = laws.iter().map(Law::landmarks).collect();
-    let ends = || landmarks.iter().flat_map(|marks| [marks[0], marks[marks.len() - 1]]).chain(kinks.iter().copied());
-    let (mut x, last) = (ends().fold(f64::INFINITY, f64::min), ends().fold(f64::NEG_INFINITY, f64::max));
+pub(crate) fn breaks(laws: &[Law], kinks: &[f64], reach: Reach, breaks: &mut Vec<f64>) {
+    let skipped = usize::from(reach == Reach::Bulk);
+    // Each law's landmarks, with how many of them are behind.
+    let mut walkers: Vec<(Landmarks, usize)> = laws.iter().map(|law| (law.landmarks(), skipped)).collect();
+    let (mut x, mut last) = (f64::INFINITY, f64::NEG_INFINITY);
+    for end in walkers
+        .iter()
+        .flat_map(|(marks, _)| [marks[skipped], marks[marks.len() - 1 - skipped]])
+        .chain(kinks.iter().copied())
+    {
+        (x, last) = (lesser(x, end), if end > last { end } else { last });
+    }
     breaks.clear();
     breaks.push(x);
     while x < last {
-        let stops = kinks.iter().copied().chain([0.0]).chain(landmarks.iter().map(|marks| stride(marks, x)));
-        x = stops.filter(|&stop| stop > x).fold(last, f64::min);
+        let mut next = if x < 0.0 { lesser(last, 0.0) } else { last };
+        kinks.iter().filter(|&&kink| kink > x).for_each(|&kink| next = lesser(next, kink));
+        for (marks, passed) in &mut walkers {
+            while marks.get(*passed).is_some_and(|&mark| mark <= x) {
+                *passed += 1;
+            }
+            next = lesser(next, stride(&marks[skipped..marks.len() - skipped], *passed - skipped, x));
+        }
+        x = if next > x { next } else { x.next_up() };
         breaks.push(x);
     }
 }
 
+/// `f64::min` without its care for NaN, which is slow in wasm.
+#[inline(always)]
+fn lesser(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
+
 /// The point one landmark further than x. Laws that are alike so share their panels, where a union would double them.
-#[inline]
-fn stride(marks: &Landmarks, x: f64) -> f64 {
-    let passed = marks.iter().filter(|&&mark| mark <= x).count();
-    let next = match marks[passed.saturating_sub(1)..] {
-        [first, second, ..] if passed == 0 => first.max(x + (second - first)),
+#[inline(always)]
+fn stride(marks: &[f64], passed: usize, x: f64) -> f64 {
+    match marks[passed.saturating_sub(1)..] {
+        [first, second, ..] if passed == 0 => -lesser(-first, first - second - x),
         // The gaps can grow tenfold in a heavy tail, and a stride must not grow with them all at once.
-        [behind, ahead, further, ..] => ahead + (x - behind) * ((further - ahead) / (ahead - behind)).min(3.0),
+        [behind, ahead, further, ..] => ahead + (x - behind) * lesser(3.0, (further - ahead) / (ahead - behind)),
         [_, last] => last,
         _ => f64::INFINITY,
-    };
-    next.max(x.next_up())
+    }
 }

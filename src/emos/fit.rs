@@ -21,7 +21,7 @@ const SUSPECT_SHAPE: f64 = 0.7;
 /// shifts below and above this share of the window's scale are searched separately.
 const SHIFT_DIVIDE: f64 = 0.2;
 const SHIFT_STARTS: [f64; 2] = [0.002, 0.8];
-/// A search that rests on the divide starts afresh: on every date for windows up to this many cases, and less often for
+/// A search that rests on the divide, or at a large ν, starts afresh: on every date for windows up to this many cases, and less often for
 /// larger ones, which change more slowly.
 const RECHECKED_CASES: usize = 400;
 
@@ -174,10 +174,12 @@ impl Emos {
         let start =
             |shift| self.design.columns.iter().map(|column| climate.start(link, column, shift)).collect::<Vec<_>>();
         let mut parameters = self.parameters(climate);
+        let mut precision = 1e-8;
         if self.is_adaptive {
+            precision = 1e-6;
             super::adaptive::restrain(&mut parameters, &self.design, &start(0.0), unit);
         }
-        let problem = Problem { parameters, simplices: Vec::new(), tolerance: 1e-8 * unit * window.len() as f64 };
+        let problem = Problem { parameters, simplices: Vec::new(), tolerance: precision * unit * window.len() as f64 };
         let (columns, observations): (Vec<_>, _) = (self.design.channelled(0).collect(), &self.observations);
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| match link.channels() {
             2 => add_scores(&columns, point, cases, total, |linked, case| -> Jet2 {
@@ -189,13 +191,14 @@ impl Emos {
         };
         let position = |role: Role| self.design.columns.iter().position(|column| column.role == role);
         let beyond = |role: Role, limit: f64, point: &[f64]| position(role).is_some_and(|k| point[k].abs() > limit);
-        let (shift, divide) = (position(Role::Constant(Constant::Shift)), SHIFT_DIVIDE * climate.scale);
+        let (shift, divide) =
+            (position(Role::Constant(Constant::Shift)).filter(|_| !self.is_adaptive), SHIFT_DIVIDE * climate.scale);
         self.searches += 1;
-        let may_recheck_divide = self.searches.is_multiple_of(window.len().div_ceil(RECHECKED_CASES));
+        let may_recheck = self.searches.is_multiple_of(window.len().div_ceil(RECHECKED_CASES));
         let is_suspect = |point: &[f64]| {
             beyond(Role::Constant(Constant::Shape), SUSPECT_SHAPE, point)
-                || beyond(Role::DryShare, climate.scale, point)
-                || shift.is_some_and(|shift| may_recheck_divide && (point[shift] - divide).abs() < 1e-6 * divide)
+                || (may_recheck && beyond(Role::DryShare, climate.scale, point))
+                || shift.is_some_and(|shift| may_recheck && (point[shift] - divide).abs() < 1e-6 * divide)
         };
         let halves = shift.map_or_else(|| vec![problem.clone()], |shift| problem.split(shift, divide).to_vec());
         let minima = self.trackers.iter_mut().zip(&halves).zip(SHIFT_STARTS).filter_map(|((tracker, half), shift)| {

@@ -2,6 +2,7 @@
 //!
 //! The grid is even in the fourth root of the distance to the nearer end, which tames the power laws there.
 
+use super::elementary::nearest;
 use super::gamma::ln_gamma;
 use super::{exp, exp_all, ln};
 use serde::{Deserialize, Serialize};
@@ -58,12 +59,29 @@ pub(crate) struct Place {
 impl Place {
     #[inline(always)]
     pub fn of(u: f64) -> Self {
-        let is_lower = u < 0.5;
-        let root = (2.0 * if is_lower { u } else { 1.0 - u }).abs().sqrt().sqrt();
-        let position = HALF as f64 * if is_lower { root } else { 2.0 - root };
-        let cell = (position as i32).clamp(0, KNOTS as i32 - 2);
-        Self { cell: cell as usize, offset: position - f64::from(cell), root }
+        Self::at(position(u))
     }
+
+    #[inline(always)]
+    fn at(position: f64) -> Self {
+        // The small offset keeps the upper end in the last cell.
+        let (cell, start) = nearest(position * (1.0 - 1e-12) - 0.5);
+        Self { cell: cell % (KNOTS - 1), offset: position - start, root: 1.0 - (1.0 - position / HALF as f64).abs() }
+    }
+
+    /// Overwrites the probabilities, so as to take their roots in one vectorised pass.
+    #[inline]
+    pub fn of_all(probabilities: &mut [f64]) -> impl Iterator<Item = Self> {
+        probabilities.iter_mut().for_each(|u| *u = position(*u));
+        probabilities.iter().map(|&position| Self::at(position))
+    }
+}
+
+/// In cells, from 0 to 2 · `HALF`.
+#[inline(always)]
+fn position(u: f64) -> f64 {
+    let nearer = if 1.0 - u < u { 1.0 - u } else { u };
+    HALF as f64 * (1.0 + (1.0 - (2.0 * nearer).abs().sqrt().sqrt()).copysign(u - 0.5))
 }
 
 /// A function on the unit interval: per knot, its value and its rise per cell.

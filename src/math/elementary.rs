@@ -21,6 +21,13 @@ pub(crate) fn ln(x: f64) -> f64 {
     if (f64::MIN_POSITIVE..=f64::MAX).contains(&x) { ln_in_range(x) } else { libm::log(x) }
 }
 
+/// The nearest whole number to a small positive x, as an index and as a number. A cast is several times slower in wasm.
+#[inline(always)]
+pub(super) fn nearest(x: f64) -> (usize, f64) {
+    let shifted = x + ROUNDER;
+    (shifted.to_bits() as u32 as usize, shifted - ROUNDER)
+}
+
 /// Replaces each value by its exponential, held between e⁻⁷⁰⁸ and e⁷⁰⁸.
 pub(crate) fn exp_all(values: &mut [f64]) {
     for value in values {

@@ -59,11 +59,11 @@ impl<T: Real> Gamma<T> {
         self.shape * ln_x - x - self.shape.lift(self.ln_gamma)
     }
 
-    /// The CDF P(shape, x), and x times the density.
+    /// The CDF P(shape, x), and x times the density, with their derivatives in the shape.
     #[inline]
-    pub fn cdf_and_kernel(&self, x: f64, ln_x: T) -> (T, T) {
+    pub fn cdf_and_kernel(&self, x: f64, ln_x: f64) -> (T, T) {
         let (a, [ln_gamma, digamma, trigamma]) = (self.shape.value(), self.ln_gamma);
-        let kernel = exp(a * ln_x.value() - x - ln_gamma);
+        let kernel = exp(a * ln_x - x - ln_gamma);
         if x <= 0.0 || (kernel < 1e-18 && x > a + 1.0) || kernel == 0.0 {
             return (f64::from(x > a).into(), 0.0.into());
         }
@@ -71,25 +71,22 @@ impl<T: Real> Gamma<T> {
             return ((1.0 - kernel * upper_fraction(a, x)).into(), kernel.into());
         }
         let [s, s_a, s_aa] = lower_series::<T>(a, x);
-        let (l, gap) = (ln_x.value() - digamma, a - x);
-        let l2 = l * l - trigamma;
-        let cdf = [s, l * s + s_a, 1.0, l2 * s + 2.0 * l * s_a + s_aa, l, gap];
-        let own = [1.0, l, gap, l2, l * gap + 1.0, gap * gap - x];
-        let lift = |factors: [f64; 6]| self.shape.lift_with(ln_x, factors.map(|factor| factor * kernel));
-        (lift(cdf), lift(own))
+        let (l, l2) = (ln_x - digamma, (ln_x - digamma) * (ln_x - digamma) - trigamma);
+        let lift = |factors: [f64; 3]| self.shape.lift(factors.map(|factor| factor * kernel));
+        (lift([s, l * s + s_a, l2 * s + 2.0 * l * s_a + s_aa]), lift([1.0, l, l2]))
     }
 
     /// ln P(shape, x), also where P underflows.
     pub fn ln_cdf(&self, x: T) -> T {
         let (a, ln_x) = (self.shape.value(), x.logarithm());
-        if x.value() > a {
-            return self.cdf_and_kernel(x.value(), ln_x).0.logarithm();
+        let (ln_kernel, gap) = (self.ln_kernel(x, ln_x), x.value() - a);
+        if gap > 0.0 && (!T::HAS_DERIVATIVES || ln_kernel.value() < -40.0) {
+            return self.cdf_and_kernel(x.value(), ln_x.value()).0.logarithm();
         }
         let [s, s_a, s_aa] = lower_series::<T>(a, x.value());
-        let gap = x.value() - a;
         let s_l = 1.0 + gap * s;
         let series = self.shape.lift_with(ln_x, [s, s_a, s_l, s_aa, gap * s_a - s, x.value() * s + gap * s_l]);
-        self.ln_kernel(x, ln_x) + series.logarithm()
+        ln_kernel + series.logarithm()
     }
 }
 

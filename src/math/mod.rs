@@ -17,4 +17,4 @@ mod step;
 
 pub(crate) use elementary::{dot, exp, exp_all, ln, ln_all};
 pub(crate) use jet::{Jet, Jet1, Jet2, Jet3, Real};
-pub(crate) use root::rising_root;
+pub(crate) use root::{Search, rising_root};

@@ -1,5 +1,6 @@
 //! The standard normal law, by way of the Mills ratio Q(x)/φ(x), which stays accurate in the far tails.
 
+use super::elementary::nearest;
 use super::{Real, exp, ln};
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI, PI};
 use std::sync::LazyLock;
@@ -46,9 +47,10 @@ pub(super) fn plain_mills(x: f64) -> f64 {
 #[inline(always)]
 pub(crate) fn mills(x: f64) -> f64 {
     let t = 4.0 / (4.0 + x);
-    let cell = ((t * CELLS as f64) as u32).min(CELLS as u32 - 1);
-    let c = &MILLS[cell as usize];
-    let r = t * CELLS as f64 - f64::from(cell) - 0.5;
+    // The small offset keeps t = 1 in the last cell.
+    let (cell, centre) = nearest(t * (CELLS as f64 - 1e-9) - 0.5);
+    let c = &MILLS[cell % CELLS];
+    let r = t * CELLS as f64 - centre - 0.5;
     let r2 = r * r;
     t * ((c[0] + r * c[1]) + r2 * ((c[2] + r * c[3]) + r2 * ((c[4] + r * c[5]) + r2 * c[6])))
 }
@@ -70,7 +72,8 @@ pub(crate) fn density(x: f64) -> f64 {
 pub(crate) fn cdf_and_density(x: f64) -> (f64, f64) {
     let density = density(x);
     let tail = density * mills(x.abs());
-    (f64::from(x > 0.0) - tail * if x > 0.0 { 1.0 } else { -1.0 }, density)
+    // Signs rather than a branch, which the observations would make unpredictable.
+    (0.5 + 0.5f64.copysign(x) - tail.copysign(x), density)
 }
 
 #[inline(always)]

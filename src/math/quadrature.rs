@@ -14,12 +14,22 @@ const GAUSS: [f64; 7] = [0.0, 5.0 / 9.0, 0.0, 8.0 / 9.0, 0.0, 5.0 / 9.0, 0.0];
 const MOST_HALVINGS: usize = 24;
 const MOST_PANELS: usize = 4096;
 
-/// Appends the nodes and weights of the three-point Gauss rule on each panel between `breaks`.
-pub(crate) fn gauss_nodes(breaks: &[f64], nodes: &mut Vec<f64>, weights: &mut Vec<f64>) {
+/// Gauss rules on [−1, 1], as nodes with their weights.
+pub(crate) const TWO_POINTS: [(f64, f64); 2] = [(-0.577_350_269_189_625_7, 1.0), (0.577_350_269_189_625_7, 1.0)];
+pub(crate) const THREE_POINTS: [(f64, f64); 3] = [(NODES[1], GAUSS[1]), (NODES[3], GAUSS[3]), (NODES[5], GAUSS[5])];
+
+/// Appends the nodes and weights of a rule on each panel between `breaks`.
+#[inline]
+pub(crate) fn place<const N: usize>(
+    rule: [(f64, f64); N],
+    breaks: &[f64],
+    nodes: &mut Vec<f64>,
+    weights: &mut Vec<f64>,
+) {
     for panel in breaks.windows(2) {
         let (centre, radius) = (0.5 * (panel[0] + panel[1]), 0.5 * (panel[1] - panel[0]));
-        nodes.extend([1, 3, 5].map(|k| centre + radius * NODES[k]));
-        weights.extend([1, 3, 5].map(|k| radius * GAUSS[k]));
+        nodes.extend(rule.map(|(node, _)| centre + radius * node));
+        weights.extend(rule.map(|(_, weight)| radius * weight));
     }
 }
 

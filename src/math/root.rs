@@ -1,29 +1,56 @@
-//! Roots of rising functions.
+//! Roots of rising functions, by false position with the Anderson-Björck correction, which keeps an end from sticking.
 
-/// The root in a bracket whose ends are given with their values, the lower one negative.
-/// It stops once the function is within `tolerance` of zero, or the bracket cannot shrink.
-pub(crate) fn rising_root(low: (f64, f64), high: (f64, f64), tolerance: f64, mut f: impl FnMut(f64) -> f64) -> f64 {
-    // False position with the Anderson-Björck correction, which keeps one end from sticking.
-    let (mut old, mut new) = (low, high);
-    for round in 1..400 {
-        if new.1.abs() <= tolerance {
-            break;
-        }
-        let is_inside = |x: f64| (x - old.0).signum() != (x - new.0).signum() && x != old.0 && x != new.0;
-        let secant = (old.0 * new.1 - new.0 * old.1) / (new.1 - old.1);
-        let is_slow = round > 8 && round % 2 == 0;
-        let x = if is_inside(secant) && !is_slow { secant } else { 0.5 * (old.0 + new.0) };
-        if !is_inside(x) {
-            break;
-        }
-        let value = f(x);
-        if (value < 0.0) == (new.1 < 0.0) {
-            let progress = 1.0 - value / new.1;
-            old.1 *= if progress > 0.01 { progress } else { 0.5 };
-        } else {
-            old = new;
-        }
-        new = (x, value);
+const MOST_ROUNDS: u32 = 400;
+
+/// A bracket of a root. Each end is a point with the function's value there.
+pub(crate) struct Search {
+    old: (f64, f64),
+    new: (f64, f64),
+    round: u32,
+}
+
+impl Search {
+    /// The value at `low` must be negative, and that at `high` not.
+    pub fn new(low: (f64, f64), high: (f64, f64)) -> Self {
+        Self { old: low, new: high, round: 1 }
     }
-    new.0
+
+    pub fn found(root: f64) -> Self {
+        Self::new((root, 0.0), (root, 0.0))
+    }
+
+    /// The point to try; none once the function is within `tolerance` of zero, or the bracket cannot shrink.
+    #[inline]
+    pub fn next(&self, tolerance: f64) -> Option<f64> {
+        let Self { old, new, round } = *self;
+        let is_inside = |x: f64| (old.0 < x && x < new.0) || (new.0 < x && x < old.0);
+        let secant = (old.0 * new.1 - new.0 * old.1) / (new.1 - old.1);
+        let is_slow = round > 8 && round.is_multiple_of(2);
+        let x = if is_inside(secant) && !is_slow { secant } else { 0.5 * (old.0 + new.0) };
+        (new.1.abs() > tolerance && round < MOST_ROUNDS && is_inside(x)).then_some(x)
+    }
+
+    #[inline]
+    pub fn narrow(&mut self, x: f64, value: f64) {
+        if (value < 0.0) == (self.new.1 < 0.0) {
+            let progress = 1.0 - value / self.new.1;
+            self.old.1 *= if progress > 0.01 { progress } else { 0.5 };
+        } else {
+            self.old = self.new;
+        }
+        self.new = (x, value);
+        self.round += 1;
+    }
+
+    pub fn root(&self) -> f64 {
+        self.new.0
+    }
+}
+
+pub(crate) fn rising_root(low: (f64, f64), high: (f64, f64), tolerance: f64, f: impl Fn(f64) -> f64) -> f64 {
+    let mut search = Search::new(low, high);
+    while let Some(x) = search.next(tolerance) {
+        search.narrow(x, f(x));
+    }
+    search.root()
 }

@@ -7,6 +7,7 @@ use super::{Blend, Draw, History, Pool, PoolFit, equal_weights, shrink, weights_
 use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::dot;
 use crate::math::newton::{Expansion, Parameter};
+use crate::math::quadrature::THREE_POINTS;
 use crate::math::random::Stream;
 use crate::math::rolling::Tracker;
 use std::ops::Range;
@@ -39,7 +40,7 @@ impl BetaPool {
         let mut all = AllNodes { starts: vec![0], root_weights: Vec::new(), outcomes: Vec::new(), cdfs };
         let mut nodes = Nodes::default();
         for (laws, y) in history.cases() {
-            nodes.place(laws, &[y]);
+            nodes.place(THREE_POINTS, laws, &[y]);
             all.root_weights.extend(nodes.weights.iter().map(|weight| weight.sqrt()));
             all.outcomes.extend(nodes.points.iter().map(|&x| f64::from(x >= y)));
             all.cdfs.iter_mut().enumerate().for_each(|(i, column)| column.extend(nodes.cdf(i)));
@@ -70,8 +71,8 @@ impl AllNodes {
             columns.iter_mut().for_each(|column| column.truncate(size));
             let (weight_columns, [alphas, betas]) = columns.split_at_mut(count) else { return };
             let (roots, outcomes) = (&self.root_weights[batch.clone()], &self.outcomes[batch.clone()]);
-            for k in 0..size {
-                let (place, root) = (Place::of(pooled[k]), roots[k]);
+            let mut positions = pooled;
+            for (k, (place, root)) in Place::of_all(&mut positions[..size]).zip(roots).enumerate() {
                 residuals[k] = root * (curve.value(place) - outcomes[k]);
                 slopes[k] = root * curve.slope(place);
                 alphas[k] = root * by_alpha.value(place);
@@ -104,7 +105,9 @@ impl Pool for BetaPool {
     fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
         let (nodes, count) = (&self.nodes, self.nodes.cdfs.len());
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| nodes.add(point, cases, total);
-        let problem = weights_and(count, &[SHAPE; 2], 1e-7 * nodes.magnitude(&window));
+        // A small shape makes a heavy tail wild, and a few cases cannot be trusted to ask for that.
+        let shape = Parameter { lower: SHAPE.lower.max(5.0 / (5.0 + (window.len() as f64).sqrt())), ..SHAPE };
+        let problem = weights_and(count, &[shape; 2], 1e-7 * nodes.magnitude(&window));
         let start = [equal_weights(count), vec![1.0; 2]].concat();
         let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);
         let (mut point, mut total, converged) =

@@ -1,12 +1,15 @@
 //! A predictive distribution: one law, or several that are blended.
 
-use crate::distribution::{Law, Normal, Rule, panels};
+use crate::distribution::panels::{self, Reach};
+use crate::distribution::{Law, Normal, Rule};
 use crate::math::beta_table::{Beta, Place, Table};
-use crate::math::{dot, exp, ln, quadrature, rising_root};
+use crate::math::{Search, dot, exp, ln, quadrature};
 use serde::{Deserialize, Serialize};
 
 /// Panels are halved until the coarser of two rules is this good; the finer, which is kept, is some 100 times better.
 const INTEGRAL_TOLERANCE: f64 = 1e-5;
+/// In probability.
+const QUANTILE_TOLERANCE: f64 = 1e-7;
 
 /// How laws become one forecast.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -109,7 +112,10 @@ impl Forecast<'_> {
             let (mut pooled, share) = (vec![0.0; points.len()], 1.0 / self.draws().len() as f64);
             for (draw, table) in self.draws().iter().zip(&self.combiner.tables) {
                 mix(&draw.weights, &cdfs, &mut pooled);
-                values.iter_mut().zip(&pooled).for_each(|(value, &u)| *value += share * table.value(Place::of(u)));
+                values
+                    .iter_mut()
+                    .zip(Place::of_all(&mut pooled))
+                    .for_each(|(value, place)| *value += share * table.value(place));
             }
         }
         values.iter_mut().for_each(|value| *value = value.clamp(0.0, 1.0));
@@ -217,19 +223,33 @@ impl Forecast<'_> {
         let breaks = self.breaks(&[]);
         let mut cdfs = vec![0.0; breaks.len()];
         self.cdf_into(&breaks, &mut cdfs);
-        levels.map(|p| match cdfs.iter().position(|&cdf| cdf >= p) {
-            None => breaks[breaks.len() - 1],
-            Some(0) => breaks[0],
-            Some(k) if breaks[k] == 0.0 && self.cdf(-f64::MIN_POSITIVE) < p => 0.0,
-            Some(k) => {
-                rising_root((breaks[k - 1], cdfs[k - 1] - p), (breaks[k], cdfs[k] - p), 1e-8, |x| self.cdf(x) - p)
+        let mut searches = levels.map(|p| match cdfs.iter().position(|&cdf| cdf >= p) {
+            None => Search::found(breaks[breaks.len() - 1]),
+            Some(0) => Search::found(breaks[0]),
+            Some(k) if breaks[k] == 0.0 && self.cdf(-f64::MIN_POSITIVE) < p => Search::found(0.0),
+            Some(k) => Search::new((breaks[k - 1], cdfs[k - 1] - p), (breaks[k], cdfs[k] - p)),
+        });
+        // The searches advance side by side, since the CDF is cheaper in batches.
+        let (mut open, mut points, mut values) = ([0; N], [0.0; N], [0.0; N]);
+        loop {
+            let mut count = 0;
+            for (k, x) in
+                searches.iter().enumerate().filter_map(|(k, search)| Some((k, search.next(QUANTILE_TOLERANCE)?)))
+            {
+                (open[count], points[count]) = (k, x);
+                count += 1;
             }
-        })
+            if count == 0 {
+                return searches.map(|search| search.root());
+            }
+            self.cdf_into(&points[..count], &mut values[..count]);
+            (0..count).for_each(|j| searches[open[j]].narrow(points[j], values[j] - levels[open[j]]));
+        }
     }
 
     fn breaks(&self, kinks: &[f64]) -> Vec<f64> {
         let mut breaks = Vec::with_capacity(16);
-        panels::breaks(&self.laws, kinks, &mut breaks);
+        panels::breaks(&self.laws, kinks, Reach::Tails, &mut breaks);
         breaks
     }
 }

@@ -4,9 +4,10 @@
 //! so the best weights solve a small quadratic programme on their sums.
 
 use super::{Blend, History, Pool, PoolFit, equal_weights, weights_and};
-use crate::distribution::{Law, panels};
+use crate::distribution::Law;
+use crate::distribution::panels::{self, Reach};
 use crate::math::newton::Expansion;
-use crate::math::quadrature::gauss_nodes;
+use crate::math::quadrature::{self, TWO_POINTS};
 use crate::math::random::Stream;
 use crate::math::{Jet1, dot};
 use std::ops::Range;
@@ -31,11 +32,11 @@ pub(super) struct Nodes {
 }
 
 impl Nodes {
-    pub fn place(&mut self, laws: &[Law], kinks: &[f64]) {
-        panels::breaks(laws, kinks, &mut self.breaks);
+    pub fn place<const N: usize>(&mut self, rule: [(f64, f64); N], laws: &[Law], kinks: &[f64]) {
+        panels::breaks(laws, kinks, Reach::Bulk, &mut self.breaks);
         self.points.clear();
         self.weights.clear();
-        gauss_nodes(&self.breaks, &mut self.points, &mut self.weights);
+        quadrature::place(rule, &self.breaks, &mut self.points, &mut self.weights);
         let count = self.points.len();
         self.cdfs.resize(laws.len() * count, 0.0);
         for (i, law) in laws.iter().enumerate() {
@@ -54,7 +55,7 @@ impl Terms {
         for (laws, y) in history.cases() {
             values.extend(laws.iter().map(|law| law.crps(y)));
             if laws.len() > 1 {
-                nodes.place(laws, &[]);
+                nodes.place(TWO_POINTS, laws, &[]);
             }
             values.extend(pairs(laws.len()).map(|(i, j)| {
                 let gaps = nodes.cdf(i).iter().zip(nodes.cdf(j)).map(|(g, h)| g - h);

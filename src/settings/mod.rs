@@ -134,7 +134,7 @@ impl Default for Settings {
             bm_components: 3,
             dry_days: None,
             bmc_burn_in: 300,
-            bmc_thinning: 4,
+            bmc_thinning: 3,
             bmc_draws: 50,
             bmc_psi_shape: 2.0,
             bmc_psi_rate: 4.0,

@@ -127,6 +127,7 @@ impl Recipes<'_> {
             let component = Component { law: laws[law % laws.len()], time, space, adaptive, members: Vec::new() };
             let (id, mut stage) = (component.id(&neutral), recipes.component(&component)?);
             stage.training.longest = stage.training.longest.min(AUTO_MEMORY.max(self.window));
+            stage.training.is_thrifty = time == Time::Expanding;
             if components.iter().all(|(other, _)| *other != id) {
                 components.push((id, Arc::new(stage)));
             }
@@ -145,7 +146,7 @@ impl Recipes<'_> {
     fn training(&self, time: Time, space: Space) -> Training {
         let longest = if time == Time::Rolling { self.window } else { u32::MAX as usize };
         let clusters = self.settings.clusters.filter(|_| space == Space::SemiLocal);
-        Training { lag: self.lag, window: self.window, longest, space, clusters }
+        Training { lag: self.lag, window: self.window, longest, space, clusters, is_thrifty: false }
     }
 
     /// The members that the names stand for; all if there are no names.

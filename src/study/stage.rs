@@ -24,6 +24,8 @@ pub(crate) struct Training {
     pub longest: usize,
     pub space: Space,
     pub clusters: Option<u32>,
+    /// Whether a fit serves later dates too, until its training set has gained a thirtieth in new cases.
+    pub is_thrifty: bool,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

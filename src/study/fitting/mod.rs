@@ -69,7 +69,7 @@ impl FitJob {
         let mut served: Vec<Option<(usize, Vec<Law>)>> = vec![None; self.days.len() - first_row];
         for (set, rows) in sets {
             let observed: Vec<usize> = rows.iter().copied().filter(|&row| !self.observations[row].is_nan()).collect();
-            let mut learner = None;
+            let (mut learner, mut fitted_up_to) = (None, None);
             for target in &self.targets {
                 let own = &rows[positions(&rows, &target.rows)];
                 let open: Vec<usize> = own.iter().copied().filter(|row| served[row - first_row].is_none()).collect();
@@ -78,12 +78,17 @@ impl FitJob {
                 }
                 let (learner, window) =
                     (learner.get_or_insert_with(|| learners(set, &observed)), positions(&observed, &target.training));
-                if set == Set::Regional || learner.is_ample(window.clone()) {
+                if set != Set::Regional && !learner.is_ample(window.clone()) {
+                    continue;
+                }
+                let is_fresh = |end: usize| self.stage.training.is_thrifty && 30 * (window.end - end) < window.len();
+                if !fitted_up_to.is_some_and(is_fresh) {
+                    fitted_up_to = Some(window.end);
                     let (names, outcome) = learner.fit(window, target);
-                    open.iter().for_each(|&row| served[row - first_row] = Some((fitted.fits.len(), learner.laws(row))));
                     fitted.names = names;
                     fitted.fits.push(Fit { date: target.date, set, outcome });
                 }
+                open.iter().for_each(|&row| served[row - first_row] = Some((fitted.fits.len() - 1, learner.laws(row))));
             }
         }
         let mut order: Vec<usize> = (0..fitted.fits.len()).collect();
