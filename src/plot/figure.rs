@@ -1,6 +1,6 @@
 //! A chart with all that the page shows around it.
 
-use super::chart::{Chart, Grid, Key, Panel};
+use super::chart::{Chart, Grid, Key, Panel, Scale};
 use super::draw;
 use super::pen::Theme;
 use serde::{Serialize, Serializer};
@@ -25,6 +25,8 @@ pub(crate) struct Figure {
     pub chart: Option<Chart>,
     /// For each row, what choosing it chooses. Empty where nothing can be chosen.
     pub picks: Vec<Vec<String>>,
+    /// Invites the user to choose a row.
+    pub prompt: &'static str,
     pub picked_row: Option<usize>,
     /// Whether it shows fits that differ from station to station.
     pub is_by_station: bool,
@@ -83,10 +85,15 @@ impl Figure {
         Self { name: name.into(), title: title.into(), caption: caption.into(), table, ..Self::default() }
     }
 
-    /// The page's legend keeps the `hidden` keys, to switch them on again; an exported one does not.
+    /// The page's legend keeps the `hidden` keys, to switch them on again. An exported one has neither those nor
+    /// the keys of methods that the chart names itself.
     pub(super) fn drawn(self, panels: Vec<Panel>, grid: Grid, mut keys: Vec<Key>, hidden: &[String]) -> Self {
         let legend = keys.iter().map(LegendEntry::new).collect();
-        keys.retain(|key| key.id.as_ref().is_none_or(|id| !hidden.contains(id)));
+        let is_named = |key: &Key| {
+            let lists = |scale: &Scale| matches!(scale, Scale::Names(names) if names.contains(&key.label));
+            panels.iter().any(|panel| panel.title == key.label || lists(&panel.y.scale))
+        };
+        keys.retain(|key| key.id.as_ref().is_none_or(|id| !hidden.contains(id) && !is_named(key)));
         Self { legend, chart: Some(Chart { title: self.title.clone(), keys, panels, grid }), ..self }
     }
 }

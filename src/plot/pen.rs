@@ -46,7 +46,7 @@ const METHODS: [(&str, Pen); 15] = [
     ("blp", filled(0xd55e00, 0xf5823b, Marker::Diamond)),
     ("bmc", filled(0x5b3fb5, 0xa995f5, Marker::Down)),
     ("mixture", hollow(0x3fa7e0, 0xa3dcfa, Marker::Diamond)),
-    ("lp-pi", filled(0x11666b, 0x8fdde0, Marker::Square)),
+    ("lp-pi", filled(0x11666b, 0x35a3ad, Marker::Square)),
     ("auto", filled(0x9c1750, 0xf2668b, Marker::Star)),
     ("bm", filled(0x6f4a26, 0xc49a6c, Marker::Left)),
     ("switching", hollow(0x7d8a1e, 0xbcc957, Marker::Left)),
@@ -55,6 +55,13 @@ const METHODS: [(&str, Pen); 15] = [
     ("normal", hollow(0x28418f, 0x8aa6f2, Marker::Star)),
     ("raw", filled(0x747c87, 0x98a1ad, Marker::Cross)),
 ];
+
+/// Places in `METHODS` whose hues are far from those of the single laws.
+const VARIANT_HUES: [usize; 7] = [2, 9, 3, 10, 5, 6, 4];
+const MARKERS: [Marker; 8] = {
+    use Marker::*;
+    [Cross, Left, Up, Down, Diamond, Square, Star, Circle]
+};
 
 impl Pen {
     pub const INK: Self = filled(0x1b2430, 0xe6eaf0, Marker::Circle);
@@ -73,25 +80,30 @@ impl Pen {
 
     /// A component such as `tn:local` gets a pen that follows from its id alone.
     pub fn of_method(id: &str) -> Self {
-        let listed = |id: &str| METHODS.iter().position(|(listed, _)| *listed == id);
-        listed(id).map(|index| METHODS[index].1).unwrap_or_else(|| {
-            // Chosen so that the components most often seen together differ most.
-            let steps = id.split(':').map(|part| match part {
-                "normal" | "tn" | "csg" => 0,
-                "adaptive" => 2,
-                "regional" | "local" => 3,
-                "semi-local" => 4,
-                "rolling" | "expanding" => 6,
-                "ln" | "gev" => 13,
-                members => members.bytes().map(usize::from).sum(),
-            });
-            let (step, hues) = (steps.sum::<usize>(), [2, 4, 5, 3, 6, 10, 9]);
-            Self {
-                colours: Self::numbered(hues[step % hues.len()]).colours,
-                is_hollow: true,
-                ..Self::numbered(step % 11)
-            }
-        })
+        if let Some((_, pen)) = METHODS.iter().find(|(listed, _)| *listed == id) {
+            return *pen;
+        }
+        // The variants of a variable's laws get different codes, and so different pairs of hue and marker.
+        let digits = id.split(':').map(|part| match part {
+            "normal" | "tn" | "csg" => 0,
+            "ln" | "gev" => 1,
+            "rolling" | "expanding" => 2,
+            "adaptive" => 4,
+            "local" => 8,
+            "semi-local" => 16,
+            "regional" => 24,
+            members => members.bytes().map(usize::from).sum(),
+        });
+        let code: usize = digits.sum();
+        let colours = Self::numbered(VARIANT_HUES[code % VARIANT_HUES.len()]).colours;
+        Self { colours, marker: MARKERS[code % MARKERS.len()], is_hollow: true }
+    }
+
+    /// The pen in another hue, if one of `others` has its own and there is one to spare.
+    pub fn unlike(self, others: &[Self]) -> Self {
+        let hues = [self].into_iter().chain(VARIANT_HUES.into_iter().chain(0..METHODS.len()).map(Self::numbered));
+        let spare = hues.map(|pen| pen.colours).find(|&hue| others.iter().all(|other| other.colours != hue));
+        Self { colours: spare.unwrap_or(self.colours), ..self }
     }
 
     pub fn colour(self, theme: Theme) -> RGBColor {

@@ -6,7 +6,7 @@ import { viewId } from "../state/display";
 import { awaited, changeOrSay, setInputs, source } from "../state/inputs";
 import { dismiss, notices } from "../state/notices";
 import { ruleOf } from "../state/schema";
-import { failure, isStale, latest, report } from "../state/study";
+import { failure, inUse, latest, report } from "../state/study";
 
 /** One button for each answer to the reader's question. */
 function Answers({ report: { question, choices, files } }: { report: ImportReport }) {
@@ -59,7 +59,7 @@ function Failure() {
 }
 
 export function Messages() {
-  const overview = latest.value?.overview;
+  const overview = inUse.value;
   return (
     <>
       {failure.value && <Failure />}
@@ -74,10 +74,9 @@ export function Messages() {
           </button>
         </div>
       )}
-      {overview?.leadIsAssumed && (!isStale.value || latest.value?.source === source.value) && (
+      {overview?.leadIsAssumed && (
         <p class="banner caution" role="status">
-          The data state no lead time, so {overview.settings.lead_hours} hours is assumed. If it is longer, set it:
-          otherwise the fits train on observations that were not yet known, and score too well.
+          The data state no lead time, so {overview.settings.lead_hours} hours is assumed. If it is longer, set it, or the fits will train on the future.
         </p>
       )}
     </>

@@ -5,6 +5,7 @@ import {
   cancelReading,
   failure,
   hasWork,
+  inUse,
   isCancelled,
   isPreparing,
   isStale,
@@ -15,7 +16,7 @@ import {
 } from "../state/study";
 
 function isReading() {
-  return isPreparing.value && source.value.kind === "files" && latest.value?.source !== source.value;
+  return isPreparing.value && source.value.kind === "files" && !inUse.value;
 }
 
 function describe(share: number) {

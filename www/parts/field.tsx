@@ -2,7 +2,7 @@
 import { useId, useLayoutEffect, useState } from "preact/hooks";
 import { change, settings } from "../state/inputs";
 import { type Rule, ruleOf, type SettingName } from "../state/schema";
-import { latest } from "../state/study";
+import { inUse } from "../state/study";
 import { spoken } from "./format";
 import { hint } from "./hints";
 import { type Option, Options } from "./select";
@@ -59,7 +59,7 @@ export function Field({ name, label, isTerse, choices, guess }: Props) {
     setDraft((draft) => (!draft.fault && means(draft.text) === means(stored) ? draft : { text: stored }));
   }, [stored, rule]);
 
-  const effective = guess ?? rule.default ?? (stored ? undefined : latest.value?.overview.settings[name]);
+  const effective = guess ?? rule.default ?? (stored ? undefined : inUse.value?.settings[name]);
   const fallback = write(typeof effective === "number" ? Number(effective.toPrecision(6)) : effective);
   const help = helpFor(rule, stored || fallback);
   const take = (text: string) => setDraft({ text, fault: change({ [name]: parse(text, rule) }) });

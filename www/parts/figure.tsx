@@ -48,12 +48,12 @@ function Key({ entry }: { entry: LegendEntry }) {
   );
 }
 
-export function Caption({ figure: { caption, notes, warning } }: { figure: Figure }) {
+export function Caption({ figure: { caption, notes, warning }, prompt }: { figure: Figure; prompt?: string }) {
   return (
     <>
       {warning && <p class="warning">{warning}</p>}
       <p class="caption">
-        <Glossed text={[caption, ...notes].join(" ")} />
+        <Glossed text={[caption, ...notes].join(" ")} /> {prompt && <strong>{prompt}</strong>}
       </p>
     </>
   );
@@ -95,7 +95,7 @@ export function FigureCard({ figure, onPick, children }: Props) {
       )}
       {chart && <Chart figure={figure} chart={chart} onPick={onPick} />}
       {(showsTable || !chart) && <NumberTable table={figure.table} label={title} />}
-      <Caption figure={figure} />
+      <Caption figure={figure} prompt={figure.prompt} />
     </article>
   );
 }

@@ -13,6 +13,7 @@ export function Hints() {
     const follow = ({ target }: Event) => setAnchor(target instanceof Element ? target.closest("[data-hint]") : null);
     addEventListener("pointerover", follow, options);
     addEventListener("focusin", follow, options);
+    addEventListener("input", () => setAnchor(null), options);
     addEventListener("wheel", () => setAnchor(null), { ...options, passive: true });
     addEventListener("keydown", ({ key }) => key === "Escape" && setAnchor(null), options);
     return () => listening.abort();
@@ -22,10 +23,11 @@ export function Hints() {
     if (!anchor || !bubble.current) return;
     const { left, top, bottom } = anchor.getBoundingClientRect();
     const { offsetWidth, offsetHeight, style } = bubble.current;
-    const fitsBelow = bottom + offsetHeight + 2 * MARGIN < innerHeight;
+    // Above if it can be, since a field's refusal appears below.
+    const fitsAbove = top > offsetHeight + 2 * MARGIN;
     const rightmost = document.documentElement.clientWidth - offsetWidth - MARGIN;
     style.left = `${scrollX + Math.max(MARGIN, Math.min(left, rightmost))}px`;
-    style.top = `${scrollY + (fitsBelow ? bottom + MARGIN : top - offsetHeight - MARGIN)}px`;
+    style.top = `${scrollY + (fitsAbove ? top - offsetHeight - MARGIN : bottom + MARGIN)}px`;
   }, [anchor]);
 
   // Screen readers get the same words from aria-description and from the glossary.

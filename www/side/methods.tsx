@@ -1,8 +1,8 @@
 import { hint } from "../parts/hints";
 import { describeMethod, keyOf } from "../parts/terms";
 import type { Method, Variable } from "../pkg/poolcast";
-import { changeOrSay, settings } from "../state/inputs";
-import { latest, report } from "../state/study";
+import { changeOrSay, settings, source } from "../state/inputs";
+import { inUse, report } from "../state/study";
 
 const OFFERED: Record<Variable, { laws: Method[]; joint: Method[] }> = {
   wind: { laws: ["tn", "ln"], joint: ["mixture", "switching"] },
@@ -16,7 +16,7 @@ export function lawsFor(variable: Variable): string[] {
 }
 
 export function variableInUse() {
-  return report.value?.variable ?? latest.value?.overview.variable ?? "wind";
+  return report.value?.variable ?? inUse.value?.variable ?? (source.value.kind === "example" ? source.value.variable : "wind");
 }
 
 export function componentsInUse() {
@@ -24,10 +24,10 @@ export function componentsInUse() {
 }
 
 export function Methods() {
-  const effective = latest.value?.overview.settings;
-  const chosen = settings.value.methods ?? effective?.methods ?? [];
-  const hasPool = chosen.some((method) => POOLS.includes(method));
   const { laws, joint } = OFFERED[variableInUse()];
+  // Data that give no run have no defaults yet, but their pools must still be there to switch off.
+  const chosen = settings.value.methods ?? inUse.value?.settings.methods ?? [...laws, "lp"];
+  const hasPool = chosen.some((method) => POOLS.includes(method));
   const offered = [...new Set<Method>([...laws, ...joint, ...POOLS, "auto", ...chosen])];
   const toggle = (method: Method) =>
     changeOrSay({ methods: offered.filter((other) => chosen.includes(other) !== (other === method)) });

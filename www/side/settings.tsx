@@ -7,7 +7,7 @@ import { isNarrow } from "../state/display";
 import { changeOrSay, settings } from "../state/inputs";
 import { forget } from "../state/keeping";
 import type { SettingName } from "../state/schema";
-import { latest } from "../state/study";
+import { inUse } from "../state/study";
 import { Components } from "./components";
 import { Methods } from "./methods";
 
@@ -49,7 +49,7 @@ const GROUPS: [string, Partial<Record<SettingName, string>>][] = [
 ];
 
 function WindowSlider() {
-  const overview = latest.value?.overview;
+  const overview = inUse.value;
   const length = settings.value.window ?? overview?.settings.window ?? 30;
   return (
     <input
@@ -72,7 +72,7 @@ function Form() {
         <Field name="window" label="Window (dates)" isTerse />
         <WindowSlider />
         <Field name="lead_hours" label={READ_LABELS.lead_hours} isTerse />
-        <Field name="unit" label="Unit on axes" guess={latest.value?.overview.unit ?? "not stated"} isTerse />
+        <Field name="unit" label="Unit on axes" guess={inUse.value.unit ?? "not stated"} isTerse />
         <Methods />
       </div>
       <div>
@@ -102,7 +102,7 @@ function Form() {
 }
 
 export function SettingsPanel() {
-  const { window, lead_hours, methods } = latest.value?.overview.settings ?? {};
+  const { window, lead_hours, methods } = inUse.value.settings ?? {};
   const note = window ? `window ${window} · lead ${lead_hours} h · ${methods?.length} methods` : undefined;
   return (
     <section class="settings" aria-label="Settings">

@@ -24,6 +24,8 @@ export const failure = signal<string | undefined>(undefined);
 export const isPreparing = signal(true);
 export const isCancelled = signal(false);
 
+/** What the engine chose for the present data; nothing while the latest run is still of other data. */
+export const inUse = computed(() => (latest.value?.source === source.value ? latest.value.overview : undefined));
 export const isStale = computed(() => isPreparing.value || !!failure.value || shown.value !== latest.value);
 export const hasWork = computed(() => [...progress.value.values()].some(({ isDone }) => !isDone));
 

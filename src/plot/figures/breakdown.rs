@@ -7,7 +7,7 @@ use crate::plot::{format, pen::Pen};
 use crate::view::types::{Breakdown, Series};
 
 const BY_MONTH: &str = "The CRPS (lower is better) follows the weather. Skill, the share by which a method lowers \
-    the raw ensemble's CRPS of that month, shows the differences; it is cut off at −100%.";
+    the raw ensemble's CRPS of that month, shows the differences; it is cut off at −100%. A month at either end may hold few cases.";
 const BY_STATION: &str = "Stations are ordered by the raw ensemble's CRPS (lower is better). Where skill over the raw \
     ensemble is negative, the station may need a training set of its own. Skill is cut off at −100%.";
 
@@ -20,9 +20,12 @@ pub(super) fn figures(context: &Context, months: &Breakdown, stations: &Breakdow
     if let Some(raw) = raw(stations) {
         by_score.sort_by(|&a, &b| raw.values[a].total_cmp(&raw.values[b]));
     }
-    let mut figures = vec![figure(context, months, &in_time, "Month", BY_MONTH)];
-    figures.extend((by_score.len() > 1).then(|| figure(context, stations, &by_score, "Station", BY_STATION)));
-    figures
+    // With one month or one station there is nothing that the score table does not say.
+    [(months, in_time, "Month", BY_MONTH), (stations, by_score, "Station", BY_STATION)]
+        .into_iter()
+        .filter(|(_, order, ..)| order.len() > 1)
+        .map(|(breakdown, order, noun, caption)| figure(context, breakdown, &order, noun, caption))
+        .collect()
 }
 
 fn raw(breakdown: &Breakdown) -> Option<&Series> {
@@ -47,11 +50,15 @@ fn figure(context: &Context, breakdown: &Breakdown, order: &[usize], noun: &str,
         let reference = raw(breakdown).map(|raw| raw.values[at]).filter(|&raw| raw > 0.0 && series.id != "raw");
         reference.map(|raw| 1.0 - series.values[at] / raw)
     };
-    let names = Axis::names("", order.iter().map(|&at| breakdown.labels[at].clone()).collect());
+    let names = if noun == "Station" && order.len() > MOST_DOTTED {
+        Axis::new("Stations, in order of the raw CRPS", Scale::Whole).between(0.0, order.len() as f64)
+    } else {
+        Axis::names("", order.iter().map(|&at| breakdown.labels[at].clone()).collect())
+    };
     let mut scores = Panel::new("", names.clone(), Axis::linear(context.in_unit("Mean CRPS")));
     let mut skills = Panel::new("", names, Axis::new("Skill over raw", Scale::Percent));
     skills.level(0.0);
-    let is_joined = noun == "Month" && order.len() > 1 || order.len() > MOST_DOTTED;
+    let is_joined = noun == "Month" || order.len() > MOST_DOTTED;
     for (index, series) in shown.iter().enumerate() {
         let pen = Pen::of_method(&series.id);
         let offset = (!is_joined).then(|| 0.66 * ((index as f64 + 0.5) / shown.len() as f64 - 0.5));

@@ -8,7 +8,7 @@ use crate::view::types::Fan;
 use std::ops::Range;
 
 const CAPTION: &str = "If the forecasts are calibrated, half of the dots fall in the dark band and nine in ten in the \
-    light one. Choose a date to see that case below.";
+    light one.";
 
 /// The row nearest to the date. Without a date, a recent one whose observation is high but not a freak.
 pub(super) fn row_to_show(fan: &Fan, date: Option<&str>, span: usize) -> Option<usize> {
@@ -63,7 +63,12 @@ pub(super) fn figure(context: &Context, fan: &Fan, station: usize, row: usize, s
     let station = context.overview.stations.get(station).map_or("", String::as_str);
     let title = format!("{} forecasts for {station}", format::method(&fan.id));
     let picks = fan.dates.iter().map(|date| vec![date.clone()]).collect();
-    let figure = Figure { picks, picked_row: Some(row), ..Figure::new("fan", title, CAPTION, table) };
+    let figure = Figure {
+        prompt: "Choose a date to see that case below.",
+        picks,
+        picked_row: Some(row),
+        ..Figure::new("fan", title, CAPTION, table)
+    };
     figure.drawn(vec![panel], Grid::Wide, keys, &[])
 }
 

@@ -25,7 +25,7 @@ pub(super) fn figures(context: &Context, significance: &Significance, picked: [&
     let share = |pair: &Pair| pair.bootstrap_share.map(|share| (format!("{:.0}", 100.0 * share), 2.0 * share - 1.0));
     let test_caption = format!(
         "A negative statistic favours the row's method. Cells are pale where p < 0.05 and strong where p < 0.01, for \
-         each pair by itself. {} Choose a cell to see that pair over time.",
+         each pair by itself. {}",
         if by_dates { "Each date counts once." } else { "Each case counts, as if stations were independent." }
     );
     let share_caption = format!(
@@ -75,10 +75,8 @@ fn matrix(
     let mut keys: Vec<_> = significance.ids.iter().map(|id| Key::method(id)).collect();
     keys.push(Key::fixed("Row is better", Pen::BETTER, Style::Area(STRONG)));
     keys.push(Key::fixed("Column is better", Pen::WORSE, Style::Area(STRONG)));
-    let mut figure = figure.drawn(vec![panel], Grid::Wide, keys, context.hidden);
-    // On paper the axes name the methods; their keys are only switches.
-    figure.chart.iter_mut().for_each(|chart| chart.keys.retain(|key| key.id.is_none()));
-    figure
+    figure.prompt = "Choose a cell to see that pair over time.";
+    figure.drawn(vec![panel], Grid::Wide, keys, context.hidden)
 }
 
 fn numbers(pair: &Pair) -> [String; 5] {

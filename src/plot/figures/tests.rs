@@ -10,7 +10,7 @@ const ODD_NAME: &str = "<b>&\u{1}=SUM(A1)";
 fn figures(variable: Variable, methods: &str, hidden: &[String]) -> Vec<Figure> {
     let mut dataset = data::simulate(variable, 1);
     dataset.station_names[0] = ODD_NAME.into();
-    let from = dataset.days[dataset.cases() - 1].0 - 20;
+    let from = dataset.days[dataset.cases() - 1].0 - 35;
     let from = data::Day(from).to_string();
     let settings = format!(r#"{{"methods": {methods}, "window": 15, "from": "{from}", "bmc_burn_in": 10}}"#);
     let mut session = Session::new(dataset);

@@ -99,12 +99,20 @@ fn has_many_weights(traces: &Traces) -> bool {
     traces.parameters.iter().any(|series| series.id.starts_with("weight_"))
 }
 
+/// A component that is not a method of the study appears only here, so it may give way to the others' colours.
+fn component_key(context: &Context, id: &str, earlier: &[Key]) -> Key {
+    let key = Key::method(id);
+    let is_method = context.overview.methods.iter().any(|method| method.id == id);
+    let taken: Vec<_> = earlier.iter().map(|key| key.pen).collect();
+    Key { pen: if is_method { key.pen } else { key.pen.unlike(&taken) }, ..key }
+}
+
 fn weights(context: &Context, traces: &Traces) -> Option<Figure> {
     let (mut sheet, mut keys) = (Sheet::default(), Vec::new());
     *sheet.panel("") = Panel::new("", Axis::dates(), Axis::linear("Weight").reaching(0.0));
     for series in &traces.parameters {
         let Some(component) = series.id.strip_prefix("weight_") else { continue };
-        let key = Key::method(component);
+        let key = component_key(context, component, &keys);
         if context.shows(component) {
             sheet.add("", &key, key.label.clone(), &traces.dates, series);
         }
@@ -125,7 +133,7 @@ pub(super) fn of_method(context: &Context, traces: &Traces) -> Figure {
             let key = Key::fixed(&format!("Slope of {group}"), Pen::numbered(keys.len()), Style::Line);
             ("Slopes", Key { id: Some(series.id.clone()), ..key })
         } else if let Some(component) = series.id.strip_prefix("weight_") {
-            ("Weights", Key::method(component))
+            ("Weights", component_key(context, component, &keys))
         } else {
             sheet.add(&series.id, &own, describe(&series.id).0.into(), &traces.dates, series);
             continue;

@@ -28,12 +28,16 @@ pub(super) fn figure(context: &Context, lengths: &[u32], comparison: &RunCompari
     }
     let caption = format!(
         "Short windows follow the weather but fit its noise; long ones are steady but lag the seasons. Every point is \
-         scored on the same {} cases, on which the raw ensemble scores {}. Choose a window to adopt it. Prefer a flat \
+         scored on the same {} cases, on which the raw ensemble scores {}. Prefer a flat \
          stretch to the single lowest point, which is partly luck.",
         comparison.cases,
         format::optional(raw.first().and_then(|raw| raw.values.first().copied()), format::number),
     );
     let picks = lengths.iter().map(|length| vec![length.to_string()]).collect();
-    let figure = Figure { picks, ..Figure::new("windows", "CRPS against the training window", caption, table) };
+    let figure = Figure {
+        prompt: "Choose a window to adopt it.",
+        picks,
+        ..Figure::new("windows", "CRPS against the training window", caption, table)
+    };
     (!trained.is_empty()).then(|| figure.drawn(vec![panel], Grid::Stacked(340.0), keys, context.hidden))
 }
