@@ -23,7 +23,7 @@ async function open(root: HTMLElement) {
   } catch (error) {
     document.documentElement.dataset.status = "error";
     root.replaceChildren();
-    const cause = `Poolcast could not start: ${messageOf(error)}. It needs a browser with WebAssembly SIMD.`;
+    const cause = `Poolcast could not start: ${messageOf(error)}. Reload the page, in a browser that has WebAssembly SIMD.`;
     render(
       <p class="opening" role="alert">
         {cause}

@@ -43,7 +43,7 @@ function Fading({ children }: { children: ComponentChildren }) {
   );
 }
 
-function Body({ view: { Results, Content } }: { view: View }) {
+function Body({ view: { Results, Content, needsObservations } }: { view: View }) {
   if (Content) {
     return (
       <div class="view">
@@ -51,7 +51,11 @@ function Body({ view: { Results, Content } }: { view: View }) {
       </div>
     );
   }
-  return <Fading>{Results && shown.value && <Results run={shown.value} />}</Fading>;
+  const run = shown.value;
+  if (needsObservations && run?.overview.scoredCases === 0) {
+    return <p class="card aside">No forecast of this period has an observation yet. Forecast shows them.</p>;
+  }
+  return <Fading>{Results && run && <Results run={run} />}</Fading>;
 }
 
 function Main() {

@@ -1,7 +1,7 @@
 import axe from "axe-core";
 import { button, done, drop, figure, open, scores, show } from "./actions.js";
 import { expect, test } from "./fixtures.js";
-import { cleanTable } from "./tables.js";
+import { cleanTable, windRows } from "./tables.js";
 
 const FIGURES = {
   Scores: ["skill", "crps-by-month", "crps-by-station"],
@@ -82,6 +82,21 @@ test("charts are read, switched and chosen from by pointer and by keyboard", asy
   const matrix = figure(page, "bootstrap").getByRole("slider");
   for (const key of ["Home", "ArrowRight", "ArrowDown", "Enter"]) await matrix.press(key);
   await expect(figure(page, "differences").locator("h2")).toHaveText("TN against LP");
+});
+
+test("a period without observations is forecast, and nothing pretends to be scored", async ({ page }) => {
+  const rows = windRows();
+  for (const row of rows.slice(-4)) row.obs = "";
+  await open(page);
+  const settings = JSON.stringify({ methods: ["lp"], from: rows.at(-4).date });
+  await drop(page, { "wind.csv": cleanTable(rows), "settings.json": settings });
+  await done(page);
+  await expect(page.locator(".verdict")).toContainText("nothing is scored");
+  await expect(page.locator("#scores, canvas")).toHaveCount(0);
+  await show(page, "Calibration");
+  await expect(page.getByText("No forecast of this period has an observation")).toBeVisible();
+  await show(page, "Forecast");
+  await expect(figure(page, "outlook").locator("tbody tr")).toHaveCount(4);
 });
 
 test("a window is adopted from the Window view", async ({ page }) => {

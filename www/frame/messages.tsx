@@ -76,7 +76,8 @@ export function Messages() {
       )}
       {overview?.leadIsAssumed && (
         <p class="banner caution" role="status">
-          The data state no lead time, so {overview.settings.lead_hours} hours is assumed. If it is longer, set it, or the fits will train on the future.
+          The data state no lead time, so {overview.settings.lead_hours} hours is assumed. If it is longer, set it, or
+          the fits will train on the future.
         </p>
       )}
     </>

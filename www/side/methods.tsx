@@ -16,7 +16,11 @@ export function lawsFor(variable: Variable): string[] {
 }
 
 export function variableInUse() {
-  return report.value?.variable ?? inUse.value?.variable ?? (source.value.kind === "example" ? source.value.variable : "wind");
+  return (
+    report.value?.variable ??
+    inUse.value?.variable ??
+    (source.value.kind === "example" ? source.value.variable : "wind")
+  );
 }
 
 export function componentsInUse() {

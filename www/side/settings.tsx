@@ -72,7 +72,7 @@ function Form() {
         <Field name="window" label="Window (dates)" isTerse />
         <WindowSlider />
         <Field name="lead_hours" label={READ_LABELS.lead_hours} isTerse />
-        <Field name="unit" label="Unit on axes" guess={inUse.value.unit ?? "not stated"} isTerse />
+        <Field name="unit" label="Unit on axes" guess={inUse.value?.unit ?? "not stated"} isTerse />
         <Methods />
       </div>
       <div>
@@ -102,7 +102,7 @@ function Form() {
 }
 
 export function SettingsPanel() {
-  const { window, lead_hours, methods } = inUse.value.settings ?? {};
+  const { window, lead_hours, methods } = inUse.value?.settings ?? {};
   const note = window ? `window ${window} · lead ${lead_hours} h · ${methods?.length} methods` : undefined;
   return (
     <section class="settings" aria-label="Settings">

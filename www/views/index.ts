@@ -15,14 +15,27 @@ export type View = {
   question: string;
   Results?: FunctionComponent<{ run: Run }>;
   Content?: FunctionComponent;
+  needsObservations?: boolean;
 };
 
 export const VIEWS: [View, ...View[]] = [
   { id: "scores", label: "Scores", question: "Which method is best, and by how much?", Results: ScoresView },
   { id: "forecast", label: "Forecast", question: "What did each method say that day?", Results: ForecastView },
-  { id: "calibration", label: "Calibration", question: "Can I trust the probabilities?", Results: CalibrationView },
+  {
+    id: "calibration",
+    label: "Calibration",
+    question: "Can I trust the probabilities?",
+    Results: CalibrationView,
+    needsObservations: true,
+  },
   { id: "parameters", label: "Parameters", question: "What did the fits learn?", Results: ParametersView },
-  { id: "significance", label: "Significance", question: "Is the difference real?", Results: SignificanceView },
-  { id: "window", label: "Window", question: "How long should I train?", Results: WindowView },
+  {
+    id: "significance",
+    label: "Significance",
+    question: "Is the difference real?",
+    Results: SignificanceView,
+    needsObservations: true,
+  },
+  { id: "window", label: "Window", question: "How long should I train?", Results: WindowView, needsObservations: true },
   { id: "data", label: "Data", question: "Were my files read correctly?", Content: ImportView },
 ];

@@ -9,7 +9,7 @@ import type { Run } from "../state/study";
 type Props = { run: Run; scores: Scores };
 
 export function Verdict({ run: { overview, source }, scores }: Props) {
-  const awaited = overview.methods.length - scores.rows.length;
+  const isPartial = overview.scoredCases > 0 && scores.rows.length < overview.methods.length;
   const facts = [
     source.kind === "example" && `Simulated ${overview.variable}, not real weather`,
     `${count(overview.scoredCases, "case")} at ${count(overview.stations.length, "station")}`,
@@ -20,7 +20,7 @@ export function Verdict({ run: { overview, source }, scores }: Props) {
   return (
     <article class="card verdict">
       <p class="sentence" aria-live="polite">
-        {awaited > 0 && <span class="tag">So far</span>} <Glossed text={scores.verdict} />
+        {isPartial && <span class="tag">So far</span>} <Glossed text={scores.verdict} />
       </p>
       <p class="caption">{facts.filter(Boolean).join(" · ")}</p>
       {scores.warnings.map((warning) => (
@@ -51,6 +51,7 @@ function Cells({ row, decimals }: { row: ScoreRow; decimals: number }) {
 }
 
 export function ScoreTable({ run: { overview }, scores }: Props) {
+  if (overview.scoredCases === 0) return null;
   // Pools often differ only in the fourth or fifth digit.
   const decimals = decimalsFor(Math.min(...scores.rows.map((row) => row.crps)), 6);
   const columns = [

@@ -65,7 +65,13 @@ pub(crate) enum FigureRequest {
 
 /// Leaves out the series whose ids are `hidden`. Empty while the results that it needs are not ready.
 pub(crate) fn of_run(run: &Run, request: &FigureRequest, hidden: &[String]) -> Vec<Figure> {
-    let context = &Context { overview: view::overview(run), hidden };
+    let mut figures = make(run, request, &Context { overview: view::overview(run), hidden });
+    // One that is empty only because its series are switched off must stay, to switch them on again.
+    figures.retain(|figure| !figure.table.rows.is_empty() || figure.legend.iter().any(|entry| entry.id.is_some()));
+    figures
+}
+
+fn make(run: &Run, request: &FigureRequest, context: &Context) -> Vec<Figure> {
     match request {
         FigureRequest::Skill => vec![skill::figure(context, &view::scores(run))],
         FigureRequest::Breakdowns => breakdown::figures(context, &view::by_month(run), &view::by_station(run)),
