@@ -22,9 +22,9 @@ test("a first visit ends in a verdict on an example that is called simulated", a
 test("drop a file, change the window, compare with the pinned run and go back", async ({ page }) => {
   await open(page);
   await drop(page, { "wind.csv": cleanTable(), "settings.json": JSON.stringify({ ...QUICK, window: 20 }) });
-  await expect(page.getByText("24 hours is assumed")).toBeVisible();
+  await expect(page.getByRole("status").getByText("24 hours is assumed")).toBeVisible();
   await set(page, "Lead time (hours)", 48);
-  await expect(page.getByText("24 hours is assumed")).toBeHidden();
+  await expect(page.getByRole("status").getByText("24 hours is assumed")).toBeHidden();
   const before = await scores(page);
 
   await button(page, "Pin this run").click();

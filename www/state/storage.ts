@@ -31,14 +31,25 @@ export async function loadStored(): Promise<Stored> {
   return { last, ofFiles, files };
 }
 
-export async function storeLinks(links: Links) {
-  await set("links", { version: VERSION, ...links }, store());
+let lastWrite: Promise<unknown> = Promise.resolve();
+
+/** In order, so that a slow copy cannot land after the store was cleared. */
+function inTurn(write: () => Promise<void>) {
+  const written = lastWrite.then(write);
+  lastWrite = written.catch(() => {});
+  return written;
 }
 
-export async function storeFiles(files: File[]) {
-  await set("files", { version: VERSION, files }, store());
+export function storeLinks(links: Links) {
+  return inTurn(() => set("links", { version: VERSION, ...links }, store()));
 }
 
-export async function clearStored() {
-  await clear(store());
+/** Stores copies, since a browser may keep a picked file as a mere path, which breaks when the file changes. */
+export function storeFiles(files: File[]) {
+  const copy = async (file: File) => new File([await new Response(file.stream()).blob()], file.name);
+  return inTurn(async () => set("files", { version: VERSION, files: await Promise.all(files.map(copy)) }, store()));
+}
+
+export function clearStored() {
+  return inTurn(() => clear(store()));
 }
