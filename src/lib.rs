@@ -4,6 +4,8 @@ mod data;
 mod distribution;
 mod emos;
 mod error;
+#[cfg(feature = "web")]
+mod learn;
 mod math;
 #[cfg(feature = "web")]
 mod plot;

@@ -5,6 +5,13 @@ use crate::math::sample::mean;
 use crate::study::Run;
 use crate::verify::Detail;
 
+impl Histogram {
+    pub fn chance_band(bins: usize, cases: f64) -> [f64; 2] {
+        let chance = 1.96 * ((bins - 1) as f64 / cases).sqrt();
+        [(1.0 - chance).max(0.0), 1.0 + chance]
+    }
+}
+
 pub(crate) fn histograms(run: &Run, bins: usize) -> Vec<Histogram> {
     let methods = run.finished().into_iter().filter(|_| run.scored_cases().next().is_some());
     methods.map(|method| histogram(run, method, bins.clamp(2, 100))).collect()
@@ -30,11 +37,10 @@ fn histogram(run: &Run, method: usize, pit_bins: usize) -> Histogram {
             }
         }
     }
-    let chance = 1.96 * ((bins - 1) as f64 / cases).sqrt();
     Histogram {
         id: run.id(method),
         heights,
-        chance_band: [(1.0 - chance).max(0.0), 1.0 + chance],
+        chance_band: Histogram::chance_band(bins, cases),
         tied_share: mean(run.verified(method).map(|case| f64::from(case.is_tied))),
         note: (incomplete > 0)
             .then(|| format!("{incomplete} cases lack members, so their ranks are rescaled to {all_members} members.")),

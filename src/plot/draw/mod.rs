@@ -10,7 +10,7 @@ pub(crate) use layout::Target;
 
 use super::chart::{Chart, Key, Point};
 use super::pen::Pen;
-use layout::Layout;
+use layout::{Frame, Layout};
 use paint::SWATCH;
 use plotters::prelude::SVGBackend;
 use plotters::style::text_anchor::HPos;
@@ -53,6 +53,11 @@ impl<'a> Picture<'a> {
 
     pub fn targets(&self) -> Vec<Target> {
         self.layout.targets()
+    }
+
+    pub fn first_frame(&self) -> Option<Target> {
+        let &Frame { left, right, top, bottom, .. } = self.layout.frames.first()?;
+        Some(Target { row: 0, left, right, top, bottom })
     }
 
     pub fn to_svg(&self) -> String {

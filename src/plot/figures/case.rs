@@ -64,7 +64,7 @@ fn outline(case: &CaseForecasts, method: &CaseForecast) -> Vec<Point> {
 }
 
 /// The region between the observation's step and a curve whose distance from it is raised to `power`.
-fn gap(outline: &[Point], observed: f64, power: i32) -> Vec<Point> {
+pub(super) fn gap(outline: &[Point], observed: f64, power: i32) -> Vec<Point> {
     let (before, after) = outline.split_at(outline.partition_point(|[x, _]| *x < observed));
     let (Some(&[first, _]), Some(&[last, _])) = (outline.first(), outline.last()) else { return Vec::new() };
     // A smooth curve has a point at the observation; a staircase is level there.

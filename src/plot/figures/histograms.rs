@@ -9,7 +9,7 @@ use crate::view::types::Histogram;
 const CAPTION: &str = "Where the observations fell within each forecast. Flat is calibrated, a U is too confident, \
     a hump too cautious, and a slope biased. With independent cases, 95% of a calibrated forecast's bars would end in \
     the grey band. An arrow gives the height of the tallest bar that is cut off.";
-const BAND: f64 = 0.2;
+pub(super) const BAND: f64 = 0.2;
 
 pub(super) fn figure(context: &Context, histograms: &[Histogram]) -> Figure {
     let (mut keys, shown) = context.select(histograms, |histogram| &histogram.id);
@@ -37,7 +37,7 @@ pub(super) fn figure(context: &Context, histograms: &[Histogram]) -> Figure {
     figure.drawn(panels, Grid::Multiples, keys, context.hidden)
 }
 
-fn panel(histogram: &Histogram, top: f64, table: &mut Table) -> Panel {
+pub(super) fn panel(histogram: &Histogram, top: f64, table: &mut Table) -> Panel {
     let (name, bins, is_ranks) = (format::method(&histogram.id), histogram.heights.len() as f64, histogram.id == "raw");
     let (x, start, width) = match is_ranks {
         true => (Axis::new("Rank", Scale::Whole), 0.5, 1.0),

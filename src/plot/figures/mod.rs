@@ -7,6 +7,7 @@ mod differences;
 mod fan;
 mod histograms;
 mod intervals;
+pub(crate) mod lessons;
 mod matrices;
 mod outlook;
 mod reliability;

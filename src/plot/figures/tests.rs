@@ -35,7 +35,7 @@ fn figures(variable: Variable, methods: &str, hidden: &[String]) -> Vec<Figure> 
     requests.iter().flat_map(|request| of_run(session.run(run).unwrap(), request, hidden)).collect()
 }
 
-fn assert_sound(figure: &Figure) {
+pub(super) fn assert_sound(figure: &Figure) {
     let (name, table) = (&figure.name, &figure.table);
     assert!(table.rows.iter().all(|row| row.len() == table.columns.len()), "{name}");
     assert!(!table.rows.iter().flatten().any(|cell| cell.contains("NaN") || cell.contains("inf")), "{name}");

@@ -3,6 +3,7 @@
 mod charts;
 mod engine;
 mod kernels;
+mod lessons;
 mod results;
 mod settings;
 

@@ -1,0 +1,26 @@
+//! A number that the learner sets.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+#[derive(Clone, Copy, Debug, Serialize, Tsify)]
+pub(crate) struct Knob {
+    /// Its name in links.
+    pub name: &'static str,
+    pub label: &'static str,
+    pub min: f64,
+    pub max: f64,
+    /// A step of 1 makes it a count.
+    pub step: f64,
+    pub start: f64,
+}
+
+impl Knob {
+    pub const fn new(name: &'static str, label: &'static str, [min, max]: [f64; 2], step: f64, start: f64) -> Self {
+        Self { name, label, min, max, step, start }
+    }
+
+    pub fn allows(&self, value: f64) -> bool {
+        (self.min..=self.max).contains(&value) && (self.step != 1.0 || value.fract() == 0.0)
+    }
+}
