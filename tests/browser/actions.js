@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
+import axe from "axe-core";
 import { root } from "../../scripts/shell.js";
 
 export const status = (page, value) => expect(page.locator("html")).toHaveAttribute("data-status", value);
@@ -72,4 +73,18 @@ export function expectSameScores(found, expected, tolerance) {
   for (const [method, crps] of Object.entries(expected)) {
     expect(Math.abs(found[method] / crps - 1), method).toBeLessThan(tolerance);
   }
+}
+
+export async function expectAccessible(page, view) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
+  expect(
+    violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+    view,
+  ).toEqual([]);
+}
+
+export function inspectCanvas(canvas) {
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  return { colours: new Set(new Uint32Array(data.buffer)).size, density: canvas.width / canvas.parentNode.clientWidth };
 }

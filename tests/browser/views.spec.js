@@ -1,5 +1,4 @@
-import axe from "axe-core";
-import { button, done, drop, figure, open, scores, show } from "./actions.js";
+import { button, done, drop, expectAccessible, figure, inspectCanvas, open, scores, show } from "./actions.js";
 import { expect, test } from "./fixtures.js";
 import { cleanTable, windRows } from "./tables.js";
 
@@ -12,20 +11,6 @@ const FIGURES = {
   Window: ["windows"],
   Data: [],
 };
-
-async function expectAccessible(page, view) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
-  expect(
-    violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-    view,
-  ).toEqual([]);
-}
-
-function inspectCanvas(canvas) {
-  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-  return { colours: new Set(new Uint32Array(data.buffer)).size, density: canvas.width / canvas.parentNode.clientWidth };
-}
 
 for (const [name, options] of Object.entries({
   "wide and light": {},

@@ -7,17 +7,22 @@ import { notify } from "../state/notices";
 import { resultsOf } from "../state/query";
 import { ask, isStale, latest, type Run } from "../state/study";
 
-async function share() {
-  const holds =
-    latest.value?.source.kind === "files"
-      ? "It holds the settings and your files' names, but not the files: send those separately."
-      : "It holds the settings and the example's seed.";
+/** `holds` is a sentence on what the link carries. */
+export async function copyLink(holds: string) {
   try {
     await navigator.clipboard.writeText(location.href);
     notify(`The link was copied. ${holds}`);
   } catch {
     notify(`Copy the link from the address bar. ${holds}`);
   }
+}
+
+function share() {
+  copyLink(
+    latest.value?.source.kind === "files"
+      ? "It holds the settings and your files' names, but not the files: send those separately."
+      : "It holds the settings and the example's seed.",
+  );
 }
 
 type Props = { label: string; about: string; name: string; make: (run: Run) => Promise<Blob> };

@@ -9,7 +9,13 @@ const POINTER_REACH = 70;
 const READOUT_GAP = 12;
 
 export type OnPick = (pick: string[]) => void;
-type Props = { figure: Figure; chart: Uint8Array; onPick?: OnPick };
+/** A live chart is drawn at once, magnified by `zoom`. It then reports the width that it was laid out for. */
+type Live = { zoom: number; onDrawn: (width: number) => void };
+type Props = { figure: Figure; chart: Uint8Array; onPick?: OnPick; live?: Live };
+
+function magnified({ row, left, right, top, bottom }: Target, zoom: number): Target {
+  return { row, left: zoom * left, right: zoom * right, top: zoom * top, bottom: zoom * bottom };
+}
 
 function box({ left, right, top, bottom }: Target) {
   const margin = left === right && top === bottom ? 8 : 0;
@@ -49,13 +55,13 @@ function Readout({ table, target, width }: { table: Table; target: Target; width
   );
 }
 
-export function Chart({ figure, chart, onPick }: Props) {
+export function Chart({ figure, chart, onPick, live }: Props) {
   const frame = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const [width, setWidth] = useState(0);
   const [targets, setTargets] = useState<Target[]>([]);
   const [active, setActive] = useState<number>();
-  const [dark, density] = [isDark.value, pixelRatio.value];
+  const [dark, density, zoom] = [isDark.value, pixelRatio.value, live?.zoom ?? 1];
 
   useLayoutEffect(() => {
     const measure = () => setWidth(frame.current?.clientWidth ?? 0);
@@ -70,15 +76,19 @@ export function Chart({ figure, chart, onPick }: Props) {
     let element = width > 0 ? canvas.current : null;
     const draw = () => {
       if (!element) return;
-      setTargets(drawChart(chart, element, width, density, dark));
+      setTargets(
+        drawChart(chart, element, width / zoom, density * zoom, dark).map((target) => magnified(target, zoom)),
+      );
       element.style.width = `${element.width / density}px`;
       element.style.height = `${element.height / density}px`;
+      live?.onDrawn(width / zoom);
     };
-    if (element) track(ownTurn().then(draw));
+    if (live) draw();
+    else if (element) track(ownTurn().then(draw));
     return () => {
       element = null;
     };
-  }, [chart, width, density, dark]);
+  }, [chart, width, density, zoom, dark]);
 
   const picked = targets.findIndex(({ row }) => row === figure.pickedRow);
   const position = Math.min(active ?? Math.max(picked, 0), targets.length - 1);

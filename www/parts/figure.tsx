@@ -59,10 +59,10 @@ export function Caption({ figure: { caption, notes, warning }, prompt }: { figur
   );
 }
 
-type Props = { figure: Figure; onPick?: OnPick; children?: ComponentChildren };
+type Props = { figure: Figure; onPick?: OnPick; drawing?: ComponentChildren; children?: ComponentChildren };
 
-/** `children` are controls that belong to this figure. */
-export function FigureCard({ figure, onPick, children }: Props) {
+/** `children` are controls that belong to this figure. A `drawing` takes the place of the plain chart. */
+export function FigureCard({ figure, onPick, drawing, children }: Props) {
   const [showsTable, setShowsTable] = useState(false);
   const { chart, name, title } = figure;
   return (
@@ -93,7 +93,7 @@ export function FigureCard({ figure, onPick, children }: Props) {
           ))}
         </div>
       )}
-      {chart && <Chart figure={figure} chart={chart} onPick={onPick} />}
+      {drawing ?? (chart && <Chart figure={figure} chart={chart} onPick={onPick} />)}
       {(showsTable || !chart) && <NumberTable table={figure.table} label={title} />}
       <Caption figure={figure} prompt={figure.prompt} />
     </article>

@@ -1,5 +1,6 @@
 // Restores work from the link or from storage, and keeps both up to date.
 import { effect, signal } from "@preact/signals";
+import { followLesson, isLessonLink, LEARN } from "../learn/link";
 import { viewId } from "./display";
 import { awaited, FIRST_VISIT, fileNames, filesSource, forOtherData, setInputs } from "./inputs";
 import { readLink, writeLink } from "./link";
@@ -34,8 +35,10 @@ function followOrSay(text: string, subject = "The work kept in this browser") {
   }
 }
 
-function followAddress() {
-  if (location.hash) followOrSay(location.hash.slice(1), "The link");
+function followAddress(address: string) {
+  const text = new URL(address).hash.slice(1);
+  if (isLessonLink(text)) followLesson(text);
+  else if (text) followOrSay(text, "The link");
 }
 
 export function reopenKept() {
@@ -48,20 +51,23 @@ export function restore(stored: Stored | Error) {
     clearStored().catch(() => {});
   } else {
     kept.value = { files: stored.files, link: stored.ofFiles };
-    if (stored.last && !location.hash) followOrSay(stored.last);
+    // A lesson's link says nothing of the study, which stays as it was.
+    if (stored.last && (!location.hash || isLessonLink(location.hash.slice(1)))) followOrSay(stored.last);
   }
-  followAddress();
+  followAddress(location.href);
 }
 
 /** Keeps only inputs that gave a run, so that a bad file never displaces a good one. */
 export function keepWork() {
-  addEventListener("hashchange", followAddress);
+  // By the time of the event, the page may have written over the address again.
+  addEventListener("hashchange", ({ newURL }) => followAddress(newURL));
   effect(() => {
     const [run, view] = [latest.value, viewId.value];
     if (!run || awaited.peek()?.names.length) return;
     const link = writeLink(run, view);
     const isUntouched = link === writeLink(FIRST_VISIT, "scores");
-    history.replaceState(null, "", isUntouched ? location.pathname + location.search : `#${link}`);
+    // A lesson writes its own address.
+    if (view !== LEARN) history.replaceState(null, "", isUntouched ? location.pathname + location.search : `#${link}`);
     if (run.source.kind === "files") {
       const warn = () => notify(`This browser could not keep ${fileNames(run.source).join(", ")} for a reload.`);
       if (run.source.files !== kept.peek().files) track(storeFiles(run.source.files).catch(warn));

@@ -5,8 +5,8 @@ import type { Source } from "../worker/protocol";
 import { fileNames, type Inputs } from "./inputs";
 import { parseSettings, ruleOf } from "./schema";
 
-const VERSION = "1";
-const LARGEST_SEED = 2 ** 32 - 1;
+export const VERSION = "1";
+export const LARGEST_SEED = 2 ** 32 - 1;
 
 export type Link = { example?: Source; names: string[]; settings: Settings; view: string };
 
@@ -22,18 +22,26 @@ export function writeLink({ source, settings }: Inputs, view: string) {
   return fields.toString();
 }
 
+export function checkVersion(fields: URLSearchParams) {
+  if (fields.get("v") !== VERSION) throw new Error(`It is not of format version ${VERSION}.`);
+}
+
+export function readSeed(fields: URLSearchParams) {
+  const seed = fields.get("seed") ?? "1";
+  if (!/^\d+$/.test(seed) || Number(seed) > LARGEST_SEED) {
+    throw new Error(`The example's seed must be a whole number from 0 to ${LARGEST_SEED}.`);
+  }
+  return Number(seed);
+}
+
 /** Throws if any part is damaged. */
 export function readLink(text: string): Link {
   const fields = new URLSearchParams(text);
-  if (fields.get("v") !== VERSION) throw new Error(`It is not of format version ${VERSION}.`);
+  checkVersion(fields);
   const names = fields.getAll("file");
   const rest = { names, settings: parseSettings(fields.get("settings") ?? "{}"), view: fields.get("view") ?? "" };
   if (names.length > 0) return rest;
   const variable = fields.get("example");
   if (!ruleOf("variable").oneOf?.some((word) => word.const === variable)) throw new Error("It names no known example.");
-  const seed = fields.get("seed") ?? "1";
-  if (!/^\d+$/.test(seed) || Number(seed) > LARGEST_SEED) {
-    throw new Error(`The example's seed must be a whole number from 0 to ${LARGEST_SEED}.`);
-  }
-  return { ...rest, example: { kind: "example", variable: variable as Variable, seed: Number(seed) } };
+  return { ...rest, example: { kind: "example", variable: variable as Variable, seed: readSeed(fields) } };
 }

@@ -1,4 +1,6 @@
 import type { FunctionComponent } from "preact";
+import { LEARN } from "../learn/link";
+import { LearnView } from "../learn/view";
 import type { Run } from "../state/study";
 import { CalibrationView } from "./calibration";
 import { ImportView } from "./data";
@@ -38,4 +40,5 @@ export const VIEWS: [View, ...View[]] = [
   },
   { id: "window", label: "Window", question: "How long should I train?", Results: WindowView, needsObservations: true },
   { id: "data", label: "Data", question: "Were my files read correctly?", Content: ImportView },
+  { id: LEARN, label: "Learn", question: "What does all this mean?", Content: LearnView },
 ];
