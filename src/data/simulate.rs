@@ -75,7 +75,7 @@ fn simulate_with_truths(variable: Variable, seed: u32) -> (Dataset, Vec<Truth>) 
         let season = libm::cos(f64::from(date - 15) * std::f64::consts::TAU / 365.0);
         weather = 0.65 * weather + 0.55 * stream.normal();
         let (shared_error, turbulence) = (stream.normal(), 0.2 * stream.normal());
-        let bias = usual_uncertainty * (0.65 + 0.2 * season);
+        let bias = usual_uncertainty * (0.75 + 0.15 * season);
         for (station, (climate, exposure)) in (0..).zip(sites) {
             let state = climate + season_size * season + weather + 0.45 * stream.normal();
             let truth =
