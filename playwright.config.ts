@@ -10,6 +10,8 @@ export default defineConfig({
   expect: { timeout: 90_000 },
   reporter: "list",
   use: {
+    // Only the tests of offline use want requests answered from a cache.
+    serviceWorkers: "block",
     viewport: { width: 1440, height: 900 },
     launchOptions: { executablePath: chromiumPath(), args: ["--disable-quic"] },
   },

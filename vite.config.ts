@@ -1,29 +1,24 @@
-import { defineConfig, type Plugin } from "vite";
+import { defineConfig, type UserConfig } from "vite";
+import { hosted } from "./scripts/site/hosted.ts";
+import { singleFile } from "./scripts/site/single-file.ts";
 
-const POLICY = [
-  "default-src 'none'",
-  "script-src 'self' 'wasm-unsafe-eval'",
-  "worker-src 'self'",
-  "connect-src 'self'",
-  "style-src 'self'",
-  "img-src 'self' data:",
-  "base-uri 'none'",
-  "form-action 'none'",
-].join("; ");
-
-/** Only in builds, since the development server injects styles inline. */
-const contentSecurityPolicy: Plugin = {
-  name: "content-security-policy",
-  apply: "build",
-  transformIndexHtml: () => [
-    { tag: "meta", attrs: { "http-equiv": "Content-Security-Policy", content: POLICY }, injectTo: "head-prepend" },
-  ],
-};
-
-export default defineConfig({
+const site: UserConfig = {
   base: "./",
-  plugins: [contentSecurityPolicy],
-  worker: { format: "es" },
+  plugins: [hosted],
+  // A page opened from disk cannot start module workers.
+  worker: { format: "iife" },
   build: { modulePreload: false },
   server: { watch: { ignored: ["**/target/**"] } },
-});
+};
+
+const modes: Record<string, UserConfig> = {
+  "single-file": {
+    ...site,
+    plugins: [singleFile],
+    resolve: { alias: [{ find: /\?worker$/, replacement: "?worker&inline" }] },
+    build: { modulePreload: false, emptyOutDir: false, assetsInlineLimit: () => true, chunkSizeWarningLimit: 10_000 },
+  },
+  library: { build: { outDir: "lib", lib: { entry: "www/library.ts", formats: ["es"], fileName: "library" } } },
+};
+
+export default defineConfig(({ mode }) => modes[mode] ?? site);

@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { chromiumPath } from "../scripts/chromium.js";
+import { serveSite } from "../scripts/server.js";
 import { root } from "../scripts/shell.js";
-import { serveSite } from "../tests/browser/site.js";
 import { settings, table } from "./tables.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
@@ -110,7 +110,7 @@ export function pageExample() {
 /** Nanoseconds per call of each special function in the page's engine. @returns {Promise<Record<string, number>>} */
 export function kernelNanoseconds() {
   return inBrowser(async (page) => {
-    const [script, wasm] = ["poolcast.js", "poolcast_bg.wasm"].map((name) =>
+    const [script, wasm] = ["jobs.js", "jobs_bg.wasm"].map((name) =>
       readFileSync(join(root, "www/pkg", name), "base64"),
     );
     const time = async (/** @type {(string | undefined)[]} */ [script, wasm]) => {

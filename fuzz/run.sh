@@ -2,6 +2,8 @@
 # Fuzzes the reader for SECONDS (default 180) on stable Rust. Needs a C++ compiler for libFuzzer.
 set -eu
 cd "$(dirname "$0")"
+# Kept under another name, or `cargo install --git` would find two programs and refuse to choose.
+cp manifest.toml Cargo.toml
 host=$(rustc --print host-tuple)
 coverage=-Cllvm-args=-sanitizer-coverage
 # Naming the target keeps the instrumentation out of build scripts.

@@ -6,17 +6,20 @@ import { bindgen } from "./bindgen.js";
 import { rustForWasm, TARGET } from "./rust-for-wasm.js";
 import { root, run, runPackage, say } from "./shell.js";
 
-/** Each module's name, and the part of src/wasm that it leaves out. */
-const MODULES = { poolcast: "reader", reader: "study" };
+/** Each module's name, the part of src/wasm that it leaves out, and its Cargo profile. */
+const MODULES = [
+  { name: "poolcast", without: "jobs", profile: "small" },
+  { name: "jobs", without: "page", profile: "release" },
+];
 
 const output = join(root, "www/pkg");
 // A folder of its own, so that two compilers do not rebuild each other's work.
 const targetFolder = join(root, "target/wasm");
 
-/** Cargo keeps only the last of the two modules, so it cannot tell that both are up to date. @param {string} profile */
-function fingerprint(profile) {
+/** Spares the bindings and wasm-opt, which Cargo knows nothing of. @param {boolean} isQuick */
+function fingerprint(isQuick) {
   const sources = readdirSync(join(root, "src"), { recursive: true }).map((file) => join("src", String(file)));
-  const hash = createHash("sha256").update(profile);
+  const hash = createHash("sha256").update(String(isQuick));
   for (const file of [...sources.sort(), "Cargo.toml", "Cargo.lock", "scripts/build-wasm.js"]) {
     if (statSync(join(root, file)).isFile()) hash.update(file).update(readFileSync(join(root, file)));
   }
@@ -43,14 +46,14 @@ function bind(compiled, name) {
 
 /** @param {boolean} isQuick Compiles once for both modules, with no link-time optimisation or wasm-opt. */
 export function buildWasm(isQuick) {
-  const profile = isQuick ? "quick" : "release";
-  const [stamp, sources] = [join(output, "sources.sha256"), fingerprint(profile)];
+  const [stamp, sources] = [join(output, "sources.sha256"), fingerprint(isQuick)];
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === sources) return;
-  rmSync(stamp, { force: true });
-  for (const [name, without] of Object.entries(MODULES)) {
+  rmSync(output, { recursive: true, force: true });
+  for (const { name, without, profile } of MODULES) {
     say(`compiling ${name}.wasm`);
     // What only the other module uses is dead code in this one.
-    const wasm = bind(compile(profile, isQuick ? [] : [`--cfg=wasm_without="${without}"`, "--allow=unused"]), name);
+    const flags = [`--cfg=wasm_without="${without}"`, "--allow=unused"];
+    const wasm = bind(isQuick ? compile("quick", []) : compile(profile, flags), name);
     if (isQuick) continue;
     say("optimising it with wasm-opt");
     // Higher levels take minutes in this JavaScript build of wasm-opt.

@@ -1,6 +1,7 @@
 // The npm scripts. Each sets up what it needs, so this file imports nothing from node_modules.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildLibrary } from "./build-library.js";
 import { buildWasm } from "./build-wasm.js";
 import { root, run, runPackage, say, stop } from "./shell.js";
 
@@ -8,14 +9,19 @@ const [task = "", ...rest] = process.argv.slice(2);
 const isQuick = task === "dev" || rest.includes("--quick");
 const passedOn = rest.filter((argument) => argument !== "--quick");
 
+const stamp = join(root, "node_modules/.installed-lock");
+const lock = readFileSync(join(root, "package-lock.json"), "utf8");
+
+function markInstalled() {
+  writeFileSync(stamp, lock);
+}
+
 function installPackages() {
-  const lock = readFileSync(join(root, "package-lock.json"), "utf8");
-  const stamp = join(root, "node_modules/.installed-lock");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === lock) return;
   say("installing the npm packages");
   const npm = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ["npm"];
-  run([...npm, "ci", "--include=dev", "--no-audit", "--no-fund"]);
-  writeFileSync(stamp, lock);
+  run([...npm, "ci", "--include=dev", "--no-audit", "--no-fund", "--ignore-scripts"]);
+  markInstalled();
 }
 
 function prepare() {
@@ -26,6 +32,7 @@ function prepare() {
 function build() {
   prepare();
   runPackage("vite", "vite", ["build"]);
+  runPackage("vite", "vite", ["build", "--mode", "single-file"]);
 }
 
 /** @type {Record<string, () => void>} */
@@ -35,12 +42,19 @@ const tasks = {
     build();
     runPackage("vite", "vite", ["preview", ...passedOn]);
   },
+  /** npm runs this before it packs, and after it has installed the packages in a checkout or from git. */
+  prepare() {
+    if (existsSync(join(root, "node_modules/vite"))) markInstalled();
+    build();
+    buildLibrary();
+  },
   dev() {
     prepare();
     runPackage("vite", "vite", passedOn);
   },
   test() {
     build();
+    buildLibrary();
     run(["cargo", "test", "--all-features"]);
     // The browser tests compare the page with the command.
     run(["cargo", "build", "--all-features"]);

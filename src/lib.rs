@@ -1,4 +1,25 @@
 //! Calibrate, combine and verify ensemble weather forecasts.
+//!
+//! [`read`] turns files into a [`Dataset`], and [`Study::run`] fits, pools and scores the methods that the [`Settings`]
+//! ask for.
+//!
+//! ```
+//! use poolcast::{InputFile, Settings, Study};
+//!
+//! # let table = (1..=28).fold("date,obs,m1,m2\n".to_owned(), |table, day| {
+//! #     table + &format!("2024-02-{day:02},{},{},{}\n", 3 + day % 5 + day % 2, 6 + day % 5, 7 + day % 5)
+//! # });
+//! let settings = Settings::from_json(r#"{"variable": "wind", "lead_hours": 24, "window": 14, "methods": ["lp-pi"]}"#)?;
+//! let dataset = poolcast::read(&[InputFile::new("wind.csv", table.into_bytes())], settings.read_options())?;
+//! let study = Study::run(dataset, &settings)?;
+//! println!("{study}");
+//!
+//! let [raw, .., pool] = &study.scores()[..] else { unreachable!() };
+//! assert!(pool.crps < raw.crps);
+//! # Ok::<(), poolcast::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod data;
 mod distribution;

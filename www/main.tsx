@@ -1,5 +1,6 @@
 import { render } from "preact";
 import { compiled } from "./engine/module";
+import { keepForOffline } from "./offline/register";
 import { Page } from "./page";
 import init from "./pkg/poolcast";
 import { keepWork, restore } from "./state/keeping";
@@ -12,14 +13,15 @@ import "./styles/index.css";
 async function open(root: HTMLElement) {
   try {
     const stored = loadStored().catch((fault: Error) => fault);
-    const module = await compiled("study");
-    await init({ module_or_path: module });
+    const modules = await compiled();
+    await init({ module_or_path: modules.page });
     restore(await stored);
-    startStudying(module);
+    startStudying(modules);
     keepWork();
     showStatus();
     root.replaceChildren();
     render(<Page />, root);
+    keepForOffline();
   } catch (error) {
     document.documentElement.dataset.status = "error";
     root.replaceChildren();

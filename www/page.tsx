@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { Actions } from "./frame/actions";
+import { Colophon } from "./frame/colophon";
 import { Messages, Notices } from "./frame/messages";
 import { RunBar } from "./frame/run-bar";
 import icon from "./icon.svg";
@@ -72,6 +73,7 @@ function Main() {
       <Fold title="Abbreviations">
         <Glossary />
       </Fold>
+      <Colophon />
     </main>
   );
 }

@@ -33,11 +33,11 @@ pub fn settings(arguments: &ArgMatches) -> Outcome<Settings> {
         fields = serde_json::from_str(&Settings::from_json(&text).map_err(|cause| named(&cause))?.to_json())?;
     }
     for (name, rule) in rules() {
-        let Ok(Some(texts)) = arguments.try_get_many::<String>(&name) else { continue };
+        let Ok(Some(mut texts)) = arguments.try_get_many::<String>(&name) else { continue };
         let value = if rule["type"] == "array" {
             Some(texts.map(|text| typed(text, &rule["items"])).collect())
         } else {
-            texts.last().map(|text| typed(text, &rule))
+            texts.next_back().map(|text| typed(text, &rule))
         };
         fields.insert(name, value.into());
     }

@@ -122,7 +122,8 @@ impl Problem {
                 return true;
             }
             // To the lowest point of the parabola through what is known.
-            length *= (-0.5 * slope * length / (rise - slope * length)).max(0.1).min(0.5);
+            let lowest = -0.5 * slope * length / (rise - slope * length);
+            length *= if lowest > 0.1 { lowest.min(0.5) } else { 0.1 };
         }
         // No lower point along a direction that promised next to nothing: rounding has the last word.
         current.converged = step.gain <= 1000.0 * self.tolerance;

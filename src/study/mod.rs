@@ -20,5 +20,5 @@ pub use threads::{Score, Study};
 #[cfg(feature = "web")]
 pub(crate) use {
     fitted::{Fit, Fitted},
-    job::{Job, Output},
+    job::Job,
 };

@@ -1,13 +1,15 @@
 //! What the page can call. Bindings only.
 //!
-//! The reader is as large as all the rest and a first visit does not need it, so the build makes two modules of this
-//! crate, each with `wasm_without` set to the part that it leaves out.
+//! The build makes two modules of this crate, each with `wasm_without` set to the part that it leaves out. The jobs are
+//! compiled for speed, and all the rest for size.
 
-#![cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "only JavaScript calls these"))]
-
-#[cfg(not(wasm_without = "reader"))]
+#[cfg(not(wasm_without = "jobs"))]
+mod compute;
+#[cfg(not(wasm_without = "jobs"))]
+mod kernels;
+#[cfg(not(wasm_without = "page"))]
 mod reader;
-#[cfg(not(wasm_without = "study"))]
+#[cfg(not(wasm_without = "page"))]
 mod study;
 
 use serde::Serialize;

@@ -1,5 +1,5 @@
 import { test as base, expect } from "@playwright/test";
-import { serveSite } from "./site.js";
+import { serveSite } from "../../scripts/server.js";
 
 export { expect };
 
@@ -7,7 +7,7 @@ export { expect };
 export const test = base.extend({
   site: [
     async ({ browser: _ }, use) => {
-      const site = await serveSite();
+      const site = await serveSite({ path: "/some/folder/" });
       await use(site.url);
       site.close();
     },

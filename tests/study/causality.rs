@@ -3,6 +3,8 @@
 use crate::support::*;
 use serde_json::{Value, json};
 
+type Change = fn(f64) -> Option<f64>;
+
 /// All that is forecast and fitted up to a day.
 fn issued(results: &Results, last_day: i64) -> Vec<String> {
     let columns = |file: &str, columns: &[&str]| {
@@ -19,8 +21,7 @@ fn assert_no_look_ahead(variable: &str, settings: Value) {
     let (cases, settings) = (weather(variable, 76, 6), with(settings, json!({"lead_hours": 60})));
     let original = study(&cases, &settings);
     // The changes start within a block of dates, and just before a new one; the last one takes observations away.
-    let changes: [(i64, fn(f64) -> Option<f64>); 3] =
-        [(57, |y| Some(3.0 * y + 0.01)), (63, |_| Some(0.0)), (70, |_| None)];
+    let changes: [(i64, Change); 3] = [(57, |y| Some(3.0 * y + 0.01)), (63, |_| Some(0.0)), (70, |_| None)];
     for (first_changed, change) in changes {
         let mut changed = cases.clone();
         changed

@@ -9,7 +9,7 @@ fn shared(path: &str) -> Option<String> {
     let text = std::fs::read_to_string(format!("{}/../shared/{path}", env!("CARGO_MANIFEST_DIR"))).ok();
     if text.is_none() {
         // Straight to stderr, since the harness hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped: ../shared/{path} is absent").unwrap();
+        std::io::stderr().write_all(format!("skipped: ../shared/{path} is absent\n").as_bytes()).unwrap();
     }
     text
 }

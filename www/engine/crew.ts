@@ -3,6 +3,7 @@ import { type Remote, transfer, wrap } from "comlink";
 import type { Progress } from "../pkg/poolcast";
 import type { Coordinator } from "../worker/coordinator";
 import type { CoordinatorEvent } from "../worker/protocol";
+import type { Modules } from "./module";
 import { end, spawn } from "./spawn";
 import { Tables } from "./tables";
 
@@ -35,10 +36,10 @@ export class Crew {
   private isStopped = false;
 
   constructor(
-    private module: WebAssembly.Module,
+    private modules: Modules,
     private listeners: Listeners,
   ) {
-    this.coordinator = spawn({ role: "coordinator", module }, (cause) => this.collapse(cause));
+    this.coordinator = spawn({ role: "coordinator", module: modules.page }, (cause) => this.collapse(cause));
     this.remote = wrap(this.coordinator);
     this.coordinator.addEventListener("message", ({ data }: MessageEvent<CoordinatorEvent>) => {
       if (this.isStopped) return;
@@ -74,7 +75,7 @@ export class Crew {
   private hire(number: number) {
     end(this.workers[number]);
     const { port1, port2 } = new MessageChannel();
-    this.workers[number] = spawn({ role: "compute", module: this.module, jobs: port1 }, (cause) => {
+    this.workers[number] = spawn({ role: "compute", module: this.modules.jobs, jobs: port1 }, (cause) => {
       this.listeners.onWorkerDied(cause);
       if (!this.isStopped) this.hire(number);
     });

@@ -1,8 +1,10 @@
-import study from "../pkg/poolcast_bg.wasm?url";
-import reader from "../pkg/reader_bg.wasm?url";
+import jobs from "../pkg/jobs_bg.wasm?url";
+import page from "../pkg/poolcast_bg.wasm?url";
 
-const ADDRESSES = { study, reader };
-const modules = new Map<string, Promise<WebAssembly.Module>>();
+/** The engine's two parts: what the compute workers run, and all the rest. */
+export type Modules = { jobs: WebAssembly.Module; page: WebAssembly.Module };
+
+let modules: Promise<Modules> | undefined;
 
 async function compile(address: string) {
   const response = await fetch(address);
@@ -12,10 +14,8 @@ async function compile(address: string) {
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** Fetches and compiles a part of the engine when it is first needed, once for the page and all its workers. */
-export function compiled(part: keyof typeof ADDRESSES) {
-  const module = modules.get(part) ?? compile(ADDRESSES[part]);
-  modules.set(part, module);
-  module.catch(() => modules.delete(part));
-  return module;
+/** Fetches and compiles the engine, once for the page and all its workers. */
+export function compiled() {
+  modules ??= Promise.all([compile(jobs), compile(page)]).then(([jobs, page]) => ({ jobs, page }));
+  return modules;
 }

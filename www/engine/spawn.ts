@@ -1,8 +1,9 @@
+import PageWorker from "../worker/main?worker";
 import type { Briefing } from "../worker/protocol";
 
 /** Makes every worker of the page. */
 export function spawn(briefing: Briefing, onDeath: (cause: string) => void) {
-  const worker = new Worker(new URL("../worker/main.ts", import.meta.url), { type: "module", name: briefing.role });
+  const worker = new PageWorker({ name: briefing.role });
   worker.onerror = (event) => {
     event.preventDefault();
     onDeath(event.message || "its script could not be loaded");

@@ -16,9 +16,7 @@ type Opened = { report?: ImportReport; table?: number; fault?: string };
 
 /** In a worker that is ended afterwards, since WebAssembly never gives memory back. */
 async function read(files: File[], settings: string, unwanted: AbortSignal): Promise<Read> {
-  const module = await compiled("reader").catch((error: Error) => {
-    throw new Error(`The file reader could not be loaded: ${error.message}.`);
-  });
+  const module = (await compiled()).page;
   unwanted.throwIfAborted();
   let worker: Worker | undefined;
   return new Promise<Read>((resolve, reject) => {

@@ -1,6 +1,7 @@
 // Turns the inputs into runs, and decides whose results are on show.
 import { batch, computed, effect, signal } from "@preact/signals";
 import { Crew, type Question } from "../engine/crew";
+import type { Modules } from "../engine/module";
 import type { ImportReport, Overview, Progress } from "../pkg/poolcast";
 import { type Inputs, settings, source } from "./inputs";
 import { messageOf, notify } from "./notices";
@@ -29,7 +30,7 @@ export const inUse = computed(() => (latest.value?.source === source.value ? lat
 export const isStale = computed(() => isPreparing.value || !!failure.value || shown.value !== latest.value);
 export const hasWork = computed(() => [...progress.value.values()].some(({ isDone }) => !isDone));
 
-let module: WebAssembly.Module;
+let modules: Modules;
 let crew: Crew | undefined;
 let deaths = 0;
 let held: number[] = [];
@@ -60,7 +61,7 @@ function dropCrew(message: string) {
 
 function newCrew() {
   const giveUp = (cause: string) => `The engine failed repeatedly (${cause}). Try other methods or settings.`;
-  return new Crew(module, {
+  return new Crew(modules, {
     onProgress: (value) => {
       progress.value = value;
     },
@@ -127,8 +128,8 @@ function refresh(delay = 0) {
   else enqueue();
 }
 
-export function startStudying(engine: WebAssembly.Module) {
-  module = engine;
+export function startStudying(engine: Modules) {
+  modules = engine;
   let lastSource: unknown;
   effect(() => {
     const inputs = { source: source.value, settings: settings.value };

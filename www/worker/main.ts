@@ -1,7 +1,7 @@
 // One script serves every kind of worker. Errors are left uncaught: that is how the page learns of them.
 import { expose } from "comlink";
-import { initSync as initStudy, runJob } from "../pkg/poolcast";
-import { initSync as initReader, Reader } from "../pkg/reader";
+import { initSync as initJobs, runJob } from "../pkg/jobs";
+import { initSync as initPage, Reader } from "../pkg/poolcast";
 import { Coordinator } from "./coordinator";
 import type { Briefing, Read } from "./protocol";
 
@@ -24,7 +24,7 @@ async function read(files: File[], settings: string): Promise<Read> {
 }
 
 function begin({ data: briefing }: MessageEvent<Briefing>) {
-  (briefing.role === "reader" ? initReader : initStudy)({ module: briefing.module });
+  (briefing.role === "compute" ? initJobs : initPage)({ module: briefing.module });
   if (briefing.role === "coordinator") expose(new Coordinator((event) => postMessage(event)));
   if (briefing.role === "compute") compute(briefing.jobs);
   if (briefing.role === "reader") {

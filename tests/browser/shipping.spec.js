@@ -1,0 +1,100 @@
+// The page as it is handed out: offline after one visit, as one file from disk, and as an ES module.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { serveSite } from "../../scripts/server.js";
+import { root } from "../../scripts/shell.js";
+import { button, commandScores, done, download, drop, expectSameScores, scores, scoresOfCsv, show } from "./actions.js";
+import { expect, test } from "./fixtures.js";
+
+const stored = (name) => join(root, "tests/stored/v1", name);
+const text = (name) => readFileSync(stored(name), "utf8");
+const expected = (folder) => commandScores([stored("table.csv"), "--settings", stored("settings.json")], folder);
+
+async function expectStoredStudy(page, folder) {
+  await expect(page.locator("#scores tbody tr")).toHaveCount(Object.keys(expected(folder)).length);
+  await done(page);
+  expectSameScores(await scores(page), expected(folder), 1e-5);
+}
+
+const dropStoredStudy = (page) =>
+  drop(page, { "table.csv": text("table.csv"), "settings.json": text("settings.json") });
+
+test("one visit of at most 1 MB is enough to read files offline", async ({ browser }, { outputDir }) => {
+  let bytes = 0;
+  const site = await serveSite({ path: "/another/folder/", onSend: (body) => (bytes += gzipSync(body).length) });
+  const context = await browser.newContext({ serviceWorkers: "allow" });
+  const first = await context.newPage();
+  await first.goto(site.url);
+  await done(first);
+  await first.evaluate(() => navigator.serviceWorker.ready);
+  site.close();
+  console.log(`the first visit loaded ${bytes} bytes, counted with gzip`);
+  expect(bytes).toBeLessThan(1e6);
+
+  await (await context.newCDPSession(first)).send("Network.clearBrowserCache");
+  await first.close();
+  const page = await context.newPage();
+  await page.goto(`${site.url}?workers=2`);
+  await done(page);
+  await dropStoredStudy(page);
+  await expectStoredStudy(page, outputDir);
+  await context.close();
+});
+
+test("the single file works from disk, with its workers, lessons and downloads", async ({ page }, { outputDir }) => {
+  const requests = [];
+  page.on("request", (request) => /^(data|blob):/.test(request.url()) || requests.push(request.url()));
+  await page.goto(pathToFileURL(join(root, "dist/poolcast.html")).href);
+  await done(page);
+  await expect(page.locator(".verdict")).toContainText("Simulated wind");
+  expect(page.workers().length).toBeGreaterThan(1);
+  await dropStoredStudy(page);
+  await expectStoredStudy(page, outputDir);
+  expect(String(await download(page, button(page, "Save report")))).toContain("table.csv");
+  await show(page, "Learn");
+  await expect(page.locator("main canvas").first()).toBeVisible();
+  expect(requests).toHaveLength(1);
+});
+
+test("the ES module gives the command's scores, and refuses with its reasons", async ({ browser: _ }, {
+  outputDir,
+}) => {
+  const { run } = await import("../../lib/library.js");
+  const files = [{ name: "table.csv", contents: text("table.csv") }];
+  const study = await run(files, JSON.parse(text("settings.json")));
+  expect(Object.fromEntries(study.scores.map(({ method, crps }) => [method, crps]))).toEqual(expected(outputDir));
+  expect(scoresOfCsv(study.files["scores.csv"])).toEqual(expected(outputDir));
+  await expect(run(files, { window: 500 })).rejects.toThrow("largest window");
+  await expect(run([{ name: "empty.csv", contents: "" }])).rejects.toThrow("empty.csv");
+});
+
+test("a link of format version 1 opens whole", async ({ page }) => {
+  await page.goto(`./${text("link.txt").trim()}`);
+  await done(page);
+  await expect(page.locator("nav [aria-current]")).toHaveText("Calibration");
+  await expect(page.getByLabel("Window (dates)", { exact: true })).toHaveValue("45");
+  await show(page, "Scores");
+  await expect(page.locator(".verdict")).toContainText("Simulated precipitation");
+  expect(Object.keys(await scores(page))).toEqual(["raw", "csg", "gev", "slp"]);
+  expect(new URLSearchParams(new URL(page.url()).hash.slice(1)).get("seed")).toBe("7");
+});
+
+test("a stored state of format version 1 opens whole", async ({ page }, { outputDir }) => {
+  await page.goto("./service-worker.js");
+  const fill = async ([{ links, files }, table]) => {
+    const request = indexedDB.open("poolcast");
+    request.onupgradeneeded = () => request.result.createObjectStore("kept");
+    await new Promise((resolve) => request.addEventListener("success", resolve));
+    const transaction = request.result.transaction("kept", "readwrite");
+    transaction.objectStore("kept").put(links, "links");
+    transaction
+      .objectStore("kept")
+      .put({ ...files, files: files.files.map((name) => new File([table], name)) }, "files");
+    await new Promise((resolve) => transaction.addEventListener("complete", resolve));
+  };
+  await page.evaluate(fill, [JSON.parse(text("state.json")), text("table.csv")]);
+  await page.goto("./");
+  await expectStoredStudy(page, outputDir);
+});

@@ -1,0 +1,72 @@
+// The engine as an ES module, for Node and for browsers. This file is the whole of the npm package's interface.
+import { compiled } from "./engine/module.js";
+import initJobs, { runJob } from "./pkg/jobs.js";
+import initPage, { type Settings as AllSettings, Engine, Reader } from "./pkg/poolcast.js";
+
+/** The keys of a `settings.json`. Whatever is left out takes its default. */
+export type Settings = Partial<AllSettings>;
+
+export interface InputFile {
+  name: string;
+  contents: string | Uint8Array;
+}
+
+export interface Score {
+  method: string;
+  /** The cases that every method forecasts and that have an observation. */
+  cases: number;
+  crps: number;
+}
+
+export interface Study {
+  scores: Score[];
+  verdict: string;
+  /** What was chosen for you, what was left out, and what speaks against trusting the verdict. */
+  notes: string[];
+  /** By name, the text of each file that `poolcast run --out` writes. */
+  files: Record<string, string>;
+}
+
+let ready: Promise<unknown> | undefined;
+
+function read(files: InputFile[], settings: string) {
+  const reader = new Reader();
+  for (const { name, contents } of files) {
+    reader.add(name, typeof contents === "string" ? new TextEncoder().encode(contents) : contents);
+  }
+  const { fault } = reader.read(settings);
+  const table = reader.intoTable();
+  if (!table) throw new Error(fault);
+  return table;
+}
+
+function resultFiles(engine: Engine, run: number) {
+  const [files, decoder]: [Study["files"], TextDecoder] = [{}, new TextDecoder()];
+  engine.writeFiles(run, (name, piece) => {
+    files[name] = (files[name] ?? "") + decoder.decode(piece, { stream: true });
+  });
+  return files;
+}
+
+/**
+ * Reads the files, then fits, combines and verifies. It computes on the calling thread, so in a page call it from a
+ * worker. Bad input or settings reject with an error that names the cause.
+ */
+export async function run(files: InputFile[], settings: Settings = {}): Promise<Study> {
+  ready ??= compiled().then(({ jobs, page }) =>
+    Promise.all([initJobs({ module_or_path: jobs }), initPage({ module_or_path: page })]),
+  );
+  await ready;
+  const [engine, json] = [new Engine(), JSON.stringify(settings)];
+  try {
+    const id = engine.start(engine.open(read(files, json)), json);
+    for (let ticket = engine.nextJob(); ticket; ticket = engine.nextJob()) {
+      engine.finish(ticket.table, ticket.job, runJob(ticket.intoBytes()));
+    }
+    const { rows, verdict, warnings } = engine.scores(id);
+    const scores = rows.map(({ id, cases, crps }) => ({ method: id, cases, crps }));
+    return { scores, verdict, notes: [...engine.overview(id).notes, ...warnings], files: resultFiles(engine, id) };
+  } finally {
+    engine.free();
+  }
+}
