@@ -6,10 +6,11 @@ import { bindgen } from "./bindgen.js";
 import { rustForWasm, TARGET } from "./rust-for-wasm.js";
 import { root, run, runPackage, say } from "./shell.js";
 
-/** Each module's name, the part of src/wasm that it leaves out, and its Cargo profile. */
+/** Each module's name, the parts of the crate that it leaves out, and its Cargo profile. */
 const MODULES = [
-  { name: "poolcast", without: "jobs", profile: "small" },
-  { name: "jobs", without: "page", profile: "release" },
+  { name: "poolcast", without: ["jobs", "rare_formats"], profile: "small" },
+  { name: "reader", without: ["jobs", "study"], profile: "small" },
+  { name: "jobs", without: ["study", "reader"], profile: "release" },
 ];
 
 const output = join(root, "www/pkg");
@@ -44,15 +45,15 @@ function bind(compiled, name) {
   return join(output, `${name}_bg.wasm`);
 }
 
-/** @param {boolean} isQuick Compiles once for both modules, with no link-time optimisation or wasm-opt. */
+/** @param {boolean} isQuick Compiles once for all modules, with no link-time optimisation or wasm-opt. */
 export function buildWasm(isQuick) {
   const [stamp, sources] = [join(output, "sources.sha256"), fingerprint(isQuick)];
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === sources) return;
   rmSync(output, { recursive: true, force: true });
   for (const { name, without, profile } of MODULES) {
     say(`compiling ${name}.wasm`);
-    // What only the other module uses is dead code in this one.
-    const flags = [`--cfg=wasm_without="${without}"`, "--allow=unused"];
+    // What only the other modules use is dead code in this one.
+    const flags = [...without.map((part) => `--cfg=wasm_without="${part}"`), "--allow=unused"];
     const wasm = bind(isQuick ? compile("quick", []) : compile(profile, flags), name);
     if (isQuick) continue;
     say("optimising it with wasm-opt");

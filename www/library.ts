@@ -1,7 +1,8 @@
 // The engine as an ES module, for Node and for browsers. This file is the whole of the npm package's interface.
 import { compiled } from "./engine/module.js";
 import initJobs, { runJob } from "./pkg/jobs.js";
-import initPage, { type Settings as AllSettings, Engine, Reader } from "./pkg/poolcast.js";
+import initPage, { type Settings as AllSettings, Engine } from "./pkg/poolcast.js";
+import initReader, { Reader } from "./pkg/reader.js";
 
 /** The keys of a `settings.json`. Whatever is left out takes its default. */
 export type Settings = Partial<AllSettings>;
@@ -53,9 +54,11 @@ function resultFiles(engine: Engine, run: number) {
  * worker. Bad input or settings reject with an error that names the cause.
  */
 export async function run(files: InputFile[], settings: Settings = {}): Promise<Study> {
-  ready ??= compiled().then(({ jobs, page }) =>
-    Promise.all([initJobs({ module_or_path: jobs }), initPage({ module_or_path: page })]),
-  );
+  ready ??= Promise.all([
+    initJobs({ module_or_path: compiled("jobs") }),
+    initPage({ module_or_path: compiled("page") }),
+    initReader({ module_or_path: compiled("reader") }),
+  ]);
   await ready;
   const [engine, json] = [new Engine(), JSON.stringify(settings)];
   try {

@@ -13,10 +13,10 @@ import "./styles/index.css";
 async function open(root: HTMLElement) {
   try {
     const stored = loadStored().catch((fault: Error) => fault);
-    const modules = await compiled();
-    await init({ module_or_path: modules.page });
+    const [jobs, page] = await Promise.all([compiled("jobs"), compiled("page")]);
+    await init({ module_or_path: page });
     restore(await stored);
-    startStudying(modules);
+    startStudying({ jobs, page });
     keepWork();
     showStatus();
     root.replaceChildren();

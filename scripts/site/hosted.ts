@@ -14,15 +14,18 @@ export const hosted: Plugin = {
   transformIndexHtml: (html) =>
     withPolicy(html, { script: "'self'", style: "'self'", worker: "'self'", connect: "'self'" }),
   async generateBundle(_, bundle) {
-    const files = JSON.stringify(
-      Object.keys(bundle)
-        .filter((name) => name.startsWith("assets/"))
-        .sort(),
-    );
-    const version = createHash("sha256").update(files).digest("hex").slice(0, 16);
+    const assets = Object.keys(bundle)
+      .filter((name) => name.startsWith("assets/"))
+      .sort();
+    const isLater = (name: string) => name.startsWith("assets/reader_bg");
+    const constants = {
+      FILES: assets.filter((name) => !isLater(name)),
+      LATER: assets.filter(isLater),
+      VERSION: createHash("sha256").update(String(assets)).digest("hex").slice(0, 16),
+    };
     const { code } = await transformWithOxc(readFileSync(SERVICE_WORKER, "utf8"), SERVICE_WORKER);
     const script = code.replace(/^export \{\};$/m, "");
-    const source = `const FILES = ${files};\nconst VERSION = "${version}";\n${script}`;
+    const source = `const { FILES, LATER, VERSION } = ${JSON.stringify(constants)};\n${script}`;
     this.emitFile({ type: "asset", fileName: "service-worker.js", source });
   },
 };

@@ -25,4 +25,6 @@ pub use options::{DateOrder, DecimalMark, Delimiter, LeadUnit, ReadOptions};
 pub(crate) use report::inspect;
 #[cfg(any(test, feature = "web"))]
 pub(crate) use simulate::simulate;
+#[cfg(feature = "web")]
+pub(crate) use source::NEEDS_ALL_FORMATS;
 pub(crate) use text::spreadsheet_text;

@@ -1,15 +1,15 @@
 //! What the page can call. Bindings only.
 //!
-//! The build makes two modules of this crate, each with `wasm_without` set to the part that it leaves out. The jobs are
-//! compiled for speed, and all the rest for size.
+//! The build makes three modules of this crate, each with `wasm_without` set to the parts that it leaves out: the jobs,
+//! compiled for speed; all else that a first visit needs, compiled for size; and the reader for all formats.
 
 #[cfg(not(wasm_without = "jobs"))]
 mod compute;
 #[cfg(not(wasm_without = "jobs"))]
 mod kernels;
-#[cfg(not(wasm_without = "page"))]
+#[cfg(not(wasm_without = "reader"))]
 mod reader;
-#[cfg(not(wasm_without = "page"))]
+#[cfg(not(wasm_without = "study"))]
 mod study;
 
 use serde::Serialize;

@@ -15,9 +15,11 @@ pub(crate) struct Reader {
 }
 
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct Reading {
     report: ImportReport,
     fault: Option<String>,
+    needs_all_formats: bool,
 }
 
 #[wasm_bindgen]
@@ -35,7 +37,8 @@ impl Reader {
         let (report, dataset) = data::inspect(&self.files, Settings::from_json(settings)?.read_options());
         self.files.clear();
         self.table = dataset.as_ref().ok().map(postcard::to_allocvec).transpose()?;
-        to_js(&Reading { report, fault: dataset.err().map(|fault| fault.to_string()) })
+        let fault = dataset.err().map(|fault| fault.to_string());
+        to_js(&Reading { report, needs_all_formats: fault.as_deref() == Some(data::NEEDS_ALL_FORMATS), fault })
     }
 
     /// What was read, for `Engine::open`.

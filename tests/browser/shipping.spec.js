@@ -43,6 +43,32 @@ test("one visit of at most 1 MB is enough to read files offline", async ({ brows
   await context.close();
 });
 
+test("the reader for all formats is fetched on the second visit, and then works offline", async ({ browser }, {
+  outputDir,
+}) => {
+  const site = await serveSite();
+  const context = await browser.newContext({ serviceWorkers: "allow" });
+  const page = await context.newPage();
+  await page.goto(site.url);
+  await page.evaluate(() => navigator.serviceWorker.ready);
+  await page.reload();
+  const kept = async () => (await (await caches.open((await caches.keys())[0])).keys()).map(({ url }) => url).join();
+  await expect.poll(() => page.evaluate(kept)).toContain("reader_bg");
+  site.close();
+  await page.reload();
+  await done(page);
+  const files = {
+    "table.csv": Buffer.from(`\ufeff${text("table.csv")}`, "utf16le"),
+    "settings.json": readFileSync(stored("settings.json")),
+  };
+  await page
+    .locator("input[type=file]")
+    .first()
+    .setInputFiles(Object.entries(files).map(([name, buffer]) => ({ name, buffer, mimeType: "text/plain" })));
+  await expectStoredStudy(page, outputDir);
+  await context.close();
+});
+
 test("the single file works from disk, with its workers, lessons and downloads", async ({ page }, { outputDir }) => {
   const requests = [];
   page.on("request", (request) => /^(data|blob):/.test(request.url()) || requests.push(request.url()));

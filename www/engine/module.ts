@@ -1,10 +1,12 @@
 import jobs from "../pkg/jobs_bg.wasm?url";
 import page from "../pkg/poolcast_bg.wasm?url";
+import reader from "../pkg/reader_bg.wasm?url";
 
-/** The engine's two parts: what the compute workers run, and all the rest. */
+/** What the compute workers run, the reader for all formats, and all the rest. */
+const ADDRESSES = { jobs, reader, page };
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+
 export type Modules = { jobs: WebAssembly.Module; page: WebAssembly.Module };
-
-let modules: Promise<Modules> | undefined;
 
 async function compile(address: string) {
   const response = await fetch(address);
@@ -14,8 +16,10 @@ async function compile(address: string) {
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** Fetches and compiles the engine, once for the page and all its workers. */
-export function compiled() {
-  modules ??= Promise.all([compile(jobs), compile(page)]).then(([jobs, page]) => ({ jobs, page }));
-  return modules;
+/** Fetches and compiles a part of the engine when it is first needed, once for the page and all its workers. */
+export function compiled(part: keyof typeof ADDRESSES) {
+  const module = modules.get(part) ?? compile(ADDRESSES[part]);
+  modules.set(part, module);
+  module.catch(() => modules.delete(part));
+  return module;
 }

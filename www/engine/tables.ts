@@ -1,7 +1,7 @@
 // Brings sources to the coordinator, and keeps the last few with their fits so that going back is instant.
 import { transfer } from "comlink";
 import { type ImportReport, readOptionNames } from "../pkg/poolcast";
-import type { Read, Source } from "../worker/protocol";
+import type { Briefing, Read, Source } from "../worker/protocol";
 import type { Crew } from "./crew";
 import { compiled } from "./module";
 import { end, spawn } from "./spawn";
@@ -14,14 +14,24 @@ const MOST_BYTES = 256e6;
 
 type Opened = { report?: ImportReport; table?: number; fault?: string };
 
-/** In a worker that is ended afterwards, since WebAssembly never gives memory back. */
+/** Plain UTF-8 needs nothing more than the page has loaded. */
 async function read(files: File[], settings: string, unwanted: AbortSignal): Promise<Read> {
-  const module = (await compiled()).page;
+  const plain = await readIn({ role: "plain reader", module: await compiled("page"), files, settings }, unwanted);
+  if (!plain.needsAllFormats) return plain;
+  const module = await compiled("reader").catch((error: Error) => {
+    const cause = `The reader for workbooks, gzip and other encodings could not be loaded (${error.message}).`;
+    throw new Error(`${cause} Go online once, or save the table as CSV in UTF-8.`);
+  });
+  return readIn({ role: "reader", module, files, settings }, unwanted);
+}
+
+/** In a worker that is ended afterwards, since WebAssembly never gives memory back. */
+function readIn(briefing: Briefing, unwanted: AbortSignal): Promise<Read> {
   unwanted.throwIfAborted();
   let worker: Worker | undefined;
   return new Promise<Read>((resolve, reject) => {
     const onDeath = (cause: string) => resolve({ fault: `Reading stopped (${cause}). The files may be too large.` });
-    worker = spawn({ role: "reader", module, files, settings }, onDeath);
+    worker = spawn(briefing, onDeath);
     worker.onmessage = ({ data }) => resolve(data);
     unwanted.addEventListener("abort", reject);
   }).finally(() => end(worker));

@@ -1,10 +1,12 @@
-// Keeps one build of the site, so that it opens without a network. The build declares FILES and VERSION ahead of this.
+// Keeps one build of the site, so that it opens without a network. The build declares these first.
 declare const FILES: string[];
+/** What a first visit does without. It is kept when it is first needed, or on the next visit. */
+declare const LATER: string[];
 declare const VERSION: string;
 
 // TypeScript cannot load a service worker's types beside the page's, so these are the few that are needed.
 type Lasting = { waitUntil(work: Promise<unknown>): void };
-type Fetching = { request: Request; respondWith(response: Promise<Response>): void };
+type Fetching = Lasting & { request: Request; respondWith(response: Promise<Response>): void };
 type Scope = {
   registration: { scope: string };
   clients: { claim(): Promise<void> };
@@ -30,18 +32,25 @@ async function takeOver() {
   await worker.clients.claim();
 }
 
-async function answer(request: Request) {
-  const kept = (key: Request | string) => caches.match(key, { cacheName, ignoreVary: true });
-  if (request.mode !== "navigate") return (await kept(request)) ?? fetch(request);
-  // The page itself comes from the network where there is one, so that a new release shows at once.
-  return fetch(request).catch(async () => (await kept(home)) ?? Response.error());
+const kept = (file: string) => caches.match(file, { cacheName, ignoreVary: true });
+
+async function keptOrFetched(file: string) {
+  const known = await kept(file);
+  if (known) return known;
+  const response = await fetch(file);
+  // A full disk must not cost the page its file.
+  if (response.ok) await (await caches.open(cacheName)).put(file, response.clone()).catch(() => {});
+  return response;
 }
 
 worker.addEventListener("install", (event) => event.waitUntil(store()));
 worker.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 worker.addEventListener("fetch", (event) => {
-  const path = event.request.url.replace(/[?#].*/, "").slice(home.length);
-  if (["", "index.html", ...FILES].includes(path) && event.request.url.startsWith(home)) {
-    event.respondWith(answer(event.request));
-  }
+  const address = event.request.url.replace(/[?#].*/, "");
+  const file = [...FILES, ...LATER].find((file) => address === home + file);
+  if (file) event.respondWith(keptOrFetched(file));
+  if (address !== home && address !== `${home}index.html`) return;
+  // The page itself comes from the network where there is one, so that a new release shows at once.
+  event.respondWith(fetch(event.request).catch(async () => (await kept(home)) ?? Response.error()));
+  event.waitUntil(Promise.allSettled(LATER.map(keptOrFetched)));
 });

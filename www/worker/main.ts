@@ -1,7 +1,8 @@
 // One script serves every kind of worker. Errors are left uncaught: that is how the page learns of them.
 import { expose } from "comlink";
 import { initSync as initJobs, runJob } from "../pkg/jobs";
-import { initSync as initPage, Reader } from "../pkg/poolcast";
+import { initSync as initPage, Reader as PlainReader } from "../pkg/poolcast";
+import { initSync as initReader, Reader } from "../pkg/reader";
 import { Coordinator } from "./coordinator";
 import type { Briefing, Read } from "./protocol";
 
@@ -12,8 +13,7 @@ function compute(jobs: MessagePort) {
   };
 }
 
-async function read(files: File[], settings: string): Promise<Read> {
-  const reader = new Reader();
+async function read(reader: Reader | PlainReader, files: File[], settings: string): Promise<Read> {
   for (const file of files) {
     const contents = await file.arrayBuffer().catch(() => undefined);
     if (!contents)
@@ -24,12 +24,14 @@ async function read(files: File[], settings: string): Promise<Read> {
 }
 
 function begin({ data: briefing }: MessageEvent<Briefing>) {
-  (briefing.role === "compute" ? initJobs : initPage)({ module: briefing.module });
+  const init = { coordinator: initPage, compute: initJobs, reader: initReader, "plain reader": initPage };
+  init[briefing.role]({ module: briefing.module });
   if (briefing.role === "coordinator") expose(new Coordinator((event) => postMessage(event)));
   if (briefing.role === "compute") compute(briefing.jobs);
-  if (briefing.role === "reader") {
+  if ("files" in briefing) {
+    const reader = briefing.role === "reader" ? new Reader() : new PlainReader();
     const answer = (result: Read) => postMessage(result, { transfer: result.table ? [result.table.buffer] : [] });
-    read(briefing.files, briefing.settings).then(answer, reportError);
+    read(reader, briefing.files, briefing.settings).then(answer, reportError);
   }
 }
 

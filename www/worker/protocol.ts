@@ -8,11 +8,11 @@ export type Source =
 export type Briefing = { module: WebAssembly.Module } & (
   | { role: "coordinator" }
   | { role: "compute"; jobs: MessagePort }
-  | { role: "reader"; files: File[]; settings: string }
+  | { role: "reader" | "plain reader"; files: File[]; settings: string }
 );
 
 /** A reader's only answer. It has either a table or a fault. */
-export type Read = { report?: ImportReport; table?: Uint8Array; fault?: string };
+export type Read = { report?: ImportReport; table?: Uint8Array; fault?: string; needsAllFormats?: boolean };
 
 export type CoordinatorEvent =
   | { event: "progress"; progress: Map<number, Progress> }

@@ -16,21 +16,13 @@ pub(super) fn decode<'a>(
     options: &ReadOptions,
     warnings: &mut Vec<String>,
 ) -> Result<(Cow<'a, str>, &'static str), Error> {
-    let encoding = match (Encoding::for_bom(&bytes), &options.encoding) {
-        (Some((marked, _)), _) => marked,
-        (None, Some(label)) => Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            Error::new(format!("--encoding: {} is unknown. Try utf-8, utf-16 or windows-1252.", quoted(label)))
-        })?,
-        (None, None) => detect(&bytes),
-    };
-    let (mut text, damaged) = match bytes {
-        Cow::Borrowed(bytes) => encoding.decode_with_bom_removal(bytes),
-        Cow::Owned(bytes) => {
-            let (text, damaged) = encoding.decode_with_bom_removal(&bytes);
-            (Cow::Owned(text.into_owned()), damaged)
+    let (mut text, name, damaged) = match bytes {
+        Cow::Borrowed(bytes) if !super::READS_ALL_FORMATS => {
+            (String::from_utf8_lossy(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)), "UTF-8", false)
         }
+        _ if !super::READS_ALL_FORMATS => return Err(Error::new(super::NEEDS_ALL_FORMATS)),
+        _ => decode_any(bytes, options)?,
     };
-    let name = encoding.name();
     if text.chars().take(1000).filter(|c| c.is_control() && !c.is_whitespace()).count() > 20 {
         return Err(not_a_table(file, &format!("binary data or text in another encoding than {name}")));
     }
@@ -45,10 +37,29 @@ pub(super) fn decode<'a>(
     }
     if damaged {
         warnings.push(format!("{file}: some bytes are not {name} and appear as �. --encoding sets another encoding."));
-    } else if options.encoding.is_none() && ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) {
+    } else if options.encoding.is_none() && !name.starts_with("UTF-") {
         warnings.push(format!("{file}: the encoding is guessed to be {name}. If names look wrong, set --encoding."));
     }
     Ok((text, name))
+}
+
+/// The text, the name of its encoding, and whether some bytes are not of that encoding.
+fn decode_any<'a>(bytes: Cow<'a, [u8]>, options: &ReadOptions) -> Result<(Cow<'a, str>, &'static str, bool), Error> {
+    let encoding = match (Encoding::for_bom(&bytes), &options.encoding) {
+        (Some((marked, _)), _) => marked,
+        (None, Some(label)) => Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+            Error::new(format!("--encoding: {} is unknown. Try utf-8, utf-16 or windows-1252.", quoted(label)))
+        })?,
+        (None, None) => detect(&bytes),
+    };
+    let (text, damaged) = match bytes {
+        Cow::Borrowed(bytes) => encoding.decode_with_bom_removal(bytes),
+        Cow::Owned(bytes) => {
+            let (text, damaged) = encoding.decode_with_bom_removal(&bytes);
+            (Cow::Owned(text.into_owned()), damaged)
+        }
+    };
+    Ok((text, encoding.name(), damaged))
 }
 
 fn detect(bytes: &[u8]) -> &'static Encoding {

@@ -16,6 +16,15 @@ use super::{InputFile, ReadOptions, limits};
 use crate::Error;
 use std::borrow::Cow;
 
+/// Workbooks and code pages weigh a third of the page, so its first module reads plain UTF-8 alone. On this refusal it
+/// fetches a module that reads everything.
+const READS_ALL_FORMATS: bool = !cfg!(wasm_without = "rare_formats");
+pub(crate) const NEEDS_ALL_FORMATS: &str = "The files need the reader for all formats.";
+
+fn is_plain_utf8(file: &InputFile) -> bool {
+    !file.bytes.contains(&0) && str::from_utf8(&file.bytes).is_ok()
+}
+
 /// The text of a file or of one sheet.
 pub(super) struct Source<'a> {
     text: Cow<'a, str>,
@@ -29,11 +38,14 @@ pub(super) fn open<'a>(
     options: &ReadOptions,
     report: &mut ImportReport,
 ) -> Result<Vec<Source<'a>>, Error> {
+    if !READS_ALL_FORMATS && (options.encoding.is_some() || !files.iter().all(is_plain_utf8)) {
+        return Err(Error::new(NEEDS_ALL_FORMATS));
+    }
     let mut room = limits::BYTES;
     let mut sources = Vec::new();
     for file in files {
         let bytes = unpack::unpack(file, room)?;
-        if workbook::is_archive(&bytes) {
+        if READS_ALL_FORMATS && workbook::is_archive(&bytes) {
             sources.extend(workbook::sheets(&file.name, &bytes, options, &mut room)?);
             continue;
         }

@@ -27,7 +27,7 @@ const OTHER_FORMATS: [(&[u8], &str); 13] = [
 /// The file's contents, which are at most `room` bytes.
 pub(super) fn unpack(file: &InputFile, room: usize) -> Result<Cow<'_, [u8]>, Error> {
     let mut bytes = Cow::Borrowed(file.bytes.as_slice());
-    if bytes.starts_with(GZIP) {
+    if super::READS_ALL_FORMATS && bytes.starts_with(GZIP) {
         let mut unpacked = Vec::new();
         MultiGzDecoder::new(&*bytes)
             .take(room as u64 + 1)
