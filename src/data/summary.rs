@@ -3,6 +3,7 @@
 use super::report::{DateGap, ImportSummary, LeftOutRows};
 use super::text::counted;
 use super::{Dataset, Day};
+use crate::math::Arrange;
 
 const LISTED_GAPS: usize = 5;
 
@@ -12,7 +13,7 @@ pub(super) fn summarise(dataset: &Dataset, left_out: Vec<LeftOutRows>) -> Import
     let mut gaps: Vec<(Day, Day)> = days.windows(2).map(|pair| (Day(pair[0].0 + 1), Day(pair[1].0 - 1))).collect();
     let length = |(first, last): &(Day, Day)| (last.0 + 1 - first.0) as usize;
     gaps.retain(|gap| length(gap) > 0);
-    gaps.sort_by_key(|gap| std::cmp::Reverse(length(gap)));
+    gaps.arrange_by_key(|gap| std::cmp::Reverse(length(gap)));
     let describe = |gap: &(Day, Day)| DateGap { first: gap.0.to_string(), last: gap.1.to_string(), days: length(gap) };
     let mut summary = ImportSummary {
         cases: dataset.cases(),

@@ -9,7 +9,7 @@ pub(crate) mod panels;
 pub(crate) mod tests;
 mod truncated_normal;
 
-use crate::math::Real;
+use crate::math::{Jet, Real};
 use serde::{Deserialize, Serialize};
 
 /// Rough quantiles from far in one tail to far in the other, between which the CDF is smooth.
@@ -54,7 +54,7 @@ pub(crate) enum Rule {
 }
 
 macro_rules! laws {
-    ($($name:ident: $file:ident::$law:ident;)*) => {
+    ($($name:ident: $file:ident::$law:ident, $linked:literal;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         pub(crate) enum Family { $($name),* }
 
@@ -74,9 +74,19 @@ macro_rules! laws {
                 match self { $(Self::$name => Law::$name(Scores::from_linked(linked))),* }
             }
 
+            /// With derivatives in the family's own linked quantities. `N` must be their number, so that no law is
+            /// compiled for a size that it never has.
             #[inline]
-            pub fn score<T: Real>(self, linked: [T; 3], rule: Rule, y: f64) -> T {
-                match self { $(Self::$name => score(&$file::$law::from_linked(linked), rule, y)),* }
+            pub fn score<const N: usize, const H: usize>(self, linked: [Jet<N, H>; 3], rule: Rule, y: f64) -> Jet<N, H> {
+                match self {
+                    $(Self::$name if N == $linked => score(&$file::$law::from_linked(linked), rule, y),)*
+                    _ => f64::NAN.into(),
+                }
+            }
+
+            /// How many quantities it is linked by.
+            pub fn linked(self) -> usize {
+                match self { $(Self::$name => $linked),* }
             }
         }
 
@@ -117,12 +127,13 @@ macro_rules! laws {
     };
 }
 
+// Each law with its type, and the number of quantities that it is linked by.
 laws! {
-    Normal: normal::Normal;
-    Tn: truncated_normal::TruncatedNormal;
-    Ln: log_normal::LogNormal;
-    Csg: censored_gamma::CensoredGamma;
-    Gev: censored_gev::CensoredGev;
+    Normal: normal::Normal, 2;
+    Tn: truncated_normal::TruncatedNormal, 2;
+    Ln: log_normal::LogNormal, 2;
+    Csg: censored_gamma::CensoredGamma, 3;
+    Gev: censored_gev::CensoredGev, 3;
 }
 
 pub(crate) use normal::Normal;

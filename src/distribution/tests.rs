@@ -1,7 +1,7 @@
 //! One conformance suite for all laws.
 
 use super::*;
-use crate::math::{Jet3, quadrature};
+use crate::math::{Jet2, Jet3, quadrature};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -88,7 +88,10 @@ proptest! {
     #[test]
     fn derivatives_equal_differences((family, linked) in linked(), y in observation(), rule in 0..3usize) {
         let rule = [Rule::Crps, Rule::Log, Rule::LogBelow][rule];
-        let jet = |point: [f64; 3]| family.score([0, 1, 2].map(|i| Jet3::variable(point[i], i)), rule, y);
+        let jet = |point: [f64; 3]| match family.linked() {
+            2 => family.score([0, 1, 2].map(|i| Jet2::variable(point[i], i)), rule, y).embed(0),
+            _ => family.score([0, 1, 2].map(|i| Jet3::variable(point[i], i)), rule, y),
+        };
         let exact = jet(linked);
         prop_assume!(exact.value < 200.0);
         assert_close(exact.value, family.law(linked).score(rule, y), 1e-10, rule);

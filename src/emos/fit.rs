@@ -181,7 +181,7 @@ impl Emos {
         }
         let problem = Problem { parameters, simplices: Vec::new(), tolerance: precision * unit * window.len() as f64 };
         let (columns, observations): (Vec<_>, _) = (self.design.channelled(0).collect(), &self.observations);
-        let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| match link.channels() {
+        let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| match self.family.linked() {
             2 => add_scores(&columns, point, cases, total, |linked, case| -> Jet2 {
                 scoring.jet(&linked, observations[case])
             }),

@@ -42,11 +42,6 @@ impl Link {
             }
         }
     }
-
-    /// The number of linked quantities.
-    pub fn channels(&self) -> usize {
-        2 + usize::from(self.constant.is_some())
-    }
 }
 
 /// The linked quantities, kept valid and sensible for members unlike any in the window.

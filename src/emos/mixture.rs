@@ -6,7 +6,6 @@
 use super::design::Role;
 use super::fit::{EmosFit, Scoring};
 use super::gram::add_scores;
-use super::link::Link;
 use super::{Emos, Model, Options, Predictors, Status};
 use crate::distribution::Family;
 use crate::math::newton::{Expansion, Parameter, Problem};
@@ -78,7 +77,7 @@ impl Mixture {
         parameters.push(WEIGHT);
         let problem = Problem { parameters, simplices: Vec::new(), tolerance: 1e-3 };
 
-        let channels = Link::of(first.family).channels();
+        let channels = first.family.linked();
         let designs = first.design.channelled(0).chain(second.design.channelled(channels));
         let (columns, ys): (Vec<_>, _) =
             (designs.chain([(2 * channels, &self.ones[..])]).collect(), &first.observations);

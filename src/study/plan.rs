@@ -5,6 +5,7 @@ use super::defaults;
 use super::recipe::Recipes;
 use super::stage::Stage;
 use crate::data::Day;
+use crate::math::Arrange;
 use crate::math::sample::{mean, smallest_positive};
 use crate::settings::{Component, Method};
 use crate::verify::Scorer;
@@ -102,7 +103,7 @@ fn entries(recipes: &Recipes) -> Result<Vec<Entry>, Error> {
     for component in components.iter().filter(|_| has_pool || !recipes.settings.components.is_empty()) {
         add(component.id(recipes.settings), component.law, recipes.component(component)?);
     }
-    entries.sort_by_key(|entry| entry.method);
+    entries.arrange_by_key(|entry| entry.method);
     Ok(entries)
 }
 

@@ -7,6 +7,7 @@ use super::run::Run;
 use super::stage::Inputs;
 use super::tasks::{Key, Task};
 use crate::emos::Predictors;
+use crate::math::Arrange;
 use crate::{Dataset, Error, Settings};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -133,7 +134,7 @@ impl Session {
     fn trim_cache(&mut self) {
         let mut entries: Vec<_> =
             self.cache.iter().map(|(key, (output, used))| (*used, *key, output.bytes())).collect();
-        entries.sort_unstable_by(|a, b| b.cmp(a));
+        entries.arrange_by(|a, b| b.cmp(a));
         let mut kept = 0;
         for (_, key, bytes) in entries {
             kept += bytes;

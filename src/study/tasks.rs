@@ -7,6 +7,7 @@ use super::plan::Entry;
 use super::run::Run;
 use super::stage::{Inputs, Kind, Stage};
 use crate::emos::Predictors;
+use crate::math::Arrange;
 use crate::math::random::{Stream, tag};
 use crate::settings::Method;
 use std::collections::HashSet;
@@ -54,7 +55,7 @@ impl Run {
     /// Fits and scores, method by method. Slow methods come last, so that they hold up no others.
     pub(super) fn scoring_tasks(&self) -> Vec<Task> {
         let mut order: Vec<(usize, &Entry)> = self.plan.entries.iter().enumerate().collect();
-        order.sort_by(|(_, a), (_, b)| cost(a.method).max(1.0).total_cmp(&cost(b.method).max(1.0)));
+        order.arrange_by(|(_, a), (_, b)| cost(a.method).max(1.0).total_cmp(&cost(b.method).max(1.0)));
         let (mut tasks, mut seen) = (Vec::new(), HashSet::new());
         for (index, entry) in order {
             if let Some(stage) = &entry.stage {

@@ -2,6 +2,7 @@
 
 use super::find;
 use super::types::{CaseForecast, CaseForecasts, Fan, Outlook};
+use crate::math::Arrange;
 use crate::math::sample::sorted;
 use crate::pool::Forecast;
 use crate::study::Run;
@@ -100,7 +101,7 @@ pub(crate) fn outlook(run: &Run, id: &str) -> Vec<Outlook> {
 pub(crate) fn outlook_csv(run: &Run) -> String {
     let of_method = |id: String| outlook(run, &id).into_iter().map(move |row| (row, id.clone()));
     let mut rows: Vec<_> = run.finished().into_iter().map(|method| run.id(method)).flat_map(of_method).collect();
-    rows.sort_by_key(|(row, _)| row.case);
+    rows.arrange_by_key(|(row, _)| row.case);
     text_of(|out| {
         let mut sheet = Sheet::new(out, "date,station,method,q05,q25,q50,q75,q95,threshold,exceedance")?;
         for (row, id) in &rows {

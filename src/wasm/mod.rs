@@ -3,6 +3,8 @@
 //! The build makes three modules of this crate, each with `wasm_without` set to the parts that it leaves out: the jobs,
 //! compiled for speed; all else that a first visit needs, compiled for size; and the reader for all formats.
 
+#![cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "only JavaScript calls these"))]
+
 #[cfg(not(wasm_without = "jobs"))]
 mod compute;
 #[cfg(not(wasm_without = "jobs"))]

@@ -9,6 +9,7 @@ use crate::data::report::{ColumnRole, ImportReport};
 use crate::data::source::Record;
 use crate::data::text::{counted, plain_name};
 use crate::data::{Day, Delimiter, ReadOptions, limits};
+use crate::math::Arrange;
 use std::collections::HashMap;
 
 /// A row's keys. Names are indices into its table's lists.
@@ -144,7 +145,7 @@ pub(super) fn read<'a>(
     let forecast_columns = layout.with_role(if member.is_present() { ColumnRole::Value } else { ColumnRole::Member });
     let observation_columns = layout.with_role(ColumnRole::Observation);
     let mut value_columns = [&forecast_columns[..], &observation_columns].concat();
-    value_columns.sort_unstable();
+    value_columns.arrange_by(Ord::cmp);
     let width = layout.columns.len();
     let (mut lines, mut short_lines) = (Vec::new(), Vec::new());
     table.scan(|record| {

@@ -7,6 +7,7 @@ use crate::data::columns::split_number;
 use crate::data::report::{ColumnRole, ImportReport};
 use crate::data::text::listed;
 use crate::data::{Day, limits};
+use crate::math::Arrange;
 use std::collections::{HashMap, HashSet};
 
 pub(super) struct Plan {
@@ -91,9 +92,7 @@ fn sort_numbered(names: &mut [String]) {
             stems.push(stem);
         }
     }
-    names.sort_by_cached_key(|name| {
-        split_number(name).map(|(own, number)| (stems.iter().position(|s| *s == own), number))
-    });
+    names.arrange_by_key(|name| split_number(name).map(|(own, number)| (stems.iter().position(|s| *s == own), number)));
 }
 
 fn common_unit(tables: &[KeyedTable], warnings: &mut Vec<String>) -> Result<Option<&'static Unit>, Error> {

@@ -3,6 +3,7 @@
 use super::keys::KeyedTable;
 use crate::Error;
 use crate::data::text::{fold, listed, quoted};
+use crate::math::Arrange;
 use std::collections::{BTreeSet, HashMap};
 
 const UNNAMED: &str = "station";
@@ -11,7 +12,7 @@ const UNNAMED: &str = "station";
 pub(super) fn unify(tables: &mut [KeyedTable], warnings: &mut Vec<String>) -> Result<Vec<String>, Error> {
     adopt_forecasts_spelling(tables, warnings);
     let mut names: Vec<String> = tables.iter().flat_map(|table| table.stations.iter().cloned()).collect();
-    names.sort_unstable();
+    names.arrange_by(Ord::cmp);
     names.dedup();
     if let Some(table) =
         tables.iter().find(|table| table.stations.is_empty() && !table.rows.is_empty() && names.len() > 1)

@@ -6,6 +6,7 @@ use super::vocabulary::{CONTROL, DAY, LABEL, LATITUDE, LEAD, LONGITUDE, OBSERVAT
 use super::{Column, Layout, Name, impostors, long, split_number};
 use crate::data::report::ColumnRole::{Member, Observation, Value};
 use crate::data::text::listed;
+use crate::math::Arrange;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 pub(super) const SIDE_VARIABLE: &str = "another quantity, with no ensemble";
@@ -128,7 +129,7 @@ fn ignore_quantiles(layout: &mut Layout) {
         }
     }
     for (stem, mut columns) in series {
-        columns.sort_unstable();
+        columns.arrange_by(Ord::cmp);
         let values = |index: usize| layout.columns[index].profile.values.iter();
         let rises = columns.windows(2).all(|pair| {
             pair[1].0 - pair[0].0 > 1 && !values(pair[0].1).zip(values(pair[1].1)).any(|(low, high)| low > high)

@@ -8,6 +8,7 @@ use crate::data::LeadUnit;
 use crate::data::cell::{DateFault, DateFormat, Lead, Stamp, is_date, parse_clock};
 use crate::data::report::ColumnRole::{self, Date, Day, Hour, IssueDate, Month, Observation, Station, Year};
 use crate::data::text::quoted;
+use crate::math::Arrange;
 use std::collections::HashMap;
 
 pub(super) fn assign(layout: &mut Layout) {
@@ -57,7 +58,7 @@ fn assign_dates(layout: &mut Layout) {
     };
     let (issues, mut others): (Vec<usize>, Vec<usize>) =
         candidates.iter().partition(|&&d| names_issue(&layout.columns[d]));
-    others.sort_by_key(|&date| {
+    others.arrange_by_key(|&date| {
         let column = &layout.columns[date];
         (!column.name.has(VALID), !column.profile.mostly(|cell| cell.contains(':')))
     });

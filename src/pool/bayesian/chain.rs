@@ -4,6 +4,7 @@
 //! b(v u₀) u₀, so the chain carries v, and the case then looks like a wet one with u = v u₀. No incomplete beta is needed.
 
 use super::prior::{Atom, BaseMeasure, Prior, Statistics};
+use crate::math::Arrange;
 use crate::math::random::Stream;
 use crate::math::{exp, exp_all, ln, ln_all};
 use crate::pool::likelihood::Evidence;
@@ -247,7 +248,7 @@ impl Chain {
         }
         // In order of weight, the atoms above a slice are the first few.
         let mut order: Vec<usize> = (0..self.atoms.len()).collect();
-        order.sort_by(|&a, &b| self.shares[b].total_cmp(&self.shares[a]));
+        order.arrange_by(|&a, &b| self.shares[b].total_cmp(&self.shares[a]));
         self.labels.fill(order[0] as u32);
         // Each atom in turn may take a case over, with its share of the density so far: that is one draw among them all.
         let mut open: Vec<u32> = (0..slices.len() as u32).collect();

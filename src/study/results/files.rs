@@ -5,6 +5,7 @@ use super::table;
 use super::threshold::threshold_scores;
 use crate::data::spreadsheet_text;
 use crate::emos::Status;
+use crate::math::Arrange;
 use crate::study::Run;
 use crate::study::fitted::Set;
 use crate::verify::Detail;
@@ -116,7 +117,7 @@ fn parameters(run: &Run, out: &mut dyn Write) -> Result<()> {
     let of_method =
         |method: usize| run.fits(method, run.plan.wanted.clone()).map(move |(fitted, fit)| (method, fitted, fit));
     let mut fits: Vec<_> = (0..run.plan.entries.len()).flat_map(of_method).collect();
-    fits.sort_by_key(|(_, _, fit)| fit.date);
+    fits.arrange_by_key(|(_, _, fit)| fit.date);
     for (method, fitted, fit) in fits {
         let set = match fit.set {
             Set::Regional => "regional".to_owned(),
