@@ -56,7 +56,7 @@ async function timeline(page) {
 }
 
 /** @template T @param {(page: Page, url: string, peakMegabytes: () => Promise<number>) => Promise<T>} use */
-async function inBrowser(use) {
+export async function inBrowser(use) {
   const [site, browser] = await Promise.all([serveSite(), chromium.launch({ executablePath: chromiumPath() })]);
   // The page and its workers live in one renderer process, whose peak Linux keeps.
   async function peakMegabytes() {

@@ -1,6 +1,7 @@
 // Times the page and the command beside the R peers, and prints Markdown tables.
-// Name parts to run only those: fits, studies, scaling, example. With --no-peers, R is left out.
+// Name parts to run only those: fits, studies, scaling, example, lessons. With --no-peers, R is left out.
 import { cpus } from "node:os";
+import { lessonTimes } from "./lessons.js";
 import { commandSeconds, peerSeconds, twoCoreGain } from "./native.js";
 import { kernelNanoseconds, pageExample, pageStudy } from "./page.js";
 import { fixed, printTable } from "./print.js";
@@ -129,5 +130,13 @@ async function example() {
   );
 }
 
+async function lessons() {
+  const rows = (await lessonTimes()).map(({ name, times }) => [
+    name,
+    ...[0.5, 0.95].map((share) => fixed(times[Math.floor(share * times.length)] ?? Number.NaN)),
+  ]);
+  printTable(["lesson", "median redraw, ms", "95% within, ms"], rows);
+}
+
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}\n`);
-for (const part of [fits, studies, scaling, example]) if (wants(part.name)) await part();
+for (const part of [fits, studies, scaling, example, lessons]) if (wants(part.name)) await part();

@@ -3,7 +3,7 @@ import { Actions } from "./frame/actions";
 import { Colophon } from "./frame/colophon";
 import { Messages, Notices } from "./frame/messages";
 import { RunBar } from "./frame/run-bar";
-import icon from "./icon.svg";
+import icon from "./icon.svg?inline";
 import { Fold } from "./parts/fold";
 import { Hints } from "./parts/hints";
 import { Glossary } from "./parts/terms";

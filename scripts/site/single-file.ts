@@ -19,12 +19,14 @@ export const singleFile: Plugin = {
     // Inside a script, HTML would take these for markup.
     const script = take(".js").replace(/<(?=\/script|!--)/gi, "\\x3c");
     const style = take(".css");
+    const icon = `data:image/svg+xml,${encodeURIComponent(take(".svg"))}`;
     const html = withPolicy(take(".html"), {
       script: hashOf(script),
       style: hashOf(style),
       worker: "blob:",
       connect: "data:",
     })
+      .replace(/<link rel="icon"[^>]*>/, () => `<link rel="icon" href="${icon}" />`)
       .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${style}</style>`)
       .replace(/<script type="module"[^>]*>/, () => `<script type="module">${script}`);
     this.emitFile({ type: "asset", fileName: "poolcast.html", source: html });

@@ -74,7 +74,7 @@ export function Messages() {
           </button>
         </div>
       )}
-      {overview?.leadIsAssumed && (
+      {overview?.leadIsAssumed && viewId.value !== "learn" && (
         <p class="banner caution" role="status">
           The data state no lead time, so {overview.settings.lead_hours} hours is assumed. If it is longer, set it, or
           the fits will train on the future.
