@@ -28,6 +28,7 @@ pub(super) struct Climate {
     slope: f64,
     residual_variance: f64,
     members: f64,
+    wet_cases: f64,
 }
 
 impl Climate {
@@ -37,6 +38,7 @@ impl Climate {
         let [yy, fy, ff] =
             [(observations, observations), (means, observations), (means, means)].map(|(a, b)| covariance(a, b));
         let [mean_observation, mean_forecast] = [observations, means].map(|values| mean(values.iter().copied()));
+        let wet_cases = observations.iter().filter(|&&y| y > 0.0).count().max(1) as f64;
         let noise = (1e-9 * mean_observation.abs()).max(1e-30);
         let error = (ff + (mean_forecast - mean_observation) * (mean_forecast - mean_observation)).sqrt();
         let scale = [yy.sqrt(), error, hint].into_iter().find(|&scale| scale > noise).unwrap_or(LAST_RESORT_SCALE);
@@ -51,6 +53,7 @@ impl Climate {
             slope,
             residual_variance,
             members,
+            wet_cases,
         }
     }
 
@@ -65,6 +68,10 @@ impl Climate {
 
     pub fn parameter(&self, link: Link, column: &Column, has_free_slopes: bool) -> Parameter {
         let (scale, spread) = (self.scale, Self::spread(link, self.residual_variance.sqrt()));
+        // A few wet cases can be fitted almost exactly, by a spike or by a tail with next to no mean.
+        let floor =
+            if link.constant.is_some() { (2.0 / self.wet_cases).clamp(SPREAD_FLOOR, 0.3) } else { SPREAD_FLOOR };
+        let largest_shape = (0.3 + 0.01 * self.wet_cases).min(0.95);
         match column.role {
             Role::Intercept if link.constant == Some(Constant::Shift) => {
                 Parameter::new(2.0 * link.centre_floor * scale, f64::INFINITY, scale)
@@ -78,7 +85,7 @@ impl Climate {
             Role::DryShare => Parameter::new(-LARGEST_NU * scale, LARGEST_NU * scale, 0.5 * scale),
             Role::Adaptive(effect) => effect.parameter(scale),
             Role::SpreadBase => {
-                Parameter::new(Self::spread(link, SPREAD_FLOOR * scale), Self::spread(link, 20.0 * scale), spread)
+                Parameter::new(Self::spread(link, floor * scale), Self::spread(link, 20.0 * scale), spread)
             }
             Role::SpreadSlope => {
                 let largest = match link.spread {
@@ -89,7 +96,7 @@ impl Climate {
                 Parameter::new(0.0, largest, (spread / self.column_mean(column)).min(0.1 * largest))
             }
             Role::Constant(Constant::Shift) => Parameter::new(1e-5 * scale, 10.0 * scale, 0.5 * scale),
-            Role::Constant(Constant::Shape) => Parameter::new(-0.2779, 0.95, 0.15),
+            Role::Constant(Constant::Shape) => Parameter::new(-0.2779, largest_shape, 0.15),
         }
     }
 

@@ -21,6 +21,7 @@ pub(crate) struct BetaPool {
     /// The linear pool's terms, where there is shrinkage toward it.
     plain: Option<Terms>,
     shrinkage: f64,
+    least_beta: f64,
     tracker: Tracker,
 }
 
@@ -50,6 +51,7 @@ impl BetaPool {
             nodes: all,
             plain: (shrinkage > 0.0).then(|| Terms::new(history)),
             shrinkage,
+            least_beta: history.least_beta(),
             tracker: Tracker::default(),
         }
     }
@@ -107,7 +109,11 @@ impl Pool for BetaPool {
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| nodes.add(point, cases, total);
         // A small shape makes a heavy tail wild, and a few cases cannot be trusted to ask for that.
         let shape = Parameter { lower: SHAPE.lower.max(5.0 / (5.0 + (window.len() as f64).sqrt())), ..SHAPE };
-        let problem = weights_and(count, &[shape; 2], 1e-7 * nodes.magnitude(&window));
+        let problem = weights_and(
+            count,
+            &[shape, Parameter { lower: shape.lower.max(self.least_beta), ..shape }],
+            1e-7 * nodes.magnitude(&window),
+        );
         let start = [equal_weights(count), vec![1.0; 2]].concat();
         let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);
         let (mut point, mut total, converged) =

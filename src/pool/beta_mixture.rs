@@ -18,12 +18,18 @@ const LN_SHAPE: Parameter = Parameter::new(-1.6, 4.6, 1.0).pulled(0.0, 1.0);
 pub(crate) struct BetaMixture {
     likelihood: Likelihood,
     betas: usize,
+    least_beta: f64,
     tracker: Tracker,
 }
 
 impl BetaMixture {
     pub fn new(history: History, betas: usize) -> Self {
-        Self { likelihood: Likelihood::new(history), betas, tracker: Tracker::default() }
+        Self {
+            least_beta: history.least_beta(),
+            likelihood: Likelihood::new(history),
+            betas,
+            tracker: Tracker::default(),
+        }
     }
 }
 
@@ -102,8 +108,9 @@ impl Pool for BetaMixture {
     fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
         let (count, betas) = (self.likelihood.components(), self.betas);
         let evidence = self.likelihood.for_window(window.clone());
+        let ln_beta = Parameter { lower: LN_SHAPE.lower.max(ln(self.least_beta)), ..LN_SHAPE };
         let share = Parameter::WEIGHT.pulled(1.0 / betas as f64, 1.0);
-        let mut problem = weights_and(count, &[vec![share; betas], vec![LN_SHAPE; 2 * betas]].concat(), 1e-4);
+        let mut problem = weights_and(count, &[vec![share; betas], [LN_SHAPE, ln_beta].repeat(betas)].concat(), 1e-4);
         problem.simplices.push(count..count + betas);
         // At a weight of exactly 0, one case that only that component allows would make the gradient overflow.
         problem.parameters[..count + betas].iter_mut().for_each(|weight| weight.lower = 1e-4);

@@ -17,7 +17,7 @@ pub(crate) use likelihood::calm_bound;
 pub(crate) use linear::{LinearPool, Terms};
 pub(crate) use spread::SpreadPool;
 
-use crate::distribution::Law;
+use crate::distribution::{Family, Law};
 use crate::math::newton::{Parameter, Problem};
 use crate::math::random::Stream;
 use std::ops::Range;
@@ -35,6 +35,11 @@ pub(crate) struct History {
 impl History {
     fn laws(&self, case: usize) -> &[Law] {
         &self.laws[case * self.components..][..self.components]
+    }
+
+    /// The least β of a beta transform. A GEV's tail falls like x^(−β/ξ) after it, and below ½ the CRPS can be infinite.
+    fn least_beta(&self) -> f64 {
+        if self.laws.iter().take(self.components).any(|law| law.family() == Family::Gev) { 0.5 } else { 0.0 }
     }
 
     fn cases(&self) -> impl Iterator<Item = (&[Law], f64)> {

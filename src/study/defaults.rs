@@ -41,18 +41,21 @@ fn papers_methods(variable: Variable) -> impl Iterator<Item = Method> {
     [&[Raw], usual_laws(variable), combinations].into_iter().flatten().copied()
 }
 
-/// A window, and why. `start_of` gives the first date that all methods forecast with a window.
+/// A window, and why. `start_of` gives the first date that all methods forecast with a window, and `end` is the date
+/// after the last that is wanted.
 pub(super) fn window(
     dataset: &Dataset,
     calendar: &Calendar,
+    end: usize,
     start_of: impl Fn(usize) -> usize,
 ) -> (usize, &'static str) {
     let (usual, wanted_cases) = if dataset.variable == Variable::Precipitation { (70, 140) } else { (30, 100) };
     let dates = calendar.days.len();
     let ample = (wanted_cases * dates).div_ceil(dataset.cases().max(1)).max(usual);
-    let window = (2..=ample).rev().find(|&window| 3 * start_of(window) <= 2 * dates).unwrap_or(2);
+    let span = if start_of(ample) < end { dates } else { end };
+    let window = (2..=ample).rev().find(|&window| 3 * start_of(window) <= 2 * span).unwrap_or(2);
     let reason = if window < ample {
-        "shortened so that a third of the dates is left to verify"
+        "shorter than usual because there are few dates"
     } else if window > usual {
         "longer than usual because there are few stations"
     } else {

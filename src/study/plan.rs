@@ -52,7 +52,7 @@ impl Plan {
         let (window, reason) = match settings.window {
             Some(window) => (window as usize, None),
             None => {
-                let (window, reason) = defaults::window(dataset, calendar, start_of);
+                let (window, reason) = defaults::window(dataset, calendar, wanted.end, start_of);
                 (window, Some(reason))
             }
         };

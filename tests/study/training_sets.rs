@@ -121,6 +121,12 @@ fn the_default_window_suits_the_data_and_is_stated() {
 }
 
 #[test]
+fn the_default_window_fits_before_the_last_date_wanted() {
+    let results = study(&weather("wind", 200, 5), &json!({"variable": "wind", "methods": ["lp"], "to": date(41)}));
+    assert!(results.printed.contains("The window is 14 dates"), "{}", results.printed);
+}
+
+#[test]
 fn the_paper_preset_makes_the_papers_choices_unless_told_otherwise() {
     let chosen = |variable, more| {
         let settings = with(json!({"variable": variable, "methods": ["raw"]}), more);

@@ -41,6 +41,7 @@ impl From<&Settings> for Sampling {
             nu_scale: settings.bmc_nu_scale,
             weight_shape: settings.bmc_weight_shape,
             identity_share: settings.bmc_identity_share,
+            least_beta: 0.0,
         };
         let [burn_in, thinning, draws] =
             [settings.bmc_burn_in, settings.bmc_thinning, settings.bmc_draws].map(|n| n as usize);
@@ -71,7 +72,8 @@ pub(crate) struct BayesianPool {
 }
 
 impl BayesianPool {
-    pub fn new(history: History, sampling: Sampling) -> Self {
+    pub fn new(history: History, mut sampling: Sampling) -> Self {
+        sampling.prior.least_beta = history.least_beta();
         Self { likelihood: Likelihood::new(history), sampling, last: None }
     }
 

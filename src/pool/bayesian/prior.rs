@@ -16,6 +16,8 @@ pub(crate) struct Prior {
     pub weight_shape: f64,
     /// The share of the base measure that lies close to the identity.
     pub identity_share: f64,
+    /// The base measure is cut off below this β.
+    pub least_beta: f64,
 }
 
 /// μ ~ Beta(mu_shape, mu_shape) and ν ~ Gamma(nu_shape, nu_scale).
@@ -41,6 +43,7 @@ impl Base {
 #[derive(Clone, Copy)]
 pub(super) struct BaseMeasure {
     parts: [(Base, f64); 2],
+    least_beta: f64,
     identity_share: f64,
 }
 
@@ -78,10 +81,17 @@ impl BaseMeasure {
         Self {
             parts: parts.map(|(base, share)| (base, ln(share) - base.ln_normaliser())),
             identity_share: prior.identity_share,
+            least_beta: prior.least_beta,
         }
     }
 
     pub fn draw_atom(&self, stream: &mut Stream) -> Atom {
+        // Settings can put nearly all the mass below the cut, so the tries must end.
+        let allowed = (0..100).map(|_| self.draw_uncut(stream)).find(|atom| atom.law.beta >= self.least_beta);
+        allowed.unwrap_or_else(|| Atom::new(self.least_beta, self.least_beta))
+    }
+
+    fn draw_uncut(&self, stream: &mut Stream) -> Atom {
         let (base, _) = self.parts[usize::from(stream.uniform() >= self.identity_share)];
         let (below, above) = (stream.gamma(base.mu_shape), stream.gamma(base.mu_shape));
         let unit = base.nu_scale * stream.gamma(base.nu_shape) / (below + above);
@@ -105,7 +115,8 @@ impl BaseMeasure {
         let nu = (atom.law.alpha + atom.law.beta) * exp(1.6 * stream.normal() / (0.7 * cases.count + 2.0).sqrt());
         let proposal = Atom::new(nu * odds / (1.0 + odds), nu / (1.0 + odds));
         let ln_posterior = |atom: &Atom| self.ln_density(atom.law) + atom.ln_likelihood(cases);
-        let is_accepted = ln(stream.uniform()) < ln_posterior(&proposal) - ln_posterior(atom);
+        let is_accepted =
+            proposal.law.beta >= self.least_beta && ln(stream.uniform()) < ln_posterior(&proposal) - ln_posterior(atom);
         if is_accepted {
             *atom = proposal;
         }

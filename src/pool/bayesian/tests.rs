@@ -12,6 +12,7 @@ const PRIOR: Prior = Prior {
     nu_scale: 0.7,
     weight_shape: 2.0,
     identity_share: 0.4,
+    least_beta: 0.0,
 };
 
 /// ω, ω², ψ, the first stick, and the first atom's μ, μ² and ν.
@@ -29,9 +30,9 @@ fn prior_means() -> [f64; 7] {
 }
 
 /// Compares with the prior's means, taking standard errors from the means of long batches.
-fn assert_follows_prior(mut next: impl FnMut() -> Vec<f64>) {
+fn assert_means(expected: [f64; 7], mut next: impl FnMut() -> Vec<f64>) {
     let batches: Vec<Vec<Vec<f64>>> = (0..60).map(|_| (0..2500).map(|_| next()).collect()).collect();
-    for (k, expected) in prior_means().into_iter().enumerate() {
+    for (k, expected) in expected.into_iter().enumerate() {
         let means: Vec<f64> = batches.iter().map(|batch| mean(batch.iter().map(|row| row[k]))).collect();
         let (found, error) = (mean(means.iter().copied()), (covariance(&means, &means) / 59.0).sqrt());
         assert!((found - expected).abs() < 4.0 * error, "feature {k}: {found} ± {error}, expected {expected}");
@@ -47,7 +48,7 @@ fn no_cases() -> Evidence {
 fn without_data_the_chain_reproduces_its_prior() {
     let mut stream = Stream::new(1, &[]);
     let mut chain = Chain::new(no_cases(), PRIOR, false, &mut stream);
-    assert_follows_prior(|| {
+    assert_means(prior_means(), || {
         chain.sweep(&mut stream, false);
         features(&chain)
     });
@@ -55,12 +56,12 @@ fn without_data_the_chain_reproduces_its_prior() {
 
 /// Geweke's test: drawing data given the parameters, and parameters given the data, in turn, keeps the prior.
 /// The components are G(y) = y and H(y) = y² on (0, 1), and whatever lies below `dry_up_to` is seen as dry.
-fn geweke(dry_up_to: f64) {
+fn geweke(dry_up_to: f64, prior: Prior, expected: [f64; 7]) {
     const CASES: usize = 6;
     let mut stream = Stream::new(2, &[]);
-    let mut chain = Chain::new(no_cases(), PRIOR, false, &mut stream);
+    let mut chain = Chain::new(no_cases(), prior, false, &mut stream);
     chain.sweep(&mut stream, false);
-    assert_follows_prior(|| {
+    assert_means(expected, || {
         let (mut evidence, w) = (no_cases(), chain.weights[0]);
         (chain.labels, chain.fractions) = Default::default();
         for _ in 0..CASES {
@@ -88,10 +89,25 @@ fn geweke(dry_up_to: f64) {
 
 #[test]
 fn the_joint_distribution_is_kept_with_wet_cases() {
-    geweke(0.0);
+    geweke(0.0, PRIOR, prior_means());
 }
 
 #[test]
 fn the_joint_distribution_is_kept_with_dry_cases() {
-    geweke(0.65);
+    geweke(0.65, PRIOR, prior_means());
+}
+
+#[test]
+fn the_joint_distribution_is_kept_where_the_base_measure_is_cut_off() {
+    // Beta(4, 4) × Gamma(6, scale 0.7) above β = 1.5, by the midpoint rule.
+    let grid =
+        (0..400).flat_map(|i| (0..1500).map(move |j| ((f64::from(i) + 0.5) / 400.0, (f64::from(j) + 0.5) / 60.0)));
+    let mut sums = [0.0; 4];
+    for (mu, nu) in grid.filter(|(mu, nu)| (1.0 - mu) * nu >= 1.5) {
+        let density = (mu * (1.0 - mu)).powi(3) * nu.powi(5) * (-nu / 0.7).exp();
+        sums.iter_mut().zip([1.0, mu, mu * mu, nu]).for_each(|(sum, term)| *sum += density * term);
+    }
+    let mut expected = prior_means();
+    (1..4).for_each(|k| expected[k + 3] = sums[k] / sums[0]);
+    geweke(0.65, Prior { identity_share: 0.0, least_beta: 1.5, ..PRIOR }, expected);
 }
