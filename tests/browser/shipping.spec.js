@@ -108,7 +108,10 @@ test("a link of format version 1 opens whole", async ({ page }) => {
 });
 
 test("a stored state of format version 1 opens whole", async ({ page }, { outputDir }) => {
-  await page.goto("./service-worker.js");
+  await page.route("**/blank", (route) =>
+    route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="data:,">' }),
+  );
+  await page.goto("./blank");
   const fill = async ([{ links, files }, table]) => {
     const request = indexedDB.open("poolcast");
     request.onupgradeneeded = () => request.result.createObjectStore("kept");
