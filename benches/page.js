@@ -1,5 +1,5 @@
 // Times the built page in Chromium, each time in a fresh browser.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { chromiumPath } from "../scripts/chromium.js";
@@ -70,6 +70,8 @@ export async function inBrowser(use) {
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     await page.addInitScript(watch);
+    // A browser goes on starting itself for a while, which is no part of opening a page.
+    await page.waitForTimeout(2000);
     return await use(page, site.url, peakMegabytes);
   } finally {
     await browser.close();
@@ -82,17 +84,13 @@ export function pageStudy(kind, methods, workers = 2, scale = 1) {
   return inBrowser(async (page, url, peakMegabytes) => {
     await page.goto(`${url}?workers=${workers}`);
     await timeline(page);
+    const given = join(root, "target/bench/settings.json");
+    writeFileSync(given, JSON.stringify(settings(kind, methods)));
+    // As paths, since contents would be decoded by a long task of the driver's own in the page.
     await page
       .locator("input[type=file]")
       .first()
-      .setInputFiles([
-        { name: "table.csv", mimeType: "text/csv", buffer: readFileSync(table(kind, scale)) },
-        {
-          name: "settings.json",
-          mimeType: "application/json",
-          buffer: Buffer.from(JSON.stringify(settings(kind, methods))),
-        },
-      ]);
+      .setInputFiles([table(kind, scale), given]);
     return { ...(await timeline(page)), megabytes: await peakMegabytes() };
   });
 }

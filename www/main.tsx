@@ -5,10 +5,13 @@ import { Page } from "./page";
 import init from "./pkg/poolcast";
 import { keepWork, restore } from "./state/keeping";
 import { messageOf } from "./state/notices";
+import { until } from "./state/query";
 import { showStatus } from "./state/status";
 import { loadStored } from "./state/storage";
-import { startStudying } from "./state/study";
+import { isPreparing, startStudying } from "./state/study";
 import "./styles/index.css";
+
+const HEAD_START_MS = 400;
 
 async function open(root: HTMLElement) {
   try {
@@ -19,6 +22,8 @@ async function open(root: HTMLElement) {
     startStudying({ jobs, page });
     keepWork();
     showStatus();
+    // The first render keeps this thread busy for a while, so the workers get their orders before it.
+    await Promise.race([until(() => !isPreparing.value), new Promise((resolve) => setTimeout(resolve, HEAD_START_MS))]);
     root.replaceChildren();
     render(<Page />, root);
     keepForOffline();
