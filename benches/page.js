@@ -39,6 +39,8 @@ async function timeline(page) {
     const { moments } = /** @type {Watched} */ (/** @type {unknown} */ (window));
     return moments.some(({ status }) => status === "running") && moments.at(-1)?.status !== "running";
   };
+  // The driver loads a large script of its own into the page, which must not delay the first scores.
+  await page.waitForTimeout(1500);
   await page.waitForFunction(hasFinished, undefined, { polling: 250, timeout: 0 });
   const { moments, tasks, acted } = await page.evaluate(() => {
     const { moments, tasks, acted } = /** @type {Watched} */ (/** @type {unknown} */ (window));
