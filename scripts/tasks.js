@@ -55,9 +55,8 @@ const tasks = {
   test() {
     build();
     buildLibrary();
+    // This also builds the command, with which the browser tests compare the page.
     run(["cargo", "test", "--all-features"]);
-    // The browser tests compare the page with the command.
-    run(["cargo", "build", "--all-features"]);
     runPackage("@playwright/test", "playwright", ["test", ...passedOn]);
   },
   bench() {
