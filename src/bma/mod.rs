@@ -174,11 +174,17 @@ impl Model for Bma<'_> {
         };
         Summary {
             values: spreads.iter().copied().chain(self.groups.iter().zip(weights).flat_map(of_group)).collect(),
-            training_score: Some(best.expansion.value / rows.len() as f64).filter(|score| score.is_finite()),
+            training_score: Some(best.value / rows.len() as f64).filter(|score| score.is_finite()),
             status: Status::of_search(best.converged),
         }
     }
 
+    fn laws(&self, rows: &[usize]) -> Vec<Law> {
+        rows.iter().map(|&row| self.law(row)).collect()
+    }
+}
+
+impl Bma<'_> {
     fn law(&self, row: usize) -> Law {
         let (weights, c) = self.point.split_at(self.groups.len());
         let mut bumps = Vec::new();

@@ -4,7 +4,7 @@
 //! grid point do, and 1 where either is each station's own.
 
 use super::model::Cases;
-use crate::math::sample::mean;
+use crate::math::{dot, sum};
 
 pub(crate) struct Crowding {
     /// Cases per date.
@@ -23,9 +23,9 @@ impl Crowding {
     }
 
     /// For a covariate with these values in the rows.
-    pub fn factor(&self, values: &[f64]) -> f64 {
-        let others = self.pairs() / values.len() as f64;
-        1.0 + others * self.correlation * self.correlation_within_dates(values)
+    pub fn factor(&self, values: &[f32]) -> f64 {
+        let shared = self.pairs() / values.len() as f64 * self.correlation;
+        if shared > 0.0 { 1.0 + shared * self.correlation_within_dates(values) } else { 1.0 }
     }
 
     /// The ordered pairs of cases that share a date.
@@ -33,11 +33,11 @@ impl Crowding {
         self.dates.iter().map(|&count| count as f64 * (count - 1) as f64).sum()
     }
 
-    fn correlation_within_dates(&self, values: &[f64]) -> f64 {
-        let centre = mean(values.iter().copied());
-        let squares: f64 = values.iter().map(|value| (value - centre) * (value - centre)).sum();
-        let mut rest = values.iter().map(|value| value - centre);
-        let sums = self.dates.iter().map(|&count| rest.by_ref().take(count).sum::<f64>());
+    fn correlation_within_dates<T: Copy + Into<f64>>(&self, values: &[T]) -> f64 {
+        let centre = sum(values) / values.len() as f64;
+        let gaps: Vec<f64> = values.iter().map(|&value| value.into() - centre).collect();
+        let (squares, mut rest) = (dot(&gaps, &gaps), &gaps[..]);
+        let sums = self.dates.iter().filter_map(|&count| rest.split_off(..count)).map(sum);
         let products = sums.map(|sum| sum * sum).sum::<f64>() - squares;
         let scale = self.pairs() * squares / values.len() as f64;
         if scale > 0.0 { (products / scale).clamp(0.0, 1.0) } else { 0.0 }

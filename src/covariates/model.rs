@@ -27,7 +27,7 @@ pub(crate) trait Model {
     /// There are at least a dozen rows. Their observations vary, and some lie between the bounds.
     fn fit(&mut self, rows: &[usize], stream: &mut Stream) -> Summary;
     /// Under the last fit.
-    fn law(&self, row: usize) -> Law;
+    fn laws(&self, rows: &[usize]) -> Vec<Law>;
 }
 
 pub(crate) struct Summary {

@@ -1,6 +1,6 @@
 //! Puts a column on the scale of its training rows, so that no unit, gap or stray value can make a forecast wild.
 
-use crate::math::sample::mean;
+use crate::math::{dot, sum};
 
 /// In standard deviations.
 const FURTHEST: f64 = 4.0;
@@ -17,18 +17,16 @@ pub(crate) struct Standardised {
 
 impl Standardised {
     pub fn new(values: &[f64], rows: &[usize]) -> Self {
-        let present = || rows.iter().map(|&row| values[row]).filter(|value| value.is_finite());
-        let centre = mean(present());
-        let deviation = mean(present().map(|value| (value - centre) * (value - centre))).sqrt();
-        if present().nth(FEWEST - 1).is_none() || !deviation.is_finite() || deviation <= 1e-9 * centre.abs() + 1e-30 {
+        let present: Vec<f64> = rows.iter().map(|&row| values[row]).filter(|value| value.is_finite()).collect();
+        let centre = sum(&present) / present.len().max(1) as f64;
+        let gaps: Vec<f64> = present.into_iter().map(|value| value - centre).collect();
+        let deviation = (dot(&gaps, &gaps) / gaps.len() as f64).sqrt();
+        if gaps.len() < FEWEST || !deviation.is_finite() || deviation <= 1e-9 * centre.abs() + 1e-30 {
             return Self { centre, per_unit: 0.0, range: [0.0; 2] };
         }
-        let ends = present().fold([centre; 2], |[low, high], value| [low.min(value), high.max(value)]);
-        Self {
-            centre,
-            per_unit: 1.0 / deviation,
-            range: ends.map(|end| ((end - centre) / deviation).clamp(-FURTHEST, FURTHEST)),
-        }
+        let widen = |[low, high]: [f64; 2], &gap: &f64| [if gap < low { gap } else { low }, if gap > high { gap } else { high }];
+        let range = gaps.iter().fold([0.0; 2], widen).map(|end| (end / deviation).clamp(-FURTHEST, FURTHEST));
+        Self { centre, per_unit: 1.0 / deviation, range }
     }
 
     /// Followed beyond the range of the training rows, though not without end.
@@ -36,10 +34,11 @@ impl Standardised {
         ((value - self.centre) * self.per_unit).clamp(-2.0 * FURTHEST, 2.0 * FURTHEST)
     }
 
-    /// Held within the range of the training rows. A missing value counts as their mean.
-    #[inline]
-    pub fn of(&self, value: f64) -> f64 {
-        let score = (value - self.centre) * self.per_unit;
-        if score.is_nan() { 0.0 } else { score.clamp(self.range[0], self.range[1]) }
+    /// The rows' values, held within the range of the training rows. A missing value counts as their mean.
+    pub fn column(&self, values: &[f64], rows: &[usize]) -> Vec<f32> {
+        let [low, high] = self.range.map(|end| end as f32);
+        let mut scores: Vec<f32> = rows.iter().map(|&row| ((values[row] - self.centre) * self.per_unit) as f32).collect();
+        scores.iter_mut().for_each(|score| *score = if score.is_nan() { 0.0 } else { score.clamp(low, high) });
+        scores
     }
 }

@@ -1,6 +1,7 @@
 //! A symmetric law whose probability beyond either bound rests on that bound. EMOS predicts its uncensored mean and
 //! variance.
 
+use super::lanes::{self, censored::StandardLanes};
 use super::{Bounds, Landmarks, Scores, Shape};
 use crate::math::Real;
 use serde::{Deserialize, Serialize};
@@ -87,14 +88,19 @@ impl<S: Standard, T: Real> Scores<T> for Censored<S, T> {
     }
 }
 
-impl<S: Standard> Shape for Censored<S, f64> {
+impl<S: Standard + StandardLanes> Shape for Censored<S, f64> {
     fn cdf(&self) -> impl Fn(f64) -> f64 {
         let rate = 1.0 / self.scale;
         move |x| match x {
             _ if x < self.bounds.low => 0.0,
             _ if x >= self.bounds.high => 1.0,
-            _ => S::cdf((x - self.location) * rate),
+            _ => <S as Standard>::cdf((x - self.location) * rate),
         }
+    }
+
+    fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        let rate = 1.0 / self.scale;
+        lanes::cdf_into(points, values, |x| self.bounds.censor(x, (x - self.location) * rate), lanes::censored::cdfs::<S>);
     }
 
     fn quantile(&self, p: f64) -> f64 {

@@ -2,7 +2,8 @@
 //! variance; the shift is a constant.
 
 use super::link::{Constant, Link, Restart, Spread};
-use super::{Bounds, LANDMARK_SCORES, Landmarks, Scores, Shape};
+use super::{Bounds, LANDMARK_SCORES, Landmarks, Scores, Shape, lanes};
+use crate::math::lanes::gamma::LARGEST_SHAPE;
 use crate::math::gamma::{Gamma, quantile_above};
 use crate::math::newton::Parameter;
 use crate::math::{Jet1, Real, ln};
@@ -104,6 +105,15 @@ impl Shape for CensoredGamma {
             let x = (y + self.shift) * rate;
             if y < 0.0 { 0.0 } else { gamma.cdf_and_kernel(x, ln(x)).0.min(1.0) }
         }
+    }
+
+    fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        if self.shape > LARGEST_SHAPE.into() {
+            return self.cdf_into(points, values);
+        }
+        let rate = 1.0 / self.scale;
+        let standardise = |y: f64| if y < 0.0 { 0.0 } else { (y + self.shift) * rate };
+        lanes::cdf_into(points, values, standardise, |chunks| lanes::censored_gamma::cdfs(chunks, self.shape));
     }
 
     fn quantile(&self, p: f64) -> f64 {

@@ -5,7 +5,7 @@
 //! usual closed form this has no 1/ξ, so it stays smooth through ξ = 0.
 
 use super::link::{Constant, Link, Restart, Spread};
-use super::{Bounds, Landmarks, Scores, Shape};
+use super::{Bounds, Landmarks, Scores, Shape, lanes};
 use crate::math::gamma::ln_gamma;
 use crate::math::newton::Parameter;
 use crate::math::{Real, exp, ln};
@@ -127,6 +127,12 @@ impl Shape for CensoredGev {
         |x| exp(self.ln_cdf(x))
     }
 
+    fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        let rate = 1.0 / self.scale;
+        let standardise = |y: f64| Bounds::NON_NEGATIVE.censor(y, (y - self.location) * rate);
+        lanes::cdf_into(points, values, standardise, |chunks| lanes::censored_gev::cdfs(chunks, self.shape));
+    }
+
     fn quantile(&self, p: f64) -> f64 {
         self.at_ln_t(ln(-ln(p)))
     }
@@ -158,7 +164,7 @@ const SMALL: f64 = 0.01;
 
 /// (Γ(1 − ξ) − 1)/ξ.
 #[inline]
-fn standard_mean<T: Real>(shape: T) -> T {
+pub(super) fn standard_mean<T: Real>(shape: T) -> T {
     // ln Γ(1 − ξ)/ξ has the coefficients γ, ζ(2)/2, ζ(3)/3 and so on.
     const TERMS: [f64; 7] = [
         0.577_215_664_901_532_9,
@@ -194,7 +200,7 @@ fn ln_1p_over<T: Real>(w: T) -> T {
 
 /// (eʷ − 1)/w.
 #[inline(always)]
-fn exp_m1_over<T: Real>(w: T) -> T {
+pub(super) fn exp_m1_over<T: Real>(w: T) -> T {
     let x = w.value();
     w.lift(if x.abs() < SMALL {
         polynomial([1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0], x)

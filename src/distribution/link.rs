@@ -84,6 +84,12 @@ impl Link {
         if self.constant.is_some() { 3 } else { 2 }
     }
 
+    /// Of the linked quantities, where the variable is measured in `unit`.
+    pub fn units(&self, unit: f64) -> [f64; 3] {
+        let of_spread = if self.spread == Spread::MeanDifference { unit } else { unit * unit };
+        [unit, of_spread, if self.has_shift() { unit } else { 1.0 }]
+    }
+
     pub fn has_shift(&self) -> bool {
         self.constant.is_some_and(|constant| constant.is_shift)
     }

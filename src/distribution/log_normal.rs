@@ -1,5 +1,6 @@
 //! The log-normal law. EMOS predicts its mean, which must be positive, and its variance.
 
+use super::lanes::{self, log_normal::{LEAST_LOG_SD, cdfs}};
 use super::link::{Link, Support};
 use super::{LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
 use crate::math::{Real, exp, ln, normal};
@@ -47,6 +48,14 @@ impl Shape for LogNormal {
     fn cdf(&self) -> impl Fn(f64) -> f64 {
         let of_log = self.log.cdf();
         move |x| if x > 0.0 { of_log(ln(x)) } else { 0.0 }
+    }
+
+    fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        if self.log.sd < LEAST_LOG_SD.into() {
+            return self.cdf_into(points, values);
+        }
+        let per_median = exp(-self.log.mean);
+        lanes::cdf_into(points, values, |x| x * per_median, |chunks| cdfs(chunks, self.log.sd));
     }
 
     fn quantile(&self, p: f64) -> f64 {

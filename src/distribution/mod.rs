@@ -5,6 +5,7 @@ mod censored;
 mod censored_gamma;
 mod censored_gev;
 mod censored_normal;
+pub(crate) mod lanes;
 pub(crate) mod link;
 mod log_normal;
 mod logistic;
@@ -62,6 +63,10 @@ trait Scores<T: Real>: Sized {
 trait Shape: Sized {
     /// The CDF, with whatever does not depend on the argument worked out once.
     fn cdf(&self) -> impl Fn(f64) -> f64;
+    /// The CDF at each of `points`, good to about six digits. A law with a kernel in lanes is several times quicker.
+    fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        self.cdf_into(points, values);
+    }
     fn quantile(&self, p: f64) -> f64;
     fn landmarks(&self) -> Landmarks;
     /// The law of `factor` times the variable.
@@ -70,6 +75,12 @@ trait Shape: Sized {
     fn parameters(&self) -> Vec<f64>;
     #[cfg(test)]
     fn from_parameters(parameters: [f64; 3]) -> Self;
+
+    #[inline(never)]
+    fn cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        let cdf = self.cdf();
+        values.iter_mut().zip(points).for_each(|(value, &x)| *value = cdf(x));
+    }
 
     /// Where it may hold a mass.
     fn masses(&self) -> Bounds {
@@ -163,10 +174,12 @@ macro_rules! shapes {
         impl Law {
             /// The CDF at each of `points`.
             pub fn cdf_into(&self, points: &[f64], values: &mut [f64]) {
-                match self { $(Self::$name(law) => {
-                    let cdf = law.cdf();
-                    values.iter_mut().zip(points).for_each(|(value, &x)| *value = cdf(x));
-                })* }
+                match self { $(Self::$name(law) => law.cdf_into(points, values)),* }
+            }
+
+            /// The same to about six digits, for integrals and searches.
+            pub fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+                match self { $(Self::$name(law) => law.rough_cdf_into(points, values)),* }
             }
 
             /// For p strictly between 0 and 1.

@@ -1,5 +1,6 @@
 //! The normal law. EMOS predicts its mean and variance.
 
+use super::lanes::{self, censored::{Bell, cdfs}};
 use super::link::Link;
 use super::{LANDMARK_SCORES, Landmarks, Scores, Shape};
 use crate::math::Real;
@@ -47,6 +48,11 @@ impl Shape for Normal {
     fn cdf(&self) -> impl Fn(f64) -> f64 {
         let precision = 1.0 / self.sd;
         move |x| normal::cdf((x - self.mean) * precision)
+    }
+
+    fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        let precision = 1.0 / self.sd;
+        lanes::cdf_into(points, values, |x| (x - self.mean) * precision, cdfs::<Bell>);
     }
 
     fn quantile(&self, p: f64) -> f64 {

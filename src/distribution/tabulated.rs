@@ -4,7 +4,7 @@
 
 use super::censored::Standard;
 use super::logistic::Sigmoid;
-use super::{Bounds, Landmarks, Rule, Shape};
+use super::{Bounds, Landmarks, Rule, Shape, lanes};
 use crate::math::quadrature::THREE_POINTS;
 use crate::math::{ln, rising_root};
 use serde::{Deserialize, Serialize};
@@ -147,6 +147,10 @@ impl Shape for Tabulated {
             _ if x >= self.bounds.high => 1.0,
             _ => Sigmoid::cdf(self.curve(x).0),
         }
+    }
+
+    fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        lanes::cdf_into(points, values, |x| self.bounds.censor(x, self.curve(x).0), lanes::censored::cdfs::<Sigmoid>);
     }
 
     fn quantile(&self, p: f64) -> f64 {

@@ -34,7 +34,7 @@ pub(crate) fn bounds(family: Family) -> Bounds {
 }
 
 /// Any law, tables included.
-fn law() -> impl Strategy<Value = Law> {
+pub(crate) fn law() -> impl Strategy<Value = Law> {
     let table =
         (-3.0..8.0, proptest::collection::vec((0.05..3.0, 0.2..2.5), 0..9), proptest::sample::select(Family::ALL));
     let table = table.prop_map(|(start, steps, family): (f64, Vec<(f64, f64)>, _)| {

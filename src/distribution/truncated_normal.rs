@@ -3,8 +3,9 @@
 //! Where the location is negative, the mass above zero can underflow. Those branches divide it out by hand, which
 //! leaves Mills ratios.
 
+use super::lanes::{self, truncated_normal::{FURTHEST_CUT, cdfs}};
 use super::link::{Link, Support};
-use super::{LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
+use super::{Bounds, LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
 use crate::math::normal::{self, FRAC_1_SQRT_PI, mills, mills_of};
 use crate::math::{Real, exp, ln};
 use serde::{Deserialize, Serialize};
@@ -88,6 +89,16 @@ impl Shape for TruncatedNormal {
                 (1.0 - exp(-0.5 * x * precision * (cut + z)) * mills(z) * inflation).max(0.0)
             }
         }
+    }
+
+    fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        let precision = 1.0 / self.scale;
+        let cut = -self.location * precision;
+        if cut > FURTHEST_CUT.into() {
+            return self.cdf_into(points, values);
+        }
+        let (below, standardise) = (normal::cdf(cut), |x| Bounds::NON_NEGATIVE.censor(x, cut + x * precision));
+        lanes::cdf_into(points, values, standardise, |chunks| cdfs(chunks, below));
     }
 
     fn quantile(&self, p: f64) -> f64 {

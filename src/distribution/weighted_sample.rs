@@ -11,7 +11,12 @@ impl WeightedSample {
     /// From values with positive weights, of any total.
     pub fn new(mut weighted: Vec<(f64, f64)>) -> Self {
         weighted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        let mut levels = vec![0.0];
+        Self::of_sorted(weighted)
+    }
+
+    pub fn of_sorted(weighted: Vec<(f64, f64)>) -> Self {
+        let mut levels = Vec::with_capacity(weighted.len() + 1);
+        levels.push(0.0);
         let mut total = 0.0;
         for (_, weight) in &weighted {
             total += weight;

@@ -94,9 +94,4 @@ impl Design {
         }
         model.family.law(guarded(model.family, linked, model.centre_floor), model.bounds)
     }
-
-    /// Each column with its channel, counted from `first`.
-    pub(super) fn channelled(&self, first: usize) -> impl Iterator<Item = (usize, &[f64])> {
-        self.columns.iter().map(move |column| (first + column.role.channel(), &column.values[..]))
-    }
 }

@@ -1,17 +1,16 @@
 //! Fits one law to one window of cases after another.
 
 use super::climate::Climate;
-use super::design::Role;
-use super::gram::add_scores;
-use super::guard::guarded;
+use super::design::{Column, Role};
+use super::gram::Regressor;
 use super::restarts::Restarts;
+use super::scoring::{Reduced, Scoring};
 use super::{Design, Model, Predictors};
 use crate::distribution::link::Support;
-use crate::distribution::{Bounds, Family, Rule};
+use crate::distribution::{Bounds, Family};
 use crate::math::newton::{Expansion, Minimum, Parameter, Problem};
 use crate::math::rolling::Tracker;
 use crate::math::sample::mean;
-use crate::math::{Jet, Jet2, Jet3};
 use crate::pool::calm_bound;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -61,47 +60,16 @@ pub(crate) struct Emos {
     is_adaptive: bool,
     /// Taken off observations and members. In kelvin they would otherwise be nearly parallel to the intercept.
     offset: f64,
+    /// From the first search on.
+    reduced: Option<Reduced>,
     trackers: [Tracker; 2],
     searches: usize,
-}
-
-/// How the cases of one window are scored.
-#[derive(Clone, Copy)]
-pub(super) struct Scoring {
-    pub family: Family,
-    pub centre_floor: f64,
-    pub bounds: Bounds,
-    /// For likelihoods, the value up to which the lower bound stands, unless the law knows no bounds; for the CRPS, none.
-    pub likelihood: Option<Option<f64>>,
-}
-
-impl Scoring {
-    pub fn rule(&self, y: f64) -> (Rule, f64) {
-        match self.likelihood {
-            None => (Rule::Crps, y),
-            Some(Some(calm)) if y == self.bounds.low => (Rule::LogBelow, calm),
-            Some(Some(_)) if y == self.bounds.high => (Rule::LogAbove, y),
-            Some(_) => (Rule::Log, y),
-        }
-    }
-
-    #[inline(never)]
-    pub fn jet<const N: usize, const H: usize>(&self, linked: &[f64], y: f64) -> Jet<N, H> {
-        let variable = |i: usize| if i < N { Jet::variable(linked[i], i) } else { 0.0.into() };
-        let (rule, y) = self.rule(y);
-        self.family.score(
-            guarded(self.family, [variable(0), variable(1), variable(2)], self.centre_floor),
-            self.bounds,
-            rule,
-            y,
-        )
-    }
 }
 
 impl Emos {
     /// For training cases, oldest first.
     pub fn new(family: Family, predictors: &Predictors, observations: &[f64], options: Options) -> Self {
-        let offset = if options.bounds.starts_at_zero() { 0.0 } else { observations.first().copied().unwrap_or(0.0) };
+        let offset = if options.bounds.starts_at_zero() { 0.0 } else { predictors.mean.first().copied().unwrap_or(0.0) };
         let mut design = Design::new(family, predictors);
         for column in &mut design.columns {
             if let Role::Slope(size) = column.role {
@@ -121,6 +89,7 @@ impl Emos {
             members,
             is_adaptive,
             offset,
+            reduced: None,
             trackers: Default::default(),
             searches: 0,
         }
@@ -195,12 +164,14 @@ impl Emos {
         }
     }
 
-    fn add_scores(&self, scoring: Scoring, point: &[f64], cases: Range<usize>, total: &mut Expansion) {
-        let (columns, ys): (Vec<_>, _) = (self.design.channelled(0).collect(), &self.observations);
-        match self.family.link().linked() {
-            2 => add_scores(&columns, point, cases, total, |linked, case| -> Jet2 { scoring.jet(&linked, ys[case]) }),
-            _ => add_scores(&columns, point, cases, total, |linked, case| -> Jet3 { scoring.jet(&linked, ys[case]) }),
-        }
+    /// In units of the climate's scale, with channels counted from `first`.
+    pub(super) fn regressors(&self, climate: &Climate, first: usize) -> Vec<Regressor> {
+        let units = self.family.link().units(climate.scale);
+        let regressor = |(column, parameter): (&Column, Parameter)| {
+            let channel = column.role.channel();
+            Regressor::new(first + channel, &column.values, parameter.scale, units[channel])
+        };
+        self.design.columns.iter().zip(self.parameters(climate)).map(regressor).collect()
     }
 
     fn search(&mut self, climate: &Climate, scoring: Scoring) -> Option<EmosFit> {
@@ -208,17 +179,23 @@ impl Emos {
         self.searches += 1;
         let may_recheck = self.searches.is_multiple_of(window.len().div_ceil(RECHECKED_CASES));
         let restarts = Restarts::new(self.family.link(), &self.design, climate.scale, may_recheck, !self.is_adaptive);
+        let reduce = |this: &Self| Reduced::new(this.regressors(climate, 0), &this.observations, climate.scale);
+        let reduced = self.reduced.take().unwrap_or_else(|| reduce(self));
+        let rules = scoring.in_units_of(reduced.unit);
+        let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| {
+            reduced.add_scores(&rules, point, cases, total, |linked, observed, jets| rules.fill(linked, observed, jets))
+        };
         let (mut trackers, mut minima) = (std::mem::take(&mut self.trackers), Vec::new());
         for (tracker, (part, constant)) in trackers.iter_mut().zip(restarts.searches(&problem)) {
             minima.extend(tracker.minimise(
                 &part,
                 window.clone(),
-                &|point, cases, total| self.add_scores(scoring, point, cases, total),
+                &sum,
                 |point| restarts.is_suspect(point),
                 || vec![self.start(climate, constant)],
             ));
         }
-        self.trackers = trackers;
+        (self.trackers, self.reduced) = (trackers, Some(reduced));
         let best = minima.into_iter().reduce(Minimum::or_lower)?;
         Some(EmosFit {
             training_score: Some(problem.unpenalised(&best) / window.len() as f64),
@@ -239,11 +216,5 @@ impl Emos {
     pub(super) fn score(&self, model: &Model, scoring: Scoring, case: usize) -> f64 {
         let (rule, y) = scoring.rule(self.observations[case]);
         self.design.law(model, case).score(rule, y)
-    }
-}
-
-impl Scoring {
-    pub fn model(&self, coefficients: Vec<f64>) -> Model {
-        Model { family: self.family, coefficients, centre_floor: self.centre_floor, bounds: self.bounds }
     }
 }

@@ -3,14 +3,16 @@
 //! Left alone, one law can close in on a few cases, where the likelihood has no bound, or lose its weight and drift.
 //! So each keeps some weight and spread, and is tied loosely to its own separate fit.
 
+use super::climate::Climate;
 use super::design::Role;
-use super::fit::{EmosFit, Scoring};
-use super::gram::add_scores;
-use super::{Emos, Model, Options, Predictors, Status};
+use super::gram::Regressor;
+use super::scoring::Reduced;
+use super::{Emos, EmosFit, Model, Options, Predictors, Status};
 use crate::distribution::Family;
+use crate::distribution::lanes::{Column, Jets};
+use crate::math::lanes::*;
 use crate::math::newton::{Expansion, Parameter, Problem};
 use crate::math::rolling::Tracker;
-use crate::math::{Jet, Real, exp, ln};
 use std::ops::Range;
 
 const WEIGHT: Parameter = Parameter::new(0.02, 0.98, 0.25).pulled(0.5, 0.5);
@@ -21,7 +23,8 @@ const SPREAD_FLOOR: f64 = 0.02;
 
 pub(crate) struct Mixture {
     parts: [Emos; 2],
-    ones: Vec<f64>,
+    /// From the first search on.
+    reduced: Option<Reduced>,
     tracker: Tracker,
 }
 
@@ -39,7 +42,7 @@ impl Mixture {
     /// Both families must be censored, or neither.
     pub fn new(families: [Family; 2], predictors: &Predictors, observations: &[f64], options: Options) -> Self {
         let parts = families.map(|family| Emos::new(family, predictors, observations, options));
-        Self { parts, ones: vec![1.0; observations.len()], tracker: Tracker::default() }
+        Self { parts, reduced: None, tracker: Tracker::default() }
     }
 
     fn size(&self) -> usize {
@@ -77,17 +80,16 @@ impl Mixture {
         parameters.push(WEIGHT);
         let problem = Problem { parameters, simplices: Vec::new(), tolerance: 1e-3 };
 
-        let channels = first.family.link().linked();
-        let designs = first.design.channelled(0).chain(second.design.channelled(channels));
-        let (columns, ys): (Vec<_>, _) =
-            (designs.chain([(2 * channels, &self.ones[..])]).collect(), &first.observations);
-        let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| match channels {
-            2 => add_scores(&columns, point, cases, total, |linked, case| {
-                score::<2, 3, 5, 15>(&scorings, linked, ys[case])
-            }),
-            _ => add_scores(&columns, point, cases, total, |linked, case| {
-                score::<3, 6, 7, 28>(&scorings, linked, ys[case])
-            }),
+        let reduced = self.reduced.get_or_insert_with(|| reduce(&self.parts, &climate));
+        let (rules, channels) = (scorings.map(|own| own.in_units_of(reduced.unit)), first.family.link().linked());
+        let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| {
+            let mut own = [Jets::new(channels), Jets::new(channels)];
+            reduced.add_scores(&rules[0], point, cases, total, |linked, observed, jets| {
+                for ((rules, linked), own) in rules.iter().zip(linked.chunks_mut(channels)).zip(&mut own) {
+                    rules.fill(linked, observed, own);
+                }
+                mix(&own, &linked[2 * channels], observed.len().div_ceil(WIDTH), jets);
+            })
         };
         let best =
             self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || starts(&self.parts, separate))?;
@@ -114,26 +116,48 @@ fn starts(parts: &[Emos; 2], separate: &[EmosFit; 2]) -> Vec<Vec<f64>> {
     vec![start([0.6, 1.6]), start([1.6, 0.6])]
 }
 
-/// −ln(ω e⁻ᵃ + (1 − ω) e⁻ᵇ), with a and b the laws' own log scores. Each law has `N` linked quantities, the whole `M`.
-#[inline]
-fn score<const N: usize, const H: usize, const M: usize, const G: usize>(
-    scorings: &[Scoring; 2],
-    linked: [f64; M],
-    y: f64,
-) -> Jet<M, G> {
-    let weight = Jet::<1, 1>::variable(linked[2 * N], 0);
-    let part = |k: usize, weight: Jet<1, 1>| {
-        scorings[k].jet::<N, H>(&linked[k * N..], y).embed::<M, G>(k * N) - weight.logarithm().embed::<M, G>(2 * N)
-    };
-    let (a, b) = (part(0, weight), part(1, -weight + 1.0));
-    let (low, high) = if a.value < b.value { (a, b) } else { (b, a) };
-    // A law that all but rules the observation out has no say, and its derivatives may not be finite.
-    if high.value - low.value < 40.0 {
-        let gap = high - low;
-        let odds = exp(-gap.value);
-        let share = odds / (1.0 + odds);
-        low + gap.lift([-ln(1.0 + odds), share, -share * (1.0 - share)])
-    } else {
-        low
-    }
+/// The first law's quantities, the second's, and then the weight.
+fn reduce([first, second]: &[Emos; 2], climate: &Climate) -> Reduced {
+    let channels = first.family.link().linked();
+    let mut regressors = first.regressors(climate, 0);
+    regressors.extend(second.regressors(climate, channels));
+    regressors.push(Regressor::of_unit_size(2 * channels, vec![1.0; first.observations.len()]));
+    Reduced::new(regressors, &first.observations, climate.scale)
+}
+
+/// −ln(ω e⁻ᵃ + (1 − ω) e⁻ᵇ), with a and b the laws' own log scores.
+fn mix(laws: &[Jets; 2], weights: &Column, chunks: usize, mixed: &mut Jets) {
+    let (channels, weight) = (laws[0].slopes.len(), weights[0][0]);
+    let (last, per_weight) = (2 * channels, [1.0 / weight, -1.0 / (1.0 - weight)]);
+    in_lanes!(simd => {
+        for chunk in 0..chunks {
+            let (a, b) = (load(simd, &laws[0].values[chunk]), load(simd, &laws[1].values[chunk]));
+            let low = a.simd_lt(b).select(a, b);
+            let parts = [(low - a).exp() * weight, (low - b).exp() * (1.0 - weight)];
+            let sum = parts[0] + parts[1];
+            mixed.values[chunk] = (low - sum.ln()).to_array();
+            let shares = [parts[0] / sum, parts[1] / sum];
+            let by_weight = -(shares[0] * per_weight[0] + shares[1] * per_weight[1]);
+            mixed.slopes[last][chunk] = by_weight.to_array();
+            mixed.curvatures[packed(last, last)][chunk] = (by_weight * by_weight).to_array();
+            // A law that all but rules the observation out has no say, and its derivatives may not be finite.
+            let (mut slopes, doubt) = ([a; 6], shares[0] * shares[1]);
+            for row in 0..last {
+                let (law, i) = (usize::from(row >= channels), row % channels);
+                let (has_say, side) = (shares[law].simd_gt(0.0), [1.0, -1.0][law]);
+                let slope = load(simd, &laws[law].slopes[i][chunk]).only(has_say);
+                slopes[row] = slope * side;
+                mixed.slopes[row][chunk] = (shares[law] * slope).to_array();
+                let with_weight = doubt * slopes[row] * (per_weight[0] - per_weight[1]);
+                mixed.curvatures[packed(last, row)][chunk] = with_weight.to_array();
+                for column in 0..=row {
+                    let mut curvature = -doubt * slopes[row] * slopes[column];
+                    if let Some(j) = column.checked_sub(law * channels) {
+                        curvature += shares[law] * load(simd, &laws[law].curvatures[packed(i, j)][chunk]).only(has_say);
+                    }
+                    mixed.curvatures[packed(row, column)][chunk] = curvature.to_array();
+                }
+            }
+        }
+    })
 }

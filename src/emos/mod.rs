@@ -10,14 +10,15 @@ mod guard;
 mod mixture;
 mod predictors;
 mod restarts;
+mod scoring;
 mod screening;
 mod switching;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use design::{Design, Model};
-pub(crate) use fit::{Emos, Options, Status};
-pub(crate) use gram::add_scores;
+pub(crate) use fit::{Emos, EmosFit, Options, Status};
+pub(crate) use gram::{Regressor, add_scores, gather};
 pub(crate) use mixture::Mixture;
 pub(crate) use predictors::Predictors;
 pub(crate) use screening::{Doubt, Screening};

@@ -83,7 +83,7 @@ fn warm_starts_reach_the_minimum_of_fresh_ones_and_report_its_mean_score() {
             let (warm, fresh) = (rolling.fit(window.clone(), 0.0), fitter().fit(window.clone(), 0.0));
             assert_close(warm.training_score.unwrap(), fresh.training_score.unwrap(), 1e-6, &warm);
             let score = mean(window.map(|case| design.law(&warm.model, case).crps(observations[case])));
-            assert_close(warm.training_score.unwrap(), score, 1e-10, &warm);
+            assert_close(warm.training_score.unwrap(), score, 1e-6, &warm);
         }
     }
 }

@@ -14,18 +14,11 @@ const TAILS: [f64; 2] = [0.85, 1.6];
 /// How far in log odds a tail's point lies beyond the last quantile.
 const TAIL_STEP: f64 = 3.0;
 
-/// The values may lie beyond the bounds, but some must lie between them. No tail is shorter than `least_scale`.
-pub(super) fn tabulate(mut weighted: Vec<(f64, f64)>, bounds: Bounds, least_scale: f64) -> Tabulated {
-    let total: f64 = weighted.iter().map(|(_, weight)| weight).sum();
-    let (mut at_low, mut at_high) = (0.0, 0.0);
-    for &(value, weight) in &weighted {
-        at_low += f64::from(value <= bounds.low) * weight / total;
-        at_high += f64::from(value >= bounds.high) * weight / total;
-    }
-    weighted.retain(|&(value, _)| bounds.surround(value));
-    let inside = WeightedSample::new(weighted);
+/// From the values between the bounds, and the masses on them. No tail is shorter than `least_scale`.
+pub(super) fn tabulate(inside: &WeightedSample, [at_low, at_high]: [f64; 2], bounds: Bounds, least_scale: f64) -> Tabulated {
+    let odds_factors = SMOOTHING.map(exp);
     let body = LEVELS.map(|level| {
-        let near = SMOOTHING.map(|step| inside.quantile(1.0 / (1.0 + exp(-log_odds(level) - step))));
+        let near = odds_factors.map(|factor| inside.quantile(factor * level / (factor * level + 1.0 - level)));
         [mean(near), log_odds(at_low + (1.0 - at_low - at_high) * level)]
     });
     let lowest = match at_low > 0.0 {

@@ -78,8 +78,9 @@ pub(crate) fn descent(cases: &[Case], start: Coefficients) -> Vec<(Coefficients,
     let mut path = Vec::new();
     loop {
         path.push((coefficients(&current.point), current.expansion.value));
-        if path.len() > KNOBS[4].max as usize || !problem.improve(&mut current, mean_crps) {
-            return path;
+        match problem.improve(&current, mean_crps) {
+            Some(lower) if path.len() <= KNOBS[4].max as usize => current = lower,
+            _ => return path,
         }
     }
 }

@@ -4,6 +4,7 @@
 
 use super::elementary::nearest;
 use super::gamma::ln_gamma;
+use super::lanes::*;
 use super::{exp, exp_all, ln};
 use serde::{Deserialize, Serialize};
 use std::sync::LazyLock;
@@ -21,6 +22,11 @@ pub(crate) struct Beta {
 }
 
 impl Beta {
+    /// ln B(α, β). Inlined, the derivatives are not computed.
+    pub fn ln_beta(self) -> f64 {
+        ln_gamma(self.alpha)[0] + ln_gamma(self.beta)[0] - ln_gamma(self.alpha + self.beta)[0]
+    }
+
     /// ln B(α, β), and its derivatives in α and β, which are also the means of ln u and ln(1 − u).
     pub fn ln_normaliser(self) -> [f64; 3] {
         let [a, b, sum] = [self.alpha, self.beta, self.alpha + self.beta].map(ln_gamma);
@@ -47,6 +53,10 @@ static GRID: LazyLock<Grid> = LazyLock::new(|| {
     }
     grid
 });
+
+/// The same in lanes.
+static GRID_IN_LANES: LazyLock<[Vec<Chunk>; 3]> =
+    LazyLock::new(|| [GRID.ln_u, GRID.ln_rest, GRID.pace].map(|column| chunked(column.map(|value| value as f32), 0.0)));
 
 /// A probability's position on the grid, which all tables share.
 #[derive(Clone, Copy)]
@@ -91,38 +101,41 @@ pub(crate) struct Table(Box<[[f64; 2]; KNOTS]>);
 impl Table {
     /// The CDF of a mixture, given as weights and laws.
     pub fn mixture(parts: &[(f64, Beta)]) -> Self {
-        let (mut rises, mut ends) = ([0.0; POINTS], [0.0; 2]);
+        let (mut rises, mut ends) = ([[0.0; WIDTH]; POINTS.div_ceil(WIDTH)], [0.0; 2]);
         for &(weight, law) in parts {
-            let (own_rises, own_ends) = rises_and_end_masses(law, law.ln_normaliser()[0]);
-            rises.iter_mut().zip(own_rises).for_each(|(rise, own)| *rise += weight * own);
-            ends = [ends[0] + weight * own_ends[0], ends[1] + weight * own_ends[1]];
+            let ln_normaliser = law.ln_beta();
+            add_rises(&mut rises, weight, law, ln_normaliser);
+            ends.iter_mut().zip(end_masses(law, ln_normaliser)).for_each(|(end, mass)| *end += weight * mass);
         }
-        let mut table = Self::integrate(&rises, ends);
-        let total = table.0[KNOTS - 1][0];
-        table.0.as_flattened_mut().iter_mut().for_each(|entry| *entry /= total);
-        table
+        Self::integrate(&std::array::from_fn(|point| rises.as_flattened()[point].into()), ends).normalised()
+    }
+
+    fn normalised(mut self) -> Self {
+        let total = self.0[KNOTS - 1][0];
+        self.0.as_flattened_mut().iter_mut().for_each(|entry| *entry /= total);
+        self
     }
 
     /// A beta CDF, and its derivatives in α and in β.
     pub fn with_derivatives(law: Beta) -> [Self; 3] {
         let [ln_normaliser, mean_ln_u, mean_ln_rest] = law.ln_normaliser();
-        let (rises, [low, high]) = rises_and_end_masses(law, ln_normaliser);
+        let (rises, [low, high]) = (rises(law, ln_normaliser), end_masses(law, ln_normaliser));
         let weighted = |logs: &[f64; POINTS], mean: f64| std::array::from_fn(|i| rises[i] * (logs[i] - mean));
         let ln_edge = GRID.ln_u[2];
         let alpha_ends = [low * (ln_edge - 1.0 / law.alpha - mean_ln_u), -high * mean_ln_u];
         let beta_ends = [-low * mean_ln_rest, high * (ln_edge - 1.0 / law.beta - mean_ln_rest)];
         [
-            Self::mixture(&[(1.0, law)]),
+            Self::integrate(&rises, [low, high]).normalised(),
             Self::integrate(&weighted(&GRID.ln_u, mean_ln_u), alpha_ends),
             Self::integrate(&weighted(&GRID.ln_rest, mean_ln_rest), beta_ends),
         ]
     }
 
-    pub fn mean(tables: &[Self]) -> Self {
-        let mut mean = Box::new([[0.0; 2]; KNOTS]);
+    pub fn mean<'a>(tables: impl ExactSizeIterator<Item = &'a Self>) -> Self {
+        let (mut mean, share) = (Box::new([[0.0; 2]; KNOTS]), 1.0 / tables.len() as f64);
         for table in tables {
             let entries = mean.as_flattened_mut().iter_mut().zip(table.0.as_flattened());
-            entries.for_each(|(mean, entry)| *mean += entry / tables.len() as f64);
+            entries.for_each(|(mean, entry)| *mean += entry * share);
         }
         Self(mean)
     }
@@ -162,8 +175,8 @@ impl Table {
     }
 }
 
-/// The density per cell at each point, and the masses of the two end cells, where it is a pure power.
-fn rises_and_end_masses(law: Beta, ln_normaliser: f64) -> ([f64; POINTS], [f64; 2]) {
+/// The density per cell at each point.
+fn rises(law: Beta, ln_normaliser: f64) -> [f64; POINTS] {
     let grid = &*GRID;
     let mut rises: [f64; POINTS] =
         std::array::from_fn(|i| (law.alpha - 1.0) * grid.ln_u[i] + (law.beta - 1.0) * grid.ln_rest[i] - ln_normaliser);
@@ -171,7 +184,24 @@ fn rises_and_end_masses(law: Beta, ln_normaliser: f64) -> ([f64; POINTS], [f64; 
     rises.iter_mut().for_each(|rise| *rise = if *rise < -500.0 { -500.0 } else { *rise });
     exp_all(&mut rises);
     rises.iter_mut().zip(&grid.pace).for_each(|(rise, pace)| *rise *= pace);
-    (rises, [law.alpha, law.beta].map(|shape| exp(shape * grid.ln_u[2] - ln_normaliser) / shape))
+    rises
+}
+
+/// Adds a share of the same, in single precision.
+fn add_rises(rises: &mut [Chunk], weight: f64, law: Beta, ln_normaliser: f64) {
+    let [of_u, of_rest, constant] = [law.alpha - 1.0, law.beta - 1.0, ln(weight) - ln_normaliser].map(|own| own as f32);
+    let [ln_u, ln_rest, pace] = &*GRID_IN_LANES;
+    in_lanes!(simd => {
+        for (((rise, ln_u), ln_rest), pace) in rises.iter_mut().zip(ln_u).zip(ln_rest).zip(pace) {
+            let density = (load(simd, ln_u) * of_u + load(simd, ln_rest) * of_rest + constant).exp();
+            *rise = (load(simd, rise) + density * load(simd, pace)).to_array();
+        }
+    })
+}
+
+/// The masses of the two end cells, where the density is a pure power.
+fn end_masses(law: Beta, ln_normaliser: f64) -> [f64; 2] {
+    [law.alpha, law.beta].map(|shape| exp(shape * GRID.ln_u[2] - ln_normaliser) / shape)
 }
 
 #[cfg(test)]

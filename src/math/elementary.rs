@@ -36,13 +36,6 @@ pub(crate) fn exp_all(values: &mut [f64]) {
     }
 }
 
-/// Replaces each finite value by its logarithm; zero and less count as the smallest positive number.
-pub(crate) fn ln_all(values: &mut [f64]) {
-    for value in values {
-        *value = ln_in_range(if *value < f64::MIN_POSITIVE { f64::MIN_POSITIVE } else { *value });
-    }
-}
-
 #[inline(always)]
 fn exp_in_range(x: f64) -> f64 {
     let shifted = x * LOG2_E + ROUNDER;
@@ -85,4 +78,17 @@ pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
     }
     let rest: f64 = left_rest.iter().zip(right_rest).map(|(a, b)| a * b).sum();
     ((sums[0] + sums[2]) + (sums[4] + sums[6])) + ((sums[1] + sums[3]) + (sums[5] + sums[7])) + rest
+}
+
+/// With running sums as in [`dot`].
+#[inline]
+pub(crate) fn sum<T: Copy + Into<f64>>(values: &[T]) -> f64 {
+    let (blocks, rest) = values.as_chunks::<8>();
+    let mut sums = [0.0; 8];
+    for block in blocks {
+        for lane in 0..8 {
+            sums[lane] += block[lane].into();
+        }
+    }
+    sums.into_iter().chain(rest.iter().map(|&value| value.into())).sum()
 }

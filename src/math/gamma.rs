@@ -7,7 +7,7 @@ use super::root::rising_root;
 use std::f64::consts::LN_2;
 
 /// ln Γ(x) and its first two derivatives, for x > 0.
-#[inline]
+#[inline(always)]
 pub(crate) fn ln_gamma(x: f64) -> [f64; 3] {
     // Stirling's series needs a large argument: Γ(x) = Γ(z) / p(x), with p the product of the factors passed.
     let (mut z, mut p, mut p1, mut p2) = (x, 1.0, 0.0, 0.0);
@@ -38,7 +38,7 @@ pub(crate) struct Gamma<T> {
 }
 
 impl<T: Real> Gamma<T> {
-    #[inline]
+    #[inline(never)]
     pub fn new(shape: T) -> Self {
         Self { shape, ln_gamma: ln_gamma(shape.value()) }
     }

@@ -108,7 +108,7 @@ impl<const N: usize, const H: usize> Jet<N, H> {
     }
 
     /// The same number in a larger set of variables, of which its own are those from `first` on.
-    #[inline(always)]
+    #[cfg(test)]
     pub fn embed<const M: usize, const G: usize>(self, first: usize) -> Jet<M, G> {
         let mut wide = Jet::from(self.value);
         wide.gradient[first..first + N].copy_from_slice(&self.gradient);

@@ -2,7 +2,8 @@
 
 use super::beta_table::{Beta, Place, Table};
 use super::gamma::{Gamma, ln_gamma};
-use super::{dot, exp, exp_all, ln, ln_all, normal};
+use super::lanes::{self, Elementary, Lanes, SimdBase, in_lanes};
+use super::{dot, exp, exp_all, ln, normal};
 
 /// Per kernel: its name, its largest error, and the error that is allowed.
 pub(crate) fn errors() -> Vec<(&'static str, f64, f64)> {
@@ -14,21 +15,31 @@ pub(crate) fn errors() -> Vec<(&'static str, f64, f64)> {
         values[1]
     };
     let plain_cdf = |x: f64| 0.5 * libm::erfc(-x * std::f64::consts::FRAC_1_SQRT_2);
-    let e = libm::exp;
+    let (e, single) = (libm::exp, |x: f64| f64::from(x as f32));
     vec![
         ("exp", worst(-745.0, 709.0, |x| relative(exp(x), e(x))), 1e-15),
         ("exp of a batch", worst(-708.0, 708.0, |x| relative(batch(exp_all, x), e(x))), 1e-15),
         ("ln", worst(-740.0, 709.0, |x| relative(ln(e(x)), libm::log(e(x)))), 1e-15),
         ("ln near 1", worst(0.5, 2.0, |x| relative(ln(x), libm::log(x))), 1e-15),
-        ("ln of a batch", worst(-708.0, 709.0, |x| relative(batch(ln_all, e(x)), libm::log(e(x)))), 1e-15),
         ("Mills ratio", worst(-20.0, 20.0, |x| relative(normal::mills(e(x)), normal::plain_mills(e(x)))), 1e-14),
         ("normal CDF", worst(-37.0, 9.0, |x| relative(normal::cdf(x), plain_cdf(x))), 1e-12),
         ("normal quantile", worst(-37.0, 3.0, |x| mixed(normal::quantile(plain_cdf(x)), x)), 1e-13),
         ("ln gamma", worst(-30.0, 30.0, |x| mixed(ln_gamma(e(x))[0], libm::lgamma(e(x)))), 1e-13),
         ("incomplete gamma", worst(-9.0, 6.5, |x| gamma_error(e(x))), 1e-12),
         ("beta table", worst(-20.0, 20.0, |x| beta_error(1.0 / (1.0 + e(x)))), 1e-6),
+        ("exp in lanes", worst(-39.0, 79.0, |x| relative(of_lanes(single(x))[0], e(single(x)))), 3e-7),
+        ("ln in lanes", worst(-80.0, 80.0, |x| mixed(of_lanes(e(x))[1], libm::log(single(e(x))))), 3e-7),
+        ("normal CDF in lanes", worst(-8.0, 8.0, |x| relative(of_lanes(x)[2], plain_cdf(single(x)))), 3e-6),
         ("dot product", worst(0.0, 40.0, |length| dot_error(length as u32)), 0.0),
     ]
+}
+
+/// exp, ln and the normal CDF.
+fn of_lanes(x: f64) -> [f64; 3] {
+    in_lanes!(simd => {
+        let x = Lanes::splat(simd, x as f32);
+        [x.exp()[5], x.ln()[5], lanes::normal::cdf_and_density(x).0[5]].map(f64::from)
+    })
 }
 
 /// The largest error on an even grid; infinite if any is NaN.

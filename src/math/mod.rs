@@ -6,6 +6,7 @@ pub(crate) mod gamma;
 mod jet;
 #[cfg(any(test, feature = "web-jobs"))]
 pub(crate) mod kernel_check;
+pub(crate) mod lanes;
 pub(crate) mod newton;
 pub(crate) mod normal;
 mod problem;
@@ -17,6 +18,6 @@ pub(crate) mod sample;
 mod step;
 pub(crate) mod student;
 
-pub(crate) use elementary::{dot, exp, exp_all, ln, ln_all};
+pub(crate) use elementary::{dot, exp, exp_all, ln, sum};
 pub(crate) use jet::{Jet, Jet1, Jet2, Jet3, Real};
 pub(crate) use root::{Search, rising_root};

@@ -1,21 +1,40 @@
 //! Newton's method within bounds, and with weights on simplices.
 
 pub(crate) use super::problem::{Expansion, Parameter, Problem};
-use super::step::newton_step;
+use super::step::{Step, newton_step};
 
 const MOST_STEPS: usize = 200;
 const MOST_BACKTRACKS: usize = 14;
+/// A step that promises more than this many tolerances is always checked.
+const SMALL_GAIN: f64 = 1000.0;
+/// In the parameters' scales. Over a step of length δ the quadratic model leaves about (δ / this)² of the gain behind.
+const QUADRATIC_REACH: f64 = 0.3;
+
+/// The function at one point, without the penalty.
+#[derive(Clone, Debug)]
+pub(crate) struct Sample {
+    pub point: Vec<f64>,
+    pub expansion: Expansion,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Minimum {
     pub point: Vec<f64>,
-    /// With the penalty. Its value is infinite if the start was not valid.
-    pub expansion: Expansion,
+    /// With the penalty; infinite if the start was not valid.
+    pub value: f64,
     pub converged: bool,
+    /// The last point at which the function was evaluated.
+    pub seen: Sample,
 }
 
 /// Adds a function's expansion at a point to its last argument.
 pub(crate) type Function<'a> = &'a mut dyn FnMut(&[f64], &mut Expansion);
+
+/// What Newton's method would do from a sample.
+pub(super) struct Outlook {
+    penalised: Expansion,
+    pub step: Step,
+}
 
 impl Problem {
     pub fn minimise(&self, start: &[f64], function: Function) -> Minimum {
@@ -23,42 +42,83 @@ impl Problem {
         self.descend(start, function)
     }
 
-    pub fn descend(&self, mut current: Minimum, function: Function) -> Minimum {
+    pub fn descend(&self, mut current: Sample, function: Function) -> Minimum {
         for _ in 0..MOST_STEPS {
-            if !self.improve(&mut current, function) {
-                break;
+            let Some(outlook) = self.outlook(&current) else { break };
+            if let Some(minimum) = self.unseen_minimum(&current, &outlook) {
+                return minimum;
+            }
+            match self.lower_point(&current, &outlook, function) {
+                Some(lower) => current = lower,
+                // No lower point along a direction that promised next to nothing: rounding has the last word.
+                None => return self.stop_at(current, outlook.step.gain <= SMALL_GAIN * self.tolerance),
             }
         }
-        current
+        self.stop_at(current, false)
     }
 
-    /// Takes one step, and says whether it did.
-    pub fn improve(&self, current: &mut Minimum, function: Function) -> bool {
-        let Some(step) = newton_step(self, &current.point, &current.expansion) else { return false };
-        current.converged = step.gain <= self.tolerance;
-        if current.converged {
-            return false;
+    /// One step, unless the search is over.
+    #[cfg(feature = "web")]
+    pub fn improve(&self, current: &Sample, function: Function) -> Option<Sample> {
+        self.lower_point(current, &self.outlook(current)?, function)
+    }
+
+    /// Moves the point inside the bounds, and expands the function there.
+    pub fn evaluate(&self, point: Vec<f64>, function: Function) -> Sample {
+        let (point, mut expansion) = (self.inside(point), Expansion::zero(self.parameters.len()));
+        function(&point, &mut expansion);
+        Sample { point, expansion }
+    }
+
+    pub(super) fn outlook(&self, Sample { point, expansion }: &Sample) -> Option<Outlook> {
+        let mut penalised = expansion.clone();
+        penalised.value += self.penalty(point);
+        for (i, Parameter { scale, pull: (centre, strength), .. }) in self.parameters.iter().enumerate() {
+            penalised.gradient[i] += strength * (point[i] - centre) / (scale * scale);
+            penalised.add_curvature(i, i, strength / (scale * scale));
         }
-        let slope = super::dot(&step.change, &current.expansion.gradient);
+        Some(Outlook { step: newton_step(self, point, &penalised)?, penalised })
+    }
+
+    /// The end of the step, if that is so short that the quadratic model can be taken at its word.
+    pub(super) fn unseen_minimum(&self, seen: &Sample, Outlook { penalised, step }: &Outlook) -> Option<Minimum> {
+        let point = self.inside(step.apply(&seen.point, 1.0));
+        let change: Vec<f64> = point.iter().zip(&seen.point).map(|(new, old)| new - old).collect();
+        let lengths = change.iter().zip(&self.parameters).map(|(change, own)| change.abs() / own.scale);
+        let reach = lengths.fold(0.0, f64::max) / QUADRATIC_REACH;
+        let left_behind = if step.is_damped { 1.0 } else { (reach * reach).max(1.0 / SMALL_GAIN) };
+        (reach < 0.3 && step.gain * left_behind <= self.tolerance).then(|| Minimum {
+            value: penalised.value_after(&change),
+            point,
+            converged: true,
+            seen: seen.clone(),
+        })
+    }
+
+    fn lower_point(&self, from: &Sample, Outlook { penalised, step }: &Outlook, function: Function) -> Option<Sample> {
+        let slope = super::dot(&step.change, &penalised.gradient);
         let mut length = step.length;
         for _ in 0..MOST_BACKTRACKS {
-            let trial = self.evaluate(step.apply(&current.point, length), function);
-            let rise = trial.expansion.value - current.expansion.value;
-            if rise < 1e-4 * length * slope.min(0.0) {
-                *current = trial;
-                return true;
+            if step.gain.min(-slope * length) <= self.tolerance {
+                break;
+            }
+            let trial = self.evaluate(step.apply(&from.point, length), function);
+            let rise = self.value(&trial) - penalised.value;
+            if rise < 1e-4 * length * slope {
+                return Some(trial);
             }
             // To the lowest point of the parabola through what is known.
             let lowest = -0.5 * slope * length / (rise - slope * length);
             length *= if lowest > 0.1 { lowest.min(0.5) } else { 0.1 };
         }
-        // No lower point along a direction that promised next to nothing: rounding has the last word.
-        current.converged = step.gain <= 1000.0 * self.tolerance;
-        false
+        None
     }
 
-    /// Moves the point inside the bounds, and expands the penalised function there.
-    pub fn evaluate(&self, mut point: Vec<f64>, function: Function) -> Minimum {
+    fn stop_at(&self, seen: Sample, converged: bool) -> Minimum {
+        Minimum { point: seen.point.clone(), value: self.value(&seen), converged, seen }
+    }
+
+    fn inside(&self, mut point: Vec<f64>) -> Vec<f64> {
         for (x, parameter) in point.iter_mut().zip(&self.parameters) {
             *x = x.max(parameter.lower).min(parameter.upper);
         }
@@ -66,17 +126,12 @@ impl Problem {
             let sum: f64 = point[simplex.clone()].iter().sum();
             point[simplex.clone()].iter_mut().for_each(|weight| *weight /= sum);
         }
-        let mut expansion = Expansion::zero(point.len());
-        function(&point, &mut expansion);
-        expansion.value += self.penalty(&point);
-        for (i, Parameter { scale, pull: (centre, strength), .. }) in self.parameters.iter().enumerate() {
-            expansion.gradient[i] += strength * (point[i] - centre) / (scale * scale);
-            expansion.add_curvature(i, i, strength / (scale * scale));
-        }
-        if !expansion.is_finite() {
-            expansion.value = f64::INFINITY;
-        }
-        Minimum { point, expansion, converged: false }
+        point
+    }
+
+    /// With the penalty; infinite where any derivative is not finite.
+    pub(super) fn value(&self, Sample { point, expansion }: &Sample) -> f64 {
+        if expansion.is_finite() { expansion.value + self.penalty(point) } else { f64::INFINITY }
     }
 
     fn penalty(&self, point: &[f64]) -> f64 {
@@ -95,14 +150,14 @@ impl Problem {
 
     /// The function's own value at a minimum.
     pub fn unpenalised(&self, minimum: &Minimum) -> f64 {
-        minimum.expansion.value - self.penalty(&minimum.point)
+        minimum.value - self.penalty(&minimum.point)
     }
 }
 
 impl Minimum {
     /// The lower of the two; the first where they tie.
     pub fn or_lower(self, other: Self) -> Self {
-        if other.expansion.value < self.expansion.value { other } else { self }
+        if other.value < self.value { other } else { self }
     }
 }
 

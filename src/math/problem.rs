@@ -39,6 +39,14 @@ impl Expansion {
         own.zip(other.gradient.iter().chain(&other.hessian)).for_each(|(own, other)| *own -= other);
     }
 
+    /// By the quadratic model.
+    pub fn value_after(&self, change: &[f64]) -> f64 {
+        let mean_slope = |i: usize| {
+            self.gradient[i] + 0.5 * change.iter().enumerate().map(|(j, x)| self.curvature(i, j) * x).sum::<f64>()
+        };
+        self.value + change.iter().enumerate().map(|(i, x)| mean_slope(i) * x).sum::<f64>()
+    }
+
     pub fn is_finite(&self) -> bool {
         self.value.is_finite() && self.gradient.iter().chain(&self.hessian).all(|entry| entry.is_finite())
     }
@@ -71,6 +79,6 @@ pub(crate) struct Problem {
     pub parameters: Vec<Parameter>,
     /// Runs of parameters that sum to one.
     pub simplices: Vec<Range<usize>>,
-    /// The search has converged once a step promises to gain less than this.
+    /// The search has converged once less than this is left to gain.
     pub tolerance: f64,
 }

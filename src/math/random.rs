@@ -20,8 +20,20 @@ impl Stream {
         f64::from_bits(1f64.to_bits() | (self.0.next_u64() >> 12)) - (1.0 - f64::EPSILON / 2.0)
     }
 
+    #[inline(always)]
+    pub fn bits(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
     pub fn below(&mut self, count: usize) -> usize {
         ((self.uniform() * count as f64) as usize).min(count - 1)
+    }
+
+    /// Three numbers from one draw, each below its count. They have 21 bits, which is plenty for counts in the thousands.
+    #[inline(always)]
+    pub fn three_below(&mut self, counts: [usize; 3]) -> [usize; 3] {
+        let bits = self.bits();
+        std::array::from_fn(|k| ((((bits >> (21 * k)) & ((1 << 21) - 1)) * counts[k] as u64) >> 21) as usize)
     }
 
     pub fn normal(&mut self) -> f64 {

@@ -1,7 +1,6 @@
 //! Follows the minimum of a sum over cases while the window of cases moves on.
 
-use super::newton::{Expansion, Minimum, Problem};
-use super::step::newton_step;
+use super::newton::{Expansion, Minimum, Problem, Sample};
 use std::ops::Range;
 
 /// Adds the expansion, at a point, of the sum over a range of cases.
@@ -24,13 +23,7 @@ impl Tracker {
         fresh: impl FnOnce() -> Vec<Vec<f64>>,
     ) -> Option<Minimum> {
         let whole = &mut |point: &[f64], total: &mut Expansion| sum(point, window.clone(), total);
-        let warm = self.last.take().map(|(last, last_window)| {
-            let guess = guess(problem, &last, &last_window, &window, sum).and_then(|(point, to_beat)| {
-                Some(problem.evaluate(point, whole)).filter(|trial| trial.expansion.value <= to_beat)
-            });
-            let start = guess.unwrap_or_else(|| problem.evaluate(last.point, whole));
-            problem.descend(start, whole)
-        });
+        let warm = self.last.take().map(|(last, last_window)| follow(problem, last, &last_window, &window, sum));
         let best = match warm {
             Some(warm) if warm.converged && !is_suspect(&warm.point) => Some(warm),
             _ => warm
@@ -38,27 +31,37 @@ impl Tracker {
                 .chain(fresh().iter().map(|start| problem.minimise(start, whole)))
                 .reduce(Minimum::or_lower),
         };
-        let best = best.filter(|best| best.expansion.value.is_finite())?;
+        let best = best.filter(|best| best.value.is_finite())?;
         self.last = Some((best.clone(), window));
         Some(best)
     }
 }
 
-/// The first Newton step, and the value before it. It needs only the cases that joined and left the window.
-fn guess(
-    problem: &Problem,
-    last: &Minimum,
-    old: &Range<usize>,
-    new: &Range<usize>,
-    sum: Sum,
-) -> Option<(Vec<f64>, f64)> {
+/// The first step needs only the cases that joined and left the window. While it stays short, it is also the last.
+fn follow(problem: &Problem, last: Minimum, old: &Range<usize>, new: &Range<usize>, sum: Sum) -> Minimum {
+    let whole = &mut |point: &[f64], total: &mut Expansion| sum(point, new.clone(), total);
+    if let Some(moved) = moved_on(last.seen, old, new, sum)
+        && let Some(outlook) = problem.outlook(&moved)
+    {
+        if let Some(minimum) = problem.unseen_minimum(&moved, &outlook) {
+            return minimum;
+        }
+        let guess = problem.evaluate(outlook.step.apply(&moved.point, outlook.step.length), whole);
+        if problem.value(&guess) <= problem.value(&moved) + problem.tolerance {
+            return problem.descend(guess, whole);
+        }
+    }
+    problem.minimise(&last.point, whole)
+}
+
+/// The same point in a later window that overlaps its own.
+fn moved_on(mut sample: Sample, old: &Range<usize>, new: &Range<usize>, sum: Sum) -> Option<Sample> {
     if new.start < old.start || new.end < old.end || new.start >= old.end {
         return None;
     }
-    let (mut expansion, mut left) = (last.expansion.clone(), Expansion::zero(last.point.len()));
-    sum(&last.point, old.end..new.end, &mut expansion);
-    sum(&last.point, old.start..new.start, &mut left);
-    expansion.subtract(&left);
-    let step = newton_step(problem, &last.point, &expansion)?;
-    Some((step.apply(&last.point, step.length), expansion.value + problem.tolerance))
+    let mut left = Expansion::zero(sample.point.len());
+    sum(&sample.point, old.end..new.end, &mut sample.expansion);
+    sum(&sample.point, old.start..new.start, &mut left);
+    sample.expansion.subtract(&left);
+    Some(sample)
 }

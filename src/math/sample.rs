@@ -8,8 +8,9 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
 
 /// With divisor n.
 pub(crate) fn covariance(first: &[f64], second: &[f64]) -> f64 {
-    let (a, b) = (mean(first.iter().copied()), mean(second.iter().copied()));
-    mean(first.iter().zip(second).map(|(x, y)| (x - a) * (y - b)))
+    let count = first.len().max(1) as f64;
+    let (a, b) = (super::sum(first) / count, super::sum(second) / count);
+    first.iter().zip(second).fold(0.0, |sum, (x, y)| sum + (x - a) * (y - b)) / count
 }
 
 /// One if there is none.

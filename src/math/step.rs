@@ -14,6 +14,8 @@ pub(super) struct Step {
     pub length: f64,
     /// What the model expects the whole change to gain.
     pub gain: f64,
+    /// Whether the model had to be made convex, and so is not the function's own.
+    pub is_damped: bool,
 }
 
 impl Step {
@@ -41,9 +43,10 @@ pub(super) fn newton_step(problem: &Problem, point: &[f64], expansion: &Expansio
     let free: Vec<usize> = (0..point.len()).filter(|&i| !is_pressed(i)).collect();
     let scale = |i: usize| problem.parameters[i].scale;
 
+    let (hessian, is_damped) = convex_hessian(problem, expansion, &free)?;
     let model = Model {
         gradient: free.iter().map(|&i| gradient[i] * scale(i)).collect(),
-        hessian: convex_hessian(problem, expansion, &free)?,
+        hessian,
         room: free.iter().map(|&i| room(i)).collect(),
     };
     let scaled = model.lowest_point()?;
@@ -51,11 +54,11 @@ pub(super) fn newton_step(problem: &Problem, point: &[f64], expansion: &Expansio
     free.iter().zip(&scaled).for_each(|(&i, amount)| change[i] = amount * scale(i));
     let longest = scaled.iter().fold(LONGEST_STEP, |longest, amount| amount.abs().max(longest));
     let gain = -0.5 * (dot(&scaled, &model.gradient) + dot(&scaled, &model.slope_at(&scaled)));
-    Some(Step { change, length: LONGEST_STEP / longest, gain })
+    Some(Step { change, length: LONGEST_STEP / longest, gain, is_damped })
 }
 
-/// The scaled Hessian of the free parameters, damped until it is positive definite.
-fn convex_hessian(problem: &Problem, expansion: &Expansion, free: &[usize]) -> Option<Vec<Vec<f64>>> {
+/// The scaled Hessian of the free parameters, damped until it is positive definite, and whether that took much.
+fn convex_hessian(problem: &Problem, expansion: &Expansion, free: &[usize]) -> Option<(Vec<Vec<f64>>, bool)> {
     let scaled =
         |i: usize, j: usize| expansion.curvature(i, j) * problem.parameters[i].scale * problem.parameters[j].scale;
     let mut hessian: Vec<Vec<f64>> = free.iter().map(|&i| free.iter().map(|&j| scaled(i, j)).collect()).collect();
@@ -74,7 +77,7 @@ fn convex_hessian(problem: &Problem, expansion: &Expansion, free: &[usize]) -> O
         if cholesky(&hessian, &all).is_some() {
             // Only just definite would mean an enormous step.
             damp(&mut hessian, if attempt > 0 { damping } else { 0.0 });
-            return Some(hessian);
+            return Some((hessian, attempt > 1));
         }
         damping = (3.0 * damping).max(1e-5);
     }

@@ -117,7 +117,7 @@ impl Pool for BetaPool {
         let start = [equal_weights(count), vec![1.0; 2]].concat();
         let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);
         let (mut point, mut total, converged) =
-            best.map_or((start, f64::NAN, false), |best| (best.point, best.expansion.value, best.converged));
+            best.map_or((start, f64::NAN, false), |best| (best.point, best.value, best.converged));
         if let Some(plain) = &self.plain {
             shrink(&mut point, &plain.fit(window.clone()).blend.weights(), window.len(), self.shrinkage);
             total =

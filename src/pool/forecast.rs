@@ -3,13 +3,16 @@
 use crate::distribution::panels::{self, Reach};
 use crate::distribution::{Bounds, Law, Rule};
 use crate::math::beta_table::{Beta, Place, Table};
-use crate::math::{Search, dot, exp, ln, quadrature};
+use crate::math::sample::mean;
+use crate::math::{Search, dot, exp_all, ln, quadrature};
 use serde::{Deserialize, Serialize};
 
 /// Panels are halved until the coarser of two rules is this good; the finer, which is kept, is some 100 times better.
 const INTEGRAL_TOLERANCE: f64 = 1e-5;
 /// In probability.
-const QUANTILE_TOLERANCE: f64 = 1e-7;
+const QUANTILE_TOLERANCE: f64 = 1e-6;
+/// Draws whose weights round to the same multiples of one over this are taken together.
+const WEIGHT_STEPS: f64 = 8.0;
 
 /// How laws become one forecast.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -46,7 +49,7 @@ impl Blend {
         match self {
             Self::Linear { weights, .. } => weights.clone(),
             Self::Calibrated(draws) => (0..draws[0].weights.len())
-                .map(|i| crate::math::sample::mean(draws.iter().map(|draw| draw.weights[i])))
+                .map(|i| mean(draws.iter().map(|draw| draw.weights[i])))
                 .collect(),
         }
     }
@@ -55,20 +58,45 @@ impl Blend {
 /// A blend with its tables worked out, ready for many cases.
 pub(crate) struct Combiner<'a> {
     blend: &'a Blend,
+    /// Per draw.
     tables: Vec<Table>,
     /// Per beta of every draw, the log of its weight over its normaliser.
     ln_factors: Vec<f64>,
+    groups: Vec<Group>,
+}
+
+/// Draws with nearly the same weights: the mean of their curves, at the mean of their weights. That changes the CDF by far
+/// less than another seed would, and leaves a few tables to read in place of fifty.
+struct Group {
+    share: f64,
+    weights: Vec<f64>,
+    curve: Table,
+}
+
+fn groups(draws: &[Draw], tables: &[Table]) -> Vec<Group> {
+    let mut alike: Vec<(Vec<u8>, Vec<usize>)> = Vec::new();
+    for (k, draw) in draws.iter().enumerate() {
+        let steps: Vec<u8> = draw.weights.iter().map(|weight| (WEIGHT_STEPS * weight + 0.5) as u8).collect();
+        match alike.iter_mut().find(|(own, _)| *own == steps) {
+            Some((_, members)) => members.push(k),
+            None => alike.push((steps, vec![k])),
+        }
+    }
+    let group = |(steps, members): (Vec<u8>, Vec<usize>)| Group {
+        share: members.len() as f64 / draws.len() as f64,
+        weights: (0..steps.len()).map(|i| mean(members.iter().map(|&k| draws[k].weights[i]))).collect(),
+        curve: Table::mean(members.iter().map(|&k| &tables[k])),
+    };
+    alike.into_iter().map(group).collect()
 }
 
 impl<'a> Combiner<'a> {
     pub fn new(blend: &'a Blend) -> Self {
         let draws = if let Blend::Calibrated(draws) = blend { &draws[..] } else { &[] };
+        let tables: Vec<Table> = draws.iter().map(|draw| Table::mixture(&draw.betas)).collect();
         let betas = draws.iter().flat_map(|draw| &draw.betas);
-        Self {
-            blend,
-            tables: draws.iter().map(|draw| Table::mixture(&draw.betas)).collect(),
-            ln_factors: betas.map(|(weight, law)| ln(*weight) - law.ln_normaliser()[0]).collect(),
-        }
+        let ln_factors = betas.map(|(weight, law)| ln(*weight) - law.ln_beta()).collect();
+        Self { blend, groups: groups(draws, &tables), tables, ln_factors }
     }
 
     pub fn forecast(&self, laws: &[Law]) -> Forecast<'_> {
@@ -86,6 +114,8 @@ impl<'a> Combiner<'a> {
     }
 }
 
+type CdfInto = fn(&Law, &[f64], &mut [f64]);
+
 pub(crate) struct Forecast<'a> {
     laws: Vec<Law>,
     /// Empty for a calibrated blend, whose draws have their own.
@@ -99,24 +129,25 @@ impl Forecast<'_> {
     }
 
     /// One row per law.
-    fn component_cdfs(&self, points: &[f64]) -> Vec<f64> {
+    fn component_cdfs(&self, points: &[f64], cdf_into: CdfInto) -> Vec<f64> {
         let mut cdfs = vec![0.0; self.laws.len() * points.len()];
-        self.laws.iter().zip(cdfs.chunks_mut(points.len())).for_each(|(law, row)| law.cdf_into(points, row));
+        self.laws.iter().zip(cdfs.chunks_mut(points.len())).for_each(|(law, row)| cdf_into(law, points, row));
         cdfs
     }
 
-    pub fn cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        let cdfs = self.component_cdfs(points);
-        mix(&self.weights, &cdfs, values);
-        if !self.draws().is_empty() {
-            let (mut pooled, share) = (vec![0.0; points.len()], 1.0 / self.draws().len() as f64);
-            for (draw, table) in self.draws().iter().zip(&self.combiner.tables) {
-                mix(&draw.weights, &cdfs, &mut pooled);
-                values
-                    .iter_mut()
-                    .zip(Place::of_all(&mut pooled))
-                    .for_each(|(value, place)| *value += share * table.value(place));
-            }
+    /// Good to about six digits.
+    fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
+        self.blend_into(points, &self.component_cdfs(points, Law::rough_cdf_into), values);
+    }
+
+    /// From the components' CDFs at the points.
+    fn blend_into(&self, points: &[f64], cdfs: &[f64], values: &mut [f64]) {
+        mix(&self.weights, cdfs, values);
+        let mut pooled = vec![0.0; if self.draws().is_empty() { 0 } else { points.len() }];
+        for Group { share, weights, curve } in &self.combiner.groups {
+            mix(weights, cdfs, &mut pooled);
+            let places = Place::of_all(&mut pooled);
+            values.iter_mut().zip(places).for_each(|(value, place)| *value += share * curve.value(place));
         }
         // A steep beta would turn the weights' rounding into a chance beyond the bound.
         let high = self.laws.iter().map(|law| law.masses().high).fold(f64::MIN, f64::max);
@@ -128,20 +159,22 @@ impl Forecast<'_> {
 
     pub fn cdf(&self, x: f64) -> f64 {
         let mut value = [0.0];
-        self.cdf_into(&[x], &mut value);
+        self.blend_into(&[x], &self.component_cdfs(&[x], Law::cdf_into), &mut value);
         value[0]
     }
 
     /// Per draw, the CDF just below y and at y. They differ where y lies on a bound.
     pub fn jumps(&self, y: f64) -> Vec<[f64; 2]> {
-        let at: Vec<f64> = self.component_cdfs(&[y]);
+        let at: Vec<f64> = self.component_cdfs(&[y], Law::cdf_into);
         let below = self.laws.iter().zip(&at).map(|(law, at)| at - law.mass_at(y));
         let sides = [below.collect(), at];
         if self.draws().is_empty() {
             return vec![sides.map(|cdfs| dot(&self.weights, &cdfs).clamp(0.0, 1.0))];
         }
+        let jumps = sides[0] != sides[1];
         let jump = |(draw, table): (&Draw, &Table)| {
-            sides.each_ref().map(|cdfs| table.value(Place::of(dot(&draw.weights, cdfs))).clamp(0.0, 1.0))
+            let side = |side: usize| table.value(Place::of(dot(&draw.weights, &sides[side]))).clamp(0.0, 1.0);
+            if jumps { [side(0), side(1)] } else { [side(1); 2] }
         };
         self.draws().iter().zip(&self.combiner.tables).map(jump).collect()
     }
@@ -156,16 +189,19 @@ impl Forecast<'_> {
         if self.draws().is_empty() {
             return dot(&self.weights, &densities);
         }
-        let (cdfs, mut ln_factors) = (self.component_cdfs(&[x]), self.combiner.ln_factors.iter());
-        let per_draw = self.draws().iter().map(|draw| {
+        let (cdfs, mut curves) = (self.component_cdfs(&[x], Law::cdf_into), self.combiner.ln_factors.clone());
+        let mut ln_curves = curves.iter_mut();
+        for draw in self.draws() {
             let u = dot(&draw.weights, &cdfs).clamp(1e-300, 1.0 - f64::EPSILON);
             let (ln_u, ln_rest) = (ln(u), ln(1.0 - u));
-            let betas = draw.betas.iter().zip(&mut ln_factors);
-            let curve =
-                betas.map(|((_, law), factor)| exp(factor + (law.alpha - 1.0) * ln_u + (law.beta - 1.0) * ln_rest));
-            curve.sum::<f64>() * dot(&draw.weights, &densities)
-        });
-        crate::math::sample::mean(per_draw)
+            for ((_, law), ln_curve) in draw.betas.iter().zip(&mut ln_curves) {
+                *ln_curve += (law.alpha - 1.0) * ln_u + (law.beta - 1.0) * ln_rest;
+            }
+        }
+        exp_all(&mut curves);
+        let mut curves = curves.into_iter();
+        let of_draw = |draw: &Draw| curves.by_ref().take(draw.betas.len()).sum::<f64>() * dot(&draw.weights, &densities);
+        mean(self.draws().iter().map(of_draw))
     }
 
     pub fn log_score(&self, rule: Rule, y: f64) -> f64 {
@@ -198,7 +234,7 @@ impl Forecast<'_> {
             &self.breaks(&[]),
             |_| INTEGRAL_TOLERANCE * mean,
             |nodes, values| {
-                let mut cdfs = self.component_cdfs(nodes);
+                let mut cdfs = self.component_cdfs(nodes, Law::rough_cdf_into);
                 mix(&self.weights, &cdfs, values);
                 for row in cdfs.chunks_mut(nodes.len()) {
                     row.iter_mut().zip(&*values).for_each(|(cdf, pooled)| *cdf = (*cdf - pooled) * (*cdf - pooled));
@@ -227,7 +263,7 @@ impl Forecast<'_> {
             breaks,
             |total| INTEGRAL_TOLERANCE * total + 1e-12,
             |nodes, values| {
-                self.cdf_into(nodes, values);
+                self.rough_cdf_into(nodes, values);
                 values.iter_mut().zip(nodes).for_each(|(value, &x)| *value = of_gap(*value - f64::from(x >= y)));
             },
         )
@@ -239,7 +275,7 @@ impl Forecast<'_> {
         }
         let breaks = self.breaks(&[]);
         let mut cdfs = vec![0.0; breaks.len()];
-        self.cdf_into(&breaks, &mut cdfs);
+        self.rough_cdf_into(&breaks, &mut cdfs);
         let mut searches = levels.map(|p| match cdfs.iter().position(|&cdf| cdf >= p) {
             None => Search::found(breaks[breaks.len() - 1]),
             Some(0) => Search::found(breaks[0]),
@@ -259,7 +295,7 @@ impl Forecast<'_> {
             if count == 0 {
                 return searches.map(|search| search.root());
             }
-            self.cdf_into(&points[..count], &mut values[..count]);
+            self.rough_cdf_into(&points[..count], &mut values[..count]);
             (0..count).for_each(|j| searches[open[j]].narrow(points[j], values[j] - levels[open[j]]));
         }
     }

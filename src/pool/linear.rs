@@ -40,7 +40,7 @@ impl Nodes {
         let count = self.points.len();
         self.cdfs.resize(laws.len() * count, 0.0);
         for (i, law) in laws.iter().enumerate() {
-            law.cdf_into(&self.points, &mut self.cdfs[i * count..][..count]);
+            law.rough_cdf_into(&self.points, &mut self.cdfs[i * count..][..count]);
         }
     }
 

@@ -69,15 +69,16 @@ impl Pool for SpreadPool {
         let (count, mut tracker) = (self.history.components, std::mem::take(&mut self.tracker));
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| self.add(point, cases, total);
         let (plain, cases) = (self.terms.fit(window.clone()), window.len() as f64);
-        let problem = weights_and(count, &[FACTOR], 1e-9 * cases * plain.training_score.unwrap_or(1.0));
+        let problem = weights_and(count, &[FACTOR], 1e-7 * cases * plain.training_score.unwrap_or(1.0));
         let start = [plain.blend.weights(), vec![1.0]].concat();
         let Some(mut best) = tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start]) else {
             return PoolFit { converged: false, ..plain }.with("c", 1.0);
         };
         if self.shrinkage > 0.0 {
             shrink(&mut best.point, &plain.blend.weights(), window.len(), self.shrinkage);
-            best.expansion = Expansion::zero(count + 1);
-            sum(&best.point, window, &mut best.expansion);
+            let mut shrunk = Expansion::zero(count + 1);
+            sum(&best.point, window, &mut shrunk);
+            best.value = shrunk.value;
         }
         self.tracker = tracker;
         let c = best.point[count];
@@ -87,7 +88,7 @@ impl Pool for SpreadPool {
             Stretch::AboutMedian(c)
         };
         let blend = Blend::Linear { weights: best.point[..count].to_vec(), stretch };
-        PoolFit::new(blend, best.expansion.value / cases, best.converged).with("c", c)
+        PoolFit::new(blend, best.value / cases, best.converged).with("c", c)
     }
 }
 

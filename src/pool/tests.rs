@@ -61,7 +61,7 @@ proptest! {
         let above = crps_by_definition(|x| if x < 2.0 { 0.0 } else { forecast.cdf(x) }, y.max(2.0));
         assert_close(forecast.crps_above(2.0, y), above, 1e-4, "CRPS above 2");
         let [x] = forecast.quantiles([p]);
-        prop_assert!(forecast.cdf(x) > p - 1e-7 && forecast.cdf(x - 1e-9) < p + 1e-7);
+        prop_assert!(forecast.cdf(x) > p - 5e-6 && forecast.cdf(x - 1e-9) < p + 5e-6);
         assert_close(forecast.density(y + 0.1), (forecast.cdf(y + 0.1001) - forecast.cdf(y + 0.0999)) / 2e-4, 1e-3, "density");
     }
 }

@@ -81,33 +81,28 @@ impl<'a> Terms<'a> {
     }
 
     /// One per term.
-    fn values(&self, row: usize) -> impl Iterator<Item = f64> {
-        let standard: Vec<f64> =
-            self.scales.iter().zip(self.covariates).map(|(scale, own)| scale.of(own.values[row])).collect();
-        // The product of two extremes would otherwise outweigh all else.
-        let softened: Vec<f64> = standard.iter().map(|z| z / (1.0 + 0.25 * z * z).sqrt()).collect();
-        self.terms.iter().map(move |&(_, term)| match term {
-            Term::Intercept => 1.0,
-            Term::Slope => self.scales[0].extended(self.covariates[0].values[row]),
-            Term::Plain(k) => standard[k],
-            Term::SeasonalSlope(k) => standard[0] * standard[k],
-            Term::Product(first, second) => softened[first] * softened[second],
-        })
+    pub fn columns(&self, rows: &[usize]) -> Vec<Vec<f32>> {
+        let standard = self.scales.iter().zip(self.covariates).map(|(scale, own)| scale.column(&own.values, rows));
+        let standard: Vec<Vec<f32>> = standard.collect();
+        let product = |first: usize, second: usize, of: fn(f32) -> f32| {
+            standard[first].iter().zip(&standard[second]).map(|(&a, &b)| of(a) * of(b)).collect()
+        };
+        let column = |&(_, term): &(Channel, Term)| match term {
+            Term::Intercept => vec![1.0; rows.len()],
+            Term::Slope => rows.iter().map(|&row| self.scales[0].extended(self.covariates[0].values[row]) as f32).collect(),
+            Term::Plain(k) => standard[k].clone(),
+            Term::SeasonalSlope(k) => product(0, k, |z| z),
+            // The product of two extremes would otherwise outweigh all else.
+            Term::Product(first, second) => product(first, second, |z| z / (1.0 + 0.25 * z * z).sqrt()),
+        };
+        self.terms.iter().map(column).collect()
     }
 
-    pub fn columns(&self, rows: &[usize]) -> Vec<Vec<f64>> {
-        let mut columns: Vec<Vec<f64>> = self.terms.iter().map(|_| Vec::with_capacity(rows.len())).collect();
-        for &row in rows {
-            columns.iter_mut().zip(self.values(row)).for_each(|(column, value)| column.push(value));
-        }
-        columns
-    }
-
-    /// The sums of both channels.
-    pub fn linked(&self, coefficients: &[f64], row: usize) -> [f64; 2] {
+    /// The sums of both channels, for one position in the columns.
+    pub fn linked(&self, coefficients: &[f64], columns: &[Vec<f32>], position: usize) -> [f64; 2] {
         let mut sums = [0.0; 2];
-        for ((channel, value), coefficient) in self.channels().zip(self.values(row)).zip(coefficients) {
-            sums[channel as usize] += coefficient * value;
+        for ((channel, column), coefficient) in self.channels().zip(columns).zip(coefficients) {
+            sums[channel as usize] += coefficient * f64::from(column[position]);
         }
         sums
     }

@@ -1,5 +1,7 @@
 //! BMC: a Dirichlet-process mixture of beta transforms. The forecast is the mean of the posterior CDFs.
 
+mod blocks;
+mod cases;
 mod chain;
 mod prior;
 #[cfg(test)]
@@ -108,7 +110,7 @@ impl Pool for BayesianPool {
         let effective_size = smallest_effective_size(&draws, &tables, chain.evidence());
         let diagnostics = Diagnostics { occupied, component_acceptance, weight_acceptance, effective_size };
         let blend = Blend::Calibrated(draws);
-        let score = mean_log_score(&Table::mean(&tables), &blend.weights(), chain.evidence());
+        let score = mean_log_score(&Table::mean(tables.iter()), &blend.weights(), chain.evidence());
         self.last = Some((chain, window));
         let fit = PoolFit::new(blend, score, true)
             .with("occupied", mean(diagnostics.occupied.iter().copied()))

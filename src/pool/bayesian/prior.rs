@@ -34,7 +34,7 @@ const NEAR_IDENTITY: Base = Base { mu_shape: 100.0, nu_shape: 50.0, nu_scale: 0.
 
 impl Base {
     fn ln_normaliser(self) -> f64 {
-        let of_mu = Beta { alpha: self.mu_shape, beta: self.mu_shape }.ln_normaliser()[0];
+        let of_mu = Beta { alpha: self.mu_shape, beta: self.mu_shape }.ln_beta();
         of_mu + ln_gamma(self.nu_shape)[0] + self.nu_shape * ln(self.nu_scale)
     }
 }
@@ -57,7 +57,7 @@ pub(super) struct Atom {
 impl Atom {
     pub fn new(alpha: f64, beta: f64) -> Self {
         let law = Beta { alpha, beta };
-        Self { law, ln_normaliser: law.ln_normaliser()[0] }
+        Self { law, ln_normaliser: law.ln_beta() }
     }
 
     #[inline(always)]
@@ -108,18 +108,21 @@ impl BaseMeasure {
         a.max(b) + ln(1.0 + exp(-(a - b).abs()))
     }
 
-    /// One random-walk step in (logit μ, ln ν). Says whether it was accepted.
-    pub fn update_atom(&self, atom: &mut Atom, cases: &Statistics, stream: &mut Stream) -> bool {
+    /// Random-walk steps in (logit μ, ln ν). Returns how many were accepted.
+    pub fn update_atom(&self, atom: &mut Atom, cases: &Statistics, steps: usize, stream: &mut Stream) -> f64 {
         // The step depends on the number of cases alone, which this move leaves as it is, so the walk is symmetric.
-        let odds = atom.law.alpha / atom.law.beta * exp(1.6 * stream.normal() / (0.8 * cases.count + 2.0).sqrt());
-        let nu = (atom.law.alpha + atom.law.beta) * exp(1.6 * stream.normal() / (0.7 * cases.count + 2.0).sqrt());
-        let proposal = Atom::new(nu * odds / (1.0 + odds), nu / (1.0 + odds));
+        let [odds_step, nu_step] = [0.8, 0.7].map(|worth| 1.6 / (worth * cases.count + 2.0).sqrt());
         let ln_posterior = |atom: &Atom| self.ln_density(atom.law) + atom.ln_likelihood(cases);
-        let is_accepted =
-            proposal.law.beta >= self.least_beta && ln(stream.uniform()) < ln_posterior(&proposal) - ln_posterior(atom);
-        if is_accepted {
-            *atom = proposal;
+        let (mut present, mut accepted) = (ln_posterior(atom), 0.0);
+        for _ in 0..steps {
+            let odds = atom.law.alpha / atom.law.beta * exp(odds_step * stream.normal());
+            let nu = (atom.law.alpha + atom.law.beta) * exp(nu_step * stream.normal());
+            let proposal = Atom::new(nu * odds / (1.0 + odds), nu / (1.0 + odds));
+            let proposed = ln_posterior(&proposal);
+            if proposal.law.beta >= self.least_beta && ln(stream.uniform()) < proposed - present {
+                (*atom, present, accepted) = (proposal, proposed, accepted + 1.0);
+            }
         }
-        is_accepted
+        accepted
     }
 }

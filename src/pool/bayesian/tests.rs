@@ -63,7 +63,7 @@ fn geweke(dry_up_to: f64, prior: Prior, expected: [f64; 7]) {
     chain.sweep(&mut stream, false);
     assert_means(expected, || {
         let (mut evidence, w) = (no_cases(), chain.weights[0]);
-        (chain.labels, chain.fractions) = Default::default();
+        let mut latents = Vec::new();
         for _ in 0..CASES {
             let label = pick(&chain.shares, stream.uniform());
             let (a, b) = (stream.gamma(chain.atoms[label].law.alpha), stream.gamma(chain.atoms[label].law.beta));
@@ -78,11 +78,9 @@ fn geweke(dry_up_to: f64, prior: Prior, expected: [f64; 7]) {
             evidence.is_dry.push(is_dry);
             evidence.is_full.push(false);
             let fraction = if is_dry { u / (w * y + (1.0 - w) * y * y) } else { 1.0 };
-            chain.labels.push(label as u32);
-            chain.fractions[0].push(fraction);
-            chain.fractions[1].push(fraction.ln());
+            latents.push(super::blocks::Latent { label, ln_fraction: fraction.ln() as f32 });
         }
-        chain.move_on(0, evidence, &mut stream);
+        chain.take_cases(evidence, &latents, &mut stream);
         (0..3).for_each(|_| chain.sweep(&mut stream, false));
         features(&chain)
     });

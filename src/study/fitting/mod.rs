@@ -49,8 +49,8 @@ trait Learner {
     /// Whether the window is large enough to be preferred to the whole region's.
     fn is_ample(&self, window: Range<usize>) -> bool;
     fn fit(&mut self, window: Range<usize>, target: &Target) -> (Vec<String>, Outcome);
-    /// A row's own laws under the last fit.
-    fn laws(&self, _row: usize) -> Vec<Law> {
+    /// The rows' own laws under the last fit, the same number for each.
+    fn laws(&self, _rows: &[usize]) -> Vec<Law> {
         Vec::new()
     }
 }
@@ -101,7 +101,7 @@ impl FitJob {
                 let (names, outcome) = learner.fit(window, target);
                 draft.add(names, Fit { date: target.date, set, outcome });
             }
-            open.into_iter().for_each(|row| draft.serve(row, learner.laws(row)));
+            draft.serve(&open, learner.laws(&open));
         }
     }
 
@@ -148,8 +148,11 @@ impl Draft {
     }
 
     /// By the last fit.
-    fn serve(&mut self, row: usize, laws: Vec<Law>) {
-        self.served[row - self.first_row] = Some((self.fitted.fits.len() - 1, laws));
+    fn serve(&mut self, rows: &[usize], laws: Vec<Law>) {
+        let (each, mut laws) = (laws.len() / rows.len(), laws.into_iter());
+        for row in rows {
+            self.served[row - self.first_row] = Some((self.fitted.fits.len() - 1, laws.by_ref().take(each).collect()));
+        }
     }
 
     fn in_order_of_dates(self) -> Fitted {

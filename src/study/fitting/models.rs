@@ -76,7 +76,10 @@ impl Learner for Student<'_> {
         (names, Outcome { status, training_score, values, blend: Blend::linear(vec![1.0]), model: None, chain: None })
     }
 
-    fn laws(&self, row: usize) -> Vec<Law> {
-        vec![self.stand_in.as_ref().map_or_else(|| self.model.law(row), |cautious| cautious.law(self.cases, row))]
+    fn laws(&self, rows: &[usize]) -> Vec<Law> {
+        match &self.stand_in {
+            Some(cautious) => rows.iter().map(|&row| cautious.law(self.cases, row)).collect(),
+            None => self.model.laws(rows),
+        }
     }
 }

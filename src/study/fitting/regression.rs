@@ -87,9 +87,12 @@ impl Learner for Regression<'_> {
         (names, Outcome { status, training_score, values, blend: Blend::linear(weights), model, chain: None })
     }
 
-    fn laws(&self, row: usize) -> Vec<Law> {
-        let regime = self.threshold.map(|threshold| Switching::regime(threshold, self.job.predictors[0].median[row]));
-        let used = (0..self.models.len()).filter(|&k| regime.is_none_or(|regime| regime == k));
-        used.map(|k| self.designs[k].law(&self.models[k], row)).collect()
+    fn laws(&self, rows: &[usize]) -> Vec<Law> {
+        let of_row = |&row: &usize| {
+            let regime = self.threshold.map(|limit| Switching::regime(limit, self.job.predictors[0].median[row]));
+            let used = (0..self.models.len()).filter(move |&k| regime.is_none_or(|regime| regime == k));
+            used.map(move |k| self.designs[k].law(&self.models[k], row))
+        };
+        rows.iter().flat_map(of_row).collect()
     }
 }

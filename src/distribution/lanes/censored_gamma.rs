@@ -1,0 +1,85 @@
+//! The censored, shifted gamma law in lanes.
+
+use super::Kernel;
+use crate::math::lanes::gamma::{Gamma, LARGEST_SHAPE};
+use crate::math::lanes::*;
+
+pub(super) struct Crps;
+
+impl Kernel for Crps {
+    #[inline(always)]
+    fn score<S: Simd>(&self, [mean, variance, shift]: [Lanes<S>; 3], y: Lanes<S>) -> (LaneJet<S>, Mask<S>) {
+        let variance = guarded_variance(mean, variance, shift);
+        let scale = quotient(variance.value, mean, false);
+        let shape = quotient(mean, scale.value, true);
+        let is_trusted = shape.value.simd_lt(LARGEST_SHAPE);
+        let jet = crps([shape.value.at_most(LARGEST_SHAPE), scale.value, shift], y);
+        (jet.substituted::<0>(shape).substituted::<1>(scale).substituted::<1>(variance), is_trusted)
+    }
+}
+
+/// As the plain law's `guarded`.
+#[inline(always)]
+fn guarded_variance<S: Simd>(mean: Lanes<S>, variance: Lanes<S>, shift: Lanes<S>) -> LaneJet<S> {
+    let (gap, zero) = ((shift - mean) * (1.0 / 3.0), mean.filled(0.0));
+    let is_too_sure = gap.simd_gt(0.0) & (gap * gap).simd_gt(variance);
+    let (slope, curvature) = ((gap * (2.0 / 3.0)).only(is_too_sure), mean.filled(2.0 / 9.0).only(is_too_sure));
+    LaneJet {
+        value: is_too_sure.select(gap * gap, variance),
+        gradient: [-slope, mean.filled(1.0).only(!is_too_sure), slope],
+        hessian: [curvature, zero, zero, -curvature, zero, curvature],
+    }
+}
+
+/// Of the first two variables, either way round.
+#[inline(always)]
+fn quotient<S: Simd>(top: Lanes<S>, bottom: Lanes<S>, is_top_first: bool) -> LaneJet<S> {
+    let (inverse, zero) = (1.0 / bottom, top.filled(0.0));
+    let value = top * inverse;
+    let (by_bottom, by_both) = (-value * inverse, -inverse * inverse);
+    let by_bottom_twice = by_bottom * inverse * -2.0;
+    match is_top_first {
+        true => LaneJet::of_two(value, [inverse, by_bottom], [zero, by_both, by_bottom_twice]),
+        false => LaneJet::of_two(value, [by_bottom, inverse], [by_bottom_twice, by_both, zero]),
+    }
+}
+
+/// The plain law's formula, as a function of the shape k, the scale and the shift.
+#[inline(always)]
+fn crps<S: Simd>([k, scale, shift]: [Lanes<S>; 3], y: Lanes<S>) -> LaneJet<S> {
+    let (gamma, rate) = (Gamma::new(k), 1.0 / scale);
+    let (cut, x) = (shift * rate, (shift + y) * rate);
+    let ((dry, dry_kernel), (cdf, kernel)) = (gamma.cdf_and_kernel(cut), gamma.cdf_and_kernel(x));
+    let (doubled, half_distance) = gamma.doubled_and_half_distance();
+    let (of_double, _) = doubled.cdf_and_kernel(cut * 2.0);
+    let both_dry = Curve { slope: of_double.slope * 2.0, curvature: of_double.curvature * 4.0, ..of_double };
+
+    let (by_x, by_cut) = (cdf * 2.0 - 1.0, dry * dry * -1.0);
+    let uncensored = by_x.times_variable(k - x) * -1.0 + kernel * 2.0;
+    let censoring = dry * (dry.times_variable(k - cut) + dry_kernel * -2.0) + half_distance * (both_dry - 1.0);
+    let f = uncensored + censoring;
+    // The second derivatives in x and in the cut, each times its variable.
+    let (bend_x, bend_cut) = (kernel.value * 2.0 * rate, dry.value * dry_kernel.value * -2.0 * rate);
+    LaneJet {
+        value: scale * f.value,
+        gradient: [scale * f.slope, f.value - x * by_x.value - cut * by_cut.value, by_x.value + by_cut.value],
+        hessian: [
+            scale * f.curvature,
+            f.slope - x * by_x.slope - cut * by_cut.slope,
+            x * bend_x + cut * bend_cut,
+            by_x.slope + by_cut.slope,
+            -(bend_x + bend_cut),
+            bend_x / x + bend_cut / cut,
+        ],
+    }
+}
+
+/// From shifted values at unit scale.
+pub(in crate::distribution) fn cdfs(chunks: &mut [Chunk], shape: f64) {
+    in_lanes!(simd => {
+        let gamma = Gamma::new(Lanes::splat(simd, shape as f32));
+        for chunk in chunks.iter_mut() {
+            *chunk = gamma.cdf_and_kernel(load(simd, chunk)).0.value.to_array();
+        }
+    })
+}

@@ -1,0 +1,75 @@
+//! The truncated normal law in lanes. With z and a the standard scores of y and of zero, both scores are functions of those.
+
+use super::{Kernel, by_variance};
+use crate::math::lanes::normal::{FRAC_1_SQRT_PI, LN_SQRT_2PI, cdf_and_density};
+use crate::math::lanes::*;
+use std::f32::consts::SQRT_2;
+
+/// Beyond this a, little mass is left, and dividing by it costs digits.
+pub(in crate::distribution) const FURTHEST_CUT: f32 = 1.5;
+
+pub(super) struct Crps;
+
+impl Kernel for Crps {
+    #[inline(always)]
+    fn score<S: Simd>(&self, [location, variance, _]: [Lanes<S>; 3], y: Lanes<S>) -> (LaneJet<S>, Mask<S>) {
+        let scale = variance.sqrt();
+        let rate = 1.0 / scale;
+        let (z, a) = ((y - location) * rate, -location * rate);
+        let ((tail, density), (mass, edge)) = (cdf_and_density(-z), cdf_and_density(-a));
+        let inflation = 1.0 / mass;
+        let hazard = edge * inflation;
+        let hazard_slope = hazard * (hazard - a);
+        // At unit scale the CRPS is z + excess − pairs, with twice the mean excess over z, and the pairs' term in a.
+        let (excess, survival) = ((density - z * tail) * inflation * 2.0, tail * inflation * 2.0);
+        let pairs = cdf_and_density(a * -SQRT_2).0 * inflation * inflation * FRAC_1_SQRT_PI;
+        let pairs_slope = hazard * (pairs - hazard) * 2.0;
+        let pairs_curvature = (hazard_slope * (pairs - hazard * 2.0) + hazard * pairs_slope) * 2.0;
+        let (f, f_z, f_a) = (z + excess - pairs, 1.0 - survival, excess * hazard - pairs_slope);
+        let (f_zz, f_za) = (density * inflation * 2.0 * rate, -survival * hazard * rate);
+        let f_aa = (excess * (hazard * hazard + hazard_slope) - pairs_curvature) * rate;
+        let (along_z, along_a) = (z * f_zz + a * f_za, z * f_za + a * f_aa);
+        let jet = LaneJet::of_two(
+            scale * f,
+            [-(f_z + f_a), f - z * f_z - a * f_a],
+            [f_zz + f_za * 2.0 + f_aa, along_z + along_a, z * along_z + a * along_a],
+        );
+        (by_variance(jet, scale, variance), a.simd_lt(FURTHEST_CUT))
+    }
+}
+
+pub(super) struct LogScore;
+
+impl Kernel for LogScore {
+    #[inline(always)]
+    fn score<S: Simd>(&self, [location, variance, _]: [Lanes<S>; 3], y: Lanes<S>) -> (LaneJet<S>, Mask<S>) {
+        let scale = variance.sqrt();
+        let rate = 1.0 / scale;
+        let (z, a, rate_squared) = ((y - location) * rate, -location * rate, rate * rate);
+        let (mass, edge) = cdf_and_density(-a);
+        let hazard = edge / mass;
+        let bend = hazard * (hazard - a);
+        let jet = LaneJet::of_two(
+            z * z * 0.5 + (scale * mass).ln() + LN_SQRT_2PI,
+            [(hazard - z) * rate, (1.0 - z * z + a * hazard) * rate],
+            [
+                (1.0 - bend) * rate_squared,
+                (z * 2.0 - hazard - a * bend) * rate_squared,
+                (z * z * 3.0 - 1.0 - a * (hazard * 2.0 + a * bend)) * rate_squared,
+            ],
+        );
+        (by_variance(jet, scale, variance), a.simd_lt(FURTHEST_CUT) & y.simd_gt(0.0))
+    }
+}
+
+/// From standard scores, with the normal law's mass below the cut.
+pub(in crate::distribution) fn cdfs(chunks: &mut [Chunk], below: f64) {
+    let (below, inflation) = (below as f32, (1.0 / (1.0 - below)) as f32);
+    in_lanes!(simd => {
+        for chunk in chunks.iter_mut() {
+            let z = load(simd, chunk);
+            let tail = cdf_and_density(-z.abs()).0;
+            *chunk = z.simd_lt(0.0).select((tail - below) * inflation, 1.0 - tail * inflation).at_least(0.0).to_array();
+        }
+    })
+}

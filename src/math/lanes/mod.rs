@@ -1,0 +1,174 @@
+//! Eight numbers in single precision, worked on at once.
+//!
+//! The width is the same on every processor, and only IEEE operations are used, so all of them agree to the last bit.
+//! A function on lanes must be `#[inline(always)]` and be reached through [`in_lanes`], or it runs without vector units.
+
+pub(crate) mod gamma;
+mod jet;
+pub(crate) mod normal;
+mod random;
+
+pub(crate) use fearless_simd::prelude::*;
+pub(crate) use jet::{Curve, LaneJet, packed};
+pub(crate) use random::Streams;
+
+use fearless_simd::{f32x8, i32x8, mask32x8, u32x8};
+use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+
+pub(crate) const WIDTH: usize = 8;
+
+pub(crate) type Lanes<S> = f32x8<S>;
+pub(crate) type Mask<S> = mask32x8<S>;
+/// Lanes at rest.
+pub(crate) type Chunk = [f32; WIDTH];
+
+/// Evaluates an expression with the processor's vector units, which it knows by the given name.
+///
+/// Of x86's four levels only two are compiled: eight lanes fill an AVX2 register, and every such processor has SSE2.
+macro_rules! in_lanes {
+    ($simd:ident => $body:expr) => {{
+        let level = fearless_simd::Level::new();
+        #[cfg(target_arch = "x86_64")]
+        match (level.as_avx2(), level.as_sse2()) {
+            (Some($simd), _) => fearless_simd::Simd::vectorize(
+                $simd,
+                #[inline(always)]
+                || $body,
+            ),
+            (None, Some($simd)) => $body,
+            (None, None) => unreachable!("x86-64 includes SSE2"),
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        fearless_simd::dispatch!(level, $simd => $body)
+    }};
+}
+pub(crate) use in_lanes;
+
+/// Below this, `exp` gives zero, so that products of its results do not become subnormal and slow.
+const LEAST_EXPONENT: f32 = -40.0;
+const LARGEST_EXPONENT: f32 = 80.0;
+/// Adding 1.5 · 2²³ rounds to a whole number and leaves it in the low bits.
+const ROUNDER: f32 = 12_582_912.0;
+const FRACTION_BITS: u32 = 23;
+
+#[inline(always)]
+pub(crate) fn load<S: Simd>(simd: S, chunk: &Chunk) -> Lanes<S> {
+    Lanes::load_array_ref(simd, chunk)
+}
+
+/// In chunks, the last of which is filled up with `padding`.
+pub(crate) fn chunked(values: impl IntoIterator<Item = f32>, padding: f32) -> Vec<Chunk> {
+    let mut values: Vec<f32> = values.into_iter().collect();
+    values.resize(values.len().next_multiple_of(WIDTH), padding);
+    values.as_chunks().0.to_vec()
+}
+
+/// What lanes can do beyond arithmetic. The processors' own minimum and maximum differ on NaN, and are slow in wasm.
+pub(crate) trait Elementary<S: Simd>: Copy {
+    fn lanes(self) -> Lanes<S>;
+
+    #[inline(always)]
+    fn bits(self) -> u32x8<S> {
+        self.lanes().bitcast()
+    }
+
+    /// The same number in every lane.
+    #[inline(always)]
+    fn filled(self, value: f32) -> Lanes<S> {
+        Lanes::splat(self.lanes().simd, value)
+    }
+
+    #[inline(always)]
+    fn at_least(self, least: f32) -> Lanes<S> {
+        self.lanes().simd_lt(least).select(self.filled(least), self.lanes())
+    }
+
+    #[inline(always)]
+    fn at_most(self, most: f32) -> Lanes<S> {
+        self.lanes().simd_gt(most).select(self.filled(most), self.lanes())
+    }
+
+    /// Zero outside the mask, whatever was there.
+    #[inline(always)]
+    fn only(self, mask: Mask<S>) -> Lanes<S> {
+        mask.select(self.lanes(), self.filled(0.0))
+    }
+
+    /// The sum of the lanes, in a fixed order.
+    #[inline(always)]
+    fn total(self) -> f64 {
+        let [a, b, c, d, e, f, g, h] = self.lanes().to_array();
+        f64::from(((a + e) + (c + g)) + ((b + f) + (d + h)))
+    }
+
+    /// With the constant term first.
+    #[inline(always)]
+    fn polynomial<const N: usize>(self, terms: [f32; N]) -> Lanes<S> {
+        let mut sum = self.filled(terms[N - 1]);
+        for k in (0..N - 1).rev() {
+            sum = sum * self.lanes() + terms[k];
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn exp(self) -> Lanes<S> {
+        // ln 2 in two parts, the first of which has an exact product with an exponent.
+        const PARTS: [f32; 2] = [355.0 / 512.0, -2.121_944_4e-4];
+        let x = self.at_most(LARGEST_EXPONENT);
+        let shifted = x * LOG2_E + ROUNDER;
+        let doublings = shifted - ROUNDER;
+        let r = x - doublings * PARTS[0] - doublings * PARTS[1];
+        let near_one = r.polynomial([1.0, 1.0, 0.499_992_3, 0.166_671_14, 0.041_890_18, 0.008_312_539]);
+        from_bits(near_one.bits() + (shifted.bits() << FRACTION_BITS)).only(x.simd_gt(LEAST_EXPONENT))
+    }
+
+    /// For positive numbers. Zero gives about −88.
+    #[inline(always)]
+    fn ln(self) -> Lanes<S> {
+        let doublings = doublings(self.lanes());
+        let m = from_bits(self.lanes().bits() - doublings);
+        ln_of_parts(doublings, (m - 1.0) / (m + 1.0))
+    }
+
+    /// ln(self / divisor), without the rounding of that quotient.
+    #[inline(always)]
+    fn ln_over(self, divisor: Lanes<S>) -> Lanes<S> {
+        let doublings = doublings(self.lanes() / divisor);
+        let m = from_bits(self.lanes().bits() - doublings);
+        ln_of_parts(doublings, (m - divisor) / (m + divisor))
+    }
+
+    /// ln(1 + self), which keeps the digits of a small number.
+    #[inline(always)]
+    fn ln_1p(self) -> Lanes<S> {
+        let sum = self.lanes() + 1.0;
+        sum.ln() + (self.lanes() - (sum - 1.0)) / sum
+    }
+}
+
+impl<S: Simd> Elementary<S> for Lanes<S> {
+    #[inline(always)]
+    fn lanes(self) -> Self {
+        self
+    }
+}
+
+/// The library's own `from_bits` is not always inlined.
+#[inline(always)]
+fn from_bits<S: Simd>(bits: u32x8<S>) -> Lanes<S> {
+    bits.bitcast()
+}
+
+/// The power of two that brings x between √½ and √2, as what it adds to a number's bits.
+#[inline(always)]
+fn doublings<S: Simd>(x: Lanes<S>) -> u32x8<S> {
+    (x.bits() - FRAC_1_SQRT_2.to_bits()) & (u32::MAX << FRACTION_BITS)
+}
+
+/// Of a power of two times (1 + s)/(1 − s).
+#[inline(always)]
+fn ln_of_parts<S: Simd>(doublings: u32x8<S>, s: Lanes<S>) -> Lanes<S> {
+    let exponent = Lanes::float_from(doublings.bitcast::<i32x8<S>>() >> FRACTION_BITS);
+    exponent * LN_2 + s * (s * s).polynomial([2.0, 0.666_667_76, 0.399_775_24, 0.298_722_54])
+}
