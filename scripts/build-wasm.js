@@ -34,7 +34,7 @@ const secondFolder = join(targetFolder, "wasm-second");
 function fingerprint(isQuick) {
   const sources = readdirSync(join(root, "src"), { recursive: true }).map((file) => join("src", String(file)));
   const hash = createHash("sha256").update(String(isQuick));
-  for (const file of [...sources.sort(), "Cargo.toml", "Cargo.lock", "scripts/build-wasm.js"]) {
+  for (const file of [...sources.sort(), "build.rs", "Cargo.toml", "Cargo.lock", "scripts/build-wasm.js"]) {
     if (statSync(join(root, file)).isFile()) hash.update(file).update(readFileSync(join(root, file)));
   }
   return hash.digest("hex");

@@ -82,7 +82,7 @@ export async function run(files: InputFile[], settings: Settings = {}): Promise<
   try {
     const { study, series, notes } = engine.start(engine.open(read(files, json)), json);
     for (let ticket = engine.nextJob(); ticket; ticket = engine.nextJob()) {
-      engine.finish(ticket.table, ticket.job, runJob(ticket.intoBytes()));
+      engine.finish(ticket.table, ticket.address, runJob(ticket.intoBytes()));
     }
     const results = series.length > 1 ? ofLeads(engine, study) : ofOneSeries(engine, study);
     return { ...results, notes: [...notes, ...results.notes], files: resultFiles(engine, study) };

@@ -5,8 +5,8 @@ mod correction;
 mod kernel;
 
 use crate::covariates::{Cases, Kind, Model, Summary};
+use crate::distribution::Blueprint;
 use crate::distribution::tabulated::log_odds;
-use crate::distribution::{Law, Tabulated};
 use crate::emos::Status;
 use crate::math::newton::{Expansion, Parameter, Problem};
 use crate::math::random::Stream;
@@ -179,13 +179,13 @@ impl Model for Bma<'_> {
         }
     }
 
-    fn laws(&self, rows: &[usize]) -> Vec<Law> {
+    fn laws(&self, rows: &[usize]) -> Vec<Blueprint> {
         rows.iter().map(|&row| self.law(row)).collect()
     }
 }
 
 impl Bma<'_> {
-    fn law(&self, row: usize) -> Law {
+    fn law(&self, row: usize) -> Blueprint {
         let (weights, c) = self.point.split_at(self.groups.len());
         let mut bumps = Vec::new();
         for (group, weight) in self.groups.iter().zip(weights) {
@@ -205,10 +205,6 @@ impl Bma<'_> {
         };
         let at_zero = (self.kernel == Kernel::Rain).then(|| [0.0, log_odds(dry_chance)]);
         let least_scale = self.kernel.untransform(FLOOR * self.size);
-        Law::Tabulated(Tabulated::new(
-            at_zero.into_iter().chain(self.grid(&bumps).map(point)),
-            least_scale,
-            self.cases.bounds,
-        ))
+        Blueprint::table(at_zero.into_iter().chain(self.grid(&bumps).map(point)), least_scale)
     }
 }

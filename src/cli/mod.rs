@@ -24,9 +24,12 @@ pub fn run() -> Outcome {
         .args(flags::for_reading());
     let folder = Arg::new("out").long("out").value_name("DIR").help("Write the result files into this folder");
     let threads = Arg::new("threads").long("threads").value_name("N").help("Threads to use [default: all cores]");
+    let cache = Arg::new("cache").long("cache").value_name("DIR").value_parser(value_parser!(PathBuf));
+    let cache = cache.help("Keep fits and scores in this folder, and compute only what it lacks");
     let run = Command::new("run")
         .about("Fit, combine and verify forecasts, and print the score table")
         .args([files, folder.value_parser(value_parser!(PathBuf)), threads.value_parser(value_parser!(NonZeroUsize))])
+        .arg(cache)
         .args(flags::for_studies())
         .args(flags::for_reading());
     let matches = Command::new("poolcast")
@@ -39,13 +42,9 @@ pub fn run() -> Outcome {
     match matches.subcommand() {
         Some(("run", arguments)) => {
             let settings = flags::settings(arguments)?;
-            let (threads, folder) = (arguments.get_one("threads").copied(), arguments.get_one::<PathBuf>("out"));
-            run::run(
-                convert::read_leads(&paths(arguments), &settings)?,
-                &settings,
-                threads,
-                folder.map(PathBuf::as_path),
-            )
+            let path = |name| arguments.get_one::<PathBuf>(name).map(PathBuf::as_path);
+            let leads = convert::read_leads(&paths(arguments), &settings)?;
+            run::run(leads, &settings, arguments.get_one("threads").copied(), path("out"), path("cache"))
         }
         Some((_, arguments)) => convert::run(&paths(arguments), &flags::settings(arguments)?),
         None => Ok(()),

@@ -9,13 +9,19 @@ use std::path::Path;
 
 const STEPS: f64 = 1000.0;
 
-pub fn run(leads: Leads, settings: &Settings, threads: Option<NonZeroUsize>, folder: Option<&Path>) -> Outcome {
+pub fn run(
+    leads: Leads,
+    settings: &Settings,
+    threads: Option<NonZeroUsize>,
+    folder: Option<&Path>,
+    cache: Option<&Path>,
+) -> Outcome {
     let unwritable = |folder: &Path, cause| format!("The folder {} cannot be written: {cause}.", folder.display());
     // Found out now, it costs no finished study.
     folder.iter().try_for_each(|folder| std::fs::create_dir_all(folder).map_err(|cause| unwritable(folder, cause)))?;
     // The bar draws itself only where standard error is a terminal.
     let bar = ProgressBar::new(STEPS as u64).with_style(ProgressStyle::with_template("Fitting {bar:40} {percent}%")?);
-    let study = Study::run_leads(leads, settings, threads, |share| bar.set_position((share * STEPS) as u64));
+    let study = Study::run_cached(leads, settings, threads, cache, |share| bar.set_position((share * STEPS) as u64));
     bar.finish_and_clear();
     let study = study?;
     study.notes().iter().for_each(|note| eprintln!("{note}"));

@@ -1,7 +1,7 @@
 //! What stands in for a model that has too little to learn from: the ensemble mean, moved by its mean error and widened.
 
 use super::model::Cases;
-use crate::distribution::Law;
+use crate::distribution::Blueprint;
 use crate::math::sample::{covariance, mean};
 
 /// The spread where past and forecast are all zero, and nothing tells the unit.
@@ -24,12 +24,12 @@ impl Cautious {
         Self { bias: mean(errors), spread: if spread > 1e-9 * mean(observed).abs() { spread } else { 0.0 }, is_dry }
     }
 
-    pub fn law(&self, cases: Cases, row: usize) -> Law {
+    pub fn law(&self, cases: Cases, row: usize) -> Blueprint {
         let forecast = cases.covariates.means()[row];
         let height = if cases.bounds.starts_at_zero() { 0.2 * forecast } else { 0.0 };
         let spread = [self.spread.max(height), self.bias.abs()].into_iter().find(|&spread| spread > 1e-30);
         let spread = spread.unwrap_or(LAST_RESORT_SPREAD);
         let location = forecast + self.bias - if self.is_dry { DRY_OFFSET * spread } else { 0.0 };
-        cases.scale().logistic(location, spread, cases.bounds)
+        cases.scale().logistic(location, spread)
     }
 }

@@ -16,10 +16,10 @@ fn means(predictors: &Predictors, scale: Scale) -> Covariate {
 
 /// How far other values lie from the ensemble mean.
 fn departures(name: &str, values: impl Iterator<Item = f64>, predictors: &Predictors, scale: Scale) -> Covariate {
-    let gaps = values.zip(&predictors.mean).map(|(value, &mean)| scale.apply(value) - scale.apply(mean));
+    let gaps = values.zip(predictors.mean.iter()).map(|(value, &mean)| scale.apply(value) - scale.apply(mean));
     // What is left of equal values by rounding must not be blown up into a predictor.
     let gaps = gaps
-        .zip(&predictors.mean)
+        .zip(predictors.mean.iter())
         .map(|(gap, &mean)| if gap.abs() < 1e-12 * scale.apply(mean).abs() { 0.0 } else { gap });
     Covariate::new(name, Kind::Forecast, gaps)
 }
@@ -62,7 +62,7 @@ fn ln_spreads(predictors: &Predictors, scale: Scale) -> Vec<f64> {
         sum += spread;
         if sum > 0.0 { ln(spread + 0.3 * sum / (case + 1) as f64) } else { f64::NAN }
     };
-    predictors.mean.iter().zip(&predictors.variance).enumerate().map(of_case).collect()
+    predictors.mean.iter().zip(predictors.variance.iter()).enumerate().map(of_case).collect()
 }
 
 pub(super) fn seasons(dataset: &Dataset) -> Vec<Covariate> {

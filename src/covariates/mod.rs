@@ -8,6 +8,7 @@ mod past;
 mod scale;
 mod standard;
 mod table;
+mod thinning;
 
 pub(crate) use cautious::Cautious;
 pub(crate) use crowding::Crowding;
@@ -16,6 +17,7 @@ pub(crate) use model::{Cases, Model, Summary};
 pub(crate) use scale::Scale;
 pub(crate) use standard::Standardised;
 pub(crate) use table::{Covariate, Covariates, Kind};
+pub(crate) use thinning::{AMPLE_CASES, is_among};
 
 use crate::Dataset;
 use crate::emos::{Predictors, Screening};

@@ -4,7 +4,7 @@ use super::scale::Scale;
 use super::table::Covariates;
 use crate::Variable;
 use crate::data::Day;
-use crate::distribution::{Bounds, Law};
+use crate::distribution::{Blueprint, Bounds};
 use crate::emos::Status;
 use crate::math::random::Stream;
 
@@ -27,7 +27,7 @@ pub(crate) trait Model {
     /// There are at least a dozen rows. Their observations vary, and some lie between the bounds.
     fn fit(&mut self, rows: &[usize], stream: &mut Stream) -> Summary;
     /// Under the last fit.
-    fn laws(&self, rows: &[usize]) -> Vec<Law>;
+    fn laws(&self, rows: &[usize]) -> Vec<Blueprint>;
 }
 
 pub(crate) struct Summary {

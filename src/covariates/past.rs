@@ -128,14 +128,14 @@ impl Record {
 pub(super) fn of_stations(dataset: &Dataset, screening: &Screening, means: &[f64], lag: i32) -> Vec<Covariate> {
     let (mut region, mut stations) = (Record::EMPTY, vec![Record::EMPTY; dataset.station_names.len()]);
     let wanted = &COLUMNS[..COLUMNS.len() - if stations.len() > 1 { 0 } else { OF_REGIONS }];
-    let mut columns: Vec<Covariate> = wanted.iter().map(|&(name, kind)| Covariate::new(name, kind, [])).collect();
+    let mut columns: Vec<Vec<f64>> = wanted.iter().map(|_| Vec::with_capacity(dataset.cases())).collect();
     let (scale, mut added) = (Scale::of(dataset.treated_as()), 0);
     for case in 0..dataset.cases() {
         let newest = dataset.days[case].0 - lag;
         let known =
             Some(dataset.days.partition_point(|day| day.0 <= newest)).filter(|&known| screening.is_ready(known));
         let Some(known) = known else {
-            columns.iter_mut().for_each(|column| column.values.push(f64::NAN));
+            columns.iter_mut().for_each(|column| column.push(f64::NAN));
             continue;
         };
         for past in std::mem::replace(&mut added, known)..known {
@@ -146,7 +146,7 @@ pub(super) fn of_stations(dataset: &Dataset, screening: &Screening, means: &[f64
             }
         }
         let values = stations[dataset.stations[case] as usize].values(&region, newest, means[case]);
-        columns.iter_mut().zip(values).for_each(|(column, value)| column.values.push(value));
+        columns.iter_mut().zip(values).for_each(|(column, value)| column.push(value));
     }
-    columns
+    wanted.iter().zip(columns).map(|(&(name, kind), values)| Covariate::new(name, kind, values)).collect()
 }

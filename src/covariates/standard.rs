@@ -24,7 +24,9 @@ impl Standardised {
         if gaps.len() < FEWEST || !deviation.is_finite() || deviation <= 1e-9 * centre.abs() + 1e-30 {
             return Self { centre, per_unit: 0.0, range: [0.0; 2] };
         }
-        let widen = |[low, high]: [f64; 2], &gap: &f64| [if gap < low { gap } else { low }, if gap > high { gap } else { high }];
+        let widen = |[low, high]: [f64; 2], &gap: &f64| {
+            [if gap < low { gap } else { low }, if gap > high { gap } else { high }]
+        };
         let range = gaps.iter().fold([0.0; 2], widen).map(|end| (end / deviation).clamp(-FURTHEST, FURTHEST));
         Self { centre, per_unit: 1.0 / deviation, range }
     }
@@ -37,7 +39,8 @@ impl Standardised {
     /// The rows' values, held within the range of the training rows. A missing value counts as their mean.
     pub fn column(&self, values: &[f64], rows: &[usize]) -> Vec<f32> {
         let [low, high] = self.range.map(|end| end as f32);
-        let mut scores: Vec<f32> = rows.iter().map(|&row| ((values[row] - self.centre) * self.per_unit) as f32).collect();
+        let mut scores: Vec<f32> =
+            rows.iter().map(|&row| ((values[row] - self.centre) * self.per_unit) as f32).collect();
         scores.iter_mut().for_each(|score| *score = if score.is_nan() { 0.0 } else { score.clamp(low, high) });
         scores
     }

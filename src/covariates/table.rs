@@ -1,5 +1,6 @@
 //! Named columns, with one row per case.
 
+use crate::data::Shared;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -12,7 +13,7 @@ pub(crate) struct Covariate {
     pub name: String,
     pub kind: Kind,
     /// NaN where missing.
-    pub values: Vec<f64>,
+    pub values: Shared,
 }
 
 /// What a column may tell, and how much doubt it deserves.
@@ -46,8 +47,8 @@ impl Covariates {
         &self.0[0].values
     }
 
-    pub fn select(&self, rows: Range<usize>) -> Self {
-        let cut = |own: &Covariate| Covariate::new(&own.name, own.kind, own.values[rows.clone()].iter().copied());
+    pub fn slice(&self, rows: Range<usize>) -> Self {
+        let cut = |own: &Covariate| Covariate { values: own.values.slice(rows.clone()), ..own.clone() };
         Self(self.0.iter().map(cut).collect())
     }
 }

@@ -100,7 +100,12 @@ impl<S: Standard + StandardLanes> Shape for Censored<S, f64> {
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
         let rate = 1.0 / self.scale;
-        lanes::cdf_into(points, values, |x| self.bounds.censor(x, (x - self.location) * rate), lanes::censored::cdfs::<S>);
+        lanes::cdf_into(
+            points,
+            values,
+            |x| self.bounds.censor(x, (x - self.location) * rate),
+            lanes::censored::cdfs::<S>,
+        );
     }
 
     fn quantile(&self, p: f64) -> f64 {

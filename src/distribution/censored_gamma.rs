@@ -3,7 +3,6 @@
 
 use super::link::{Constant, Link, Restart, Spread};
 use super::{Bounds, LANDMARK_SCORES, Landmarks, Scores, Shape, lanes};
-use crate::math::lanes::gamma::LARGEST_SHAPE;
 use crate::math::gamma::{Gamma, quantile_above};
 use crate::math::newton::Parameter;
 use crate::math::{Jet1, Real, ln};
@@ -108,7 +107,7 @@ impl Shape for CensoredGamma {
     }
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        if self.shape > LARGEST_SHAPE.into() {
+        if self.shape > lanes::censored_gamma::LARGEST_SHAPE.into() {
             return self.cdf_into(points, values);
         }
         let rate = 1.0 / self.scale;

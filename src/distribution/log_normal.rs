@@ -1,6 +1,9 @@
 //! The log-normal law. EMOS predicts its mean, which must be positive, and its variance.
 
-use super::lanes::{self, log_normal::{LEAST_LOG_SD, cdfs}};
+use super::lanes::{
+    self,
+    log_normal::{LEAST_LOG_SD, cdfs},
+};
 use super::link::{Link, Support};
 use super::{LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
 use crate::math::{Real, exp, ln, normal};

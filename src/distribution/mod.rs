@@ -1,5 +1,6 @@
 //! Distributions. Each law that EMOS can fit has one file, and one line in `laws!` below.
 
+mod blueprint;
 mod bounds;
 mod censored;
 mod censored_gamma;
@@ -17,6 +18,7 @@ pub(crate) mod tests;
 mod truncated_normal;
 mod weighted_sample;
 
+pub(crate) use blueprint::{Blueprint, Laws};
 pub(crate) use bounds::Bounds;
 pub(crate) use logistic::Logistic;
 pub(crate) use normal::Normal;
@@ -111,7 +113,7 @@ macro_rules! laws {
         pub(crate) enum Family { $($name),* }
 
         #[derive(Clone, Debug, Serialize, Deserialize)]
-        pub(crate) enum Law { $($name($file::$law),)* Tabulated(Tabulated) }
+        pub(crate) enum Law { $($name($file::$law),)* #[serde(skip)] Tabulated(Tabulated) }
 
         impl Family {
             #[cfg(test)]
@@ -266,10 +268,5 @@ impl Law {
             Bounds { high, .. } if x == high => crate::math::exp(-self.score(Rule::LogAbove, x)),
             _ => 0.0,
         }
-    }
-
-    /// Roughly, in memory.
-    pub fn bytes(&self) -> usize {
-        size_of::<Self>() + if let Self::Tabulated(table) = self { table.bytes() } else { 0 }
     }
 }

@@ -1,6 +1,9 @@
 //! The normal law. EMOS predicts its mean and variance.
 
-use super::lanes::{self, censored::{Bell, cdfs}};
+use super::lanes::{
+    self,
+    censored::{Bell, cdfs},
+};
 use super::link::Link;
 use super::{LANDMARK_SCORES, Landmarks, Scores, Shape};
 use crate::math::Real;

@@ -7,7 +7,6 @@ use super::logistic::Sigmoid;
 use super::{Bounds, Landmarks, Rule, Shape, lanes};
 use crate::math::quadrature::THREE_POINTS;
 use crate::math::{ln, rising_root};
-use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Points whose log odds are closer than this add nothing, and could make a slope vanish.
@@ -15,14 +14,14 @@ const LEAST_RISE: f64 = 1e-3;
 /// A probability further out than these log odds has too few digits.
 const FURTHEST: f64 = 20.0;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub(crate) struct Tabulated {
     /// Two or more, rising in both x and log odds.
     knots: Arc<[Knot]>,
     bounds: Bounds,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 struct Knot {
     x: f64,
     log_odds: f64,
@@ -37,7 +36,7 @@ impl Tabulated {
     /// From one or more values, each with the log odds of the CDF, in rising order. At a bound that is its limit from
     /// inside. Of points that do not rise, the first counts; a single one gets tails of the scale `least_scale`.
     pub fn new(points: impl IntoIterator<Item = [f64; 2]>, least_scale: f64, bounds: Bounds) -> Self {
-        let mut rising: Vec<[f64; 2]> = Vec::new();
+        let mut rising: Vec<[f64; 2]> = Vec::with_capacity(16);
         for [x, log_odds] in points {
             if rising.last().is_none_or(|last| x > last[0] + 1e-6 * least_scale && log_odds > last[1] + LEAST_RISE) {
                 rising.push([x, log_odds]);
@@ -46,18 +45,14 @@ impl Tabulated {
         if let [[x, log_odds]] = rising[..] {
             rising.push([x + least_scale, log_odds + 1.0]);
         }
-        let secants: Vec<f64> =
-            rising.windows(2).map(|pair| (pair[1][1] - pair[0][1]) / (pair[1][0] - pair[0][0])).collect();
+        let secant = |k: usize| (rising[k + 1][1] - rising[k][1]) / (rising[k + 1][0] - rising[k][0]);
+        let mut after = secant(0);
         let knot = |(k, &[x, log_odds]): (usize, &[f64; 2])| {
-            let (before, after) = (secants[k.saturating_sub(1)], secants[k.min(secants.len() - 1)]);
+            let before = std::mem::replace(&mut after, secant(k.min(rising.len() - 2)));
             // The harmonic mean is at most twice the lesser secant, which keeps each cubic rising.
             Knot { x, log_odds, slope: 2.0 * before * after / (before + after) }
         };
         Self { knots: rising.iter().enumerate().map(knot).collect(), bounds }
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.knots[..])
     }
 
     /// The uncensored log odds at x, and their slope.

@@ -3,7 +3,10 @@
 //! Where the location is negative, the mass above zero can underflow. Those branches divide it out by hand, which
 //! leaves Mills ratios.
 
-use super::lanes::{self, truncated_normal::{FURTHEST_CUT, cdfs}};
+use super::lanes::{
+    self,
+    truncated_normal::{FURTHEST_CUT, cdfs},
+};
 use super::link::{Link, Support};
 use super::{Bounds, LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
 use crate::math::normal::{self, FRAC_1_SQRT_PI, mills, mills_of};

@@ -142,9 +142,7 @@ impl Predictors {
         let origin = if dataset.bounds.starts_at_zero() { 0.0 } else { self.mean[0] };
         let transform = |value: f64| if is_rain { value.sqrt() } else { value - origin };
         let mut past = Past::new(dataset.station_names.len());
-        self.adaptive = [Effect::Station, Effect::Recent, Effect::Spread]
-            .map(|effect| Adaptive { effect, values: Vec::new() })
-            .into();
+        let mut columns = [(); 3].map(|()| Vec::with_capacity(dataset.cases()));
         for case in 0..dataset.cases() {
             let newest = dataset.days[case].0 - lag;
             let known = dataset.days.partition_point(|day| day.0 <= newest);
@@ -155,8 +153,10 @@ impl Predictors {
                 [self.mean[case], screening.believed(dataset, known, case)].map(transform)
             });
             let effects = past.effects(dataset.stations[case] as usize, newest, transform(self.mean[case]), is_rain);
-            self.adaptive.iter_mut().zip(effects).for_each(|(column, value)| column.values.push(value));
+            columns.iter_mut().zip(effects).for_each(|(column, value)| column.push(value));
         }
+        let effects = [Effect::Station, Effect::Recent, Effect::Spread].into_iter().zip(columns);
+        self.adaptive = effects.map(|(effect, values)| Adaptive { effect, values: values.into() }).collect();
         if is_rain {
             self.adaptive
                 .push(Adaptive { effect: Effect::Root, values: self.mean.iter().map(|mean| mean.sqrt()).collect() });

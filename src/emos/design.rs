@@ -3,6 +3,7 @@
 use super::Predictors;
 use super::effect::Effect;
 use super::guard::guarded;
+use crate::data::Shared;
 use crate::distribution::link::Spread;
 use crate::distribution::{Bounds, Family, Law};
 use serde::{Deserialize, Serialize};
@@ -33,7 +34,7 @@ impl Role {
 pub(super) struct Column {
     pub name: String,
     pub role: Role,
-    pub values: Vec<f64>,
+    pub values: Shared,
 }
 
 pub(crate) struct Design {
@@ -51,10 +52,10 @@ pub(crate) struct Model {
 
 impl Design {
     pub fn new(family: Family, predictors: &Predictors) -> Self {
-        let (link, ones) = (family.link(), vec![1.0; predictors.mean.len()]);
+        let (link, ones) = (family.link(), Shared::from(vec![1.0; predictors.mean.len()]));
         let mut columns = Vec::new();
-        let mut add = |name: &str, role, values: &[f64]| {
-            columns.push(Column { name: name.into(), role, values: values.to_vec() })
+        let mut add = |name: &str, role, values: &Shared| {
+            columns.push(Column { name: name.into(), role, values: values.clone() })
         };
         add("a0", Role::Intercept, &ones);
         predictors
@@ -76,8 +77,11 @@ impl Design {
         }
         for column in &predictors.adaptive {
             let takes_root = column.effect == Effect::Spread && link.spread == Spread::MeanDifference;
-            let values: Vec<f64> =
-                column.values.iter().map(|&value| if takes_root { value.sqrt() } else { value }).collect();
+            let values = if takes_root {
+                column.values.iter().map(|value| value.sqrt()).collect()
+            } else {
+                column.values.clone()
+            };
             add(column.effect.name(), Role::Adaptive(column.effect), &values);
         }
         Self { columns }

@@ -1,5 +1,6 @@
 //! The columns that an adaptive fit adds to a law's link.
 
+use crate::data::Shared;
 use crate::math::newton::Parameter;
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +19,7 @@ pub(crate) enum Effect {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Adaptive {
     pub effect: Effect,
-    pub values: Vec<f64>,
+    pub values: Shared,
 }
 
 impl Effect {

@@ -50,6 +50,9 @@ pub(crate) struct EmosFit {
     pub status: Status,
 }
 
+/// The separate fits of two laws, where they have been made already.
+pub(crate) type Known = Option<[EmosFit; 2]>;
+
 pub(crate) struct Emos {
     pub(super) family: Family,
     pub(super) design: Design,
@@ -69,15 +72,16 @@ pub(crate) struct Emos {
 impl Emos {
     /// For training cases, oldest first.
     pub fn new(family: Family, predictors: &Predictors, observations: &[f64], options: Options) -> Self {
-        let offset = if options.bounds.starts_at_zero() { 0.0 } else { predictors.mean.first().copied().unwrap_or(0.0) };
+        let offset =
+            if options.bounds.starts_at_zero() { 0.0 } else { predictors.mean.first().copied().unwrap_or(0.0) };
         let mut design = Design::new(family, predictors);
         for column in &mut design.columns {
             if let Role::Slope(size) = column.role {
-                column.values.iter_mut().for_each(|sum| *sum -= size * offset);
+                column.values = column.values.iter().map(|sum| sum - size * offset).collect();
             }
         }
         let [observations, means] =
-            [observations, &predictors.mean].map(|values| values.iter().map(|value| value - offset).collect());
+            [observations, &predictors.mean[..]].map(|values| values.iter().map(|value| value - offset).collect());
         let (members, is_adaptive) =
             (predictors.groups.iter().map(|group| group.size).sum(), !predictors.adaptive.is_empty());
         Self {
@@ -124,6 +128,11 @@ impl Emos {
         fit.model.coefficients[0] += self.offset * (1.0 - total);
         fit.model.bounds = self.options.bounds;
         fit
+    }
+
+    /// Of both laws, unless their fits to this window are `known`.
+    pub(super) fn fit_both(parts: &mut [Self; 2], window: Range<usize>, hint: f64, known: Known) -> [EmosFit; 2] {
+        known.unwrap_or_else(|| parts.each_mut().map(|part| part.fit(window.clone(), hint)))
     }
 
     pub(super) fn climate(&self, window: Range<usize>, hint: f64) -> Climate {

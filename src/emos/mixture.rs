@@ -7,7 +7,7 @@ use super::climate::Climate;
 use super::design::Role;
 use super::gram::Regressor;
 use super::scoring::Reduced;
-use super::{Emos, EmosFit, Model, Options, Predictors, Status};
+use super::{Emos, EmosFit, Known, Model, Options, Predictors, Status};
 use crate::distribution::Family;
 use crate::distribution::lanes::{Column, Jets};
 use crate::math::lanes::*;
@@ -53,8 +53,8 @@ impl Mixture {
         self.parts[0].holds(window, 2 * self.size(), 10)
     }
 
-    pub fn fit(&mut self, window: Range<usize>, hint: f64) -> MixtureFit {
-        let separate = self.parts.each_mut().map(|part| part.fit(window.clone(), hint));
+    pub fn fit(&mut self, window: Range<usize>, hint: f64, known: Known) -> MixtureFit {
+        let separate = Emos::fit_both(&mut self.parts, window.clone(), hint, known);
         let can_fit = separate.iter().all(|fit| fit.status != Status::Fallback) && window.len() > self.size() + 3;
         can_fit.then(|| self.search(window, &separate)).flatten().unwrap_or_else(|| MixtureFit {
             models: separate.map(|fit| fit.model),

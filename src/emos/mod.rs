@@ -17,7 +17,7 @@ mod switching;
 mod tests;
 
 pub(crate) use design::{Design, Model};
-pub(crate) use fit::{Emos, EmosFit, Options, Status};
+pub(crate) use fit::{Emos, EmosFit, Known, Options, Status};
 pub(crate) use gram::{Regressor, add_scores, gather};
 pub(crate) use mixture::Mixture;
 pub(crate) use predictors::Predictors;

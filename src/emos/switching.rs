@@ -1,6 +1,6 @@
 //! Regime switching: a truncated normal below a threshold of the ensemble median, and a log-normal from there on.
 
-use super::{Emos, Model, Options, Predictors, Status};
+use super::{Emos, Known, Model, Options, Predictors, Status};
 use crate::distribution::Family;
 use crate::math::sample::mean;
 use std::ops::Range;
@@ -45,8 +45,8 @@ impl Switching {
         self.parts[0].is_ample(window)
     }
 
-    pub fn fit(&mut self, window: Range<usize>, hint: f64) -> SwitchingFit {
-        let whole = self.parts.each_mut().map(|part| part.fit(window.clone(), hint));
+    pub fn fit(&mut self, window: Range<usize>, hint: f64, known: Known) -> SwitchingFit {
+        let whole = Emos::fit_both(&mut self.parts, window.clone(), hint, known);
         let climate = self.parts[0].climate(window.clone(), hint);
         let scorings = self.parts.each_ref().map(|part| part.scoring(&climate, part.options.uses_likelihood));
         let score = |models: &[Model; 2], k: usize, case: usize| self.parts[k].score(&models[k], scorings[k], case);
@@ -76,7 +76,7 @@ impl Switching {
             return None;
         }
         let observations: Vec<f64> = cases.iter().map(|&case| part.observations[case]).collect();
-        let predictors = self.predictors.select(cases.iter().copied());
+        let predictors = self.predictors.select(cases);
         let fit = Emos::new(part.family, &predictors, &observations, part.options).fit(0..cases.len(), 0.0);
         (fit.status == Status::Converged).then_some(fit.model)
     }

@@ -104,9 +104,9 @@ fn free_slopes_can_be_negative() {
 fn missing_members_are_stood_in_for() {
     let nan = f64::NAN;
     let predictors = table(&[[2.0, 1.0, nan, 3.0], [nan, 1.0, 2.0, 6.0], [0.1, 0.1, 0.1, nan], [-0.01, 0.0, 0.0, 4.0]]);
-    assert_eq!(predictors.groups[0].sums, [2.0, 3.0, 0.1, 0.0]);
+    assert_eq!(predictors.groups[0].sums[..], [2.0, 3.0, 0.1, 0.0]);
     assert_eq!(predictors.groups[1].sums[..2], [6.0, 9.0]);
-    assert_eq!(predictors.variance, [1.0, 7.0, 0.0, 4.0]);
+    assert_eq!(predictors.variance[..], [1.0, 7.0, 0.0, 4.0]);
     assert_eq!((predictors.dry_share[3], predictors.mean_difference[3]), (0.75, 1.5));
 }
 
@@ -168,7 +168,8 @@ fn the_mixture_recovers_its_weight_and_beats_both_laws() {
     for truth in [wind, rain] {
         let families = truth.each_ref().map(|model| model.family);
         let observations = draws(&predictors, &truth, |_| usize::from(stream.uniform() > 0.7));
-        let fit = Mixture::new(families, &predictors, &observations, options(families[0], false)).fit(0..4000, 0.0);
+        let fit =
+            Mixture::new(families, &predictors, &observations, options(families[0], false)).fit(0..4000, 0.0, None);
         assert_eq!(fit.status, Status::Converged);
         assert_close(fit.weight, 0.7, 0.04, &fit);
         let designs = families.map(|family| Design::new(family, &predictors));
@@ -192,7 +193,11 @@ fn switching_finds_its_threshold_and_fits_each_regime() {
     let predictors = ensembles(12_000, &mut Stream::new(7, &[]));
     let observations = draws(&predictors, &truth, |case| usize::from(predictors.median[case] >= 3.0));
     let fit = |threshold| {
-        Switching::new(predictors.clone(), &observations, options(Family::Tn, false), threshold).fit(0..12_000, 0.0)
+        Switching::new(predictors.clone(), &observations, options(Family::Tn, false), threshold).fit(
+            0..12_000,
+            0.0,
+            None,
+        )
     };
     assert_close(fit(None).threshold, 3.0, 0.1, "threshold");
     let given = fit(Some(3.0));

@@ -7,7 +7,7 @@ mod tree;
 
 use crate::Variable;
 use crate::covariates::{Cases, Crowding, Model, Scale, Standardised, Summary};
-use crate::distribution::Law;
+use crate::distribution::Blueprint;
 use crate::emos::Status;
 use crate::math::ln;
 use crate::math::random::Stream;
@@ -114,7 +114,8 @@ impl<'a> Forest<'a> {
         let columns = self.steps(rows);
         // On the scale of roots, a few downpours do not decide every split.
         let targets = if self.line.is_some() { residuals.to_vec() } else { self.cases.scaled_observations(rows) };
-        let (centre, size) = (mean(targets.iter().copied()), covariance(&targets, &targets).sqrt().max(1e-9 * self.least_scale));
+        let (centre, size) =
+            (mean(targets.iter().copied()), covariance(&targets, &targets).sqrt().max(1e-9 * self.least_scale));
         let crowding = Crowding::new(self.cases, rows, residuals);
         Training {
             trust: columns.iter().map(|steps| (1.0 / libm::cbrt(crowding.factor(steps))) as f32).collect(),
@@ -150,9 +151,8 @@ impl<'a> Forest<'a> {
     fn add_to_leaves(&mut self, rows: &[usize], stream: &mut Stream) {
         let (steps, first) = (Rows::new(&self.steps(rows)), self.residuals.len() as u32);
         for tree in 0..TREES {
-            for new in self.drawn(rows.len(), stream) {
-                self.trees[tree].add(first + new, steps.of(new as usize));
-            }
+            let drawn = self.drawn(rows.len(), stream);
+            self.trees[tree].add(&steps, &drawn, first);
         }
         for &row in rows {
             self.residuals.push(self.bins.place(self.cases.observations[row] - self.on_line(row)));
@@ -189,11 +189,11 @@ impl Model for Forest<'_> {
         Summary { values: self.importances.clone(), training_score: None, status: Status::Converged }
     }
 
-    fn laws(&self, rows: &[usize]) -> Vec<Law> {
+    fn laws(&self, rows: &[usize]) -> Vec<Blueprint> {
         let steps = Rows::new(&self.steps(rows));
         // Tree by tree, so that each is fetched into the processor's cache only once.
-        let of_tree = |tree| (0..rows.len()).map(|position| Tree::leaf(tree, steps.of(position))).collect();
-        let leaves: Vec<Vec<&[u32]>> = self.trees.iter().map(of_tree).collect();
+        let positions = Vec::from_iter(0..rows.len() as u32);
+        let leaves: Vec<Vec<&[u32]>> = self.trees.iter().map(|tree| tree.leaves(&steps, &positions)).collect();
         let law = |(position, &row): (usize, &usize)| {
             let mut tally = self.background(row);
             for leaf in leaves.iter().map(|of_tree| of_tree[position]) {
@@ -201,7 +201,7 @@ impl Model for Forest<'_> {
                 leaf.iter().for_each(|&case| tally.add(self.residuals[case as usize], weight));
             }
             let (inside, masses) = tally.sample();
-            Law::Tabulated(smooth::tabulate(&inside, masses, self.cases.bounds, self.least_scale))
+            smooth::tabulate(&inside, masses, self.cases.bounds, self.least_scale)
         };
         rows.iter().enumerate().map(law).collect()
     }

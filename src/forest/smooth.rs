@@ -1,7 +1,7 @@
 //! From a forest's weighted sample to a smooth distribution with tails.
 
 use crate::distribution::tabulated::log_odds;
-use crate::distribution::{Bounds, Tabulated, WeightedSample};
+use crate::distribution::{Blueprint, Bounds, WeightedSample};
 use crate::math::exp;
 use crate::math::sample::mean;
 
@@ -15,7 +15,12 @@ const TAILS: [f64; 2] = [0.85, 1.6];
 const TAIL_STEP: f64 = 3.0;
 
 /// From the values between the bounds, and the masses on them. No tail is shorter than `least_scale`.
-pub(super) fn tabulate(inside: &WeightedSample, [at_low, at_high]: [f64; 2], bounds: Bounds, least_scale: f64) -> Tabulated {
+pub(super) fn tabulate(
+    inside: &WeightedSample,
+    [at_low, at_high]: [f64; 2],
+    bounds: Bounds,
+    least_scale: f64,
+) -> Blueprint {
     let odds_factors = SMOOTHING.map(exp);
     let body = LEVELS.map(|level| {
         let near = odds_factors.map(|factor| inside.quantile(factor * level / (factor * level + 1.0 - level)));
@@ -29,7 +34,7 @@ pub(super) fn tabulate(inside: &WeightedSample, [at_low, at_high]: [f64; 2], bou
         true => [bounds.high, log_odds(1.0 - at_high)],
         false => further(body[4], body[6], TAIL_STEP, TAILS[1], least_scale),
     };
-    Tabulated::new([lowest].into_iter().chain(body).chain([highest]), least_scale, bounds)
+    Blueprint::table([lowest].into_iter().chain(body).chain([highest]), least_scale)
 }
 
 /// Goes on from an inner and an outer point, by a step in log odds.

@@ -30,8 +30,8 @@ impl Rows {
     }
 
     #[inline(always)]
-    pub fn of(&self, case: usize) -> &[f32] {
-        &self.values[case * self.width..][..self.width]
+    pub fn at(&self, case: u32, column: u32) -> f32 {
+        self.values[case as usize * self.width + column as usize]
     }
 }
 
@@ -76,7 +76,7 @@ impl<'a> Splitter<'a> {
             let [further, a, b] = stream.three_below([self.candidates.len() - turn, cases.len(), cases.len()]);
             self.candidates.swap(turn, turn + further);
             let column = self.candidates[turn];
-            let value = |position: usize| self.training.rows.of(cases[position] as usize)[column];
+            let value = |position: usize| self.training.rows.at(cases[position], column as u32);
             self.cuts.as_flattened_mut()[column] = 0.5 * (value(a) + value(b));
         }
     }

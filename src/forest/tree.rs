@@ -5,18 +5,15 @@ use crate::math::random::Stream;
 
 pub(super) struct Tree {
     nodes: Vec<Node>,
-    /// The training cases in each.
+    /// Per node, its training cases; none for a fork.
     leaves: Vec<Vec<u32>>,
 }
 
 #[derive(Clone, Copy)]
-enum Node {
-    Leaf(u32),
-    /// The node for higher values follows that for lower ones.
-    Fork {
-        split: Split,
-        lower: u32,
-    },
+struct Node {
+    split: Split,
+    /// The node for higher values follows that for lower ones. A leaf, whose cut nothing exceeds, names itself.
+    lower: u32,
 }
 
 impl Tree {
@@ -28,37 +25,43 @@ impl Tree {
         while let Some(range) = ranges.get(tree.nodes.len()).cloned() {
             let own = &mut cases[range.clone()];
             let Some((split, gain)) = splitter.best(own, stream) else {
-                tree.nodes.push(Node::Leaf(tree.leaves.len() as u32));
+                tree.nodes
+                    .push(Node { split: Split { column: 0, cut: f32::INFINITY }, lower: tree.nodes.len() as u32 });
                 tree.leaves.push(own.to_vec());
                 continue;
             };
             let middle = range.start + partition(own, &splitter.training.rows, split);
             gains[split.column as usize] += f64::from(gain);
-            tree.nodes.push(Node::Fork { split, lower: ranges.len() as u32 });
+            tree.nodes.push(Node { split, lower: ranges.len() as u32 });
+            tree.leaves.push(Vec::new());
             ranges.extend([range.start..middle, middle..range.end]);
         }
         tree
     }
 
-    /// Puts a further case into its leaf.
-    pub fn add(&mut self, case: u32, values: &[f32]) {
-        let leaf = self.find(values);
-        self.leaves[leaf].push(case);
+    /// Puts further cases into their leaves. Those at these positions in the rows are numbered from `first` on.
+    pub fn add(&mut self, rows: &Rows, positions: &[u32], first: u32) {
+        for (position, leaf) in positions.iter().zip(self.find(rows, positions)) {
+            self.leaves[leaf as usize].push(first + position);
+        }
     }
 
-    /// The training cases that share a leaf with a case of these values.
-    pub fn leaf(&self, values: &[f32]) -> &[u32] {
-        &self.leaves[self.find(values)]
+    /// For each of these rows, the training cases that share its leaf.
+    pub fn leaves(&self, rows: &Rows, positions: &[u32]) -> Vec<&[u32]> {
+        self.find(rows, positions).into_iter().map(|leaf| &self.leaves[leaf as usize][..]).collect()
     }
 
-    fn find(&self, values: &[f32]) -> usize {
-        let mut node = 0;
-        loop {
-            match self.nodes[node as usize] {
-                Node::Leaf(leaf) => return leaf as usize,
-                Node::Fork { split, lower } => node = lower + u32::from(values[split.column as usize] > split.cut),
+    /// All rows go down level by level, so that none waits for its own last step.
+    fn find(&self, rows: &Rows, positions: &[u32]) -> Vec<u32> {
+        let (mut nodes, mut has_moved) = (vec![0; positions.len()], true);
+        while std::mem::take(&mut has_moved) {
+            for (node, &position) in nodes.iter_mut().zip(positions) {
+                let Node { split, lower } = self.nodes[*node as usize];
+                has_moved |= lower != *node;
+                *node = lower + u32::from(rows.at(position, split.column) > split.cut);
             }
         }
+        nodes
     }
 }
 
@@ -66,7 +69,7 @@ impl Tree {
 fn partition(cases: &mut [u32], rows: &Rows, Split { column, cut }: Split) -> usize {
     let mut lower = 0;
     for k in 0..cases.len() {
-        let is_lower = rows.of(cases[k] as usize)[column as usize] <= cut;
+        let is_lower = rows.at(cases[k], column) <= cut;
         cases.swap(lower, k);
         lower += usize::from(is_lower);
     }

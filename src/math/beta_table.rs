@@ -4,7 +4,7 @@
 
 use super::elementary::nearest;
 use super::gamma::ln_gamma;
-use super::lanes::*;
+use super::lanes::{Chunk, Elementary, SimdBase, WIDTH, chunked, in_lanes, load};
 use super::{exp, exp_all, ln};
 use serde::{Deserialize, Serialize};
 use std::sync::LazyLock;

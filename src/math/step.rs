@@ -128,30 +128,33 @@ impl Model {
     }
 }
 
-/// The lower Cholesky factor of the chosen rows and columns, packed row by row, if they are positive definite.
+/// The upper Cholesky factor of the chosen rows and columns, row by row, if they are positive definite.
 fn cholesky(matrix: &[Vec<f64>], chosen: &[usize]) -> Option<Vec<f64>> {
-    let mut factor = Vec::with_capacity(row_start(chosen.len()));
+    let size = chosen.len();
+    let mut factor = vec![0.0; size * size];
     for (i, &row) in chosen.iter().enumerate() {
-        for (j, &column) in chosen[..=i].iter().enumerate() {
-            let rest = matrix[row][column] - dot(&factor[row_start(i)..][..j], &factor[row_start(j)..][..j]);
-            factor.push(if j < i { rest / factor[row_start(j) + j] } else { (rest > 0.0).then(|| rest.sqrt())? });
+        let (earlier, rest) = factor.split_at_mut(i * size);
+        let own = &mut rest[i..size];
+        own.iter_mut().zip(&chosen[i..]).for_each(|(entry, &column)| *entry = matrix[row][column]);
+        for above in earlier.chunks_exact(size).map(|above| &above[i..]) {
+            own.iter_mut().zip(above).for_each(|(entry, other)| *entry -= above[0] * other);
         }
+        let per_pivot = (own[0] > 0.0).then(|| 1.0 / own[0].sqrt())?;
+        own.iter_mut().for_each(|entry| *entry *= per_pivot);
     }
     Some(factor)
 }
 
-fn row_start(row: usize) -> usize {
-    row * (row + 1) / 2
-}
-
 fn solve(factor: &[f64], mut vector: Vec<f64>) -> Vec<f64> {
-    for i in 0..vector.len() {
-        vector[i] = (vector[i] - dot(&factor[row_start(i)..][..i], &vector[..i])) / factor[row_start(i) + i];
-    }
-    for i in (0..vector.len()).rev() {
-        vector[i] /= factor[row_start(i) + i];
+    let size = vector.len();
+    let row = |i: usize| &factor[i * size..][i..size];
+    for i in 0..size {
+        vector[i] /= row(i)[0];
         let solved = vector[i];
-        vector[..i].iter_mut().zip(&factor[row_start(i)..]).for_each(|(entry, factor)| *entry -= factor * solved);
+        vector[i + 1..].iter_mut().zip(&row(i)[1..]).for_each(|(entry, factor)| *entry -= factor * solved);
+    }
+    for i in (0..size).rev() {
+        vector[i] = (vector[i] - dot(&row(i)[1..], &vector[i + 1..])) / row(i)[0];
     }
     vector
 }

@@ -112,14 +112,14 @@ impl Pool for BetaPool {
         let problem = weights_and(
             count,
             &[shape, Parameter { lower: shape.lower.max(self.least_beta), ..shape }],
-            1e-7 * nodes.magnitude(&window),
+            5e-7 * nodes.magnitude(&window),
         );
         let start = [equal_weights(count), vec![1.0; 2]].concat();
         let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);
         let (mut point, mut total, converged) =
             best.map_or((start, f64::NAN, false), |best| (best.point, best.value, best.converged));
         if let Some(plain) = &self.plain {
-            shrink(&mut point, &plain.fit(window.clone()).blend.weights(), window.len(), self.shrinkage);
+            shrink(&mut point, &plain.best_of(window.clone()).blend.weights(), window.len(), self.shrinkage);
             total =
                 problem.evaluate(point.clone(), &mut |point, total| sum(point, window.clone(), total)).expansion.value;
         }

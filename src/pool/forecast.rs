@@ -48,9 +48,9 @@ impl Blend {
     pub fn weights(&self) -> Vec<f64> {
         match self {
             Self::Linear { weights, .. } => weights.clone(),
-            Self::Calibrated(draws) => (0..draws[0].weights.len())
-                .map(|i| mean(draws.iter().map(|draw| draw.weights[i])))
-                .collect(),
+            Self::Calibrated(draws) => {
+                (0..draws[0].weights.len()).map(|i| mean(draws.iter().map(|draw| draw.weights[i]))).collect()
+            }
         }
     }
 }
@@ -200,7 +200,8 @@ impl Forecast<'_> {
         }
         exp_all(&mut curves);
         let mut curves = curves.into_iter();
-        let of_draw = |draw: &Draw| curves.by_ref().take(draw.betas.len()).sum::<f64>() * dot(&draw.weights, &densities);
+        let of_draw =
+            |draw: &Draw| curves.by_ref().take(draw.betas.len()).sum::<f64>() * dot(&draw.weights, &densities);
         mean(self.draws().iter().map(of_draw))
     }
 

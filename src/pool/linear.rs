@@ -49,20 +49,36 @@ impl Nodes {
     }
 }
 
+/// Works out the terms of one case after another.
+#[derive(Default)]
+pub(crate) struct Integrator(Nodes);
+
+impl Integrator {
+    pub fn terms(&mut self, laws: &[Law], y: f64) -> impl Iterator<Item = f64> {
+        laws.iter().map(move |law| law.crps(y)).chain(self.distances(laws))
+    }
+
+    pub fn distances(&mut self, laws: &[Law]) -> impl Iterator<Item = f64> + use<'_> {
+        if laws.len() > 1 {
+            self.0.place(TWO_POINTS, laws, &[]);
+        }
+        let nodes = &self.0;
+        pairs(laws.len()).map(move |(i, j)| {
+            let gaps = nodes.cdf(i).iter().zip(nodes.cdf(j)).map(|(g, h)| g - h);
+            gaps.zip(&nodes.weights).map(|(gap, weight)| weight * gap * gap).sum::<f64>()
+        })
+    }
+}
+
 impl Terms {
     pub fn new(history: &History) -> Self {
-        let (mut values, mut nodes) = (Vec::new(), Nodes::default());
-        for (laws, y) in history.cases() {
-            values.extend(laws.iter().map(|law| law.crps(y)));
-            if laws.len() > 1 {
-                nodes.place(TWO_POINTS, laws, &[]);
-            }
-            values.extend(pairs(laws.len()).map(|(i, j)| {
-                let gaps = nodes.cdf(i).iter().zip(nodes.cdf(j)).map(|(g, h)| g - h);
-                gaps.zip(&nodes.weights).map(|(gap, weight)| weight * gap * gap).sum::<f64>()
-            }));
-        }
-        Self { components: history.components, values }
+        let (mut values, mut integrator) = (Vec::new(), Integrator::default());
+        history.cases().for_each(|(laws, y)| values.extend(integrator.terms(laws, y)));
+        Self::known(history.components, values)
+    }
+
+    pub fn known(components: usize, values: Vec<f64>) -> Self {
+        Self { components, values }
     }
 
     pub(super) fn width(&self) -> usize {
@@ -73,30 +89,34 @@ impl Terms {
         &self.values[case * self.width()..][..self.width()]
     }
 
-    /// The best weights for cases that each count as much as is given with them. `caution` pulls toward equal
-    /// weights: going all the way to one component costs about that many cases' worth of CRPS.
-    pub fn best_pool(&self, cases: impl Iterator<Item = (usize, f64)>, caution: f64) -> PoolFit {
-        let (mut sums, mut count) = (vec![0.0; self.width()], 0.0);
-        for (case, worth) in cases {
-            sums.iter_mut().zip(self.of(case)).for_each(|(sum, term)| *sum += worth * term);
-            count += worth;
+    pub fn best_of(&self, window: Range<usize>) -> PoolFit {
+        let mut sums = vec![0.0; self.width()];
+        for case in window.clone() {
+            sums.iter_mut().zip(self.of(case)).for_each(|(sum, term)| *sum += term);
         }
-        let mut problem = weights_and(self.components, &[], 1e-15 * sums[0]);
-        let start = equal_weights(self.components);
-        if count == 0.0 {
-            return PoolFit::new(Blend::linear(start), f64::NAN, true);
-        }
-        let strength = 2.0 * caution * dot(&start, &sums) / count;
-        problem.parameters.iter_mut().for_each(|weight| *weight = weight.pulled(start[0], strength));
-        let sums: Vec<Jet1> = sums.into_iter().map(Jet1::from).collect();
-        let best = problem.minimise(&start, &mut |weights, total| add_score(&sums, weights, total));
-        let score = problem.unpenalised(&best) / count;
-        PoolFit::new(Blend::linear(best.point), score, best.converged)
+        best_pool(self.components, &sums, window.len() as f64, 0.0)
     }
+}
 
-    pub fn fit(&self, window: Range<usize>) -> PoolFit {
-        self.best_pool(window.map(|case| (case, 1.0)), 0.0)
+impl Pool for Terms {
+    fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
+        self.best_of(window)
     }
+}
+
+/// The best weights for the summed terms of `count` cases. `caution` pulls toward equal weights: going all the way to one
+/// component costs about that many cases' worth of CRPS.
+pub(crate) fn best_pool(components: usize, sums: &[f64], count: f64, caution: f64) -> PoolFit {
+    let (mut problem, start) = (weights_and(components, &[], 1e-15 * sums[0]), equal_weights(components));
+    if count == 0.0 {
+        return PoolFit::new(Blend::linear(start), f64::NAN, true);
+    }
+    let strength = 2.0 * caution * dot(&start, sums) / count;
+    problem.parameters.iter_mut().for_each(|weight| *weight = weight.pulled(start[0], strength));
+    let sums: Vec<Jet1> = sums.iter().copied().map(Jet1::from).collect();
+    let best = problem.minimise(&start, &mut |weights, total| add_score(&sums, weights, total));
+    let score = problem.unpenalised(&best) / count;
+    PoolFit::new(Blend::linear(best.point), score, best.converged)
 }
 
 /// Adds the pool's CRPS for summed terms. These may depend on one more parameter, which then follows the weights.
@@ -117,19 +137,5 @@ pub(super) fn add_score(sums: &[Jet1], weights: &[f64], total: &mut Expansion) {
         total.gradient[count] += score.gradient[0];
         total.add_curvature(count, count, score.hessian[0]);
         slopes.iter().enumerate().for_each(|(i, slope)| total.add_curvature(count, i, slope.gradient[0]));
-    }
-}
-
-pub(crate) struct LinearPool(Terms);
-
-impl LinearPool {
-    pub fn new(history: &History) -> Self {
-        Self(Terms::new(history))
-    }
-}
-
-impl Pool for LinearPool {
-    fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
-        self.0.fit(window)
     }
 }

@@ -14,7 +14,7 @@ pub(crate) use beta::BetaPool;
 pub(crate) use beta_mixture::BetaMixture;
 pub(crate) use forecast::{Blend, Combiner, Draw, Forecast, Stretch};
 pub(crate) use likelihood::calm_bound;
-pub(crate) use linear::{LinearPool, Terms};
+pub(crate) use linear::{Integrator, Terms, best_pool};
 pub(crate) use spread::SpreadPool;
 
 use crate::distribution::{Bounds, Law};

@@ -31,7 +31,7 @@ enum Stretching {
 }
 
 impl SpreadPool {
-    pub fn new(history: History, shrinkage: f64) -> Self {
+    pub fn new(history: History, terms: Terms, shrinkage: f64) -> Self {
         let stretching = if history.bounds == Bounds::NON_NEGATIVE {
             Stretching::AboutZero
         } else if history.laws.iter().all(|law| matches!(law, Law::Normal(_))) {
@@ -41,7 +41,7 @@ impl SpreadPool {
                 |c: f64| History { laws: history.laws.iter().map(|law| law.widened(c)).collect(), ..history.clone() };
             Stretching::Interpolated(LN_FACTORS.iter().map(|&ln_c| Terms::new(&widened(exp(ln_c)))).collect())
         };
-        Self { terms: Terms::new(&history), history, stretching, shrinkage, tracker: Tracker::default() }
+        Self { terms, history, stretching, shrinkage, tracker: Tracker::default() }
     }
 
     /// The point holds the weights and then c.
@@ -68,7 +68,7 @@ impl Pool for SpreadPool {
     fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
         let (count, mut tracker) = (self.history.components, std::mem::take(&mut self.tracker));
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| self.add(point, cases, total);
-        let (plain, cases) = (self.terms.fit(window.clone()), window.len() as f64);
+        let (plain, cases) = (self.terms.best_of(window.clone()), window.len() as f64);
         let problem = weights_and(count, &[FACTOR], 1e-7 * cases * plain.training_score.unwrap_or(1.0));
         let start = [plain.blend.weights(), vec![1.0]].concat();
         let Some(mut best) = tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start]) else {

@@ -112,7 +112,7 @@ fn assert_recovers(history: &History, fit: &PoolFit, weights: &[f64], parameters
 fn the_linear_pool_recovers_three_weights_and_drops_a_useless_fourth() {
     let weights = [0.5, 0.3, 0.2, 0.0];
     let history = history(&[Family::Tn, Family::Ln, Family::Gev, Family::Tn], &Blend::linear(weights.to_vec()), CASES);
-    assert_recovers(&history, &fit(LinearPool::new(&history), CASES), &weights, &[]);
+    assert_recovers(&history, &fit(Terms::new(&history), CASES), &weights, &[]);
 }
 
 #[test]
@@ -124,7 +124,12 @@ fn the_spread_adjusted_pool_recovers_weight_and_factor() {
             Stretch::AboutMedian(1.3)
         };
         let history = history(&families, &Blend::Linear { weights: vec![0.3, 0.7], stretch }, CASES);
-        assert_recovers(&history, &fit(SpreadPool::new(history.clone(), 0.0), CASES), &[0.3, 0.7], &[1.3]);
+        assert_recovers(
+            &history,
+            &fit(SpreadPool::new(history.clone(), Terms::new(&history), 0.0), CASES),
+            &[0.3, 0.7],
+            &[1.3],
+        );
     }
 }
 
@@ -146,7 +151,7 @@ fn the_beta_pool_and_a_mixture_of_one_beta_recover_weight_and_shapes() {
 fn a_single_component_is_recalibrated() {
     let history =
         history(&[Family::Normal], &Blend::Linear { weights: vec![1.0], stretch: Stretch::AboutMedian(0.7) }, CASES);
-    assert_recovers(&history, &fit(SpreadPool::new(history.clone(), 0.0), CASES), &[1.0], &[0.7]);
+    assert_recovers(&history, &fit(SpreadPool::new(history.clone(), Terms::new(&history), 0.0), CASES), &[1.0], &[0.7]);
     assert!(fit(BetaPool::new(&history, 0.0), CASES).parameters.iter().all(|(_, shape)| *shape > 1.5));
 }
 
@@ -154,7 +159,8 @@ fn a_single_component_is_recalibrated() {
 fn shrinkage_weakens_as_cases_accumulate() {
     let history = history(&FAMILIES[0], &blend_of("slp", 0.5, 1.4, 1.0, 1.0), 900);
     for (cases, kept) in [(100, 0.5), (900, 0.9)] {
-        let c = |shrinkage| fit(SpreadPool::new(history.clone(), shrinkage), cases).parameters[0].1;
+        let c =
+            |shrinkage| fit(SpreadPool::new(history.clone(), Terms::new(&history), shrinkage), cases).parameters[0].1;
         assert_close(c(100.0).ln(), kept * c(0.0).ln(), 1e-9, cases);
         let alpha = |shrinkage| fit(BetaPool::new(&history, shrinkage), cases).parameters[0].1;
         assert_close(alpha(100.0).ln(), kept * alpha(0.0).ln(), 1e-9, cases);

@@ -4,16 +4,16 @@
 mod sample;
 mod terms;
 
-use crate::covariates::{Cases, Crowding, Model, Summary};
-use crate::distribution::Law;
+use crate::covariates::{AMPLE_CASES, Cases, Crowding, Model, Summary, is_among};
+use crate::distribution::Blueprint;
 use crate::emos::{Regressor, Status};
 use crate::math::newton::{Minimum, Parameter, Problem};
 use crate::math::random::Stream;
 use crate::math::sample::{covariance, mean};
 use crate::math::{exp, sum};
+use sample::Sample;
 use std::collections::BTreeMap;
 use std::f64::consts::LN_2;
-use sample::Sample;
 use terms::{Channel, Terms};
 
 /// A station with fewer cases takes the region's fit.
@@ -55,7 +55,8 @@ impl<'a> Seasonal<'a> {
             let worth = exp(f64::from(days[same[0]].0 - newest) * LN_2 / HALF_LIFE);
             std::iter::repeat_n(worth as f32, same.len())
         };
-        let reduced = |value: &dyn Fn(usize) -> f64| rows.iter().map(|&row| self.reduced(row, value(row)) as f32).collect();
+        let reduced =
+            |value: &dyn Fn(usize) -> f64| rows.iter().map(|&row| self.reduced(row, value(row)) as f32).collect();
         let regressor = |(channel, column)| Regressor::of_unit_size(channel as usize, column);
         Sample {
             regressors: self.terms.channels().zip(columns).map(regressor).collect(),
@@ -79,7 +80,8 @@ impl<'a> Seasonal<'a> {
     fn fit_region(&self, rows: &[usize], errors: &[f64]) -> (Minimum, f64) {
         let (columns, crowding) = (self.terms.columns(rows), Crowding::new(self.cases, rows, errors));
         let ridges = self.terms.ridges(self.cases.days[rows[rows.len() - 1]].0 - self.cases.days[rows[0]].0);
-        let pulls: Vec<_> = ridges.zip(&columns).map(|(ridge, column)| (0.0, ridge * crowding.factor(column))).collect();
+        let pulls: Vec<_> =
+            ridges.zip(&columns).map(|(ridge, column)| (0.0, ridge * crowding.factor(column))).collect();
         self.minimise(&self.sample(rows, columns), &self.region, pulls.into_iter())
     }
 
@@ -107,6 +109,10 @@ impl Model for Seasonal<'_> {
     }
 
     fn fit(&mut self, rows: &[usize], _: &mut Stream) -> Summary {
+        let (all_rows, Cases { days, stations, .. }) = (rows, self.cases);
+        let share = AMPLE_CASES as f64 / rows.len() as f64;
+        let rows: &Vec<usize> =
+            &rows.iter().copied().filter(|&row| is_among(share, days[row], stations[row])).collect();
         let (observed, means) = (self.cases.scaled_observations(rows), self.cases.covariates.means());
         let errors: Vec<f64> = rows.iter().zip(&observed).map(|(&row, y)| y - means[row]).collect();
         self.unit = covariance(&errors, &errors).max(1e-3 * covariance(&observed, &observed)).sqrt();
@@ -114,7 +120,7 @@ impl Model for Seasonal<'_> {
         self.terms.standardise(rows);
         let (best, score) = self.fit_region(rows, &errors);
         self.region = best.point;
-        self.stations = self.fit_stations(rows);
+        self.stations = self.fit_stations(all_rows);
         let size = |channel: Channel| if channel == Channel::Location { self.unit } else { 1.0 };
         let mut values: Vec<f64> =
             self.terms.channels().zip(&self.region).map(|(channel, value)| value * size(channel)).collect();
@@ -122,14 +128,14 @@ impl Model for Seasonal<'_> {
         Summary { values, training_score: Some(score * self.unit), status: Status::of_search(best.converged) }
     }
 
-    fn laws(&self, rows: &[usize]) -> Vec<Law> {
+    fn laws(&self, rows: &[usize]) -> Vec<Blueprint> {
         let columns = self.terms.columns(rows);
         let law = |(position, &row): (usize, &usize)| {
             let coefficients = self.stations.get(&self.cases.stations[row]).unwrap_or(&self.region);
             let [location, ln_spread] = self.terms.linked(coefficients, &columns, position);
             let location = self.cases.covariates.means()[row] + self.bias + self.unit * location;
             let spread = self.unit * spread(ln_spread.min(LARGEST_LN_SPREAD));
-            self.cases.scale().logistic(location, spread, self.cases.bounds)
+            self.cases.scale().logistic(location, spread)
         };
         rows.iter().enumerate().map(law).collect()
     }

@@ -25,7 +25,8 @@ impl Sample {
 
     fn fill(&self, batch: Range<usize>, linked: &[Column], jets: &mut Jets) {
         let [observed, worth, low, high] = &mut [[[0.0; WIDTH]; CHUNKS]; 4];
-        let (observed, worth) = (gather(&self.observed[batch.clone()], observed), gather(&self.worth[batch.clone()], worth));
+        let (observed, worth) =
+            (gather(&self.observed[batch.clone()], observed), gather(&self.worth[batch.clone()], worth));
         let bounds = [(&self.bounds[0], low), (&self.bounds[1], high)]
             .map(|(values, column)| values.as_ref().map(|values| gather(&values[batch.clone()], column)));
         in_lanes!(simd => {

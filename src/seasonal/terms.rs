@@ -89,7 +89,9 @@ impl<'a> Terms<'a> {
         };
         let column = |&(_, term): &(Channel, Term)| match term {
             Term::Intercept => vec![1.0; rows.len()],
-            Term::Slope => rows.iter().map(|&row| self.scales[0].extended(self.covariates[0].values[row]) as f32).collect(),
+            Term::Slope => {
+                rows.iter().map(|&row| self.scales[0].extended(self.covariates[0].values[row]) as f32).collect()
+            }
             Term::Plain(k) => standard[k].clone(),
             Term::SeasonalSlope(k) => product(0, k, |z| z),
             // The product of two extremes would otherwise outweigh all else.

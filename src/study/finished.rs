@@ -1,10 +1,11 @@
 //! The library's study.
 
+use super::folder::Folder;
 use super::lineup::{Lineup, Runs};
 use super::results::{files, leads, table, text};
 use super::run::Run;
 use super::session::Session;
-use super::threads::work_off;
+use super::threads;
 use crate::{Dataset, Error, Leads, Settings};
 use std::io::{BufWriter, Write};
 use std::num::NonZeroUsize;
@@ -64,16 +65,38 @@ impl Study {
         leads: Leads,
         settings: &Settings,
         threads: Option<NonZeroUsize>,
+        progress: impl FnMut(f64),
+    ) -> Result<Self, Error> {
+        Self::run_cached(leads, settings, threads, None, progress)
+    }
+
+    /// As [`Study::run_leads`]. With a `cache` folder it keeps the parts of the study there, and computes only those that
+    /// no earlier study with the same settings and data has left. The results are the same, whatever the folder holds.
+    ///
+    /// # Errors
+    /// As [`Study::run_leads`]. A folder that cannot be written is named in the notes.
+    pub fn run_cached(
+        leads: Leads,
+        settings: &Settings,
+        threads: Option<NonZeroUsize>,
+        cache: Option<&Path>,
         mut progress: impl FnMut(f64),
     ) -> Result<Self, Error> {
-        let mut session = Session::new(leads);
+        let (mut session, threads) = (Session::for_one_study(leads), threads::count(threads));
         let lineup = session.start_all(settings)?;
-        let is_whole = work_off(&mut session, threads, |session| progress(session.runs(&lineup).progress()));
+        let folder = cache.map(Folder::open);
+        let recall =
+            |folder| lineup.runs().map(|run| threads::recall(&mut session, run, threads, folder)).sum::<usize>();
+        let recalled = folder.as_ref().map(recall);
+        let on_output = |session: &Session| progress(session.runs(&lineup).progress());
+        let computed = threads::work_off(&mut session, threads, folder.as_ref(), on_output);
         let runs = session.runs(&lineup);
-        if !is_whole || !runs.all.iter().all(|run| run.is_done()) {
+        let Some(computed) = computed.filter(|_| runs.all.iter().all(|run| run.is_done())) else {
             return Err(Error::new("The study stopped because of a fault in Poolcast."));
-        }
-        let notes = leads::notes(&runs);
+        };
+        let mut notes = leads::notes(&runs);
+        notes.extend(recalled.map(|held| format!("The cache held {held} of the study's {} parts.", held + computed)));
+        notes.extend(folder.and_then(Folder::close));
         Ok(Self { session, lineup, notes })
     }
 

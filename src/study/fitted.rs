@@ -1,6 +1,6 @@
 //! What fitting one stage on one block of dates gives, and the forecasts that follow from it.
 
-use crate::distribution::Law;
+use crate::distribution::{Law, Laws};
 use crate::emos::{Model, Status};
 use crate::pool::bayesian::Diagnostics;
 use crate::pool::{Blend, Combiner, Forecast};
@@ -44,8 +44,8 @@ pub(crate) struct Fitted {
     pub fit_of_case: Vec<u32>,
     /// Whether the stage asked for narrower sets than the region, which makes a regional fit a fallback.
     pub is_narrow: bool,
-    /// The same number for each case; none for pools, whose laws are their components'.
-    pub laws: Vec<Law>,
+    /// None for pools, whose laws are their components'.
+    pub laws: Laws,
 }
 
 impl Fitted {
@@ -57,16 +57,20 @@ impl Fitted {
         fit.outcome.status == Status::Fallback || (self.is_narrow && fit.set == Set::Regional)
     }
 
-    pub fn laws(&self, case: usize) -> &[Law] {
-        let count = self.laws.len() / self.fit_of_case.len();
-        &self.laws[(case - self.first_case) * count..][..count]
+    pub fn fit_of(&self, date: usize, set: Set) -> Option<&Fit> {
+        let from_date = &self.fits[self.fits.partition_point(|fit| fit.date < date)..];
+        from_date.iter().take_while(|fit| fit.date == date).find(|fit| fit.set == set)
+    }
+
+    pub fn laws(&self, case: usize) -> impl Iterator<Item = Law> {
+        self.laws.of(case - self.first_case)
     }
 
     /// Roughly, in memory.
     pub fn bytes(&self) -> usize {
         let draws = |fit: &Fit| if let Blend::Calibrated(draws) = &fit.outcome.blend { draws.len() } else { 0 };
         let fits: usize = self.fits.iter().map(|fit| 300 + 16 * self.names.len() + 250 * draws(fit)).sum();
-        fits + 4 * self.fit_of_case.len() + self.laws.iter().map(Law::bytes).sum::<usize>()
+        fits + 4 * self.fit_of_case.len() + self.laws.bytes()
     }
 }
 
@@ -88,7 +92,7 @@ impl Forecasts {
             let combiner = Combiner::new(&self.own.fit(cases[positions[0]]).outcome.blend);
             for &position in positions {
                 let case = cases[position];
-                let laws: Vec<Law> = self.all().flat_map(|fitted| fitted.laws(case)).cloned().collect();
+                let laws: Vec<Law> = self.all().flat_map(|fitted| fitted.laws(case)).collect();
                 results[position] = Some(apply(case, &combiner.forecast(&laws)));
             }
         }

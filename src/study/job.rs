@@ -1,18 +1,22 @@
 //! The unit of work. A job holds all that it needs, so any thread or worker can run it and be stopped at any time.
 
+use super::digest::{Digest, bytes_of};
 use super::fitted::Fitted;
 use super::fitting::FitJob;
 use super::source::Source;
+use super::terms::{BlockTerms, TermsJob};
 use crate::verify::dispersion::Dispersion;
 use crate::verify::scenarios::even_quantiles;
 use crate::verify::{CaseScore, Exceedance, Prediction, Scorer};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
+use twox_hash::XxHash3_128;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Job {
     Fit(FitJob),
+    Terms(TermsJob),
     Verify(VerifyJob),
 }
 
@@ -31,6 +35,7 @@ pub(crate) enum Question {
         scorer: Scorer,
         lucks: Vec<f64>,
     },
+    Crps,
     Exceedance {
         threshold: f64,
     },
@@ -44,7 +49,10 @@ pub(crate) enum Question {
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Output {
     Fitted(Arc<Fitted>),
+    Terms(Arc<BlockTerms>),
     Scores(Arc<PerCase<CaseScore>>),
+    /// NaN without an observation.
+    Crps(Arc<PerCase<f64>>),
     Exceedances(Arc<PerCase<Exceedance>>),
     Dispersions(Arc<PerCase<Option<Dispersion>>>),
     Quantiles(Arc<PerCase<Box<[f32]>>>),
@@ -66,6 +74,7 @@ impl Job {
     pub fn run(self) -> Output {
         match self {
             Self::Fit(job) => Output::Fitted(Arc::new(job.run())),
+            Self::Terms(job) => Output::Terms(Arc::new(job.run())),
             Self::Verify(job) => job.run(),
         }
     }
@@ -78,6 +87,9 @@ impl VerifyJob {
                 let score = scorer.score(prediction, y, lucks[case - self.source.cases.start]);
                 CaseScore { is_fallback: self.source.is_fallback(case), ..score }
             })),
+            Question::Crps => {
+                Output::Crps(self.each(|prediction, y, _| if y.is_nan() { y } else { prediction.crps(y) }))
+            }
             Question::Exceedance { threshold } => {
                 Output::Exceedances(self.each(|prediction, y, _| Exceedance::new(prediction, *threshold, y)))
             }
@@ -99,12 +111,32 @@ impl VerifyJob {
     }
 }
 
+/// It covers the address too, so that a file under another's name is refused.
+fn checksum(address: Digest, payload: &[u8]) -> [u8; 16] {
+    (XxHash3_128::oneshot(payload) ^ address).to_le_bytes()
+}
+
 impl Output {
+    /// As bytes, with a checksum behind them.
+    pub fn sealed(&self, address: Digest) -> Vec<u8> {
+        let mut bytes = bytes_of(self);
+        bytes.extend(checksum(address, &bytes));
+        bytes
+    }
+
+    /// None for bytes that are damaged, or of another address.
+    pub fn unsealed(address: Digest, bytes: &[u8]) -> Option<Self> {
+        let (payload, seal) = bytes.split_last_chunk()?;
+        (*seal == checksum(address, payload)).then(|| postcard::from_bytes(payload).ok())?
+    }
+
     /// Roughly, in memory.
     pub fn bytes(&self) -> usize {
         match self {
             Self::Fitted(fitted) => fitted.bytes(),
+            Self::Terms(terms) => terms.bytes(),
             Self::Scores(scores) => 2 * size_of_val(&scores.values[..]),
+            Self::Crps(scores) => size_of_val(&scores.values[..]),
             Self::Exceedances(exceedances) => size_of_val(&exceedances.values[..]),
             Self::Dispersions(dispersions) => size_of_val(&dispersions.values[..]),
             Self::Quantiles(quantiles) => quantiles.values.iter().map(|own| 32 + size_of_val(&**own)).sum(),

@@ -3,11 +3,14 @@
 mod calendar;
 mod climatology;
 mod defaults;
+mod digest;
 mod finished;
 mod fitted;
 mod fitting;
+mod folder;
 mod job;
 mod lineup;
+mod memory;
 mod notes;
 mod plan;
 mod recipe;
@@ -20,12 +23,17 @@ mod stage;
 mod tables;
 mod task;
 mod tasks;
+mod terms;
+#[cfg(all(test, feature = "web"))]
+mod tests;
 mod threads;
 
+#[cfg(any(feature = "web", feature = "web-jobs"))]
+pub(crate) use digest::Digest;
 pub use finished::{Score, Study};
 #[cfg(feature = "web-jobs")]
 pub(crate) use job::Job;
-#[cfg(all(test, feature = "web"))]
+#[cfg(feature = "web")]
 pub(crate) use job::Output;
 pub(crate) use lineup::Runs;
 pub(crate) use run::Run;

@@ -85,7 +85,8 @@ impl Plan {
         let long_wait = long_wait(calendar, entries.iter().filter_map(|entry| entry.stage.as_deref()), &wanted, &dates);
         let scenarios = settings.scenarios.as_deref().map(|id| row_of_scenarios(&entries, id)).transpose()?;
         settings.window = Some(window as u32);
-        let calm = 0.5 * smallest_positive(&dataset.observations);
+        // Where it plays no part, new data must not change it, or every score would be computed anew.
+        let calm = if dataset.bounds.low.is_finite() { 0.5 * smallest_positive(&dataset.observations) } else { 0.0 };
         let scorer = Scorer { coverage: settings.coverage.unwrap_or_default(), calm, bounds: dataset.bounds };
         let threshold = settings.threshold.unwrap_or_else(|| defaults::threshold(dataset));
         let rows = entries.len();

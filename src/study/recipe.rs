@@ -1,9 +1,10 @@
 //! From a method and the settings to its stage.
 
 use super::stage::{Form, Inputs, Kind, Learning, Pooling, Stage, Training};
+use crate::covariates::AMPLE_CASES;
 use crate::distribution::link::Support;
 use crate::distribution::{Bounds, Family};
-use crate::emos::Options;
+use crate::emos::{Options, Switching};
 use crate::settings::{Component, Method, Objective, Role, Slopes, Space, Time};
 use crate::{Dataset, Error, Settings, Variable};
 use std::sync::Arc;
@@ -74,10 +75,17 @@ impl Recipes<'_> {
             has_free_slopes: self.settings.slopes == Some(Slopes::Free),
             bounds: self.dataset.bounds,
         };
-        Ok(Stage {
-            training: Training { is_tamed: component.adaptive, ..self.training(component.time, component.space) },
-            kind: Kind::Regression { form, inputs, options },
-        })
+        let training = Training { is_tamed: component.adaptive, ..self.training(component.time, component.space) };
+        let stage = |form, separate| Stage {
+            training,
+            kind: Kind::Regression { form, inputs: inputs.clone(), options, separate },
+        };
+        let families: &[Family] = match &form {
+            Form::Single(_) => &[],
+            Form::Mixture(families) => families,
+            Form::Switching { .. } => &Switching::FAMILIES,
+        };
+        Ok(stage(form, families.iter().map(|&family| Arc::new(stage(Form::Single(family), Vec::new()))).collect()))
     }
 
     fn model(&self, component: &Component) -> Result<Stage, Error> {
@@ -89,10 +97,9 @@ impl Recipes<'_> {
             bounds: self.dataset.bounds,
             seed: if method == Method::Forest { self.settings.seed } else { 0 },
         };
-        Ok(Stage {
-            training: Training { renewal: (method == Method::Seasonal).then_some(RENEWAL), is_tamed: true, ..plain },
-            kind: Kind::Model(learning),
-        })
+        let renewal = (method == Method::Seasonal).then_some(RENEWAL);
+        let most_cases = (method == Method::Forest).then_some(AMPLE_CASES);
+        Ok(Stage { training: Training { renewal, most_cases, is_tamed: true, ..plain }, kind: Kind::Model(learning) })
     }
 
     fn form(&self, method: Method) -> Result<Form, Error> {
@@ -152,6 +159,7 @@ impl Recipes<'_> {
             let mut stage = recipes.component(&part)?;
             if part.adaptive && part.time == Time::Expanding {
                 (stage.training.longest, stage.training.renewal) = (AUTO_MEMORY.max(self.window), Some(RENEWAL));
+                stage.training.most_cases = Some(AMPLE_CASES);
             }
             components.push((part.id(&neutral), Arc::new(stage)));
         }
@@ -177,6 +185,7 @@ impl Recipes<'_> {
             space,
             clusters,
             renewal: None,
+            most_cases: None,
             is_tamed: false,
             is_early: false,
         }

@@ -2,12 +2,13 @@
 
 use super::calendar::{Calendar, blocks, overlap};
 use super::climatology::Climatology;
+use super::digest::{Digest, digest};
 use super::fitted::{Fit, Fitted, Forecasts};
 use super::job::{Output, PerCase};
 use super::plan::Plan;
 use super::source::{Origin, Source};
 use super::stage::Stage;
-use super::task::{Key, Measure, Task, fingerprint};
+use super::task::{Key, Measure, Task, Work};
 use crate::Dataset;
 use crate::emos::Screening;
 use crate::settings::Method;
@@ -25,25 +26,27 @@ pub(crate) struct Run {
     /// If the settings leave its doubts out, the dataset lacks their observations.
     pub screening: Arc<Screening>,
     pub plan: Plan,
+    /// Of the data, per block of dates.
+    digests: Vec<Digest>,
     pub(super) keys: Vec<Keys>,
     pub(super) pending: Vec<Task>,
     pub(super) outputs: HashMap<Key, Output>,
-    pub(super) total_cost: f64,
-    pub(super) pending_cost: f64,
+    total_cost: f64,
+    pending_cost: f64,
     /// Those that have been asked for.
     pub(super) measures: Vec<Measure>,
 }
 
-/// The fingerprints under which one method's outputs are kept.
+/// The digests under which one method's outputs are kept.
 pub(super) struct Keys {
     /// Its own stage's, and then its components'. Empty for the references.
-    pub fits: Vec<u64>,
+    pub fits: Vec<Digest>,
     /// In the order of [`Measure`].
-    measures: [u64; 4],
+    measures: [Digest; 4],
 }
 
 impl Keys {
-    pub fn of(&self, measure: Measure) -> u64 {
+    pub fn of(&self, measure: Measure) -> Digest {
         self.measures[measure as usize]
     }
 }
@@ -55,6 +58,7 @@ impl Run {
         calendar: Calendar,
         screening: Arc<Screening>,
         plan: Plan,
+        digests: Vec<Digest>,
     ) -> Self {
         let mut run = Self {
             series,
@@ -62,6 +66,7 @@ impl Run {
             calendar,
             screening,
             plan,
+            digests,
             keys: Vec::new(),
             pending: Vec::new(),
             outputs: HashMap::new(),
@@ -73,28 +78,64 @@ impl Run {
         run
     }
 
-    /// How many observations it takes as missing, which tells its data from those of the session's other runs.
+    /// How many observations it takes as missing.
     pub fn left_out(&self) -> usize {
         self.screening.doubts.iter().filter(|doubt| self.observation(doubt.case).is_none()).count()
     }
 
-    pub(super) fn key_of(&self, stage: &Stage) -> u64 {
-        fingerprint(&(stage, self.series, self.left_out()))
+    pub(super) fn address(&self, (settings, block): Key) -> Digest {
+        digest(&(settings, self.digests[block]))
     }
 
     fn keys_of(&self, method: usize) -> Keys {
         let (plan, entry) = (&self.plan, &self.plan.entries[method]);
         let components = entry.stage.iter().flat_map(|stage| stage.components()).map(|(_, component)| component);
-        let fits: Vec<u64> = entry.stage.iter().chain(components).map(|stage| self.key_of(stage)).collect();
-        let climatology_lag = (entry.method == Method::Climatology).then_some(plan.lag);
-        let forecasts = (&fits, climatology_lag, self.series, self.left_out());
+        let fits: Vec<Digest> = entry.stage.iter().chain(components).map(digest).collect();
+        let forecasts = (&fits, (entry.method == Method::Climatology).then_some(plan.lag));
+        let scoring = (method < plan.rows).then_some((plan.scorer, plan.settings.seed));
         let measures = [
-            fingerprint(&(Measure::Scores, forecasts, plan.scorer, plan.settings.seed)),
-            fingerprint(&(Measure::Exceedance, forecasts, plan.threshold)),
-            fingerprint(&(Measure::Dispersion, forecasts)),
-            fingerprint(&(Measure::Quantiles, forecasts)),
+            digest(&(Measure::Scores, forecasts, scoring)),
+            digest(&(Measure::Exceedance, forecasts, plan.threshold)),
+            digest(&(Measure::Dispersion, forecasts)),
+            digest(&(Measure::Quantiles, forecasts)),
         ];
         Keys { fits, measures }
+    }
+
+    /// Adds a measure's tasks, and returns the address and key of each.
+    pub(super) fn ask_for(&mut self, measure: Measure) -> Vec<(Digest, Key)> {
+        let tasks = self.tasks(measure);
+        let (asked, cost) =
+            (tasks.iter().map(|task| (task.address, task.key)).collect(), tasks.iter().map(|task| task.cost));
+        let cost: f64 = cost.sum();
+        self.total_cost += cost;
+        self.pending_cost += cost;
+        self.measures.push(measure);
+        self.pending.extend(tasks);
+        asked
+    }
+
+    /// Keeps an output if it waits for it.
+    pub(super) fn take(&mut self, address: Digest, output: &Output) {
+        let Some(position) = self.pending.iter().position(|task| task.address == address) else { return };
+        let task = self.pending.remove(position);
+        self.pending_cost -= task.cost;
+        self.outputs.insert(task.key, output.clone());
+        if task.fitted_stage().is_some_and(Stage::takes_terms) {
+            self.drop_spent_terms(&task.needs);
+        }
+    }
+
+    fn drop_spent_terms(&mut self, keys: &[Key]) {
+        for key in keys {
+            if self.pending.iter().any(|task| task.needs.contains(key)) {
+                continue;
+            }
+            self.pending.retain(|task| task.key != *key || !matches!(task.work, Work::Terms(_)));
+            if matches!(self.outputs.get(key), Some(Output::Terms(_))) {
+                self.outputs.remove(key);
+            }
+        }
     }
 
     pub fn is_done(&self) -> bool {
@@ -106,7 +147,7 @@ impl Run {
         if self.is_done() { 1.0 } else { (1.0 - self.pending_cost / self.total_cost).clamp(0.0, 1.0) }
     }
 
-    fn has_all(&self, key: u64) -> bool {
+    fn has_all(&self, key: Digest) -> bool {
         blocks(self.plan.dates.clone()).all(|block| self.outputs.contains_key(&(key, block)))
     }
 
@@ -219,6 +260,19 @@ impl Run {
     /// One per common case, for a finished method.
     pub fn scores(&self, method: usize) -> impl Iterator<Item = &CaseScore> {
         self.measured(method, Measure::Scores, |output| if let Output::Scores(all) = output { Some(all) } else { None })
+    }
+
+    /// One per scored case, for a finished method. It is all that is known of a climatology without a row.
+    pub fn crps(&self, method: usize) -> Vec<f64> {
+        if method < self.plan.rows {
+            return self.verified(method).map(|verified| verified.crps).collect();
+        }
+        let all = self.measured(
+            method,
+            Measure::Scores,
+            |output| if let Output::Crps(all) = output { Some(all) } else { None },
+        );
+        all.copied().filter(|crps| !crps.is_nan()).collect()
     }
 
     /// One per scored case, for a finished method.

@@ -1,20 +1,23 @@
 //! Hands out the jobs of the studies on one reading of the files, and keeps their outputs for later studies.
 
 use super::calendar::Calendar;
+use super::digest::{self, Digest};
 use super::job::{Job, Output};
 use super::lineup::{Lineup, Runs, Slot};
+use super::memory::Memory;
 use super::plan::Plan;
 use super::run::Run;
 use super::tables::Tables;
-use super::task::{Key, Measure, Task};
+use super::task::{Measure, Task};
 use crate::emos::Screening;
 use crate::settings::Doubtful;
 use crate::{Dataset, Error, Leads, Settings};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-/// Beyond this, the outputs used longest ago are forgotten. Those of live runs stay with their runs.
-const CACHE_BYTES: usize = 96 << 20;
+/// Of outputs that no live run holds any more.
+#[cfg(feature = "web")]
+const MEMORY_BYTES: usize = 96 << 20;
 
 pub(crate) struct Session {
     series: Vec<Series>,
@@ -25,24 +28,29 @@ pub(crate) struct Session {
     studies: Vec<Vec<u32>>,
     /// The run that goes before the others of its study.
     focus: Option<u32>,
-    /// Each output with the last run that used it.
-    cache: HashMap<Key, (Output, u32)>,
-    /// With the series of each.
-    under_way: HashMap<u32, (Key, usize)>,
+    memory: Memory,
+    under_way: HashSet<Digest>,
     last_id: u32,
 }
 
 struct Series {
     dataset: Arc<Dataset>,
     screening: Arc<Screening>,
+    /// Per block of dates.
+    digests: Vec<Digest>,
     tables: Tables,
 }
 
 impl Session {
+    #[cfg(feature = "web")]
     pub fn new(leads: impl Into<Leads>) -> Self {
-        let Leads { series, member_names, is_by_lead, .. } = leads.into();
+        Self { memory: Memory::new(MEMORY_BYTES), ..Self::for_one_study(leads.into()) }
+    }
+
+    pub fn for_one_study(Leads { series, member_names, is_by_lead, .. }: Leads) -> Self {
         let prepare = |dataset| Series {
             screening: Arc::new(Screening::new(&dataset)),
+            digests: digest::of_blocks(&dataset, &Calendar::new(&dataset)),
             dataset: Arc::new(dataset),
             tables: Tables::default(),
         };
@@ -53,8 +61,8 @@ impl Session {
             runs: BTreeMap::new(),
             studies: Vec::new(),
             focus: None,
-            cache: HashMap::new(),
-            under_way: HashMap::new(),
+            memory: Memory::new(0),
+            under_way: HashSet::new(),
             last_id: 0,
         }
     }
@@ -91,19 +99,29 @@ impl Session {
     fn admit(&mut self, study: Vec<u32>) {
         self.focus = self.focus.filter(|_| study.len() == 1).or(study.first().copied());
         self.studies.push(study);
-        self.trim_cache();
     }
 
     /// The run takes what it can from earlier ones.
     fn plan(&mut self, series: usize, settings: &Settings) -> Result<u32, Error> {
-        let (mut dataset, mut screening) = (self.series[series].dataset.clone(), self.series[series].screening.clone());
-        if settings.doubtful == Doubtful::LeaveOut && !screening.doubts.is_empty() {
+        let own = &self.series[series];
+        let (mut dataset, mut screening) = (own.dataset.clone(), own.screening.clone());
+        let leaves_out = settings.doubtful == Doubtful::LeaveOut && !screening.doubts.is_empty();
+        if leaves_out {
             Arc::make_mut(&mut screening).leave_out(Arc::make_mut(&mut dataset));
         }
         let calendar = Calendar::new(&dataset);
         let plan = Plan::new(&dataset, &calendar, settings)?;
+        let digests = match leaves_out {
+            true => own
+                .digests
+                .iter()
+                .zip(digest::of_blocks(&dataset, &calendar))
+                .map(|both| digest::digest(&both))
+                .collect(),
+            false => own.digests.clone(),
+        };
         self.last_id += 1;
-        self.runs.insert(self.last_id, Run::new(series, dataset, calendar, screening, plan));
+        self.runs.insert(self.last_id, Run::new(series, dataset, calendar, screening, plan, digests));
         self.measure(self.last_id, Measure::Scores);
         if settings.threshold.is_some() {
             self.measure(self.last_id, Measure::Exceedance);
@@ -127,34 +145,20 @@ impl Session {
     }
 
     fn measure(&mut self, id: u32, measure: Measure) {
-        if self.runs.get(&id).is_none_or(|run| run.measures.contains(&measure)) {
-            return;
-        }
-        let Some(mut run) = self.runs.remove(&id) else { return };
-        run.measures.push(measure);
-        for task in run.tasks(measure) {
-            run.total_cost += task.cost;
-            let cached = self.cache.get(&task.key).map(|(output, _)| output);
-            match cached
-                .or_else(|| {
-                    self.runs
-                        .values()
-                        .filter(|other| other.series == run.series)
-                        .find_map(|other| other.outputs.get(&task.key))
-                })
-                .cloned()
-            {
-                Some(output) => {
-                    self.cache.insert(task.key, (output.clone(), id));
-                    run.outputs.insert(task.key, output);
-                }
-                None => {
-                    run.pending_cost += task.cost;
-                    run.pending.push(task);
-                }
-            }
-        }
-        self.runs.insert(id, run);
+        let Some(run) = self.runs.get_mut(&id).filter(|run| !run.measures.contains(&measure)) else { return };
+        let asked = run.ask_for(measure);
+        let known = |(address, key)| {
+            let held = |other: &Run| other.outputs.get(&key).filter(|_| other.address(key) == address).cloned();
+            let output = self.memory.get(address).cloned().or_else(|| self.runs.values().find_map(held));
+            Some((address, output?))
+        };
+        let known: Vec<(Digest, Output)> = asked.into_iter().filter_map(known).collect();
+        known.into_iter().for_each(|(address, output)| self.finish(address, output));
+    }
+
+    /// The outputs that a run still lacks. Any of them may be given to [`Self::finish`].
+    pub fn wanted(&self, run: u32) -> Vec<Digest> {
+        self.run(run).iter().flat_map(|run| &run.pending).map(|task| task.address).collect()
     }
 
     pub fn run(&self, run: u32) -> Option<&Run> {
@@ -174,14 +178,19 @@ impl Session {
         released
     }
 
-    /// The most urgent job that is ready, with the number by which to answer.
-    pub fn next_job(&mut self) -> Option<(u32, Job)> {
+    /// The most urgent job that is ready, with the address of its output.
+    pub fn next_job(&mut self) -> Option<(Digest, Job)> {
         let (id, task) = self.studies.iter().rev().find_map(|study| self.most_urgent(study))?;
-        let run = &self.runs[&id];
-        let job = run.job(&run.pending[task], &mut self.series[run.series].tables);
-        self.last_id += 1;
-        self.under_way.insert(self.last_id, (run.pending[task].key, run.series));
-        Some((self.last_id, job))
+        let (run, task) = (&self.runs[&id], &self.runs[&id].pending[task]);
+        let job = run.job(task, &mut self.series[run.series].tables);
+        self.under_way.insert(task.address);
+        // The tables of all series, or of all fits of a large one, would outweigh the results.
+        for (index, series) in self.series.iter_mut().enumerate().filter(|(_, series)| !series.tables.is_empty()) {
+            let own = self.runs.values().filter(|run| run.series == index);
+            let waiting = own.flat_map(|run| &run.pending).filter(|task| !self.under_way.contains(&task.address));
+            series.tables.keep_for(waiting.filter_map(Task::fitted_stage));
+        }
+        Some((task.address, job))
     }
 
     /// A run and one of its tasks: of the run in focus, or else the quickest method's at the shortest lead time.
@@ -189,8 +198,7 @@ impl Session {
         let first_ready = |id: u32| {
             let run = self.runs.get(&id)?;
             let is_ready = |task: &Task| {
-                task.needs.iter().all(|key| run.outputs.contains_key(key))
-                    && self.under_way.values().all(|(key, _)| *key != task.key)
+                task.needs.iter().all(|key| run.outputs.contains_key(key)) && !self.under_way.contains(&task.address)
             };
             Some((id, run.pending.iter().position(is_ready)?))
         };
@@ -203,37 +211,16 @@ impl Session {
         waiting.into_iter().find_map(|(_, id)| first_ready(id))
     }
 
-    pub fn finish(&mut self, job: u32, output: Output) {
-        let Some((key, series)) = self.under_way.remove(&job) else { return };
-        for run in self.runs.values_mut().filter(|run| run.series == series) {
-            for task in run.pending.extract_if(.., |task| task.key == key) {
-                run.pending_cost -= task.cost;
-                run.outputs.insert(key, output.clone());
-            }
-        }
-        self.cache.insert(key, (output, self.last_id));
-        // With many series, their tables would outweigh the results.
-        if self.series.len() > 1 && self.runs.values().all(|run| run.series != series || run.is_done()) {
-            self.series[series].tables = Tables::default();
-        }
+    /// Takes an output, from a job or from a cache.
+    pub fn finish(&mut self, address: Digest, output: Output) {
+        self.under_way.remove(&address);
+        self.runs.values_mut().for_each(|run| run.take(address, &output));
+        self.memory.keep(address, output);
     }
 
     /// Takes back a job that will not be finished, to hand it out again if it is still needed.
     #[cfg(feature = "web")]
-    pub fn abandon(&mut self, job: u32) {
-        self.under_way.remove(&job);
-    }
-
-    fn trim_cache(&mut self) {
-        let mut entries: Vec<_> =
-            self.cache.iter().map(|(key, (output, used))| (*used, *key, output.bytes())).collect();
-        entries.sort_by(|a, b| b.cmp(a));
-        let mut kept = 0;
-        for (_, key, bytes) in entries {
-            kept += bytes;
-            if kept > CACHE_BYTES {
-                self.cache.remove(&key);
-            }
-        }
+    pub fn abandon(&mut self, address: Digest) {
+        self.under_way.remove(&address);
     }
 }

@@ -16,7 +16,7 @@ pub(crate) struct Stage {
     pub kind: Kind,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Training {
     /// Days from the last observation that is known to the forecast.
     pub lag: i32,
@@ -27,6 +27,8 @@ pub(crate) struct Training {
     pub clusters: Option<u32>,
     /// If a fit serves later dates too: until one in so many of the training cases is new.
     pub renewal: Option<usize>,
+    /// Of a longer record, it learns from about this many cases, drawn evenly.
+    pub most_cases: Option<usize>,
     /// Whether wild observations are drawn in first. The paper's methods take them as they are.
     pub is_tamed: bool,
     /// Whether a pool begins with its components, before it has a window of their forecasts.
@@ -35,9 +37,19 @@ pub(crate) struct Training {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Kind {
-    Regression { form: Form, inputs: Inputs, options: Options },
+    /// A form with two laws starts from their `separate` fits.
+    Regression {
+        form: Form,
+        inputs: Inputs,
+        options: Options,
+        separate: Vec<Arc<Stage>>,
+    },
     Model(Learning),
-    Pool { pooling: Pooling, components: Vec<(String, Arc<Stage>)>, bounds: Bounds },
+    Pool {
+        pooling: Pooling,
+        components: Vec<(String, Arc<Stage>)>,
+        bounds: Bounds,
+    },
 }
 
 /// For a method that learns from covariates.
@@ -57,7 +69,7 @@ pub(crate) enum Form {
     Switching { threshold: Option<f64> },
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Inputs {
     pub members: Vec<usize>,
     pub is_adaptive: bool,
@@ -89,8 +101,39 @@ impl Stage {
         if let Kind::Pool { components, .. } = &self.kind { components } else { &[] }
     }
 
+    pub fn bounds(&self) -> Bounds {
+        match &self.kind {
+            Kind::Regression { options: Options { bounds, .. }, .. }
+            | Kind::Model(Learning { bounds, .. })
+            | Kind::Pool { bounds, .. } => *bounds,
+        }
+    }
+
     pub fn is_plug_in(&self) -> bool {
         matches!(self.kind, Kind::Pool { pooling: Pooling::PlugIn, .. })
+    }
+
+    /// Whether it learns from the terms of its components' linear pool.
+    pub fn takes_terms(&self) -> bool {
+        matches!(self.kind, Kind::Pool { pooling: Pooling::Linear | Pooling::Fading | Pooling::Spread { .. }, .. })
+    }
+
+    /// The stages whose fits its own jobs read.
+    pub fn sources(&self) -> Vec<&Arc<Stage>> {
+        match &self.kind {
+            Kind::Regression { separate, .. } => separate.iter().collect(),
+            Kind::Model(_) | Kind::Pool { pooling: Pooling::Linear | Pooling::Fading, .. } => Vec::new(),
+            Kind::Pool { components, .. } => components.iter().map(|(_, component)| component).collect(),
+        }
+    }
+
+    /// Its own; for the plug-in pool, those of each component that is a law.
+    pub fn inputs(&self) -> impl Iterator<Item = &Inputs> {
+        let plugged_in = self.components().iter().filter(|_| self.is_plug_in()).map(|(_, component)| &**component);
+        [self].into_iter().chain(plugged_in).filter_map(|stage| match &stage.kind {
+            Kind::Regression { inputs, .. } => Some(inputs),
+            _ => None,
+        })
     }
 
     /// Whether it begins only after a window of its components' forecasts.
@@ -134,11 +177,11 @@ impl Stage {
         self.window(calendar, dates.start).start..dates.end
     }
 
-    /// The dates whose component fits a block's job needs.
-    pub fn component_dates(&self, calendar: &Calendar, block: usize) -> Range<usize> {
+    /// The dates for which a block's job needs the fits of its sources, or their terms.
+    pub fn source_dates(&self, calendar: &Calendar, block: usize) -> Range<usize> {
         let has_coefficients =
             |(_, component): &(String, Arc<Stage>)| matches!(component.kind, Kind::Regression { .. });
-        if self.is_plug_in() && self.components().iter().all(has_coefficients) {
+        if self.components().is_empty() || (self.is_plug_in() && self.components().iter().all(has_coefficients)) {
             return self.dates(calendar, block);
         }
         overlap(self.span(calendar, block), self.components_ready(calendar)..calendar.days.len())

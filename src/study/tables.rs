@@ -1,53 +1,76 @@
 //! What fits take from the dataset, worked out once for all their blocks.
 
 use super::run::Run;
-use super::stage::{Inputs, Learning};
-use super::task::fingerprint;
+use super::stage::{Inputs, Kind, Learning, Stage};
 use crate::covariates::{self, Covariates};
 use crate::emos::Predictors;
 use crate::settings::Method;
-use std::collections::HashMap;
-use std::sync::Arc;
 
-/// Of each kind. With more, all are forgotten.
-const MOST_KEPT: usize = 16;
+/// What a table depends on, beside the series.
+#[derive(PartialEq)]
+struct Recipe {
+    members: Vec<usize>,
+    /// For one that draws on past observations: the lag, and how many are left out.
+    past: Option<(i32, usize)>,
+}
 
-/// Each is kept under a fingerprint of what it depends on.
 #[derive(Default)]
 pub(super) struct Tables {
-    predictors: HashMap<u64, Arc<Predictors>>,
-    covariates: HashMap<u64, Arc<Covariates>>,
+    predictors: Vec<(Recipe, Predictors)>,
+    covariates: Vec<(Recipe, Covariates)>,
+}
+
+impl Recipe {
+    fn new(run: &Run, members: &[usize], knows_past: bool) -> Self {
+        Self { members: members.to_vec(), past: knows_past.then(|| (run.plan.lag, run.left_out())) }
+    }
 }
 
 impl Tables {
-    pub fn plain(&mut self, run: &Run, members: &[usize]) -> Arc<Predictors> {
-        kept(&mut self.predictors, fingerprint(&members), || Predictors::new(&run.dataset, members))
+    pub fn plain(&mut self, run: &Run, members: &[usize]) -> Predictors {
+        kept(&mut self.predictors, Recipe::new(run, members, false), || Predictors::new(&run.dataset, members))
     }
 
-    pub fn predictors(&mut self, run: &Run, inputs: &Inputs) -> Arc<Predictors> {
-        let plain = self.plain(run, &inputs.members);
-        if !inputs.is_adaptive {
-            return plain;
+    pub fn predictors(&mut self, run: &Run, Inputs { members, is_adaptive }: &Inputs) -> Predictors {
+        let plain = self.plain(run, members);
+        let adapt = || plain.with_station_history(&run.dataset, &run.screening, run.plan.lag);
+        kept(&mut self.predictors, Recipe::new(run, members, *is_adaptive), adapt)
+    }
+
+    pub fn covariates(&mut self, run: &Run, Learning { method, members, .. }: &Learning) -> Covariates {
+        let recipe = Recipe::new(run, members, *method != Method::Bma);
+        if let Some((_, table)) = self.covariates.iter().find(|(own, _)| *own == recipe) {
+            return table.clone();
         }
-        kept(&mut self.predictors, fingerprint(&(inputs, run.plan.lag, run.left_out())), || {
-            Predictors::clone(&plain).with_station_history(&run.dataset, &run.screening, run.plan.lag)
+        let plain = self.plain(run, members);
+        kept(&mut self.covariates, recipe, || match method {
+            Method::Bma => covariates::members(&run.dataset, &plain, members),
+            _ => covariates::all(&run.dataset, &plain, &run.screening, run.plan.lag),
         })
     }
 
-    pub fn covariates(&mut self, run: &Run, Learning { method, members, .. }: &Learning) -> Arc<Covariates> {
-        let (plain, takes_members) = (self.plain(run, members), *method == Method::Bma);
-        kept(&mut self.covariates, fingerprint(&(takes_members, members, run.plan.lag, run.left_out())), || {
-            match takes_members {
-                true => covariates::members(&run.dataset, &plain, members),
-                false => covariates::all(&run.dataset, &plain, &run.screening, run.plan.lag),
-            }
-        })
+    pub fn is_empty(&self) -> bool {
+        self.predictors.is_empty() && self.covariates.is_empty()
+    }
+
+    /// Forgets each kind of table that none of these stages will ask for.
+    pub fn keep_for<'a>(&mut self, stages: impl Iterator<Item = &'a Stage>) {
+        let (mut needs_predictors, mut needs_covariates) = (false, false);
+        for stage in stages {
+            let is_model = matches!(stage.kind, Kind::Model(_));
+            needs_covariates |= is_model;
+            needs_predictors |= stage.inputs().next().is_some() || (is_model && self.covariates.is_empty());
+        }
+        self.predictors.retain(|_| needs_predictors);
+        self.covariates.retain(|_| needs_covariates);
     }
 }
 
-fn kept<T>(tables: &mut HashMap<u64, Arc<T>>, key: u64, make: impl FnOnce() -> T) -> Arc<T> {
-    if tables.len() > MOST_KEPT {
-        tables.clear();
-    }
-    tables.entry(key).or_insert_with(|| Arc::new(make())).clone()
+/// Copies of a table share its columns.
+fn kept<T: Clone>(tables: &mut Vec<(Recipe, T)>, recipe: Recipe, make: impl FnOnce() -> T) -> T {
+    let position = tables.iter().position(|(own, _)| *own == recipe).unwrap_or_else(|| {
+        tables.push((recipe, make()));
+        tables.len() - 1
+    });
+    tables[position].1.clone()
 }

@@ -1,15 +1,17 @@
 //! The jobs that a plan needs, the order to take them in, and how each is packed.
 
-use super::calendar::blocks;
+use super::calendar::{blocks, overlap};
+use super::digest::{Digest, digest};
 use super::fitting::{FitJob, Target};
-use super::job::{Job, Question, VerifyJob};
+use super::job::{Job, Output, Question, VerifyJob};
 use super::plan::Entry;
 use super::run::Run;
 use super::stage::{Kind, Stage};
 use super::tables::Tables;
 use super::task::{Key, Measure, Task, Work};
+use super::terms::TermsJob;
 use crate::math::random::{Stream, tag};
-use crate::settings::Role;
+use crate::settings::{Role, Space};
 use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
@@ -44,13 +46,12 @@ impl Run {
     fn verifying_tasks(&self, index: usize, measure: Measure) -> impl Iterator<Item = Task> {
         let (fits, key) = (&self.keys[index].fits, self.keys[index].of(measure));
         let needs = move |block| fits.iter().map(|&fit| (fit, block)).collect();
-        blocks(self.plan.dates.clone()).map(move |block| Task {
-            key: (key, block),
-            needs: needs(block),
-            work: Work::Verify(index, measure),
-            cost: 0.2,
-            turn: f64::INFINITY,
-        })
+        blocks(self.plan.dates.clone())
+            .map(move |block| self.task((key, block), needs(block), Work::Verify(index, measure), 0.2))
+    }
+
+    fn task(&self, key: Key, needs: Vec<Key>, work: Work, cost: f64) -> Task {
+        Task { key, address: self.address(key), needs, work, cost, turn: f64::INFINITY }
     }
 
     fn add_fits(
@@ -61,21 +62,25 @@ impl Run {
         tasks: &mut Vec<Task>,
         seen: &mut HashSet<Key>,
     ) {
-        let (calendar, own) = (&self.calendar, self.key_of(stage));
+        let (calendar, own) = (&self.calendar, digest(stage));
         let own_blocks = blocks(dates.start.max(stage.first_date(calendar))..dates.end);
         let new: Vec<usize> = own_blocks.filter(|&block| seen.insert((own, block))).collect();
         let (Some(&first), Some(&last)) = (new.first(), new.last()) else { return };
-        let mut components = Vec::new();
-        for (_, component) in stage.components() {
-            let needed = stage.component_dates(calendar, first).start..stage.component_dates(calendar, last).end;
-            self.add_fits(component, needed, 1.0, tasks, seen);
-            components.push(self.key_of(component));
+        let needed = stage.source_dates(calendar, first).start..stage.source_dates(calendar, last).end;
+        let components: Vec<&Arc<Stage>> = stage.components().iter().map(|(_, component)| component).collect();
+        for source in components.iter().copied().chain(stage.sources()) {
+            self.add_fits(source, needed.clone(), 1.0, tasks, seen);
         }
+        let terms = stage.takes_terms().then(|| terms_key(stage));
+        for key in blocks(needed).filter_map(|block| Some((terms?, block))).filter(|&key| seen.insert(key)) {
+            let needs = components.iter().map(|&component| (digest(component), key.1)).collect();
+            tasks.push(self.task(key, needs, Work::Terms(stage.clone()), 0.0));
+        }
+        let read: Vec<Digest> = stage.sources().into_iter().map(digest).chain(terms).collect();
         tasks.extend(new.into_iter().map(|block| {
-            let needed = blocks(stage.component_dates(calendar, block));
-            let needs =
-                components.iter().flat_map(|&component| needed.clone().map(move |block| (component, block))).collect();
-            Task { key: (own, block), needs, work: Work::Fit(stage.clone()), cost, turn: f64::INFINITY }
+            let needed = blocks(stage.source_dates(calendar, block));
+            let needs = read.iter().flat_map(|&source| needed.clone().map(move |block| (source, block))).collect();
+            self.task((own, block), needs, Work::Fit(stage.clone()), cost)
         }));
     }
 
@@ -83,6 +88,7 @@ impl Run {
     pub(super) fn job(&self, task: &Task, tables: &mut Tables) -> Job {
         match &task.work {
             Work::Fit(stage) => Job::Fit(self.fit_job(stage, task.key.1, tables)),
+            Work::Terms(stage) => Job::Terms(self.terms_job(stage, task.key.1)),
             Work::Verify(index, measure) => Job::Verify(self.verify_job(*index, task.key.1, *measure)),
         }
     }
@@ -95,6 +101,7 @@ impl Run {
         };
         let present = |case: usize| self.dataset.members(case).filter(|member| !member.is_nan()).count();
         let question = match measure {
+            Measure::Scores if index >= self.plan.rows => Question::Crps,
             Measure::Scores => {
                 Question::Scores { scorer: self.plan.scorer, lucks: source.cases.clone().map(luck).collect() }
             }
@@ -103,6 +110,18 @@ impl Run {
             Measure::Quantiles => Question::Quantiles { counts: source.cases.clone().map(present).collect() },
         };
         VerifyJob { observations: self.dataset.observations[source.cases.clone()].to_vec(), source, question }
+    }
+
+    fn terms_job(&self, stage: &Stage, block: usize) -> TermsJob {
+        let (dataset, calendar) = (&self.dataset, &self.calendar);
+        let cases = calendar.cases(overlap(calendar.block_dates(block), stage.components_ready(calendar)..usize::MAX));
+        let fitted = |(_, component): &(String, Arc<Stage>)| self.fitted((digest(component), block)).cloned();
+        let observation = |case: usize| match stage.training.is_tamed {
+            true => self.screening.tamed(dataset, case + 1)[case],
+            false => dataset.observations[case],
+        };
+        let components = stage.components().iter().filter_map(fitted).collect();
+        TermsJob { components, first_case: cases.start, observations: cases.map(observation).collect() }
     }
 
     fn fit_job(&self, stage: &Arc<Stage>, block: usize, tables: &mut Tables) -> FitJob {
@@ -114,25 +133,27 @@ impl Run {
         };
         let target =
             |date: usize| Target { date, rows: rows(date..date + 1), training: rows(stage.window(calendar, date)) };
-        let plugged_in = stage.components().iter().filter(|_| stage.is_plug_in()).map(|(_, component)| component);
-        let inputs = [stage].into_iter().chain(plugged_in).filter_map(|stage| match &stage.kind {
-            Kind::Regression { inputs, .. } => Some(inputs),
-            _ => None,
-        });
-        let component_blocks = |(_, component): &(String, Arc<Stage>)| {
-            let key = self.key_of(component);
-            blocks(stage.component_dates(calendar, block))
-                .filter_map(|block| self.fitted((key, block)).cloned())
-                .collect()
+        let source_blocks = |key: Digest| {
+            blocks(stage.source_dates(calendar, block)).filter_map(move |block| self.outputs.get(&(key, block)))
         };
+        let fitted = |source| {
+            let own = |output: &Output| if let Output::Fitted(fitted) = output { Some(fitted.clone()) } else { None };
+            source_blocks(digest(source)).filter_map(own).collect()
+        };
+        let terms = |output: &Output| if let Output::Terms(terms) = output { Some(terms.clone()) } else { None };
         let first_window = stage.window(calendar, stage.dates(calendar, block).start);
         let observations = match stage.training.is_tamed {
             true => self.screening.tamed(dataset, calendar.cases(first_window).end),
             false => &dataset.observations,
         };
-        let all_members: Vec<usize> = (0..dataset.member_names.len()).collect();
+        let ensemble_means = match stage.training.space {
+            Space::SemiLocal => {
+                tables.plain(self, &Vec::from_iter(0..dataset.member_names.len())).mean.slice(cases.clone())
+            }
+            _ => Default::default(),
+        };
         let covariates = match &stage.kind {
-            Kind::Model(learning) => tables.covariates(self, learning).select(cases.clone()),
+            Kind::Model(learning) => tables.covariates(self, learning).slice(cases.clone()),
             _ => Default::default(),
         };
         FitJob {
@@ -141,11 +162,18 @@ impl Run {
             days: dataset.days[cases.clone()].to_vec(),
             stations: dataset.stations[cases.clone()].to_vec(),
             observations: observations[cases.clone()].to_vec(),
-            ensemble_means: tables.plain(self, &all_members).mean[cases.clone()].to_vec(),
+            ensemble_means,
             targets: stage.dates(calendar, block).map(target).collect(),
-            predictors: inputs.map(|inputs| tables.predictors(self, inputs).select(cases.clone())).collect(),
+            predictors: stage.inputs().map(|inputs| tables.predictors(self, inputs).slice(cases.clone())).collect(),
             covariates,
-            components: stage.components().iter().map(component_blocks).collect(),
+            sources: stage.sources().into_iter().map(fitted).collect(),
+            terms: source_blocks(terms_key(stage)).filter(|_| stage.takes_terms()).filter_map(terms).collect(),
         }
     }
+}
+
+/// Pools of the same components share their terms.
+fn terms_key(stage: &Stage) -> Digest {
+    let components: Vec<&Arc<Stage>> = stage.components().iter().map(|(_, component)| component).collect();
+    digest(&("terms", components, stage.training.is_tamed))
 }

@@ -26,11 +26,11 @@ pub(crate) fn places(run: &Run, id: &str, measure: MapMeasure) -> Vec<Place> {
     let Some(method) = find(run, id).filter(|_| run.is_finished(reference)) else { return Vec::new() };
     // Per station, the cases and the two sums whose ratio is the measure.
     let mut sums = vec![(0, 0.0, 0.0); run.dataset.station_names.len()];
-    for ((case, own), other) in run.cases().zip(run.scores(method)).zip(run.scores(reference)) {
-        let (Some(verified), Some(of_reference)) = (&own.verified, &other.verified) else { continue };
+    let verified = run.scores(method).filter_map(|own| Some((own, own.verified.as_ref()?)));
+    for ((case, (own, verified)), of_reference) in run.scored_cases().zip(verified).zip(run.crps(reference)) {
         let (above, below) = match measure {
             MapMeasure::Bias => (own.quantiles[2] - run.dataset.observations[case], 1.0),
-            _ => (of_reference.crps - verified.crps, of_reference.crps),
+            _ => (of_reference - verified.crps, of_reference),
         };
         let sum = &mut sums[run.dataset.stations[case] as usize];
         *sum = (sum.0 + 1, sum.1 + above, sum.2 + below);

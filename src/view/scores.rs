@@ -21,7 +21,7 @@ fn breakdown<K: Ord>(run: &Run, key: impl Fn(usize) -> K, label: impl Fn(&K) -> 
     let mut groups: BTreeMap<K, Vec<usize>> = BTreeMap::new();
     run.scored_cases().enumerate().for_each(|(position, case)| groups.entry(key(case)).or_default().push(position));
     let series = |method: usize| {
-        let crps: Vec<f64> = run.verified(method).map(|case| case.crps).collect();
+        let crps = run.crps(method);
         Series {
             id: run.id(method),
             values: groups.values().map(|own| mean(own.iter().map(|&position| crps[position]))).collect(),

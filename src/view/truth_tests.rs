@@ -50,8 +50,9 @@ fn study(variable: Variable, weather: Weather, width: f64, seed: u32) -> Run {
         let mut output = job.run();
         if let Output::Fitted(fitted) = &mut output {
             let fitted = Arc::get_mut(fitted).unwrap();
-            let states = &states[fitted.first_case..][..fitted.laws.len()];
-            fitted.laws = states.iter().map(|&state| law(variable, state, width)).collect();
+            let states = &states[fitted.first_case..][..fitted.fit_of_case.len()];
+            fitted.laws = Default::default();
+            states.iter().for_each(|&state| fitted.laws.push(&[law(variable, state, width).into()]));
         }
         session.finish(number, output);
     }

@@ -1,6 +1,7 @@
 // Restores work from the link or from storage, and keeps both up to date.
 import { effect, signal } from "@preact/signals";
 import { followLesson, isLessonLink, LEARN } from "../learn/link";
+import { Shelf } from "../worker/shelf";
 import { chosenLead, viewId } from "./display";
 import {
   awaited,
@@ -16,7 +17,7 @@ import { readLink, writeLink } from "./link";
 import { messageOf, notify } from "./notices";
 import { track } from "./status";
 import { clearStored, type Stored, storeFiles, storeLinks } from "./storage";
-import { hasLeads, latest, pinned } from "./study";
+import { ask, hasLeads, hasWork, latest, pinned } from "./study";
 
 /** The last files that gave a run, and their link. They outlast a look at an example or at someone else's link. */
 export const kept = signal<{ files: File[]; link?: string }>({ files: [] });
@@ -72,6 +73,9 @@ export function keepWork() {
   // By the time of the event, the page may have written over the address again.
   addEventListener("hashchange", ({ newURL }) => followAddress(newURL));
   effect(() => {
+    if (!hasWork.value) track(ask((coordinator) => coordinator.keepOutputs()).catch(() => {}));
+  });
+  effect(() => {
     const [run, view] = [latest.value, viewId.value];
     if (!run || awaited.peek()?.names.length) return;
     const link = writeLink(run, view, hasLeads(run) ? chosenLead.value : {});
@@ -93,8 +97,9 @@ export async function forget() {
   latest.value = pinned.value = awaited.value = undefined;
   kept.value = { files: [] };
   setInputs({ ...FIRST_VISIT, source: { ...FIRST_VISIT.source } });
-  await track(clearStored()).then(
-    () => notify("Your files and settings were removed from this browser."),
+  const outputs = ask((coordinator) => coordinator.forgetOutputs()).catch(() => new Shelf().clear());
+  await track(Promise.all([clearStored(), outputs])).then(
+    () => notify("Your files, settings and results were removed from this browser."),
     (error) => notify(`This browser's storage could not be cleared. ${messageOf(error)}`),
   );
 }

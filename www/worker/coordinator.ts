@@ -5,14 +5,17 @@ import { discard } from "./discard";
 import { Dispatcher } from "./dispatcher";
 import { nearestSeries } from "./leads";
 import type { CoordinatorEvent, Lead } from "./protocol";
+import { Shelf } from "./shelf";
 import { zipped } from "./zip";
 
 const PROGRESS_INTERVAL_MS = 40;
 
 export class Coordinator {
   private engine = new Engine();
+  private shelf = new Shelf();
   private dispatcher = new Dispatcher(
     this.engine,
+    this.shelf,
     () => this.publishSoon(),
     (worker) => this.send({ event: "overdue", worker }),
   );
@@ -41,7 +44,9 @@ export class Coordinator {
   /** Starts a study ahead of all others, and within it the series that is nearest to `lead`. */
   start(table: number, settings: string, lead: Lead) {
     const started = this.engine.start(table, settings);
-    this.engine.focus(started.series[nearestSeries(started.series, lead)]?.run ?? started.study);
+    const first = started.series[nearestSeries(started.series, lead)]?.run ?? started.study;
+    this.engine.focus(first);
+    this.recall([first, ...started.series.flatMap(({ run }) => (run === undefined || run === first ? [] : [run]))]);
     this.dispatcher.interrupt(false);
     this.publish();
     const overviews = started.series.map(({ run }) => (run === undefined ? undefined : this.engine.overview(run)));
@@ -62,7 +67,7 @@ export class Coordinator {
         return [];
       }
     });
-    this.dispatcher.feed();
+    this.recall(runs);
     this.publish();
     return runs;
   }
@@ -78,7 +83,7 @@ export class Coordinator {
 
   wantCalibration(run: number) {
     this.engine.wantCalibration(run);
-    this.dispatcher.feed();
+    this.recall([run]);
     this.publish();
   }
 
@@ -120,6 +125,20 @@ export class Coordinator {
 
   archive(study: number) {
     return zipped((take) => this.engine.writeFiles(study, take));
+  }
+
+  /** Settles once a reload would find every output so far. */
+  keepOutputs() {
+    return this.shelf.flush();
+  }
+
+  forgetOutputs() {
+    return this.dispatcher.forgetOutputs();
+  }
+
+  private recall(runs: number[]) {
+    // Uncaught, a fault reaches the page, which starts the engine anew.
+    this.dispatcher.recall(runs).catch(reportError);
   }
 
   private publishSoon() {

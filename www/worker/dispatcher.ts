@@ -1,20 +1,26 @@
 // Keeps the compute workers fed with the engine's jobs.
 import type { Engine } from "../pkg/poolcast";
+import type { Shelf } from "./shelf";
 
 /** One job running and one waiting, so that a worker never idles while its result is taken in. */
 const JOBS_PER_WORKER = 2;
 /** How long a job may hold up a newer run before its worker is ended, which takes about as long. */
 const GRACE_MS = 60;
 
-type Handout = { table: number; job: number };
+type Handout = { table: number; address: string };
 type Line = { port: MessagePort; handouts: Handout[] };
 
 export class Dispatcher {
   private lines = new Map<number, Line>();
   private isPaused = false;
+  /** While stored outputs are on their way, no job is handed out. */
+  private recalls = 0;
+  /** Tables whose outputs must no longer be stored. */
+  private forgotten = new Set<number | undefined>();
 
   constructor(
     private engine: Engine,
+    private shelf: Shelf,
     private onFinish: () => void,
     private onOverdue: (worker: number) => void,
   ) {}
@@ -23,13 +29,14 @@ export class Dispatcher {
   attach(worker: number, port: MessagePort) {
     const former = this.lines.get(worker);
     former?.port.close();
-    for (const { table, job } of former?.handouts ?? []) this.engine.abandon(table, job);
+    for (const { table, address } of former?.handouts ?? []) this.engine.abandon(table, address);
     const line: Line = { port, handouts: [] };
     port.onmessage = ({ data: output }: MessageEvent<Uint8Array>) => {
       const handout = this.lines.get(worker) === line && line.handouts.shift();
       if (!handout) return;
-      this.engine.finish(handout.table, handout.job, output);
+      this.engine.finish(handout.table, handout.address, output);
       this.feed();
+      if (!this.forgotten.has(handout.table)) this.shelf.put(handout.address, output);
       this.onFinish();
     };
     this.lines.set(worker, line);
@@ -48,13 +55,35 @@ export class Dispatcher {
     this.feed();
   }
 
+  /** Gives the runs what the browser has kept of them, one after another, and then hands out the rest. */
+  async recall(runs: number[]) {
+    this.recalls++;
+    try {
+      for (const run of runs) {
+        const [table, stored] = [this.engine.tableOf(run), await this.shelf.fetch(this.engine.wanted(run))];
+        if (table === undefined || stored.length === 0) continue;
+        for (const { address, output } of stored) this.engine.finish(table, address, output);
+        this.onFinish();
+      }
+    } finally {
+      this.recalls--;
+      this.feed();
+    }
+  }
+
+  /** Also those of jobs that are still to finish. */
+  forgetOutputs() {
+    for (const run of this.engine.liveRuns()) this.forgotten.add(this.engine.tableOf(run));
+    return this.shelf.clear();
+  }
+
   feed() {
-    for (let depth = 0; depth < JOBS_PER_WORKER && !this.isPaused; depth++) {
+    for (let depth = 0; depth < JOBS_PER_WORKER && !this.isPaused && this.recalls === 0; depth++) {
       for (const { port, handouts } of this.lines.values()) {
         if (handouts.length > depth) continue;
         const ticket = this.engine.nextJob();
         if (!ticket) return;
-        handouts.push({ table: ticket.table, job: ticket.job });
+        handouts.push({ table: ticket.table, address: ticket.address });
         const job = ticket.intoBytes();
         port.postMessage(job, [job.buffer]);
       }

@@ -1,8 +1,8 @@
 //! The normal and the logistic law in lanes, censored at any bounds.
 
 use super::{Bounds, Kernel, by_variance, stretched};
-pub(crate) use crate::distribution::censored_normal::Bell;
 use crate::distribution::censored::Standard;
+pub(crate) use crate::distribution::censored_normal::Bell;
 pub(crate) use crate::distribution::logistic::Sigmoid;
 use crate::math::lanes::normal::{FRAC_1_SQRT_PI, cdf_and_density, sigmoid_and_odds};
 use crate::math::lanes::*;

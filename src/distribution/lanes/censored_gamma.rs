@@ -1,8 +1,11 @@
 //! The censored, shifted gamma law in lanes.
 
 use super::Kernel;
-use crate::math::lanes::gamma::{Gamma, LARGEST_SHAPE};
+use crate::math::lanes::gamma::Gamma;
 use crate::math::lanes::*;
+
+/// Beyond this, the law is too narrow beside its mean for single precision.
+pub(in crate::distribution) const LARGEST_SHAPE: f32 = 1000.0;
 
 pub(super) struct Crps;
 
@@ -79,7 +82,7 @@ pub(in crate::distribution) fn cdfs(chunks: &mut [Chunk], shape: f64) {
     in_lanes!(simd => {
         let gamma = Gamma::new(Lanes::splat(simd, shape as f32));
         for chunk in chunks.iter_mut() {
-            *chunk = gamma.cdf_and_kernel(load(simd, chunk)).0.value.to_array();
+            *chunk = gamma.cdf(load(simd, chunk)).to_array();
         }
     })
 }

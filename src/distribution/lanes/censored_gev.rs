@@ -5,8 +5,8 @@
 
 use super::{Kernel, stretched};
 use crate::distribution::censored_gev::{exp_m1_over, standard_mean};
-use crate::math::lanes::*;
 use crate::math::Jet1;
+use crate::math::lanes::*;
 use std::f64::consts::LN_2;
 
 /// Beyond this nt, all but 10⁻⁶ of the mass lies above z.

@@ -28,7 +28,8 @@ impl Kernel for Crps {
         let rate = 1.0 / s;
         let z = y.at_least(1e-30).ln_over(mean) * rate + s * 0.5;
         let (w, cdf) = (z - s, cdf_and_density(z).0);
-        let ((share_below, density), (lesser_share, pair_density)) = (cdf_and_density(w), cdf_and_density(s * -FRAC_1_SQRT_2));
+        let ((share_below, density), (lesser_share, pair_density)) =
+            (cdf_and_density(w), cdf_and_density(s * -FRAC_1_SQRT_2));
         let (by_mean, own, pairs) = ((lesser_share - share_below) * 2.0, density * 2.0, pair_density * SQRT_2);
         let jet = LaneJet::of_two(
             y * (cdf * 2.0 - 1.0) + mean * by_mean,

@@ -3,11 +3,17 @@
 //! All is measured from z = k + 5, where Stirling's series holds. The large terms of ln Γ then cancel by hand, which
 //! single precision could not do.
 
-use super::normal::LN_SQRT_2PI;
+use super::normal::{LN_SQRT_2PI, cdf_and_density};
 use super::*;
 
-/// Beyond this the series is long, and loses digits.
-pub(crate) const LARGEST_SHAPE: f32 = 100.0;
+/// From this shape on, the series gives way to a normal score: with s = (x − k)/(x + k), the CDF is
+/// Φ(√k A(s) + B(s)/√k + C(s)/k^1.5). The polynomials were fitted to the exact CDF, on the range of s that follows them.
+const LARGE_SHAPE: f32 = 12.0;
+const LEADING: [f32; 9] =
+    [0.0, 2.0000002, 0.66668266, 0.8890256, 0.50245863, 0.6322892, 0.4673304, 0.58558416, 0.17409837];
+const SECOND: [f32; 5] = [0.3333426, -0.055593666, -0.02114338, -0.020132372, -0.026554888];
+const THIRD: [f32; 2] = [0.007602842, 0.006871539];
+const FITTED_RANGE: [f32; 2] = [-0.8, 0.6];
 const PRECISION: f32 = 1e-7;
 
 #[derive(Clone, Copy)]
@@ -67,10 +73,42 @@ impl<S: Simd> Gamma<S> {
     /// The CDF, and x times the density.
     #[inline(always)]
     pub fn cdf_and_kernel(&self, x: Lanes<S>) -> (Curve<S>, Curve<S>) {
-        let (kernel, is_beyond) = self.kernel(x);
-        let cdf = kernel * self.series(x.only(!is_beyond));
-        let value = is_beyond.select(x.filled(1.0), cdf.value.at_most(1.0));
-        (Curve { value, ..cdf }, kernel.times_variable(self.shape))
+        let ((kernel, is_beyond), is_large) = (self.kernel(x), self.shape.simd_ge(LARGE_SHAPE));
+        let mut cdf = kernel * self.series(x.only(!is_beyond & !is_large));
+        cdf.value = is_beyond.select(x.filled(1.0), cdf.value.at_most(1.0));
+        if is_large.any_true() {
+            cdf = self.cdf_of_large_shape(x).or(is_large, cdf);
+        }
+        (cdf, kernel.times_variable(self.shape))
+    }
+
+    #[inline(always)]
+    fn cdf_of_large_shape(&self, x: Lanes<S>) -> Curve<S> {
+        let (k, per_sum) = (self.shape, 1.0 / (x + self.shape));
+        let (value, slope) =
+            (((x - k) * per_sum).at_least(FITTED_RANGE[0]).at_most(FITTED_RANGE[1]), x * per_sum * per_sum * -2.0);
+        let (s, per_k) = (Curve { value, slope, curvature: slope * per_sum * -2.0 }, 1.0 / k);
+        let (root, inverse) =
+            (k.sqrt(), Curve { value: per_k, slope: -per_k * per_k, curvature: per_k * per_k * per_k * 2.0 });
+        let root = Curve { value: root, slope: root * per_k * 0.5, curvature: root * per_k * per_k * -0.25 };
+        let z = root * (s.polynomial(LEADING) + inverse * (s.polynomial(SECOND) + inverse * s.polynomial(THIRD)));
+        let (cdf, density) = cdf_and_density(z.value);
+        z.lift([cdf.only(x.simd_gt(0.0)), density, -z.value * density])
+    }
+
+    /// The CDF alone, for one shape in all lanes. In the upper tail, where the series is long and leaves noise, a continued fraction takes over.
+    #[inline(always)]
+    pub fn cdf(&self, x: Lanes<S>) -> Lanes<S> {
+        if self.shape[0] >= LARGE_SHAPE {
+            return self.cdf_of_large_shape(x).value;
+        }
+        let (kernel, gap) = (self.kernel(x).0.value, x - self.shape);
+        let is_in_tail = gap.simd_gt(self.shape.sqrt() * 3.0 + 1.5);
+        let (mut top, mut bottom) = (gap.at_most(1e3) + 13.0, x.filled(1.0));
+        for n in [6.0, 5.0, 4.0, 3.0, 2.0, 1.0] {
+            (top, bottom) = ((gap.at_most(1e3) + (2.0 * n - 1.0)) * top + (self.shape - n) * n * bottom, top);
+        }
+        is_in_tail.select(1.0 - self.shape * kernel * bottom / top, kernel * self.series(x.only(!is_in_tail)).value)
     }
 
     /// Σ xⁿ / ((k + 1) … (k + n)). Where nobody reads its derivatives, the compiler drops them.

@@ -13,10 +13,45 @@ pub(crate) struct Curve<S: Simd> {
 }
 
 impl<S: Simd> Curve<S> {
+    /// Applies a function, given as `[f, f′, f″]` at this value.
+    #[inline(always)]
+    pub fn lift(self, [value, slope, curvature]: [Lanes<S>; 3]) -> Self {
+        Self {
+            value,
+            slope: slope * self.slope,
+            curvature: slope * self.curvature + curvature * self.slope * self.slope,
+        }
+    }
+
+    /// With the constant term first.
+    #[inline(always)]
+    pub fn polynomial<const N: usize>(self, terms: [f32; N]) -> Self {
+        let (x, zero) = (self.value, self.value.filled(0.0));
+        let [mut value, mut slope, mut half_curvature] = [x.filled(terms[N - 1]), zero, zero];
+        for k in (0..N - 1).rev() {
+            [value, slope, half_curvature] = [value * x + terms[k], slope * x + value, half_curvature * x + slope];
+        }
+        self.lift([value, slope, half_curvature * 2.0])
+    }
+
+    /// Itself within the mask, and the other outside it.
+    #[inline(always)]
+    pub fn or(self, mask: Mask<S>, other: Self) -> Self {
+        Self {
+            value: mask.select(self.value, other.value),
+            slope: mask.select(self.slope, other.slope),
+            curvature: mask.select(self.curvature, other.curvature),
+        }
+    }
+
     /// Multiplies by the variable itself, or by anything that differs from it by a constant.
     #[inline(always)]
     pub fn times_variable(self, x: Lanes<S>) -> Self {
-        Self { value: self.value * x, slope: self.slope * x + self.value, curvature: self.curvature * x + self.slope * 2.0 }
+        Self {
+            value: self.value * x,
+            slope: self.slope * x + self.value,
+            curvature: self.curvature * x + self.slope * 2.0,
+        }
     }
 }
 
@@ -25,7 +60,11 @@ impl<S: Simd> Add for Curve<S> {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self { value: self.value + other.value, slope: self.slope + other.slope, curvature: self.curvature + other.curvature }
+        Self {
+            value: self.value + other.value,
+            slope: self.slope + other.slope,
+            curvature: self.curvature + other.curvature,
+        }
     }
 }
 

@@ -56,6 +56,30 @@ pub(crate) fn load<S: Simd>(simd: S, chunk: &Chunk) -> Lanes<S> {
     Lanes::load_array_ref(simd, chunk)
 }
 
+/// Overwrites the lanes within the mask.
+#[inline(always)]
+pub(crate) fn replace<S: Simd>(chunk: &mut Chunk, mask: Mask<S>, new: Lanes<S>) {
+    *chunk = mask.select(new, load(new.simd, chunk)).to_array();
+}
+
+#[inline(never)]
+pub(crate) fn exp_all(chunks: &mut [Chunk]) {
+    in_lanes!(simd => {
+        for chunk in chunks.iter_mut() {
+            *chunk = load(simd, chunk).exp().to_array();
+        }
+    })
+}
+
+#[inline(never)]
+pub(crate) fn ln_all(chunks: &mut [Chunk]) {
+    in_lanes!(simd => {
+        for chunk in chunks.iter_mut() {
+            *chunk = load(simd, chunk).ln().to_array();
+        }
+    })
+}
+
 /// In chunks, the last of which is filled up with `padding`.
 pub(crate) fn chunked(values: impl IntoIterator<Item = f32>, padding: f32) -> Vec<Chunk> {
     let mut values: Vec<f32> = values.into_iter().collect();

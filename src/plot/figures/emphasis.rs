@@ -2,7 +2,7 @@
 
 use crate::plot::chart::Style;
 use crate::study::Run;
-use crate::view;
+use crate::study::results::verdict;
 
 /// The raw ensemble, the best method and the chosen one are drawn strongly, and the rest faintly.
 pub(super) struct Emphasis<'a> {
@@ -12,8 +12,7 @@ pub(super) struct Emphasis<'a> {
 
 impl<'a> Emphasis<'a> {
     pub fn new(run: &Run, chosen: &'a str) -> Self {
-        let best = view::scores(run).rows.into_iter().find(|row| row.is_best);
-        Self { chosen, best: best.map(|row| row.id).unwrap_or_default() }
+        Self { chosen, best: verdict::best(run).map(|method| run.id(method)).unwrap_or_default() }
     }
 
     pub fn is_strong(&self, id: &str) -> bool {

@@ -1,8 +1,10 @@
 //! The slice sampler of Walker, and of Kalli, Griffin and Walker, for a mixture of betas.
 
-use super::blocks::Latent;
-use super::cases::{Candidate, Cases};
+use super::columns::Arrangement;
+use super::labels::Labels;
+use super::pooled::Pooled;
 use super::prior::{Atom, BaseMeasure, Prior, Statistics};
+use crate::math::lanes::Streams;
 use crate::math::random::Stream;
 use crate::math::{exp, ln};
 use crate::pool::likelihood::Evidence;
@@ -11,6 +13,55 @@ use crate::pool::{Draw, equal_weights};
 const ATOM_STEPS: usize = 3;
 /// Betas with less weight than this change no forecast.
 const NEGLIGIBLE_WEIGHT: f64 = 1e-4;
+
+/// What a case keeps when the window moves on.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Latent {
+    pub label: usize,
+    /// Of the fraction v; 0 for a case without one.
+    pub ln_fraction: f64,
+}
+
+/// The chain's state that belongs to the cases of one window.
+struct Cases {
+    arrangement: Arrangement,
+    pooled: Pooled,
+    labels: Labels,
+    streams: Streams,
+}
+
+impl Cases {
+    fn new(
+        evidence: &Evidence,
+        uses_stop_gap: bool,
+        latents: &[Latent],
+        (atoms, weights): (&[Atom], &[f64]),
+        stream: &mut Stream,
+    ) -> Self {
+        let arrangement = Arrangement::new(evidence, uses_stop_gap);
+        let ln_fractions = arrangement.column(0.0, |case| latents[case].ln_fraction);
+        Self {
+            pooled: Pooled::new(&arrangement, evidence, ln_fractions, weights),
+            labels: Labels::new(&arrangement, |case| latents[case].label, atoms),
+            streams: Streams::new(stream),
+            arrangement,
+        }
+    }
+
+    /// In the order of time.
+    fn latents(&self) -> Vec<Latent> {
+        let mut latents = vec![Latent::default(); self.arrangement.cases.iter().flatten().count()];
+        let lanes = self.labels.labels.as_flattened().iter().zip(self.pooled.ln_fractions.as_flattened());
+        for (case, (&label, &ln_fraction)) in self.arrangement.cases.iter().zip(lanes) {
+            case.inspect(|&case| latents[case] = Latent { label: label as usize, ln_fraction: ln_fraction.into() });
+        }
+        latents
+    }
+
+    fn statistics(&self) -> Vec<Statistics> {
+        self.labels.statistics(&self.pooled.present)
+    }
+}
 
 pub(crate) struct Chain {
     evidence: Evidence,
@@ -34,7 +85,7 @@ impl Chain {
             evidence: Evidence::default(),
             prior,
             base: BaseMeasure::new(&prior),
-            cases: Cases::new(&Evidence::default(), &[], &[], uses_stop_gap, stream),
+            cases: Cases::new(&Evidence::default(), uses_stop_gap, &[], (&[], &[]), stream),
             uses_stop_gap,
             psi: prior.psi_shape / prior.psi_rate,
             weights: equal_weights(evidence.cdfs.len()),
@@ -49,22 +100,20 @@ impl Chain {
 
     /// Drops the oldest cases, and takes the window in which the rest come first.
     pub(in crate::pool) fn move_on(&mut self, dropped: usize, evidence: Evidence, stream: &mut Stream) {
-        let mut latents: Vec<Latent> = self.cases.latents().skip(dropped).collect();
+        let mut latents: Vec<Latent> = self.cases.latents().split_off(dropped);
         for case in latents.len()..evidence.is_dry.len() {
             let fraction = if evidence.is_dry[case] && !self.uses_stop_gap { stream.uniform() } else { 1.0 };
             let u = fraction * evidence.pooled(&self.weights, case)[0];
             let own = Statistics { count: 1.0, ln_u: ln(u), ln_rest: ln(1.0 - u) };
             let odds = self.atoms.iter().zip(&self.shares).map(|(atom, share)| share * exp(atom.ln_likelihood(&own)));
             let label = pick(&odds.collect::<Vec<_>>(), stream.uniform());
-            latents.push(Latent { label, ln_fraction: ln(fraction) as f32 });
+            latents.push(Latent { label, ln_fraction: ln(fraction) });
         }
         self.take_cases(evidence, &latents, stream);
     }
 
     pub(super) fn take_cases(&mut self, evidence: Evidence, latents: &[Latent], stream: &mut Stream) {
-        self.cases = Cases::new(&evidence, latents, &self.atoms, self.uses_stop_gap, stream);
-        self.cases.propose(&self.weights);
-        self.cases.accept();
+        self.cases = Cases::new(&evidence, self.uses_stop_gap, latents, (&self.atoms, &self.weights), stream);
         self.evidence = evidence;
     }
 
@@ -74,12 +123,13 @@ impl Chain {
 
     /// While `is_tuning`, the step of the pool's weights adapts, which only burn-in may allow.
     pub fn sweep(&mut self, stream: &mut Stream, is_tuning: bool) {
-        self.cases.redraw_cdfs(&self.weights);
-        self.cases.update_fractions();
+        let Cases { pooled, labels, streams, .. } = &mut self.cases;
+        pooled.redraw_cdfs(&self.weights, streams);
+        pooled.update_fractions(labels, streams);
         if self.weights.len() > 1 {
             self.update_weights(stream, is_tuning);
         }
-        let statistics = self.cases.statistics(self.atoms.len());
+        let statistics = self.cases.statistics();
         self.update_atoms(&statistics, stream);
         let remainder = self.update_sticks(&statistics, stream);
         self.update_labels(remainder, stream);
@@ -103,11 +153,12 @@ impl Chain {
         let sum: f64 = proposal.iter().sum();
         proposal.iter_mut().for_each(|weight| *weight /= sum);
         let ln_prior = |weights: &[f64]| self.prior.weight_shape * weights.iter().map(|&w| ln(w)).sum::<f64>();
-        let gain = ln_prior(&proposal) - ln_prior(&self.weights) + self.cases.propose(&proposal);
+        let gain =
+            ln_prior(&proposal) - ln_prior(&self.weights) + self.cases.pooled.propose(&proposal, &self.cases.labels);
         let is_accepted = ln(stream.uniform()) < gain;
         if is_accepted {
             self.weights = proposal;
-            self.cases.accept();
+            self.cases.pooled.accept();
         }
         self.acceptance[1][0] += f64::from(is_accepted);
         self.acceptance[1][1] += 1.0;
@@ -118,7 +169,7 @@ impl Chain {
 
     /// Draws the sticks up to the last occupied one, and then ψ. Returns the mass that they leave.
     fn update_sticks(&mut self, statistics: &[Statistics], stream: &mut Stream) -> f64 {
-        let (mut later, mut remainder, mut ln_remainder) = (self.cases.count() as f64, 1.0, 0.0);
+        let (mut later, mut remainder, mut ln_remainder) = (self.evidence.is_dry.len() as f64, 1.0, 0.0);
         self.shares.clear();
         for cases in statistics {
             later -= cases.count;
@@ -132,17 +183,15 @@ impl Chain {
     }
 
     fn update_labels(&mut self, mut remainder: f64, stream: &mut Stream) {
-        let smallest = self.cases.draw_slices(&self.shares).min(NEGLIGIBLE_WEIGHT);
+        let Cases { pooled, labels, streams, .. } = &mut self.cases;
+        let smallest = labels.draw_slices(&self.shares, streams).min(NEGLIGIBLE_WEIGHT);
         while remainder > smallest {
             let left = remainder * exp(ln(stream.uniform()) / self.psi);
             self.shares.push(remainder - left);
             self.atoms.push(self.base.draw_atom(stream));
             remainder = left;
         }
-        let candidate = |(label, (&atom, &share)): (usize, (&Atom, &f64))| Candidate { label, atom, share };
-        let mut candidates: Vec<Candidate> = self.atoms.iter().zip(&self.shares).enumerate().map(candidate).collect();
-        candidates.sort_unstable_by(|a, b| b.share.total_cmp(&a.share).then(a.label.cmp(&b.label)));
-        self.cases.update_labels(&candidates);
+        labels.update(&self.atoms, &self.shares, &pooled.present, streams);
     }
 
     /// The present state as a forecast. One more beta from the prior stands for all those too light to keep.
@@ -155,7 +204,7 @@ impl Chain {
     }
 
     pub fn occupied(&self) -> usize {
-        self.cases.statistics(self.atoms.len()).iter().filter(|cases| cases.count > 0.0).count()
+        self.cases.statistics().iter().filter(|cases| cases.count > 0.0).count()
     }
 
     /// The acceptance rates of the betas and of the pool's weights since the last call.

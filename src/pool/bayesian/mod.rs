@@ -1,8 +1,9 @@
 //! BMC: a Dirichlet-process mixture of beta transforms. The forecast is the mean of the posterior CDFs.
 
-mod blocks;
-mod cases;
 mod chain;
+mod columns;
+mod labels;
+mod pooled;
 mod prior;
 #[cfg(test)]
 mod tests;

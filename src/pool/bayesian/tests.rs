@@ -1,6 +1,6 @@
 //! Tests of the sampler's correctness: whatever it does must leave the prior as it is.
 
-use super::chain::pick;
+use super::chain::{Latent, pick};
 use super::*;
 use crate::math::sample::covariance;
 
@@ -57,7 +57,7 @@ fn without_data_the_chain_reproduces_its_prior() {
 /// Geweke's test: drawing data given the parameters, and parameters given the data, in turn, keeps the prior.
 /// The components are G(y) = y and H(y) = y² on (0, 1), and whatever lies below `dry_up_to` is seen as dry.
 fn geweke(dry_up_to: f64, prior: Prior, expected: [f64; 7]) {
-    const CASES: usize = 6;
+    const CASES: usize = 10;
     let mut stream = Stream::new(2, &[]);
     let mut chain = Chain::new(no_cases(), prior, false, &mut stream);
     chain.sweep(&mut stream, false);
@@ -78,7 +78,7 @@ fn geweke(dry_up_to: f64, prior: Prior, expected: [f64; 7]) {
             evidence.is_dry.push(is_dry);
             evidence.is_full.push(false);
             let fraction = if is_dry { u / (w * y + (1.0 - w) * y * y) } else { 1.0 };
-            latents.push(super::blocks::Latent { label, ln_fraction: fraction.ln() as f32 });
+            latents.push(Latent { label, ln_fraction: fraction.ln() });
         }
         chain.take_cases(evidence, &latents, &mut stream);
         (0..3).for_each(|_| chain.sweep(&mut stream, false));

@@ -1,15 +1,19 @@
 //! Fits one stage on one block of dates: shares the stations out into training sets, and walks each through the dates.
 
 mod clusters;
+mod fading;
 mod models;
+mod plug_in;
 mod pools;
 mod regression;
+mod sources;
 
 use super::fitted::{Fit, Fitted, Outcome, Set};
 use super::stage::{Kind, Stage};
-use crate::covariates::Covariates;
-use crate::data::Day;
-use crate::distribution::Law;
+use super::terms::BlockTerms;
+use crate::covariates::{Covariates, is_among};
+use crate::data::{Day, Shared};
+use crate::distribution::{Blueprint, Laws};
 use crate::emos::Predictors;
 use crate::settings::Space;
 use serde::{Deserialize, Serialize};
@@ -25,14 +29,17 @@ pub(crate) struct FitJob {
     pub days: Vec<Day>,
     pub stations: Vec<u32>,
     pub observations: Vec<f64>,
-    pub ensemble_means: Vec<f64>,
+    /// Empty unless it forms clusters.
+    pub ensemble_means: Shared,
     pub targets: Vec<Target>,
     /// The stage's own; for the plug-in pool, those of each component that is a law.
     pub predictors: Vec<Predictors>,
     /// Empty unless the stage learns from them.
     pub covariates: Covariates,
-    /// Per component, the blocks that are needed of it.
-    pub components: Vec<Vec<Arc<Fitted>>>,
+    /// For each of the stage's sources, the blocks that are needed of it.
+    pub sources: Vec<Vec<Arc<Fitted>>>,
+    /// If the stage takes terms, those of the same blocks.
+    pub terms: Vec<Arc<BlockTerms>>,
 }
 
 /// A date to forecast.
@@ -50,7 +57,7 @@ trait Learner {
     fn is_ample(&self, window: Range<usize>) -> bool;
     fn fit(&mut self, window: Range<usize>, target: &Target) -> (Vec<String>, Outcome);
     /// The rows' own laws under the last fit, the same number for each.
-    fn laws(&self, _rows: &[usize]) -> Vec<Law> {
+    fn laws(&self, _rows: &[usize]) -> Vec<Blueprint> {
         Vec::new()
     }
 }
@@ -68,7 +75,12 @@ impl FitJob {
         let first_row = self.targets[0].rows.start;
         let is_narrow = self.stage.training.space != Space::Regional;
         let mut draft = Draft {
-            fitted: Fitted { first_case: self.first_case + first_row, is_narrow, ..Fitted::default() },
+            fitted: Fitted {
+                first_case: self.first_case + first_row,
+                is_narrow,
+                laws: Laws::new(self.stage.bounds()),
+                ..Fitted::default()
+            },
             first_row,
             served: vec![None; self.days.len() - first_row],
         };
@@ -82,7 +94,7 @@ impl FitJob {
 
     /// Fits one set on each date on which it has enough to learn from, and rows that no fit serves yet.
     fn walk(&self, set: Set, rows: &[usize], learners: &Learners, draft: &mut Draft) {
-        let observed: Vec<usize> = rows.iter().copied().filter(|&row| !self.observations[row].is_nan()).collect();
+        let observed = self.rows_to_learn_from(rows);
         let (mut learner, mut fitted_up_to) = (None, None);
         for target in &self.targets {
             let open = draft.unserved(&rows[positions(rows, &target.rows)]);
@@ -103,6 +115,16 @@ impl FitJob {
             }
             draft.serve(&open, learner.laws(&open));
         }
+    }
+
+    /// Those with an observation, or as many of them as the stage takes.
+    fn rows_to_learn_from(&self, rows: &[usize]) -> Vec<usize> {
+        let first_window = &rows[positions(rows, &self.targets[0].training)];
+        let known = first_window.iter().filter(|&&row| !self.observations[row].is_nan()).count();
+        let share = self.stage.training.most_cases.map_or(1.0, |most| most as f64 / known as f64);
+        let is_taken =
+            |&row: &usize| !self.observations[row].is_nan() && is_among(share, self.days[row], self.stations[row]);
+        rows.iter().copied().filter(is_taken).collect()
     }
 
     /// The sets that are narrower than the region, each with its rows.
@@ -132,7 +154,7 @@ struct Draft {
     fitted: Fitted,
     first_row: usize,
     /// For each row from the first that is forecast: the index of its fit, and its own laws.
-    served: Vec<Option<(usize, Vec<Law>)>>,
+    served: Vec<Option<(usize, Vec<Blueprint>)>>,
 }
 
 impl Draft {
@@ -148,7 +170,7 @@ impl Draft {
     }
 
     /// By the last fit.
-    fn serve(&mut self, rows: &[usize], laws: Vec<Law>) {
+    fn serve(&mut self, rows: &[usize], laws: Vec<Blueprint>) {
         let (each, mut laws) = (laws.len() / rows.len(), laws.into_iter());
         for row in rows {
             self.served[row - self.first_row] = Some((self.fitted.fits.len() - 1, laws.by_ref().take(each).collect()));
@@ -162,10 +184,12 @@ impl Draft {
         let mut place = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&k, position)| place[k] = position);
         fitted.fits.sort_by_key(|fit| fit.date);
+        fitted.fit_of_case.reserve_exact(served.len());
         for (fit, laws) in served.into_iter().flatten() {
             fitted.fit_of_case.push(place[fit]);
-            fitted.laws.extend(laws);
+            fitted.laws.push(&laws);
         }
+        fitted.laws.shrink_to_fit();
         fitted
     }
 }

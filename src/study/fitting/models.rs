@@ -3,7 +3,7 @@
 use super::{FitJob, Learner, Learners, Target};
 use crate::bma::Bma;
 use crate::covariates::{Cases, Cautious, Model, Summary};
-use crate::distribution::Law;
+use crate::distribution::Blueprint;
 use crate::emos::Status;
 use crate::forest::Forest;
 use crate::math::random::{Stream, tag};
@@ -76,7 +76,7 @@ impl Learner for Student<'_> {
         (names, Outcome { status, training_score, values, blend: Blend::linear(vec![1.0]), model: None, chain: None })
     }
 
-    fn laws(&self, rows: &[usize]) -> Vec<Law> {
+    fn laws(&self, rows: &[usize]) -> Vec<Blueprint> {
         match &self.stand_in {
             Some(cautious) => rows.iter().map(|&row| cautious.law(self.cases, row)).collect(),
             None => self.model.laws(rows),

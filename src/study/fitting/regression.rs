@@ -1,11 +1,11 @@
 //! Learners that fit laws to the members: one law, a joint mixture, or two regimes.
 
 use super::{FitJob, Learner, Learners, Target};
-use crate::distribution::{Family, Law};
-use crate::emos::{Design, Emos, Mixture, Model, Options, Switching};
+use crate::distribution::{Blueprint, Family};
+use crate::emos::{Design, Emos, EmosFit, Known, Mixture, Model, Options, Switching};
 use crate::math::sample::mean;
 use crate::pool::Blend;
-use crate::study::fitted::Outcome;
+use crate::study::fitted::{Fitted, Outcome, Set};
 use crate::study::stage::Form;
 use std::ops::Range;
 use std::rc::Rc;
@@ -18,6 +18,7 @@ enum Fitter {
 
 struct Regression<'a> {
     job: &'a FitJob,
+    set: Set,
     /// Per law, for all the job's rows.
     designs: Rc<[Design]>,
     fitter: Fitter,
@@ -32,8 +33,8 @@ pub(super) fn learners(job: &FitJob, form: Form, options: Options) -> Learners<'
         Form::Switching { .. } => &Switching::FAMILIES,
     };
     let designs: Rc<[Design]> = families.iter().map(|&family| Design::new(family, &job.predictors[0])).collect();
-    Box::new(move |_, rows| {
-        let (predictors, observations) = (job.predictors[0].select(rows.iter().copied()), job.observations_at(rows));
+    Box::new(move |set, rows| {
+        let (predictors, observations) = (job.predictors[0].select(rows), job.observations_at(rows));
         let fitter = match form {
             Form::Single(family) => Fitter::Single(Emos::new(family, &predictors, &observations, options).into()),
             Form::Mixture(families) => {
@@ -43,8 +44,20 @@ pub(super) fn learners(job: &FitJob, form: Form, options: Options) -> Learners<'
                 Fitter::Switching(Switching::new(predictors, &observations, options, threshold).into())
             }
         };
-        Box::new(Regression { job, designs: designs.clone(), fitter, models: Vec::new(), threshold: None })
+        Box::new(Regression { job, set, designs: designs.clone(), fitter, models: Vec::new(), threshold: None })
     })
+}
+
+impl Regression<'_> {
+    /// A single law serves narrower sets sooner than two do, and then may have no fit of the region.
+    fn separate_fits(&self, target: &Target) -> Known {
+        let of_law = |fitted: &Fitted| {
+            let Outcome { status, training_score, model, .. } = &fitted.fit_of(target.date, self.set)?.outcome;
+            Some(EmosFit { model: model.clone()?, training_score: *training_score, status: *status })
+        };
+        let [first, second] = &self.job.sources[..] else { return None };
+        Some([of_law(&first[0])?, of_law(&second[0])?])
+    }
 }
 
 impl Learner for Regression<'_> {
@@ -59,6 +72,7 @@ impl Learner for Regression<'_> {
     fn fit(&mut self, window: Range<usize>, target: &Target) -> (Vec<String>, Outcome) {
         let hint = mean(self.job.predictors[0].mean[target.rows.clone()].iter().map(|mean| mean.abs()));
         let (mut weights, mut named) = (vec![1.0], Vec::new());
+        let known = self.separate_fits(target);
         let (status, training_score);
         (self.models, status, training_score) = match &mut self.fitter {
             Fitter::Single(fitter) => {
@@ -66,13 +80,13 @@ impl Learner for Regression<'_> {
                 (vec![fit.model], fit.status, fit.training_score)
             }
             Fitter::Mixture(fitter) => {
-                let fit = fitter.fit(window, hint);
+                let fit = fitter.fit(window, hint, known);
                 weights = vec![fit.weight, 1.0 - fit.weight];
                 named.push(("weight".to_owned(), fit.weight));
                 (fit.models.into(), fit.status, fit.training_score)
             }
             Fitter::Switching(fitter) => {
-                let fit = fitter.fit(window, hint);
+                let fit = fitter.fit(window, hint, known);
                 self.threshold = Some(fit.threshold);
                 named.push(("threshold".to_owned(), fit.threshold));
                 (fit.models.into(), fit.status, fit.training_score)
@@ -87,11 +101,11 @@ impl Learner for Regression<'_> {
         (names, Outcome { status, training_score, values, blend: Blend::linear(weights), model, chain: None })
     }
 
-    fn laws(&self, rows: &[usize]) -> Vec<Law> {
+    fn laws(&self, rows: &[usize]) -> Vec<Blueprint> {
         let of_row = |&row: &usize| {
             let regime = self.threshold.map(|limit| Switching::regime(limit, self.job.predictors[0].median[row]));
             let used = (0..self.models.len()).filter(move |&k| regime.is_none_or(|regime| regime == k));
-            used.map(move |k| self.designs[k].law(&self.models[k], row))
+            used.map(move |k| self.designs[k].law(&self.models[k], row).into())
         };
         rows.iter().flat_map(of_row).collect()
     }

@@ -6,9 +6,9 @@ use crate::study::Run;
 use crate::verify::uncertainty::Period;
 use crate::verify::{bootstrap, diebold_mariano};
 
+#[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page shows all of it"))]
 pub(crate) struct Significance {
     pub ids: Vec<String>,
-    #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page shows it"))]
     pub block_length: usize,
     /// `pairs[first][second]`; negative statistics and high shares favour `first`.
     pub pairs: Vec<Vec<Pair>>,
@@ -58,7 +58,7 @@ impl Scored {
         let keys: Vec<_> = run.scored_cases().map(|case| (dataset.days[case].0, dataset.stations[case])).collect();
         let period = period(run, run.scored_cases());
         let crps_of = |method: usize| match run.is_finished(method) {
-            true => run.verified(method).map(|verified| verified.crps).collect(),
+            true => run.crps(method),
             false => Vec::new(),
         };
         Self {
@@ -154,29 +154,62 @@ impl Scored {
         Some(Test { statistic: papers.statistic, p_value: papers.p_value(), uses_bartlett: papers.uses_bartlett })
     }
 
-    fn pair(&self, first: usize, second: usize) -> Pair {
+    /// Both ways round.
+    fn pair(&self, first: usize, second: usize) -> [Pair; 2] {
         let differences = self.differences(first, second);
-        let differ = differences.iter().any(|&difference| difference != 0.0);
-        Pair {
-            difference: (!differences.is_empty()).then(|| mean(differences.iter().copied())),
-            interval: self.period.estimate(&differences).map(|estimate| estimate.interval()),
-            robust: self.test(&differences, DmBasis::Robust),
-            by_dates: self.test(&differences, DmBasis::Dates),
-            by_cases: self.test(&differences, DmBasis::Cases),
-            bootstrap_share: differ
-                .then(|| bootstrap::negative_share(&self.period.daily_sums(&differences), self.block_length)),
-        }
+        let (differ, sums) = (differences.iter().any(|&own| own != 0.0), self.period.daily_sums(&differences));
+        let difference = (!differences.is_empty()).then(|| mean(differences.iter().copied()));
+        let interval = self.period.estimate(&differences).map(|estimate| estimate.interval());
+        let tests = [DmBasis::Robust, DmBasis::Dates, DmBasis::Cases].map(|basis| self.test(&differences, basis));
+        [1.0, -1.0].map(|sign: f64| {
+            let [robust, by_dates, by_cases] =
+                tests.map(|test| test.map(|own| Test { statistic: sign * own.statistic, ..own }));
+            let sums: Vec<f64> = sums.iter().map(|sum| sign * sum).collect();
+            Pair {
+                difference: difference.map(|difference| sign * difference),
+                interval: interval.map(|[low, high]| if sign > 0.0 { [low, high] } else { [-high, -low] }),
+                robust,
+                by_dates,
+                by_cases,
+                bootstrap_share: differ.then(|| bootstrap::negative_share(&sums, self.block_length)),
+            }
+        })
     }
 }
 
 pub(crate) fn significance(run: &Run) -> Significance {
     let (scored, methods) = (Scored::new(run), run.finished());
-    let row = |&first: &usize| {
-        let pair = |&second: &usize| if first == second { Pair::default() } else { scored.pair(first, second) };
-        methods.iter().map(pair).collect()
-    };
-    let (pairs, ids): (Vec<Vec<Pair>>, Vec<String>) =
-        (methods.iter().map(row).collect(), methods.iter().map(|&method| run.id(method)).collect());
+    let mut pairs = vec![vec![Pair::default(); methods.len()]; methods.len()];
+    let mut tapered = Vec::new();
+    for (i, j) in later_pairs(methods.len()) {
+        [pairs[i][j], pairs[j][i]] = scored.pair(methods[i], methods[j]);
+        tapered.extend(is_tapered([pairs[i][j].by_dates, pairs[i][j].by_cases]).then_some([methods[i], methods[j]]));
+    }
+    let ids = methods.iter().map(|&method| run.id(method)).collect();
+    Significance { ids, block_length: scored.block_length, pairs, notes: notes(run, &scored, &tapered) }
+}
+
+/// Those on the paper's test, if the verdict rests on it.
+pub(super) fn notes_on_verdict(run: &Run) -> Vec<String> {
+    if run.plan.settings.dm == Some(DmBasis::Robust) {
+        return Vec::new();
+    }
+    let (scored, methods) = (Scored::new(run), run.finished());
+    let has_taper =
+        |&[first, second]: &[usize; 2]| is_tapered([scored.test(&scored.differences(first, second), scored.basis)]);
+    let pairs = later_pairs(methods.len()).map(|(i, j)| [methods[i], methods[j]]);
+    notes(run, &scored, &pairs.filter(has_taper).collect::<Vec<_>>())
+}
+
+fn later_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(move |i| (i + 1..count).map(move |j| (i, j)))
+}
+
+fn is_tapered(tests: impl IntoIterator<Item = Option<Test>>) -> bool {
+    tests.into_iter().flatten().any(|test| test.uses_bartlett)
+}
+
+fn notes(run: &Run, scored: &Scored, tapered: &[[usize; 2]]) -> Vec<String> {
     let (mut notes, wanted, dates) = (Vec::new(), run.plan.settings.block_length as usize, scored.period.days.len());
     if scored.block_length != wanted && dates > 0 {
         notes.push(format!(
@@ -184,17 +217,12 @@ pub(crate) fn significance(run: &Run) -> Significance {
             scored.block_length
         ));
     }
-    let is_tapered = |pair: &Pair| pair.by_dates.iter().chain(&pair.by_cases).any(|test| test.uses_bartlett);
-    let tapered: Vec<String> = (0..ids.len())
-        .flat_map(|i| (i + 1..ids.len()).map(move |j| (i, j)))
-        .filter(|&(i, j)| is_tapered(&pairs[i][j]))
-        .map(|(i, j)| format!("{} and {}", ids[i], ids[j]))
-        .collect();
     if !tapered.is_empty() {
+        let named: Vec<String> = tapered.iter().map(|pair| pair.map(|method| run.id(method)).join(" and ")).collect();
         notes.push(format!(
             "The paper's Diebold-Mariano variance was not positive, so Bartlett weights were used, for {}.",
-            tapered.join("; ")
+            named.join("; ")
         ));
     }
-    Significance { ids, block_length: scored.block_length, pairs, notes }
+    notes
 }

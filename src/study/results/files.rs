@@ -72,7 +72,7 @@ fn forecasts(run: &Run, sheet: &mut Sheet) -> Result<()> {
                 let law = fitted
                     .as_ref()
                     .filter(|_| matches!(entry.method.role(), Role::Law(_)))
-                    .map(|fitted| fitted.own.laws(case)[0].parameters());
+                    .and_then(|fitted| Some(fitted.own.laws(case).next()?.parameters()));
                 let exceedance = run.plan.settings.threshold.and(exceedances.next()).map(|case| case.probability);
                 let rank = verified.and_then(|case| {
                     if let Detail::Raw { rank, .. } = case.placing.detail { Some(rank.into()) } else { None }

@@ -19,7 +19,7 @@ pub(crate) mod sheet;
 pub(crate) mod table;
 pub(super) mod text;
 pub(crate) mod threshold;
-mod verdict;
+pub(crate) mod verdict;
 mod warnings;
 mod words;
 

@@ -13,6 +13,7 @@ pub(crate) fn text_of(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Strin
 /// Writes rows cell by cell. A missing number is an empty cell, and text stays text in a spreadsheet.
 pub(crate) struct Sheet<'a> {
     writer: csv::Writer<&'a mut dyn Write>,
+    digits: ryu::Buffer,
     /// The cells that end each row.
     series: Vec<Option<f64>>,
 }
@@ -25,7 +26,7 @@ impl<'a> Sheet<'a> {
         runs: &Runs,
         rows: impl Fn(&Run, &mut Self) -> Result<()>,
     ) -> Result<()> {
-        let mut sheet = Self { writer: csv::Writer::from_writer(out), series: Vec::new() };
+        let mut sheet = Self { writer: csv::Writer::from_writer(out), digits: ryu::Buffer::new(), series: Vec::new() };
         let of_series = if runs.lineup.is_by_lead { &["lead_hours", "valid_hour"][..] } else { &[] };
         sheet.writer.write_record(header.split(',').chain(of_series.iter().copied()))?;
         for run in &runs.all {
@@ -43,11 +44,10 @@ impl<'a> Sheet<'a> {
 
     pub fn numbers<T: Into<Option<f64>>>(&mut self, cells: impl IntoIterator<Item = T>) -> Result<&mut Self> {
         for cell in cells {
-            self.writer.write_field(match cell.into().filter(|number| number.is_finite()) {
-                Some(number) if number != 0.0 && !(1e-5..1e16).contains(&number.abs()) => format!("{number:e}"),
-                Some(number) => (number + 0.0).to_string(),
-                None => String::new(),
-            })?;
+            let number = cell.into().filter(|number| number.is_finite());
+            // Adding zero takes the sign off a zero.
+            let text = number.map_or("", |number| self.digits.format_finite(number + 0.0));
+            self.writer.write_field(text.strip_suffix(".0").unwrap_or(text))?;
         }
         Ok(self)
     }

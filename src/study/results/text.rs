@@ -1,6 +1,6 @@
 //! The score table as plain text.
 
-use super::comparison::significance;
+use super::comparison::notes_on_verdict;
 use super::leads::lead_scores;
 use super::scenarios::{KINDS, scenario_scores};
 use super::table::scores;
@@ -135,7 +135,7 @@ fn write_methods(run: &Run, out: &mut fmt::Formatter<'_>) -> fmt::Result {
             if doubts.are_left_out { "" } else { " To take such values as missing, add --doubtful leave-out." };
         writeln!(out, "Note: {}{remedy}", doubts.text)?;
     }
-    scores.warnings.iter().chain(&significance(run).notes).try_for_each(|warning| writeln!(out, "Note: {warning}"))
+    scores.warnings.iter().chain(&notes_on_verdict(run)).try_for_each(|warning| writeln!(out, "Note: {warning}"))
 }
 
 /// The first column to the left, the rest to the right.

@@ -35,8 +35,16 @@ pub(super) fn judge(run: &Run, scored: &Scored, methods: &[usize]) -> Verdict {
     Verdict { best: Some(best), tied, text: sentences.into_iter().flatten().collect::<Vec<_>>().join(" ") }
 }
 
+/// Of the methods that have finished; none where nothing is scored.
+#[cfg(feature = "web")]
+pub(crate) fn best(run: &Run) -> Option<usize> {
+    let scored = Scored::new(run);
+    lowest(&scored, &run.finished()).filter(|&best| scored.has(best))
+}
+
 pub(super) fn lowest(scored: &Scored, methods: &[usize]) -> Option<usize> {
-    methods.iter().copied().min_by(|&a, &b| scored.mean_crps(a).total_cmp(&scored.mean_crps(b)))
+    let means = methods.iter().map(|&method| (method, scored.mean_crps(method)));
+    means.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(method, _)| method)
 }
 
 fn standing(run: &Run, scored: &Scored, best: usize, others: &[usize]) -> String {

@@ -7,7 +7,7 @@ use crate::read::narrow;
 use crate::read::report::Agreement;
 use crate::simulate::Example;
 use crate::study::results::leads::{marks, notes};
-use crate::study::{Lineup, Run, Runs, Session, Slot};
+use crate::study::{Digest, Lineup, Output, Run, Runs, Session, Slot};
 use crate::wasm::{Outcome, to_js};
 use crate::{Leads, Settings};
 use serde::Serialize;
@@ -52,7 +52,9 @@ pub(crate) struct SeriesInfo {
 #[wasm_bindgen]
 pub struct Ticket {
     pub table: u32,
-    pub job: u32,
+    /// Of its output.
+    #[wasm_bindgen(getter_with_clone)]
+    pub address: String,
     bytes: Vec<u8>,
 }
 
@@ -155,25 +157,41 @@ impl Engine {
     #[wasm_bindgen(js_name = nextJob)]
     pub fn next_job(&mut self) -> Outcome<Option<Ticket>> {
         for &(table, _) in self.runs.values().rev() {
-            if let Some((job, work)) = self.sessions.get_mut(&table).and_then(Session::next_job) {
-                return Ok(Some(Ticket { table, job, bytes: postcard::to_allocvec(&work)? }));
+            if let Some(job) = self.sessions.get_mut(&table).and_then(Session::next_job) {
+                return Ok(Some(Ticket { table, address: spelt(job.0), bytes: postcard::to_allocvec(&job)? }));
             }
         }
         Ok(None)
     }
 
-    pub fn finish(&mut self, table: u32, job: u32, output: &[u8]) -> Outcome<()> {
-        if let Some(session) = self.sessions.get_mut(&table) {
-            session.finish(job, postcard::from_bytes(output)?);
-        }
-        Ok(())
+    /// The addresses of the outputs that a run lacks.
+    pub fn wanted(&self, run: u32) -> Vec<String> {
+        let wanted = self.runs.get(&run).and_then(|(table, run)| Some(self.sessions.get(table)?.wanted(*run)));
+        wanted.into_iter().flatten().map(spelt).collect()
     }
 
-    pub fn abandon(&mut self, table: u32, job: u32) {
-        if let Some(session) = self.sessions.get_mut(&table) {
-            session.abandon(job);
-        }
+    #[wasm_bindgen(js_name = tableOf)]
+    pub fn table_of(&self, run: u32) -> Option<u32> {
+        self.runs.get(&run).map(|&(table, _)| table)
     }
+
+    /// Takes a sealed output, from a worker or from the browser's storage. False if it is damaged.
+    pub fn finish(&mut self, table: u32, address: &str, sealed: &[u8]) -> Outcome<bool> {
+        let address = Digest::from_str_radix(address, 16)?;
+        let Some(output) = Output::unsealed(address, sealed) else { return Ok(false) };
+        self.sessions.entry(table).and_modify(|session| session.finish(address, output));
+        Ok(true)
+    }
+
+    pub fn abandon(&mut self, table: u32, address: &str) -> Outcome<()> {
+        let address = Digest::from_str_radix(address, 16)?;
+        self.sessions.entry(table).and_modify(|session| session.abandon(address));
+        Ok(())
+    }
+}
+
+fn spelt(address: Digest) -> String {
+    format!("{address:032x}")
 }
 
 impl Engine {

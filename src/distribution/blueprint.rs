@@ -1,0 +1,118 @@
+//! Laws as a study keeps them: in few bytes, from which each is built when it is needed.
+
+use super::{Bounds, Law, Logistic, Tabulated};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) enum Blueprint {
+    Whole(Law),
+    /// Censored at the variable's bounds, as are those that follow.
+    Logistic {
+        location: f64,
+        scale: f64,
+    },
+    /// The law of a variable whose root is logistic.
+    RootLogistic {
+        location: f64,
+        scale: f64,
+    },
+    /// What [`Tabulated::new`] takes, with each x measured from the first in units of the least scale.
+    Table {
+        first: f64,
+        least_scale: f64,
+        points: Vec<[f32; 2]>,
+    },
+}
+
+impl From<Law> for Blueprint {
+    fn from(law: Law) -> Self {
+        Self::Whole(law)
+    }
+}
+
+impl Blueprint {
+    pub fn table(points: impl IntoIterator<Item = [f64; 2]>, least_scale: f64) -> Self {
+        let mut points = points.into_iter().peekable();
+        let first = points.peek().map_or(0.0, |[x, _]| *x);
+        let reduced = |[x, log_odds]: [f64; 2]| [((x - first) / least_scale) as f32, log_odds as f32];
+        Self::Table { first, least_scale, points: points.map(reduced).collect() }
+    }
+
+    pub fn build(self, bounds: Bounds) -> Law {
+        match self {
+            Self::Whole(law) => law,
+            Self::Logistic { location, scale } => Law::Logistic(Logistic::new(location, scale, bounds)),
+            Self::RootLogistic { location, scale } => Law::Tabulated(root_logistic(location, scale, bounds)),
+            Self::Table { first, least_scale, points } => {
+                let restored = |[x, log_odds]: [f32; 2]| [first + least_scale * f64::from(x), log_odds.into()];
+                Law::Tabulated(Tabulated::new(points.into_iter().map(restored), least_scale, bounds))
+            }
+        }
+    }
+}
+
+fn root_logistic(location: f64, scale: f64, bounds: Bounds) -> Tabulated {
+    let (first, last) = ((location - 9.0 * scale).max(0.0), location.max(0.0) + 9.0 * scale);
+    // Squaring bends the CDF sharply next to zero.
+    let steps = [0.0, 0.15, 0.6].into_iter().chain((1..).map(|step| 1.4 * f64::from(step)));
+    let roots = steps.map(|step| first + step * scale).take_while(|&root| root < last);
+    Tabulated::new(roots.map(|root| [root * root, (root - location) / scale]), scale * scale, bounds)
+}
+
+/// The laws of a run of cases, none or more for each.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Laws {
+    bounds: Bounds,
+    #[serde(serialize_with = "as_bytes", deserialize_with = "from_bytes")]
+    bytes: Vec<u8>,
+    /// Where each case's bytes end; empty where no case has a law.
+    ends: Vec<u32>,
+}
+
+fn as_bytes<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(bytes)
+}
+
+fn from_bytes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u8>, D::Error> {
+    <&[u8]>::deserialize(deserializer).map(Vec::from)
+}
+
+impl Default for Laws {
+    fn default() -> Self {
+        Self::new(Bounds::NONE)
+    }
+}
+
+impl Laws {
+    pub fn new(bounds: Bounds) -> Self {
+        Self { bounds, bytes: Vec::new(), ends: Vec::new() }
+    }
+
+    /// Those of the next case.
+    pub fn push(&mut self, laws: &[Blueprint]) {
+        for law in laws {
+            self.bytes = postcard::to_extend(law, std::mem::take(&mut self.bytes)).expect("no whole law is a table");
+        }
+        self.ends.extend((!laws.is_empty()).then_some(self.bytes.len() as u32));
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        self.bytes.shrink_to_fit();
+        self.ends.shrink_to_fit();
+    }
+
+    pub fn of(&self, position: usize) -> impl Iterator<Item = Law> {
+        let end = |position: Option<usize>| position.and_then(|own| self.ends.get(own)).map_or(0, |&end| end as usize);
+        let mut rest = &self.bytes[end(position.checked_sub(1))..end(Some(position))];
+        std::iter::from_fn(move || {
+            let blueprint: Blueprint;
+            (blueprint, rest) = postcard::take_from_bytes(Some(rest).filter(|rest| !rest.is_empty())?).ok()?;
+            Some(blueprint.build(self.bounds))
+        })
+    }
+
+    /// In memory.
+    pub fn bytes(&self) -> usize {
+        self.bytes.len() + size_of_val(&self.ends[..])
+    }
+}

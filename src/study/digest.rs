@@ -1,0 +1,62 @@
+//! Hashes of what goes into a job: its settings, its data and the engine.
+
+use super::calendar::{Calendar, blocks};
+use crate::Dataset;
+use crate::data::Field;
+use serde::Serialize;
+use twox_hash::XxHash3_128;
+
+pub(crate) type Digest = u128;
+
+const ENGINE: &str = env!("POOLCAST_ENGINE");
+
+pub(super) fn digest(description: &impl Serialize) -> Digest {
+    XxHash3_128::oneshot(&bytes_of(description))
+}
+
+pub(super) fn bytes_of(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).expect("plain data can be written to memory")
+}
+
+fn of_numbers(numbers: impl Iterator<Item = f64>) -> Digest {
+    XxHash3_128::oneshot(numbers.map(f64::to_le_bytes).collect::<Vec<_>>().as_flattened())
+}
+
+/// For each block of dates, one digest of the engine and of all data up to the block's end. No job looks further, so
+/// adding a date leaves those of the earlier blocks as they are.
+pub(super) fn of_blocks(dataset: &Dataset, calendar: &Calendar) -> Vec<Digest> {
+    // Every field is named, so that a new one cannot be forgotten here.
+    let Dataset {
+        variable,
+        bounds,
+        unit,
+        station_names,
+        member_names,
+        groups,
+        days,
+        stations,
+        observations,
+        forecasts: _,
+        predictors,
+        neighbours,
+        // A job knows the lead time only by the lag, which is among its settings.
+        lead_hours: _,
+        time_of_day: _,
+        station_positions: _,
+        meaning_of_raw: _,
+        notes: _,
+    } = dataset;
+    let groups: Vec<_> = groups.iter().map(|group| (&group.name, &group.members)).collect();
+    let names = [predictors, neighbours].map(|fields| fields.iter().map(|field| &field.name).collect::<Vec<_>>());
+    let mut so_far = digest(&(ENGINE, variable, bounds, unit, station_names, member_names, groups, names));
+    let of_block = |block: usize| {
+        let cases = calendar.cases(calendar.block_dates(block));
+        let members = of_numbers(cases.clone().flat_map(|case| dataset.members_as_read(case)).copied());
+        let fields = predictors.iter().chain(neighbours).map(|Field { values, .. }| values);
+        let columns = fields.chain([observations]).map(|values| of_numbers(values[cases.clone()].iter().copied()));
+        let columns: Vec<Digest> = columns.collect();
+        so_far = digest(&(so_far, &days[cases.clone()], &stations[cases], members, columns));
+        so_far
+    };
+    blocks(0..calendar.days.len()).map(of_block).collect()
+}

@@ -1,0 +1,84 @@
+//! The plug-in pool, which learns from its window's cases under the target date's own coefficients.
+
+use super::{FitJob, Target};
+use crate::distribution::Law;
+use crate::emos::{Design, Model};
+use crate::pool::{Integrator, PoolFit, best_pool};
+use crate::study::fitted::{Fit, Set};
+use crate::study::stage::{Form, Kind, Stage};
+use std::collections::HashMap;
+
+pub(super) struct PlugIn<'a> {
+    job: &'a FitJob,
+    /// For all the job's rows, of each component that is a law.
+    designs: Vec<Option<Design>>,
+}
+
+/// One component's coefficients on the target date.
+struct Today<'a> {
+    regional: Option<&'a Fit>,
+    of_stations: HashMap<u32, &'a Fit>,
+}
+
+impl Today<'_> {
+    fn model(&self, station: u32) -> Option<&Model> {
+        let own = (!self.of_stations.is_empty()).then(|| self.of_stations.get(&station).copied());
+        own.flatten().or(self.regional)?.outcome.model.as_ref()
+    }
+}
+
+impl<'a> PlugIn<'a> {
+    pub fn new(job: &'a FitJob) -> Self {
+        let mut predictors = job.predictors.iter();
+        let design = |kind: &Kind| match kind {
+            Kind::Regression { form: Form::Single(family), .. } => Some(Design::new(*family, predictors.next()?)),
+            _ => None,
+        };
+        Self { job, designs: job.stage.components().iter().map(|(_, component)| &component.kind).map(design).collect() }
+    }
+
+    fn today(&self, component: usize, target: &Target) -> Today<'a> {
+        let (job, mut today) = (self.job, Today { regional: None, of_stations: HashMap::new() });
+        for row in target.rows.clone() {
+            match job.block(component, job.first_case + row).fit(job.first_case + row) {
+                fit if fit.set == Set::Regional => today.regional = Some(fit),
+                fit => drop(today.of_stations.insert(job.stations[row], fit)),
+            }
+        }
+        today
+    }
+
+    /// A law that was fitted to the same cases by the CRPS has told its mean already.
+    fn known_score(&self, component: &Stage, today: &Today, set: Set) -> Option<f64> {
+        let is_by_crps = matches!(&component.kind, Kind::Regression { options, .. } if !options.uses_likelihood);
+        let has_same_cases = component.training == self.job.stage.training && today.of_stations.is_empty();
+        today.regional.filter(|_| is_by_crps && has_same_cases && set == Set::Regional)?.outcome.training_score
+    }
+
+    /// A station that has no coefficients that day is left out. A component that is no law gives the forecasts that it
+    /// issued, since a forest would fit its own past too well.
+    pub fn fit(&self, rows: &[usize], set: Set, target: &Target) -> PoolFit {
+        let (job, count) = (self.job, self.designs.len());
+        let todays: Vec<Today> = (0..count).map(|component| self.today(component, target)).collect();
+        let stages = job.stage.components().iter().map(|(_, stage)| stage);
+        let known: Option<Vec<f64>> =
+            stages.zip(&todays).map(|(stage, today)| self.known_score(stage, today, set)).collect();
+        let (mut sums, mut cases) = (vec![0.0; count * (count + 1) / 2], 0.0);
+        let (mut integrator, mut laws) = (Integrator::default(), Vec::<Law>::new());
+        for &row in rows {
+            laws.clear();
+            laws.extend((0..count).map_while(|k| match &self.designs[k] {
+                Some(design) => Some(design.law(todays[k].model(job.stations[row])?, row)),
+                None => job.issued(k, row),
+            }));
+            if laws.len() == count {
+                let score =
+                    |k: usize| known.as_ref().map_or_else(|| laws[k].crps(job.observations[row]), |means| means[k]);
+                let terms = (0..count).map(score).chain(integrator.distances(&laws));
+                sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+                cases += 1.0;
+            }
+        }
+        best_pool(count, &sums, cases, 0.0)
+    }
+}

@@ -1,0 +1,48 @@
+//! The integrals that linear pools learn from, worked out once for each case, whichever pools and blocks need them.
+
+use super::fitted::Fitted;
+use crate::distribution::Law;
+use crate::pool::Integrator;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// For the cases of one block that all components forecast.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct TermsJob {
+    pub components: Vec<Arc<Fitted>>,
+    pub first_case: usize,
+    pub observations: Vec<f64>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct BlockTerms {
+    pub first_case: usize,
+    width: usize,
+    /// Case by case; zeros where there is no observation.
+    values: Vec<f32>,
+}
+
+impl TermsJob {
+    pub fn run(&self) -> BlockTerms {
+        let (mut integrator, count) = (Integrator::default(), self.components.len());
+        let width = count * (count + 1) / 2;
+        let mut values = vec![0.0; width * self.observations.len()];
+        for ((case, &y), terms) in (self.first_case..).zip(&self.observations).zip(values.chunks_mut(width)) {
+            if !y.is_nan() {
+                let laws: Vec<Law> = self.components.iter().flat_map(|component| component.laws(case)).collect();
+                terms.iter_mut().zip(integrator.terms(&laws, y)).for_each(|(kept, term)| *kept = term as f32);
+            }
+        }
+        BlockTerms { first_case: self.first_case, width, values }
+    }
+}
+
+impl BlockTerms {
+    pub fn of(&self, case: usize) -> &[f32] {
+        &self.values[(case - self.first_case) * self.width..][..self.width]
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.values[..])
+    }
+}
