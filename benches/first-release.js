@@ -1,17 +1,27 @@
-// Builds the command of the first release, which the benchmarks measure against.
+// Builds the first release, which the benchmarks measure against.
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { root, run } from "../scripts/shell.js";
+import { run } from "../scripts/shell.js";
+import { benchFolder } from "./tables.js";
 
 const COMMIT = "2c470b3";
-const FOLDER = join(root, "target/bench/first-release");
+const FOLDER = join(benchFolder, "first-release");
+
+/** Returns the path of what it makes. @param {string} product @param {string[]} command */
+function built(product, command) {
+  if (!existsSync(join(FOLDER, "Cargo.toml"))) {
+    mkdirSync(FOLDER, { recursive: true });
+    run(["git", "archive", "--output", join(FOLDER, "source.tar"), COMMIT]);
+    run(["tar", "-xf", "source.tar"], { cwd: FOLDER });
+  }
+  if (!existsSync(join(FOLDER, product))) run(command, { cwd: FOLDER });
+  return join(FOLDER, product);
+}
 
 export function firstRelease() {
-  const command = join(FOLDER, "target/release/poolcast");
-  if (existsSync(command)) return command;
-  mkdirSync(FOLDER, { recursive: true });
-  run(["git", "archive", "--output", join(FOLDER, "source.tar"), COMMIT]);
-  run(["tar", "-xf", "source.tar"], { cwd: FOLDER });
-  run(["cargo", "build", "--release"], { cwd: FOLDER });
-  return command;
+  return built("target/release/poolcast", ["cargo", "build", "--release", "--target-dir", "target"]);
+}
+
+export function firstSite() {
+  return built("dist", [process.execPath, "scripts/tasks.js", "build"]);
 }

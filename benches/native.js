@@ -1,34 +1,44 @@
 // Times the command and the R peers.
-import { execFile } from "node:child_process";
+import { spawn } from "node:child_process";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { output, root, which } from "../scripts/shell.js";
+import { output, targetFolder, which } from "../scripts/shell.js";
+import { peakMegabytesOf } from "./page.js";
 import { settings, table } from "./tables.js";
 
-export const COMMAND = join(root, "target/release/poolcast");
+export const COMMAND = join(targetFolder, "release/poolcast");
 
 /** Seconds per date, or NaN without R or the package. @param {import("./tables.js").Kind} kind @param {string} fit */
 export function peerSeconds(kind, fit) {
   if (!which("Rscript")) return Number.NaN;
-  const [window, dates] = [settings(kind, fit).window, kind === "wind" ? 10 : 3].map(String);
+  const [window, dates] = [settings(kind, fit).window, kind === "wind" ? 8 : 4].map(String);
   return Number.parseFloat(output(["Rscript", "benches/peers.R", table(kind), `${window}`, fit, `${dates}`]));
 }
 
-/** @param {import("./tables.js").Kind} kind @param {string} methods @param {number} threads */
-export async function commandSeconds(kind, methods, threads) {
-  const flags = Object.entries({ ...settings(kind, methods), threads });
-  const began = performance.now();
-  await promisify(execFile)(COMMAND, [
-    "run",
-    table(kind),
-    ...flags.map(([name, value]) => `--${name.replace("_", "-")}=${value}`),
-  ]);
-  return (performance.now() - began) / 1000;
+/**
+ * One `poolcast run`, with two threads unless the flags say otherwise.
+ * @param {string[]} paths @param {object} flags @returns {Promise<{ seconds: number, megabytes: number }>}
+ */
+export function commandStudy(paths, flags, command = COMMAND) {
+  const words = Object.entries({ threads: 2, ...flags }).map(([name, value]) => `--${name.replace("_", "-")}=${value}`);
+  const [began, child] = [performance.now(), spawn(command, ["run", ...paths, ...words], { stdio: "ignore" })];
+  let megabytes = Number.NaN;
+  const watching = setInterval(() => {
+    megabytes = peakMegabytesOf(child.pid ?? 0) || megabytes;
+  }, 20);
+  return new Promise((resolve, reject) => {
+    child.on("close", (status) => {
+      clearInterval(watching);
+      if (status === 0) resolve({ seconds: (performance.now() - began) / 1000, megabytes });
+      else reject(new Error(`${command} ended with status ${status}`));
+    });
+  });
 }
 
-/** How much more two cores get done than one, on work that shares nothing. @param {string} methods */
-export async function twoCoreGain(methods) {
-  const alone = await commandSeconds("wind", methods, 1);
-  const together = await Promise.all([1, 2].map(() => commandSeconds("wind", methods, 1)));
-  return (2 * alone) / Math.max(...together);
+/** Each is run three times in turn, and its quickest counts. @param {(() => Promise<{ seconds: number }>)[]} runs */
+export async function quickestOfThree(runs) {
+  const least = runs.map(() => Number.POSITIVE_INFINITY);
+  for (let round = 0; round < 3; round++) {
+    for (const [index, run] of runs.entries()) least[index] = Math.min(least[index] ?? 0, (await run()).seconds);
+  }
+  return least;
 }

@@ -5,9 +5,10 @@ import { join } from "node:path";
 import { root, run } from "../scripts/shell.js";
 import { COMMAND } from "./native.js";
 import { inBrowser, peakMegabytesOf } from "./page.js";
+import { benchFolder } from "./tables.js";
 
 const PYTHON = process.env.PYTHON ?? "python3";
-const folder = join(root, "target/bench/netcdf");
+const folder = join(benchFolder, "netcdf");
 const files = ["forecasts.nc", "observations.nc"].map((name) => join(folder, name));
 
 /** Until the program's first output, which comes once it has read the files. @param {string[]} words */
@@ -43,11 +44,16 @@ function pageReading() {
   });
 }
 
-export async function netcdfReading() {
+export function benchmarkFiles() {
   if (!files.every(existsSync)) {
     mkdirSync(folder, { recursive: true });
     run([PYTHON, "benches/netcdf.py", "write", folder]);
   }
+  return files;
+}
+
+export async function netcdfReading() {
+  benchmarkFiles();
   const xarray = await untilOutput([PYTHON, "-u", join(root, "benches/netcdf.py"), "read", folder]);
   const command = await untilOutput([COMMAND, "convert", ...files, "--lead-hours", "48"]);
   return { xarray: { ...xarray, seconds: Number(xarray.output) }, command, page: await pageReading() };

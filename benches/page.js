@@ -1,11 +1,10 @@
 // Times the built page in Chromium, each time in a fresh browser.
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { chromiumPath } from "../scripts/browsers.js";
 import { serveSite } from "../scripts/server.js";
-import { root } from "../scripts/shell.js";
-import { settings, table } from "./tables.js";
+import { benchFolder, settings, table } from "./tables.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
 /** @typedef {{ at: number, status: string, scores: string, all: string }} Moment */
@@ -66,44 +65,71 @@ export function peakMegabytesOf(id) {
   return existsSync(file) ? (Number(readFileSync(file, "utf8").match(/VmHWM:\s*(\d+)/)?.[1]) * 1024) / 1e6 : Number.NaN;
 }
 
-/** @template T @param {(page: Page, url: string, peakMegabytes: () => Promise<number>) => Promise<T>} use */
-export async function inBrowser(use) {
-  const [site, browser] = await Promise.all([serveSite(), chromium.launch({ executablePath: chromiumPath() })]);
+/**
+ * In a profile of its own on disk, as a user's is.
+ * @template T @param {(page: Page, url: string, peakMegabytes: () => Promise<number>) => Promise<T>} use
+ * @param {string} [folder] Of another release's site.
+ */
+export async function inBrowser(use, folder) {
+  mkdirSync(benchFolder, { recursive: true });
+  const profile = mkdtempSync(join(benchFolder, "profile-"));
+  const options = { executablePath: chromiumPath(), viewport: { width: 1440, height: 900 } };
+  const [site, context] = await Promise.all([serveSite({ folder }), chromium.launchPersistentContext(profile, options)]);
   // The page and its workers live in one renderer process, whose peak Linux keeps.
   async function peakMegabytes() {
-    const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
+    const session = await context.browser()?.newBrowserCDPSession();
+    const { processInfo = [] } = (await session?.send("SystemInfo.getProcessInfo")) ?? {};
     const peaks = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => peakMegabytesOf(id));
     return Math.max(...peaks.filter(Number.isFinite));
   }
   try {
-    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    const page = await context.newPage();
     await page.addInitScript(watch);
     // A browser goes on starting itself for a while, which is no part of opening a page.
     await page.waitForTimeout(2000);
     return await use(page, site.url, peakMegabytes);
   } finally {
-    await browser.close();
+    await context.close();
     site.close();
+    rmSync(profile, { recursive: true, force: true });
   }
 }
 
-/** From picking the files to the last result. @param {import("./tables.js").Kind} kind @param {string} methods */
-export function pageStudy(kind, methods, workers = 2, scale = 1) {
-  return pageFile(table(kind, scale), settings(kind, methods), workers);
+/** From picking the files to the last result. @param {Page} page @param {string[]} paths @param {object} chosen */
+export async function study(page, paths, chosen) {
+  const given = join(benchFolder, "settings.json");
+  writeFileSync(given, JSON.stringify(chosen));
+  // As paths, since contents would be decoded by a long task of the driver's own in the page.
+  await page.locator("input[type=file]").first().setInputFiles([...paths, given]);
+  return timeline(page);
 }
 
-/** @param {string} path @param {object} chosen The settings. */
-export function pageFile(path, chosen, workers = 2) {
+/** With an example that every release has, and little else. @param {Page} page @param {string} url */
+export async function open(page, url, workers = 2) {
+  await page.goto(`${url}?workers=${workers}#v=1&example=wind`);
+  await timeline(page);
+}
+
+/** From the start of the navigation. @param {Page} page */
+export async function reload(page) {
+  await page.reload();
+  return timeline(page);
+}
+
+/** @typedef {{ workers?: number, scale?: number, site?: string }} Choices */
+
+/** @param {import("./tables.js").Kind} kind @param {string} methods @param {Choices} choices */
+export function pageStudy(kind, methods, choices = {}) {
+  return pageFiles([table(kind, choices.scale)], settings(kind, methods), choices);
+}
+
+/** @param {string[]} paths @param {object} chosen The settings. @param {Choices} choices */
+export function pageFiles(paths, chosen, { workers, site } = {}) {
   return inBrowser(async (page, url, peakMegabytes) => {
-    await page.goto(`${url}?workers=${workers}#v=1&example=wind`);
-    await timeline(page);
-    const given = join(root, "target/bench/settings.json");
-    mkdirSync(join(given, ".."), { recursive: true });
-    writeFileSync(given, JSON.stringify(chosen));
-    // As paths, since contents would be decoded by a long task of the driver's own in the page.
-    await page.locator("input[type=file]").first().setInputFiles([path, given]);
-    return { ...(await timeline(page)), megabytes: await peakMegabytes() };
-  });
+    await open(page, url, workers);
+    const before = await peakMegabytes();
+    return { ...(await study(page, paths, chosen)), megabytes: await peakMegabytes(), before };
+  }, site);
 }
 
 /** The first visit, and then a change of window. */
@@ -113,27 +139,5 @@ export function pageExample() {
     const opening = await timeline(page);
     await page.getByLabel("Window (dates)", { exact: true }).first().fill("40");
     return { opening, change: await timeline(page) };
-  });
-}
-
-/** Nanoseconds per call of each special function in the page's engine. @returns {Promise<Record<string, number>>} */
-export function kernelNanoseconds() {
-  return inBrowser(async (page) => {
-    const [script, wasm] = ["jobs.js", "jobs_bg.wasm"].map((name) =>
-      readFileSync(join(root, "www/pkg", name), "base64"),
-    );
-    const time = async (/** @type {(string | undefined)[]} */ [script, wasm]) => {
-      const engine = await import(`data:text/javascript;base64,${script}`);
-      await engine.default({ module_or_path: `data:application/wasm;base64,${wasm}` });
-      const once = (/** @type {string} */ name) => {
-        const began = performance.now();
-        engine.callKernel(name, 200_000);
-        return (performance.now() - began) * 5;
-      };
-      // The best of several, since the first runs before the optimising compiler has.
-      const names = ["exp", "ln", "normal", "ln gamma", "incomplete gamma"];
-      return Object.fromEntries(names.map((name) => [name, Math.min(...Array.from({ length: 15 }, () => once(name)))]));
-    };
-    return page.evaluate(time, [script, wasm]);
   });
 }

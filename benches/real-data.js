@@ -3,10 +3,11 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, stop } from "../scripts/shell.js";
+import { benchFolder } from "./tables.js";
 import { COMMAND } from "./native.js";
 
 export const DATA = join(root, "../shared/data");
-const RESULTS = join(root, "target/bench/skill");
+const RESULTS = join(benchFolder, "skill");
 
 if (!existsSync(DATA)) stop("The real tables are read from ../shared/data, which is absent.");
 

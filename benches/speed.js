@@ -1,14 +1,18 @@
 // Times the page and the command beside the R peers, and prints Markdown tables.
-// Name parts to run only those: fits, studies, scaling, leads, example, lessons, netcdf. With --no-peers, R is left out.
+// Name parts to run only those: fits, studies, memory, update, leads, example, lessons, and the two that run only when
+// named: netcdf and benchmark. With --no-peers, R is left out.
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { root } from "../scripts/shell.js";
+import { jobSeconds, kernelNanoseconds, withModules } from "./engine.js";
+import { firstRelease, firstSite } from "./first-release.js";
 import { lessonTimes } from "./lessons.js";
-import { commandSeconds, peerSeconds, twoCoreGain } from "./native.js";
-import { netcdfReading } from "./netcdf.js";
-import { kernelNanoseconds, pageExample, pageFile, pageStudy } from "./page.js";
+import { commandStudy, peerSeconds, quickestOfThree } from "./native.js";
+import { benchmarkFiles, netcdfReading } from "./netcdf.js";
+import { pageExample, pageFiles, pageStudy } from "./page.js";
 import { fixed, printTable } from "./print.js";
-import { DATES, FITS, POOLS, STUDIES } from "./tables.js";
+import { DATES, FITS, STUDIES, settings, table } from "./tables.js";
+import { commandUpdate, pageUpdate } from "./update.js";
 
 const words = process.argv.slice(2);
 const parts = words.filter((word) => !word.startsWith("--"));
@@ -22,98 +26,84 @@ const CALLS = {
   gev: { cases: 3910, calls: { "incomplete gamma": 2, "ln gamma": 1, exp: 2, ln: 1.5 } },
 };
 
-/** @type {Map<string, number>} */
-const peers = new Map();
-
 /** @param {import("./tables.js").Kind} kind @param {string} fit */
 function peer(kind, fit) {
-  if (!peers.has(fit)) peers.set(fit, words.includes("--no-peers") ? Number.NaN : peerSeconds(kind, fit));
-  return peers.get(fit) ?? Number.NaN;
+  return words.includes("--no-peers") ? Number.NaN : peerSeconds(kind, fit);
+}
+
+/** @param {number} first @param {number} now */
+function beside(first, now, digits = 1) {
+  return [fixed(first, digits), fixed(now, digits), fixed(first / now, 2)];
 }
 
 async function fits() {
-  const nanoseconds = await kernelNanoseconds();
-  const rows = [];
-  for (const { law, kind, target } of FITS) {
-    // Reading the file and scoring the raw ensemble are no part of a fit. Scoring the fit is counted with it.
-    const seconds = ((await pageStudy(kind, law, 1)).done - (await pageStudy(kind, "raw", 1)).done) / DATES;
+  const { nanoseconds, times } = await withModules(async (page) => {
+    const times = [];
+    // Scoring the raw ensemble and climatology is no part of a fit. Scoring the fit is counted with it.
+    for (const { law, kind } of FITS) times.push((await jobSeconds(page, kind, law)) - (await jobSeconds(page, kind, "raw")));
+    return { nanoseconds: await page.evaluate(kernelNanoseconds), times };
+  });
+  const rows = FITS.map(({ law, kind }, index) => {
     const { cases, calls } = CALLS[/** @type {keyof typeof CALLS} */ (law)];
-    const floor = Object.entries(calls).reduce(
-      (sum, [name, count]) => sum + cases * count * (nanoseconds[name] ?? 0) * 1e-9,
-      0,
-    );
-    for (const [name, goal] of law === "tn"
-      ? [
-          ["ensembleMOS", target],
-          ["crch", 50],
-        ]
-      : [["ensembleMOS", target]]) {
-      const theirs = peer(kind, name === "crch" ? name : law);
-      rows.push([
-        law,
-        fixed(1000 * seconds, 2),
-        fixed(1000 * floor, 2),
-        name,
-        fixed(1000 * theirs),
-        fixed(theirs / seconds),
-        goal,
-      ]);
-    }
-  }
-  printTable(["fit", "page, ms per date", "floor, ms", "peer", "peer, ms per date", "times faster", "target"], rows);
+    const perCase = Object.entries(calls).reduce((sum, [name, count]) => sum + count * (nanoseconds[name] ?? 0), 0);
+    const [own, floor, theirs] = [(1000 * (times[index] ?? 0)) / DATES, cases * perCase * 1e-6, 1000 * peer(kind, law)];
+    return [law, fixed(own, 2), fixed(floor, 2), fixed(own / floor, 1), fixed(theirs), fixed(theirs / own)];
+  });
+  printTable(["fit", "wasm, ms per date", "floor, ms", "times the floor", "ensembleMOS, ms", "times faster"], rows);
+  console.log(`crch takes ${fixed(1000 * peer("wind", "crch"))} ms a date for tn.\n`);
   printTable(
-    ["function", "ns per call"],
+    ["plain function", "ns per call"],
     Object.entries(nanoseconds).map(([name, time]) => [name, fixed(time, 1)]),
   );
 }
 
 async function studies() {
   const rows = [];
-  for (const { kind, methods, target } of STUDIES) {
-    const components = FITS.filter((fit) => fit.kind === kind).reduce(
-      (sum, { law }) => sum + DATES * peer(kind, law),
-      0,
-    );
-    const [{ done, megabytes, longestTask }, command] = [
-      await pageStudy(kind, methods),
-      await commandSeconds(kind, methods, 2),
-    ];
-    const task = longestTask > 0 ? fixed(longestTask) : "under 50";
-    rows.push([
-      `${kind}: ${methods.replaceAll(",", " ")}`,
-      fixed(command, 1),
-      fixed(done, 1),
-      fixed(components / done),
-      target ?? "",
-      fixed(megabytes),
-      task,
-    ]);
+  for (const { kind, methods, name } of STUDIES) {
+    const by = (/** @type {string | undefined} */ command) => () => commandStudy([table(kind)], settings(kind, methods), command);
+    const [first = 0, now = 0] = await quickestOfThree([by(firstRelease()), by(undefined)]);
+    const [firstPage, page] = [await pageStudy(kind, methods, { site: firstSite() }), await pageStudy(kind, methods)];
+    const task = page.longestTask > 0 ? fixed(page.longestTask) : "under 50";
+    rows.push([name, ...beside(first, now), ...beside(firstPage.done, page.done), fixed(page.megabytes), task]);
   }
+  const times = ["command", "page"].flatMap((way) => [`${way}, first release, s`, "now", "ratio"]);
+  printTable(["study", ...times, "page's peak MB", "longest task, ms"], rows);
+}
+
+async function memory() {
+  const [paths, chosen] = [[table("wind", 10)], settings("wind", "auto")];
+  const [first, now] = [await commandStudy(paths, chosen, firstRelease()), await commandStudy(paths, chosen)];
+  const [firstPage, page] = [await pageFiles(paths, chosen, { site: firstSite() }), await pageFiles(paths, chosen)];
   printTable(
-    ["study", "command, s", "page, s", "times faster than R's components", "target", "peak MB", "longest task, ms"],
-    rows,
+    ["auto at ten times the stations", "first release, MB", "now", "ratio", "first release, s", "now", "ratio"],
+    [
+      ["command", ...beside(first.megabytes, now.megabytes, 0), ...beside(first.seconds, now.seconds)],
+      ["page", ...beside(firstPage.megabytes, page.megabytes, 0), ...beside(firstPage.done, page.done)],
+      ["page, before the file", ...beside(firstPage.before, page.before, 0), "", "", ""],
+    ],
   );
 }
 
-async function scaling() {
+async function update() {
   const rows = [];
-  for (const methods of [POOLS, `${POOLS},bmc,mixture`]) {
-    const [one, two, large] = [
-      await pageStudy("wind", methods, 1),
-      await pageStudy("wind", methods, 2),
-      await pageStudy("wind", methods, 2, 10),
-    ];
-    const ratios = [
-      one.done / two.done,
-      await twoCoreGain(methods),
-      large.done / two.done,
-      large.megabytes / two.megabytes,
-    ];
-    rows.push([methods.replaceAll(",", " "), ...ratios.map((ratio) => fixed(ratio, 2))]);
+  for (const { kind, methods, name } of STUDIES) {
+    const [command, page] = [await commandUpdate(kind, methods), await pageUpdate(kind, methods)];
+    const share = (/** @type {number} */ warm, /** @type {number} */ cold) => `${fixed(warm, 2)} (${fixed((100 * warm) / cold)}%)`;
+    const files = `${share(command.warmWithFiles, command.coldWithFiles)}, ${command.areIdentical ? "identical" : "DIFFERENT"}`;
+    rows.push([name, share(command.warm, command.cold), files, share(page.warm, page.cold), fixed(page.reload, 2)]);
   }
+  printTable(["one more date, s", "command", "with result files", "page", "reload, s"], rows);
+}
+
+async function benchmark() {
+  const [paths, chosen] = [benchmarkFiles(), { leads: "all", methods: ["auto"] }];
+  const [command, page] = [await commandStudy(paths, chosen), await pageFiles(paths, chosen)];
   printTable(
-    ["wind study", "two workers over one", "what two cores allow", "time, 10 × stations", "memory, 10 × stations"],
-    rows,
+    ["auto at 21 lead times of 716 MB", "s", "peak MB"],
+    [
+      ["command", fixed(command.seconds), fixed(command.megabytes)],
+      ["page", fixed(page.done), fixed(page.megabytes)],
+    ],
   );
 }
 
@@ -122,8 +112,8 @@ async function leads() {
   const rows = [];
   for (const count of [1, 10, 20, 40]) {
     const hours = Array.from({ length: count }, (_, step) => 6 * (step + 1));
-    const { firstScores, allScores, done, megabytes } = await pageFile(
-      path,
+    const { firstScores, allScores, done, megabytes } = await pageFiles(
+      [path],
       count > 1 ? { leads: hours.join() } : { lead_hours: 6 },
     );
     rows.push([count, ...[firstScores, allScores, done, done / count].map((time) => fixed(time, 2)), fixed(megabytes)]);
@@ -166,6 +156,6 @@ async function netcdf() {
 }
 
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}\n`);
-for (const part of [fits, studies, scaling, leads, example, lessons]) if (wants(part.name)) await part();
-// It needs Python with xarray, and 730 MB of disk, so it runs only when it is named.
-if (parts.includes("netcdf")) await netcdf();
+for (const part of [fits, studies, memory, update, leads, example, lessons]) if (wants(part.name)) await part();
+// These need Python with xarray, and 730 MB of disk.
+for (const part of [netcdf, benchmark]) if (parts.includes(part.name)) await part();

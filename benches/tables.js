@@ -1,16 +1,17 @@
 // The simulated tables of the paper's size, and the studies that are timed on them.
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { output, root, stop } from "../scripts/shell.js";
+import { output, root, stop, targetFolder } from "../scripts/shell.js";
 
 const GENERATOR = join(root, "../shared/tools/paper-size");
+export const benchFolder = join(targetFolder, "bench");
 export const DATES = 366;
 
 /** @typedef {"wind" | "precip"} Kind */
 
 /** @param {Kind} kind @param {number} scale Multiplies the number of stations. */
 export function table(kind, scale = 1) {
-  const path = join(root, "target/bench", `${kind}-${scale}.csv`);
+  const path = join(benchFolder, `${kind}-${scale}.csv`);
   if (existsSync(path)) return path;
   if (!existsSync(GENERATOR)) stop("The benchmark's tables come from ../shared/tools/paper-size, which is absent.");
   mkdirSync(join(path, ".."), { recursive: true });
@@ -24,21 +25,21 @@ export function settings(kind, methods) {
   return { variable, window, lead_hours: 48, from: "2008-01-01", methods: methods.split(",") };
 }
 
-/** @type {{ law: string, kind: Kind, target: number }[]} */
+/** @type {{ law: string, kind: Kind }[]} */
 export const FITS = [
-  { law: "tn", kind: "wind", target: 300 },
-  { law: "ln", kind: "wind", target: 150 },
-  { law: "csg", kind: "precip", target: 1000 },
-  { law: "gev", kind: "precip", target: 500 },
+  { law: "tn", kind: "wind" },
+  { law: "ln", kind: "wind" },
+  { law: "csg", kind: "precip" },
+  { law: "gev", kind: "precip" },
 ];
 
-export const POOLS = "lp,lp-pi,slp,blp";
+/** The paper's default methods. */
+export const PAPERS = { wind: "tn,ln,mixture,lp,lp-pi,slp,blp,bmc", precip: "csg,gev,lp,lp-pi,slp,blp,bmc" };
 
-/** @type {{ kind: Kind, methods: string, target?: number }[]} */
+/** @type {{ kind: Kind, methods: string, name: string }[]} */
 export const STUDIES = [
-  { kind: "wind", methods: POOLS, target: 120 },
-  { kind: "wind", methods: `${POOLS},bmc,mixture`, target: 30 },
-  { kind: "wind", methods: "auto" },
-  { kind: "precip", methods: `${POOLS},bmc`, target: 400 },
-  { kind: "precip", methods: "auto" },
+  { kind: "wind", methods: PAPERS.wind, name: "wind, the paper's methods" },
+  { kind: "precip", methods: PAPERS.precip, name: "precipitation, the paper's methods" },
+  { kind: "wind", methods: "auto", name: "wind, `auto`" },
+  { kind: "precip", methods: "auto", name: "precipitation, `auto`" },
 ];

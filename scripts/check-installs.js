@@ -6,7 +6,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { output, root, run, runPackage, say } from "./shell.js";
+import { output, root, run, runPackage, say, targetFolder } from "./shell.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "poolcast-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -17,7 +17,7 @@ const [table = "", settings = ""] = ["table.csv", "settings.json"].map((name) =>
 /** Each check returns the scores.csv of the same study. @param {string} name @param {string[]} source */
 function checkCargo(name, source) {
   const folder = join(scratch, name);
-  run(["cargo", "install", "--locked", "--root", folder, "--target-dir", join(root, "target"), ...source], {
+  run(["cargo", "install", "--locked", "--root", folder, "--target-dir", targetFolder, ...source], {
     cwd: scratch,
   });
   output([join(folder, "bin/poolcast"), "run", table, "--settings", settings, "--out", folder], { cwd: scratch });
@@ -63,7 +63,7 @@ async function checkNpm(name, source, env = {}) {
 
 run(["npm", "pack", "--pack-destination", scratch]);
 run(["cargo", "package", "--no-verify", "--allow-dirty"]);
-run(["tar", "-xf", join(root, `target/package/poolcast-${version}.crate`)], { cwd: scratch });
+run(["tar", "-xf", join(targetFolder, `package/poolcast-${version}.crate`)], { cwd: scratch });
 const withoutRust = (process.env.PATH ?? "").split(delimiter).filter((folder) => !existsSync(join(folder, "cargo")));
 const results = {
   "the packaged crate": checkCargo("crate", ["--path", join(scratch, `poolcast-${version}`)]),

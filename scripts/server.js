@@ -17,13 +17,13 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
-/** @param {{ port?: number, path?: string, onSend?: (body: Buffer) => void }} options Port 0 is any free one. */
-export async function serveSite({ port = 0, path = "/", onSend } = {}) {
-  const names = readdirSync(SITE, { recursive: true }).map((name) => String(name).replaceAll(sep, "/"));
+/** @param {{ port?: number, path?: string, folder?: string, onSend?: (body: Buffer) => void }} options Port 0 is any free one. */
+export async function serveSite({ port = 0, path = "/", folder = SITE, onSend } = {}) {
+  const names = readdirSync(folder, { recursive: true }).map((name) => String(name).replaceAll(sep, "/"));
   const server = createServer(async (request, response) => {
     const asked = (request.url ?? "").replace(/\?.*/, "").replace(/\/$/, "/index.html");
     const name = names.find((name) => asked === path + name);
-    const body = name && (await readFile(join(SITE, name)).catch(() => undefined));
+    const body = name && (await readFile(join(folder, name)).catch(() => undefined));
     if (!body) return void response.writeHead(404).end();
     onSend?.(body);
     response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body);

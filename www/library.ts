@@ -3,6 +3,7 @@ import { compiled } from "./engine/module.js";
 import initJobs, { runJob } from "./pkg/jobs.js";
 import initEngine, { type Settings as AllSettings, Engine } from "./pkg/poolcast.js";
 import initReader, { Reader } from "./pkg/reader.js";
+import { piecesOf } from "./worker/pieces.js";
 
 /** The keys of a `settings.json`. Whatever is left out takes its default. */
 export type Settings = Partial<AllSettings>;
@@ -33,15 +34,20 @@ export interface Study {
 
 let ready: Promise<unknown> | undefined;
 
-function read(files: InputFile[], settings: string) {
+function open(engine: Engine, files: InputFile[], settings: string) {
   const reader = new Reader();
-  for (const { name, contents } of files) {
-    reader.add(name, typeof contents === "string" ? new TextEncoder().encode(contents) : contents);
+  try {
+    for (const { name, contents } of files) {
+      reader.add(name, typeof contents === "string" ? new TextEncoder().encode(contents) : contents);
+    }
+    const { fault } = reader.read(settings);
+    const pieces = piecesOf(reader);
+    if (!pieces) throw new Error(fault);
+    for (const piece of pieces) engine.receive(piece);
+    return engine.open();
+  } finally {
+    reader.free();
   }
-  const { fault } = reader.read(settings);
-  const table = reader.intoTable();
-  if (!table) throw new Error(fault);
-  return table;
 }
 
 function ofOneSeries(engine: Engine, run: number) {
@@ -80,7 +86,7 @@ export async function run(files: InputFile[], settings: Settings = {}): Promise<
   await ready;
   const [engine, json] = [new Engine(), JSON.stringify(settings)];
   try {
-    const { study, series, notes } = engine.start(engine.open(read(files, json)), json);
+    const { study, series, notes } = engine.start(open(engine, files, json), json);
     for (let ticket = engine.nextJob(); ticket; ticket = engine.nextJob()) {
       engine.finish(ticket.table, ticket.address, runJob(ticket.intoBytes()));
     }

@@ -79,7 +79,9 @@ pub(crate) fn members(dataset: &Dataset, predictors: &Predictors, chosen: &[usiz
     let groups = dataset.groups.iter().filter(|group| group.members.iter().any(|member| chosen.contains(member)));
     for (number, (group, sums)) in groups.zip(&predictors.groups).enumerate() {
         for &member in group.members.iter().filter(|member| chosen.contains(member)) {
-            let value = |case: usize| dataset.members(case).nth(member).filter(|value| !value.is_nan());
+            let value = |case: usize| {
+                Some(dataset.bounds.clamp(dataset.members_as_read(case)[member])).filter(|value| !value.is_nan())
+            };
             let values = (0..dataset.cases()).map(|case| value(case).unwrap_or(sums.sums[case] / sums.size));
             columns.push(Covariate::new(&group.name, Kind::Member(number), values));
         }

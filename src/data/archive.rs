@@ -3,6 +3,7 @@
 use super::case::{Case, Series};
 use super::dataset::{Dataset, Field, Group};
 use super::distinct::distinct;
+use super::members::Members;
 use super::neighbours;
 use super::position::Position;
 use super::unit::Unit;
@@ -95,17 +96,19 @@ impl Archive {
         let width = self.member_names.len();
         for (index, (dataset, cases, members)) in outlines.iter_mut().enumerate().rev() {
             let kept = cases.iter().flat_map(|case| members.iter().map(move |member| case * width + member));
+            let mut own = Vec::new();
             if index > 0 {
-                dataset.forecasts.reserve_exact(cases.len() * members.len());
-                dataset.forecasts.extend(kept.map(|source| self.forecasts[source]));
+                own.reserve_exact(cases.len() * members.len());
+                own.extend(kept.map(|source| self.forecasts[source]));
                 self.forecasts.truncate(width * self.at_lead(series[index - 1].lead_minutes).end);
                 self.forecasts.shrink_to_fit();
             } else {
-                dataset.forecasts = std::mem::take(&mut self.forecasts);
-                kept.enumerate().for_each(|(place, source)| dataset.forecasts[place] = dataset.forecasts[source]);
-                dataset.forecasts.truncate(cases.len() * members.len());
-                dataset.forecasts.shrink_to_fit();
+                own = std::mem::take(&mut self.forecasts);
+                kept.enumerate().for_each(|(place, source)| own[place] = own[source]);
+                own.truncate(cases.len() * members.len());
+                own.shrink_to_fit();
             }
+            dataset.forecasts = Members::Plain(own);
         }
         outlines.into_iter().map(|(dataset, ..)| dataset).collect()
     }

@@ -1,11 +1,13 @@
 //! The clean table that a study runs on.
 
 use super::day::Day;
+use super::members::Members;
 use super::position::Position;
 use super::variable::Variable;
 use crate::distribution::Bounds;
 #[cfg(feature = "bindings")]
 use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 
 /// One value per case, with NaN where missing.
 #[derive(Clone, Debug)]
@@ -62,8 +64,7 @@ pub struct Dataset {
     pub(crate) stations: Vec<u32>,
     /// NaN where missing; never beyond the bounds.
     pub(crate) observations: Vec<f64>,
-    /// One row of members per case, as read (so perhaps beyond the bounds), with NaN where missing.
-    pub(crate) forecasts: Vec<f64>,
+    pub(crate) forecasts: Members,
     /// Where the members stand for a mean and spread, or for quantiles: what `raw` is, in a sentence.
     pub(crate) meaning_of_raw: Option<String>,
     /// Further forecast quantities, which the user chose.
@@ -89,7 +90,7 @@ impl Dataset {
             days: Vec::new(),
             stations: Vec::new(),
             observations: Vec::new(),
-            forecasts: Vec::new(),
+            forecasts: Members::Plain(Vec::new()),
             meaning_of_raw: None,
             predictors: Vec::new(),
             neighbours: Vec::new(),
@@ -126,8 +127,17 @@ impl Dataset {
     }
 
     /// A case's members in column order, as they were read.
-    pub(crate) fn members_as_read(&self, case: usize) -> &[f64] {
-        &self.forecasts[case * self.member_names.len()..][..self.member_names.len()]
+    pub(crate) fn members_as_read(&self, case: usize) -> Cow<'_, [f64]> {
+        self.forecasts.row(case, self.member_names.len())
+    }
+
+    /// The same of all cases, one after another.
+    pub(crate) fn all_members_as_read(&self) -> Cow<'_, [f64]> {
+        self.forecasts.all(self.member_names.len())
+    }
+
+    pub(crate) fn pack_members(&mut self) {
+        self.forecasts.pack(self.member_names.len());
     }
 
     /// The variable that decides the methods. Those for a skewed one need zero as its only bound.
@@ -137,6 +147,7 @@ impl Dataset {
 
     /// A case's members in column order: NaN where missing, and on a bound where beyond it.
     pub(crate) fn members(&self, case: usize) -> impl Iterator<Item = f64> + '_ {
-        self.members_as_read(case).iter().map(|&member| self.bounds.clamp(member))
+        let row = self.members_as_read(case);
+        (0..row.len()).map(move |member| self.bounds.clamp(row[member]))
     }
 }

@@ -11,7 +11,7 @@ impl Dataset {
     pub fn write_csv(&self, output: impl io::Write) -> io::Result<()> {
         let mut table = Table::new(output, &["date", "station", "obs"], &self.member_names)?;
         for case in 0..self.cases() {
-            table.row(&[&self.days[case].to_string()], self, case, self.members_as_read(case))?;
+            table.row(&[&self.days[case].to_string()], self, case, &self.members_as_read(case))?;
         }
         table.writer.flush()
     }

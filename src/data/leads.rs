@@ -30,7 +30,7 @@ impl Leads {
             lead_hours: dataset.lead_hours,
             cases: 0..dataset.cases(),
         });
-        let members = |series: usize, case: usize| self.series[series].members_as_read(case).to_vec();
+        let members = |series: usize, case: usize| self.series[series].members_as_read(case).into_owned();
         export::by_lead(output, &series.collect::<Vec<_>>(), &self.member_names, members)
     }
 }

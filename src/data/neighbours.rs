@@ -1,8 +1,10 @@
 //! Other forecasts for about the time of a case. All are of its own run or an older one, and so were known with it.
 
 use super::case::Case;
-use super::dataset::Field;
+use super::dataset::{Dataset, Field};
 use super::day::MINUTES_PER_DAY;
+use super::distinct::distinct;
+use crate::math::sample::mean;
 
 /// Another lead time, in the same run or for the same valid time.
 struct Neighbour {
@@ -23,6 +25,31 @@ pub(super) fn of(all: &[Case], leads: &[i32], chosen: &[usize], value: impl Fn(u
         Field { name: neighbour.name.into(), values: values.collect() }
     };
     among(leads, lead as i32).map(field).collect()
+}
+
+/// Gives series that were read apart, one lead time after another, the neighbours that they have in each other.
+pub(crate) fn link(series: &mut [Dataset]) {
+    let names = Vec::from_iter(distinct(series.iter().flat_map(|dataset| dataset.station_names.iter().cloned())));
+    let lead_of = |dataset: &Dataset| dataset.lead_hours.map(|hours| (60.0 * hours).round() as u32);
+    let cases_of = |dataset: &Dataset| {
+        let numbers = Vec::from_iter(dataset.station_names.iter().map(|own| names.partition_point(|name| name < own)));
+        let case = |case: usize| {
+            Case::new(lead_of(dataset), dataset.minutes(case), numbers[dataset.stations[case] as usize] as u32)
+        };
+        Vec::from_iter((0..dataset.cases()).map(case))
+    };
+    let mut means: Vec<(Case, f64)> = Vec::with_capacity(series.iter().map(Dataset::cases).sum());
+    for dataset in series.iter() {
+        let of_case = |case: usize| mean(dataset.members(case).filter(|member| !member.is_nan()));
+        means.extend(cases_of(dataset).into_iter().zip((0..).map(of_case)));
+    }
+    means.sort_unstable_by_key(|(case, _)| *case);
+    let (all, means): (Vec<Case>, Vec<f64>) = means.into_iter().unzip();
+    let leads = Vec::from_iter(distinct(series.iter().filter_map(|dataset| Some(lead_of(dataset)? as i32))));
+    for dataset in series {
+        let chosen = Vec::from_iter(cases_of(dataset).iter().filter_map(|case| all.binary_search(case).ok()));
+        dataset.neighbours = of(&all, &leads, &chosen, |case| means[case]);
+    }
 }
 
 /// Those of `lead` among the sorted lead times.

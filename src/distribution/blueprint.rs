@@ -1,7 +1,7 @@
 //! Laws as a study keeps them: in few bytes, from which each is built when it is needed.
 
 use super::{Bounds, Law, Logistic, Tabulated};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Blueprint {
@@ -63,18 +63,10 @@ fn root_logistic(location: f64, scale: f64, bounds: Bounds) -> Tabulated {
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Laws {
     bounds: Bounds,
-    #[serde(serialize_with = "as_bytes", deserialize_with = "from_bytes")]
+    #[serde(with = "serde_bytes")]
     bytes: Vec<u8>,
     /// Where each case's bytes end; empty where no case has a law.
     ends: Vec<u32>,
-}
-
-fn as_bytes<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_bytes(bytes)
-}
-
-fn from_bytes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u8>, D::Error> {
-    <&[u8]>::deserialize(deserializer).map(Vec::from)
 }
 
 impl Default for Laws {

@@ -166,7 +166,8 @@ fn from_scale(dataset: &Dataset, value: f64) -> f64 {
 
 impl Pair {
     fn of(dataset: &Dataset, case: usize) -> Self {
-        let members = || dataset.members(case).filter(|member| !member.is_nan());
+        let present: Vec<f64> = dataset.members(case).filter(|member| !member.is_nan()).collect();
+        let members = || present.iter().copied();
         let scaled = |value| to_scale(dataset.treated_as(), value);
         Self {
             observed: scaled(dataset.observations[case]),

@@ -2,7 +2,7 @@
 //! persists.
 
 use super::Knob;
-use crate::data::{Day, Group};
+use crate::data::{Day, Group, Members};
 use crate::distribution::{Bounds, Family};
 use crate::emos::{Design, Emos, Options, Predictors};
 use crate::math::normal;
@@ -30,15 +30,17 @@ pub(crate) const DATES: usize = 40;
 fn simulate(seed: u32, window: usize, members: usize) -> Dataset {
     let mut dataset = Dataset::empty(Variable::Temperature);
     dataset.member_names = vec![String::new(); members];
+    let mut forecasts = Vec::new();
     for block in 0..=WINDOWS {
         let [mut weather, mut noise] = ["weather", "members"].map(|name| Stream::new(seed, &[tag(name), block as u64]));
         for _ in 0..if block == 0 { NEW_CASES } else { window } {
             let expected = 12.0 + 4.0 * weather.normal();
             dataset.days.push(Day(dataset.days.len() as i32));
             dataset.observations.push(expected + 1.7 * weather.normal());
-            dataset.forecasts.extend((0..members).map(|_| expected + 1.0 + 0.8 * noise.normal()));
+            forecasts.extend((0..members).map(|_| expected + 1.0 + 0.8 * noise.normal()));
         }
     }
+    dataset.forecasts = Members::Plain(forecasts);
     dataset
 }
 

@@ -64,14 +64,14 @@ impl Offer {
     }
 
     /// Fails if it is for want of a fitting lead time that such files are left unread.
-    pub fn check_unread(&self, files: &str, wish: &Wish, options: &ReadOptions) -> Outcome {
+    pub fn check_unread(&self, files: &str, wish: &Wish, is_too_much: bool, options: &ReadOptions) -> Outcome {
         let answer = |hours: f64| match wish {
-            Wish::All => Answer::new(format!("{hours} h"), "leads", hours.to_string()),
+            Wish::All | Wish::These(_) => Answer::new(format!("{hours} h"), "leads", hours.to_string()),
             _ => Answer::new(format!("{hours} h"), "lead_hours", hours),
         };
         match wish {
             Wish::One => self.lead(files, options).map(drop),
-            Wish::These(_) => self.several(files, wish, options).map(drop),
+            Wish::These(_) if !is_too_much => self.several(files, wish, options).map(drop),
             _ if self.leads().len() < 2 => Ok(()),
             _ => {
                 let advice =
@@ -80,6 +80,14 @@ impl Offer {
                 Err(refusal.offer(advice, self.lead_hours().into_iter().map(answer)))
             }
         }
+    }
+
+    pub fn ask_before_turns(&self, files: &str) -> Refusal {
+        let advice =
+            format!("Pick one of {} with --lead-hours, or take all with --leads all.", listed(self.lead_hours()));
+        let single = self.lead_hours().into_iter().map(|hours| Answer::new(format!("{hours} h"), "lead_hours", hours));
+        Refusal::at(files, "all lead times together will take minutes.")
+            .offer(advice, single.chain([Answer::new("All of them", "leads", "all")]))
     }
 
     fn leads(&self) -> BTreeSet<u32> {

@@ -10,34 +10,50 @@ use super::options::ReadOptions;
 use super::remark::{Answer, Outcome, Refusal, Remark, condense};
 use super::report::{self, FileReport, ImportReport};
 use super::words::{self, listed};
-use super::{check, describe, dialect, limits};
+use super::{check, describe, dialect, limits, turns};
 use crate::Error;
 use crate::data::{Dataset, Leads, Series};
 
 /// Reads ensemble forecasts and observations at one lead time from one or more files. It ignores the option `leads`.
 pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Dataset, Error> {
-    let Leads { mut series, notes, .. } = import(files, options, Ok(Wish::One)).1?;
+    let Leads { mut series, notes, .. } = import(files, options, Ok(Wish::One), false).1?;
     Ok(Dataset { notes, ..series.swap_remove(0) })
 }
 
 /// Reads the lead times that the option `leads` names, or else that of `lead_hours`, or else all.
 pub fn read_leads(files: &[InputFile], options: &ReadOptions) -> Result<Leads, Error> {
-    inspect(files, options).1
+    import(files, options, Wish::of(options), true).1
 }
 
-/// Reads like [`read_leads`]. The report is filled as far as reading got, even when it fails.
+/// Reads like [`read_leads`], but asks before it spends minutes on lead times that nobody has named. The report is
+/// filled as far as reading got, even when it fails.
+#[cfg(any(test, feature = "web", feature = "web-reader"))]
 pub(crate) fn inspect(files: &[InputFile], options: &ReadOptions) -> (ImportReport, Result<Leads, Error>) {
-    import(files, options, Wish::of(options))
+    import(files, options, Wish::of(options), options.leads.is_some())
 }
 
-fn import(files: &[InputFile], given: &ReadOptions, wish: Outcome<Wish>) -> (ImportReport, Result<Leads, Error>) {
+fn import(
+    files: &[InputFile],
+    given: &ReadOptions,
+    wish: Outcome<Wish>,
+    may_take_turns: bool,
+) -> (ImportReport, Result<Leads, Error>) {
     // Beside `leads`, `lead_hours` picks nothing, and only states the lead time of files that have none.
     let lead_hours = given.lead_hours.filter(|_| matches!(wish, Ok(Wish::One)));
     let options = &ReadOptions { lead_hours, ..given.clone() };
-    let mut import = Import { options, given, report: ImportReport::default(), skipped: Vec::new() };
-    let outcome = wish.and_then(|wish| import.run(files, &wish));
-    let Import { mut report, skipped, .. } = import;
-    report.remarks.splice(..0, report::skipped(&skipped));
+    let attempt = |wish: Outcome<Wish>, is_turn: bool| {
+        let (report, skipped, turns) = Default::default();
+        let mut import = Import { options, given, report, skipped, is_turn, turns };
+        let outcome = wish.and_then(|wish| import.run(files, &wish));
+        import.report.remarks.splice(..0, report::skipped(&import.skipped));
+        ((import.report, outcome), import.turns)
+    };
+    let (mut report, outcome) = match attempt(wish, false) {
+        (_, Some(leads)) if READS_ALL_FORMATS && may_take_turns => {
+            turns::take(&leads, |lead| attempt(Ok(Wish::These([lead].into())), true).0)
+        }
+        (whole, _) => whole,
+    };
     report.remarks = condense(report.remarks);
     let outcome = match outcome {
         Ok(leads) => Ok(Leads { notes: report::notes(&report), ..leads }),
@@ -57,6 +73,10 @@ struct Import<'a> {
     report: ImportReport,
     /// Why files of a folder or an archive are not read.
     skipped: Vec<Refusal>,
+    /// Whether it reads one of several lead times, which are joined afterwards.
+    is_turn: bool,
+    /// The lead times, if they were refused only because they must be read one by one.
+    turns: Option<Vec<u32>>,
 }
 
 impl Import<'_> {
@@ -66,7 +86,7 @@ impl Import<'_> {
         let (contents, skipped) = container::unpack(files)?;
         self.skipped = skipped;
         let is_netcdf = |file: &&Unpacked| matches!(file, Unpacked::Binary(Binary::NetCdf, _));
-        let unread = Unread::new(wish.picked(self.options), *wish != Wish::One);
+        let unread = Unread::new(wish.picked(self.options), *wish != Wish::One, self.is_turn);
         let mut netcdf = NetCdfFiles::new(contents.iter().filter(is_netcdf).count(), unread, &rules, self.options);
         let documents = self.decode(contents, &mut netcdf)?;
         if READS_ALL_FORMATS {
@@ -158,7 +178,11 @@ impl Import<'_> {
             return Ok(());
         };
         self.report.files.extend(netcdf.inventories.get(file).map(|entries| report::unread_arrays(file, entries)));
-        offer.check_unread(file, wish, options)?;
+        self.turns = unread.turns();
+        if self.turns.is_some() {
+            return Err(offer.ask_before_turns(file));
+        }
+        offer.check_unread(file, wish, unread.is_too_much(), options)?;
         Err(unread.ask_for_variable(file, options))
     }
 
@@ -230,7 +254,7 @@ impl Import<'_> {
         report.lead_hours = Vec::from_iter(series.iter().filter_map(|dataset| dataset.lead_hours));
         report.lead_hours.dedup();
         report.groups = report::groups(&series[0]);
-        report.summary = Some(report::summarise(&series, joined.left_out.into_rows()));
+        report.summary = Some(report::summarise(&series, joined.left_out.into()));
         report.agreement = series.iter().find_map(report::agreement);
         report.remarks.extend(check::series(&series));
         Ok(Leads { series, member_names, is_by_lead, notes: Vec::new() })

@@ -22,6 +22,8 @@ pub(super) const PREDICTORS: usize = 60;
 const VALUES: usize = 128_000_000;
 /// Of all NetCDF files together, in the variable and lead times that are read.
 pub(super) const ARRAY_VALUES: usize = 25_000_000;
+/// The same where the lead times are read one by one.
+pub(super) const VALUES_IN_TURNS: u64 = 200_000_000;
 /// Of one coordinate of a NetCDF file.
 pub(super) const COORDINATE_VALUES: usize = 4_000_000;
 pub(super) const SERIES: usize = 2_000;

@@ -18,6 +18,7 @@ mod remark;
 pub(crate) mod report;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod words;
 
 #[cfg(feature = "web")]

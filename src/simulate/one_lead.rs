@@ -5,7 +5,7 @@
 //! part, but as in real ensembles they share a bias that drifts with the season, miss each station's own exposure, and
 //! spread too little.
 
-use crate::data::{Dataset, Day, Group, Variable};
+use crate::data::{Dataset, Day, Group, Members, Variable};
 use crate::math::exp;
 use crate::math::random::{Stream, tag};
 
@@ -71,6 +71,7 @@ fn simulate_with_truths(variable: Variable, seed: u32) -> (Dataset, Vec<Truth>) 
     };
     let (mut stream, mut truths, mut weather) = (Stream::new(seed, &[tag(variable.name())]), Vec::new(), 0.0);
     let sites = STATIONS.map(|_| (0.3 * stream.normal(), 0.35 * usual_uncertainty * stream.normal()));
+    let mut forecasts = Vec::new();
     for date in 0..dates {
         let season = libm::cos(f64::from(date - 15) * std::f64::consts::TAU / 365.0);
         weather = 0.65 * weather + 0.55 * stream.normal();
@@ -84,13 +85,14 @@ fn simulate_with_truths(variable: Variable, seed: u32) -> (Dataset, Vec<Truth>) 
             dataset.days.push(Day(FIRST_DAY + date));
             dataset.stations.push(station);
             dataset.observations.push(if date < dates - UNOBSERVED_DATES { observation } else { f64::NAN });
-            dataset.forecasts.extend((0..=PERTURBED).map(|member| {
+            forecasts.extend((0..=PERTURBED).map(|member| {
                 let spread = truth.uncertainty * if member == 0 { 0.3 } else { 0.5 };
                 rounded(amount(variable, state + bias + exposure + spread * stream.normal()), 100.0)
             }));
             truths.push(truth);
         }
     }
+    dataset.forecasts = Members::Plain(forecasts);
     (dataset, truths)
 }
 

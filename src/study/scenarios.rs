@@ -12,7 +12,7 @@ impl Run {
 
     /// One value for each member, and NaN for one that is missing.
     pub fn couple(&self, case: usize, quantiles: &[f32]) -> Vec<f64> {
-        let mut members = in_order_of(self.dataset.members_as_read(case), quantiles, &mut self.luck(case, "ties"));
+        let mut members = in_order_of(&self.dataset.members_as_read(case), quantiles, &mut self.luck(case, "ties"));
         members.iter_mut().for_each(|member| *member = self.dataset.bounds.clamp(*member));
         members
     }

@@ -48,11 +48,11 @@ impl Session {
     }
 
     pub fn for_one_study(Leads { series, member_names, is_by_lead, .. }: Leads) -> Self {
-        let prepare = |dataset| Series {
-            screening: Arc::new(Screening::new(&dataset)),
-            digests: digest::of_blocks(&dataset, &Calendar::new(&dataset)),
-            dataset: Arc::new(dataset),
-            tables: Tables::default(),
+        let prepare = |mut dataset: Dataset| {
+            let (screening, digests) =
+                (Screening::new(&dataset), digest::of_blocks(&dataset, &Calendar::new(&dataset)));
+            dataset.pack_members();
+            Series { dataset: Arc::new(dataset), screening: Arc::new(screening), digests, tables: Tables::default() }
         };
         Self {
             series: series.into_iter().map(prepare).collect(),

@@ -2,7 +2,7 @@
 
 use super::digest::{Digest, bytes_of};
 use super::session::Session;
-use crate::data::{Day, Field};
+use crate::data::{Day, Field, Members};
 use crate::simulate::simulate;
 use crate::{Dataset, Settings, Variable};
 use std::collections::HashMap;
@@ -19,7 +19,7 @@ fn dataset(cases: usize) -> Dataset {
     dataset.stations.truncate(cases);
     dataset.observations.truncate(cases);
     dataset.observations[0] = 0.01;
-    dataset.forecasts.truncate(cases * dataset.member_names.len());
+    dataset.forecasts = Members::Plain(dataset.all_members_as_read()[..cases * dataset.member_names.len()].to_vec());
     dataset
 }
 
@@ -53,7 +53,12 @@ fn whatever_changes_an_output_changes_its_address() {
     let of_earlier_blocks = kept(dataset(late), SETTINGS);
     assert!(2 * of_earlier_blocks > original.len() && of_earlier_blocks < original.len());
     assert_eq!(with(&|own| own.observations[late] += 1.0), of_earlier_blocks);
-    assert_eq!(with(&|own| own.forecasts[late * own.member_names.len()] += 1.0), of_earlier_blocks);
+    let raise_member = |own: &mut Dataset| {
+        let mut members = own.all_members_as_read().into_owned();
+        members[late * own.member_names.len()] += 1.0;
+        own.forecasts = Members::Plain(members);
+    };
+    assert_eq!(with(&raise_member), of_earlier_blocks);
     assert_eq!(with(&|own| own.predictors[0].values[late] += 1.0), of_earlier_blocks);
     assert_eq!(with(&|own| own.neighbours[0].values[late] += 1.0), of_earlier_blocks);
     assert_eq!(with(&|own| own.days[cases - 1] = Day(own.days[cases - 1].0 + 1)), of_earlier_blocks);

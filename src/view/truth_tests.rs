@@ -1,7 +1,7 @@
 //! A forecast that is the truth must look calibrated in every figure, and one that is too sure must not.
 
 use super::*;
-use crate::data::{Day, Group};
+use crate::data::{Day, Group, Members};
 use crate::distribution::{Bounds, Family, Law};
 use crate::math::normal;
 use crate::math::random::Stream;
@@ -34,13 +34,15 @@ fn study(variable: Variable, weather: Weather, width: f64, seed: u32) -> Run {
     dataset.station_names = (0..weather.stations).map(|station| format!("{station:02}")).collect();
     dataset.member_names = vec![String::new(); MEMBERS];
     dataset.groups = vec![Group { name: String::new(), members: (0..MEMBERS).collect() }];
+    let mut forecasts = Vec::new();
     for (case, (&state, &error)) in states.iter().zip(&errors).enumerate() {
         let truth = law(variable, state, 1.0);
         dataset.days.push(Day((case / weather.stations) as i32));
         dataset.stations.push((case % weather.stations) as u32);
         dataset.observations.push(truth.quantile(normal::cdf(error)));
-        dataset.forecasts.extend((0..MEMBERS).map(|_| truth.quantile(stream.uniform())));
+        forecasts.extend((0..MEMBERS).map(|_| truth.quantile(stream.uniform())));
     }
+    dataset.forecasts = Members::Plain(forecasts);
     let (method, threshold) = if variable == Variable::Wind { ("tn", 7) } else { ("csg", 2) };
     let settings = format!(r#"{{"methods": ["{method}"], "window": 2, "threshold": {threshold}, "seed": {seed}}}"#);
     let mut session = Session::new(dataset);

@@ -2,9 +2,9 @@
 
 use super::{Outcome, to_js};
 use crate::read::{self, report::ImportReport};
-use crate::{InputFile, Leads, Settings};
+use crate::{Dataset, InputFile, Leads, Settings};
 use js_sys::{Function, Uint8Array};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::io;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -16,7 +16,9 @@ const FETCHED_BYTES: usize = 4 << 20;
 #[derive(Default)]
 pub(crate) struct Reader {
     files: Vec<InputFile>,
-    table: Option<Vec<u8>>,
+    /// The table without its series, until that has been taken; and the series that have not been, the first last.
+    outline: Option<Leads>,
+    series: Vec<Dataset>,
 }
 
 #[derive(Serialize, Tsify)]
@@ -55,22 +57,37 @@ impl Reader {
     pub fn read(&mut self, settings: &str) -> Outcome<Ts<Reading>> {
         let (report, leads) = read::inspect(&self.files, Settings::from_json(settings)?.read_options());
         self.files.clear();
-        self.table = leads.as_ref().ok().map(serialised).transpose()?;
-        let fault = leads.err().map(|fault| fault.to_string());
+        let fault = leads.as_ref().err().map(ToString::to_string);
+        self.outline = leads.ok();
+        self.series = self.outline.iter_mut().flat_map(|leads| leads.series.drain(..).rev()).collect();
         to_js(&Reading { report, needs_all_formats: fault.as_deref() == Some(read::NEEDS_ALL_FORMATS), fault })
     }
 
-    /// What was read, for `Engine::open`.
-    #[wasm_bindgen(js_name = intoTable)]
-    pub fn into_table(self) -> Option<Vec<u8>> {
-        self.table
+    /// What was read, piece by piece for `Engine::receive`, since the whole may not fit into memory twice.
+    #[wasm_bindgen(js_name = nextPiece)]
+    pub fn next_piece(&mut self) -> Outcome<Option<Vec<u8>>> {
+        let piece = self.outline.take().map(Piece::Outline).or_else(|| self.series.pop().map(Piece::of_series));
+        Ok(piece.as_ref().map(serialised).transpose()?)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Piece {
+    Outline(Leads),
+    Series(Box<Dataset>),
+}
+
+impl Piece {
+    fn of_series(mut dataset: Dataset) -> Self {
+        dataset.pack_members();
+        Self::Series(dataset.into())
     }
 }
 
 /// Into a buffer of the right size, which fits where the files' text was. One that grows would take new memory.
-fn serialised(leads: &Leads) -> postcard::Result<Vec<u8>> {
-    let size = postcard::serialize_with_flavor(leads, postcard::ser_flavors::Size::default())?;
-    postcard::to_extend(leads, Vec::with_capacity(size))
+fn serialised(piece: &Piece) -> postcard::Result<Vec<u8>> {
+    let size = postcard::serialize_with_flavor(piece, postcard::ser_flavors::Size::default())?;
+    postcard::to_extend(piece, Vec::with_capacity(size))
 }
 
 fn fill(fetch: &Function, offset: u64, buffer: &mut [u8]) -> io::Result<()> {

@@ -1,6 +1,7 @@
 // Brings sources to the coordinator, and keeps the last few with their fits so that going back is instant.
 import { transfer } from "comlink";
 import { type ImportReport, readOptionNames } from "../pkg/poolcast";
+import { buffersOf } from "../worker/pieces";
 import type { Source } from "../worker/protocol";
 import type { Ask } from "./question";
 import { read } from "./reading";
@@ -49,6 +50,6 @@ export class Tables {
     }
     const { table, ...rest } = await read(source.files, settings, unwanted);
     if (!table) return rest;
-    return { ...rest, table: await this.ask((coordinator) => coordinator.open(transfer(table, [table.buffer]))) };
+    return { ...rest, table: await this.ask((coordinator) => coordinator.open(transfer(table, buffersOf(table)))) };
   }
 }

@@ -31,10 +31,12 @@ export class Coordinator {
     return this.engine.simulate(example, seed, settings);
   }
 
-  open(table: Uint8Array) {
-    const id = this.engine.open(table);
-    discard(table.buffer);
-    return id;
+  open(pieces: Uint8Array[]) {
+    for (const piece of pieces) {
+      this.engine.receive(piece);
+      discard(piece.buffer);
+    }
+    return this.engine.open();
   }
 
   close(table: number) {

@@ -4,6 +4,7 @@ import { initSync as initJobs, runJob } from "../pkg/jobs";
 import { initSync as initEngine, Reader as PlainReader } from "../pkg/poolcast";
 import { initSync as initReader, Reader } from "../pkg/reader";
 import { Coordinator } from "./coordinator";
+import { buffersOf, piecesOf } from "./pieces";
 import { type Briefing, isInFolder, type Loaded, type Read } from "./protocol";
 import { canRead, sizeOf, sliceOf } from "./slices";
 
@@ -20,7 +21,7 @@ function read(reader: Reader | PlainReader, files: (File | Loaded)[], settings: 
   for (const file of files) {
     reader.addUnread(file.name, sizeOf(file), isInFolder(file), (start, end) => sliceOf(file, start, end));
   }
-  return { ...reader.read(settings), table: reader.intoTable() };
+  return { ...reader.read(settings), table: piecesOf(reader) };
 }
 
 function begin({ data: briefing }: MessageEvent<Briefing>) {
@@ -31,7 +32,7 @@ function begin({ data: briefing }: MessageEvent<Briefing>) {
   if ("files" in briefing) {
     const reader = briefing.role === "reader" ? new Reader() : new PlainReader();
     const result = read(reader, briefing.files, briefing.settings);
-    postMessage(result, { transfer: result.table ? [result.table.buffer] : [] });
+    postMessage(result, { transfer: buffersOf(result.table) });
   }
 }
 

@@ -28,7 +28,7 @@ export type Briefing = { module: WebAssembly.Module } & (
 /** A reader's only answer. It has a table or a fault, or says what it lacks. */
 export type Read = {
   report?: ImportReport;
-  table?: Uint8Array;
+  table?: Uint8Array[];
   fault?: string;
   needsAllFormats?: boolean;
   needsBytes?: boolean;

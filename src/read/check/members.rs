@@ -5,14 +5,15 @@ use crate::math::sample::sorted;
 use crate::read::likeness::{Pairs, mean_of_present};
 use crate::read::remark::{Answer, Remark};
 use crate::read::words::{counted, listed};
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 /// With fewer, members agree by chance.
 const CASES_TO_JUDGE: usize = 5;
 const EXAMINED_CASES: usize = 400;
 
-fn rows(dataset: &Dataset) -> impl Iterator<Item = &[f64]> + Clone {
-    dataset.forecasts.chunks(dataset.member_names.len())
+fn rows(dataset: &Dataset) -> impl Iterator<Item = Cow<'_, [f64]>> {
+    (0..dataset.cases()).map(|case| dataset.members_as_read(case))
 }
 
 pub(super) fn twins(dataset: &Dataset) -> Option<Remark> {
@@ -36,7 +37,7 @@ pub(super) fn twins(dataset: &Dataset) -> Option<Remark> {
 /// Files are judged one by one, and numbered members not at all, so a stranger can still have come in.
 pub(super) fn strays(dataset: &Dataset) -> Option<Remark> {
     let width = dataset.member_names.len();
-    let examined: Vec<&[f64]> = rows(dataset).step_by(dataset.cases() / EXAMINED_CASES + 1).collect();
+    let examined: Vec<_> = rows(dataset).step_by(dataset.cases() / EXAMINED_CASES + 1).collect();
     let medians: Vec<f64> = examined.iter().map(|row| median(row)).collect();
     let pairs = |member: usize| Pairs::new(&examined.iter().map(|row| row[member]).collect::<Vec<_>>(), &medians);
     let fits: Vec<_> = (0..width).map(pairs).map(|pairs| (pairs.correlation(), pairs.mean_distance())).collect();
@@ -58,7 +59,7 @@ pub(super) fn strays(dataset: &Dataset) -> Option<Remark> {
 /// Among the rows of a long table, the mean is not tried against the members as a column is.
 pub(super) fn means(dataset: &Dataset) -> Option<Remark> {
     let width = dataset.member_names.len();
-    let examined: Vec<&[f64]> = rows(dataset).step_by(dataset.cases() / EXAMINED_CASES + 1).collect();
+    let examined: Vec<_> = rows(dataset).step_by(dataset.cases() / EXAMINED_CASES + 1).collect();
     let means: Vec<f64> = examined.iter().map(|row| mean_of_present(row)).collect();
     let distance =
         |member| Pairs::new(&examined.iter().map(|row| row[member]).collect::<Vec<_>>(), &means).mean_distance();
@@ -81,18 +82,19 @@ fn median(values: &[f64]) -> f64 {
 
 /// A download that failed leaves the last run in the place of the next.
 pub(super) fn frozen(dataset: &Dataset) -> Option<Remark> {
-    let mut latest: HashMap<u32, &[f64]> = HashMap::new();
+    let mut latest: HashMap<u32, Cow<[f64]>> = HashMap::new();
     let is_same = |first: &[f64], second: &[f64]| first.iter().zip(second).all(|(a, b)| a.to_bits() == b.to_bits());
     // Dry days and whole numbers repeat by chance.
     let is_varied = |row: &[f64]| {
         let telling = row.iter().filter(|&&value| value.fract() != 0.0 && value.abs() > 0.5);
         telling.clone().count() >= 3 && telling.clone().any(|value| Some(value) != telling.clone().next())
     };
-    let repeats = |&(case, row): &(usize, &'_ [f64])| {
-        let before = latest.insert(dataset.stations[case], &dataset.forecasts[case * row.len()..][..row.len()]);
-        before.is_some_and(|before| is_same(before, row) && is_varied(row))
+    let repeats = |&case: &usize| {
+        let row = dataset.members_as_read(case);
+        let before = latest.insert(dataset.stations[case], row.clone());
+        before.is_some_and(|before| is_same(&before, &row) && is_varied(&row))
     };
-    let cases: Vec<usize> = rows(dataset).enumerate().filter(repeats).map(|(case, _)| case).collect();
+    let cases: Vec<usize> = (0..dataset.cases()).filter(repeats).collect();
     let first = *cases.first()?;
     let station = &dataset.station_names[dataset.stations[first] as usize];
     Some(Remark::new(format!(

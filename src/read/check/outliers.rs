@@ -15,8 +15,8 @@ pub(super) fn unobserved(dataset: &Dataset) -> Option<Remark> {
 }
 
 pub(super) fn below_bound(dataset: &Dataset) -> Option<Remark> {
-    let low = dataset.bounds.low;
-    let below = dataset.forecasts.iter().copied().filter(|&value| value < low);
+    let (low, members) = (dataset.bounds.low, dataset.all_members_as_read());
+    let below = members.iter().copied().filter(|&value| value < low);
     let lowest = below.clone().reduce(f64::min)?;
     let (count, bound) =
         (counted(below.count(), "member value"), if low == 0.0 { "zero".into() } else { low.to_string() });
@@ -25,8 +25,8 @@ pub(super) fn below_bound(dataset: &Dataset) -> Option<Remark> {
 }
 
 pub(super) fn above_bound(dataset: &Dataset) -> Option<Remark> {
-    let high = dataset.bounds.high;
-    let above = dataset.forecasts.iter().copied().filter(|&value| value > high);
+    let (high, members) = (dataset.bounds.high, dataset.all_members_as_read());
+    let above = members.iter().copied().filter(|&value| value > high);
     let highest = above.clone().reduce(f64::max)?;
     let count = counted(above.count(), "member value");
     Some(Remark::new(format!("Counted as {high}: {count} above {high}, up to {highest}.")))
@@ -39,8 +39,8 @@ fn offer_as_marker(remark: Remark, value: f64) -> Remark {
 
 /// Values that lie several times the range of the others outside it.
 pub(super) fn spikes(dataset: &Dataset) -> Option<Remark> {
-    let width = dataset.member_names.len();
-    let row = |case: usize| dataset.forecasts[case * width..][..width].iter().chain([&dataset.observations[case]]);
+    let (width, members) = (dataset.member_names.len(), dataset.all_members_as_read());
+    let row = |case: usize| members[case * width..][..width].iter().chain([&dataset.observations[case]]);
     let middle = |case: usize| quantile(&sorted(row(case).copied().filter(|value| !value.is_nan())), 0.5);
     let examined = (0..dataset.cases()).step_by(dataset.cases() / EXAMINED_CASES + 1);
     let middles = sorted(examined.clone().map(middle));

@@ -10,8 +10,9 @@ const PAIRS_TO_JUDGE: usize = 30;
 const SUSPECT_SHARE: f64 = 0.25;
 
 pub(super) fn leaks(dataset: &Dataset) -> Vec<Remark> {
-    let rows = dataset.forecasts.chunks(dataset.member_names.len()).filter(|_| !dataset.predictors.is_empty());
-    let means: Vec<f64> = rows.map(mean_of_present).collect();
+    let rows =
+        (0..dataset.cases()).filter(|_| !dataset.predictors.is_empty()).map(|case| dataset.members_as_read(case));
+    let means: Vec<f64> = rows.map(|row| mean_of_present(&row)).collect();
     let fit = |values: &[f64]| Pairs::new(values, &dataset.observations).correlation();
     let is_suspect = |predictor: &&Field| {
         let own = fit(&predictor.values);

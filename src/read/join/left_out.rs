@@ -35,16 +35,12 @@ impl LeftOut {
         }
     }
 
-    pub fn add(&mut self, other: Self) {
-        for LeftOutRows { reason, rows, examples } in other.0 {
+    pub fn add(&mut self, other: impl Into<Vec<LeftOutRows>>) {
+        for LeftOutRows { reason, rows, examples } in other.into() {
             let entry = self.entry(&reason);
             entry.rows += rows;
             entry.examples.extend(examples.into_iter().take(NAMED_ROWS - entry.examples.len()));
         }
-    }
-
-    pub fn into_rows(self) -> Vec<LeftOutRows> {
-        self.0
     }
 
     pub fn reasons(&self) -> String {
@@ -61,5 +57,11 @@ impl LeftOut {
             self.0.len() - 1
         });
         &mut self.0[index]
+    }
+}
+
+impl From<LeftOut> for Vec<LeftOutRows> {
+    fn from(left_out: LeftOut) -> Self {
+        left_out.0
     }
 }

@@ -18,7 +18,7 @@ mod wanted;
 
 pub(super) use column_use::ColumnUse;
 pub(super) use forecasts::daily::offers as daily_offers;
-pub(super) use left_out::LeftOutRows;
+pub(super) use left_out::{LeftOut, LeftOutRows};
 pub(super) use observations::probe::Probe;
 pub(super) use steps::{Joined, join};
 pub(super) use wanted::minutes_of;

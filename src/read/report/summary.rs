@@ -89,7 +89,7 @@ pub(crate) fn summarise(series: &[Dataset], left_out: Vec<LeftOutRows>) -> Impor
 }
 
 fn count_missing_members(dataset: &Dataset, summary: &mut ImportSummary) {
-    for members in dataset.forecasts.chunks(dataset.member_names.len()) {
+    for members in (0..dataset.cases()).map(|case| dataset.members_as_read(case)) {
         let missing = members.iter().filter(|value| value.is_nan()).count();
         if missing > 0 {
             summary.missing_values += missing;

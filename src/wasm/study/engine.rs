@@ -8,6 +8,7 @@ use crate::read::report::Agreement;
 use crate::simulate::Example;
 use crate::study::results::leads::{marks, notes};
 use crate::study::{Digest, Lineup, Output, Run, Runs, Session, Slot};
+use crate::wasm::reader::Piece;
 use crate::wasm::{Outcome, to_js};
 use crate::{Leads, Settings};
 use serde::Serialize;
@@ -25,6 +26,7 @@ pub(crate) struct Engine {
     runs: BTreeMap<u32, (u32, u32)>,
     /// Each study under the number of its first run, with which it ends.
     studies: BTreeMap<u32, Lineup>,
+    arriving: Option<Leads>,
     last_number: u32,
 }
 
@@ -97,9 +99,19 @@ impl Engine {
         Ok(self.admit(narrow("The example", all, settings.read_options())?))
     }
 
-    /// Takes a table from the reader.
-    pub fn open(&mut self, table: &[u8]) -> Outcome<u32> {
-        Ok(self.admit(postcard::from_bytes(table)?))
+    /// Takes one of the reader's pieces, in their order.
+    pub fn receive(&mut self, piece: &[u8]) -> Outcome<()> {
+        match postcard::from_bytes(piece)? {
+            Piece::Outline(leads) => self.arriving = Some(leads),
+            Piece::Series(dataset) => self.arriving.as_mut().ok_or_else(no_table)?.series.push(*dataset),
+        }
+        Ok(())
+    }
+
+    /// Makes a table of the pieces.
+    pub fn open(&mut self) -> Outcome<u32> {
+        let leads = self.arriving.take().ok_or_else(no_table)?;
+        Ok(self.admit(leads))
     }
 
     /// Frees a table unless a run still needs it, and tells whether it did.
@@ -190,13 +202,17 @@ impl Engine {
     }
 }
 
+fn no_table() -> JsError {
+    JsError::new("The table is no longer open.")
+}
+
 fn spelt(address: Digest) -> String {
     format!("{address:032x}")
 }
 
 impl Engine {
     fn session(&mut self, table: u32) -> Outcome<&mut Session> {
-        self.sessions.get_mut(&table).ok_or_else(|| JsError::new("The table is no longer open."))
+        self.sessions.get_mut(&table).ok_or_else(no_table)
     }
 
     /// Gives a session's run the number that the page knows it by.

@@ -20,6 +20,10 @@ pub(crate) struct Unread {
     wanted: BTreeSet<u32>,
     /// Whether all are wanted where none is picked.
     takes_all: bool,
+    /// Whether the other lead times are read in turns of their own.
+    is_turn: bool,
+    /// The values of the wanted lead times in the files that hold too many to read at once.
+    surplus: u64,
     /// All of the forecasts', in minutes.
     pub leads: BTreeSet<u32>,
     pub variable_names: Vec<String>,
@@ -32,8 +36,8 @@ pub(crate) struct Unread {
 }
 
 impl Unread {
-    pub fn new(wanted: BTreeSet<u32>, takes_all: bool) -> Self {
-        Self { wanted, takes_all, ..Self::default() }
+    pub fn new(wanted: BTreeSet<u32>, takes_all: bool, is_turn: bool) -> Self {
+        Self { wanted, takes_all, is_turn, ..Self::default() }
     }
 
     pub(super) fn add_variables(&mut self, names: &[String]) {
@@ -53,16 +57,25 @@ impl Unread {
         self.leads.extend(leads.all());
         let whole = vec![file.whole_window()];
         // One of the files is likely to hold the observations.
-        let fits = rows::values(table, &whole).saturating_mul(files.max(2) - 1) <= limits::ARRAY_VALUES as u64;
-        if self.wanted.is_empty() && (self.leads.len() < 2 || (self.takes_all && fits)) {
+        let fits = |windows: &[Window]| {
+            rows::values(table, windows).saturating_mul(files.max(2) - 1) <= limits::ARRAY_VALUES as u64
+        };
+        if self.wanted.is_empty() && (self.leads.len() < 2 || (self.takes_all && fits(&whole))) {
             return whole;
         }
-        let windows = leads.windows(&distinct(self.wanted.iter().flat_map(|&lead| leads.needed_for(lead, options))));
+        let mut windows =
+            leads.windows(&distinct(self.wanted.iter().flat_map(|&lead| leads.needed_for(lead, options))));
+        let asked = if self.wanted.is_empty() { &whole } else { &windows };
+        if self.takes_all && self.wanted.len() != 1 && options.daily.is_none() && !fits(asked) {
+            self.surplus = self.surplus.saturating_add(rows::values(table, asked));
+            windows.clear();
+        }
         if windows.is_empty() {
             self.withheld.get_or_insert(file.name.clone());
             return windows;
         }
-        let wider = leads.with_neighbours(&self.wanted, options, NEIGHBOURING_VALUES / files);
+        let wider =
+            leads.with_neighbours(&self.wanted, options, if self.is_turn { 0 } else { NEIGHBOURING_VALUES / files });
         self.lacks_neighbours |= wider.is_none();
         self.may_hold_totals |= table.values[0].field.is_of(Variable::Precipitation);
         wider.filter(|wider| !wider.is_empty()).unwrap_or(windows)
@@ -71,7 +84,18 @@ impl Unread {
     /// The file that must be asked about, because its forecasts are left unread and no others stand in for them.
     pub fn unanswered(&self) -> Option<&str> {
         let must_pick_lead = self.wanted.is_empty() && self.leads.len() > 1;
-        self.withheld.as_deref().filter(|_| must_pick_lead || !self.has_forecasts)
+        self.withheld.as_deref().filter(|_| must_pick_lead || self.surplus > 0 || !self.has_forecasts)
+    }
+
+    /// The lead times to read one by one, if that is what the files need and the limit allows.
+    pub fn turns(&self) -> Option<Vec<u32>> {
+        let leads = if self.wanted.is_empty() { &self.leads } else { &self.wanted };
+        let is_possible = (1..=limits::VALUES_IN_TURNS).contains(&self.surplus) && leads.is_subset(&self.leads);
+        is_possible.then(|| leads.iter().copied().collect())
+    }
+
+    pub fn is_too_much(&self) -> bool {
+        self.surplus > limits::VALUES_IN_TURNS
     }
 
     pub fn ask_for_variable(&self, file: &str, options: &ReadOptions) -> Refusal {
@@ -82,9 +106,10 @@ impl Unread {
     /// What is lost where the other lead times are left unread.
     pub fn remark(&self, options: &ReadOptions) -> Option<Remark> {
         let is_plain = !options.accumulated && options.daily.is_none();
-        let text = "The files are large, so other lead times are not read, and cannot serve as predictors.";
+        let unseen = (!self.is_turn).then_some("other lead times are not read, and cannot serve as predictors");
+        let text = format!("The files are large, so {}.", unseen.unwrap_or("lead times are read one by one"));
         let remark = match self.may_hold_totals && is_plain {
-            true => Remark::new(format!("{text} Nor can it be seen whether the amounts are totals of their run."))
+            true => Remark::new(format!("{text} It cannot be seen whether the amounts are totals of their run."))
                 .offer("If they are, set --accumulated.", [Answer::new("Take their differences", "accumulated", true)]),
             false => Remark::new(text),
         };

@@ -1,0 +1,66 @@
+// Times parts of the wasm engine on one thread of Chromium, without the page around it.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "../scripts/shell.js";
+import { inBrowser } from "./page.js";
+import { settings, table } from "./tables.js";
+
+/** @typedef {{ jobs: typeof import("../www/pkg/jobs.js"), poolcast: typeof import("../www/pkg/poolcast.js") }} Modules */
+
+/** Runs in the page. @param {string[]} module Its name, script and wasm. */
+async function load([name = "", script, wasm]) {
+  const module = await import(`data:text/javascript;base64,${script}`);
+  await module.default({ module_or_path: `data:application/wasm;base64,${wasm}` });
+  Object.assign(globalThis, { [name]: module });
+}
+
+/** @template T @param {(page: import("@playwright/test").Page) => Promise<T>} use */
+export function withModules(use) {
+  return inBrowser(async (page) => {
+    for (const name of ["jobs", "poolcast"]) {
+      const files = [".js", "_bg.wasm"].map((ending) => readFileSync(join(root, "www/pkg", name + ending), "base64"));
+      await page.evaluate(load, [name, ...files]);
+    }
+    return use(page);
+  });
+}
+
+/** Runs in the page. @param {string[]} study The table's text and the settings. */
+function secondsInJobs([text = "", json = ""]) {
+  const { jobs, poolcast } = /** @type {Modules} */ (/** @type {unknown} */ (globalThis));
+  const [reader, engine] = [new poolcast.Reader(), new poolcast.Engine()];
+  reader.add("table.csv", new TextEncoder().encode(text));
+  reader.read(json);
+  for (let piece = reader.nextPiece(); piece; piece = reader.nextPiece()) engine.receive(piece);
+  engine.start(engine.open(), json);
+  let milliseconds = 0;
+  for (let ticket = engine.nextJob(); ticket; ticket = engine.nextJob()) {
+    const [table, address, job, began] = [ticket.table, ticket.address, ticket.intoBytes(), performance.now()];
+    const output = jobs.runJob(job);
+    milliseconds += performance.now() - began;
+    engine.finish(table, address, output);
+  }
+  return milliseconds / 1000;
+}
+
+/**
+ * What the workers spend on a study: the median of three, since the first runs before the optimising compiler has.
+ * @param {import("@playwright/test").Page} page @param {import("./tables.js").Kind} kind @param {string} methods
+ */
+export async function jobSeconds(page, kind, methods) {
+  const study = [readFileSync(table(kind), "utf8"), JSON.stringify(settings(kind, methods))];
+  const once = () => page.evaluate(secondsInJobs, study);
+  return [await once(), await once(), await once()].sort((a, b) => a - b)[1] ?? Number.NaN;
+}
+
+/** Runs in the page: nanoseconds per call of each plain special function, at best. @returns {Record<string, number>} */
+export function kernelNanoseconds() {
+  const { jobs } = /** @type {Modules} */ (/** @type {unknown} */ (globalThis));
+  const once = (/** @type {string} */ name) => {
+    const began = performance.now();
+    jobs.callKernel(name, 200_000);
+    return (performance.now() - began) * 5;
+  };
+  const names = ["exp", "ln", "normal", "ln gamma", "incomplete gamma"];
+  return Object.fromEntries(names.map((name) => [name, Math.min(...Array.from({ length: 15 }, () => once(name)))]));
+}

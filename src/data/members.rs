@@ -1,0 +1,152 @@
+//! The members of a dataset's cases, which are most of its memory.
+
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+
+/// Stands for the number of decimals where a case's members are kept as they are.
+const VERBATIM: u8 = u8::MAX;
+const POWERS_OF_TEN: [f64; 13] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
+/// Below this a count of decimal steps, and a difference of two, fit the bits that are read at once.
+const MOST_STEPS: f64 = (1u64 << 50) as f64;
+
+/// One row per case, as read (so perhaps beyond the bounds), with NaN where missing.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Members {
+    Plain(Vec<f64>),
+    Packed(Packed),
+}
+
+/// Files give decimals, and a case's members lie close together. So each is kept as its distance from the least, in steps
+/// of the last decimal and in as few bits as the case needs. Every bit comes back.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Packed {
+    /// Per case: the decimals, the bits per member, the least member's steps, and then the members.
+    #[serde(with = "serde_bytes")]
+    bytes: Vec<u8>,
+    starts: Vec<u32>,
+}
+
+impl Members {
+    pub fn row(&self, case: usize, width: usize) -> Cow<'_, [f64]> {
+        match self {
+            Self::Plain(values) => values[case * width..][..width].into(),
+            Self::Packed(packed) => packed.row(case, width).into(),
+        }
+    }
+
+    /// Row after row.
+    pub fn all(&self, width: usize) -> Cow<'_, [f64]> {
+        match self {
+            Self::Plain(values) => values.into(),
+            Self::Packed(packed) => (0..packed.starts.len()).flat_map(|case| packed.row(case, width)).collect(),
+        }
+    }
+
+    pub fn pack(&mut self, width: usize) {
+        if let Self::Plain(values) = self {
+            let (mut packed, mut decimals) = (Packed::default(), 0);
+            values.chunks(width).for_each(|row| decimals = packed.push(row, decimals).unwrap_or(decimals));
+            // The last member is read with the bytes behind it.
+            packed.bytes.extend([0; 8]);
+            packed.bytes.shrink_to_fit();
+            packed.starts.shrink_to_fit();
+            *self = Self::Packed(packed);
+        }
+    }
+}
+
+/// A value in steps of a decimal, if that gives it back exactly.
+fn steps(value: f64, decimals: usize) -> Option<i64> {
+    let steps = (value * POWERS_OF_TEN[decimals] + 0.5f64.copysign(value)) as i64;
+    let is_exact = (steps as f64 / POWERS_OF_TEN[decimals]).to_bits() == value.to_bits();
+    (is_exact && (steps as f64).abs() < MOST_STEPS).then_some(steps)
+}
+
+/// `-0.00` is common in files, and is no whole number of steps.
+fn special(value: f64) -> Option<u64> {
+    SPECIAL.iter().position(|own| own.to_bits() == value.to_bits()).map(|code| code as u64)
+}
+
+/// They take the first codes.
+const SPECIAL: [f64; 2] = [f64::NAN, -0.0];
+
+impl Packed {
+    /// Returns the row's decimals, which are likely to be about those of the last.
+    fn push(&mut self, row: &[f64], likely: usize) -> Option<usize> {
+        self.starts.push(self.bytes.len() as u32);
+        let ordinary = || row.iter().copied().filter(|&value| special(value).is_none());
+        let in_steps =
+            |decimals| Some((decimals, ordinary().map(|own| steps(own, decimals)).collect::<Option<Vec<_>>>()?));
+        let Some((decimals, steps)) = (likely.saturating_sub(1)..POWERS_OF_TEN.len()).find_map(in_steps) else {
+            self.bytes.push(VERBATIM);
+            self.bytes.extend(row.iter().flat_map(|value| value.to_le_bytes()));
+            return None;
+        };
+        let least = steps.iter().copied().min().unwrap_or(0);
+        let code = |steps: i64| (steps - least) as u64 + SPECIAL.len() as u64;
+        let bits = code(steps.iter().copied().max().unwrap_or(0)).ilog2() + 1;
+        self.bytes.extend([decimals as u8, bits as u8]);
+        self.bytes.extend(least.to_le_bytes());
+        let (mut steps, mut waiting, mut waiting_bits) = (steps.into_iter(), 0u64, 0);
+        for &value in row {
+            waiting |= special(value).or_else(|| steps.next().map(code)).unwrap_or(0) << waiting_bits;
+            waiting_bits += bits;
+            self.bytes.extend(&waiting.to_le_bytes()[..waiting_bits as usize / 8]);
+            (waiting, waiting_bits) = (waiting >> (waiting_bits / 8 * 8), waiting_bits % 8);
+        }
+        self.bytes.extend((waiting_bits > 0).then_some(waiting as u8));
+        Some(decimals)
+    }
+
+    fn row(&self, case: usize, width: usize) -> Vec<f64> {
+        let bytes = &self.bytes[self.starts[case] as usize..];
+        let word = |at: usize| bytes[at..].first_chunk().copied().map_or(0, u64::from_le_bytes);
+        if bytes[0] == VERBATIM {
+            return (0..width).map(|member| f64::from_bits(word(1 + 8 * member))).collect();
+        }
+        let (power, bits) = (POWERS_OF_TEN[usize::from(bytes[0])], usize::from(bytes[1]));
+        let before_least = word(2) as i64 - SPECIAL.len() as i64;
+        let member = |first_bit: usize| {
+            let code = (word(10 + first_bit / 8) >> (first_bit % 8)) & ((1 << bits) - 1);
+            if code < SPECIAL.len() as u64 {
+                SPECIAL[code as usize]
+            } else {
+                (before_least + code as i64) as f64 / power
+            }
+        };
+        (0..width).map(|index| member(index * bits)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    fn packed(values: &[f64], width: usize) -> Members {
+        let mut members = Members::Plain(values.to_vec());
+        members.pack(width);
+        members
+    }
+
+    proptest! {
+        #![proptest_config(crate::distribution::tests::config(500))]
+
+        #[test]
+        fn every_bit_comes_back(rows in proptest::collection::vec(proptest::array::uniform5(prop_oneof![
+            20 => (-99_999..99_999, 0..9).prop_map(|(steps, decimals)| format!("{steps}e-{decimals}").parse().unwrap()),
+            3 => proptest::sample::select(&[f64::NAN, -0.0, 0.0, 1e15, -1.1e15, f64::INFINITY][..]),
+            1 => any::<f64>(),
+        ]), 1..20)) {
+            let bits = |values: &[f64]| values.iter().map(|value| value.to_bits()).collect::<Vec<_>>();
+            prop_assert_eq!(bits(&packed(rows.as_flattened(), 5).all(5)), bits(rows.as_flattened()));
+        }
+    }
+
+    #[test]
+    fn two_decimals_take_a_fifth_of_the_room() {
+        let values: Vec<f64> = (0..5100).map(|k| f64::from(27_315 + k * 37 % 500) / 100.0).collect();
+        let Members::Packed(packed) = packed(&values, 51) else { unreachable!() };
+        assert!(5 * packed.bytes.len() < size_of_val(&values[..]), "{}", packed.bytes.len());
+    }
+}

@@ -1,0 +1,65 @@
+//! Joins lead times that were read one after another, because together they are too much for the reader.
+
+use super::join::LeftOut;
+use super::remark::{Outcome, Refusal, Remark};
+use super::report::{self, ImportReport};
+use crate::data::{Leads, neighbours};
+
+/// `read` takes one lead time, in minutes. The report is that of the first, with what was found at the others.
+pub(super) fn take(
+    leads: &[u32],
+    read: impl Fn(u32) -> (ImportReport, Outcome<Leads>),
+) -> (ImportReport, Outcome<Leads>) {
+    let (mut joined, mut first_failure) = (None::<(ImportReport, Leads)>, None);
+    let (mut remarks, mut left_out) = (Vec::new(), LeftOut::default());
+    for &lead in leads {
+        let ((mut report, outcome), place) = (read(lead), format!("At {} h", f64::from(lead) / 60.0));
+        let outcome = outcome.and_then(|own| match &joined {
+            Some((first, _)) if (first.variable, &first.unit) != (report.variable, &report.unit) => Err(unlike()),
+            _ => Ok(own),
+        });
+        let mut own = match outcome {
+            Ok(own) => own,
+            // Another lead time will not answer a question.
+            Err(refusal) if !refusal.answers.is_empty() => return (report, Err(refusal)),
+            Err(refusal) => {
+                remarks.push(Remark::at(&place, format!("Nothing is read. {refusal}")));
+                first_failure.get_or_insert((report, Err(refusal)));
+                continue;
+            }
+        };
+        let placed = |remark: Remark| Remark { place: remark.place.or(Some(place.clone())), ..remark };
+        remarks.extend(report.remarks.drain(..).map(placed));
+        left_out.add(report.summary.take().map(|summary| summary.left_out).unwrap_or_default());
+        own.series.iter_mut().for_each(|dataset| dataset.pack_members());
+        match &mut joined {
+            Some((first, all)) => append(first, all, report, own),
+            None => joined = Some((report, own)),
+        }
+    }
+    let Some((mut report, mut all)) = joined else {
+        return first_failure
+            .unwrap_or_else(|| (ImportReport::default(), Err(Refusal::new("No lead time was found."))));
+    };
+    neighbours::link(&mut all.series);
+    report.summary = Some(report::summarise(&all.series, left_out.into()));
+    report.remarks = remarks;
+    (report, Ok(all))
+}
+
+fn unlike() -> Refusal {
+    Refusal::new(
+        "The values suggest another variable or unit than before. State them with --variable and --forecast-unit.",
+    )
+}
+
+fn append(first: &mut ImportReport, all: &mut Leads, report: ImportReport, own: Leads) {
+    first.lead_hours.extend(report.lead_hours);
+    first.choices.valid_hours.extend(report.choices.valid_hours);
+    first.choices.valid_hours.sort_unstable();
+    first.choices.valid_hours.dedup();
+    first.agreement = first.agreement.take().or(report.agreement);
+    let new_members = Vec::from_iter(own.member_names.into_iter().filter(|name| !all.member_names.contains(name)));
+    all.member_names.extend(new_members);
+    all.series.extend(own.series);
+}
