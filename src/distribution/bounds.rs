@@ -37,17 +37,6 @@ impl Bounds {
         observations.len() >= cases && observations.filter(|&y| self.surround(y)).take(wet_cases).count() == wet_cases
     }
 
-    /// A standard score `z` of x, unless x lies where a censored law's CDF is 0 or 1.
-    #[inline(always)]
-    pub(super) fn censor(self, x: f64, z: f64) -> f64 {
-        const FAR: f64 = 1e9;
-        match x {
-            _ if x < self.low => -FAR,
-            _ if x >= self.high => FAR,
-            _ => z,
-        }
-    }
-
     pub fn map(self, rising: impl Fn(f64) -> f64) -> Self {
         Self { low: rising(self.low), high: rising(self.high) }
     }

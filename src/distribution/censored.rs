@@ -1,7 +1,8 @@
 //! A symmetric law whose probability beyond either bound rests on that bound. EMOS predicts its uncensored mean and
 //! variance.
 
-use super::lanes::{self, censored::StandardLanes};
+use super::lanes::Standardising;
+use super::lanes::censored::{StandardCdf, StandardLanes};
 use super::{Bounds, Landmarks, Scores, Shape};
 use crate::math::Real;
 use serde::{Deserialize, Serialize};
@@ -99,13 +100,7 @@ impl<S: Standard + StandardLanes> Shape for Censored<S, f64> {
     }
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        let rate = 1.0 / self.scale;
-        lanes::cdf_into(
-            points,
-            values,
-            |x| self.bounds.censor(x, (x - self.location) * rate),
-            lanes::censored::cdfs::<S>,
-        );
+        Standardising::new(self.location, self.scale, self.bounds).cdf_into(StandardCdf(self.standard), points, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {

@@ -1,8 +1,10 @@
 //! The gamma law, shifted left and censored at zero. EMOS predicts the gamma's mean, which must be positive, and its
 //! variance; the shift is a constant.
 
+use super::lanes::Standardising;
+use super::lanes::censored_gamma::{LARGEST_SHAPE, WithShape};
 use super::link::{Constant, Link, Restart, Spread};
-use super::{Bounds, LANDMARK_SCORES, Landmarks, Scores, Shape, lanes};
+use super::{Bounds, LANDMARK_SCORES, Landmarks, Scores, Shape};
 use crate::math::gamma::{Gamma, quantile_above};
 use crate::math::newton::Parameter;
 use crate::math::{Jet1, Real, ln};
@@ -107,12 +109,14 @@ impl Shape for CensoredGamma {
     }
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        if self.shape > lanes::censored_gamma::LARGEST_SHAPE.into() {
+        if self.shape > LARGEST_SHAPE.into() {
             return self.cdf_into(points, values);
         }
-        let rate = 1.0 / self.scale;
-        let standardise = |y: f64| if y < 0.0 { 0.0 } else { (y + self.shift) * rate };
-        lanes::cdf_into(points, values, standardise, |chunks| lanes::censored_gamma::cdfs(chunks, self.shape));
+        Standardising::new(-self.shift, self.scale, Bounds::NON_NEGATIVE).cdf_into(
+            WithShape(self.shape),
+            points,
+            values,
+        );
     }
 
     fn quantile(&self, p: f64) -> f64 {

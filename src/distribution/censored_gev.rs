@@ -4,8 +4,10 @@
 //! With t = −ln F(x), the standard law has E(X − x)⁺ = Σ (−1)ⁿ⁺¹ t^(n − ξ) / (n! (n − ξ)). Unlike the
 //! usual closed form this has no 1/ξ, so it stays smooth through ξ = 0.
 
+use super::lanes::Standardising;
+use super::lanes::censored_gev::WithShape;
 use super::link::{Constant, Link, Restart, Spread};
-use super::{Bounds, Landmarks, Scores, Shape, lanes};
+use super::{Bounds, Landmarks, Scores, Shape};
 use crate::math::gamma::ln_gamma;
 use crate::math::newton::Parameter;
 use crate::math::{Real, exp, ln};
@@ -128,9 +130,11 @@ impl Shape for CensoredGev {
     }
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        let rate = 1.0 / self.scale;
-        let standardise = |y: f64| Bounds::NON_NEGATIVE.censor(y, (y - self.location) * rate);
-        lanes::cdf_into(points, values, standardise, |chunks| lanes::censored_gev::cdfs(chunks, self.shape));
+        Standardising::new(self.location, self.scale, Bounds::NON_NEGATIVE).cdf_into(
+            WithShape(self.shape),
+            points,
+            values,
+        );
     }
 
     fn quantile(&self, p: f64) -> f64 {

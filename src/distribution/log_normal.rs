@@ -1,11 +1,9 @@
 //! The log-normal law. EMOS predicts its mean, which must be positive, and its variance.
 
-use super::lanes::{
-    self,
-    log_normal::{LEAST_LOG_SD, cdfs},
-};
+use super::lanes::Standardising;
+use super::lanes::log_normal::{LEAST_LOG_SD, WithLogSd};
 use super::link::{Link, Support};
-use super::{LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
+use super::{Bounds, LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
 use crate::math::{Real, exp, ln, normal};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -57,8 +55,7 @@ impl Shape for LogNormal {
         if self.log.sd < LEAST_LOG_SD.into() {
             return self.cdf_into(points, values);
         }
-        let per_median = exp(-self.log.mean);
-        lanes::cdf_into(points, values, |x| x * per_median, |chunks| cdfs(chunks, self.log.sd));
+        Standardising::new(0.0, exp(self.log.mean), Bounds::NONE).cdf_into(WithLogSd(self.log.sd), points, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {

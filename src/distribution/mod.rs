@@ -139,7 +139,7 @@ macro_rules! laws {
 
             /// With derivatives in the family's own linked quantities. `N` must be their number, so that no law is
             /// compiled for a size that it never has.
-            #[inline]
+            #[inline(always)]
             pub fn score<const N: usize, const H: usize>(
                 self,
                 linked: [Jet<N, H>; 3],

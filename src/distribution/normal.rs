@@ -1,14 +1,13 @@
 //! The normal law. EMOS predicts its mean and variance.
 
-use super::lanes::{
-    self,
-    censored::{Bell, cdfs},
-};
+use super::lanes::Standardising;
+use super::lanes::censored::{Bell, StandardCdf};
 use super::link::Link;
-use super::{LANDMARK_SCORES, Landmarks, Scores, Shape};
+use super::{Bounds, LANDMARK_SCORES, Landmarks, Scores, Shape};
 use crate::math::Real;
 use crate::math::normal::{self, FRAC_1_SQRT_PI, LN_SQRT_2PI};
 use serde::{Deserialize, Serialize};
+use std::marker::PhantomData;
 
 pub(super) const LINK: Link = Link::PLAIN;
 
@@ -54,8 +53,7 @@ impl Shape for Normal {
     }
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        let precision = 1.0 / self.sd;
-        lanes::cdf_into(points, values, |x| (x - self.mean) * precision, cdfs::<Bell>);
+        Standardising::new(self.mean, self.sd, Bounds::NONE).cdf_into(StandardCdf::<Bell>(PhantomData), points, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {

@@ -3,10 +3,13 @@
 //! The log odds of the CDF are a monotone cubic between the points, and straight beyond them: the tails are exponential.
 
 use super::censored::Standard;
+use super::lanes::Standardising;
+use super::lanes::censored::StandardCdf;
 use super::logistic::Sigmoid;
-use super::{Bounds, Landmarks, Rule, Shape, lanes};
+use super::{Bounds, Landmarks, Rule, Shape};
 use crate::math::quadrature::THREE_POINTS;
 use crate::math::{ln, rising_root};
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 /// Points whose log odds are closer than this add nothing, and could make a slope vanish.
@@ -145,7 +148,21 @@ impl Shape for Tabulated {
     }
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        lanes::cdf_into(points, values, |x| self.bounds.censor(x, self.curve(x).0), lanes::censored::cdfs::<Sigmoid>);
+        // Points mostly rise, so the next knot is sought from the last one on.
+        let mut next = 0;
+        let log_odds = |&x: &f64| {
+            if next > 0 && self.knots[next - 1].x > x {
+                next = 0;
+            }
+            next += self.knots[next..].iter().take_while(|knot| knot.x <= x).count();
+            match x {
+                _ if x < self.bounds.low => f64::NEG_INFINITY,
+                _ if x >= self.bounds.high => f64::INFINITY,
+                _ => self.curve_before(next, x).0,
+            }
+        };
+        let log_odds: Vec<f64> = points.iter().map(log_odds).collect();
+        Standardising::new(0.0, 1.0, Bounds::NONE).cdf_into(StandardCdf::<Sigmoid>(PhantomData), &log_odds, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {

@@ -3,10 +3,8 @@
 //! Where the location is negative, the mass above zero can underflow. Those branches divide it out by hand, which
 //! leaves Mills ratios.
 
-use super::lanes::{
-    self,
-    truncated_normal::{FURTHEST_CUT, cdfs},
-};
+use super::lanes::Standardising;
+use super::lanes::truncated_normal::{Above, FURTHEST_CUT};
 use super::link::{Link, Support};
 use super::{Bounds, LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
 use crate::math::normal::{self, FRAC_1_SQRT_PI, mills, mills_of};
@@ -95,13 +93,15 @@ impl Shape for TruncatedNormal {
     }
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        let precision = 1.0 / self.scale;
-        let cut = -self.location * precision;
+        let cut = -self.location / self.scale;
         if cut > FURTHEST_CUT.into() {
             return self.cdf_into(points, values);
         }
-        let (below, standardise) = (normal::cdf(cut), |x| Bounds::NON_NEGATIVE.censor(x, cut + x * precision));
-        lanes::cdf_into(points, values, standardise, |chunks| cdfs(chunks, below));
+        Standardising::new(self.location, self.scale, Bounds::NON_NEGATIVE).cdf_into(
+            Above(normal::cdf(cut)),
+            points,
+            values,
+        );
     }
 
     fn quantile(&self, p: f64) -> f64 {

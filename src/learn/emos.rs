@@ -1,8 +1,7 @@
 //! Normal EMOS on one training set, with coefficients set by hand and then improved one Newton step at a time.
 
-use super::Knob;
-use crate::distribution::{Bounds, Family, Law, Rule};
-use crate::math::Jet2;
+use super::{Knob, regression};
+use crate::distribution::Law;
 use crate::math::newton::{Expansion, Parameter, Problem};
 use crate::math::random::{Stream, tag};
 
@@ -29,29 +28,12 @@ pub(crate) struct Case {
 }
 
 impl Case {
-    /// The forecast's mean and variance.
-    fn linked(&self, [a0, a1, b0, b1]: Coefficients) -> [f64; 2] {
-        [a0 + a1 * self.ensemble_mean, b0 + b1 * self.ensemble_variance]
+    fn columns(&self) -> [f64; 4] {
+        [1.0, self.ensemble_mean, 1.0, self.ensemble_variance]
     }
 
     pub fn forecast(&self, coefficients: Coefficients) -> Law {
-        let [mean, variance] = self.linked(coefficients);
-        Family::Normal.law([mean, variance, 0.0], Bounds::NONE)
-    }
-
-    fn add_crps(&self, coefficients: Coefficients, share: f64, total: &mut Expansion) {
-        let [mean, variance] = self.linked(coefficients);
-        let linked = [Jet2::variable(mean, 0), Jet2::variable(variance, 1), 0.0.into()];
-        let crps = Family::Normal.score(linked, Bounds::NONE, Rule::Crps, self.observed) * share;
-        let columns = [1.0, self.ensemble_mean, 1.0, self.ensemble_variance];
-        total.value += crps.value;
-        // Coefficient i adds to linked quantity i / 2.
-        for (i, column) in columns.iter().enumerate() {
-            total.gradient[i] += crps.gradient[i / 2] * column;
-            for (j, other) in columns[..=i].iter().enumerate() {
-                total.add_curvature(i, j, crps.hessian[i / 2 + j / 2] * column * other);
-            }
-        }
+        regression::forecast(&self.columns(), &coefficients)
     }
 }
 
@@ -72,7 +54,8 @@ pub(crate) fn descent(cases: &[Case], start: Coefficients) -> Vec<(Coefficients,
     let problem = Problem { parameters: parameters.collect(), simplices: Vec::new(), tolerance: 1e-6 };
     let coefficients = |point: &[f64]| -> Coefficients { std::array::from_fn(|i| point[i]) };
     let mean_crps = &mut |point: &[f64], total: &mut Expansion| {
-        cases.iter().for_each(|case| case.add_crps(coefficients(point), 1.0 / cases.len() as f64, total));
+        let share = 1.0 / cases.len() as f64;
+        cases.iter().for_each(|case| regression::add_crps(&case.columns(), case.observed, point, share, total));
     };
     let mut current = problem.evaluate(start.to_vec(), mean_crps);
     let mut path = Vec::new();

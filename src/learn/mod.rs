@@ -11,6 +11,7 @@ mod knob;
 pub(crate) mod order;
 pub(crate) mod pooling;
 pub(crate) mod ranks;
+mod regression;
 pub(crate) mod significance;
 
 pub(crate) use knob::Knob;

@@ -1,17 +1,13 @@
 //! Three ways to be fooled: by a score on the training window, by stations that share their weather, and by luck that
 //! persists.
 
-use super::Knob;
-use crate::data::{Day, Group, Members};
-use crate::distribution::{Bounds, Family};
-use crate::emos::{Design, Emos, Options, Predictors};
+use super::{Knob, regression};
+use crate::math::newton::{Parameter, Problem};
 use crate::math::normal;
 use crate::math::random::{Stream, tag};
-use crate::math::sample::mean;
+use crate::math::sample::{covariance, mean};
 use crate::verify::diebold_mariano;
 use crate::verify::uncertainty::{LEVEL, Period};
-use crate::{Dataset, Variable};
-use std::ops::Range;
 
 pub(crate) const KNOBS: [Knob; 5] = [
     Knob::new("window", "Window (cases)", [15.0, 120.0], 1.0, 20.0),
@@ -26,41 +22,50 @@ pub(crate) const NEW_CASES: usize = 300;
 pub(crate) const STUDIES: usize = 200;
 pub(crate) const DATES: usize = 40;
 
-/// The new cases, and then one window after another. The members are exchangeable, so one slope is the truth.
-fn simulate(seed: u32, window: usize, members: usize) -> Dataset {
-    let mut dataset = Dataset::empty(Variable::Temperature);
-    dataset.member_names = vec![String::new(); members];
-    let mut forecasts = Vec::new();
-    for block in 0..=WINDOWS {
-        let [mut weather, mut noise] = ["weather", "members"].map(|name| Stream::new(seed, &[tag(name), block as u64]));
-        for _ in 0..if block == 0 { NEW_CASES } else { window } {
-            let expected = 12.0 + 4.0 * weather.normal();
-            dataset.days.push(Day(dataset.days.len() as i32));
-            dataset.observations.push(expected + 1.7 * weather.normal());
-            forecasts.extend((0..members).map(|_| expected + 1.0 + 0.8 * noise.normal()));
-        }
-    }
-    dataset.forecasts = Members::Plain(forecasts);
-    dataset
+/// Observations, each with its members. Those are exchangeable, so one slope is the truth.
+fn simulate(seed: u32, block: usize, cases: usize, members: usize) -> Vec<(f64, Vec<f64>)> {
+    let [mut weather, mut noise] = ["weather", "members"].map(|name| Stream::new(seed, &[tag(name), block as u64]));
+    let case = |_| {
+        let expected = 4.0 * weather.normal();
+        (expected + 1.7 * weather.normal(), (0..members).map(|_| expected + 1.0 + 0.8 * noise.normal()).collect())
+    };
+    (0..cases).map(case).collect()
+}
+
+/// The coefficients of least CRPS, with free slopes. Each case is an observation with its columns.
+fn fit(cases: &[(f64, Vec<f64>)]) -> Vec<f64> {
+    let slopes = cases[0].1.len() - 3;
+    let of_variance = [Parameter::new(0.02, 400.0, 3.0), Parameter::new(0.0, 400.0, 3.0)];
+    let parameters =
+        [vec![Parameter::new(-99.0, 99.0, 4.0)], vec![Parameter::new(-10.0, 10.0, 1.0); slopes], of_variance.into()];
+    let problem =
+        Problem { parameters: parameters.concat(), simplices: Vec::new(), tolerance: 1e-6 * cases.len() as f64 };
+    let start = [vec![-1.0], vec![1.0 / slopes as f64; slopes], vec![2.0, 1.0]].concat();
+    let best = problem.minimise(&start, &mut |point, total| {
+        cases.iter().for_each(|(observed, columns)| regression::add_crps(columns, *observed, point, 1.0, total));
+    });
+    best.point
 }
 
 /// For EMOS with one slope for all members, and with one for each: every window's mean CRPS on itself and on new cases.
 pub(crate) fn overfitting(seed: u32, window: usize, members: usize) -> [Vec<[f64; 2]>; 2] {
-    let (mut dataset, all) = (simulate(seed, window, members), (0..members).collect::<Vec<_>>());
     [members, 1].map(|group_size| {
-        let group = |members: &[usize]| Group { name: String::new(), members: members.to_vec() };
-        dataset.groups = all.chunks(group_size).map(group).collect();
-        let predictors = Predictors::new(&dataset, &all);
-        let options = Options { uses_likelihood: false, has_free_slopes: true, bounds: Bounds::NONE };
-        let mut emos = Emos::new(Family::Normal, &predictors, &dataset.observations, options);
-        let design = Design::new(Family::Normal, &predictors);
-        let scores = |block: usize| {
-            let training = NEW_CASES + block * window..NEW_CASES + (block + 1) * window;
-            let model = emos.fit(training.clone(), 1.0).model;
-            let crps = |case: usize| design.law(&model, case).crps(dataset.observations[case]);
-            [training, 0..NEW_CASES].map(|cases: Range<usize>| mean(cases.map(crps)))
+        let with_columns = |(observed, members): (f64, Vec<f64>)| {
+            let means = members.chunks(group_size).map(|group| mean(group.iter().copied()));
+            (observed, [1.0].into_iter().chain(means).chain([1.0, covariance(&members, &members)]).collect())
         };
-        (0..WINDOWS).map(scores).collect()
+        let cases = |block, count| -> Vec<(f64, Vec<f64>)> {
+            simulate(seed, block, count, members).into_iter().map(with_columns).collect()
+        };
+        let new = cases(0, NEW_CASES);
+        let scores = |block: usize| {
+            let training = cases(block, window);
+            let coefficients = fit(&training);
+            let crps =
+                |(observed, columns): &(f64, Vec<f64>)| regression::forecast(columns, &coefficients).crps(*observed);
+            [&training, &new].map(|cases| mean(cases.iter().map(crps)))
+        };
+        (1..=WINDOWS).map(scores).collect()
     })
 }
 

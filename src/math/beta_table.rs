@@ -3,7 +3,7 @@
 //! The grid is even in the fourth root of the distance to the nearer end, which tames the power laws there.
 
 use super::elementary::nearest;
-use super::gamma::ln_gamma;
+use super::gamma::{ln_beta, ln_gamma};
 use super::lanes::{Chunk, Elementary, SimdBase, WIDTH, chunked, in_lanes, load};
 use super::{exp, exp_all, ln};
 use serde::{Deserialize, Serialize};
@@ -22,9 +22,9 @@ pub(crate) struct Beta {
 }
 
 impl Beta {
-    /// ln B(α, β). Inlined, the derivatives are not computed.
+    /// ln B(α, β).
     pub fn ln_beta(self) -> f64 {
-        ln_gamma(self.alpha)[0] + ln_gamma(self.beta)[0] - ln_gamma(self.alpha + self.beta)[0]
+        ln_beta(self.alpha, self.beta)
     }
 
     /// ln B(α, β), and its derivatives in α and β, which are also the means of ln u and ln(1 − u).
@@ -111,8 +111,9 @@ impl Table {
     }
 
     fn normalised(mut self) -> Self {
-        let total = self.0[KNOTS - 1][0];
-        self.0.as_flattened_mut().iter_mut().for_each(|entry| *entry /= total);
+        let per_total = 1.0 / self.0[KNOTS - 1][0];
+        self.0.as_flattened_mut().iter_mut().for_each(|entry| *entry *= per_total);
+        self.0[KNOTS - 1][0] = 1.0;
         self
     }
 

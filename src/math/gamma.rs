@@ -7,7 +7,7 @@ use super::root::rising_root;
 use std::f64::consts::LN_2;
 
 /// ln Γ(x) and its first two derivatives, for x > 0.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn ln_gamma(x: f64) -> [f64; 3] {
     // Stirling's series needs a large argument: Γ(x) = Γ(z) / p(x), with p the product of the factors passed.
     let (mut z, mut p, mut p1, mut p2) = (x, 1.0, 0.0, 0.0);
@@ -19,15 +19,35 @@ pub(crate) fn ln_gamma(x: f64) -> [f64; 3] {
     }
     let (ln_z, r) = (ln(z), 1.0 / z);
     let series = |terms: [f64; 6]| terms.iter().rev().fold(0.0, |sum, term| sum * (r * r) + term);
-    let value = r * series([1.0 / 12.0, -1.0 / 360.0, 1.0 / 1260.0, -1.0 / 1680.0, 1.0 / 1188.0, -691.0 / 360_360.0]);
     let slope = series([1.0 / 12.0, -1.0 / 120.0, 1.0 / 252.0, -1.0 / 240.0, 1.0 / 132.0, -691.0 / 32_760.0]);
     let curvature = series([1.0 / 6.0, -1.0 / 30.0, 1.0 / 42.0, -1.0 / 30.0, 5.0 / 66.0, -691.0 / 2730.0]);
     let (first, second) = (p1 * (1.0 / p), p2 * (1.0 / p));
     [
-        (z - 0.5) * ln_z - z + LN_SQRT_2PI + value - ln(p),
+        stirling(z, ln_z) - ln(p),
         ln_z - r * (0.5 + r * slope) - first,
         r * (1.0 + r * (0.5 + r * curvature)) + first * first - second,
     ]
+}
+
+/// ln Γ(z) for z of 10 or more.
+#[inline(always)]
+fn stirling(z: f64, ln_z: f64) -> f64 {
+    const TERMS: [f64; 6] = [1.0 / 12.0, -1.0 / 360.0, 1.0 / 1260.0, -1.0 / 1680.0, 1.0 / 1188.0, -691.0 / 360_360.0];
+    let r = 1.0 / z;
+    (z - 0.5) * ln_z - z + LN_SQRT_2PI + r * TERMS.iter().rev().fold(0.0, |sum, term| sum * (r * r) + term)
+}
+
+/// ln B(a, b), without the derivatives that [`ln_gamma`] pays for.
+pub(crate) fn ln_beta(a: f64, b: f64) -> f64 {
+    // The ten factors from x on, in pairs from either end.
+    let shifted = |x: f64| {
+        let q = x * (x + 9.0);
+        let (z, product) =
+            if x < 10.0 { (x + 10.0, q * (q + 8.0) * ((q + 14.0) * (q + 18.0)) * (q + 20.0)) } else { (x, 1.0) };
+        (stirling(z, ln(z)), product)
+    };
+    let (first, second, both) = (shifted(a), shifted(b), shifted(a + b));
+    first.0 + second.0 - both.0 - ln(first.1 * second.1 / both.1)
 }
 
 /// The gamma law with unit scale.

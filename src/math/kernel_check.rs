@@ -1,7 +1,7 @@
 //! The fast kernels beside plain ones over their whole range. It is no mere test, so that the wasm build can run it too.
 
 use super::beta_table::{Beta, Place, Table};
-use super::gamma::{Gamma, ln_gamma};
+use super::gamma::{Gamma, ln_beta, ln_gamma};
 use super::lanes::{self, Elementary, Lanes, SimdBase, in_lanes};
 use super::{dot, exp, exp_all, ln, normal};
 
@@ -25,6 +25,7 @@ pub(crate) fn errors() -> Vec<(&'static str, f64, f64)> {
         ("normal CDF", worst(-37.0, 9.0, |x| relative(normal::cdf(x), plain_cdf(x))), 1e-12),
         ("normal quantile", worst(-37.0, 3.0, |x| mixed(normal::quantile(plain_cdf(x)), x)), 1e-13),
         ("ln gamma", worst(-30.0, 30.0, |x| mixed(ln_gamma(e(x))[0], libm::lgamma(e(x)))), 1e-13),
+        ("ln beta", worst(-20.0, 6.0, |x| mixed(ln_beta(e(x), 1.0), -x)), 1e-12),
         ("incomplete gamma", worst(-9.0, 6.5, |x| gamma_error(e(x))), 1e-12),
         ("beta table", worst(-20.0, 20.0, |x| beta_error(1.0 / (1.0 + e(x)))), 1e-6),
         ("exp in lanes", worst(-39.0, 79.0, |x| relative(of_lanes(single(x))[0], e(single(x)))), 3e-7),

@@ -2,7 +2,8 @@
 //!
 //! On fixed quadrature nodes its CRPS is a weighted sum of squares, so the Gauss-Newton Hessian serves.
 
-use super::linear::{Nodes, Terms};
+use super::linear::Terms;
+use super::nodes::{Cdfs, Nodes};
 use super::{Blend, Draw, History, Pool, PoolFit, equal_weights, shrink, weights_and};
 use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::dot;
@@ -39,12 +40,13 @@ impl BetaPool {
     pub fn new(history: &History, shrinkage: f64) -> Self {
         let cdfs = vec![Vec::new(); history.components];
         let mut all = AllNodes { starts: vec![0], root_weights: Vec::new(), outcomes: Vec::new(), cdfs };
-        let mut nodes = Nodes::default();
+        let (mut nodes, mut cdfs) = (Nodes::default(), Cdfs::default());
         for (laws, y) in history.cases() {
             nodes.place(THREE_POINTS, laws, &[y]);
+            cdfs.evaluate(laws, &nodes);
             all.root_weights.extend(nodes.weights.iter().map(|weight| weight.sqrt()));
             all.outcomes.extend(nodes.points.iter().map(|&x| f64::from(x >= y)));
-            all.cdfs.iter_mut().enumerate().for_each(|(i, column)| column.extend(nodes.cdf(i)));
+            all.cdfs.iter_mut().enumerate().for_each(|(i, column)| column.extend(cdfs.of(i)));
             all.starts.push(all.outcomes.len());
         }
         Self {

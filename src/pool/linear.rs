@@ -3,11 +3,11 @@
 //! Its CRPS is Σ ωᵢ Aᵢ − Σ_{i>j} ωᵢ ωⱼ Dᵢⱼ, with Aᵢ a component's own CRPS and Dᵢⱼ = ∫ (Gᵢ − Gⱼ)². Both belong to a case,
 //! so the best weights solve a small quadratic programme on their sums.
 
+use super::nodes::{Cdfs, Nodes, pairs};
 use super::{Blend, History, Pool, PoolFit, equal_weights, weights_and};
 use crate::distribution::Law;
-use crate::distribution::panels::{self, Reach};
 use crate::math::newton::Expansion;
-use crate::math::quadrature::{self, TWO_POINTS};
+use crate::math::quadrature::TWO_POINTS;
 use crate::math::random::Stream;
 use crate::math::{Jet1, dot};
 use std::ops::Range;
@@ -18,55 +18,19 @@ pub(crate) struct Terms {
     values: Vec<f64>,
 }
 
-pub(super) fn pairs(components: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
-    (0..components).flat_map(|i| (0..i).map(move |j| (i, j)))
-}
-
-/// The components' CDFs at the nodes of a coarse rule, which is good enough to train on.
-#[derive(Default)]
-pub(super) struct Nodes {
-    breaks: Vec<f64>,
-    pub points: Vec<f64>,
-    pub weights: Vec<f64>,
-    cdfs: Vec<f64>,
-}
-
-impl Nodes {
-    pub fn place<const N: usize>(&mut self, rule: [(f64, f64); N], laws: &[Law], kinks: &[f64]) {
-        panels::breaks(laws, kinks, Reach::Bulk, &mut self.breaks);
-        self.points.clear();
-        self.weights.clear();
-        quadrature::place(rule, &self.breaks, &mut self.points, &mut self.weights);
-        let count = self.points.len();
-        self.cdfs.resize(laws.len() * count, 0.0);
-        for (i, law) in laws.iter().enumerate() {
-            law.rough_cdf_into(&self.points, &mut self.cdfs[i * count..][..count]);
-        }
-    }
-
-    pub fn cdf(&self, component: usize) -> &[f64] {
-        &self.cdfs[component * self.points.len()..][..self.points.len()]
-    }
-}
-
 /// Works out the terms of one case after another.
 #[derive(Default)]
-pub(crate) struct Integrator(Nodes);
+pub(crate) struct Integrator {
+    nodes: Nodes,
+    cdfs: Cdfs,
+}
 
 impl Integrator {
     pub fn terms(&mut self, laws: &[Law], y: f64) -> impl Iterator<Item = f64> {
-        laws.iter().map(move |law| law.crps(y)).chain(self.distances(laws))
-    }
-
-    pub fn distances(&mut self, laws: &[Law]) -> impl Iterator<Item = f64> + use<'_> {
         if laws.len() > 1 {
-            self.0.place(TWO_POINTS, laws, &[]);
+            self.nodes.place(TWO_POINTS, laws, &[]);
         }
-        let nodes = &self.0;
-        pairs(laws.len()).map(move |(i, j)| {
-            let gaps = nodes.cdf(i).iter().zip(nodes.cdf(j)).map(|(g, h)| g - h);
-            gaps.zip(&nodes.weights).map(|(gap, weight)| weight * gap * gap).sum::<f64>()
-        })
+        laws.iter().map(move |law| law.crps(y)).chain(self.cdfs.distances(laws, &self.nodes))
     }
 }
 

@@ -6,6 +6,7 @@ mod beta_mixture;
 mod forecast;
 mod likelihood;
 mod linear;
+mod nodes;
 mod spread;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ pub(crate) use beta_mixture::BetaMixture;
 pub(crate) use forecast::{Blend, Combiner, Draw, Forecast, Stretch};
 pub(crate) use likelihood::calm_bound;
 pub(crate) use linear::{Integrator, Terms, best_pool};
+pub(crate) use nodes::{Cdfs, Nodes};
 pub(crate) use spread::SpreadPool;
 
 use crate::distribution::{Bounds, Law};

@@ -1,7 +1,8 @@
 //! The spread-adjusted linear pool. The search integrates nothing: stretching changes the linear pool's terms in closed
 //! form, or else they are interpolated between a few factors.
 
-use super::linear::{Terms, add_score, pairs};
+use super::linear::{Terms, add_score};
+use super::nodes::pairs;
 use super::{Blend, History, Pool, PoolFit, Stretch, shrink, weights_and};
 use crate::distribution::{Bounds, Law, Normal};
 use crate::math::newton::{Expansion, Parameter};

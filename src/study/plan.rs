@@ -6,6 +6,7 @@ use super::notes::{account_of_cases, assumed_lead, long_wait, unit_warning};
 use super::recipe::Recipes;
 use super::stage::Stage;
 use crate::data::Day;
+use crate::math::Arrange;
 use crate::math::sample::smallest_positive;
 use crate::settings::{Component, Method, Role};
 use crate::verify::Scorer;
@@ -138,7 +139,7 @@ fn entries(recipes: &Recipes) -> Result<Vec<Entry>, Error> {
     for component in components.iter().filter(|_| has_pool || !recipes.settings.components.is_empty()) {
         add(component.id(recipes.settings), component.law, recipes.component(component)?);
     }
-    entries.sort_by_key(|entry| entry.method);
+    entries.arrange_by_key(|entry| entry.method);
     Ok(entries)
 }
 

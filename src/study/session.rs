@@ -10,6 +10,7 @@ use super::run::Run;
 use super::tables::Tables;
 use super::task::{Measure, Task};
 use crate::emos::Screening;
+use crate::math::Arrange;
 use crate::settings::Doubtful;
 use crate::{Dataset, Error, Leads, Settings};
 use std::collections::{BTreeMap, HashSet};
@@ -207,7 +208,7 @@ impl Session {
         }
         let mut waiting: Vec<(f64, u32)> =
             study.iter().filter_map(|id| Some((self.runs.get(id)?.pending.first()?.turn, *id))).collect();
-        waiting.sort_by(|a, b| a.0.total_cmp(&b.0));
+        waiting.arrange_by(|a, b| a.0.total_cmp(&b.0));
         waiting.into_iter().find_map(|(_, id)| first_ready(id))
     }
 

@@ -6,6 +6,8 @@ use crate::math::sample::mean;
 use crate::pool::Forecast;
 use serde::{Deserialize, Serialize};
 
+/// Most numbers of bins divide it.
+pub(crate) const DRAW_STEPS: f64 = 240.0;
 /// The quantiles that are kept of every forecast.
 const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
 
@@ -46,10 +48,11 @@ pub(crate) enum Detail {
         position: f64,
     },
     Sample,
-    /// With the PIT of each posterior draw, where there are several.
+    /// With the PIT of each posterior draw, where there are several, in steps of 1/[`DRAW_STEPS`].
     Fitted {
         log_score: f64,
-        draw_pits: Box<[f32]>,
+        #[serde(with = "serde_bytes")]
+        draw_pits: Box<[u8]>,
     },
 }
 
@@ -90,7 +93,8 @@ impl Scorer {
             Prediction::Laws(forecast) => {
                 let jumps = forecast.jumps(y);
                 let draws = jumps.iter().filter(|_| jumps.len() > 1);
-                let draw_pits = draws.map(|jump| within(jump, luck) as f32).collect();
+                let draw_pits =
+                    draws.map(|jump| (within(jump, luck) * DRAW_STEPS).min(DRAW_STEPS - 1.0) as u8).collect();
                 (jumps, Detail::Fitted { log_score: self.log_score(forecast, y), draw_pits })
             }
         };

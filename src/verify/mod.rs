@@ -17,6 +17,8 @@ pub(crate) mod scenarios;
 mod tests;
 pub(crate) mod uncertainty;
 
+#[cfg(feature = "web")]
+pub(crate) use case::DRAW_STEPS;
 pub(crate) use case::{CaseScore, Detail, Exceedance, Scorer, Verified};
 pub(crate) use ensemble::Ensemble;
 pub(crate) use prediction::Prediction;

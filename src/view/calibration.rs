@@ -4,8 +4,8 @@ use super::types::Histogram;
 use crate::math::sample::mean;
 use crate::study::Run;
 use crate::study::results::comparison::period;
-use crate::verify::Detail;
 use crate::verify::chance::Chance;
+use crate::verify::{DRAW_STEPS, Detail};
 
 /// For a finished method, where some case is scored.
 pub(super) fn chance(run: &Run, method: usize) -> Chance {
@@ -62,7 +62,9 @@ fn histogram(run: &Run, method: usize, pit_bins: usize) -> Histogram {
                 positions.push((*position, 1.0));
             }
             Detail::Fitted { draw_pits, .. } if !draw_pits.is_empty() => {
-                positions.extend(draw_pits.iter().map(|&pit| (pit.into(), 1.0 / draw_pits.len() as f64)));
+                // Any bin that ends within a step gets its share, since the cases' places within it vary.
+                let position = |&step: &u8| (f64::from(step) + (DRAW_STEPS * case.pit).fract()) / DRAW_STEPS;
+                positions.extend(draw_pits.iter().map(|step| (position(step), 1.0 / draw_pits.len() as f64)));
             }
             _ => positions.push((case.pit, 1.0)),
         }

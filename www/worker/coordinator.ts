@@ -8,7 +8,9 @@ import type { CoordinatorEvent, Lead } from "./protocol";
 import { Shelf } from "./shelf";
 import { zipped } from "./zip";
 
-const PROGRESS_INTERVAL_MS = 40;
+/** Progress is told often at first, when results come quickly. Later, drawing it would only slow the workers. */
+const PROGRESS_INTERVAL_MS = { first: 40, later: 250 };
+const FIRST_MS = 500;
 
 export class Coordinator {
   private engine = new Engine();
@@ -20,6 +22,7 @@ export class Coordinator {
     (worker) => this.send({ event: "overdue", worker }),
   );
   private timer: ReturnType<typeof setTimeout> | undefined;
+  private started = 0;
 
   constructor(private send: (event: CoordinatorEvent) => void) {}
 
@@ -47,6 +50,7 @@ export class Coordinator {
   start(table: number, settings: string, lead: Lead) {
     const started = this.engine.start(table, settings);
     const first = started.series[nearestSeries(started.series, lead)]?.run ?? started.study;
+    this.started = performance.now();
     this.engine.focus(first);
     this.recall([first, ...started.series.flatMap(({ run }) => (run === undefined || run === first ? [] : [run]))]);
     this.dispatcher.interrupt(false);
@@ -144,7 +148,9 @@ export class Coordinator {
   }
 
   private publishSoon() {
-    this.timer ??= setTimeout(() => this.publish(), PROGRESS_INTERVAL_MS);
+    if (this.dispatcher.isIdle()) return this.publish();
+    const interval = PROGRESS_INTERVAL_MS[performance.now() - this.started < FIRST_MS ? "first" : "later"];
+    this.timer ??= setTimeout(() => this.publish(), interval);
   }
 
   private publish() {

@@ -68,6 +68,7 @@ export class Dispatcher {
     } finally {
       this.recalls--;
       this.feed();
+      this.onFinish();
     }
   }
 
@@ -75,6 +76,10 @@ export class Dispatcher {
   forgetOutputs() {
     for (const run of this.engine.liveRuns()) this.forgotten.add(this.engine.tableOf(run));
     return this.shelf.clear();
+  }
+
+  isIdle() {
+    return this.recalls === 0 && [...this.lines.values()].every(({ handouts }) => handouts.length === 0);
   }
 
   feed() {

@@ -1,6 +1,6 @@
 //! The normal and the logistic law in lanes, censored at any bounds.
 
-use super::{Bounds, Kernel, by_variance, stretched};
+use super::{Bounds, Cdf, Kernel, by_variance, stretched};
 use crate::distribution::censored::Standard;
 pub(crate) use crate::distribution::censored_normal::Bell;
 pub(crate) use crate::distribution::logistic::Sigmoid;
@@ -103,10 +103,16 @@ impl<L: Standard + StandardLanes> Kernel for Crps<L> {
     }
 }
 
-pub(in crate::distribution) fn cdfs<L: StandardLanes>(chunks: &mut [Chunk]) {
-    in_lanes!(simd => {
-        for chunk in chunks.iter_mut() {
-            *chunk = L::cdf(load(simd, chunk)).to_array();
-        }
-    })
+pub(in crate::distribution) struct StandardCdf<L>(pub PhantomData<L>);
+
+impl<L: StandardLanes> Cdf for StandardCdf<L> {
+    type Prepared<S: Simd> = ();
+
+    #[inline(always)]
+    fn prepare<S: Simd>(&self, _: S) {}
+
+    #[inline(always)]
+    fn at<S: Simd>((): &(), z: Lanes<S>) -> Lanes<S> {
+        L::cdf(z)
+    }
 }

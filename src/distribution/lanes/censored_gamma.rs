@@ -1,6 +1,6 @@
 //! The censored, shifted gamma law in lanes.
 
-use super::Kernel;
+use super::{Cdf, Kernel};
 use crate::math::lanes::gamma::Gamma;
 use crate::math::lanes::*;
 
@@ -77,12 +77,19 @@ fn crps<S: Simd>([k, scale, shift]: [Lanes<S>; 3], y: Lanes<S>) -> LaneJet<S> {
     }
 }
 
-/// From shifted values at unit scale.
-pub(in crate::distribution) fn cdfs(chunks: &mut [Chunk], shape: f64) {
-    in_lanes!(simd => {
-        let gamma = Gamma::new(Lanes::splat(simd, shape as f32));
-        for chunk in chunks.iter_mut() {
-            *chunk = gamma.cdf(load(simd, chunk)).to_array();
-        }
-    })
+/// Of shifted values at unit scale.
+pub(in crate::distribution) struct WithShape(pub f64);
+
+impl Cdf for WithShape {
+    type Prepared<S: Simd> = Gamma<S>;
+
+    #[inline(always)]
+    fn prepare<S: Simd>(&self, simd: S) -> Gamma<S> {
+        Gamma::new(Lanes::splat(simd, self.0 as f32))
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(gamma: &Gamma<S>, x: Lanes<S>) -> Lanes<S> {
+        gamma.cdf(x.at_least(0.0))
+    }
 }

@@ -3,7 +3,7 @@
 //! The plain law's series alternates, which single precision cannot bear. Here, with t = −ln F(z) and u = 1 + ξz, the
 //! largest of n standard draws has E(X − z)⁺ = u e⁻ⁿᵗ Σ Bⱼ (nt)ʲ/j!, where Bⱼ = (j Bⱼ₋₁ + 1)/(j − ξ) is positive.
 
-use super::{Kernel, stretched};
+use super::{Cdf, Kernel, stretched};
 use crate::distribution::censored_gev::{exp_m1_over, standard_mean};
 use crate::math::Jet1;
 use crate::math::lanes::*;
@@ -135,14 +135,21 @@ impl Kernel for Crps {
     }
 }
 
-/// From standard scores.
-pub(in crate::distribution) fn cdfs(chunks: &mut [Chunk], shape: f64) {
-    // A shape this small is as good as none, and spares Gumbel's law a branch.
-    let shape = if shape.abs() < 1e-12 { 1e-12 } else { shape as f32 };
-    in_lanes!(simd => {
-        for chunk in chunks.iter_mut() {
-            let ln_t = (load(simd, chunk) * shape).at_least(f32::EPSILON - 1.0).ln_1p() * (-1.0 / shape);
-            *chunk = (-ln_t.exp()).exp().to_array();
-        }
-    })
+pub(in crate::distribution) struct WithShape(pub f64);
+
+impl Cdf for WithShape {
+    type Prepared<S: Simd> = [f32; 2];
+
+    #[inline(always)]
+    fn prepare<S: Simd>(&self, _: S) -> [f32; 2] {
+        // A shape this small is as good as none, and spares Gumbel's law a branch.
+        let shape = if self.0.abs() < 1e-12 { 1e-12 } else { self.0 as f32 };
+        [shape, -1.0 / shape]
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(&[shape, power]: &[f32; 2], z: Lanes<S>) -> Lanes<S> {
+        let ln_t = (z * shape).at_least(f32::EPSILON - 1.0).ln_1p() * power;
+        (-ln_t.exp()).exp()
+    }
 }

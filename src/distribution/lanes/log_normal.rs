@@ -1,6 +1,6 @@
 //! The log-normal law in lanes, by way of its mean m and the variance q = s² of its logarithm.
 
-use super::{Kernel, by_variance};
+use super::{Cdf, Kernel, by_variance};
 use crate::math::lanes::normal::{LN_SQRT_2PI, cdf_and_density};
 use crate::math::lanes::*;
 use std::f32::consts::{FRAC_1_SQRT_2, SQRT_2};
@@ -63,13 +63,19 @@ impl Kernel for LogScore {
     }
 }
 
-/// From multiples of the median.
-pub(in crate::distribution) fn cdfs(chunks: &mut [Chunk], log_sd: f64) {
-    let rate = (1.0 / log_sd) as f32;
-    in_lanes!(simd => {
-        for chunk in chunks.iter_mut() {
-            let x = load(simd, chunk);
-            *chunk = cdf_and_density(x.ln() * rate).0.only(x.simd_gt(0.0)).to_array();
-        }
-    })
+/// Of multiples of the median.
+pub(in crate::distribution) struct WithLogSd(pub f64);
+
+impl Cdf for WithLogSd {
+    type Prepared<S: Simd> = f32;
+
+    #[inline(always)]
+    fn prepare<S: Simd>(&self, _: S) -> f32 {
+        (1.0 / self.0) as f32
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(&rate: &f32, x: Lanes<S>) -> Lanes<S> {
+        cdf_and_density(x.ln() * rate).0.only(x.simd_gt(0.0))
+    }
 }

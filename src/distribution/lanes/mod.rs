@@ -3,6 +3,7 @@
 //! Each kernel says for which cases single precision will do. The plain kernels take the rest, and are the tests' reference.
 
 mod batch;
+mod cdf;
 pub(crate) mod censored;
 pub(super) mod censored_gamma;
 pub(super) mod censored_gev;
@@ -12,6 +13,8 @@ mod tests;
 pub(super) mod truncated_normal;
 
 pub(crate) use batch::{BATCH, CHUNKS, Column, Jets};
+
+pub(super) use cdf::{Cdf, Standardising};
 
 use super::{Bounds, Family};
 use crate::math::lanes::*;
@@ -76,21 +79,4 @@ fn stretched<S: Simd>(g: Curve<S>, z: Lanes<S>, scale: Lanes<S>, rate: Lanes<S>)
 fn by_variance<S: Simd>(jet: LaneJet<S>, scale: Lanes<S>, variance: Lanes<S>) -> LaneJet<S> {
     let half = 0.5 / variance;
     jet.bent::<1>(scale * half, -scale * half * half)
-}
-
-/// Evaluates a CDF in two steps: `standardise` in double precision, which takes away the unit, and `finish` in lanes.
-#[inline(always)]
-pub(super) fn cdf_into(
-    points: &[f64],
-    values: &mut [f64],
-    standardise: impl Fn(f64) -> f64,
-    finish: impl Fn(&mut [Chunk]),
-) {
-    const AT_ONCE: usize = 8 * WIDTH;
-    for (points, values) in points.chunks(AT_ONCE).zip(values.chunks_mut(AT_ONCE)) {
-        let mut chunks = [[0.0; WIDTH]; AT_ONCE / WIDTH];
-        chunks.as_flattened_mut().iter_mut().zip(points).for_each(|(z, &x)| *z = standardise(x) as f32);
-        finish(&mut chunks[..points.len().div_ceil(WIDTH)]);
-        values.iter_mut().zip(chunks.as_flattened()).for_each(|(value, &cdf)| *value = cdf.into());
-    }
 }

@@ -1,6 +1,6 @@
 //! The truncated normal law in lanes. With z and a the standard scores of y and of zero, both scores are functions of those.
 
-use super::{Kernel, by_variance};
+use super::{Cdf, Kernel, by_variance};
 use crate::math::lanes::normal::{FRAC_1_SQRT_PI, LN_SQRT_2PI, cdf_and_density};
 use crate::math::lanes::*;
 use std::f32::consts::SQRT_2;
@@ -62,14 +62,20 @@ impl Kernel for LogScore {
     }
 }
 
-/// From standard scores, with the normal law's mass below the cut.
-pub(in crate::distribution) fn cdfs(chunks: &mut [Chunk], below: f64) {
-    let (below, inflation) = (below as f32, (1.0 / (1.0 - below)) as f32);
-    in_lanes!(simd => {
-        for chunk in chunks.iter_mut() {
-            let z = load(simd, chunk);
-            let tail = cdf_and_density(-z.abs()).0;
-            *chunk = z.simd_lt(0.0).select((tail - below) * inflation, 1.0 - tail * inflation).at_least(0.0).to_array();
-        }
-    })
+/// With the normal law's mass below the cut.
+pub(in crate::distribution) struct Above(pub f64);
+
+impl Cdf for Above {
+    type Prepared<S: Simd> = [f32; 2];
+
+    #[inline(always)]
+    fn prepare<S: Simd>(&self, _: S) -> [f32; 2] {
+        [self.0 as f32, (1.0 / (1.0 - self.0)) as f32]
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(&[below, inflation]: &[f32; 2], z: Lanes<S>) -> Lanes<S> {
+        let tail = cdf_and_density(-z.abs()).0;
+        z.simd_lt(0.0).select((tail - below) * inflation, 1.0 - tail * inflation).at_least(0.0)
+    }
 }

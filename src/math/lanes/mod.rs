@@ -125,6 +125,16 @@ pub(crate) trait Elementary<S: Simd>: Copy {
         f64::from(((a + e) + (c + g)) + ((b + f) + (d + h)))
     }
 
+    /// The least of the lanes, none of which is NaN.
+    #[inline(always)]
+    fn least(self) -> f32 {
+        let (low, high) = self.lanes().split();
+        let four = low.simd_lt(high).select(low, high);
+        let turned = four.slide::<2>(four);
+        let two = turned.simd_lt(four).select(turned, four);
+        if two[1] < two[0] { two[1] } else { two[0] }
+    }
+
     /// With the constant term first.
     #[inline(always)]
     fn polynomial<const N: usize>(self, terms: [f32; N]) -> Lanes<S> {

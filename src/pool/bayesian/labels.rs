@@ -3,7 +3,9 @@
 use super::columns::Arrangement;
 use super::pooled::Point;
 use super::prior::{Atom, Statistics};
+use crate::math::Arrange;
 use crate::math::lanes::*;
+use std::ops::Range;
 
 /// The label of a lane that only fills up its chunk.
 const NO_CASE: f32 = -1.0;
@@ -20,7 +22,13 @@ pub(super) struct Labels {
     slices: Vec<Chunk>,
     lucks: Vec<Chunk>,
     totals: Vec<Chunk>,
-    odds: Vec<Chunk>,
+    /// Per chunk.
+    least_slices: Vec<f32>,
+    /// The lanes without a case.
+    padded: Vec<usize>,
+    /// For one atom after another, the chunks that have a slice below it, and their totals before it.
+    open: Vec<u32>,
+    befores: Vec<Chunk>,
 }
 
 impl Labels {
@@ -34,7 +42,10 @@ impl Labels {
             slices: ones(),
             lucks: ones(),
             totals: ones(),
-            odds: ones(),
+            least_slices: vec![1.0; arrangement.chunks()],
+            padded: (0..arrangement.cases.len()).filter(|&lane| arrangement.cases[lane].is_none()).collect(),
+            open: Vec::new(),
+            befores: Vec::new(),
         }
     }
 
@@ -75,98 +86,101 @@ impl Labels {
                     replace(&mut slices[chunk as usize], is_own, load(simd, &lucks[chunk as usize]) * share as f32);
                 }
             }
-            let mut smallest = Lanes::splat(simd, 1.0);
-            for slice in slices.iter() {
-                smallest = load(simd, slice).simd_lt(smallest).select(load(simd, slice), smallest);
+            for (least, slice) in self.least_slices.iter_mut().zip(slices.iter()) {
+                *least = load(simd, slice).least();
             }
-            smallest.to_array().into_iter().fold(1.0, f32::min).into()
-        })
+        });
+        self.least_slices.iter().fold(1.0, |smallest, &own| if own < smallest { own } else { smallest }).into()
     }
 
-    /// Each atom above a case's slice in turn may take the case over, with its share of the density so far: that is one
-    /// draw among them all.
+    /// Draws each case's atom among those above its slice, by their densities.
     pub fn update(&mut self, atoms: &[Atom], shares: &[f64], point: &Point, streams: &mut Streams) {
         // In order of weight, the atoms above a slice are the first few.
         let mut order: Vec<usize> = (0..atoms.len()).collect();
-        order.sort_unstable_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(a.cmp(&b)));
-        streams.fill(&mut self.lucks);
-        self.totals.fill([1.0; WIDTH]);
+        order.arrange_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(a.cmp(&b)));
         self.reach.resize(atoms.len(), Vec::new());
-        let mut open: Vec<u32> = (0..self.labels.len() as u32).collect();
         self.give_all_to(order[0], atoms[order[0]]);
-        self.reach[order[0]].clone_from(&open);
+        self.open.clone_from(&self.reach[order[0]]);
+        self.totals.fill([1.0; WIDTH]);
+        let mut open = 0..self.open.len();
+        let mut candidates = Vec::new();
         for &label in &order[1..] {
-            self.keep_below(shares[label] as f32, &mut open);
-            self.weigh(atoms[label], atoms[order[0]], shares[label] as f32, point, &open);
-            self.offer(label, atoms[label], &open);
+            open = self.narrow(open, shares[label] as f32);
+            self.weigh(atoms[label], atoms[order[0]], shares[label] as f32, point, open.clone());
+            candidates.push((label, open.clone()));
         }
+        streams.fill(&mut self.lucks);
+        for (luck, total) in self.lucks.as_flattened_mut().iter_mut().zip(self.totals.as_flattened()) {
+            *luck *= total;
+        }
+        candidates.into_iter().for_each(|(label, open)| self.hand_over(label, atoms[label], open));
     }
 
     fn give_all_to(&mut self, label: usize, atom: Atom) {
-        in_lanes!(simd => {
-            for ((labels, alpha), beta) in self.labels.iter_mut().zip(&mut self.alpha).zip(&mut self.beta) {
-                let is_case = load(simd, labels).simd_gt(NO_CASE);
-                hand_over(simd, is_case, [labels, alpha, beta], label, atom);
-            }
-        })
+        let columns = [
+            (&mut self.labels, label as f64, NO_CASE),
+            (&mut self.alpha, atom.law.alpha, 1.0),
+            (&mut self.beta, atom.law.beta, 1.0),
+        ];
+        for (column, value, padding) in columns {
+            column.fill([value as f32; WIDTH]);
+            self.padded.iter().for_each(|&lane| column.as_flattened_mut()[lane] = padding);
+        }
+        self.reach[label] = (0..self.labels.len() as u32).collect();
     }
 
-    /// Keeps the chunks that hold a slice below this share. Which do is random, so a branch would often be mispredicted.
-    fn keep_below(&self, share: f32, open: &mut Vec<u32>) {
-        let mut kept = 0;
-        in_lanes!(simd => {
-            for k in 0..open.len() {
-                open[kept] = open[k];
-                kept += usize::from(load(simd, &self.slices[open[k] as usize]).simd_lt(share).any_true());
-            }
-        });
-        open.truncate(kept);
+    /// Appends those of some open chunks that hold a slice below this share, and returns where they stand.
+    fn narrow(&mut self, wider: Range<usize>, share: f32) -> Range<usize> {
+        self.open.resize(wider.end + wider.len(), 0);
+        let ((earlier, own), mut kept) = (self.open.split_at_mut(wider.end), 0);
+        // Which they are is random, so a branch would often be mispredicted.
+        for &chunk in &earlier[wider.clone()] {
+            own[kept] = chunk;
+            kept += usize::from(self.least_slices[chunk as usize] < share);
+        }
+        self.open.truncate(wider.end + kept);
+        wider.end..wider.end + kept
     }
 
-    /// For the open chunks, the atom's density over that of the first.
-    fn weigh(&mut self, atom: Atom, first: Atom, share: f32, point: &Point, open: &[u32]) {
+    /// Adds the atom's density over that of the first to the totals of its open chunks.
+    fn weigh(&mut self, atom: Atom, first: Atom, share: f32, point: &Point, open: Range<usize>) {
         let gaps = [
             atom.law.alpha - first.law.alpha,
             atom.law.beta - first.law.beta,
             first.ln_normaliser - atom.ln_normaliser,
         ];
         let ([of_u, of_rest, constant], count) = (gaps.map(|gap| gap as f32), self.slices.len());
-        let (slices, ln_u, ln_rest) = (&self.slices[..count], &point.ln_u[..count], &point.ln_rest[..count]);
+        let (slices, totals) = (&self.slices[..count], &mut self.totals[..count]);
+        let (ln_u, ln_rest) = (&point.ln_u[..count], &point.ln_rest[..count]);
+        self.befores.resize(self.befores.len().max(open.end), [0.0; WIDTH]);
         in_lanes!(simd => {
-            for (odds, &chunk) in self.odds.iter_mut().zip(open) {
-                let ln_odds = load(simd, &ln_u[chunk as usize]) * of_u + load(simd, &ln_rest[chunk as usize]) * of_rest;
-                *odds = (ln_odds + constant).exp().only(load(simd, &slices[chunk as usize]).simd_lt(share)).to_array();
+            for (before, &chunk) in self.befores[open.clone()].iter_mut().zip(&self.open[open.clone()]) {
+                let k = chunk as usize;
+                let odds = (load(simd, &ln_u[k]) * of_u + load(simd, &ln_rest[k]) * of_rest + constant).exp();
+                *before = totals[k];
+                totals[k] = (load(simd, before) + odds.only(load(simd, &slices[k]).simd_lt(share))).to_array();
             }
         })
     }
 
-    fn offer(&mut self, label: usize, atom: Atom, open: &[u32]) {
+    /// A case ends with the last atom before which the total lay below its luck.
+    fn hand_over(&mut self, label: usize, atom: Atom, open: Range<usize>) {
         let (count, reach, mut reached) = (self.labels.len(), &mut self.reach[label], 0);
         reach.resize(open.len(), 0);
-        let [labels, alpha, beta, lucks, totals] =
-            [&mut self.labels, &mut self.alpha, &mut self.beta, &mut self.lucks, &mut self.totals]
-                .map(|own| &mut own[..count]);
+        let [labels, alpha, beta] = [&mut self.labels, &mut self.alpha, &mut self.beta].map(|own| &mut own[..count]);
+        let (lucks, values) =
+            (&self.lucks[..count], [label as f64, atom.law.alpha, atom.law.beta].map(|own| own as f32));
         in_lanes!(simd => {
-            for (odds, &chunk) in self.odds.iter().zip(open) {
-                let (k, odds) = (chunk as usize, load(simd, odds));
-                let total = load(simd, &totals[k]);
-                let mark = load(simd, &lucks[k]) * (total + odds);
-                let takes_over = mark.simd_lt(odds);
-                // What is left of the luck after each choice is uniform again, so one draw serves them all.
-                lucks[k] = (takes_over.select(mark, mark - odds) / takes_over.select(odds, total)).to_array();
-                totals[k] = (total + odds).to_array();
-                hand_over(simd, takes_over, [&mut labels[k], &mut alpha[k], &mut beta[k]], label, atom);
+            for (before, &chunk) in self.befores[open.clone()].iter().zip(&self.open[open.clone()]) {
+                let k = chunk as usize;
+                let takes_over = load(simd, before).simd_lt(load(simd, &lucks[k]));
+                replace(&mut labels[k], takes_over, Lanes::splat(simd, values[0]));
+                replace(&mut alpha[k], takes_over, Lanes::splat(simd, values[1]));
+                replace(&mut beta[k], takes_over, Lanes::splat(simd, values[2]));
                 reach[reached] = chunk;
                 reached += usize::from(takes_over.any_true());
             }
         });
         reach.truncate(reached);
     }
-}
-
-#[inline(always)]
-fn hand_over<S: Simd>(simd: S, cases: Mask<S>, [labels, alpha, beta]: [&mut Chunk; 3], label: usize, atom: Atom) {
-    replace(labels, cases, Lanes::splat(simd, label as f32));
-    replace(alpha, cases, Lanes::splat(simd, atom.law.alpha as f32));
-    replace(beta, cases, Lanes::splat(simd, atom.law.beta as f32));
 }

@@ -86,7 +86,7 @@ impl BayesianPool {
         match self.last.take().filter(|(_, last)| last.contains(&window.start) && last.end <= window.end) {
             Some((mut chain, last)) => {
                 chain.move_on(window.start - last.start, evidence, stream);
-                (chain, self.sampling.burn_in.div_ceil(10))
+                (chain, self.sampling.burn_in.div_ceil(30))
             }
             None => {
                 (Chain::new(evidence, self.sampling.prior, self.sampling.uses_stop_gap, stream), self.sampling.burn_in)

@@ -1,5 +1,6 @@
 //! The entries of a zip archive.
 
+use crate::math::Arrange;
 use crate::read::remark::{Outcome, Refusal};
 use crate::read::words::quoted;
 use std::fmt::Display;
@@ -42,7 +43,7 @@ impl<'a> Zip<'a> {
                 entries.push((String::from_utf8_lossy(entry.name_raw()).replace('\\', "/"), index));
             }
         }
-        entries.sort_by(Ord::cmp);
+        entries.arrange();
         Ok(entries)
     }
 

@@ -15,6 +15,7 @@ use crate::covariates::{Covariates, is_among};
 use crate::data::{Day, Shared};
 use crate::distribution::{Blueprint, Laws};
 use crate::emos::Predictors;
+use crate::math::Arrange;
 use crate::settings::Space;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -180,10 +181,10 @@ impl Draft {
     fn in_order_of_dates(self) -> Fitted {
         let Self { mut fitted, served, .. } = self;
         let mut order: Vec<usize> = (0..fitted.fits.len()).collect();
-        order.sort_by_key(|&k| fitted.fits[k].date);
+        order.arrange_by_key(|&k| fitted.fits[k].date);
         let mut place = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&k, position)| place[k] = position);
-        fitted.fits.sort_by_key(|fit| fit.date);
+        fitted.fits.arrange_by_key(|fit| fit.date);
         fitted.fit_of_case.reserve_exact(served.len());
         for (fit, laws) in served.into_iter().flatten() {
             fitted.fit_of_case.push(place[fit]);

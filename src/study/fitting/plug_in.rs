@@ -3,10 +3,15 @@
 use super::{FitJob, Target};
 use crate::distribution::Law;
 use crate::emos::{Design, Model};
-use crate::pool::{Integrator, PoolFit, best_pool};
+use crate::math::quadrature::TWO_POINTS;
+use crate::pool::{Cdfs, Nodes, PoolFit, best_pool};
 use crate::study::fitted::{Fit, Set};
 use crate::study::stage::{Form, Kind, Stage};
 use std::collections::HashMap;
+
+/// With a window of this many cases, the laws change so little that a case's nodes serve for `NODE_DATES` dates.
+const STEADY_CASES: usize = 1000;
+const NODE_DATES: usize = 8;
 
 pub(super) struct PlugIn<'a> {
     job: &'a FitJob,
@@ -57,24 +62,29 @@ impl<'a> PlugIn<'a> {
 
     /// A station that has no coefficients that day is left out. A component that is no law gives the forecasts that it
     /// issued, since a forest would fit its own past too well.
-    pub fn fit(&self, rows: &[usize], set: Set, target: &Target) -> PoolFit {
+    /// `nodes` are those of the rows, from earlier dates.
+    pub fn fit(&self, rows: &[usize], nodes: &mut [Nodes], set: Set, target: &Target) -> PoolFit {
         let (job, count) = (self.job, self.designs.len());
         let todays: Vec<Today> = (0..count).map(|component| self.today(component, target)).collect();
         let stages = job.stage.components().iter().map(|(_, stage)| stage);
         let known: Option<Vec<f64>> =
             stages.zip(&todays).map(|(stage, today)| self.known_score(stage, today, set)).collect();
         let (mut sums, mut cases) = (vec![0.0; count * (count + 1) / 2], 0.0);
-        let (mut integrator, mut laws) = (Integrator::default(), Vec::<Law>::new());
-        for &row in rows {
+        let (mut cdfs, mut laws) = (Cdfs::default(), Vec::<Law>::new());
+        let is_steady = rows.len() >= STEADY_CASES && todays.iter().all(|today| today.of_stations.is_empty());
+        for (&row, nodes) in rows.iter().zip(nodes) {
             laws.clear();
             laws.extend((0..count).map_while(|k| match &self.designs[k] {
                 Some(design) => Some(design.law(todays[k].model(job.stations[row])?, row)),
                 None => job.issued(k, row),
             }));
             if laws.len() == count {
+                if nodes.points.is_empty() || !is_steady || target.date.is_multiple_of(NODE_DATES) {
+                    nodes.place(TWO_POINTS, &laws, &[]);
+                }
                 let score =
                     |k: usize| known.as_ref().map_or_else(|| laws[k].crps(job.observations[row]), |means| means[k]);
-                let terms = (0..count).map(score).chain(integrator.distances(&laws));
+                let terms = (0..count).map(score).chain(cdfs.distances(&laws, nodes));
                 sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
                 cases += 1.0;
             }

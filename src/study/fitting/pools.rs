@@ -7,7 +7,7 @@ use crate::distribution::Bounds;
 use crate::emos::Status;
 use crate::math::random::{Stream, tag};
 use crate::pool::bayesian::BayesianPool;
-use crate::pool::{BetaMixture, BetaPool, Blend, History, Pool, PoolFit, SpreadPool, Terms, equal_weights};
+use crate::pool::{BetaMixture, BetaPool, Blend, History, Nodes, Pool, PoolFit, SpreadPool, Terms, equal_weights};
 use crate::study::fitted::{Outcome, Set};
 use crate::study::stage::Pooling;
 use std::ops::Range;
@@ -21,7 +21,8 @@ const FEWEST: [usize; 2] = [12, 3];
 
 enum Fitter<'a> {
     OutOfSample(Box<dyn Pool>),
-    PlugIn(Rc<PlugIn<'a>>, Set),
+    /// With the nodes of each row.
+    PlugIn(Rc<PlugIn<'a>>, Set, Vec<Nodes>),
     Fading(Fading),
 }
 
@@ -59,7 +60,7 @@ pub(super) fn learners(job: &FitJob, pooling: Pooling, bounds: Bounds) -> Learne
             Pooling::Beta { shrinkage } => Fitter::OutOfSample(Box::new(BetaPool::new(&history(), shrinkage))),
             Pooling::BetaMixture { betas } => Fitter::OutOfSample(Box::new(BetaMixture::new(history(), betas))),
             Pooling::Bayesian { sampling, .. } => Fitter::OutOfSample(Box::new(BayesianPool::new(history(), sampling))),
-            Pooling::PlugIn => Fitter::PlugIn(plug_in.clone(), set),
+            Pooling::PlugIn => Fitter::PlugIn(plug_in.clone(), set, vec![Nodes::default(); rows.len()]),
             Pooling::Fading => Fitter::Fading(Fading::new(job, rows)),
         };
         let seed = if let Pooling::Bayesian { seed, .. } = pooling { seed } else { 0 };
@@ -87,7 +88,9 @@ impl Learner for Pooler<'_> {
             Fitter::OutOfSample(pool) => {
                 pool.fit(window, &mut Stream::new(self.chance.0, &[self.chance.1, today as u64]))
             }
-            Fitter::PlugIn(plug_in, set) => plug_in.fit(&self.rows[window], *set, target),
+            Fitter::PlugIn(plug_in, set, nodes) => {
+                plug_in.fit(&self.rows[window.clone()], &mut nodes[window], *set, target)
+            }
             Fitter::Fading(fading) => fading.fit(window, today),
         };
         let status = Status::of_search(fit.converged);

@@ -1,5 +1,6 @@
 //! Pairs of methods: the difference in their CRPS, its tests, and the paper's block bootstrap.
 
+use crate::math::Arrange;
 use crate::math::sample::mean;
 use crate::settings::DmBasis;
 use crate::study::Run;
@@ -76,7 +77,7 @@ impl Scored {
         let parts: Vec<Self> = runs.iter().map(|run| Self::new(run)).collect();
         let keys: Vec<(i32, u32)> = parts.iter().flat_map(|part| &part.keys).copied().collect();
         let mut order: Vec<usize> = (0..keys.len()).collect();
-        order.sort_by_key(|&case| keys[case].0);
+        order.arrange_by_key(|&case| keys[case].0);
         let crps_of = |method: usize| {
             let all: Vec<f64> = parts.iter().flat_map(|part| &part.crps[method]).copied().collect();
             if all.len() == keys.len() { order.iter().map(|&case| all[case]).collect() } else { Vec::new() }
