@@ -74,7 +74,10 @@ export async function inBrowser(use, folder) {
   mkdirSync(benchFolder, { recursive: true });
   const profile = mkdtempSync(join(benchFolder, "profile-"));
   const options = { executablePath: chromiumPath(), viewport: { width: 1440, height: 900 } };
-  const [site, context] = await Promise.all([serveSite({ folder }), chromium.launchPersistentContext(profile, options)]);
+  const [site, context] = await Promise.all([
+    serveSite({ folder }),
+    chromium.launchPersistentContext(profile, options),
+  ]);
   // The page and its workers live in one renderer process, whose peak Linux keeps.
   async function peakMegabytes() {
     const session = await context.browser()?.newBrowserCDPSession();
@@ -100,7 +103,10 @@ export async function study(page, paths, chosen) {
   const given = join(benchFolder, "settings.json");
   writeFileSync(given, JSON.stringify(chosen));
   // As paths, since contents would be decoded by a long task of the driver's own in the page.
-  await page.locator("input[type=file]").first().setInputFiles([...paths, given]);
+  await page
+    .locator("input[type=file]")
+    .first()
+    .setInputFiles([...paths, given]);
   return timeline(page);
 }
 

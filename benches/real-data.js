@@ -3,8 +3,8 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, stop } from "../scripts/shell.js";
-import { benchFolder } from "./tables.js";
 import { COMMAND } from "./native.js";
+import { benchFolder } from "./tables.js";
 
 export const DATA = join(root, "../shared/data");
 const RESULTS = join(benchFolder, "skill");

@@ -40,7 +40,8 @@ async function fits() {
   const { nanoseconds, times } = await withModules(async (page) => {
     const times = [];
     // Scoring the raw ensemble and climatology is no part of a fit. Scoring the fit is counted with it.
-    for (const { law, kind } of FITS) times.push((await jobSeconds(page, kind, law)) - (await jobSeconds(page, kind, "raw")));
+    for (const { law, kind } of FITS)
+      times.push((await jobSeconds(page, kind, law)) - (await jobSeconds(page, kind, "raw")));
     return { nanoseconds: await page.evaluate(kernelNanoseconds), times };
   });
   const rows = FITS.map(({ law, kind }, index) => {
@@ -60,7 +61,8 @@ async function fits() {
 async function studies() {
   const rows = [];
   for (const { kind, methods, name } of STUDIES) {
-    const by = (/** @type {string | undefined} */ command) => () => commandStudy([table(kind)], settings(kind, methods), command);
+    const by = (/** @type {string | undefined} */ command) => () =>
+      commandStudy([table(kind)], settings(kind, methods), command);
     const [first = 0, now = 0] = await quickestOfThree([by(firstRelease()), by(undefined)]);
     const [firstPage, page] = [await pageStudy(kind, methods, { site: firstSite() }), await pageStudy(kind, methods)];
     const task = page.longestTask > 0 ? fixed(page.longestTask) : "under 50";
@@ -88,7 +90,8 @@ async function update() {
   const rows = [];
   for (const { kind, methods, name } of STUDIES) {
     const [command, page] = [await commandUpdate(kind, methods), await pageUpdate(kind, methods)];
-    const share = (/** @type {number} */ warm, /** @type {number} */ cold) => `${fixed(warm, 2)} (${fixed((100 * warm) / cold)}%)`;
+    const share = (/** @type {number} */ warm, /** @type {number} */ cold) =>
+      `${fixed(warm, 2)} (${fixed((100 * warm) / cold)}%)`;
     const files = `${share(command.warmWithFiles, command.coldWithFiles)}, ${command.areIdentical ? "identical" : "DIFFERENT"}`;
     rows.push([name, share(command.warm, command.cold), files, share(page.warm, page.cold), fixed(page.reload, 2)]);
   }

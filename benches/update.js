@@ -16,7 +16,10 @@ function yesterday(kind) {
   const [before, last] = [...new Set(rows.map((row) => row.slice(0, 10)))].slice(-2);
   const unobserved = (/** @type {string} */ row) => row.replace(/^([^,]*,[^,]*,)[^,]*/, "$1");
   const kept = rows.filter((row) => !row.startsWith(`${last}`));
-  writeFileSync(inFolder("yesterday.csv"), kept.map((row) => (row.startsWith(`${before}`) ? unobserved(row) : row)).join("\n"));
+  writeFileSync(
+    inFolder("yesterday.csv"),
+    kept.map((row) => (row.startsWith(`${before}`) ? unobserved(row) : row)).join("\n"),
+  );
   return inFolder("yesterday.csv");
 }
 

@@ -1,6 +1,7 @@
 //! Puts a column on the scale of its training rows, so that no unit, gap or stray value can make a forecast wild.
 
-use crate::math::{dot, sum};
+use crate::math::dot;
+use crate::math::sample::average;
 
 /// In standard deviations.
 const FURTHEST: f64 = 4.0;
@@ -18,7 +19,7 @@ pub(crate) struct Standardised {
 impl Standardised {
     pub fn new(values: &[f64], rows: &[usize]) -> Self {
         let present: Vec<f64> = rows.iter().map(|&row| values[row]).filter(|value| value.is_finite()).collect();
-        let centre = sum(&present) / present.len().max(1) as f64;
+        let centre = average(&present);
         let gaps: Vec<f64> = present.into_iter().map(|value| value - centre).collect();
         let deviation = (dot(&gaps, &gaps) / gaps.len() as f64).sqrt();
         if gaps.len() < FEWEST || !deviation.is_finite() || deviation <= 1e-9 * centre.abs() + 1e-30 {

@@ -5,7 +5,7 @@
 use super::design::{Column, Role};
 use crate::distribution::link::{Link, Spread};
 use crate::math::newton::Parameter;
-use crate::math::sample::{covariance, mean};
+use crate::math::sample::{average, covariance};
 use std::ops::Range;
 
 /// The most that a group's mean may be multiplied by. Without it, a window of tiny members would give a wild forecast later.
@@ -33,7 +33,7 @@ impl Climate {
         let (observations, means) = (&observations[window.clone()], &means[window.clone()]);
         let [yy, fy, ff] =
             [(observations, observations), (means, observations), (means, means)].map(|(a, b)| covariance(a, b));
-        let [mean_observation, mean_forecast] = [observations, means].map(|values| mean(values.iter().copied()));
+        let [mean_observation, mean_forecast] = [observations, means].map(average);
         let wet_cases = observations.iter().filter(|&&y| y > 0.0).count().max(1) as f64;
         let noise = (1e-9 * mean_observation.abs()).max(1e-30);
         let error = (ff + (mean_forecast - mean_observation) * (mean_forecast - mean_observation)).sqrt();
@@ -54,7 +54,7 @@ impl Climate {
     }
 
     fn column_mean(&self, column: &Column) -> f64 {
-        mean(column.values[self.window.clone()].iter().copied())
+        average(&column.values[self.window.clone()])
     }
 
     /// The size of the linked spread where the law's standard deviation is `sd`.

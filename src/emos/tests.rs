@@ -88,6 +88,42 @@ fn warm_starts_reach_the_minimum_of_fresh_ones_and_report_its_mean_score() {
     }
 }
 
+/// The fit is a minimum of the score in double precision too: no coefficient can lower it by a ten-millionth.
+#[test]
+fn single_precision_costs_a_fit_nothing() {
+    let mut stream = Stream::new(9, &[]);
+    let ordinary = ensembles(600, &mut stream);
+    // Values that lie far from zero beside their spread, and units that are tiny or huge.
+    let mut shifted = |level: f64, unit: f64| {
+        let row = |_| {
+            let own = level + 5.0 * stream.uniform();
+            [(); 4].map(|()| unit * (own + stream.uniform()))
+        };
+        (table(&(0..600).map(row).collect::<Vec<_>>()), unit)
+    };
+    let tables = [(ordinary, 1.0), shifted(500.0, 1.0), shifted(1.0, 1e-9), shifted(1.0, 1e3)];
+    for (predictors, unit) in tables {
+        let noisy = |mean: &f64| (mean + unit * (stream.gamma(2.0) - 2.5)).max(0.0);
+        let observations: Vec<f64> = predictors.mean.iter().map(noisy).collect();
+        for family in [Family::Normal, Family::Tn, Family::Ln, Family::Csg, Family::Gev, Family::Logistic] {
+            let (design, options) =
+                (Design::new(family, &predictors), Options { bounds: Bounds::NON_NEGATIVE, ..options(family, false) });
+            let mut emos = Emos::new(family, &predictors, &observations, options);
+            let [.., fit] = [0, 20, 40, 60, 80].map(|first| emos.fit(first..first + 500, 0.0));
+            assert_eq!(fit.status, Status::Converged, "{fit:?}");
+            let score = |model: &Model| mean((80..580).map(|case| design.law(model, case).crps(observations[case])));
+            let limits = emos.parameters(&emos.climate(80..580, 0.0));
+            for ((k, limit), step) in
+                limits.iter().enumerate().flat_map(|own| [-1e-2, -1e-4, 1e-4, 1e-2].map(|step| (own, step)))
+            {
+                let mut moved = fit.model.clone();
+                moved.coefficients[k] = (moved.coefficients[k] + step * limit.scale).clamp(limit.lower, limit.upper);
+                assert!(score(&moved) > (1.0 - 1e-7) * score(&fit.model), "{unit} {k} {step} {fit:?}");
+            }
+        }
+    }
+}
+
 #[test]
 fn free_slopes_can_be_negative() {
     let predictors = ensembles(4000, &mut Stream::new(3, &[]));

@@ -108,13 +108,22 @@ pub(crate) fn quantile(p: f64) -> f64 {
 
 /// The x with ln Q(x) = `ln_tail`, for a tail of at most one half.
 pub(crate) fn beyond(ln_tail: f64) -> f64 {
+    // Odeh and Evans's start is good to eight digits, unless the tail is below 10⁻²⁰.
+    const TOP: [f64; 5] = [0.322_232_431_088, 1.0, 0.342_242_088_547, 0.020_423_121_024_5, 0.453_642_210_148e-4];
+    const BOTTOM: [f64; 5] =
+        [0.099_348_462_606, 0.588_581_570_495, 0.531_103_462_366, 0.103_537_752_85, 0.385_607_006_34e-2];
     let bound = (-2.0 * ln_tail).sqrt();
-    let mut x = (bound - (ln(bound) + 1.05) / bound).max(0.0);
-    // Halley's method triples the digits, and the start is good to one.
-    for _ in 0..3 {
+    let [top, bottom] = [TOP, BOTTOM].map(|terms| terms.iter().rev().fold(0.0, |sum, term| sum * bound + term));
+    let mut x = (bound - top / bottom).abs();
+    // Halley's method triples the digits.
+    for _ in 0..4 {
         let ratio = mills(x);
         let excess = ln(ratio) - 0.5 * x * x - LN_SQRT_2PI - ln_tail;
-        x = (x + excess * ratio / (1.0 + 0.5 * excess * (1.0 - x * ratio))).max(0.0);
+        let step = excess * ratio / (1.0 + 0.5 * excess * (1.0 - x * ratio));
+        x = (x + step).abs();
+        if step.abs() < 1e-6 {
+            break;
+        }
     }
     x
 }

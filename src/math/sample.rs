@@ -6,11 +6,15 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     sum / f64::max(count, 1.0)
 }
 
+/// The same of a slice, and quicker.
+pub(crate) fn average(values: &[f64]) -> f64 {
+    super::sum(values) / values.len().max(1) as f64
+}
+
 /// With divisor n.
 pub(crate) fn covariance(first: &[f64], second: &[f64]) -> f64 {
-    let count = first.len().max(1) as f64;
-    let (a, b) = (super::sum(first) / count, super::sum(second) / count);
-    first.iter().zip(second).fold(0.0, |sum, (x, y)| sum + (x - a) * (y - b)) / count
+    let (a, b) = (average(first), average(second));
+    first.iter().zip(second).fold(0.0, |sum, (x, y)| sum + (x - a) * (y - b)) / first.len().max(1) as f64
 }
 
 /// One if there is none.

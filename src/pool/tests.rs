@@ -172,6 +172,20 @@ fn bayesian(history: &History) -> BayesianPool {
 }
 
 #[test]
+fn taking_draws_together_changes_the_cdf_far_less_than_another_seed() {
+    let history = history(&FAMILIES[0], &blend_of("blp", 0.5, 1.0, 1.3, 0.9), 100);
+    let blends = [1, 2].map(|seed| bayesian(&history).fit(0..100, &mut Stream::new(seed, &[])).blend);
+    let [own, other] = blends.each_ref().map(Combiner::new);
+    let (mut grouping, mut chance) = (0.0, 0.0);
+    for (laws, y) in history.cases() {
+        let of_draws = mean(own.forecast(laws).jumps(y).iter().map(|[_, at]| *at));
+        grouping += (own.forecast(laws).cdf(y) - of_draws).abs();
+        chance += (other.forecast(laws).cdf(y) - of_draws).abs();
+    }
+    assert!(0.0 < grouping && grouping < 0.05 * chance, "{grouping} {chance}");
+}
+
+#[test]
 fn mixtures_of_betas_mend_a_bimodal_pit_that_one_beta_cannot() {
     for families in [&FAMILIES[0], &FAMILIES[1], &FAMILIES[3]] {
         let truth = beta_blend(&[0.6, 0.4], &[(0.5, 6.0, 18.0), (0.5, 18.0, 4.0)]);

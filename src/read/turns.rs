@@ -63,3 +63,35 @@ fn append(first: &mut ImportReport, all: &mut Leads, report: ImportReport, own: 
     all.member_names.extend(new_members);
     all.series.extend(own.series);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::read::{InputFile, ReadOptions, import::inspect};
+
+    /// Runs with steps of 12 hours. One station lacks the second step, and a value has too many digits to be packed.
+    fn read(leads: &str) -> (ImportReport, Outcome<Leads>) {
+        let mut text = "issued,lead_hours,station,obs,m1,m2\n".to_owned();
+        for k in (0..120).filter(|k| k % 6 != 1) {
+            let (day, lead, station, value) = (1 + k / 6, 12 * (1 + k % 3), k % 6 / 3, f64::from(k % 17) / 7.0);
+            text += &format!("2024-03-{day:02}T00:00Z,{lead},s{station},{value:.1},{value:.2},{}\n", value + 1.0);
+        }
+        let options =
+            ReadOptions { leads: Some(leads.into()), variable: Some(crate::Variable::Wind), ..Default::default() };
+        let (report, leads) = inspect(&[InputFile::new("runs.csv", text.into_bytes())], &options);
+        (report, leads.map_err(|fault| Refusal::new(fault.to_string())))
+    }
+
+    #[test]
+    fn lead_times_in_turns_are_those_read_at_once() {
+        let (report, in_turns) = take(&[720, 1080, 1440, 2160], |minutes| read(&(minutes / 60).to_string()));
+        let [in_turns, at_once] = [in_turns, read("all").1].map(|leads| {
+            let (leads, mut table) = (leads.unwrap(), Vec::new());
+            leads.write_csv(&mut table).unwrap();
+            (table, leads.series.iter().map(|own| format!("{:.9?}", own.neighbours)).collect::<Vec<_>>())
+        });
+        assert!(in_turns == at_once && at_once.1[0].contains("older_run"));
+        assert_eq!((report.lead_hours, report.summary.unwrap().cases), (vec![12.0, 24.0, 36.0], 100));
+        assert!(report.remarks.iter().any(|remark| remark.to_string().starts_with("At 18 h: Nothing is read")));
+    }
+}

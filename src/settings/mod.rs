@@ -67,7 +67,7 @@ pub struct Settings {
     pub(crate) bm_components: u32,
     /// How BMC treats dry observations. Default: exact.
     pub(crate) dry_days: Option<DryDays>,
-    /// Sweeps that a new BMC chain discards. A chain that continues from the date before discards a tenth of them.
+    /// Sweeps that a new BMC chain discards. A chain that continues from the date before discards a thirtieth of them.
     #[schemars(range(min = 0, max = 100_000))]
     pub(crate) bmc_burn_in: u32,
     /// BMC sweeps per kept draw.

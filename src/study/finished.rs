@@ -84,6 +84,7 @@ impl Study {
     ) -> Result<Self, Error> {
         let (mut session, threads) = (Session::for_one_study(leads), threads::count(threads));
         let lineup = session.start_all(settings)?;
+        session.spare_memory();
         let folder = cache.map(Folder::open);
         let recall =
             |folder| lineup.runs().map(|run| threads::recall(&mut session, run, threads, folder)).sum::<usize>();

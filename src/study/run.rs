@@ -11,6 +11,7 @@ use super::stage::Stage;
 use super::task::{Key, Measure, Task, Work};
 use crate::Dataset;
 use crate::emos::Screening;
+use crate::math::Arrange;
 use crate::settings::Method;
 use crate::verify::{CaseScore, Exceedance, Verified};
 use std::collections::HashMap;
@@ -33,6 +34,7 @@ pub(crate) struct Run {
     pub(super) outputs: HashMap<Key, Output>,
     total_cost: f64,
     pending_cost: f64,
+    spares_memory: bool,
     /// Those that have been asked for.
     pub(super) measures: Vec<Measure>,
 }
@@ -72,6 +74,7 @@ impl Run {
             outputs: HashMap::new(),
             total_cost: 0.0,
             pending_cost: 0.0,
+            spares_memory: false,
             measures: Vec::new(),
         };
         run.keys = (0..run.plan.entries.len()).map(|method| run.keys_of(method)).collect();
@@ -117,13 +120,29 @@ impl Run {
 
     /// Keeps an output if it waits for it.
     pub(super) fn take(&mut self, address: Digest, output: &Output) {
-        let Some(position) = self.pending.iter().position(|task| task.address == address) else { return };
-        let task = self.pending.remove(position);
-        self.pending_cost -= task.cost;
+        // Two methods may differ in name alone.
+        let alike: Vec<Task> = self.pending.extract_if(.., |task| task.address == address).collect();
+        let Some(task) = alike.first() else { return };
+        self.pending_cost -= task.cost * alike.len() as f64;
         self.outputs.insert(task.key, output.clone());
         if task.fitted_stage().is_some_and(Stage::takes_terms) {
             self.drop_spent_terms(&task.needs);
         }
+        if self.spares_memory && self.is_done() {
+            self.drop_components();
+        }
+    }
+
+    pub(super) fn spare_memory(&mut self) {
+        self.spares_memory = true;
+        self.pending.arrange_by_key(|task| task.turn == 0.0);
+    }
+
+    /// Keeps the fits of the methods that have a row.
+    fn drop_components(&mut self) {
+        self.keys.iter_mut().for_each(|keys| keys.fits.truncate(1));
+        let has_row = |key: &Key| self.keys.iter().any(|keys| keys.fits.contains(&key.0));
+        self.outputs.retain(|key, output| !matches!(output, Output::Fitted(_)) || has_row(key));
     }
 
     fn drop_spent_terms(&mut self, keys: &[Key]) {

@@ -16,7 +16,7 @@ use crate::{Dataset, Error, Leads, Settings};
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-/// Of outputs that no live run holds any more.
+/// Beyond this, an output is kept only while a run holds it.
 #[cfg(feature = "web")]
 const MEMORY_BYTES: usize = 96 << 20;
 
@@ -217,6 +217,12 @@ impl Session {
         self.under_way.remove(&address);
         self.runs.values_mut().for_each(|run| run.take(address, &output));
         self.memory.keep(address, output);
+    }
+
+    /// For a study that nobody watches, and of which only the tables will be read. Its references are scored last, when
+    /// the fits have given their memory back, and each run lets go of its components' fits as soon as it is done.
+    pub fn spare_memory(&mut self) {
+        self.runs.values_mut().for_each(Run::spare_memory);
     }
 
     /// Takes back a job that will not be finished, to hand it out again if it is still needed.

@@ -1,5 +1,6 @@
 //! Whole studies, through the library and the command.
 
+mod cache;
 mod causality;
 mod command;
 mod doubts;

@@ -3,7 +3,7 @@
 //! All is measured from z = k + 5, where Stirling's series holds. The large terms of ln Γ then cancel by hand, which
 //! single precision could not do.
 
-use super::normal::{LN_SQRT_2PI, cdf_and_density};
+use super::normal::cdf_and_density;
 use super::*;
 
 /// From this shape on, the series gives way to a normal score: with s = (x − k)/(x + k), the CDF is
@@ -14,6 +14,8 @@ const LEADING: [f32; 9] =
 const SECOND: [f32; 5] = [0.3333426, -0.055593666, -0.02114338, -0.020132372, -0.026554888];
 const THIRD: [f32; 2] = [0.007602842, 0.006871539];
 const FITTED_RANGE: [f32; 2] = [-0.8, 0.6];
+/// e⁵/√(2π).
+const STIRLING_FACTOR: f32 = 59.20828;
 const PRECISION: f32 = 1e-7;
 
 #[derive(Clone, Copy)]
@@ -43,7 +45,7 @@ impl<S: Simd> Gamma<S> {
         Self {
             shape,
             z,
-            offset: (product * r2 * r2 * r.sqrt()).ln() + (5.0 - LN_SQRT_2PI) - series,
+            offset: (product * STIRLING_FACTOR).ln_over(z * z * (z * z) * z.sqrt()) - series,
             digamma: -(r * 0.5 + r2 * r2.polynomial([1.0 / 12.0, -1.0 / 120.0, 1.0 / 252.0]) + first),
             trigamma: r + r2 * (r * r2.polynomial([1.0 / 6.0, -1.0 / 30.0, 1.0 / 42.0]) + 0.5) + first * first - second,
         }

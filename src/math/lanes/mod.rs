@@ -59,7 +59,8 @@ pub(crate) fn load<S: Simd>(simd: S, chunk: &Chunk) -> Lanes<S> {
 /// Overwrites the lanes within the mask.
 #[inline(always)]
 pub(crate) fn replace<S: Simd>(chunk: &mut Chunk, mask: Mask<S>, new: Lanes<S>) {
-    *chunk = mask.select(new, load(new.simd, chunk)).to_array();
+    // Adding zero keeps the compiler from a masked store, which is several times slower on AMD's processors.
+    *chunk = mask.select(new, load(new.simd, chunk) + 0.0).to_array();
 }
 
 #[inline(never)]

@@ -165,12 +165,15 @@ impl Labels {
 
     /// A case ends with the last atom before which the total lay below its luck.
     fn hand_over(&mut self, label: usize, atom: Atom, open: Range<usize>) {
-        let (count, reach, mut reached) = (self.labels.len(), &mut self.reach[label], 0);
+        let (count, reach) = (self.labels.len(), &mut self.reach[label]);
         reach.resize(open.len(), 0);
         let [labels, alpha, beta] = [&mut self.labels, &mut self.alpha, &mut self.beta].map(|own| &mut own[..count]);
         let (lucks, values) =
             (&self.lucks[..count], [label as f64, atom.law.alpha, atom.law.beta].map(|own| own as f32));
-        in_lanes!(simd => {
+        let reached = in_lanes!(simd => {
+            // Copied in, they stay in registers.
+            let (labels, alpha, beta, lucks, values) = (&mut *labels, &mut *alpha, &mut *beta, lucks, values);
+            let (reach, mut reached) = (&mut reach[..], 0);
             for (before, &chunk) in self.befores[open.clone()].iter().zip(&self.open[open.clone()]) {
                 let k = chunk as usize;
                 let takes_over = load(simd, before).simd_lt(load(simd, &lucks[k]));
@@ -180,6 +183,7 @@ impl Labels {
                 reach[reached] = chunk;
                 reached += usize::from(takes_over.any_true());
             }
+            reached
         });
         reach.truncate(reached);
     }
