@@ -65,8 +65,10 @@ pub(crate) struct Laws {
     bounds: Bounds,
     #[serde(with = "serde_bytes")]
     bytes: Vec<u8>,
-    /// Where each case's bytes end; empty where no case has a law.
+    /// Where each case's bytes end; empty while all have the same `width`.
     ends: Vec<u32>,
+    width: usize,
+    cases: usize,
 }
 
 impl Default for Laws {
@@ -77,7 +79,7 @@ impl Default for Laws {
 
 impl Laws {
     pub fn new(bounds: Bounds) -> Self {
-        Self { bounds, bytes: Vec::new(), ends: Vec::new() }
+        Self { bounds, bytes: Vec::new(), ends: Vec::new(), width: 0, cases: 0 }
     }
 
     /// Those of the next case.
@@ -85,7 +87,14 @@ impl Laws {
         for law in laws {
             self.bytes = postcard::to_extend(law, std::mem::take(&mut self.bytes)).expect("no whole law is a table");
         }
-        self.ends.extend((!laws.is_empty()).then_some(self.bytes.len() as u32));
+        self.cases += 1;
+        if self.cases == 1 {
+            self.width = self.bytes.len();
+        }
+        if !self.ends.is_empty() || self.bytes.len() != self.cases * self.width {
+            self.ends.extend((self.ends.len() + 1..self.cases).map(|case| (case * self.width) as u32));
+            self.ends.push(self.bytes.len() as u32);
+        }
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -94,8 +103,9 @@ impl Laws {
     }
 
     pub fn of(&self, position: usize) -> impl Iterator<Item = Law> {
-        let end = |position: Option<usize>| position.and_then(|own| self.ends.get(own)).map_or(0, |&end| end as usize);
-        let mut rest = &self.bytes[end(position.checked_sub(1))..end(Some(position))];
+        let end_of =
+            |cases: usize| self.ends.get(cases.wrapping_sub(1)).map_or(cases * self.width, |&end| end as usize);
+        let mut rest = &self.bytes[end_of(position)..end_of(position + 1)];
         std::iter::from_fn(move || {
             let blueprint: Blueprint;
             (blueprint, rest) = postcard::take_from_bytes(Some(rest).filter(|rest| !rest.is_empty())?).ok()?;
@@ -107,4 +117,15 @@ impl Laws {
     pub fn bytes(&self) -> usize {
         self.bytes.len() + size_of_val(&self.ends[..])
     }
+}
+
+#[test]
+fn each_case_gets_back_its_own_laws() {
+    let law = |location: f64| Blueprint::Logistic { location, scale: 1.0 };
+    let table = Blueprint::table([[6.0, -1.0], [7.0, 0.0], [9.0, 1.0]], 0.5);
+    let cases = [vec![law(1.0)], vec![law(2.0)], vec![], vec![law(3.0), table], vec![law(4.0)]];
+    let mut laws = Laws::new(Bounds::NONE);
+    cases.iter().for_each(|own| laws.push(own));
+    let medians = |case: usize| laws.of(case).map(|law| law.quantile(0.5)).collect::<Vec<_>>();
+    assert_eq!([0, 1, 2, 3, 4].map(medians), [vec![1.0], vec![2.0], vec![], vec![3.0, 7.0], vec![4.0]]);
 }

@@ -50,6 +50,12 @@ pub(crate) struct Model {
     pub bounds: Bounds,
 }
 
+impl Model {
+    fn law(&self, linked: [f64; 3]) -> Law {
+        self.family.law(guarded(self.family, linked, self.centre_floor), self.bounds)
+    }
+}
+
 impl Design {
     pub fn new(family: Family, predictors: &Predictors) -> Self {
         let (link, ones) = (family.link(), Shared::from(vec![1.0; predictors.mean.len()]));
@@ -91,11 +97,21 @@ impl Design {
         self.columns.iter().map(|column| column.name.as_str())
     }
 
+    /// As [`Self::law`], and quicker for many rows.
+    pub fn laws(&self, model: &Model, rows: &[usize]) -> Vec<Law> {
+        let mut linked = vec![[0.0; 3]; rows.len()];
+        for (column, coefficient) in self.columns.iter().zip(&model.coefficients) {
+            let (values, channel) = (&column.values[..], column.role.channel());
+            linked.iter_mut().zip(rows).for_each(|(own, &row)| own[channel] += coefficient * values[row]);
+        }
+        linked.into_iter().map(|own| model.law(own)).collect()
+    }
+
     pub fn law(&self, model: &Model, row: usize) -> Law {
         let mut linked = [0.0; 3];
         for (column, coefficient) in self.columns.iter().zip(&model.coefficients) {
             linked[column.role.channel()] += coefficient * column.values[row];
         }
-        model.family.law(guarded(model.family, linked, model.centre_floor), model.bounds)
+        model.law(linked)
     }
 }

@@ -9,6 +9,7 @@ use crate::Variable;
 use crate::covariates::{Cases, Crowding, Model, Scale, Standardised, Summary};
 use crate::distribution::Blueprint;
 use crate::emos::Status;
+use crate::math::lanes::ROUNDER;
 use crate::math::ln;
 use crate::math::random::Stream;
 use crate::math::sample::{covariance, mean, quantile, sorted};
@@ -168,9 +169,9 @@ impl<'a> Forest<'a> {
     }
 }
 
-/// From a standard score. Adding 1.5 · 2²³ rounds, without the call that `round` is on some processors.
+/// From a standard score, without the call that `round` is on some processors.
 fn whole_steps(score: f32) -> f32 {
-    (STEPS * score + 12_582_912.0) - 12_582_912.0
+    (STEPS * score + ROUNDER) - ROUNDER
 }
 
 impl Model for Forest<'_> {

@@ -114,7 +114,7 @@ impl Pool for BetaPool {
         let problem = weights_and(
             count,
             &[shape, Parameter { lower: shape.lower.max(self.least_beta), ..shape }],
-            5e-7 * nodes.magnitude(&window),
+            1e-6 * nodes.magnitude(&window),
         );
         let start = [equal_weights(count), vec![1.0; 2]].concat();
         let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);

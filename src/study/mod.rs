@@ -12,6 +12,7 @@ mod job;
 mod lineup;
 mod memory;
 mod notes;
+mod pending;
 mod plan;
 mod recipe;
 pub(crate) mod results;

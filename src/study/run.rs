@@ -7,11 +7,9 @@ use super::fitted::{Fit, Fitted, Forecasts};
 use super::job::{Output, PerCase};
 use super::plan::Plan;
 use super::source::{Origin, Source};
-use super::stage::Stage;
-use super::task::{Key, Measure, Task, Work};
+use super::task::{Key, Measure, Task};
 use crate::Dataset;
 use crate::emos::Screening;
-use crate::math::Arrange;
 use crate::settings::Method;
 use crate::verify::{CaseScore, Exceedance, Verified};
 use std::collections::HashMap;
@@ -32,9 +30,9 @@ pub(crate) struct Run {
     pub(super) keys: Vec<Keys>,
     pub(super) pending: Vec<Task>,
     pub(super) outputs: HashMap<Key, Output>,
-    total_cost: f64,
-    pending_cost: f64,
-    spares_memory: bool,
+    pub(super) total_cost: f64,
+    pub(super) pending_cost: f64,
+    pub(super) spares_memory: bool,
     /// Those that have been asked for.
     pub(super) measures: Vec<Measure>,
 }
@@ -103,67 +101,6 @@ impl Run {
             digest(&(Measure::Quantiles, forecasts)),
         ];
         Keys { fits, measures }
-    }
-
-    /// Adds a measure's tasks, and returns the address and key of each.
-    pub(super) fn ask_for(&mut self, measure: Measure) -> Vec<(Digest, Key)> {
-        let tasks = self.tasks(measure);
-        let (asked, cost) =
-            (tasks.iter().map(|task| (task.address, task.key)).collect(), tasks.iter().map(|task| task.cost));
-        let cost: f64 = cost.sum();
-        self.total_cost += cost;
-        self.pending_cost += cost;
-        self.measures.push(measure);
-        self.pending.extend(tasks);
-        asked
-    }
-
-    /// Keeps an output if it waits for it.
-    pub(super) fn take(&mut self, address: Digest, output: &Output) {
-        // Two methods may differ in name alone.
-        let alike: Vec<Task> = self.pending.extract_if(.., |task| task.address == address).collect();
-        let Some(task) = alike.first() else { return };
-        self.pending_cost -= task.cost * alike.len() as f64;
-        self.outputs.insert(task.key, output.clone());
-        if task.fitted_stage().is_some_and(Stage::takes_terms) {
-            self.drop_spent_terms(&task.needs);
-        }
-        if self.spares_memory && self.is_done() {
-            self.drop_components();
-        }
-    }
-
-    pub(super) fn spare_memory(&mut self) {
-        self.spares_memory = true;
-        self.pending.arrange_by_key(|task| task.turn == 0.0);
-    }
-
-    /// Keeps the fits of the methods that have a row.
-    fn drop_components(&mut self) {
-        self.keys.iter_mut().for_each(|keys| keys.fits.truncate(1));
-        let has_row = |key: &Key| self.keys.iter().any(|keys| keys.fits.contains(&key.0));
-        self.outputs.retain(|key, output| !matches!(output, Output::Fitted(_)) || has_row(key));
-    }
-
-    fn drop_spent_terms(&mut self, keys: &[Key]) {
-        for key in keys {
-            if self.pending.iter().any(|task| task.needs.contains(key)) {
-                continue;
-            }
-            self.pending.retain(|task| task.key != *key || !matches!(task.work, Work::Terms(_)));
-            if matches!(self.outputs.get(key), Some(Output::Terms(_))) {
-                self.outputs.remove(key);
-            }
-        }
-    }
-
-    pub fn is_done(&self) -> bool {
-        self.pending.is_empty()
-    }
-
-    /// From 0 to 1.
-    pub fn progress(&self) -> f64 {
-        if self.is_done() { 1.0 } else { (1.0 - self.pending_cost / self.total_cost).clamp(0.0, 1.0) }
     }
 
     fn has_all(&self, key: Digest) -> bool {
@@ -286,12 +223,8 @@ impl Run {
         if method < self.plan.rows {
             return self.verified(method).map(|verified| verified.crps).collect();
         }
-        let all = self.measured(
-            method,
-            Measure::Scores,
-            |output| if let Output::Crps(all) = output { Some(all) } else { None },
-        );
-        all.copied().filter(|crps| !crps.is_nan()).collect()
+        let unpack: fn(&Output) -> Option<&_> = |output| if let Output::Crps(all) = output { Some(all) } else { None };
+        self.measured(method, Measure::Scores, unpack).copied().filter(|crps| !crps.is_nan()).collect()
     }
 
     /// One per scored case, for a finished method.

@@ -48,7 +48,7 @@ pub(crate) use in_lanes;
 const LEAST_EXPONENT: f32 = -40.0;
 const LARGEST_EXPONENT: f32 = 80.0;
 /// Adding 1.5 · 2²³ rounds to a whole number and leaves it in the low bits.
-const ROUNDER: f32 = 12_582_912.0;
+pub(crate) const ROUNDER: f32 = 12_582_912.0;
 const FRACTION_BITS: u32 = 23;
 
 #[inline(always)]
@@ -136,14 +136,14 @@ pub(crate) trait Elementary<S: Simd>: Copy {
         if two[1] < two[0] { two[1] } else { two[0] }
     }
 
-    /// With the constant term first.
+    /// With the constant term first. The even and the odd terms are summed side by side, which halves the wait.
     #[inline(always)]
     fn polynomial<const N: usize>(self, terms: [f32; N]) -> Lanes<S> {
-        let mut sum = self.filled(terms[N - 1]);
-        for k in (0..N - 1).rev() {
-            sum = sum * self.lanes() + terms[k];
+        let (square, mut sums) = (self.lanes() * self.lanes(), [self.lanes(); 2]);
+        for k in (0..N).rev() {
+            sums[k % 2] = if k + 2 < N { sums[k % 2] * square + terms[k] } else { self.filled(terms[k]) };
         }
-        sum
+        sums[0] + sums[1] * self.lanes()
     }
 
     #[inline(always)]

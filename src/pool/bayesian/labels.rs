@@ -21,6 +21,7 @@ pub(super) struct Labels {
     reach: Vec<Vec<u32>>,
     slices: Vec<Chunk>,
     lucks: Vec<Chunk>,
+    /// Of the densities of the atoms so far, in units of the first one's.
     totals: Vec<Chunk>,
     /// Per chunk.
     least_slices: Vec<f32>,
@@ -34,10 +35,10 @@ pub(super) struct Labels {
 impl Labels {
     pub fn new(arrangement: &Arrangement, label: impl Fn(usize) -> usize, atoms: &[Atom]) -> Self {
         let ones = || vec![[1.0; WIDTH]; arrangement.chunks()];
-        Self {
+        let mut labels = Self {
             labels: arrangement.column(NO_CASE, |case| label(case) as f64),
-            alpha: arrangement.column(1.0, |case| atoms[label(case)].law.alpha),
-            beta: arrangement.column(1.0, |case| atoms[label(case)].law.beta),
+            alpha: ones(),
+            beta: ones(),
             reach: vec![(0..arrangement.chunks() as u32).collect(); atoms.len()],
             slices: ones(),
             lucks: ones(),
@@ -46,7 +47,9 @@ impl Labels {
             padded: (0..arrangement.cases.len()).filter(|&lane| arrangement.cases[lane].is_none()).collect(),
             open: Vec::new(),
             befores: Vec::new(),
-        }
+        };
+        labels.take_shapes(atoms);
+        labels
     }
 
     /// Per atom up to the last occupied one.
@@ -77,16 +80,13 @@ impl Labels {
     /// Draws each case's slice below the share of its atom, and returns the smallest.
     pub fn draw_slices(&mut self, shares: &[f64], streams: &mut Streams) -> f64 {
         streams.fill(&mut self.lucks);
-        let count = self.labels.len();
-        let (labels, slices, lucks) = (&self.labels[..count], &mut self.slices[..count], &self.lucks[..count]);
+        let shares: Vec<f32> = shares.iter().map(|&share| share as f32).collect();
+        let lanes = self.slices.as_flattened_mut().iter_mut().zip(self.lucks.as_flattened());
+        for ((slice, luck), &label) in lanes.zip(self.labels.as_flattened()) {
+            *slice = luck * shares.get(index(label)).unwrap_or(&f32::INFINITY);
+        }
         in_lanes!(simd => {
-            for (label, (&share, reach)) in shares.iter().zip(&self.reach).enumerate() {
-                for &chunk in reach {
-                    let is_own = load(simd, &labels[chunk as usize]).simd_eq(label as f32);
-                    replace(&mut slices[chunk as usize], is_own, load(simd, &lucks[chunk as usize]) * share as f32);
-                }
-            }
-            for (least, slice) in self.least_slices.iter_mut().zip(slices.iter()) {
+            for (least, slice) in self.least_slices.iter_mut().zip(&self.slices) {
                 *least = load(simd, slice).least();
             }
         });
@@ -99,7 +99,7 @@ impl Labels {
         let mut order: Vec<usize> = (0..atoms.len()).collect();
         order.arrange_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(a.cmp(&b)));
         self.reach.resize(atoms.len(), Vec::new());
-        self.give_all_to(order[0], atoms[order[0]]);
+        self.give_all_to(order[0]);
         self.open.clone_from(&self.reach[order[0]]);
         self.totals.fill([1.0; WIDTH]);
         let mut open = 0..self.open.len();
@@ -113,20 +113,22 @@ impl Labels {
         for (luck, total) in self.lucks.as_flattened_mut().iter_mut().zip(self.totals.as_flattened()) {
             *luck *= total;
         }
-        candidates.into_iter().for_each(|(label, open)| self.hand_over(label, atoms[label], open));
+        candidates.into_iter().for_each(|(label, open)| self.hand_over(label, open));
+        self.take_shapes(atoms);
     }
 
-    fn give_all_to(&mut self, label: usize, atom: Atom) {
-        let columns = [
-            (&mut self.labels, label as f64, NO_CASE),
-            (&mut self.alpha, atom.law.alpha, 1.0),
-            (&mut self.beta, atom.law.beta, 1.0),
-        ];
-        for (column, value, padding) in columns {
-            column.fill([value as f32; WIDTH]);
-            self.padded.iter().for_each(|&lane| column.as_flattened_mut()[lane] = padding);
-        }
+    fn give_all_to(&mut self, label: usize) {
+        self.labels.fill([label as f32; WIDTH]);
+        self.padded.iter().for_each(|&lane| self.labels.as_flattened_mut()[lane] = NO_CASE);
         self.reach[label] = (0..self.labels.len() as u32).collect();
+    }
+
+    fn take_shapes(&mut self, atoms: &[Atom]) {
+        let shapes: Vec<[f32; 2]> = atoms.iter().map(|atom| [atom.law.alpha as f32, atom.law.beta as f32]).collect();
+        let lanes = self.alpha.as_flattened_mut().iter_mut().zip(self.beta.as_flattened_mut());
+        for ((alpha, beta), &label) in lanes.zip(self.labels.as_flattened()) {
+            [*alpha, *beta] = *shapes.get(index(label)).unwrap_or(&[1.0; 2]);
+        }
     }
 
     /// Appends those of some open chunks that hold a slice below this share, and returns where they stand.
@@ -164,22 +166,15 @@ impl Labels {
     }
 
     /// A case ends with the last atom before which the total lay below its luck.
-    fn hand_over(&mut self, label: usize, atom: Atom, open: Range<usize>) {
-        let (count, reach) = (self.labels.len(), &mut self.reach[label]);
+    fn hand_over(&mut self, label: usize, open: Range<usize>) {
+        let reach = &mut self.reach[label];
         reach.resize(open.len(), 0);
-        let [labels, alpha, beta] = [&mut self.labels, &mut self.alpha, &mut self.beta].map(|own| &mut own[..count]);
-        let (lucks, values) =
-            (&self.lucks[..count], [label as f64, atom.law.alpha, atom.law.beta].map(|own| own as f32));
         let reached = in_lanes!(simd => {
-            // Copied in, they stay in registers.
-            let (labels, alpha, beta, lucks, values) = (&mut *labels, &mut *alpha, &mut *beta, lucks, values);
-            let (reach, mut reached) = (&mut reach[..], 0);
+            let (labels, reach, mut reached) = (&mut self.labels[..], &mut reach[..], 0);
+            let (lucks, own) = (&self.lucks[..labels.len()], Lanes::splat(simd, label as f32));
             for (before, &chunk) in self.befores[open.clone()].iter().zip(&self.open[open.clone()]) {
-                let k = chunk as usize;
-                let takes_over = load(simd, before).simd_lt(load(simd, &lucks[k]));
-                replace(&mut labels[k], takes_over, Lanes::splat(simd, values[0]));
-                replace(&mut alpha[k], takes_over, Lanes::splat(simd, values[1]));
-                replace(&mut beta[k], takes_over, Lanes::splat(simd, values[2]));
+                let takes_over = load(simd, before).simd_lt(load(simd, &lucks[chunk as usize]));
+                replace(&mut labels[chunk as usize], takes_over, own);
                 reach[reached] = chunk;
                 reached += usize::from(takes_over.any_true());
             }
@@ -187,4 +182,10 @@ impl Labels {
         });
         reach.truncate(reached);
     }
+}
+
+/// Beyond all atoms for a lane without a case. A cast is several times slower.
+#[inline(always)]
+fn index(label: f32) -> usize {
+    (label + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as usize
 }

@@ -86,19 +86,21 @@ impl FitJob {
             served: vec![None; self.days.len() - first_row],
         };
         for (set, rows) in self.narrow_sets() {
-            self.walk(set, &rows, &learners, &mut draft);
+            self.walk(set, rows, &learners, &mut draft);
         }
         // The region takes whatever rows the narrower sets have left.
-        self.walk(Set::Regional, &Vec::from_iter(0..self.days.len()), &learners, &mut draft);
+        self.walk(Set::Regional, Vec::from_iter(0..self.days.len()), &learners, &mut draft);
         draft.in_order_of_dates()
     }
 
     /// Fits one set on each date on which it has enough to learn from, and rows that no fit serves yet.
-    fn walk(&self, set: Set, rows: &[usize], learners: &Learners, draft: &mut Draft) {
-        let observed = self.rows_to_learn_from(rows);
+    fn walk(&self, set: Set, mut rows: Vec<usize>, learners: &Learners, draft: &mut Draft) {
+        let observed = self.rows_to_learn_from(&rows);
+        // Only those that are forecast are needed from here on.
+        rows = rows.split_off(positions(&rows, &self.targets[0].rows).start);
         let (mut learner, mut fitted_up_to) = (None, None);
         for target in &self.targets {
-            let open = draft.unserved(&rows[positions(rows, &target.rows)]);
+            let open = draft.unserved(&rows[positions(&rows, &target.rows)]);
             if open.is_empty() {
                 continue;
             }

@@ -2,7 +2,7 @@
 
 use super::{FitJob, Target};
 use crate::distribution::Law;
-use crate::emos::{Design, Model};
+use crate::emos::Design;
 use crate::math::quadrature::TWO_POINTS;
 use crate::pool::{Cdfs, Nodes, PoolFit, best_pool};
 use crate::study::fitted::{Fit, Set};
@@ -23,13 +23,6 @@ pub(super) struct PlugIn<'a> {
 struct Today<'a> {
     regional: Option<&'a Fit>,
     of_stations: HashMap<u32, &'a Fit>,
-}
-
-impl Today<'_> {
-    fn model(&self, station: u32) -> Option<&Model> {
-        let own = (!self.of_stations.is_empty()).then(|| self.of_stations.get(&station).copied());
-        own.flatten().or(self.regional)?.outcome.model.as_ref()
-    }
 }
 
 impl<'a> PlugIn<'a> {
@@ -60,8 +53,21 @@ impl<'a> PlugIn<'a> {
         today.regional.filter(|_| is_by_crps && has_same_cases && set == Set::Regional)?.outcome.training_score
     }
 
-    /// A station that has no coefficients that day is left out. A component that is no law gives the forecasts that it
+    /// None for a station that has no coefficients that day. A component that is no law gives the forecasts that it
     /// issued, since a forest would fit its own past too well.
+    fn laws(&self, component: usize, today: &Today, rows: &[usize]) -> Vec<Option<Law>> {
+        let Some(design) = &self.designs[component] else {
+            return rows.iter().map(|&row| self.job.issued(component, row)).collect();
+        };
+        match today.regional.and_then(|fit| fit.outcome.model.as_ref()) {
+            Some(model) if today.of_stations.is_empty() => design.laws(model, rows).into_iter().map(Some).collect(),
+            _ => {
+                let fit = |row: usize| today.of_stations.get(&self.job.stations[row]).copied().or(today.regional);
+                rows.iter().map(|&row| Some(design.law(fit(row)?.outcome.model.as_ref()?, row))).collect()
+            }
+        }
+    }
+
     /// `nodes` are those of the rows, from earlier dates.
     pub fn fit(&self, rows: &[usize], nodes: &mut [Nodes], set: Set, target: &Target) -> PoolFit {
         let (job, count) = (self.job, self.designs.len());
@@ -71,13 +77,11 @@ impl<'a> PlugIn<'a> {
             stages.zip(&todays).map(|(stage, today)| self.known_score(stage, today, set)).collect();
         let (mut sums, mut cases) = (vec![0.0; count * (count + 1) / 2], 0.0);
         let (mut cdfs, mut laws) = (Cdfs::default(), Vec::<Law>::new());
+        let mut of_components: Vec<_> = (0..count).map(|k| self.laws(k, &todays[k], rows).into_iter()).collect();
         let is_steady = rows.len() >= STEADY_CASES && todays.iter().all(|today| today.of_stations.is_empty());
         for (&row, nodes) in rows.iter().zip(nodes) {
             laws.clear();
-            laws.extend((0..count).map_while(|k| match &self.designs[k] {
-                Some(design) => Some(design.law(todays[k].model(job.stations[row])?, row)),
-                None => job.issued(k, row),
-            }));
+            laws.extend(of_components.iter_mut().filter_map(|own| own.next()?));
             if laws.len() == count {
                 if nodes.points.is_empty() || !is_steady || target.date.is_multiple_of(NODE_DATES) {
                     nodes.place(TWO_POINTS, &laws, &[]);
