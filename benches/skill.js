@@ -1,5 +1,5 @@
 // Scores the methods on the real tables in ../shared/data, and prints Markdown tables.
-// Name parts to run only those: auto, additions, methods, bmc, peers.
+// Name parts to run only those: auto, additions, methods, released, bmc, peers.
 import { join } from "node:path";
 import { output, which } from "../scripts/shell.js";
 import { firstRelease } from "./first-release.js";
@@ -85,6 +85,21 @@ function methods() {
   printTable(["mean CRPS", ...SHORT.map(({ name }) => name)], lines);
 }
 
+/** How far the mean CRPS of each method of the first release lies from what that release gave. */
+function released() {
+  const pools = "lp,lp-pi,slp,blp,bm,bmc";
+  const results = SHORT.map((row) => {
+    const joint = { wind: "mixture,switching", precipitation: "mixture" }[row.variable];
+    const flags = joint ? [`--methods=${joint},${pools}`] : [`--methods=${pools}`, "--window=15"];
+    return { now: study(row, flags), before: study(row, flags, firstRelease()) };
+  });
+  const lines = `normal,tn,ln,csg,gev,mixture,switching,${pools}`.split(",").map((id) => {
+    const changes = results.map(({ now, before }) => meanCrps(now, id) / meanCrps(before, id) - 1);
+    return [`\`${id}\``, ...changes.map((change) => percent(change, 4))];
+  });
+  printTable(["change in mean CRPS", ...SHORT.map(({ name }) => name)], lines);
+}
+
 function bmc() {
   const lines = SHORT.map((row) => {
     // This set is too short for pools at its own window.
@@ -155,4 +170,4 @@ function peers() {
 }
 
 const parts = process.argv.slice(2);
-for (const part of [auto, additions, methods, bmc, peers]) if (parts.length === 0 || parts.includes(part.name)) part();
+for (const part of [auto, additions, methods, released, bmc, peers]) if (parts.length === 0 || parts.includes(part.name)) part();

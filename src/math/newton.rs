@@ -84,7 +84,7 @@ impl Problem {
     pub(super) fn unseen_minimum(&self, seen: &Sample, Outlook { penalised, step }: &Outlook) -> Option<Minimum> {
         let point = self.inside(step.apply(&seen.point, 1.0));
         let change: Vec<f64> = point.iter().zip(&seen.point).map(|(new, old)| new - old).collect();
-        let lengths = change.iter().zip(&self.parameters).map(|(change, own)| change.abs() / own.scale);
+        let lengths = self.parameters.iter().enumerate().map(|(i, own)| change[i].abs() / own.scale_at(seen.point[i]));
         let reach = lengths.fold(0.0, f64::max) / QUADRATIC_REACH;
         let left_behind = if step.is_damped { 1.0 } else { (reach * reach).max(1.0 / SMALL_GAIN) };
         (reach < 0.3 && step.gain * left_behind <= self.tolerance).then(|| Minimum {

@@ -69,6 +69,11 @@ impl Parameter {
         Self { lower, upper, scale, pull: (0.0, 0.0) }
     }
 
+    /// Over which the function bends. One that must stay positive bends ever more sharply toward zero.
+    pub fn scale_at(&self, x: f64) -> f64 {
+        if self.lower > 0.0 { self.scale.min(x) } else { self.scale }
+    }
+
     pub const fn pulled(self, centre: f64, strength: f64) -> Self {
         Self { pull: (centre, strength), ..self }
     }

@@ -223,7 +223,8 @@ impl Run {
         if method < self.plan.rows {
             return self.verified(method).map(|verified| verified.crps).collect();
         }
-        let unpack: fn(&Output) -> Option<&_> = |output| if let Output::Crps(all) = output { Some(all) } else { None };
+        let unpack: fn(&Output) -> Option<&PerCase<f64>> =
+            |output| if let Output::Crps(all) = output { Some(all) } else { None };
         self.measured(method, Measure::Scores, unpack).copied().filter(|crps| !crps.is_nan()).collect()
     }
 

@@ -6,6 +6,8 @@ use crate::math::lanes::*;
 
 /// Beyond this, the law is too narrow beside its mean for single precision.
 pub(in crate::distribution) const LARGEST_SHAPE: f32 = 1000.0;
+/// With more, the mean and the shift all but cancel, and a search along that valley needs every digit of its curvature.
+const LARGEST_SHIFT: f32 = 2.0;
 
 pub(super) struct Crps;
 
@@ -15,7 +17,7 @@ impl Kernel for Crps {
         let variance = guarded_variance(mean, variance, shift);
         let scale = quotient(variance.value, mean, false);
         let shape = quotient(mean, scale.value, true);
-        let is_trusted = shape.value.simd_lt(LARGEST_SHAPE);
+        let is_trusted = shape.value.simd_lt(LARGEST_SHAPE) & shift.simd_lt(LARGEST_SHIFT);
         let jet = crps([shape.value.at_most(LARGEST_SHAPE), scale.value, shift], y);
         (jet.substituted::<0>(shape).substituted::<1>(scale).substituted::<1>(variance), is_trusted)
     }
