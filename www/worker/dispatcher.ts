@@ -1,5 +1,6 @@
 // Keeps the compute workers fed with the engine's jobs.
 import type { Engine } from "../pkg/poolcast";
+import { discard } from "./discard";
 import type { Shelf } from "./shelf";
 
 /** One job running and one waiting, so that a worker never idles while its result is taken in. */
@@ -62,7 +63,10 @@ export class Dispatcher {
       for (const run of runs) {
         const [table, stored] = [this.engine.tableOf(run), await this.shelf.fetch(this.engine.wanted(run))];
         if (table === undefined || stored.length === 0) continue;
-        for (const { address, output } of stored) this.engine.finish(table, address, output);
+        for (const { address, output } of stored) {
+          this.engine.finish(table, address, output);
+          discard(output.buffer);
+        }
         this.onFinish();
       }
     } finally {

@@ -4,6 +4,7 @@ import { initSync as initJobs, runJob } from "../pkg/jobs";
 import { initSync as initEngine, Reader as PlainReader } from "../pkg/poolcast";
 import { initSync as initReader, Reader } from "../pkg/reader";
 import { Coordinator } from "./coordinator";
+import { discard } from "./discard";
 import { buffersOf, piecesOf } from "./pieces";
 import { type Briefing, isInFolder, type Loaded, type Read } from "./protocol";
 import { canRead, sizeOf, sliceOf } from "./slices";
@@ -12,6 +13,7 @@ function compute(jobs: MessagePort) {
   jobs.onmessage = ({ data: job }: MessageEvent<Uint8Array>) => {
     const output = runJob(job);
     jobs.postMessage(output, [output.buffer]);
+    discard(job.buffer);
   };
 }
 

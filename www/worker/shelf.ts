@@ -1,5 +1,6 @@
 // Keeps jobs' outputs in the browser's storage. Whatever goes wrong here costs time, and never a result.
 import { clear, createStore, delMany, entries, getMany, setMany } from "idb-keyval";
+import { discard } from "./discard";
 
 /** Beyond this, the outputs used longest ago are removed. */
 const MOST_BYTES = 256e6;
@@ -45,6 +46,7 @@ export class Shelf {
     });
   }
 
+  /** Takes the buffer over. */
   put(address: string, output: Uint8Array) {
     this.waiting.set(address, output);
     this.waitingBytes += output.length;
@@ -62,6 +64,7 @@ export class Shelf {
       await this.trimTo(MOST_BYTES);
       // Where the browser grants less room, the older half makes way for the next time.
       await setMany(batch, this.outputs).catch(() => this.trimTo(this.bytes() / 2));
+      for (const [, output] of batch) discard(output.buffer);
     });
   }
 
