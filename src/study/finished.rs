@@ -9,8 +9,9 @@ use super::threads;
 use crate::{Dataset, Error, Leads, Settings};
 use std::io::{BufWriter, Write};
 use std::num::NonZeroUsize;
+use std::panic::resume_unwind;
 use std::path::Path;
-use std::{fmt, fs, io};
+use std::{fmt, fs, io, thread};
 
 /// A finished study. It displays as the score table, with the verdict and any warnings.
 pub struct Study {
@@ -127,11 +128,17 @@ impl Study {
     /// If the folder or a file cannot be written.
     pub fn write_files(&self, folder: impl AsRef<Path>) -> io::Result<()> {
         fs::create_dir_all(&folder)?;
-        let runs = self.runs();
-        files::of(&runs).try_for_each(|(name, write)| {
-            let mut file = BufWriter::new(fs::File::create(folder.as_ref().join(name))?);
-            write(&runs, &mut file)?;
-            file.flush()
+        let (runs, folder) = (&self.runs(), folder.as_ref());
+        thread::scope(|scope| {
+            let start = |(name, write): (&'static str, files::WriteFile)| {
+                scope.spawn(move || {
+                    let mut file = BufWriter::with_capacity(1 << 18, fs::File::create(folder.join(name))?);
+                    write(runs, &mut file)?;
+                    file.flush()
+                })
+            };
+            let writers: Vec<_> = files::of(runs).map(start).collect();
+            writers.into_iter().try_for_each(|writer| writer.join().unwrap_or_else(|panic| resume_unwind(panic)))
         })
     }
 }

@@ -6,6 +6,7 @@ use crate::settings::DmBasis;
 use crate::study::Run;
 use crate::verify::uncertainty::Period;
 use crate::verify::{bootstrap, diebold_mariano};
+use std::ops::Range;
 
 #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page shows all of it"))]
 pub(crate) struct Significance {
@@ -75,14 +76,18 @@ impl Scored {
     /// The cases of several series as one, by their valid dates. A method counts if it has finished in all.
     pub fn pooled(runs: &[&Run]) -> Self {
         let parts: Vec<Self> = runs.iter().map(|run| Self::new(run)).collect();
-        let keys: Vec<(i32, u32)> = parts.iter().flat_map(|part| &part.keys).copied().collect();
-        let mut order: Vec<usize> = (0..keys.len()).collect();
-        order.arrange_by_key(|&case| keys[case].0);
+        let mut dates: Vec<(i32, &Self, Range<usize>)> =
+            parts.iter().flat_map(|part| part.dates().map(move |(day, cases)| (day, part, cases))).collect();
+        dates.arrange_by_key(|(day, ..)| *day);
+        let days: Vec<i32> = dates.iter().flat_map(|(day, _, cases)| std::iter::repeat_n(*day, cases.len())).collect();
         let crps_of = |method: usize| {
-            let all: Vec<f64> = parts.iter().flat_map(|part| &part.crps[method]).copied().collect();
-            if all.len() == keys.len() { order.iter().map(|&case| all[case]).collect() } else { Vec::new() }
+            let mut all = Vec::new();
+            if parts.iter().all(|part| part.crps[method].len() == part.keys.len()) {
+                all.reserve_exact(days.len());
+                dates.iter().for_each(|(_, part, cases)| all.extend(&part.crps[method][cases.clone()]));
+            }
+            all
         };
-        let days: Vec<i32> = order.iter().map(|&case| keys[case].0).collect();
         let lag = parts.iter().map(|part| part.lag).max().unwrap_or(1);
         Self {
             period: Period::new(&days, lag),
@@ -93,6 +98,15 @@ impl Scored {
             keys: Vec::new(),
             lag,
         }
+    }
+
+    /// Each day with its cases.
+    fn dates(&self) -> impl Iterator<Item = (i32, Range<usize>)> {
+        let mut end = 0;
+        self.keys.chunk_by(|a, b| a.0 == b.0).map(move |same| {
+            end += same.len();
+            (same[0].0, end - same.len()..end)
+        })
     }
 
     pub fn has(&self, method: usize) -> bool {

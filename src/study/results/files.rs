@@ -13,7 +13,7 @@ use crate::study::{Run, Runs};
 use crate::verify::Detail;
 use std::io::{Result, Write};
 
-type WriteFile = fn(&Runs, &mut dyn Write) -> Result<()>;
+pub(crate) type WriteFile = fn(&Runs, &mut dyn Write) -> Result<()>;
 
 const SCORES: &str = "method,cases,crps,crps_low,crps_high,skill,log_score,mae,coverage,width,fair_crps,brier,\
     weighted_crps,fallbacks,unconverged,climatology_skill";
