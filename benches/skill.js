@@ -170,4 +170,5 @@ function peers() {
 }
 
 const parts = process.argv.slice(2);
-for (const part of [auto, additions, methods, released, bmc, peers]) if (parts.length === 0 || parts.includes(part.name)) part();
+for (const part of [auto, additions, methods, released, bmc, peers])
+  if (parts.length === 0 || parts.includes(part.name)) part();
