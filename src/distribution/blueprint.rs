@@ -1,6 +1,6 @@
 //! Laws as a study keeps them: in few bytes, from which each is built when it is needed.
 
-use super::{Bounds, Law, Logistic, Tabulated};
+use super::{Bounds, Law, Logistic, Smoothed, Tabulated};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -16,6 +16,7 @@ pub(crate) enum Blueprint {
         location: f64,
         scale: f64,
     },
+    Smoothed(Smoothed),
     /// What [`Tabulated::new`] takes, with each x measured from the first in units of the least scale.
     Table {
         first: f64,
@@ -43,6 +44,7 @@ impl Blueprint {
             Self::Whole(law) => law,
             Self::Logistic { location, scale } => Law::Logistic(Logistic::new(location, scale, bounds)),
             Self::RootLogistic { location, scale } => Law::Tabulated(root_logistic(location, scale, bounds)),
+            Self::Smoothed(sample) => Law::Tabulated(sample.tabulate(bounds)),
             Self::Table { first, least_scale, points } => {
                 let restored = |[x, log_odds]: [f32; 2]| [first + least_scale * f64::from(x), log_odds.into()];
                 Law::Tabulated(Tabulated::new(points.into_iter().map(restored), least_scale, bounds))
@@ -68,7 +70,7 @@ pub(crate) struct Laws {
     /// Where each case's bytes end; empty while all have the same `width`.
     ends: Vec<u32>,
     width: usize,
-    cases: usize,
+    pub cases: usize,
 }
 
 impl Default for Laws {

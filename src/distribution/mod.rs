@@ -12,6 +12,7 @@ mod log_normal;
 mod logistic;
 mod normal;
 pub(crate) mod panels;
+mod smoothed;
 pub(crate) mod tabulated;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -22,6 +23,7 @@ pub(crate) use blueprint::{Blueprint, Laws};
 pub(crate) use bounds::Bounds;
 pub(crate) use logistic::Logistic;
 pub(crate) use normal::Normal;
+pub(crate) use smoothed::Smoothed;
 pub(crate) use tabulated::Tabulated;
 pub(crate) use weighted_sample::WeightedSample;
 

@@ -1,13 +1,12 @@
 //! A quantile regression forest: a case's forecast is the past cases that share its leaves.
 
-mod smooth;
 mod split;
 mod tally;
 mod tree;
 
 use crate::Variable;
 use crate::covariates::{Cases, Crowding, Model, Scale, Standardised, Summary};
-use crate::distribution::Blueprint;
+use crate::distribution::{Blueprint, Smoothed};
 use crate::emos::Status;
 use crate::math::lanes::ROUNDER;
 use crate::math::ln;
@@ -202,7 +201,7 @@ impl Model for Forest<'_> {
                 leaf.iter().for_each(|&case| tally.add(self.residuals[case as usize], weight));
             }
             let (inside, masses) = tally.sample();
-            smooth::tabulate(&inside, masses, self.cases.bounds, self.least_scale)
+            Blueprint::Smoothed(Smoothed::new(&inside, masses, self.least_scale))
         };
         rows.iter().enumerate().map(law).collect()
     }

@@ -1,5 +1,6 @@
 //! What fitting one stage on one block of dates gives, and the forecasts that follow from it.
 
+use super::column::Column;
 use crate::distribution::{Law, Laws};
 use crate::emos::{Model, Status};
 use crate::math::Arrange;
@@ -42,7 +43,7 @@ pub(crate) struct Fitted {
     pub fits: Vec<Fit>,
     pub first_case: usize,
     /// Per case, the fit that serves it.
-    pub fit_of_case: Vec<u32>,
+    pub fit_of_case: Column,
     /// Whether the stage asked for narrower sets than the region, which makes a regional fit a fallback.
     pub is_narrow: bool,
     /// None for pools, whose laws are their components'.
@@ -51,7 +52,11 @@ pub(crate) struct Fitted {
 
 impl Fitted {
     pub fn fit(&self, case: usize) -> &Fit {
-        &self.fits[self.fit_of_case[case - self.first_case] as usize]
+        &self.fits[self.number_of_fit(case)]
+    }
+
+    fn number_of_fit(&self, case: usize) -> usize {
+        self.fit_of_case.at(case - self.first_case) as usize
     }
 
     pub fn is_fallback(&self, fit: &Fit) -> bool {
@@ -71,7 +76,7 @@ impl Fitted {
     pub fn bytes(&self) -> usize {
         let draws = |fit: &Fit| if let Blend::Calibrated(draws) = &fit.outcome.blend { draws.len() } else { 0 };
         let fits: usize = self.fits.iter().map(|fit| 300 + 16 * self.names.len() + 250 * draws(fit)).sum();
-        fits + 4 * self.fit_of_case.len() + self.laws.bytes()
+        fits + self.fit_of_case.bytes() + self.laws.bytes()
     }
 }
 
@@ -85,7 +90,7 @@ pub(crate) struct Forecasts {
 impl Forecasts {
     /// Applies a function to each case's forecast. Cases of one fit are taken together, since its tables are costly.
     pub fn map<T>(&self, cases: &[usize], mut apply: impl FnMut(usize, &Forecast) -> T) -> Vec<T> {
-        let fit_of = |position: &usize| self.own.fit_of_case[cases[*position] - self.own.first_case];
+        let fit_of = |position: &usize| self.own.number_of_fit(cases[*position]);
         let mut order: Vec<usize> = (0..cases.len()).collect();
         order.arrange_by_key(fit_of);
         let mut results: Vec<Option<T>> = cases.iter().map(|_| None).collect();

@@ -3,7 +3,8 @@
 use super::digest::{Digest, bytes_of};
 use super::fitted::Fitted;
 use super::fitting::FitJob;
-use super::source::Source;
+use super::scores::BlockScores;
+use super::source::{Origin, Source};
 use super::terms::{BlockTerms, TermsJob};
 use crate::verify::dispersion::Dispersion;
 use crate::verify::scenarios::even_quantiles;
@@ -50,9 +51,7 @@ pub(crate) enum Question {
 pub(crate) enum Output {
     Fitted(Arc<Fitted>),
     Terms(Arc<BlockTerms>),
-    Scores(Arc<PerCase<CaseScore>>),
-    /// NaN without an observation.
-    Crps(Arc<PerCase<f64>>),
+    Scores(Arc<BlockScores>),
     Exceedances(Arc<PerCase<Exceedance>>),
     Dispersions(Arc<PerCase<Option<Dispersion>>>),
     Quantiles(Arc<PerCase<Box<[f32]>>>),
@@ -82,23 +81,27 @@ impl Job {
 
 impl VerifyJob {
     fn run(&self) -> Output {
+        let first_case = self.source.cases.start;
         match &self.question {
-            Question::Scores { scorer, lucks } => Output::Scores(self.each(|prediction, y, case| {
-                let score = scorer.score(prediction, y, lucks[case - self.source.cases.start]);
-                CaseScore { is_fallback: self.source.is_fallback(case), ..score }
-            })),
+            Question::Scores { scorer, lucks } => {
+                let scores = self.each(|prediction, y, case| {
+                    let score = scorer.score(prediction, y, lucks[case - first_case]);
+                    CaseScore { is_fallback: self.source.is_fallback(case), ..score }
+                });
+                let is_raw = matches!(self.source.origin, Origin::Raw(_));
+                Output::Scores(BlockScores::new(first_case, &scores.values, &self.observations, is_raw).into())
+            }
             Question::Crps => {
-                Output::Crps(self.each(|prediction, y, _| if y.is_nan() { y } else { prediction.crps(y) }))
+                let crps = self.each(|prediction, y, _| if y.is_nan() { y } else { prediction.crps(y) });
+                Output::Scores(BlockScores::of_crps(first_case, &crps.values).into())
             }
             Question::Exceedance { threshold } => {
                 Output::Exceedances(self.each(|prediction, y, _| Exceedance::new(prediction, *threshold, y)))
             }
             Question::Dispersion => Output::Dispersions(self.each(|prediction, y, _| Dispersion::new(prediction, y))),
-            Question::Quantiles { counts } => {
-                Output::Quantiles(self.each(|prediction, _, case| {
-                    even_quantiles(prediction, counts[case - self.source.cases.start]).into()
-                }))
-            }
+            Question::Quantiles { counts } => Output::Quantiles(
+                self.each(|prediction, _, case| even_quantiles(prediction, counts[case - first_case]).into()),
+            ),
         }
     }
 
@@ -135,8 +138,7 @@ impl Output {
         match self {
             Self::Fitted(fitted) => fitted.bytes(),
             Self::Terms(terms) => terms.bytes(),
-            Self::Scores(scores) => 2 * size_of_val(&scores.values[..]),
-            Self::Crps(scores) => size_of_val(&scores.values[..]),
+            Self::Scores(scores) => scores.bytes(),
             Self::Exceedances(exceedances) => size_of_val(&exceedances.values[..]),
             Self::Dispersions(dispersions) => size_of_val(&dispersions.values[..]),
             Self::Quantiles(quantiles) => quantiles.values.iter().map(|own| 32 + size_of_val(&**own)).sum(),

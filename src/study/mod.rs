@@ -2,6 +2,7 @@
 
 mod calendar;
 mod climatology;
+mod column;
 mod defaults;
 mod digest;
 mod finished;
@@ -18,6 +19,7 @@ mod recipe;
 pub(crate) mod results;
 mod run;
 mod scenarios;
+mod scores;
 mod session;
 mod source;
 mod stage;

@@ -6,12 +6,13 @@ use super::digest::{Digest, digest};
 use super::fitted::{Fit, Fitted, Forecasts};
 use super::job::{Output, PerCase};
 use super::plan::Plan;
+use super::scores::Score;
 use super::source::{Origin, Source};
 use super::task::{Key, Measure, Task};
 use crate::Dataset;
 use crate::emos::Screening;
 use crate::settings::Method;
-use crate::verify::{CaseScore, Exceedance, Verified};
+use crate::verify::{Ensemble, Exceedance, LEVELS, Prediction};
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
@@ -214,23 +215,34 @@ impl Run {
     }
 
     /// One per common case, for a finished method.
-    pub fn scores(&self, method: usize) -> impl Iterator<Item = &CaseScore> {
-        self.measured(method, Measure::Scores, |output| if let Output::Scores(all) = output { Some(all) } else { None })
-    }
-
-    /// One per scored case, for a finished method. It is all that is known of a climatology without a row.
-    pub fn crps(&self, method: usize) -> Vec<f64> {
-        if method < self.plan.rows {
-            return self.verified(method).map(|verified| verified.crps).collect();
-        }
-        let unpack: fn(&Output) -> Option<&PerCase<f64>> =
-            |output| if let Output::Crps(all) = output { Some(all) } else { None };
-        self.measured(method, Measure::Scores, unpack).copied().filter(|crps| !crps.is_nan()).collect()
+    pub fn scores(&self, method: usize) -> impl Iterator<Item = Score<'_>> {
+        let key = self.keys[method].of(Measure::Scores);
+        let of_block = move |(block, cases): (usize, Range<usize>)| {
+            let Output::Scores(scores) = self.outputs.get(&(key, block))? else { return None };
+            Some(cases.map(|case| scores.of(case)))
+        };
+        self.blocks().filter_map(of_block).flatten()
     }
 
     /// One per scored case, for a finished method.
-    pub fn verified(&self, method: usize) -> impl Iterator<Item = &Verified> {
-        self.scores(method).filter_map(|score| score.verified.as_ref())
+    pub fn verified(&self, method: usize) -> impl Iterator<Item = Score<'_>> {
+        self.scores(method).filter(|score| self.observation(score.case()).is_some())
+    }
+
+    /// The same of one number. The CRPS is all that is known of a climatology without a row.
+    pub fn column(&self, method: usize, of: impl Fn(Score) -> f64) -> Vec<f64> {
+        let mut values = Vec::with_capacity(self.cases().len());
+        self.verified(method).for_each(|score| values.push(of(score)));
+        values
+    }
+
+    pub fn crps(&self, method: usize) -> Vec<f64> {
+        self.column(method, |score| score.crps())
+    }
+
+    pub fn quantiles(&self, score: Score) -> [f64; 5] {
+        let of_members = || Prediction::Members(&Ensemble::new(self.dataset.members(score.case()))).quantiles(LEVELS);
+        score.quantiles().unwrap_or_else(of_members)
     }
 
     /// One per common case, once the run has them.

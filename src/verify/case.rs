@@ -9,9 +9,8 @@ use serde::{Deserialize, Serialize};
 /// Most numbers of bins divide it.
 pub(crate) const DRAW_STEPS: f64 = 240.0;
 /// The quantiles that are kept of every forecast.
-const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
+pub(crate) const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct CaseScore {
     pub quantiles: [f64; 5],
     pub interval: [f64; 2],
@@ -21,7 +20,6 @@ pub(crate) struct CaseScore {
     pub is_fallback: bool,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Verified {
     pub crps: f64,
     /// The chance of the interval holding the observation, if the forecast is calibrated.
@@ -30,7 +28,6 @@ pub(crate) struct Verified {
 }
 
 /// Where the observation fell within the forecast.
-#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Placing {
     pub pit: f64,
     /// Whether the PIT or rank was drawn among ties.
@@ -38,7 +35,6 @@ pub(crate) struct Placing {
     pub detail: Detail,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Detail {
     /// `position` lies within the rank's bin on the unit interval, so that any numbers of members can be pooled.
     Raw {
@@ -51,7 +47,6 @@ pub(crate) enum Detail {
     /// With the PIT of each posterior draw, where there are several, in steps of 1/[`DRAW_STEPS`].
     Fitted {
         log_score: f64,
-        #[serde(with = "serde_bytes")]
         draw_pits: Box<[u8]>,
     },
 }

@@ -19,6 +19,6 @@ pub(crate) mod uncertainty;
 
 #[cfg(feature = "web")]
 pub(crate) use case::DRAW_STEPS;
-pub(crate) use case::{CaseScore, Detail, Exceedance, Scorer, Verified};
+pub(crate) use case::{CaseScore, Detail, Exceedance, LEVELS, Scorer, Verified};
 pub(crate) use ensemble::Ensemble;
 pub(crate) use prediction::Prediction;

@@ -5,13 +5,12 @@ use crate::math::sample::mean;
 use crate::study::Run;
 use crate::study::results::comparison::period;
 use crate::verify::chance::Chance;
-use crate::verify::{DRAW_STEPS, Detail};
+use crate::verify::DRAW_STEPS;
 
 /// For a finished method, where some case is scored.
 pub(super) fn chance(run: &Run, method: usize) -> Chance {
-    let placings = run.verified(method).map(|case| &case.placing);
-    let pits = placings.map(|case| if let Detail::Raw { position, .. } = case.detail { position } else { case.pit });
-    Chance::new(&pits.collect::<Vec<_>>(), &period(run, run.scored_cases()), run.plan.settings.seed)
+    let pits = run.column(method, |score| score.position());
+    Chance::new(&pits, &period(run, run.scored_cases()), run.plan.settings.seed)
 }
 
 /// The finished methods, if some case is scored.
@@ -30,7 +29,7 @@ pub(crate) fn coverage_range(run: &Run, id: &str) -> Option<[f64; 2]> {
 
 /// Where a method's coverage would lie if it were calibrated.
 fn coverage_range_of(run: &Run, method: usize) -> [f64; 2] {
-    let expected: Vec<f64> = run.verified(method).map(|case| case.expected_coverage).collect();
+    let expected = run.column(method, |score| score.expected_coverage());
     // A mass at zero takes misses away from the lower end first.
     let is_inside = |(pit, expected): (&f64, &f64)| {
         let top = expected.max(0.5 + 0.5 * run.plan.scorer.coverage);
@@ -53,27 +52,20 @@ fn heights(positions: impl Iterator<Item = (f64, f64)>, bins: usize, cases: usiz
 fn histogram(run: &Run, method: usize, pit_bins: usize) -> Histogram {
     let all_members = run.dataset.member_names.len();
     let bins = if method == 0 { all_members + 1 } else { pit_bins };
-    let placings = || run.verified(method).map(|case| &case.placing);
-    let (cases, mut positions, mut incomplete) = (placings().count(), Vec::new(), 0);
-    for case in placings() {
-        match &case.detail {
-            Detail::Raw { position, members, .. } => {
-                incomplete += usize::from(*members as usize != all_members);
-                positions.push((*position, 1.0));
-            }
-            Detail::Fitted { draw_pits, .. } if !draw_pits.is_empty() => {
-                // Any bin that ends within a step gets its share, since the cases' places within it vary.
-                let position = |&step: &u8| (f64::from(step) + (DRAW_STEPS * case.pit).fract()) / DRAW_STEPS;
-                positions.extend(draw_pits.iter().map(|step| (position(step), 1.0 / draw_pits.len() as f64)));
-            }
-            _ => positions.push((case.pit, 1.0)),
-        }
+    let (cases, mut positions) = (run.scored_cases().count(), Vec::new());
+    for score in run.verified(method) {
+        let draw_pits = score.draw_pits();
+        // Any bin that ends within a step gets its share, since the cases' places within it vary.
+        let position = |&step: &u8| (f64::from(step) + (DRAW_STEPS * score.pit()).fract()) / DRAW_STEPS;
+        positions.extend(draw_pits.iter().map(|step| (position(step), 1.0 / draw_pits.len() as f64)));
+        positions.extend(draw_pits.is_empty().then(|| (score.position(), 1.0)));
     }
+    let incomplete = run.verified(method).filter(|score| score.lacks_members(all_members)).count();
     Histogram {
         id: run.id(method),
         heights: heights(positions.into_iter(), bins, cases),
         chance_band: chance(run, method).pooled_range(|pits| heights(pits.iter().map(|&pit| (pit, 1.0)), bins, cases)),
-        tied_share: mean(placings().map(|case| f64::from(case.is_tied))),
+        tied_share: mean(run.column(method, |score| score.is_tied().into())),
         note: (incomplete > 0)
             .then(|| format!("{incomplete} cases lack members, so their ranks are rescaled to {all_members} members.")),
     }

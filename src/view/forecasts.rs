@@ -12,9 +12,8 @@ use crate::verify::{Ensemble, Prediction};
 const CURVE_STEPS: u32 = 240;
 
 pub(crate) fn fan(run: &Run, id: &str, station: usize) -> Option<Fan> {
-    let own =
-        run.cases().zip(run.scores(find(run, id)?)).filter(|(case, _)| run.dataset.stations[*case] as usize == station);
-    let (cases, quantiles): (Vec<usize>, _) = own.map(|(case, score)| (case, score.quantiles)).unzip();
+    let own = run.scores(find(run, id)?).filter(|score| run.dataset.stations[score.case()] as usize == station);
+    let (cases, quantiles): (Vec<usize>, _) = own.map(|score| (score.case(), run.quantiles(score))).unzip();
     Some(Fan {
         id: id.into(),
         dates: cases.iter().map(|&case| run.dataset.days[case].to_string()).collect(),
@@ -29,7 +28,7 @@ pub(crate) fn case(run: &Run, case: usize) -> Option<CaseForecasts> {
     let score_of = |method: usize| Some((method, run.scores(method).nth(case - run.cases().start)?));
     let scores: Vec<_> = run.finished().into_iter().filter_map(score_of).collect();
     let (ensemble, observation) = (Ensemble::new(run.dataset.members(case)), run.observation(case));
-    let landmarks = scores.iter().flat_map(|(_, score)| score.quantiles);
+    let landmarks = scores.iter().flat_map(|&(_, score)| run.quantiles(score));
     let x = grid(&sorted(landmarks.chain(observation)), observation, run.dataset.bounds);
     let methods = scores.into_iter().map(|(method, score)| {
         let describe = |_, prediction: Prediction| {
@@ -40,10 +39,10 @@ pub(crate) fn case(run: &Run, case: usize) -> Option<CaseForecasts> {
                 cdf: x.iter().map(|&x| prediction.cdf(x)).collect(),
                 density: densities(prediction, &x, run.dataset.bounds),
                 masses: run.dataset.bounds.ends().map(mass),
-                quantiles: score.quantiles,
+                quantiles: run.quantiles(score),
                 exceedance: 1.0 - prediction.cdf(run.plan.threshold),
-                crps: score.verified.as_ref().map(|verified| verified.crps),
-                is_fallback: score.is_fallback,
+                crps: observation.map(|_| score.crps()),
+                is_fallback: score.is_fallback(),
             }
         };
         run.source(method, block).map(&[case], describe).remove(0)
@@ -94,10 +93,11 @@ pub(crate) fn outlook(run: &Run, id: &str) -> Vec<Outlook> {
             exceedances.extend(run.source(method, block).map(&cases, |_, prediction| 1.0 - prediction.cdf(threshold)));
         }
     }
-    let unobserved = run.cases().zip(run.scores(method)).filter(|(_, score)| score.verified.is_none());
-    let rows = unobserved.zip(exceedances).map(|((case, score), exceedance)| {
+    let unobserved = run.scores(method).filter(|score| run.observation(score.case()).is_none());
+    let rows = unobserved.zip(exceedances).map(|(score, exceedance)| {
+        let case = score.case();
         let (date, station) = (run.dataset.days[case].to_string(), run.station(case).into());
-        Outlook { case, date, station, quantiles: score.quantiles, exceedance }
+        Outlook { case, date, station, quantiles: run.quantiles(score), exceedance }
     });
     rows.collect()
 }

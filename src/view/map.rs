@@ -26,11 +26,11 @@ pub(crate) fn places(run: &Run, id: &str, measure: MapMeasure) -> Vec<Place> {
     let Some(method) = find(run, id).filter(|_| run.is_finished(reference)) else { return Vec::new() };
     // Per station, the cases and the two sums whose ratio is the measure.
     let mut sums = vec![(0, 0.0, 0.0); run.dataset.station_names.len()];
-    let verified = run.scores(method).filter_map(|own| Some((own, own.verified.as_ref()?)));
-    for ((case, (own, verified)), of_reference) in run.scored_cases().zip(verified).zip(run.crps(reference)) {
+    for (score, of_reference) in run.verified(method).zip(run.crps(reference)) {
+        let case = score.case();
         let (above, below) = match measure {
-            MapMeasure::Bias => (own.quantiles[2] - run.dataset.observations[case], 1.0),
-            _ => (of_reference - verified.crps, of_reference),
+            MapMeasure::Bias => (score.median() - run.dataset.observations[case], 1.0),
+            _ => (of_reference - score.crps(), of_reference),
         };
         let sum = &mut sums[run.dataset.stations[case] as usize];
         *sum = (sum.0 + 1, sum.1 + above, sum.2 + below);

@@ -67,7 +67,7 @@ pub(crate) fn compare(runs: &[&Run]) -> RunComparison {
                 run.verified(find(run, &id)?)
                     .zip(is_common)
                     .filter(|(_, is_common)| **is_common)
-                    .map(|(case, _)| case.crps),
+                    .map(|(case, _)| case.crps()),
             ))
         });
         Some(Series { values: values.collect::<Option<_>>()?, id })

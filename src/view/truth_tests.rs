@@ -52,7 +52,7 @@ fn study(variable: Variable, weather: Weather, width: f64, seed: u32) -> Run {
         let mut output = job.run();
         if let Output::Fitted(fitted) = &mut output {
             let fitted = Arc::get_mut(fitted).unwrap();
-            let states = &states[fitted.first_case..][..fitted.fit_of_case.len()];
+            let states = &states[fitted.first_case..][..fitted.laws.cases];
             fitted.laws = Default::default();
             states.iter().for_each(|&state| fitted.laws.push(&[law(variable, state, width).into()]));
         }

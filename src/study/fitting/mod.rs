@@ -8,6 +8,7 @@ mod pools;
 mod regression;
 mod sources;
 
+use super::column::Column;
 use super::fitted::{Fit, Fitted, Outcome, Set};
 use super::stage::{Kind, Stage};
 use super::terms::BlockTerms;
@@ -185,13 +186,10 @@ impl Draft {
         let mut order: Vec<usize> = (0..fitted.fits.len()).collect();
         order.arrange_by_key(|&k| fitted.fits[k].date);
         let mut place = vec![0; order.len()];
-        order.iter().zip(0..).for_each(|(&k, position)| place[k] = position);
+        order.iter().enumerate().for_each(|(position, &k)| place[k] = position);
         fitted.fits.arrange_by_key(|fit| fit.date);
-        fitted.fit_of_case.reserve_exact(served.len());
-        for (fit, laws) in served.into_iter().flatten() {
-            fitted.fit_of_case.push(place[fit]);
-            fitted.laws.push(&laws);
-        }
+        fitted.fit_of_case = Column::new(&Vec::from_iter(served.iter().flatten().map(|(fit, _)| place[*fit] as f64)));
+        served.into_iter().flatten().for_each(|(_, laws)| fitted.laws.push(&laws));
         fitted.laws.shrink_to_fit();
         fitted
     }

@@ -109,6 +109,10 @@ impl Scored {
         })
     }
 
+    pub fn cases(&self) -> usize {
+        self.keys.len()
+    }
+
     pub fn has(&self, method: usize) -> bool {
         !self.crps[method].is_empty()
     }

@@ -47,10 +47,10 @@ fn rounded(value: f64) -> f64 {
 
 fn weight_in_score(run: &Run, method: usize) -> String {
     let (mut doubtful, mut total) = (0.0, 0.0);
-    for (case, verified) in run.scored_cases().zip(run.verified(method)) {
-        total += verified.crps;
-        if run.screening.doubts.binary_search_by_key(&case, |doubt| doubt.case).is_ok() {
-            doubtful += verified.crps;
+    for score in run.verified(method) {
+        total += score.crps();
+        if run.screening.doubts.binary_search_by_key(&score.case(), |doubt| doubt.case).is_ok() {
+            doubtful += score.crps();
         }
     }
     if doubtful == 0.0 {

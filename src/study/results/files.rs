@@ -10,7 +10,6 @@ use crate::math::Arrange;
 use crate::settings::Role;
 use crate::study::fitted::Set;
 use crate::study::{Run, Runs};
-use crate::verify::Detail;
 use std::io::{Result, Write};
 
 pub(crate) type WriteFile = fn(&Runs, &mut dyn Write) -> Result<()>;
@@ -69,23 +68,15 @@ fn forecasts(run: &Run, sheet: &mut Sheet) -> Result<()> {
             let date = run.dataset.days[case].to_string();
             for ((entry, fitted), (scores, exceedances)) in entries.iter().zip(&fitted).zip(&mut results) {
                 let Some(score) = scores.next() else { continue };
-                let verified = score.verified.as_ref();
                 let law = fitted
                     .as_ref()
                     .filter(|_| matches!(entry.method.role(), Role::Law(_)))
                     .and_then(|fitted| Some(fitted.own.laws(case).next()?.parameters()));
                 let exceedance = run.plan.settings.threshold.and(exceedances.next()).map(|case| case.probability);
-                let rank = verified.and_then(|case| {
-                    if let Detail::Raw { rank, .. } = case.placing.detail { Some(rank.into()) } else { None }
-                });
                 sheet.text(&[&date, run.station(case), &entry.id])?;
-                sheet.numbers([
-                    run.observation(case),
-                    verified.map(|case| case.crps),
-                    verified.map(|case| case.placing.pit),
-                ])?;
-                sheet.numbers((0..3).map(|k| law.as_ref()?.get(k).copied()))?.numbers(score.quantiles)?;
-                sheet.numbers([exceedance, rank, Some(score.is_fallback.into())])?.end_row()?;
+                sheet.numbers([run.dataset.observations[case], score.crps(), score.pit()])?;
+                sheet.numbers((0..3).map(|k| law.as_ref()?.get(k).copied()))?.numbers(run.quantiles(score))?;
+                sheet.numbers([exceedance])?.numbers([score.rank(), score.is_fallback().into()])?.end_row()?;
             }
         }
     }

@@ -6,7 +6,7 @@ use super::verdict::{Verdict, judge};
 use super::warnings::{Troubles, warnings};
 use crate::math::sample::mean;
 use crate::study::Run;
-use crate::verify::Detail;
+use crate::study::scores::Score;
 
 shown! {
     pub(crate) struct Scores {
@@ -54,9 +54,7 @@ pub(crate) fn scores(run: &Run) -> Scores {
     let scored = Scored::new(run);
     let methods = if scored.period.days.is_empty() { Vec::new() } else { run.finished() };
     let verdict = judge(run, &scored, &methods);
-    let fair = run
-        .verified(0)
-        .map(|case| if let Detail::Raw { fair_crps, .. } = case.placing.detail { fair_crps } else { 0.0 });
+    let fair = run.verified(0).map(|score| score.fair_crps());
     Scores {
         rows: methods.iter().map(|&method| row(run, &scored, &verdict, method)).collect(),
         fair_crps: (methods.contains(&0) && run.dataset.member_names.len() > 1).then(|| mean(fair)),
@@ -68,26 +66,22 @@ pub(crate) fn scores(run: &Run) -> Scores {
 }
 
 fn row(run: &Run, scored: &Scored, verdict: &Verdict, method: usize) -> ScoreRow {
-    let observed =
-        || run.cases().zip(run.scores(method)).filter_map(|(case, score)| Some((run.observation(case)?, score)));
-    let log_scores = run
-        .verified(method)
-        .map(|case| if let Detail::Fitted { log_score, .. } = case.placing.detail { log_score } else { f64::NAN });
+    let mean_of = |of: &dyn Fn(Score) -> f64| mean(run.column(method, of));
     let (climatology, troubles) = (run.plan.climatology(), Troubles::of(run, method));
     ScoreRow {
         id: run.id(method),
-        cases: observed().count(),
+        cases: scored.cases(),
         crps: scored.mean_crps(method),
         crps_interval: scored.crps_interval(method),
         skill: scored.skill(method, 0),
         skill_interval: scored.skill_interval(method, 0),
         climatology_skill: scored.skill(method, climatology),
         climatology_skill_interval: scored.skill_interval(method, climatology),
-        log_score: Some(mean(log_scores)).filter(|score| score.is_finite()),
-        mae: mean(observed().map(|(y, score)| (score.quantiles[2] - y).abs())),
-        coverage: mean(observed().map(|(y, score)| f64::from(score.interval[0] <= y && y <= score.interval[1]))),
-        expected_coverage: mean(run.verified(method).map(|case| case.expected_coverage)),
-        width: mean(observed().map(|(_, score)| score.interval[1] - score.interval[0])),
+        log_score: Some(mean_of(&|score| score.log_score())).filter(|score| score.is_finite()),
+        mae: mean_of(&|score| (score.median() - run.dataset.observations[score.case()]).abs()),
+        coverage: mean_of(&|score| score.is_covered().into()),
+        expected_coverage: mean_of(&|score| score.expected_coverage()),
+        width: mean_of(&|score| score.width()),
         is_best: verdict.best == Some(method),
         is_tied_with_best: verdict.tied.contains(&method),
         fallbacks: troubles.fallbacks,

@@ -24,7 +24,7 @@ impl Troubles {
         let mut troubles = Self::default();
         if method == run.plan.climatology() {
             troubles.fits = run.cases().len();
-            troubles.fallbacks = run.scores(method).filter(|score| score.is_fallback).count();
+            troubles.fallbacks = run.scores(method).filter(|score| score.is_fallback()).count();
         }
         for (fitted, fit) in run.fits(method, run.plan.dates.clone()) {
             troubles.fits += 1;
