@@ -6,7 +6,7 @@ use super::digest::{Digest, digest};
 use super::fitted::{Fit, Fitted, Forecasts};
 use super::job::{Output, PerCase};
 use super::plan::Plan;
-use super::scores::Score;
+use super::scores::{BlockScores, Score};
 use super::source::{Origin, Source};
 use super::task::{Key, Measure, Task};
 use crate::Dataset;
@@ -214,14 +214,17 @@ impl Run {
             .flatten()
     }
 
+    fn score_blocks(&self, method: usize) -> impl Iterator<Item = (&BlockScores, Range<usize>)> {
+        let key = self.keys[method].of(Measure::Scores);
+        self.blocks().filter_map(move |(block, cases)| match self.outputs.get(&(key, block))? {
+            Output::Scores(scores) => Some((&**scores, cases)),
+            _ => None,
+        })
+    }
+
     /// One per common case, for a finished method.
     pub fn scores(&self, method: usize) -> impl Iterator<Item = Score<'_>> {
-        let key = self.keys[method].of(Measure::Scores);
-        let of_block = move |(block, cases): (usize, Range<usize>)| {
-            let Output::Scores(scores) = self.outputs.get(&(key, block))? else { return None };
-            Some(cases.map(|case| scores.of(case)))
-        };
-        self.blocks().filter_map(of_block).flatten()
+        self.score_blocks(method).flat_map(|(scores, cases)| cases.map(|case| scores.of(case)))
     }
 
     /// One per scored case, for a finished method.
@@ -232,7 +235,13 @@ impl Run {
     /// The same of one number. The CRPS is all that is known of a climatology without a row.
     pub fn column(&self, method: usize, of: impl Fn(Score) -> f64) -> Vec<f64> {
         let mut values = Vec::with_capacity(self.cases().len());
-        self.verified(method).for_each(|score| values.push(of(score)));
+        for (scores, cases) in self.score_blocks(method) {
+            for case in cases {
+                if !self.dataset.observations[case].is_nan() {
+                    values.push(of(scores.of(case)));
+                }
+            }
+        }
         values
     }
 

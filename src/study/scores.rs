@@ -37,7 +37,8 @@ impl BlockScores {
         let verified = |of: &dyn Fn(&Verified) -> f64| column(&|score| score.verified.as_ref().map_or(f64::NAN, of));
         let of_raw = |field: usize| verified(&|case| raw_details(&case.placing.detail)[field]);
         let covers = |(score, y): (&CaseScore, &f64)| f64::from((score.interval[0]..=score.interval[1]).contains(y));
-        let quantile = |k: usize| if is_raw && k != MEDIAN { Column::default() } else { column(&|own| own.quantiles[k]) };
+        let quantile =
+            |k: usize| if is_raw && k != MEDIAN { Column::default() } else { column(&|own| own.quantiles[k]) };
         let [fair_crps, rank, members, position] = std::array::from_fn(of_raw);
         let draw_room = scores.iter().map(|score| draw_pits(score).len()).max().unwrap_or(0);
         let mut all_draw_pits = vec![0; draw_room * scores.len()];

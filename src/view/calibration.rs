@@ -4,8 +4,8 @@ use super::types::Histogram;
 use crate::math::sample::mean;
 use crate::study::Run;
 use crate::study::results::comparison::period;
-use crate::verify::chance::Chance;
 use crate::verify::DRAW_STEPS;
+use crate::verify::chance::Chance;
 
 /// For a finished method, where some case is scored.
 pub(super) fn chance(run: &Run, method: usize) -> Chance {
