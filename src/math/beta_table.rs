@@ -7,6 +7,7 @@ use super::gamma::{ln_beta, ln_gamma};
 use super::lanes::{Chunk, Elementary, SimdBase, WIDTH, chunked, in_lanes, load};
 use super::{exp, exp_all, ln};
 use serde::{Deserialize, Serialize};
+use std::f64::consts::LOG2_E;
 use std::sync::LazyLock;
 
 /// Cells in each half of the unit interval.
@@ -190,11 +191,12 @@ fn rises(law: Beta, ln_normaliser: f64) -> [f64; POINTS] {
 
 /// Adds a share of the same, in single precision.
 fn add_rises(rises: &mut [Chunk], weight: f64, law: Beta, ln_normaliser: f64) {
-    let [of_u, of_rest, constant] = [law.alpha - 1.0, law.beta - 1.0, ln(weight) - ln_normaliser].map(|own| own as f32);
+    let [of_u, of_rest, constant] =
+        [law.alpha - 1.0, law.beta - 1.0, ln(weight) - ln_normaliser].map(|own| (own * LOG2_E) as f32);
     let [ln_u, ln_rest, pace] = &*GRID_IN_LANES;
     in_lanes!(simd => {
         for (((rise, ln_u), ln_rest), pace) in rises.iter_mut().zip(ln_u).zip(ln_rest).zip(pace) {
-            let density = (load(simd, ln_u) * of_u + load(simd, ln_rest) * of_rest + constant).exp();
+            let density = (load(simd, ln_u) * of_u + load(simd, ln_rest) * of_rest + constant).exp2();
             *rise = (load(simd, rise) + density * load(simd, pace)).to_array();
         }
     })

@@ -29,17 +29,18 @@ pub(crate) fn errors() -> Vec<(&'static str, f64, f64)> {
         ("incomplete gamma", worst(-9.0, 6.5, |x| gamma_error(e(x))), 1e-12),
         ("beta table", worst(-20.0, 20.0, |x| beta_error(1.0 / (1.0 + e(x)))), 1e-6),
         ("exp in lanes", worst(-39.0, 79.0, |x| relative(of_lanes(single(x))[0], e(single(x)))), 3e-7),
+        ("exp2 in lanes", worst(-60.0, 100.0, |x| relative(of_lanes(x)[3], libm::exp2(single(x)))), 3e-7),
         ("ln in lanes", worst(-80.0, 80.0, |x| mixed(of_lanes(e(x))[1], libm::log(single(e(x))))), 3e-7),
         ("normal CDF in lanes", worst(-8.0, 8.0, |x| relative(of_lanes(x)[2], plain_cdf(single(x)))), 3e-6),
         ("dot product", worst(0.0, 40.0, |length| dot_error(length as u32)), 0.0),
     ]
 }
 
-/// exp, ln and the normal CDF.
-fn of_lanes(x: f64) -> [f64; 3] {
+/// exp, ln, the normal CDF and exp2.
+fn of_lanes(x: f64) -> [f64; 4] {
     in_lanes!(simd => {
         let x = Lanes::splat(simd, x as f32);
-        [x.exp()[5], x.ln()[5], lanes::normal::cdf_and_density(x).0[5]].map(f64::from)
+        [x.exp()[5], x.ln()[5], lanes::normal::cdf_and_density(x).0[5], x.exp2()[5]].map(f64::from)
     })
 }
 

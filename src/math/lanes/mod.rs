@@ -158,6 +158,16 @@ pub(crate) trait Elementary<S: Simd>: Copy {
         from_bits(near_one.bits() + (shifted.bits() << FRACTION_BITS)).only(x.simd_gt(LEAST_EXPONENT))
     }
 
+    /// 2^self, held between about 10⁻¹⁸ and 10³⁰. It is quicker than `exp` where the factor log₂ e can go into constants.
+    #[inline(always)]
+    fn exp2(self) -> Lanes<S> {
+        let x = self.at_least(-60.0).at_most(100.0);
+        let shifted = x + ROUNDER;
+        let r = x - (shifted - ROUNDER);
+        let near_one = r.polynomial([1.0, LN_2, 0.240_222_8, 0.055_505_6, 0.009_669_724, 0.001_330_028_7]);
+        from_bits(near_one.bits() + (shifted.bits() << FRACTION_BITS))
+    }
+
     /// For positive numbers. Zero gives about −88.
     #[inline(always)]
     fn ln(self) -> Lanes<S> {

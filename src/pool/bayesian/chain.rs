@@ -42,7 +42,7 @@ impl Cases {
         let ln_fractions = arrangement.column(0.0, |case| latents[case].ln_fraction);
         Self {
             pooled: Pooled::new(&arrangement, evidence, ln_fractions, weights),
-            labels: Labels::new(&arrangement, |case| latents[case].label, atoms),
+            labels: Labels::new(&arrangement, |case| latents[case].label, atoms.len()),
             streams: Streams::new(stream),
             arrangement,
         }
@@ -59,7 +59,8 @@ impl Cases {
     }
 
     fn statistics(&self) -> Vec<Statistics> {
-        self.labels.statistics(&self.pooled.present)
+        let [statistics] = self.labels.statistics([&self.pooled.present]);
+        statistics
     }
 }
 
@@ -125,11 +126,11 @@ impl Chain {
     pub fn sweep(&mut self, stream: &mut Stream, is_tuning: bool) {
         let Cases { pooled, labels, streams, .. } = &mut self.cases;
         pooled.redraw_cdfs(&self.weights, streams);
-        pooled.update_fractions(labels, streams);
-        if self.weights.len() > 1 {
-            self.update_weights(stream, is_tuning);
-        }
-        let statistics = self.cases.statistics();
+        pooled.update_fractions(labels, &self.atoms, streams);
+        let statistics = match self.weights.len() {
+            1 => self.cases.statistics(),
+            _ => self.update_weights(stream, is_tuning),
+        };
         self.update_atoms(&statistics, stream);
         let remainder = self.update_sticks(&statistics, stream);
         self.update_labels(remainder, stream);
@@ -148,23 +149,31 @@ impl Chain {
     }
 
     /// A random walk in the weights' log ratios, whose Jacobian Π ωᵢ has raised each power of the prior by one.
-    fn update_weights(&mut self, stream: &mut Stream, is_tuning: bool) {
+    /// Returns the statistics where it ends.
+    fn update_weights(&mut self, stream: &mut Stream, is_tuning: bool) -> Vec<Statistics> {
         let mut proposal: Vec<f64> = self.weights.iter().map(|w| w * exp(self.weight_step * stream.normal())).collect();
         let sum: f64 = proposal.iter().sum();
         proposal.iter_mut().for_each(|weight| *weight /= sum);
         let ln_prior = |weights: &[f64]| self.prior.weight_shape * weights.iter().map(|&w| ln(w)).sum::<f64>();
+        let Cases { pooled, labels, .. } = &mut self.cases;
+        let of_density = pooled.propose(&proposal);
+        let [present, proposed] = labels.statistics([&pooled.present, &pooled.proposed]);
+        let of_betas = |cases: &[Statistics]| -> f64 {
+            self.atoms.iter().zip(cases).map(|(atom, own)| atom.ln_likelihood(own)).sum()
+        };
         let gain =
-            ln_prior(&proposal) - ln_prior(&self.weights) + self.cases.pooled.propose(&proposal, &self.cases.labels);
+            ln_prior(&proposal) - ln_prior(&self.weights) + of_density + of_betas(&proposed) - of_betas(&present);
         let is_accepted = ln(stream.uniform()) < gain;
         if is_accepted {
             self.weights = proposal;
-            self.cases.pooled.accept();
+            pooled.accept();
         }
         self.acceptance[1][0] += f64::from(is_accepted);
         self.acceptance[1][1] += 1.0;
         if is_tuning {
             self.weight_step = (self.weight_step * exp(0.1 * (f64::from(is_accepted) - 0.4))).min(4.0);
         }
+        if is_accepted { proposed } else { present }
     }
 
     /// Draws the sticks up to the last occupied one, and then ψ. Returns the mass that they leave.

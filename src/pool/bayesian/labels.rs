@@ -5,6 +5,7 @@ use super::pooled::Point;
 use super::prior::{Atom, Statistics};
 use crate::math::Arrange;
 use crate::math::lanes::*;
+use std::f64::consts::LOG2_E;
 use std::ops::Range;
 
 /// The label of a lane that only fills up its chunk.
@@ -14,9 +15,6 @@ const SUMMED_CHUNKS: usize = 128;
 
 pub(super) struct Labels {
     pub labels: Vec<Chunk>,
-    /// Of each case's atom; 1 where there is no case, which so has no say.
-    pub alpha: Vec<Chunk>,
-    pub beta: Vec<Chunk>,
     /// Per atom, chunks among which are all that hold a case of it. Most atoms are light, and appear in few.
     reach: Vec<Vec<u32>>,
     slices: Vec<Chunk>,
@@ -33,13 +31,11 @@ pub(super) struct Labels {
 }
 
 impl Labels {
-    pub fn new(arrangement: &Arrangement, label: impl Fn(usize) -> usize, atoms: &[Atom]) -> Self {
+    pub fn new(arrangement: &Arrangement, label: impl Fn(usize) -> usize, atoms: usize) -> Self {
         let ones = || vec![[1.0; WIDTH]; arrangement.chunks()];
-        let mut labels = Self {
+        Self {
             labels: arrangement.column(NO_CASE, |case| label(case) as f64),
-            alpha: ones(),
-            beta: ones(),
-            reach: vec![(0..arrangement.chunks() as u32).collect(); atoms.len()],
+            reach: vec![(0..arrangement.chunks() as u32).collect(); atoms],
             slices: ones(),
             lucks: ones(),
             totals: ones(),
@@ -47,46 +43,62 @@ impl Labels {
             padded: (0..arrangement.cases.len()).filter(|&lane| arrangement.cases[lane].is_none()).collect(),
             open: Vec::new(),
             befores: Vec::new(),
-        };
-        labels.take_shapes(atoms);
-        labels
+        }
     }
 
-    /// Per atom up to the last occupied one.
-    pub fn statistics(&self, point: &Point) -> Vec<Statistics> {
-        let mut statistics = vec![Statistics::default(); self.reach.len()];
-        let count = self.labels.len();
-        let (labels, ln_us, ln_rests) = (&self.labels[..count], &point.ln_u[..count], &point.ln_rest[..count]);
+    /// At each of the points, per atom up to the last occupied one.
+    pub fn statistics<const N: usize>(&self, points: [&Point; N]) -> [Vec<Statistics>; N] {
+        let mut statistics = [(); N].map(|()| vec![Statistics::default(); self.reach.len()]);
+        let labels = &self.labels[..];
+        let columns = points.map(|point| [&point.ln_u[..labels.len()], &point.ln_rest[..labels.len()]]);
         in_lanes!(simd => {
-            for (label, (own, reach)) in statistics.iter_mut().zip(&self.reach).enumerate() {
+            let zero = Lanes::splat(simd, 0.0);
+            for (label, reach) in self.reach.iter().enumerate() {
                 for some in reach.chunks(SUMMED_CHUNKS) {
-                    let [mut count, mut ln_u, mut ln_rest] = [Lanes::splat(simd, 0.0); 3];
+                    let (mut count, mut sums) = (zero, [[zero; 2]; N]);
                     for &chunk in some {
                         let is_own = load(simd, &labels[chunk as usize]).simd_eq(label as f32);
-                        count += count.filled(1.0).only(is_own);
-                        ln_u += load(simd, &ln_us[chunk as usize]).only(is_own);
-                        ln_rest += load(simd, &ln_rests[chunk as usize]).only(is_own);
+                        count += zero.filled(1.0).only(is_own);
+                        for (sum, column) in sums.as_flattened_mut().iter_mut().zip(columns.as_flattened()) {
+                            *sum += load(simd, &column[chunk as usize]).only(is_own);
+                        }
                     }
-                    own.count += count.total();
-                    own.ln_u += ln_u.total();
-                    own.ln_rest += ln_rest.total();
+                    for (of_point, [ln_u, ln_rest]) in statistics.iter_mut().zip(sums) {
+                        of_point[label].count += count.total();
+                        of_point[label].ln_u += ln_u.total();
+                        of_point[label].ln_rest += ln_rest.total();
+                    }
                 }
             }
         });
-        statistics.truncate(statistics.iter().rposition(|own| own.count > 0.0).map_or(0, |last| last + 1));
+        let occupied = statistics[0].iter().rposition(|own| own.count > 0.0).map_or(0, |last| last + 1);
+        statistics.iter_mut().for_each(|of_point| of_point.truncate(occupied));
         statistics
+    }
+
+    /// Fills in α and β of each case's atom in some chunks; 1 where there is no case.
+    pub fn shapes(&self, atoms: &[Atom], chunks: Range<usize>, [alphas, betas]: [&mut [Chunk]; 2]) {
+        let shapes: Vec<[f32; 2]> = atoms.iter().map(|atom| [atom.law.alpha as f32, atom.law.beta as f32]).collect();
+        let lanes = alphas.as_flattened_mut().iter_mut().zip(betas.as_flattened_mut());
+        for ((alpha, beta), &label) in lanes.zip(self.labels[chunks].as_flattened()) {
+            [*alpha, *beta] = *shapes.get(index(label)).unwrap_or(&[1.0; 2]);
+        }
     }
 
     /// Draws each case's slice below the share of its atom, and returns the smallest.
     pub fn draw_slices(&mut self, shares: &[f64], streams: &mut Streams) -> f64 {
         streams.fill(&mut self.lucks);
         let shares: Vec<f32> = shares.iter().map(|&share| share as f32).collect();
-        let lanes = self.slices.as_flattened_mut().iter_mut().zip(self.lucks.as_flattened());
-        for ((slice, luck), &label) in lanes.zip(self.labels.as_flattened()) {
-            *slice = luck * shares.get(index(label)).unwrap_or(&f32::INFINITY);
-        }
+        let (labels, lucks) = (&self.labels[..], &self.lucks[..self.labels.len()]);
+        let slices = &mut self.slices[..labels.len()];
+        slices.fill([f32::INFINITY; WIDTH]);
         in_lanes!(simd => {
-            for (least, slice) in self.least_slices.iter_mut().zip(&self.slices) {
+            for (label, (reach, &share)) in self.reach.iter().zip(&shares).enumerate() {
+                for k in reach.iter().map(|&chunk| chunk as usize) {
+                    replace(&mut slices[k], load(simd, &labels[k]).simd_eq(label as f32), load(simd, &lucks[k]) * share);
+                }
+            }
+            for (least, slice) in self.least_slices.iter_mut().zip(&*slices) {
                 *least = load(simd, slice).least();
             }
         });
@@ -114,21 +126,12 @@ impl Labels {
             *luck *= total;
         }
         candidates.into_iter().for_each(|(label, open)| self.hand_over(label, open));
-        self.take_shapes(atoms);
     }
 
     fn give_all_to(&mut self, label: usize) {
         self.labels.fill([label as f32; WIDTH]);
         self.padded.iter().for_each(|&lane| self.labels.as_flattened_mut()[lane] = NO_CASE);
         self.reach[label] = (0..self.labels.len() as u32).collect();
-    }
-
-    fn take_shapes(&mut self, atoms: &[Atom]) {
-        let shapes: Vec<[f32; 2]> = atoms.iter().map(|atom| [atom.law.alpha as f32, atom.law.beta as f32]).collect();
-        let lanes = self.alpha.as_flattened_mut().iter_mut().zip(self.beta.as_flattened_mut());
-        for ((alpha, beta), &label) in lanes.zip(self.labels.as_flattened()) {
-            [*alpha, *beta] = *shapes.get(index(label)).unwrap_or(&[1.0; 2]);
-        }
     }
 
     /// Appends those of some open chunks that hold a slice below this share, and returns where they stand.
@@ -151,14 +154,14 @@ impl Labels {
             atom.law.beta - first.law.beta,
             first.ln_normaliser - atom.ln_normaliser,
         ];
-        let ([of_u, of_rest, constant], count) = (gaps.map(|gap| gap as f32), self.slices.len());
+        let ([of_u, of_rest, constant], count) = (gaps.map(|gap| (gap * LOG2_E) as f32), self.slices.len());
         let (slices, totals) = (&self.slices[..count], &mut self.totals[..count]);
         let (ln_u, ln_rest) = (&point.ln_u[..count], &point.ln_rest[..count]);
         self.befores.resize(self.befores.len().max(open.end), [0.0; WIDTH]);
         in_lanes!(simd => {
             for (before, &chunk) in self.befores[open.clone()].iter_mut().zip(&self.open[open.clone()]) {
                 let k = chunk as usize;
-                let odds = (load(simd, &ln_u[k]) * of_u + load(simd, &ln_rest[k]) * of_rest + constant).exp();
+                let odds = (load(simd, &ln_u[k]) * of_u + load(simd, &ln_rest[k]) * of_rest + constant).exp2();
                 *before = totals[k];
                 totals[k] = (load(simd, before) + odds.only(load(simd, &slices[k]).simd_lt(share))).to_array();
             }

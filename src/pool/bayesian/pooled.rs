@@ -8,6 +8,7 @@
 
 use super::columns::{Arrangement, Component, Standing};
 use super::labels::Labels;
+use super::prior::Atom;
 use crate::math::lanes::*;
 use crate::pool::likelihood::Evidence;
 use std::ops::Range;
@@ -20,8 +21,8 @@ pub(super) struct Pooled {
     fractions: Vec<Chunk>,
     pub ln_fractions: Vec<Chunk>,
     pub present: Point,
-    proposed: Point,
-    scratch: [Vec<Chunk>; 4],
+    pub proposed: Point,
+    scratch: [Vec<Chunk>; 6],
 }
 
 /// What the cases' likelihood takes from the pool's weights.
@@ -46,7 +47,7 @@ impl Pooled {
             ln_fractions,
             present: point.clone(),
             proposed: point,
-            scratch: [(); 4].map(|()| zeros()),
+            scratch: [(); 6].map(|()| zeros()),
         };
         exp_all(&mut pooled.fractions);
         pooled.take_weights(weights, 0..arrangement.chunks());
@@ -57,34 +58,22 @@ impl Pooled {
         self.present.compute(&self.components, weights, [&self.fractions, &self.ln_fractions], chunks);
     }
 
-    /// What the log-likelihood would gain under other weights.
-    pub fn propose(&mut self, weights: &[f64], labels: &Labels) -> f64 {
+    /// Works out the point of other weights, and returns what the log of the pool's density would gain there.
+    pub fn propose(&mut self, weights: &[f64]) -> f64 {
         let (count, fractions) = (self.fractions.len(), [&self.fractions[..], &self.ln_fractions]);
         self.proposed.compute(&self.components, weights, fractions, 0..count);
-        let [old, new] = [&self.present, &self.proposed];
-        let [alpha, beta, old_u, new_u, old_rest, new_rest, old_density, new_density] = [
-            &labels.alpha,
-            &labels.beta,
-            &old.ln_u,
-            &new.ln_u,
-            &old.ln_rest,
-            &new.ln_rest,
-            &old.pool.density,
-            &new.pool.density,
-        ]
-        .map(|column| &column[..count]);
+        let [old, new] = [&self.present, &self.proposed].map(|point| point.pool.density.chunks(2));
         in_lanes!(simd => {
-            let (mut gain, mut ratio) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
-            for k in 0..count {
-                gain += (load(simd, &alpha[k]) - 1.0) * (load(simd, &new_u[k]) - load(simd, &old_u[k]));
-                gain += (load(simd, &beta[k]) - 1.0) * (load(simd, &new_rest[k]) - load(simd, &old_rest[k]));
-                // A density changes by no more than a weight does, so two can share a logarithm.
-                ratio *= load(simd, &new_density[k]) / load(simd, &old_density[k]);
-                if k % 2 == 1 {
-                    (gain, ratio) = (gain + ratio.ln(), ratio.filled(1.0));
+            let mut gain = Lanes::splat(simd, 0.0);
+            // A density changes by no more than a weight does, so two can share a logarithm.
+            for (old, new) in old.clone().zip(new.clone()) {
+                let mut ratio = gain.filled(1.0);
+                for (old, new) in old.iter().zip(new) {
+                    ratio *= load(simd, new) / load(simd, old);
                 }
+                gain += ratio.ln();
             }
-            (gain + ratio.ln()).total()
+            gain.total()
         })
     }
 
@@ -105,13 +94,13 @@ impl Pooled {
     }
 
     /// v has a density proportional to v^(α − 1) (1 − v u₀)^(β − 1). The first factor proposes, the second accepts.
-    pub fn update_fractions(&mut self, labels: &Labels, streams: &mut Streams) {
+    pub fn update_fractions(&mut self, labels: &Labels, atoms: &[Atom], streams: &mut Streams) {
         let Self { dry, fractions, ln_fractions, present: Point { pool, ln_u, ln_rest }, scratch, .. } = self;
-        let [alpha, beta, cdf, rest] =
-            [&labels.alpha, &labels.beta, &pool.cdf, &pool.rest].map(|own| &own[dry.clone()]);
+        let [cdf, rest] = [&pool.cdf, &pool.rest].map(|own| &own[dry.clone()]);
         let [fractions, ln_fractions, ln_u, ln_rest] =
             [fractions, ln_fractions, ln_u, ln_rest].map(|own| &mut own[dry.clone()]);
-        let [new, ln_new, new_rest, ln_luck] = scratch.each_mut().map(|own| &mut own[dry.clone()]);
+        let [alpha, beta, new, ln_new, new_rest, ln_luck] = scratch.each_mut().map(|own| &mut own[dry.clone()]);
+        labels.shapes(atoms, dry.clone(), [&mut *alpha, &mut *beta]);
         for lucks in [&mut *ln_new, &mut *ln_luck] {
             streams.fill(lucks);
             ln_all(lucks);
