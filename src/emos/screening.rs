@@ -188,10 +188,13 @@ impl Record {
         if self.errors.len() >= self.due.max(FEWEST) {
             let errors = sorted(latest(&self.errors).iter().copied());
             let bias = quantile(&errors, 0.5);
-            let distances = sorted(errors.iter().map(|error| (error - bias).abs()));
+            let passed = (errors.len() * 3 / 100).max(3);
+            // The furthest errors lie at the two ends.
+            let ends = errors[..passed].iter().chain(&errors[errors.len() - passed..]);
+            let distances = sorted(ends.map(|error| (error - bias).abs()));
             // A short record has seen little of what can happen.
             let caution = 1.0 + FEWEST as f64 / errors.len() as f64;
-            let reach = caution * distances[errors.len() - (errors.len() * 3 / 100).max(3)];
+            let reach = caution * distances[passed];
             self.yardstick = Some(Yardstick { bias, reach });
             self.due = self.errors.len() + errors.len() / 10;
         }

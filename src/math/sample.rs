@@ -23,9 +23,11 @@ pub(crate) fn smallest_positive(values: &[f64]) -> f64 {
 }
 
 pub(crate) fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    values.sort_unstable_by(f64::total_cmp);
-    values
+    // Whole numbers in the order of `total_cmp` sort more quickly. Flipping again gives the bits back.
+    let flipped = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
+    let mut keys: Vec<i64> = values.into_iter().map(|value| flipped(value.to_bits() as i64)).collect();
+    keys.sort_unstable();
+    keys.into_iter().map(|key| f64::from_bits(flipped(key) as u64)).collect()
 }
 
 /// Interpolates between order statistics, the k-th of n standing at k/(n + 1). The sample must not be empty.

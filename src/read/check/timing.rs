@@ -10,6 +10,8 @@ const PAIRS_TO_JUDGE: usize = 15;
 /// No zone is further from UTC.
 const MOST_HOURS: i32 = 14;
 const MOST_DAYS: i32 = 3;
+/// The unexplained variance must fall by a third.
+const LEAST_GAIN: f64 = 0.4;
 
 struct Shift {
     hours: i32,
@@ -23,9 +25,11 @@ impl Shift {
         libm::log(self.as_read.unexplained() / self.shifted.unexplained())
     }
 
-    /// By a third, and by more than the best of all shifts would by chance.
+    /// By much, and by more than the best of all shifts would by chance.
     fn is_clearly_better(&self) -> bool {
-        self.shifted.pairs >= PAIRS_TO_JUDGE && self.gain() > 0.4 && self.shifted.pairs as f64 * self.gain() > 14.0
+        self.shifted.pairs >= PAIRS_TO_JUDGE
+            && self.gain() > LEAST_GAIN
+            && self.shifted.pairs as f64 * self.gain() > 14.0
     }
 }
 
@@ -33,10 +37,12 @@ pub(super) fn compare(probe: &Probe, options: &ReadOptions) -> Option<Remark> {
     let within_a_day = (-MOST_HOURS..=MOST_HOURS).filter(|_| probe.has_hours());
     let shifts = within_a_day.chain((-MOST_DAYS..=MOST_DAYS).map(|days| 24 * days)).filter(|&hours| hours != 0);
     let shift = |hours: i32| {
-        let [as_read, shifted] = probe.pairs_with_later(hours).map(|pairs| pairs.correlation());
-        Shift { hours, as_read, shifted }
+        let [as_read, shifted] = probe.pairs_with_later(hours);
+        // Ranking is slow, and most shifts could not gain enough even on no correlation at all.
+        let shifted = Some(shifted.correlation()).filter(|own| -libm::log(own.unexplained()) > LEAST_GAIN)?;
+        Some(Shift { hours, as_read: as_read.correlation(), shifted })
     };
-    match shifts.map(shift).filter(Shift::is_clearly_better).max_by(|a, b| a.gain().total_cmp(&b.gain())) {
+    match shifts.filter_map(shift).filter(Shift::is_clearly_better).max_by(|a, b| a.gain().total_cmp(&b.gain())) {
         Some(best) => Some(offer(&best, options)),
         None => unrelated(probe.pairs().correlation()),
     }
