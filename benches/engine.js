@@ -35,10 +35,13 @@ function secondsInJobs([text = "", json = ""]) {
   engine.start(engine.open(), json);
   let milliseconds = 0;
   for (let ticket = engine.nextJob(); ticket; ticket = engine.nextJob()) {
-    const [table, address, job, began] = [ticket.table, ticket.address, ticket.intoBytes(), performance.now()];
-    const output = jobs.runJob(job);
+    const [pieces, assignment] = [[], new jobs.Assignment()];
+    for (let piece = ticket.nextPiece(); piece; piece = ticket.nextPiece()) pieces.push(piece);
+    const began = performance.now();
+    for (const piece of pieces) assignment.receive(piece);
+    const output = assignment.run();
     milliseconds += performance.now() - began;
-    engine.finish(table, address, output);
+    engine.finish(ticket.table, ticket.address, output);
   }
   return milliseconds / 1000;
 }

@@ -1,9 +1,9 @@
 // The engine as an ES module, for Node and for browsers. This file is the whole of the npm package's interface.
 import { compiled } from "./engine/module.js";
-import initJobs, { runJob } from "./pkg/jobs.js";
+import initJobs, { Assignment } from "./pkg/jobs.js";
 import initEngine, { type Settings as AllSettings, Engine } from "./pkg/poolcast.js";
 import initReader, { Reader } from "./pkg/reader.js";
-import { piecesOf } from "./worker/pieces.js";
+import { passOn } from "./worker/pieces.js";
 
 /** The keys of a `settings.json`. Whatever is left out takes its default. */
 export type Settings = Partial<AllSettings>;
@@ -41,12 +41,20 @@ function open(engine: Engine, files: InputFile[], settings: string) {
       reader.add(name, typeof contents === "string" ? new TextEncoder().encode(contents) : contents);
     }
     const { fault } = reader.read(settings);
-    const pieces = piecesOf(reader);
-    if (!pieces) throw new Error(fault);
-    for (const piece of pieces) engine.receive(piece);
+    if (fault) throw new Error(fault);
+    passOn(reader, engine);
     return engine.open();
   } finally {
     reader.free();
+  }
+}
+
+function runJobs(engine: Engine) {
+  for (let ticket = engine.nextJob(); ticket; ticket = engine.nextJob()) {
+    const assignment = new Assignment();
+    passOn(ticket, assignment);
+    engine.finish(ticket.table, ticket.address, assignment.run());
+    ticket.free();
   }
 }
 
@@ -87,9 +95,7 @@ export async function run(files: InputFile[], settings: Settings = {}): Promise<
   const [engine, json] = [new Engine(), JSON.stringify(settings)];
   try {
     const { study, series, notes } = engine.start(open(engine, files, json), json);
-    for (let ticket = engine.nextJob(); ticket; ticket = engine.nextJob()) {
-      engine.finish(ticket.table, ticket.address, runJob(ticket.intoBytes()));
-    }
+    runJobs(engine);
     const results = series.length > 1 ? ofLeads(engine, study) : ofOneSeries(engine, study);
     return { ...results, notes: [...notes, ...results.notes], files: resultFiles(engine, study) };
   } finally {

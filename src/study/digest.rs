@@ -22,6 +22,12 @@ fn of_numbers(numbers: impl Iterator<Item = f64>) -> Digest {
     XxHash3_128::oneshot(numbers.map(f64::to_le_bytes).collect::<Vec<_>>().as_flattened())
 }
 
+/// Of the engine, of whatever `earlier` describes, and of a file's contents.
+#[cfg(feature = "web")]
+pub(crate) fn of_file(earlier: &str, contents: &[u8]) -> Digest {
+    digest(&(ENGINE, earlier, XxHash3_128::oneshot(contents)))
+}
+
 /// For each block of dates, one digest of the engine and of all data up to the block's end. No job looks further, so
 /// adding a date leaves those of the earlier blocks as they are.
 pub(super) fn of_blocks(dataset: &Dataset, calendar: &Calendar) -> Vec<Digest> {

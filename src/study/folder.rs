@@ -2,6 +2,7 @@
 
 use super::digest::Digest;
 use super::job::Output;
+use super::seal::{sealed, unsealed};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -42,13 +43,13 @@ impl Folder {
         file.read_to_end(&mut bytes).ok()?;
         // A folder that others own, or that is read-only, still serves.
         let _ = file.set_modified(SystemTime::now());
-        Output::unsealed(address, &bytes)
+        unsealed(address, &bytes)
     }
 
     /// By way of a draft, so that another process never finds half a file.
     pub fn write(&self, address: Digest, output: &Output) {
         let draft = self.file(address, &format!("-{}", std::process::id()));
-        let written = fs::write(&draft, output.sealed(address)).and_then(|()| {
+        let written = fs::write(&draft, sealed(address, output)).and_then(|()| {
             // The file system's own clock may lag behind, which would make the file look older than this study.
             let _ = File::open(&draft).and_then(|file| file.set_modified(SystemTime::now()));
             fs::rename(&draft, self.file(address, ""))

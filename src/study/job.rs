@@ -1,6 +1,5 @@
 //! The unit of work. A job holds all that it needs, so any thread or worker can run it and be stopped at any time.
 
-use super::digest::{Digest, bytes_of};
 use super::fitted::Fitted;
 use super::fitting::FitJob;
 use super::scores::BlockScores;
@@ -12,7 +11,6 @@ use crate::verify::{CaseScore, Exceedance, Prediction, Scorer};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
-use twox_hash::XxHash3_128;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Job {
@@ -77,6 +75,12 @@ impl Job {
             Self::Verify(job) => job.run(),
         }
     }
+
+    /// They are the bulk of a large job, and travel to a worker apart from it, column by column.
+    #[cfg(any(feature = "web", feature = "web-jobs"))]
+    pub fn covariates(&mut self) -> Option<&mut Vec<crate::covariates::Covariate>> {
+        if let Self::Fit(job) = self { Some(&mut job.covariates.0) } else { None }
+    }
 }
 
 impl VerifyJob {
@@ -114,25 +118,7 @@ impl VerifyJob {
     }
 }
 
-/// It covers the address too, so that a file under another's name is refused.
-fn checksum(address: Digest, payload: &[u8]) -> [u8; 16] {
-    (XxHash3_128::oneshot(payload) ^ address).to_le_bytes()
-}
-
 impl Output {
-    /// As bytes, with a checksum behind them.
-    pub fn sealed(&self, address: Digest) -> Vec<u8> {
-        let mut bytes = bytes_of(self);
-        bytes.extend(checksum(address, &bytes));
-        bytes
-    }
-
-    /// None for bytes that are damaged, or of another address.
-    pub fn unsealed(address: Digest, bytes: &[u8]) -> Option<Self> {
-        let (payload, seal) = bytes.split_last_chunk()?;
-        (*seal == checksum(address, payload)).then(|| postcard::from_bytes(payload).ok())?
-    }
-
     /// Roughly, in memory.
     pub fn bytes(&self) -> usize {
         match self {

@@ -20,6 +20,7 @@ pub(crate) mod results;
 mod run;
 mod scenarios;
 mod scores;
+mod seal;
 mod session;
 mod source;
 mod stage;
@@ -31,20 +32,20 @@ mod terms;
 mod tests;
 mod threads;
 
-#[cfg(any(feature = "web", feature = "web-jobs"))]
-pub(crate) use digest::Digest;
 pub use finished::{Score, Study};
-#[cfg(feature = "web-jobs")]
-pub(crate) use job::Job;
 #[cfg(feature = "web")]
 pub(crate) use job::Output;
 pub(crate) use lineup::Runs;
 pub(crate) use run::Run;
 #[cfg(feature = "web")]
 pub(crate) use session::Session;
+#[cfg(any(feature = "web", feature = "web-jobs"))]
+pub(crate) use {digest::Digest, job::Job, seal::sealed};
 #[cfg(feature = "web")]
 pub(crate) use {
+    digest::of_file,
     fitted::{Fit, Fitted},
     lineup::{Lineup, Slot},
+    seal::unsealed,
     task::Measure,
 };

@@ -1,13 +1,32 @@
 //! All that a compute worker does.
 
 use super::Outcome;
-use crate::study::{Digest, Job};
+use crate::study::{Digest, Job, sealed};
 use wasm_bindgen::prelude::*;
 
-/// From a job with its address to the sealed output.
-#[wasm_bindgen(js_name = runJob)]
-pub fn run_job(ticket: Vec<u8>) -> Outcome<Vec<u8>> {
-    let (address, job): (Digest, Job) = postcard::from_bytes(&ticket)?;
-    drop(ticket);
-    Ok(job.run().sealed(address))
+/// A job, put together from the pieces of its `Ticket`.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Assignment(Option<(Digest, Job)>);
+
+#[wasm_bindgen]
+impl Assignment {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn receive(&mut self, piece: &[u8]) -> Outcome<()> {
+        match self.0.as_mut().and_then(|(_, job)| job.covariates()) {
+            Some(covariates) => covariates.push(postcard::from_bytes(piece)?),
+            None => self.0 = Some(postcard::from_bytes(piece)?),
+        }
+        Ok(())
+    }
+
+    /// Gives the sealed output.
+    pub fn run(self) -> Outcome<Vec<u8>> {
+        let (address, job) = self.0.ok_or_else(|| JsError::new("No job has arrived."))?;
+        Ok(sealed(address, &job.run()))
+    }
 }

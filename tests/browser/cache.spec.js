@@ -1,5 +1,5 @@
-// Outputs that the browser keeps between visits.
-import { button, done, drop, open, scores, set } from "./actions.js";
+// Tables and outputs that the browser keeps between visits.
+import { button, done, drop, open, scores, set, show } from "./actions.js";
 import { expect, test } from "./fixtures.js";
 
 const METHODS = { methods: ["slp", "auto"] };
@@ -23,11 +23,11 @@ async function onShelf(change) {
   return addresses;
 }
 
-/** From now on compute workers get their orders, but never a job. */
-function withholdJobs() {
+/** Runs in the page: from now on, workers of this role are never told what to do. */
+function withhold(role) {
   const post = Worker.prototype.postMessage;
   Worker.prototype.postMessage = function (message, transfer) {
-    if (message?.role !== "compute") post.call(this, message, transfer);
+    if (message?.role !== role) post.call(this, message, transfer);
   };
 }
 
@@ -41,7 +41,7 @@ function table(days) {
 
 async function dropTable(page, days) {
   const settings = JSON.stringify({ ...METHODS, variable: "wind", lead_hours: 24, window: 30 });
-  await drop(page, { [`${days}.csv`]: table(days), "settings.json": settings });
+  await drop(page, { "table.csv": table(days), "settings.json": settings });
   await expect(page.locator(".in-use")).toContainText(`${days} cases`);
   await done(page);
 }
@@ -53,10 +53,28 @@ test("a reload needs no job, and damaged outputs are computed again", async ({ p
   await page.reload();
   await done(page);
   expect(await scores(page)).toEqual(before);
-  await page.addInitScript(withholdJobs);
+  await page.addInitScript(withhold, "compute");
   await page.reload();
   await done(page);
   expect(await scores(page)).toEqual(before);
+});
+
+test("a reload reads no file again, unless its table is damaged or its contents differ", async ({ page }) => {
+  const dataView = async () => {
+    await done(page);
+    return page.locator("main").innerText();
+  };
+  await open(page, { methods: ["raw"] });
+  await dropTable(page, 100);
+  await dropTable(page, 101);
+  await show(page, "Data");
+  const before = await dataView();
+  await page.evaluate(onShelf, "damage");
+  await page.reload();
+  expect(await dataView()).toEqual(before);
+  await page.addInitScript(withhold, "plain reader");
+  await page.reload();
+  expect(await dataView()).toEqual(before);
 });
 
 test("one more date adds few outputs, and forgetting removes them all", async ({ page }) => {

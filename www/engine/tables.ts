@@ -12,12 +12,10 @@ const KEPT_BYTES = 30e6;
 
 type Opened = { report?: ImportReport; table?: number; fault?: string };
 
-function keyOf(source: Source, settings: string) {
+/** The settings that reading depends on. */
+function readOptions(settings: string) {
   const fields: Record<string, unknown> = JSON.parse(settings);
-  return JSON.stringify([
-    source.kind === "example" ? source : source.id,
-    readOptionNames().map((name) => fields[name]),
-  ]);
+  return JSON.stringify(readOptionNames().map((name) => fields[name]));
 }
 
 export class Tables {
@@ -28,7 +26,7 @@ export class Tables {
 
   async open(source: Source, settings: string, unwanted: AbortSignal): Promise<Opened> {
     const bytes = source.kind === "files" ? source.files.reduce((sum, file) => sum + file.size, 0) : 0;
-    const key = keyOf(source, settings);
+    const key = JSON.stringify([source.kind === "example" ? source : source.id, readOptions(settings)]);
     const known = this.kept.get(key);
     this.kept.delete(key);
     if (!known) await this.makeRoom();
@@ -48,8 +46,12 @@ export class Tables {
     if (source.kind === "example") {
       return { table: await this.ask((coordinator) => coordinator.simulate(source.name, source.seed, settings)) };
     }
-    const { table, ...rest } = await read(source.files, settings, unwanted);
-    if (!table) return rest;
-    return { ...rest, table: await this.ask((coordinator) => coordinator.open(transfer(table, buffersOf(table)))) };
+    const { address, kept } = await this.ask((coordinator) =>
+      coordinator.recallTable(source.files, readOptions(settings)),
+    );
+    if (kept) return kept;
+    const { table, report, fault } = await read(source.files, settings, unwanted);
+    if (!table) return { report, fault };
+    return this.ask((coordinator) => coordinator.open(transfer(table, buffersOf(table)), report, address));
   }
 }

@@ -1,10 +1,10 @@
 // The worker that holds the data and all results. The page calls its public methods through Comlink.
 
-import { Engine, type Example, type FigureRequest, type RunRequest } from "../pkg/poolcast";
-import { discard } from "./discard";
+import { Engine, type Example, type FigureRequest, type ImportReport, type RunRequest } from "../pkg/poolcast";
 import { Dispatcher } from "./dispatcher";
 import { nearestSeries } from "./leads";
 import type { CoordinatorEvent, Lead } from "./protocol";
+import { Readings } from "./readings";
 import { Shelf } from "./shelf";
 import { zipped } from "./zip";
 
@@ -15,6 +15,7 @@ const FIRST_MS = 500;
 export class Coordinator {
   private engine = new Engine();
   private shelf = new Shelf();
+  private readings = new Readings(this.engine, this.shelf);
   private dispatcher = new Dispatcher(
     this.engine,
     this.shelf,
@@ -34,12 +35,14 @@ export class Coordinator {
     return this.engine.simulate(example, seed, settings);
   }
 
-  open(pieces: Uint8Array[]) {
-    for (const piece of pieces) {
-      this.engine.receive(piece);
-      discard(piece.buffer);
-    }
-    return this.engine.open();
+  /** The files' table if the browser has kept it, and else the address to keep it under. */
+  async recallTable(files: File[], options: string) {
+    const address = await this.readings.addressOf(files, options);
+    return { address, kept: address === undefined ? undefined : await this.readings.recall(address) };
+  }
+
+  open(pieces: Uint8Array[], report?: ImportReport, address?: string) {
+    return this.readings.open(pieces, report, address);
   }
 
   close(table: number) {

@@ -1,14 +1,17 @@
 // Keeps the compute workers fed with the engine's jobs.
 import type { Engine } from "../pkg/poolcast";
 import { discard } from "./discard";
+import { buffersOf, bytesOf, piecesOf } from "./pieces";
 import type { Shelf } from "./shelf";
 
 /** One job running and one waiting, so that a worker never idles while its result is taken in. */
 const JOBS_PER_WORKER = 2;
+/** No job waits behind a larger one: the next is likely as large, and the pause is slight beside it. */
+const LARGE_BYTES = 16e6;
 /** How long a job may hold up a newer run before its worker is ended, which takes about as long. */
 const GRACE_MS = 60;
 
-type Handout = { table: number; address: string };
+type Handout = { table: number; address: string; isLarge: boolean };
 type Line = { port: MessagePort; handouts: Handout[] };
 
 export class Dispatcher {
@@ -89,12 +92,13 @@ export class Dispatcher {
   feed() {
     for (let depth = 0; depth < JOBS_PER_WORKER && !this.isPaused && this.recalls === 0; depth++) {
       for (const { port, handouts } of this.lines.values()) {
-        if (handouts.length > depth) continue;
+        if (handouts.length > depth || handouts.some(({ isLarge }) => isLarge)) continue;
         const ticket = this.engine.nextJob();
         if (!ticket) return;
-        handouts.push({ table: ticket.table, address: ticket.address });
-        const job = ticket.intoBytes();
-        port.postMessage(job, [job.buffer]);
+        const pieces = piecesOf(ticket);
+        handouts.push({ table: ticket.table, address: ticket.address, isLarge: bytesOf(pieces) > LARGE_BYTES });
+        ticket.free();
+        port.postMessage(pieces, buffersOf(pieces));
       }
     }
   }

@@ -1,19 +1,19 @@
 // One script serves every kind of worker. Errors are left uncaught: that is how the page learns of them.
 import { expose } from "comlink";
-import { initSync as initJobs, runJob } from "../pkg/jobs";
+import { Assignment, initSync as initJobs } from "../pkg/jobs";
 import { initSync as initEngine, Reader as PlainReader } from "../pkg/poolcast";
 import { initSync as initReader, Reader } from "../pkg/reader";
 import { Coordinator } from "./coordinator";
-import { discard } from "./discard";
-import { buffersOf, piecesOf } from "./pieces";
+import { buffersOf, handOver, piecesOf } from "./pieces";
 import { type Briefing, isInFolder, type Loaded, type Read } from "./protocol";
 import { canRead, sizeOf, sliceOf } from "./slices";
 
 function compute(jobs: MessagePort) {
-  jobs.onmessage = ({ data: job }: MessageEvent<Uint8Array>) => {
-    const output = runJob(job);
+  jobs.onmessage = ({ data: pieces }: MessageEvent<Uint8Array[]>) => {
+    const assignment = new Assignment();
+    handOver(pieces, assignment);
+    const output = assignment.run();
     jobs.postMessage(output, [output.buffer]);
-    discard(job.buffer);
   };
 }
 
@@ -23,7 +23,8 @@ function read(reader: Reader | PlainReader, files: (File | Loaded)[], settings: 
   for (const file of files) {
     reader.addUnread(file.name, sizeOf(file), isInFolder(file), (start, end) => sliceOf(file, start, end));
   }
-  return { ...reader.read(settings), table: piecesOf(reader) };
+  const reading = reader.read(settings);
+  return reading.fault ? reading : { ...reading, table: piecesOf(reader) };
 }
 
 function begin({ data: briefing }: MessageEvent<Briefing>) {

@@ -1,14 +1,32 @@
-// A table on its way from the reader to the engine.
+// Tables and jobs travel between workers in pieces, since the whole may not fit into memory twice.
+import { discard } from "./discard.js";
 
-type Source = { nextPiece(): Uint8Array | undefined };
+type Sender = { nextPiece(): Uint8Array | undefined };
+type Receiver = { receive(piece: Uint8Array): void };
 
-/** None where reading failed. */
-export function piecesOf(reader: Source) {
+export function piecesOf(sender: Sender) {
   const pieces: Uint8Array[] = [];
-  for (let piece = reader.nextPiece(); piece; piece = reader.nextPiece()) pieces.push(piece);
-  return pieces.length > 0 ? pieces : undefined;
+  for (let piece = sender.nextPiece(); piece; piece = sender.nextPiece()) pieces.push(piece);
+  return pieces;
 }
 
 export function buffersOf(pieces: Uint8Array[] = []) {
   return pieces.map((piece) => piece.buffer);
+}
+
+export function bytesOf(pieces: Uint8Array[]) {
+  return pieces.reduce((sum, piece) => sum + piece.length, 0);
+}
+
+/** Uses the pieces up. */
+export function handOver(pieces: Uint8Array[], receiver: Receiver) {
+  for (const piece of pieces) {
+    receiver.receive(piece);
+    discard(piece.buffer);
+  }
+}
+
+/** The same within one thread. */
+export function passOn(sender: Sender, receiver: Receiver) {
+  for (let piece = sender.nextPiece(); piece; piece = sender.nextPiece()) receiver.receive(piece);
 }

@@ -1,5 +1,7 @@
 //! The coordinating worker's tables and runs, which the page refers to by number.
 
+use super::address::{parsed, spelt};
+use super::ticket::Ticket;
 use crate::data::Unit;
 use crate::plot::Figure;
 use crate::plot::figures::agreement;
@@ -7,7 +9,7 @@ use crate::read::narrow;
 use crate::read::report::Agreement;
 use crate::simulate::Example;
 use crate::study::results::leads::{marks, notes};
-use crate::study::{Digest, Lineup, Output, Run, Runs, Session, Slot};
+use crate::study::{Lineup, Output, Run, Runs, Session, Slot, sealed, unsealed};
 use crate::wasm::reader::Piece;
 use crate::wasm::{Outcome, to_js};
 use crate::{Leads, Settings};
@@ -50,24 +52,6 @@ pub(crate) struct SeriesInfo {
     mark: Option<String>,
 }
 
-/// A job on its way to a compute worker.
-#[wasm_bindgen]
-pub struct Ticket {
-    pub table: u32,
-    /// Of its output.
-    #[wasm_bindgen(getter_with_clone)]
-    pub address: String,
-    bytes: Vec<u8>,
-}
-
-#[wasm_bindgen]
-impl Ticket {
-    #[wasm_bindgen(js_name = intoBytes)]
-    pub fn into_bytes(self) -> Vec<u8> {
-        self.bytes
-    }
-}
-
 /// A simulated example as a clean table.
 #[wasm_bindgen(js_name = exampleCsv)]
 pub fn example_csv(example: Ts<Example>, seed: u32) -> Outcome<String> {
@@ -108,7 +92,21 @@ impl Engine {
         Ok(())
     }
 
-    /// Makes a table of the pieces.
+    /// What has been received, with its report, for the browser's storage.
+    #[wasm_bindgen(js_name = sealReceived)]
+    pub fn seal_received(&self, address: &str, report: &str) -> Outcome<Vec<u8>> {
+        Ok(sealed(parsed(address)?, &(report, self.arriving.as_ref().ok_or_else(no_table)?)))
+    }
+
+    /// Takes that back in place of pieces. Gives the report, or nothing if the bytes are damaged.
+    #[wasm_bindgen(js_name = receiveSealed)]
+    pub fn receive_sealed(&mut self, address: &str, bytes: &[u8]) -> Outcome<Option<String>> {
+        let report;
+        (report, self.arriving) = unsealed(parsed(address)?, bytes).unzip();
+        Ok(report)
+    }
+
+    /// Makes a table of what has been received.
     pub fn open(&mut self) -> Outcome<u32> {
         let leads = self.arriving.take().ok_or_else(no_table)?;
         Ok(self.admit(leads))
@@ -167,13 +165,11 @@ impl Engine {
 
     /// The table of the newest run is served first.
     #[wasm_bindgen(js_name = nextJob)]
-    pub fn next_job(&mut self) -> Outcome<Option<Ticket>> {
-        for &(table, _) in self.runs.values().rev() {
-            if let Some(job) = self.sessions.get_mut(&table).and_then(Session::next_job) {
-                return Ok(Some(Ticket { table, address: spelt(job.0), bytes: postcard::to_allocvec(&job)? }));
-            }
-        }
-        Ok(None)
+    pub fn next_job(&mut self) -> Option<Ticket> {
+        self.runs.values().rev().find_map(|&(table, _)| {
+            let (address, job) = self.sessions.get_mut(&table)?.next_job()?;
+            Some(Ticket::new(table, address, job))
+        })
     }
 
     /// The addresses of the outputs that a run lacks.
@@ -188,15 +184,15 @@ impl Engine {
     }
 
     /// Takes a sealed output, from a worker or from the browser's storage. False if it is damaged.
-    pub fn finish(&mut self, table: u32, address: &str, sealed: &[u8]) -> Outcome<bool> {
-        let address = Digest::from_str_radix(address, 16)?;
-        let Some(output) = Output::unsealed(address, sealed) else { return Ok(false) };
+    pub fn finish(&mut self, table: u32, address: &str, bytes: &[u8]) -> Outcome<bool> {
+        let address = parsed(address)?;
+        let Some(output) = unsealed::<Output>(address, bytes) else { return Ok(false) };
         self.sessions.entry(table).and_modify(|session| session.finish(address, output));
         Ok(true)
     }
 
     pub fn abandon(&mut self, table: u32, address: &str) -> Outcome<()> {
-        let address = Digest::from_str_radix(address, 16)?;
+        let address = parsed(address)?;
         self.sessions.entry(table).and_modify(|session| session.abandon(address));
         Ok(())
     }
@@ -204,10 +200,6 @@ impl Engine {
 
 fn no_table() -> JsError {
     JsError::new("The table is no longer open.")
-}
-
-fn spelt(address: Digest) -> String {
-    format!("{address:032x}")
 }
 
 impl Engine {

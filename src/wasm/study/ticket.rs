@@ -1,0 +1,42 @@
+//! A job on its way to a compute worker.
+
+use super::address::spelt;
+use crate::covariates::Covariate;
+use crate::study::{Digest, Job};
+use crate::wasm::Outcome;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+pub struct Ticket {
+    pub table: u32,
+    address: Digest,
+    /// Without its covariates, until it has been taken; and those that have not been.
+    job: Option<Job>,
+    covariates: std::vec::IntoIter<Covariate>,
+}
+
+impl Ticket {
+    pub(super) fn new(table: u32, address: Digest, mut job: Job) -> Self {
+        let covariates = job.covariates().map(std::mem::take).unwrap_or_default().into_iter();
+        Self { table, address, job: Some(job), covariates }
+    }
+}
+
+#[wasm_bindgen]
+impl Ticket {
+    /// Of its output.
+    #[wasm_bindgen(getter)]
+    pub fn address(&self) -> String {
+        spelt(self.address)
+    }
+
+    /// For an `Assignment`. In one piece, a large job would be in memory several times over.
+    #[wasm_bindgen(js_name = nextPiece)]
+    pub fn next_piece(&mut self) -> Outcome<Option<Vec<u8>>> {
+        let piece = match self.job.take() {
+            Some(job) => Some(postcard::to_allocvec(&(self.address, job))),
+            None => self.covariates.next().as_ref().map(postcard::to_allocvec),
+        };
+        Ok(piece.transpose()?)
+    }
+}
