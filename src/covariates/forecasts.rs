@@ -50,7 +50,11 @@ pub(super) fn further(dataset: &Dataset, predictors: &Predictors) -> Vec<Covaria
     let members: f64 = predictors.groups.iter().map(|group| group.size).sum();
     let neighbours = dataset.neighbours.iter().filter(|_| members == dataset.member_names.len() as f64);
     let neighbours = neighbours.map(|own| departures(&own.name, own.values.iter().copied(), predictors, scale));
-    let chosen = dataset.predictors.iter().map(|own| Covariate::new(&own.name, Kind::Predictor, own.values.clone()));
+    let chosen = dataset.predictors.iter().map(|own| Covariate {
+        name: own.name.clone(),
+        kind: Kind::Predictor,
+        values: own.values.clone(),
+    });
     neighbours.chain(chosen).collect()
 }
 

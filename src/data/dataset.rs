@@ -3,6 +3,7 @@
 use super::day::Day;
 use super::members::Members;
 use super::position::Position;
+use super::shared::Shared;
 use super::variable::Variable;
 use crate::distribution::Bounds;
 #[cfg(feature = "bindings")]
@@ -14,7 +15,7 @@ use std::borrow::Cow;
 #[cfg_attr(feature = "bindings", derive(Serialize, Deserialize))]
 pub(crate) struct Field {
     pub name: String,
-    pub values: Vec<f64>,
+    pub values: Shared,
 }
 
 impl Field {

@@ -4,6 +4,7 @@ use super::case::Case;
 use super::dataset::{Dataset, Field};
 use super::day::MINUTES_PER_DAY;
 use super::distinct::distinct;
+use super::shared::Shared;
 use crate::math::sample::mean;
 
 /// Another lead time, in the same run or for the same valid time.
@@ -52,6 +53,19 @@ pub(crate) fn link(series: &mut [Dataset]) {
     }
 }
 
+/// Keeps equal columns once: the lead after one series is the lead before another.
+pub(crate) fn share(series: &mut [Dataset]) {
+    let mut kept: Vec<Shared> = Vec::new();
+    for Field { values, .. } in series.iter_mut().flat_map(|dataset| &mut dataset.neighbours) {
+        let is_equal =
+            |other: &&Shared| other.iter().map(|own| own.to_bits()).eq(values.iter().map(|own| own.to_bits()));
+        match kept.iter().find(is_equal) {
+            Some(equal) => *values = equal.clone(),
+            None => kept.push(values.clone()),
+        }
+    }
+}
+
 /// Those of `lead` among the sorted lead times.
 fn among(leads: &[i32], lead: i32) -> impl Iterator<Item = Neighbour> {
     let before = leads.iter().copied().rfind(|&other| other < lead);
@@ -85,4 +99,16 @@ fn no_neighbour_is_of_a_later_run() {
     };
     assert_eq!(hours(|case| case.issue_minutes().unwrap()), [0.0, 0.0, 0.0, 0.0, -24.0]);
     assert_eq!(hours(Case::minutes), [-6.0, 6.0, -24.0, 24.0, 0.0]);
+}
+
+#[test]
+fn only_equal_neighbours_are_shared() {
+    let with = |values: Vec<f64>| {
+        let neighbours = vec![Field { name: "lead_before".into(), values: values.into() }];
+        Dataset { neighbours, ..Dataset::empty(crate::Variable::Wind) }
+    };
+    let mut series = [vec![f64::NAN, 1.0], vec![f64::NAN, 2.0], vec![f64::NAN], vec![f64::NAN, 1.0]].map(with);
+    share(&mut series);
+    let [first, others @ ..] = series.each_ref().map(|dataset| dataset.neighbours[0].values.as_ptr());
+    assert_eq!(others.map(|other| other == first), [false, false, true]);
 }

@@ -14,6 +14,9 @@ const QUANTILE_TOLERANCE: f64 = 1e-6;
 /// Draws whose weights round to the same multiples of one over this are taken together.
 const WEIGHT_STEPS: f64 = 8.0;
 
+/// A table's slope is too rough where it, or the distance from an end, is below this.
+const TABLED_FROM: f64 = 0.01;
+
 /// How laws become one forecast.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Blend {
@@ -189,10 +192,26 @@ impl Forecast<'_> {
         if self.draws().is_empty() {
             return dot(&self.weights, &densities);
         }
-        let (cdfs, mut curves) = (self.component_cdfs(&[x], Law::cdf_into), self.combiner.ln_factors.clone());
+        let cdfs = self.component_cdfs(&[x], Law::cdf_into);
+        self.tabled_density(&cdfs, &densities).unwrap_or_else(|| self.summed_density(&cdfs, &densities))
+    }
+
+    /// From the groups' curves, which spares hundreds of betas. None for a single draw, and where the tables are too rough.
+    fn tabled_density(&self, cdfs: &[f64], densities: &[f64]) -> Option<f64> {
+        let of_group = |Group { share, weights, curve }: &Group| {
+            let u = dot(weights, cdfs);
+            let slope = curve.slope(Place::of(u));
+            (u.min(1.0 - u) > TABLED_FROM && slope > TABLED_FROM).then(|| share * slope * dot(weights, densities))
+        };
+        (self.draws().len() > 1).then(|| self.combiner.groups.iter().map(of_group).sum())?
+    }
+
+    /// Beta by beta, from the components' CDFs and densities at one point.
+    fn summed_density(&self, cdfs: &[f64], densities: &[f64]) -> f64 {
+        let mut curves = self.combiner.ln_factors.clone();
         let mut ln_curves = curves.iter_mut();
         for draw in self.draws() {
-            let u = dot(&draw.weights, &cdfs).clamp(1e-300, 1.0 - f64::EPSILON);
+            let u = dot(&draw.weights, cdfs).clamp(1e-300, 1.0 - f64::EPSILON);
             let (ln_u, ln_rest) = (ln(u), ln(1.0 - u));
             for ((_, law), ln_curve) in draw.betas.iter().zip(&mut ln_curves) {
                 *ln_curve += (law.alpha - 1.0) * ln_u + (law.beta - 1.0) * ln_rest;
@@ -200,8 +219,7 @@ impl Forecast<'_> {
         }
         exp_all(&mut curves);
         let mut curves = curves.into_iter();
-        let of_draw =
-            |draw: &Draw| curves.by_ref().take(draw.betas.len()).sum::<f64>() * dot(&draw.weights, &densities);
+        let of_draw = |draw: &Draw| curves.by_ref().take(draw.betas.len()).sum::<f64>() * dot(&draw.weights, densities);
         mean(self.draws().iter().map(of_draw))
     }
 

@@ -66,6 +66,21 @@ proptest! {
     }
 }
 
+#[test]
+fn the_density_of_several_draws_is_the_mean_of_theirs() {
+    let laws =
+        [Family::Tn.law([5.0, 4.0, 0.0], bounds(Family::Tn)), Family::Tn.law([6.0, 7.0, 0.0], bounds(Family::Tn))];
+    let density = |blend: &Blend, x: f64| Combiner::new(blend).forecast(&laws).density(x);
+    let betas: [&[_]; 3] = [&[(1.0, 0.8, 0.9)], &[(0.7, 1.3, 1.6), (0.3, 12.0, 3.0)], &[(1.0, 3.0, 2.5)]];
+    let singles = [0, 1, 2].map(|k| beta_blend([&[0.3, 0.7], &[0.3, 0.7], &[0.9, 0.1]][k], betas[k]));
+    let draws = |blend: &Blend| if let Blend::Calibrated(draws) = blend { draws.clone() } else { unreachable!() };
+    let all = Blend::Calibrated(singles.iter().flat_map(draws).collect());
+    for x in (1..200).map(|step| 0.1 * f64::from(step)) {
+        let expected = mean(singles.iter().map(|blend| density(blend, x)));
+        assert_close(density(&all, x) / expected, 1.0, 1e-4, x);
+    }
+}
+
 /// Components that differ from case to case, with observations drawn from a blend of them.
 fn history(families: &[Family], truth: &Blend, cases: usize) -> History {
     let (mut stream, combiner) = (Stream::new(5, &[]), Combiner::new(truth));

@@ -58,8 +58,8 @@ pub(super) fn of_blocks(dataset: &Dataset, calendar: &Calendar) -> Vec<Digest> {
     let of_block = |block: usize| {
         let cases = calendar.cases(calendar.block_dates(block));
         let members = of_numbers(cases.clone().flat_map(|case| dataset.members_as_read(case).into_owned()));
-        let fields = predictors.iter().chain(neighbours).map(|Field { values, .. }| values);
-        let columns = fields.chain([observations]).map(|values| of_numbers(values[cases.clone()].iter().copied()));
+        let fields = predictors.iter().chain(neighbours).map(|Field { values, .. }| &values[..]);
+        let columns = fields.chain([&observations[..]]).map(|values| of_numbers(values[cases.clone()].iter().copied()));
         let columns: Vec<Digest> = columns.collect();
         so_far = digest(&(so_far, &days[cases.clone()], &stations[cases], members, columns));
         so_far

@@ -9,6 +9,7 @@ use super::plan::Plan;
 use super::run::Run;
 use super::tables::Tables;
 use super::task::{Measure, Task};
+use crate::data::neighbours;
 use crate::emos::Screening;
 use crate::math::Arrange;
 use crate::settings::Doubtful;
@@ -48,7 +49,8 @@ impl Session {
         Self { memory: Memory::new(MEMORY_BYTES), ..Self::for_one_study(leads.into()) }
     }
 
-    pub fn for_one_study(Leads { series, member_names, is_by_lead, .. }: Leads) -> Self {
+    pub fn for_one_study(Leads { mut series, member_names, is_by_lead, .. }: Leads) -> Self {
+        neighbours::share(&mut series);
         let prepare = |mut dataset: Dataset| {
             let (screening, digests) =
                 (Screening::new(&dataset), digest::of_blocks(&dataset, &Calendar::new(&dataset)));

@@ -59,8 +59,11 @@ fn whatever_changes_an_output_changes_its_address() {
         own.forecasts = Members::Plain(members);
     };
     assert_eq!(with(&raise_member), of_earlier_blocks);
-    assert_eq!(with(&|own| own.predictors[0].values[late] += 1.0), of_earlier_blocks);
-    assert_eq!(with(&|own| own.neighbours[0].values[late] += 1.0), of_earlier_blocks);
+    let raise = |Field { values, .. }: &mut Field| {
+        *values = values.iter().enumerate().map(|(case, value)| value + f64::from(case == late)).collect();
+    };
+    assert_eq!(with(&|own| raise(&mut own.predictors[0])), of_earlier_blocks);
+    assert_eq!(with(&|own| raise(&mut own.neighbours[0])), of_earlier_blocks);
     assert_eq!(with(&|own| own.days[cases - 1] = Day(own.days[cases - 1].0 + 1)), of_earlier_blocks);
     assert_eq!(with(&|own| own.observations[5] += 1.0), 0);
     assert_eq!(with(&|own| own.station_names[0].insert(0, 'A')), 0);

@@ -75,9 +75,10 @@ impl Reports {
             Pairing::Nearest => minutes,
             Pairing::AtHour(hour) => minutes + 60 * i32::from(hour),
         };
-        (from(time - TOLERANCE)..from(time + TOLERANCE + 1))
-            .rev()
-            .min_by_key(|&at| (self.list[at].minutes - time).abs())
+        let first = from(time - TOLERANCE);
+        let is_near = |report: &&Report| report.station == station && report.minutes <= time + TOLERANCE;
+        let near = self.list[first..].iter().take_while(is_near).count();
+        (first..first + near).rev().min_by_key(|&at| (self.list[at].minutes - time).abs())
     }
 
     pub fn value(&self, station: u32, minutes: i32) -> f64 {
