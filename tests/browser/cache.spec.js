@@ -23,6 +23,15 @@ async function onShelf(change) {
   return addresses;
 }
 
+/** Runs in the page: begins a transaction that never ends. */
+async function occupyLabels() {
+  const request = indexedDB.open("poolcast-labels");
+  await new Promise((resolve) => request.addEventListener("success", resolve));
+  const labels = request.result.transaction("labels", "readwrite").objectStore("labels");
+  const goOn = () => labels.count().addEventListener("success", goOn);
+  goOn();
+}
+
 /** Runs in the page: from now on, workers of this role are never told what to do. */
 function withhold(role) {
   const post = Worker.prototype.postMessage;
@@ -90,6 +99,16 @@ test("one more date adds few outputs, and forgetting removes them all", async ({
   await expect(page.locator(".verdict")).toContainText("Simulated");
   await done(page);
   expect((await page.evaluate(onShelf)).filter((address) => today.includes(address))).toEqual([]);
+});
+
+test("a storage that never answers costs no result", async ({ page }) => {
+  await open(page, METHODS);
+  const before = await scores(page);
+  await page.evaluate(occupyLabels);
+  const second = await page.context().newPage();
+  await second.goto(page.url());
+  await done(second);
+  expect(await scores(second)).toEqual(before);
 });
 
 test("a storage that refuses everything costs no result", async ({ page }) => {

@@ -50,7 +50,7 @@ export class Dispatcher {
   /** Drops slow work in progress, then either waits or turns to the newest run. */
   interrupt(isPaused: boolean) {
     this.isPaused = isPaused;
-    const earlier = new Set([...this.lines.values()].flatMap((line) => line.handouts));
+    const earlier = new Set(this.handouts());
     setTimeout(() => {
       for (const [worker, { handouts }] of this.lines) {
         if (handouts.some((handout) => earlier.has(handout))) this.onOverdue(worker);
@@ -67,7 +67,7 @@ export class Dispatcher {
         const [table, stored] = [this.engine.tableOf(run), await this.shelf.fetch(this.engine.wanted(run))];
         if (table === undefined || stored.length === 0) continue;
         for (const { address, output } of stored) {
-          this.engine.finish(table, address, output);
+          this.engine.recall(table, address, output);
           discard(output.buffer);
         }
         this.onFinish();
@@ -82,11 +82,16 @@ export class Dispatcher {
   /** Also those of jobs that are still to finish. */
   forgetOutputs() {
     for (const run of this.engine.liveRuns()) this.forgotten.add(this.engine.tableOf(run));
+    for (const { table } of this.handouts()) this.forgotten.add(table);
     return this.shelf.clear();
   }
 
   isIdle() {
-    return this.recalls === 0 && [...this.lines.values()].every(({ handouts }) => handouts.length === 0);
+    return this.recalls === 0 && this.handouts().length === 0;
+  }
+
+  private handouts() {
+    return [...this.lines.values()].flatMap((line) => line.handouts);
   }
 
   feed() {

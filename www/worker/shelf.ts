@@ -1,4 +1,4 @@
-// Keeps jobs' outputs in the browser's storage. Whatever goes wrong here costs time, and never a result.
+// Keeps jobs' outputs, and the tables that were read, in the browser's storage. Whatever goes wrong here costs time, and never a result.
 import { clear, createStore, delMany, entries, getMany, setMany } from "idb-keyval";
 import { discard } from "./discard";
 
@@ -16,12 +16,6 @@ function isLabel(value: unknown): value is Label {
   return typeof value === "object" && value !== null && "bytes" in value && Number.isFinite(value.bytes);
 }
 
-function orElse<T>(attempt: () => Promise<T>, fallback: T) {
-  const late = new Promise<T>((resolve) => setTimeout(resolve, PATIENCE_MS, fallback));
-  const answer = new Promise<T>((resolve) => resolve(attempt())).catch(() => fallback);
-  return Promise.race([answer, late]);
-}
-
 export class Shelf {
   /** Apart from the outputs, so that listing them reads none. A label is written before its output, and removed after. */
   private labels = createStore("poolcast-labels", "labels");
@@ -30,15 +24,17 @@ export class Shelf {
   private waiting = new Map<string, Uint8Array>();
   private waitingBytes = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
+  /** From when a call is overdue until one is answered, none is waited for. */
+  private isStuck = false;
   private listed = this.list();
   private lastWrite: Promise<unknown> = this.listed;
 
   /** Those of the outputs that are there. The engine checks each before it believes it. */
   async fetch(addresses: string[]) {
-    await orElse(() => this.listed, undefined);
+    await this.orElse(() => this.listed, undefined);
     const held = addresses.filter((address) => this.known.has(address));
     if (held.length === 0) return [];
-    const found = await orElse(() => getMany<unknown>(held, this.outputs), []);
+    const found = await this.orElse(() => getMany<unknown>(held, this.outputs), []);
     this.inTurn(() => this.markUsed(held.map((address) => [address, this.known.get(address)?.bytes ?? 0])));
     return held.flatMap((address, index) => {
       const output = found[index];
@@ -58,7 +54,7 @@ export class Shelf {
   /** Settles once all that was put has been written. */
   flush() {
     const batch = this.takeWaiting();
-    return this.inTurn(async () => {
+    this.inTurn(async () => {
       if (batch.length === 0) return;
       await this.markUsed(batch.map(([address, output]) => [address, output.length]));
       await this.trimTo(MOST_BYTES);
@@ -66,8 +62,10 @@ export class Shelf {
       await setMany(batch, this.outputs).catch(() => this.trimTo(this.bytes() / 2));
       for (const [, output] of batch) discard(output.buffer);
     });
+    return this.orElse(() => this.lastWrite, undefined);
   }
 
+  /** Unlike the others it waits, and may fail: the user is told that nothing is left. */
   clear() {
     this.takeWaiting();
     return this.inTurn(async () => {
@@ -91,8 +89,23 @@ export class Shelf {
   }
 
   private inTurn(write: () => Promise<void>) {
-    this.lastWrite = this.lastWrite.then(write).catch(() => {});
-    return orElse(() => this.lastWrite, undefined);
+    const written = this.lastWrite.then(write);
+    this.lastWrite = written.catch(() => {});
+    return written;
+  }
+
+  /** Gives the fallback where the storage fails or is late. */
+  private async orElse<T>(attempt: () => Promise<T>, fallback: T) {
+    if (this.isStuck) return fallback;
+    return new Promise<T>((resolve) => {
+      const settle = (answer: T, isLate = false) => {
+        clearTimeout(timer);
+        this.isStuck = isLate;
+        resolve(answer);
+      };
+      const timer = setTimeout(settle, PATIENCE_MS, fallback, true);
+      (async () => attempt())().then(settle, () => settle(fallback));
+    });
   }
 
   private bytes() {

@@ -183,12 +183,17 @@ impl Engine {
         self.runs.get(&run).map(|&(table, _)| table)
     }
 
-    /// Takes a sealed output, from a worker or from the browser's storage. False if it is damaged.
-    pub fn finish(&mut self, table: u32, address: &str, bytes: &[u8]) -> Outcome<bool> {
+    /// Takes a sealed output from the browser's storage. False if it is damaged.
+    pub fn recall(&mut self, table: u32, address: &str, bytes: &[u8]) -> Outcome<bool> {
         let address = parsed(address)?;
         let Some(output) = unsealed::<Output>(address, bytes) else { return Ok(false) };
         self.sessions.entry(table).and_modify(|session| session.finish(address, output));
         Ok(true)
+    }
+
+    /// The same from a worker, for whose output the run would otherwise wait for ever.
+    pub fn finish(&mut self, table: u32, address: &str, bytes: &[u8]) -> Outcome<()> {
+        self.recall(table, address, bytes)?.then_some(()).ok_or_else(|| JsError::new("A job's output is damaged."))
     }
 
     pub fn abandon(&mut self, table: u32, address: &str) -> Outcome<()> {
