@@ -1,4 +1,4 @@
-//! Names this build of the engine by its source, so that no cache can serve the results of another.
+//! Names this build of the engine by its source, so that no cache serves the results of another version.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;

@@ -114,15 +114,14 @@ impl Session {
         }
         let calendar = Calendar::new(&dataset);
         let plan = Plan::new(&dataset, &calendar, settings)?;
-        let digests = match leaves_out {
-            true => own
-                .digests
-                .iter()
-                .zip(digest::of_blocks(&dataset, &calendar))
-                .map(|both| digest::digest(&both))
-                .collect(),
-            false => own.digests.clone(),
-        };
+        let mut digests = own.digests.clone();
+        if leaves_out {
+            // What was left out still shaped the screening. Blocks before the first doubt stay as they are.
+            let pairs = digests.iter_mut().zip(digest::of_blocks(&dataset, &calendar));
+            pairs
+                .filter(|(whole, rest)| **whole != *rest)
+                .for_each(|(whole, rest)| *whole = digest::digest(&(*whole, rest)));
+        }
         self.last_id += 1;
         self.runs.insert(self.last_id, Run::new(series, dataset, calendar, screening, plan, digests));
         self.measure(self.last_id, Measure::Scores);

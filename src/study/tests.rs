@@ -67,7 +67,7 @@ fn whatever_changes_an_output_changes_its_address() {
     assert_eq!(with(&|own| own.days[cases - 1] = Day(own.days[cases - 1].0 + 1)), of_earlier_blocks);
     assert_eq!(with(&|own| own.observations[5] += 1.0), 0);
     assert_eq!(with(&|own| own.station_names[0].insert(0, 'A')), 0);
-    assert!(with(&|own| own.observations[late] = 500.0) <= of_earlier_blocks);
+    assert_eq!(with(&|own| own.observations[late] = 500.0), of_earlier_blocks);
     for more in [r#""seed": 2"#, r#""coverage": 0.5"#, r#""objective": "log""#, r#""early_pools": true"#] {
         let changed = kept(dataset(cases), &SETTINGS.replacen('{', &format!("{{{more},"), 1));
         assert!(0 < changed && changed < original.len(), "{more}");
