@@ -80,12 +80,12 @@ pub(super) fn seasons(dataset: &Dataset) -> Vec<Covariate> {
 /// For `bma`: the mean, and then the chosen members as they are. A missing one takes the mean of its group.
 pub(crate) fn members(dataset: &Dataset, predictors: &Predictors, chosen: &[usize]) -> Covariates {
     let mut columns = vec![means(predictors, Scale::of(dataset.treated_as()))];
+    let (all, width) = (dataset.all_members_as_read(), dataset.member_names.len());
     let groups = dataset.groups.iter().filter(|group| group.members.iter().any(|member| chosen.contains(member)));
     for (number, (group, sums)) in groups.zip(&predictors.groups).enumerate() {
         for &member in group.members.iter().filter(|member| chosen.contains(member)) {
-            let value = |case: usize| {
-                Some(dataset.bounds.clamp(dataset.members_as_read(case)[member])).filter(|value| !value.is_nan())
-            };
+            let value =
+                |case: usize| Some(dataset.bounds.clamp(all[case * width + member])).filter(|value| !value.is_nan());
             let values = (0..dataset.cases()).map(|case| value(case).unwrap_or(sums.sums[case] / sums.size));
             columns.push(Covariate::new(&group.name, Kind::Member(number), values));
         }
