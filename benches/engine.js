@@ -35,9 +35,9 @@ function secondsInJobs([text = "", json = ""]) {
   engine.start(engine.open(), json);
   let milliseconds = 0;
   for (let ticket = engine.nextJob(); ticket; ticket = engine.nextJob()) {
-    const [pieces, assignment] = [[], new jobs.Assignment()];
+    const pieces = [];
     for (let piece = ticket.nextPiece(); piece; piece = ticket.nextPiece()) pieces.push(piece);
-    const began = performance.now();
+    const [began, assignment] = [performance.now(), new jobs.Assignment()];
     for (const piece of pieces) assignment.receive(piece);
     const output = assignment.run();
     milliseconds += performance.now() - began;

@@ -64,9 +64,16 @@ async function studies() {
     const by = (/** @type {string | undefined} */ command) => () =>
       commandStudy([table(kind)], settings(kind, methods), command);
     const [first = 0, now = 0] = await quickestOfThree([by(firstRelease()), by(undefined)]);
-    const [firstPage, page] = [await pageStudy(kind, methods, { site: firstSite() }), await pageStudy(kind, methods)];
-    const task = page.longestTask > 0 ? fixed(page.longestTask) : "under 50";
-    rows.push([name, ...beside(first, now), ...beside(firstPage.done, page.done), fixed(page.megabytes), task]);
+    const firstVisits = [];
+    const visits = [];
+    for (let round = 0; round < 3; round++) {
+      firstVisits.push(await pageStudy(kind, methods, { site: firstSite() }));
+      visits.push(await pageStudy(kind, methods));
+    }
+    const [firstPage = 0, page = 0] = [firstVisits, visits].map((own) => Math.min(...own.map(({ done }) => done)));
+    const [megabytes, task] = [visits.map((own) => own.megabytes), visits.map((own) => own.longestTask)];
+    const longest = Math.max(...task) > 0 ? fixed(Math.max(...task)) : "under 50";
+    rows.push([name, ...beside(first, now), ...beside(firstPage, page), fixed(Math.max(...megabytes)), longest]);
   }
   const times = ["command", "page"].flatMap((way) => [`${way}, first release, s`, "now", "ratio"]);
   printTable(["study", ...times, "page's peak MB", "longest task, ms"], rows);

@@ -47,12 +47,22 @@ export async function commandUpdate(kind, methods) {
   return { cold, warm, coldWithFiles, warmWithFiles, areIdentical: holdTheSame(inFolder("cold"), inFolder("warm")) };
 }
 
-/** The seconds of yesterday's study, of the update, and of a reload. @param {Kind} kind @param {string} methods */
-export function pageUpdate(kind, methods) {
+/** @param {Kind} kind @param {string} methods */
+function visit(kind, methods) {
   return inBrowser(async (page, url) => {
     await open(page, url);
     const cold = await study(page, [yesterday(kind)], settings(kind, methods));
     const warm = await study(page, [table(kind)], settings(kind, methods));
     return { cold: cold.done, warm: warm.done, reload: (await reload(page)).allScores };
   });
+}
+
+/**
+ * The seconds of yesterday's study, of the update, and of a reload: each the least of three visits.
+ * @param {Kind} kind @param {string} methods
+ */
+export async function pageUpdate(kind, methods) {
+  const visits = [await visit(kind, methods), await visit(kind, methods), await visit(kind, methods)];
+  const least = (/** @type {"cold" | "warm" | "reload"} */ step) => Math.min(...visits.map((own) => own[step]));
+  return { cold: least("cold"), warm: least("warm"), reload: least("reload") };
 }
