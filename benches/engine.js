@@ -47,13 +47,15 @@ function secondsInJobs([text = "", json = ""]) {
 }
 
 /**
- * What the workers spend on a study: the median of three, since the first runs before the optimising compiler has.
+ * What the workers spend on a study: the best of nine, as the floor is a best, and the first few run before the optimising
+ * compiler has.
  * @param {import("@playwright/test").Page} page @param {import("./tables.js").Kind} kind @param {string} methods
  */
 export async function jobSeconds(page, kind, methods) {
   const study = [readFileSync(table(kind), "utf8"), JSON.stringify(settings(kind, methods))];
-  const once = () => page.evaluate(secondsInJobs, study);
-  return [await once(), await once(), await once()].sort((a, b) => a - b)[1] ?? Number.NaN;
+  const times = [];
+  while (times.length < 9) times.push(await page.evaluate(secondsInJobs, study));
+  return Math.min(...times);
 }
 
 /** Runs in the page: nanoseconds per call of each plain special function, at best. @returns {Record<string, number>} */
