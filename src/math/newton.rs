@@ -86,7 +86,9 @@ impl Problem {
         let change: Vec<f64> = point.iter().zip(&seen.point).map(|(new, old)| new - old).collect();
         let lengths = self.parameters.iter().enumerate().map(|(i, own)| change[i].abs() / own.scale_at(seen.point[i]));
         let reach = lengths.fold(0.0, f64::max) / QUADRATIC_REACH;
-        let left_behind = if step.is_damped { 1.0 } else { (reach * reach).max(1.0 / SMALL_GAIN) };
+        // A component's first bit of weight can curve the function far more than the rest does.
+        let frees_weight = self.simplices.iter().cloned().flatten().any(|i| point[i] > 2.0 * seen.point[i]);
+        let left_behind = if step.is_damped || frees_weight { 1.0 } else { (reach * reach).max(1.0 / SMALL_GAIN) };
         (reach < 0.3 && step.gain * left_behind <= self.tolerance).then(|| Minimum {
             value: penalised.value_after(&change),
             point,

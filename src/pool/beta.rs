@@ -16,6 +16,8 @@ use std::ops::Range;
 const SHAPE: Parameter = Parameter::new(0.2, 20.0, 0.5);
 /// Nodes handled at a time, so that their columns stay in the cache.
 const BATCH: usize = 256;
+/// A beta CDF can be steeper only at its very ends. That says nothing of a finite step, and would hold a weight at zero.
+const STEEPEST: f64 = 100.0;
 
 pub(crate) struct BetaPool {
     nodes: AllNodes,
@@ -78,7 +80,7 @@ impl AllNodes {
             let mut positions = pooled;
             for (k, (place, root)) in Place::of_all(&mut positions[..size]).zip(roots).enumerate() {
                 residuals[k] = root * (curve.value(place) - outcomes[k]);
-                slopes[k] = root * curve.slope(place);
+                slopes[k] = root * curve.slope(place).min(STEEPEST);
                 alphas[k] = root * by_alpha.value(place);
                 betas[k] = root * by_beta.value(place);
             }

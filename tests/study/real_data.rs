@@ -143,3 +143,15 @@ fn precipitation_of_uwme() {
 fn temperature_of_uwme() {
     check("temperature-uwme", 48, 25, &["normal"]);
 }
+
+/// On these dates the weight once stuck at 1, where CSG's CDF is next to zero and the beta's is infinitely steep.
+#[test]
+fn the_beta_pool_leaves_a_bound_on_which_the_score_still_falls() {
+    let Some(table) = shared("data/precip-ireland.csv") else { return };
+    let settings =
+        json!({"lead_hours": 48, "window": 70, "methods": ["blp"], "from": "2020-07-18", "to": "2020-07-23"});
+    let results = try_study(&table, &settings, 2).unwrap();
+    // The first release finds 0.80 to 0.83, and a training score lower by 0.15% than that at 1.
+    let weights = results.parameter("blp", "weight");
+    assert!(weights.len() == 6 && weights.values().all(|weight| (0.78..0.85).contains(weight)), "{weights:?}");
+}
