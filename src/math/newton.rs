@@ -89,7 +89,8 @@ impl Problem {
         // A component's first bit of weight can curve the function far more than the rest does.
         let frees_weight = self.simplices.iter().cloned().flatten().any(|i| point[i] > 2.0 * seen.point[i]);
         let left_behind = if step.is_damped || frees_weight { 1.0 } else { (reach * reach).max(1.0 / SMALL_GAIN) };
-        (reach < 0.3 && step.gain * left_behind <= self.tolerance).then(|| Minimum {
+        // The gain is negative where a bound has moved past the point, and such a step can be a long one too.
+        (reach < 0.3 && step.gain.abs() * left_behind <= self.tolerance).then(|| Minimum {
             value: penalised.value_after(&change),
             point,
             converged: true,

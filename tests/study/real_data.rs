@@ -155,3 +155,13 @@ fn the_beta_pool_leaves_a_bound_on_which_the_score_still_falls() {
     let weights = results.parameter("blp", "weight");
     assert!(weights.len() == 6 && weights.values().all(|weight| (0.78..0.85).contains(weight)), "{weights:?}");
 }
+
+/// A wet day leaves the window, so the shift's bound moves past the last minimum, and the new one lies far inside it.
+#[test]
+fn csg_follows_its_minimum_away_from_a_moving_bound() {
+    let Some(table) = shared("data/precip-ireland.csv") else { return };
+    let settings = json!({"lead_hours": 48, "window": 70, "methods": ["csg"], "to": "2019-10-21"});
+    let score = try_study(&table, &settings, 2).unwrap().parameter("csg", "training_score")["2019-10-20"];
+    // As the first release finds it. The other minimum has 2.4012.
+    assert!((score - 2.3945).abs() < 1e-4, "{score}");
+}
