@@ -156,12 +156,12 @@ fn the_beta_pool_leaves_a_bound_on_which_the_score_still_falls() {
     assert!(weights.len() == 6 && weights.values().all(|weight| (0.78..0.85).contains(weight)), "{weights:?}");
 }
 
-/// A wet day leaves the window, so the shift's bound moves past the last minimum, and the new one lies far inside it.
+/// A wet day leaves the window, so the shift's bound moves past the last minimum, and the other coefficients must follow.
 #[test]
-fn csg_follows_its_minimum_away_from_a_moving_bound() {
+fn csg_searches_on_where_its_bound_has_moved() {
     let Some(table) = shared("data/precip-ireland.csv") else { return };
     let settings = json!({"lead_hours": 48, "window": 70, "methods": ["csg"], "to": "2019-10-21"});
     let score = try_study(&table, &settings, 2).unwrap().parameter("csg", "training_score")["2019-10-20"];
-    // As the first release finds it. The other minimum has 2.4012.
-    assert!((score - 2.3945).abs() < 1e-4, "{score}");
+    // The first release finds 2.3945, further along a nearly flat valley. The minimum without a shift has 2.4012.
+    assert!((score / 2.3945 - 1.0).abs() < 1e-3, "{score}");
 }
