@@ -2,7 +2,7 @@
 import { transfer } from "comlink";
 import { type ImportReport, readOptionNames } from "../pkg/poolcast";
 import { buffersOf } from "../worker/pieces";
-import type { Source } from "../worker/protocol";
+import { type Source, totalSize } from "../worker/protocol";
 import type { Ask } from "./question";
 import { read } from "./reading";
 
@@ -25,7 +25,7 @@ export class Tables {
   constructor(private ask: Ask) {}
 
   async open(source: Source, settings: string, unwanted: AbortSignal): Promise<Opened> {
-    const bytes = source.kind === "files" ? source.files.reduce((sum, file) => sum + file.size, 0) : 0;
+    const bytes = source.kind === "files" ? totalSize(source.files) : 0;
     const key = JSON.stringify([source.kind === "example" ? source : source.id, readOptions(settings)]);
     const known = this.kept.get(key);
     this.kept.delete(key);

@@ -1,7 +1,7 @@
 // The browser's own storage, format version 1. `links` is { version, last, ofFiles } and `files` is { version, files }.
 // Each of the files is a File, or { name, bytes } where the browser cannot store one.
 import { clear, createStore, getMany, set } from "idb-keyval";
-import { type Loaded, load } from "../worker/protocol";
+import { type Loaded, load, totalSize } from "../worker/protocol";
 
 const VERSION = 1;
 /** Only NetCDF files can be larger and still be read. A copy of one would take longer than reading it. */
@@ -62,7 +62,7 @@ export function storeFiles(files: File[]) {
   const put = (kept: (File | Loaded)[]) => set("files", { version: VERSION, files: kept }, store());
   const putAs = async (form: (file: File) => Promise<File | Loaded>) => put(await Promise.all(files.map(form)));
   return inTurn(async () => {
-    if (files.reduce((sum, file) => sum + file.size, 0) > MOST_BYTES) {
+    if (totalSize(files) > MOST_BYTES) {
       await put([]);
       throw new Error("The files are too large to keep.");
     }

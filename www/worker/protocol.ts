@@ -13,6 +13,10 @@ export async function load(file: File): Promise<Loaded> {
   return { name: file.name, bytes: await file.arrayBuffer() };
 }
 
+export function totalSize(files: File[]) {
+  return files.reduce((sum, file) => sum + file.size, 0);
+}
+
 /** The files of a folder are named by their paths. */
 export function isInFolder(file: { name: string }) {
   return file.name.includes("/");

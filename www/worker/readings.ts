@@ -2,6 +2,7 @@
 import { addressOfFile, type Engine, type ImportReport } from "../pkg/poolcast";
 import { discard } from "./discard";
 import { bytesOf, handOver } from "./pieces";
+import { totalSize } from "./protocol";
 import type { Shelf } from "./shelf";
 
 /** Of the files, and of their table. More would slow the first reading, and crowd out the outputs. */
@@ -19,14 +20,15 @@ export class Readings {
 
   /** None for files that are not kept, or that only the main thread can read. */
   async addressOf(files: File[], options: string) {
-    if (files.length > MOST_FILES || files.reduce((sum, file) => sum + file.size, 0) > MOST_BYTES) return undefined;
+    if (files.length > MOST_FILES || totalSize(files) > MOST_BYTES) return undefined;
     const contents = await Promise.all(files.map((file) => file.arrayBuffer())).catch(() => undefined);
+    if (!contents?.length) return undefined;
     let address = JSON.stringify([options, files.map((file) => file.name)]);
-    for (const buffer of contents ?? []) {
+    for (const buffer of contents) {
       address = addressOfFile(address, new Uint8Array(buffer));
       discard(buffer);
     }
-    return contents?.length ? address : undefined;
+    return address;
   }
 
   async recall(address: string): Promise<Reading | undefined> {
