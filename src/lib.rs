@@ -22,6 +22,9 @@
 #![warn(missing_docs)]
 
 mod bma;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod covariates;
 mod data;
 mod distribution;

@@ -1,15 +1,5 @@
 //! The `poolcast` command.
 
-mod cli;
-
-use std::process::ExitCode;
-
-fn main() -> ExitCode {
-    match cli::run() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(cause) => {
-            eprintln!("error: {cause}");
-            ExitCode::from(2)
-        }
-    }
+fn main() -> std::process::ExitCode {
+    poolcast::cli::main()
 }

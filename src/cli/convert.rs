@@ -1,82 +1,20 @@
 //! `poolcast convert`.
 
-use super::Outcome;
-use poolcast::{InputFile, Leads, Settings};
-use std::fs::File;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use super::console::{CommandResult, print, say};
+use super::inputs::open_all;
+use crate::Settings;
+use std::path::PathBuf;
 
-pub fn run(paths: &[PathBuf], settings: &Settings) -> Outcome {
-    let written = match settings.read_options().leads {
-        Some(_) => read_leads(paths, settings)?.write_csv(io::stdout().lock()),
-        None => {
-            let dataset = poolcast::read(&open_all(paths)?, settings.read_options())?;
-            say(dataset.notes());
-            dataset.write_csv(io::stdout().lock())
-        }
-    };
-    match written {
-        // A pipe to `head` closes early, which is no fault.
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot print the table: {cause}").into())
-        }
-        _ => Ok(()),
+pub(super) fn convert(paths: &[PathBuf], settings: &Settings) -> CommandResult {
+    let files = open_all(paths)?;
+    let options = settings.read_options();
+    if options.leads.is_some() {
+        let leads = crate::read_leads(&files, options)?;
+        say(leads.notes());
+        print(|out| leads.write_csv(out))
+    } else {
+        let dataset = crate::read(&files, options)?;
+        say(dataset.notes());
+        print(|out| dataset.write_csv(out))
     }
-}
-
-/// Reads the files, and says on stderr how.
-pub fn read_leads(paths: &[PathBuf], settings: &Settings) -> Outcome<Leads> {
-    let leads = poolcast::read_leads(&open_all(paths)?, settings.read_options())?;
-    say(leads.notes());
-    Ok(leads)
-}
-
-fn say(notes: &[String]) {
-    // The table is still wanted when nobody listens to the notes.
-    let _ = writeln!(io::stderr(), "{}", notes.join("\n"));
-}
-
-fn open_all(paths: &[PathBuf]) -> Outcome<Vec<InputFile>> {
-    let mut files = Vec::new();
-    for given in paths {
-        let is_folder = given.is_dir();
-        for path in if is_folder { files_in(given)? } else { vec![given.clone()] } {
-            let file = open(&path).map_err(|cause| explain(&path, &cause))?;
-            files.push(if is_folder { file.of_folder() } else { file });
-        }
-    }
-    Ok(files)
-}
-
-/// A regular file stays on disk. A pipe can be read only once, and so is loaded.
-fn open(path: &Path) -> io::Result<InputFile> {
-    match path.to_string_lossy() {
-        name if name == "-" => InputFile::from_stream(name, io::stdin()),
-        _ if path.is_file() => InputFile::open(path),
-        name => InputFile::from_stream(name, File::open(path)?),
-    }
-}
-
-/// Those of its folders too, sorted, without hidden ones. Links to folders are not followed, as they may form a loop.
-fn files_in(folder: &Path) -> Outcome<Vec<PathBuf>> {
-    let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        let entries: io::Result<Vec<_>> = folder.read_dir().and_then(Iterator::collect);
-        for entry in entries.map_err(|cause| explain(&folder, &cause))? {
-            // A .zgroup tells the reader that this is a Zarr store.
-            if entry.file_name().as_encoded_bytes().starts_with(b".") && entry.file_name() != ".zgroup" {
-                continue;
-            }
-            match entry.file_type() {
-                Ok(kind) if kind.is_dir() => folders.push(entry.path()),
-                _ => files.extend(Some(entry.path()).filter(|path| path.is_file())),
-            }
-        }
-    }
-    files.sort();
-    if files.is_empty() { Err(explain(folder, &"the folder holds no files.").into()) } else { Ok(files) }
-}
-
-fn explain(path: &Path, cause: &dyn std::fmt::Display) -> String {
-    format!("{}: {cause}", path.to_string_lossy().replace(char::is_control, " "))
 }

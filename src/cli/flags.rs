@@ -1,8 +1,8 @@
 //! One flag per setting, made from the settings' schema.
 
-use super::Outcome;
+use super::console::CommandResult;
+use crate::{ReadOptions, Settings};
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
-use poolcast::{ReadOptions, Settings};
 use serde_json::{Map, Value};
 use std::path::PathBuf;
 
@@ -25,7 +25,7 @@ pub fn for_studies() -> Vec<Arg> {
 }
 
 /// The settings file, if there is one, with the flags laid over it.
-pub fn settings(arguments: &ArgMatches) -> Outcome<Settings> {
+pub fn settings(arguments: &ArgMatches) -> CommandResult<Settings> {
     let mut fields = Map::new();
     if let Some(path) = arguments.get_one::<PathBuf>("settings") {
         let named = |cause: &dyn std::error::Error| format!("{}: {cause}", path.display());

@@ -1,17 +1,32 @@
-//! The subcommands, and what they share.
+//! The `poolcast` command. It is public only so that the binary can call it, and is no part of the library's interface.
 
+mod console;
 mod convert;
 mod flags;
+mod inputs;
 mod run;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
+use console::CommandResult;
+use run::RunCommand;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::process::ExitCode;
 
-/// A failure is a message for the user.
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+const FAILURE: u8 = 2;
 
-pub fn run() -> Outcome {
+/// Runs the command on the arguments of the process.
+pub fn main() -> ExitCode {
+    match dispatch(&command().get_matches()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(cause) => {
+            console::say([format!("error: {cause}")]);
+            ExitCode::from(FAILURE)
+        }
+    }
+}
+
+fn command() -> Command {
     let files = Arg::new("files")
         .value_name("FILE")
         .help("Tables of forecasts and observations, or zip archives and folders of them")
@@ -32,25 +47,23 @@ pub fn run() -> Outcome {
         .arg(cache)
         .args(flags::for_studies())
         .args(flags::for_reading());
-    let matches = Command::new("poolcast")
+    Command::new("poolcast")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands([run, convert])
-        .get_matches();
-    match matches.subcommand() {
-        Some(("run", arguments)) => {
-            let settings = flags::settings(arguments)?;
-            let path = |name| arguments.get_one::<PathBuf>(name).map(PathBuf::as_path);
-            let leads = convert::read_leads(&paths(arguments), &settings)?;
-            run::run(leads, &settings, arguments.get_one("threads").copied(), path("out"), path("cache"))
-        }
-        Some((_, arguments)) => convert::run(&paths(arguments), &flags::settings(arguments)?),
-        None => Ok(()),
-    }
 }
 
-fn paths(arguments: &ArgMatches) -> Vec<PathBuf> {
-    arguments.get_many("files").into_iter().flatten().cloned().collect()
+fn dispatch(matches: &ArgMatches) -> CommandResult {
+    let Some((subcommand, arguments)) = matches.subcommand() else { return Ok(()) };
+    let files: Vec<PathBuf> = arguments.get_many("files").into_iter().flatten().cloned().collect();
+    let settings = flags::settings(arguments)?;
+    if subcommand == "convert" {
+        return convert::convert(&files, &settings);
+    }
+    let path = |name: &str| arguments.get_one::<PathBuf>(name).cloned();
+    let threads = arguments.get_one("threads").copied();
+    RunCommand { files, settings, settings_file: path("settings"), threads, out: path("out"), cache: path("cache") }
+        .run()
 }

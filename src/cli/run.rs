@@ -1,33 +1,75 @@
 //! `poolcast run`.
 
-use super::Outcome;
+use super::console::{CommandResult, print, say};
+use super::inputs::{STANDARD_INPUT, open_all};
+use crate::study::ResultFolder;
+use crate::{Leads, Settings, Study};
 use indicatif::{ProgressBar, ProgressStyle};
-use poolcast::{Leads, Settings, Study};
-use std::io::{ErrorKind, Write};
+use same_file::Handle;
+use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-const STEPS: f64 = 1000.0;
+const PROGRESS_STEPS: f64 = 1000.0;
 
-pub fn run(
-    leads: Leads,
-    settings: &Settings,
-    threads: Option<NonZeroUsize>,
-    folder: Option<&Path>,
-    cache: Option<&Path>,
-) -> Outcome {
-    let unwritable = |folder: &Path, cause| format!("The folder {} cannot be written: {cause}.", folder.display());
-    // Found out now, it costs no finished study.
-    folder.iter().try_for_each(|folder| std::fs::create_dir_all(folder).map_err(|cause| unwritable(folder, cause)))?;
-    // The bar draws itself only where standard error is a terminal.
-    let bar = ProgressBar::new(STEPS as u64).with_style(ProgressStyle::with_template("Fitting {bar:40} {percent}%")?);
-    let study = Study::run_cached(leads, settings, threads, cache, |share| bar.set_position((share * STEPS) as u64));
-    bar.finish_and_clear();
-    let study = study?;
-    study.notes().iter().for_each(|note| eprintln!("{note}"));
-    folder.iter().try_for_each(|folder| study.write_files(folder).map_err(|cause| unwritable(folder, cause)))?;
-    match write!(std::io::stdout(), "{study}") {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(cause.into()),
-        _ => Ok(()),
+pub(super) struct RunCommand {
+    pub files: Vec<PathBuf>,
+    pub settings: Settings,
+    pub settings_file: Option<PathBuf>,
+    pub threads: Option<NonZeroUsize>,
+    pub out: Option<PathBuf>,
+    pub cache: Option<PathBuf>,
+}
+
+impl RunCommand {
+    pub fn run(&self) -> CommandResult {
+        let leads = crate::read_leads(&open_all(&self.files)?, self.settings.read_options())?;
+        say(leads.notes());
+        if let Some(out) = &self.out {
+            self.prepare(out, &leads).map_err(|cause| unwritable(out, &cause))?;
+        }
+        let study = self.study(leads)?;
+        say(study.notes());
+        if let Some(out) = &self.out {
+            self.write(out, &study).map_err(|cause| unwritable(out, &cause))?;
+        }
+        print(|out| write!(out, "{study}"))
     }
+
+    /// Finds out what would keep the results from being written, before any time is spent on them.
+    fn prepare(&self, out: &Path, leads: &Leads) -> io::Result<()> {
+        let folder = ResultFolder { path: out, inputs: &leads.inputs };
+        let has_scenarios = self.settings.scenarios.is_some();
+        folder.prepare(has_scenarios)?;
+        let reads_standard_input = self.files.iter().any(|path| path == Path::new(STANDARD_INPUT));
+        if reads_standard_input && let Ok(input) = Handle::stdin() {
+            folder.refuse_to_replace(&input, has_scenarios)?;
+        }
+        self.guard_settings_file(out, &self.settings)
+    }
+
+    fn study(&self, leads: Leads) -> CommandResult<Study> {
+        // The bar draws itself only where standard error is a terminal.
+        let style = ProgressStyle::with_template("Fitting {bar:40} {percent}%")?;
+        let bar = ProgressBar::new(PROGRESS_STEPS as u64).with_style(style);
+        let show = |share: f64| bar.set_position((share * PROGRESS_STEPS) as u64);
+        let study = Study::run_cached(leads, &self.settings, self.threads, self.cache.as_deref(), show);
+        bar.finish_and_clear();
+        Ok(study?)
+    }
+
+    fn write(&self, out: &Path, study: &Study) -> io::Result<()> {
+        self.guard_settings_file(out, &study.settings())?;
+        study.write_files(out)
+    }
+
+    /// A study may be repeated from the settings among its own results, since they then stay as they are.
+    fn guard_settings_file(&self, out: &Path, settings: &Settings) -> io::Result<()> {
+        let Some(given) = &self.settings_file else { return Ok(()) };
+        ResultFolder { path: out, inputs: &[] }.refuse_to_change_settings(given, &settings.to_json())
+    }
+}
+
+fn unwritable(folder: &Path, cause: &io::Error) -> String {
+    format!("The folder {} cannot be written: {cause}.", folder.display())
 }

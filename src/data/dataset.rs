@@ -9,6 +9,7 @@ use crate::distribution::Bounds;
 #[cfg(feature = "bindings")]
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 /// One value per case, with NaN where missing.
 #[derive(Clone, Debug)]
@@ -73,6 +74,9 @@ pub struct Dataset {
     /// The ensemble's mean at other lead times of this run, and in older ones.
     pub(crate) neighbours: Vec<Field>,
     pub(crate) notes: Vec<String>,
+    /// The files on disk that it was read from, which no result may replace.
+    #[cfg_attr(feature = "bindings", serde(skip))]
+    pub(crate) inputs: Vec<PathBuf>,
 }
 
 impl Dataset {
@@ -96,6 +100,7 @@ impl Dataset {
             predictors: Vec::new(),
             neighbours: Vec::new(),
             notes: Vec::new(),
+            inputs: Vec::new(),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::dataset::Dataset;
 use super::export;
 use std::io;
+use std::path::PathBuf;
 
 /// Forecasts at one or more lead times. Each pair of lead time and hour of the day is a series, which is fitted alone.
 #[derive(Clone, Debug)]
@@ -15,6 +16,9 @@ pub struct Leads {
     /// Whether tables name each row's series, as they do unless one series was read in the way of [`crate::read()`].
     pub(crate) is_by_lead: bool,
     pub(crate) notes: Vec<String>,
+    /// The files on disk that it was read from, which no result may replace.
+    #[cfg_attr(feature = "bindings", serde(skip))]
+    pub(crate) inputs: Vec<PathBuf>,
 }
 
 impl Leads {
@@ -37,7 +41,12 @@ impl Leads {
 
 impl From<Dataset> for Leads {
     fn from(dataset: Dataset) -> Self {
-        let (member_names, notes) = (dataset.member_names.clone(), dataset.notes.clone());
-        Self { series: vec![dataset], member_names, is_by_lead: false, notes }
+        Self {
+            member_names: dataset.member_names.clone(),
+            notes: dataset.notes.clone(),
+            inputs: dataset.inputs.clone(),
+            is_by_lead: false,
+            series: vec![dataset],
+        }
     }
 }

@@ -10,6 +10,7 @@ mod leads;
 mod members;
 pub(crate) mod neighbours;
 mod position;
+pub(crate) mod result_files;
 mod shared;
 mod text;
 mod unit;

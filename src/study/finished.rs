@@ -2,22 +2,23 @@
 
 use super::folder::Folder;
 use super::lineup::{Lineup, Runs};
+use super::result_folder::{Contents, ResultFolder};
 use super::results::{files, leads, table, text};
 use super::run::Run;
 use super::session::Session;
 use super::threads;
 use crate::{Dataset, Error, Leads, Settings};
-use std::io::{BufWriter, Write};
 use std::num::NonZeroUsize;
-use std::panic::resume_unwind;
-use std::path::Path;
-use std::{fmt, fs, io, thread};
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 /// A finished study. It displays as the score table, with the verdict and any warnings.
 pub struct Study {
     session: Session,
     lineup: Lineup,
     notes: Vec<String>,
+    /// The files on disk that the data were read from.
+    inputs: Vec<PathBuf>,
 }
 
 /// One method's result on the cases that all methods forecast.
@@ -83,6 +84,7 @@ impl Study {
         cache: Option<&Path>,
         mut progress: impl FnMut(f64),
     ) -> Result<Self, Error> {
+        let inputs = leads.inputs.clone();
         let (mut session, threads) = (Session::for_one_study(leads), threads::count(threads));
         let lineup = session.start_all(settings)?;
         session.spare_memory();
@@ -99,7 +101,7 @@ impl Study {
         let mut notes = leads::notes(&runs);
         notes.extend(recalled.map(|held| format!("The cache held {held} of the study's {} parts.", held + computed)));
         notes.extend(folder.and_then(Folder::close));
-        Ok(Self { session, lineup, notes })
+        Ok(Self { session, lineup, notes, inputs })
     }
 
     fn runs(&self) -> Runs<'_> {
@@ -122,24 +124,22 @@ impl Study {
     }
 
     /// Writes `scores.csv`, `forecasts.csv`, `parameters.csv`, `comparisons.csv`, `settings.json` and, if the settings
-    /// ask for it, `scenarios.csv`, making the folder if need be.
+    /// ask for it, `scenarios.csv`, making the folder if need be. They replace any earlier results there as a whole,
+    /// even if another process writes at the same time.
     ///
     /// # Errors
-    /// If the folder or a file cannot be written.
+    /// If the folder or a file cannot be written, or a result would replace a file that the data were read from. The
+    /// folder is then as it was.
     pub fn write_files(&self, folder: impl AsRef<Path>) -> io::Result<()> {
-        fs::create_dir_all(&folder)?;
-        let (runs, folder) = (&self.runs(), folder.as_ref());
-        thread::scope(|scope| {
-            let start = |(name, write): (&'static str, files::WriteFile)| {
-                scope.spawn(move || {
-                    let mut file = BufWriter::with_capacity(1 << 18, fs::File::create(folder.join(name))?);
-                    write(runs, &mut file)?;
-                    file.flush()
-                })
-            };
-            let writers: Vec<_> = files::of(runs).map(start).collect();
-            writers.into_iter().try_for_each(|writer| writer.join().unwrap_or_else(|panic| resume_unwind(panic)))
-        })
+        let runs = &self.runs();
+        let contents = |write: files::WriteFile| -> Contents { Box::new(move |out| write(runs, out)) };
+        let files: Vec<_> = files::of(runs).map(|(name, write)| (name, contents(write))).collect();
+        ResultFolder { path: folder.as_ref(), inputs: &self.inputs }.write(&files)
+    }
+
+    /// The settings with every default filled in, which repeat the study. They are those of `settings.json`.
+    pub fn settings(&self) -> Settings {
+        self.runs().settings()
     }
 }
 

@@ -3,16 +3,15 @@
 use super::digest::Digest;
 use super::job::Output;
 use super::seal::{sealed, unsealed};
+use crate::data::result_files::CACHE_EXTENSION;
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::SystemTime;
 
 /// Beyond this, the files used longest ago are removed, though none of the study at hand.
 const MOST_BYTES: u64 = 1 << 30;
-/// Only files with this ending are ever removed.
-const ENDING: &str = "poolcast";
 
 pub(super) struct Folder {
     path: PathBuf,
@@ -35,14 +34,13 @@ impl Folder {
     }
 
     fn file(&self, address: Digest, suffix: &str) -> PathBuf {
-        self.path.join(format!("{address:032x}{suffix}.{ENDING}"))
+        self.path.join(format!("{address:032x}{suffix}.{CACHE_EXTENSION}"))
     }
 
     pub fn read(&self, address: Digest) -> Option<Output> {
-        let (mut file, mut bytes) = (File::open(self.file(address, "")).ok()?, Vec::new());
-        file.read_to_end(&mut bytes).ok()?;
-        // A folder that others own, or that is read-only, still serves.
-        let _ = file.set_modified(SystemTime::now());
+        let path = self.file(address, "");
+        let bytes = fs::read(&path).ok()?;
+        mark_as_used(&path);
         unsealed(address, &bytes)
     }
 
@@ -51,7 +49,7 @@ impl Folder {
         let draft = self.file(address, &format!("-{}", std::process::id()));
         let written = fs::write(&draft, sealed(address, output)).and_then(|()| {
             // The file system's own clock may lag behind, which would make the file look older than this study.
-            let _ = File::open(&draft).and_then(|file| file.set_modified(SystemTime::now()));
+            mark_as_used(&draft);
             fs::rename(&draft, self.file(address, ""))
         });
         if written.is_err() {
@@ -69,7 +67,8 @@ impl Folder {
 
     fn trim_to(&self, most_bytes: u64) {
         let describe = |entry: io::Result<fs::DirEntry>| {
-            let path = Some(entry.ok()?.path()).filter(|path| path.extension().is_some_and(|own| own == ENDING))?;
+            let path =
+                Some(entry.ok()?.path()).filter(|path| path.extension().is_some_and(|own| own == CACHE_EXTENSION))?;
             let facts = fs::metadata(&path).ok()?;
             Some((facts.modified().ok()?, facts.len(), path))
         };
@@ -83,6 +82,12 @@ impl Folder {
             }
         }
     }
+}
+
+/// A failure is ignored, since a folder that others own, or that is read-only, still serves.
+fn mark_as_used(path: &Path) {
+    // Windows sets times only through a handle that may write.
+    let _ = File::options().write(true).open(path).and_then(|file| file.set_modified(SystemTime::now()));
 }
 
 #[test]

@@ -16,6 +16,7 @@ mod notes;
 mod pending;
 mod plan;
 mod recipe;
+mod result_folder;
 pub(crate) mod results;
 mod run;
 mod scenarios;
@@ -36,6 +37,8 @@ pub use finished::{Score, Study};
 #[cfg(feature = "web")]
 pub(crate) use job::Output;
 pub(crate) use lineup::Runs;
+#[cfg(feature = "cli")]
+pub(crate) use result_folder::ResultFolder;
 pub(crate) use run::Run;
 #[cfg(feature = "web")]
 pub(crate) use session::Session;

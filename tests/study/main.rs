@@ -11,6 +11,7 @@ mod leads;
 mod models;
 mod predictors;
 mod real_data;
+mod result_folder;
 mod runs;
 mod scenarios;
 mod support;

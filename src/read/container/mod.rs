@@ -3,6 +3,7 @@
 mod archive;
 mod gzip;
 mod input;
+mod own_files;
 mod signature;
 mod source;
 mod unpack;
@@ -10,4 +11,4 @@ mod unpack;
 pub use input::InputFile;
 pub(crate) use signature::{Binary, NEEDS_ALL_FORMATS, READS_ALL_FORMATS, is_zip, not_a_table};
 pub(crate) use source::{Source, unreadable};
-pub(crate) use unpack::{BinaryFile, Contents, Unpacked, unpack};
+pub(crate) use unpack::{BinaryFile, Contents, Unpacked, paths_on_disk, unpack};

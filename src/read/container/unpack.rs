@@ -3,6 +3,7 @@
 use super::archive::Zip;
 use super::gzip;
 use super::input::InputFile;
+use super::own_files::{is_own, reason_to_skip};
 use super::signature::{
     Binary, GZIP, NEEDS_ALL_FORMATS, READS_ALL_FORMATS, binary_format, is_zip, not_a_table, other_format, zarr_store,
 };
@@ -11,6 +12,7 @@ use crate::read::limits;
 use crate::read::remark::{Outcome, Refusal, Remark};
 use crate::read::words::printable;
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 /// An archive of archives, as a service's yearly downloads make.
 const DEEPEST_ARCHIVE: usize = 2;
@@ -47,10 +49,31 @@ struct Unpacker<'a> {
 /// Returns the contents, and the reasons for which incidental files are skipped. Plain files are not copied.
 pub(crate) fn unpack(files: &[InputFile]) -> Outcome<(Vec<Unpacked<'_>>, Vec<Remark>)> {
     let mut unpacker = Unpacker { room: limits::BYTES, files: 0, contents: Vec::new(), skipped: Vec::new() };
+    let names = names_of(files);
     for file in files {
-        unpacker.take(file)?;
+        if is_earlier_result(file, &names) {
+            unpacker.skipped.push(reason_to_skip(&printable(&file.name)));
+        } else {
+            unpacker.take(file)?;
+        }
     }
     Ok((unpacker.contents, unpacker.skipped))
+}
+
+/// The inputs that lie on disk, which no result may replace.
+pub(crate) fn paths_on_disk(files: &[InputFile]) -> Vec<PathBuf> {
+    let names = names_of(files);
+    files.iter().filter(|file| !is_earlier_result(file, &names)).filter_map(|file| file.path.clone()).collect()
+}
+
+fn names_of(files: &[InputFile]) -> Vec<&str> {
+    files.iter().map(|file| file.name.as_str()).collect()
+}
+
+/// A file that the user named is read whatever it holds.
+fn is_earlier_result(file: &InputFile, all_names: &[&str]) -> bool {
+    let start = || file.source.read(0, file.source.len().min(START_BYTES) as usize).unwrap_or_default();
+    file.is_incidental && is_own(&file.name, start, all_names)
 }
 
 /// What file managers leave behind, such as .DS_Store. A .zgroup tells a Zarr store.
@@ -148,12 +171,17 @@ impl<'a> Unpacker<'a> {
         if entries.is_empty() {
             return self.turn_away(not_a_table(&file.name, "an empty zip archive"), file.is_incidental);
         }
-        for (path, index) in entries {
+        let paths: Vec<&str> = entries.iter().map(|(path, _)| path.as_str()).collect();
+        for (path, index) in &entries {
             let mut bytes = Vec::new();
-            let size = zip.copy(index, self.room, &mut bytes)?;
+            let size = zip.copy(*index, self.room, &mut bytes)?;
+            let name = format!("{}/{}", file.name, printable(path));
+            if is_own(path, || &bytes, &paths) {
+                self.skipped.push(reason_to_skip(&name));
+                continue;
+            }
             self.spend(&file.name, size)?;
             bytes.shrink_to_fit();
-            let name = format!("{}/{}", file.name, printable(&path));
             self.count(&name)?;
             self.open(Contents { name, bytes: Cow::Owned(bytes), is_incidental: true }, depth + 1)?;
         }

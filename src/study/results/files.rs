@@ -4,7 +4,7 @@ use super::comparison::significance;
 use super::sheet::Sheet;
 use super::table;
 use super::threshold::threshold_scores;
-use crate::data::export;
+use crate::data::{export, result_files};
 use crate::emos::Status;
 use crate::math::Arrange;
 use crate::settings::Role;
@@ -24,13 +24,13 @@ const COMPARISONS: &str = "first,second,dm,p_value,dm_cases,bootstrap_share,p_va
 /// Each file's name, and what writes it.
 pub(crate) fn of(runs: &Runs) -> impl Iterator<Item = (&'static str, WriteFile)> + use<> {
     let always: [(&str, WriteFile); 5] = [
-        ("scores.csv", |runs, out| Sheet::write(out, SCORES, runs, scores)),
-        ("forecasts.csv", |runs, out| Sheet::write(out, FORECASTS, runs, forecasts)),
-        ("parameters.csv", |runs, out| Sheet::write(out, PARAMETERS, runs, parameters)),
-        ("comparisons.csv", |runs, out| Sheet::write(out, COMPARISONS, runs, comparisons)),
-        ("settings.json", |runs, out| out.write_all(runs.settings().to_json().as_bytes())),
+        (result_files::SCORES.name, |runs, out| Sheet::write(out, SCORES, runs, scores)),
+        (result_files::FORECASTS.name, |runs, out| Sheet::write(out, FORECASTS, runs, forecasts)),
+        (result_files::PARAMETERS.name, |runs, out| Sheet::write(out, PARAMETERS, runs, parameters)),
+        (result_files::COMPARISONS.name, |runs, out| Sheet::write(out, COMPARISONS, runs, comparisons)),
+        (result_files::SETTINGS.name, |runs, out| out.write_all(runs.settings().to_json().as_bytes())),
     ];
-    always.into_iter().chain(runs.all[0].plan.scenarios.map(|_| ("scenarios.csv", scenarios as WriteFile)))
+    always.into_iter().chain(runs.all[0].plan.scenarios.map(|_| (result_files::SCENARIOS.name, scenarios as WriteFile)))
 }
 
 fn scenarios(runs: &Runs, out: &mut dyn Write) -> Result<()> {
