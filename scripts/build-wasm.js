@@ -19,9 +19,9 @@ import { root, run, runAlongside, targetFolder } from "./shell.js";
 
 /** @typedef {{ name: string, feature: string, level: string }} Module */
 
-const JOBS = { name: "jobs", feature: "web-jobs", level: "3" };
+const JOBS = { name: "jobs", feature: "web", level: "3" };
 const ENGINE = { name: "poolcast", feature: "web", level: "s" };
-const READER = { name: "reader", feature: "web-reader", level: "s" };
+const READER = { name: "reader", feature: "web", level: "s" };
 const SET_UP_BINDGEN = 'import { bindgen } from "./scripts/bindgen.js"; bindgen();';
 
 const output = join(root, "www/pkg");

@@ -10,7 +10,7 @@ import { output } from "./shell.js";
 
 /** Without macros and what only builds or tests use. Downloads them if need be. @returns {Crate[]} */
 export function shippedCrates() {
-  const features = ["--no-default-features", "--features", "bindings"];
+  const features = ["--no-default-features", "--features", "web"];
   const json = output(["cargo", "metadata", "--format-version=1", "--filter-platform", TARGET, ...features]);
   /** @type {{ packages: Crate[], resolve: { root: string, nodes: Node[] } }} */
   const { packages, resolve } = JSON.parse(json);

@@ -20,6 +20,8 @@
 //! ```
 
 #![warn(missing_docs)]
+// Much of the crate serves only the page. The lints run with every feature, and find there what is truly unused.
+#![cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 
 mod bma;
 #[cfg(feature = "cli")]
@@ -31,22 +33,18 @@ mod distribution;
 mod emos;
 mod error;
 mod forest;
-#[cfg(feature = "web")]
 mod learn;
 mod math;
-#[cfg(feature = "web")]
 mod plot;
 mod pool;
 mod read;
 mod seasonal;
 mod settings;
-#[cfg(feature = "web")]
 mod simulate;
 mod study;
 mod verify;
-#[cfg(feature = "web")]
 mod view;
-#[cfg(feature = "bindings")]
+#[cfg(feature = "web")]
 mod wasm;
 
 pub use data::{Dataset, Leads, Variable};

@@ -6,14 +6,12 @@ use super::position::Position;
 use super::shared::Shared;
 use super::variable::Variable;
 use crate::distribution::Bounds;
-#[cfg(feature = "bindings")]
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::path::PathBuf;
 
 /// One value per case, with NaN where missing.
-#[derive(Clone, Debug)]
-#[cfg_attr(feature = "bindings", derive(Serialize, Deserialize))]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Field {
     pub name: String,
     pub values: Shared,
@@ -26,8 +24,7 @@ impl Field {
 }
 
 /// Exchangeable members, which share a slope.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "bindings", derive(Serialize, Deserialize))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Group {
     pub name: String,
     /// Indices into the dataset's members.
@@ -45,8 +42,7 @@ impl Group {
 /// Ensemble forecasts and observations of one variable at one lead time.
 ///
 /// Cases are sorted by date and station, no pair occurs twice, and each case has at least one member.
-#[derive(Clone, Debug)]
-#[cfg_attr(feature = "bindings", derive(Serialize, Deserialize))]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Dataset {
     pub(crate) variable: Variable,
     pub(crate) bounds: Bounds,
@@ -75,7 +71,7 @@ pub struct Dataset {
     pub(crate) neighbours: Vec<Field>,
     pub(crate) notes: Vec<String>,
     /// The files on disk that it was read from, which no result may replace.
-    #[cfg_attr(feature = "bindings", serde(skip))]
+    #[serde(skip)]
     pub(crate) inputs: Vec<PathBuf>,
 }
 

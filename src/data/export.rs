@@ -2,7 +2,6 @@
 
 use super::dataset::Dataset;
 use super::text::spreadsheet_text;
-use crate::math::Arrange;
 use std::fmt::Write as _;
 use std::io;
 use std::ops::Range;
@@ -51,7 +50,7 @@ pub(crate) fn by_lead(
     for (index, part) in parts.iter().enumerate() {
         rows.extend(part.cases.clone().map(|case| (part.dataset.minutes(case), index, case)));
     }
-    rows.arrange();
+    rows.sort();
     let places: Vec<Vec<usize>> = parts.iter().map(|part| part.dataset.places_among(member_names)).collect();
     for (_, index, case) in rows {
         let Part { dataset, lead_hours, .. } = parts[index];

@@ -6,8 +6,7 @@ use std::io;
 use std::path::PathBuf;
 
 /// Forecasts at one or more lead times. Each pair of lead time and hour of the day is a series, which is fitted alone.
-#[derive(Clone, Debug)]
-#[cfg_attr(feature = "bindings", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Leads {
     /// In order of lead time and hour, and never empty.
     pub(crate) series: Vec<Dataset>,
@@ -17,7 +16,7 @@ pub struct Leads {
     pub(crate) is_by_lead: bool,
     pub(crate) notes: Vec<String>,
     /// The files on disk that it was read from, which no result may replace.
-    #[cfg_attr(feature = "bindings", serde(skip))]
+    #[serde(skip)]
     pub(crate) inputs: Vec<PathBuf>,
 }
 

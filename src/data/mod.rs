@@ -23,7 +23,6 @@ pub(crate) use dataset::{Field, Group};
 pub(crate) use day::{Day, MINUTES_PER_DAY};
 pub(crate) use distinct::distinct;
 pub use leads::Leads;
-#[cfg(feature = "web")]
 pub(crate) use members::Members;
 pub(crate) use position::Position;
 pub(crate) use shared::Shared;

@@ -1,8 +1,7 @@
 //! Places on the globe.
 
 /// Where a station is, as far as the files say.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "bindings", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Position {
     /// Degrees north and east.
     pub coordinates: Option<[f64; 2]>,

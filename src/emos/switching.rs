@@ -2,7 +2,6 @@
 
 use super::{Emos, Known, Model, Options, Predictors, Status};
 use crate::distribution::Family;
-use crate::math::Arrange;
 use crate::math::sample::mean;
 use std::ops::Range;
 
@@ -85,7 +84,7 @@ impl Switching {
 
 /// From each case's median and the first law's score less the second's.
 fn best_threshold(mut cases: Vec<(f64, f64)>) -> f64 {
-    cases.arrange_by(|a, b| a.0.total_cmp(&b.0));
+    cases.sort_by(|a, b| a.0.total_cmp(&b.0));
     let margin = (SMALLEST_REGIME * cases.len() as f64) as usize;
     let (mut loss, mut best) = (0.0, (f64::INFINITY, cases.get(cases.len() / 2).map_or(0.0, |case| case.0)));
     for (k, pair) in cases.windows(2).enumerate() {

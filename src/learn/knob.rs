@@ -1,9 +1,9 @@
 //! A number that the learner sets.
 
 use serde::Serialize;
-use tsify::Tsify;
 
-#[derive(Clone, Copy, Debug, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Knob {
     /// Its name in links.
     pub name: &'static str,

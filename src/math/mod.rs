@@ -4,12 +4,11 @@ pub(crate) mod beta_table;
 mod elementary;
 pub(crate) mod gamma;
 mod jet;
-#[cfg(any(test, feature = "web-jobs"))]
 pub(crate) mod kernel_check;
 pub(crate) mod lanes;
 pub(crate) mod newton;
 pub(crate) mod normal;
-mod order;
+
 mod problem;
 pub(crate) mod quadrature;
 pub(crate) mod random;
@@ -21,5 +20,5 @@ pub(crate) mod student;
 
 pub(crate) use elementary::{dot, exp, exp_all, ln, sum};
 pub(crate) use jet::{Jet, Jet1, Jet2, Jet3, Real};
-pub(crate) use order::Arrange;
+
 pub(crate) use root::{Search, rising_root};

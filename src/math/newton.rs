@@ -58,7 +58,6 @@ impl Problem {
     }
 
     /// One step, unless the search is over.
-    #[cfg(feature = "web")]
     pub fn improve(&self, current: &Sample, function: Function) -> Option<Sample> {
         self.lower_point(current, &self.outlook(current)?, function)
     }

@@ -4,9 +4,9 @@ use super::chart::{Chart, Grid, Key, Panel, Scale};
 use super::draw;
 use super::pen::Theme;
 use serde::{Serialize, Serializer};
-use tsify::Tsify;
 
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Figure {
     /// Stays the same while the data change. Names exported files.
@@ -21,7 +21,7 @@ pub(crate) struct Figure {
     pub table: Table,
     /// Absent where the table is all there is. The page only hands it back to be drawn.
     #[serde(serialize_with = "packed")]
-    #[tsify(type = "Uint8Array | undefined")]
+    #[cfg_attr(feature = "web", tsify(type = "Uint8Array | undefined"))]
     pub chart: Option<Chart>,
     /// For each row, what choosing it chooses. Empty where nothing can be chosen.
     pub picks: Vec<Vec<String>>,
@@ -32,7 +32,8 @@ pub(crate) struct Figure {
     pub is_by_station: bool,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Tsify)]
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Table {
     pub columns: Vec<String>,
     /// How many of the first columns name a row.
@@ -40,7 +41,8 @@ pub(crate) struct Table {
     pub rows: Vec<Vec<String>>,
 }
 
-#[derive(Clone, Debug, Serialize, Tsify)]
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct LegendEntry {
     /// Present if the entry can be switched off.
     pub id: Option<String>,

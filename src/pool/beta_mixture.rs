@@ -9,7 +9,7 @@ use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::newton::{Expansion, Parameter};
 use crate::math::random::Stream;
 use crate::math::rolling::Tracker;
-use crate::math::{Arrange, exp, ln};
+use crate::math::{exp, ln};
 use std::ops::Range;
 
 const LN_SHAPE: Parameter = Parameter::new(-1.6, 4.6, 1.0).pulled(0.0, 1.0);
@@ -126,7 +126,7 @@ impl Pool for BetaMixture {
         let score = best.as_ref().map_or(f64::NAN, |best| problem.unpenalised(best) / window.len() as f64);
         let converged = best.as_ref().is_some_and(|best| best.converged);
         let mut draw = unpack(&best.map_or(start, |best| best.point), count);
-        draw.betas.arrange_by(|(_, a), (_, b)| (a.alpha / a.beta).total_cmp(&(b.alpha / b.beta)));
+        draw.betas.sort_by(|(_, a), (_, b)| (a.alpha / a.beta).total_cmp(&(b.alpha / b.beta)));
         PoolFit { parameters: named(&draw.betas), ..PoolFit::new(Blend::Calibrated(vec![draw]), score, converged) }
     }
 }

@@ -181,7 +181,6 @@ impl Offer {
 }
 
 /// Keeps what the options pick of runs that came from no file. A single series is at whatever lead time they state.
-#[cfg(feature = "web")]
 pub(crate) fn narrow(name: &str, mut runs: crate::Leads, options: &ReadOptions) -> Result<crate::Leads, crate::Error> {
     if !runs.is_by_lead {
         return Ok(runs);

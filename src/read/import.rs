@@ -1,7 +1,7 @@
 //! The steps from files to a dataset, in order. Only this file writes the report.
 
 use super::choose::{Offer, Wish};
-use super::container::{self, Binary, BinaryFile, Contents, InputFile, NEEDS_ALL_FORMATS, READS_ALL_FORMATS, Unpacked};
+use super::container::{self, Binary, BinaryFile, Contents, InputFile, Unpacked};
 use super::dialect::{NetCdfFiles, Unread};
 use super::format::{self, Allowance, Document, Table};
 use super::join::{self, ColumnUse, Joined};
@@ -27,7 +27,6 @@ pub fn read_leads(files: &[InputFile], options: &ReadOptions) -> Result<Leads, E
 
 /// Reads like [`read_leads`], but asks before it spends minutes on lead times that nobody has named. The report is
 /// filled as far as reading got, even when it fails.
-#[cfg(any(test, feature = "web", feature = "web-reader"))]
 pub(crate) fn inspect(files: &[InputFile], options: &ReadOptions) -> (ImportReport, Result<Leads, Error>) {
     import(files, options, Wish::of(options), options.leads.is_some())
 }
@@ -49,7 +48,7 @@ fn import(
         ((import.report, outcome), import.turns)
     };
     let (mut report, outcome) = match attempt(wish, false) {
-        (_, Some(leads)) if READS_ALL_FORMATS && may_take_turns => {
+        (_, Some(leads)) if may_take_turns => {
             turns::take(&leads, |lead| attempt(Ok(Wish::These([lead].into())), true).0)
         }
         (whole, _) => whole,
@@ -89,9 +88,7 @@ impl Import<'_> {
         let unread = Unread::new(wish.picked(self.options), *wish != Wish::One, self.is_turn);
         let mut netcdf = NetCdfFiles::new(contents.iter().filter(is_netcdf).count(), unread, &rules, self.options);
         let documents = self.decode(contents, &mut netcdf)?;
-        if READS_ALL_FORMATS {
-            self.offer_unread(&netcdf, wish)?;
-        }
+        self.offer_unread(&netcdf, wish)?;
         let tables = self.find_tables(&documents)?;
         let batches = Batch::sort(&tables, &rules, self.options);
         if let Some(surplus) = batches.get(limits::LAYOUTS) {
@@ -112,9 +109,7 @@ impl Import<'_> {
 
     fn report_files(&mut self, layouts: &[&Layout], used: Option<&[ColumnUse]>, netcdf: &NetCdfFiles) {
         self.report.files = report::files(layouts, used);
-        if READS_ALL_FORMATS {
-            report::add_arrays(&mut self.report.files, layouts, &netcdf.inventories);
-        }
+        report::add_arrays(&mut self.report.files, layouts, &netcdf.inventories);
     }
 
     fn decode<'a>(&mut self, contents: Vec<Unpacked<'a>>, netcdf: &mut NetCdfFiles) -> Outcome<Vec<Document<'a>>> {
@@ -122,7 +117,6 @@ impl Import<'_> {
         for file in contents {
             let found = match file {
                 Unpacked::Loaded(file) => self.decode_loaded(file, room)?,
-                Unpacked::Binary(..) if !READS_ALL_FORMATS => return Err(Refusal::new(NEEDS_ALL_FORMATS)),
                 Unpacked::Binary(Binary::Parquet, file) => vec![format::parquet::document(&file, room)?],
                 Unpacked::Binary(Binary::NetCdf, file) => self.decode_netcdf(&file, netcdf, room)?,
             };
@@ -132,9 +126,7 @@ impl Import<'_> {
                 format::parquet::append(&mut documents, document);
             }
         }
-        if READS_ALL_FORMATS {
-            self.report.remarks.extend(dialect::match_by_position(&mut documents));
-        }
+        self.report.remarks.extend(dialect::match_by_position(&mut documents));
         documents.iter_mut().for_each(dialect::rewrite);
         Ok(documents)
     }

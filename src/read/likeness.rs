@@ -1,6 +1,5 @@
 //! How alike two series of values are. NaN is a missing value throughout.
 
-use crate::math::Arrange;
 use crate::math::sample::mean;
 use std::collections::BTreeMap;
 
@@ -72,7 +71,7 @@ impl Pairs {
         let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let scale = (product(&first, &first) * product(&second, &second)).sqrt();
         let mut stations = self.stations.clone();
-        stations.arrange();
+        stations.sort();
         stations.dedup();
         let value = if scale > 0.0 { product(&first, &second) / scale } else { 0.0 };
         Correlation { value, pairs: self.len() + 1 - stations.len().max(1) }
@@ -95,7 +94,7 @@ impl Pairs {
 /// Tied values share the mean of their ranks.
 fn ranks(values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..values.len()).collect();
-    order.arrange_by(|&a, &b| values[a].total_cmp(&values[b]));
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
     let (mut ranks, mut below) = (vec![0.0; values.len()], 0);
     for tied in order.chunk_by(|&a, &b| values[a] == values[b]) {
         tied.iter().for_each(|&index| ranks[index] = below as f64 + tied.len() as f64 / 2.0);

@@ -21,12 +21,9 @@ mod tests;
 mod turns;
 mod words;
 
-#[cfg(feature = "web")]
 pub(crate) use choose::narrow;
 pub use container::InputFile;
-#[cfg(any(feature = "web", feature = "web-reader"))]
-pub(crate) use container::NEEDS_ALL_FORMATS;
-#[cfg(any(feature = "web", feature = "web-reader"))]
+
 pub(crate) use import::inspect;
 pub use import::{read, read_leads};
 pub use options::{Daily, DateOrder, DecimalMark, Delimiter, LeadUnit, ReadOptions};

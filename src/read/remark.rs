@@ -8,7 +8,7 @@ use std::fmt;
 
 /// An assumption or an oddity that deserves a look.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Remark {
     /// The file or row that it is about.
     pub place: Option<String>,
@@ -25,11 +25,11 @@ pub(crate) type Refusal = Remark;
 pub(crate) type Outcome<T = ()> = Result<T, Refusal>;
 
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Answer {
     pub label: String,
     /// Fields of `ReadOptions` with their new values. A list gets the value as a further entry.
-    #[cfg_attr(feature = "bindings", tsify(type = "[keyof ReadOptions, string | number | boolean][]"))]
+    #[cfg_attr(feature = "web", tsify(type = "[keyof ReadOptions, string | number | boolean][]"))]
     pub changes: Vec<(&'static str, Value)>,
 }
 

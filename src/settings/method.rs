@@ -7,7 +7,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// What is known of a method before it is run.
-#[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page draws"))]
 pub(crate) struct Facts {
     pub label: &'static str,
     pub role: Role,

@@ -7,7 +7,6 @@ mod method;
 
 pub(crate) use choices::{DmBasis, Doubtful, DryDays, Objective, Preset, Slopes, Space, Time};
 pub(crate) use component::Component;
-#[cfg(feature = "web")]
 pub(crate) use method::Marker;
 pub(crate) use method::{Method, Role};
 

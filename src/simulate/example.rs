@@ -5,7 +5,8 @@ use super::ten_days;
 use crate::data::{Leads, Variable};
 
 /// A simulated example. Links point at these, so their numbers never change.
-#[derive(Clone, Copy, Debug, serde::Deserialize, tsify::Tsify)]
+#[derive(Clone, Copy, Debug, serde::Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Example {
     Wind,

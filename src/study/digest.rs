@@ -23,7 +23,6 @@ fn of_numbers(numbers: impl Iterator<Item = f64>) -> Digest {
 }
 
 /// Of the engine, of whatever `earlier` describes, and of a file's contents.
-#[cfg(feature = "web")]
 pub(crate) fn of_file(earlier: &str, contents: &[u8]) -> Digest {
     digest(&(ENGINE, earlier, XxHash3_128::oneshot(contents)))
 }

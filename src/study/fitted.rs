@@ -3,7 +3,6 @@
 use super::column::Column;
 use crate::distribution::{Law, Laws};
 use crate::emos::{Model, Status};
-use crate::math::Arrange;
 use crate::pool::bayesian::Diagnostics;
 use crate::pool::{Blend, Combiner, Forecast};
 use serde::{Deserialize, Serialize};
@@ -92,7 +91,7 @@ impl Forecasts {
     pub fn map<T>(&self, cases: &[usize], mut apply: impl FnMut(usize, &Forecast) -> T) -> Vec<T> {
         let fit_of = |position: &usize| self.own.number_of_fit(cases[*position]);
         let mut order: Vec<usize> = (0..cases.len()).collect();
-        order.arrange_by_key(fit_of);
+        order.sort_by_key(fit_of);
         let mut results: Vec<Option<T>> = cases.iter().map(|_| None).collect();
         for positions in order.chunk_by(|a, b| fit_of(a) == fit_of(b)) {
             let combiner = Combiner::new(&self.own.fit(cases[positions[0]]).outcome.blend);

@@ -77,7 +77,6 @@ impl Job {
     }
 
     /// They are the bulk of a large job, and travel to a worker apart from it, column by column.
-    #[cfg(any(feature = "web", feature = "web-jobs"))]
     pub fn covariates(&mut self) -> Option<&mut Vec<crate::covariates::Covariate>> {
         if let Self::Fit(job) = self { Some(&mut job.covariates.0) } else { None }
     }

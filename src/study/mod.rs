@@ -29,22 +29,18 @@ mod tables;
 mod task;
 mod tasks;
 mod terms;
-#[cfg(all(test, feature = "web"))]
+#[cfg(test)]
 mod tests;
 mod threads;
 
 pub use finished::{Score, Study};
-#[cfg(feature = "web")]
 pub(crate) use job::Output;
 pub(crate) use lineup::Runs;
 #[cfg(feature = "cli")]
 pub(crate) use result_folder::ResultFolder;
 pub(crate) use run::Run;
-#[cfg(feature = "web")]
 pub(crate) use session::Session;
-#[cfg(any(feature = "web", feature = "web-jobs"))]
 pub(crate) use {digest::Digest, job::Job, seal::sealed};
-#[cfg(feature = "web")]
 pub(crate) use {
     digest::of_file,
     fitted::{Fit, Fitted},

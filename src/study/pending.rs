@@ -5,7 +5,6 @@ use super::job::Output;
 use super::run::Run;
 use super::stage::Stage;
 use super::task::{Key, Measure, Task, Work};
-use crate::math::Arrange;
 
 impl Run {
     /// Adds a measure's tasks, and returns the address and key of each.
@@ -37,7 +36,7 @@ impl Run {
 
     pub(super) fn spare_memory(&mut self) {
         self.spares_memory = true;
-        self.pending.arrange_by_key(|task| task.turn == 0.0);
+        self.pending.sort_by_key(|task| task.turn == 0.0);
     }
 
     /// Keeps the fits of the methods that have a row.

@@ -6,7 +6,6 @@ use super::notes::{account_of_cases, assumed_lead, long_wait, unit_warning};
 use super::recipe::Recipes;
 use super::stage::Stage;
 use crate::data::Day;
-use crate::math::Arrange;
 use crate::math::sample::smallest_positive;
 use crate::settings::{Component, Method, Role};
 use crate::verify::Scorer;
@@ -41,7 +40,6 @@ pub(crate) struct Plan {
     pub scorer: Scorer,
     pub threshold: f64,
     pub lead_is_assumed: bool,
-    #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page shows it"))]
     pub largest_window: usize,
     /// The row whose scenarios are wanted.
     pub scenarios: Option<usize>,
@@ -139,7 +137,7 @@ fn entries(recipes: &Recipes) -> Result<Vec<Entry>, Error> {
     for component in components.iter().filter(|_| has_pool || !recipes.settings.components.is_empty()) {
         add(component.id(recipes.settings), component.law, recipes.component(component)?);
     }
-    entries.arrange_by_key(|entry| entry.method);
+    entries.sort_by_key(|entry| entry.method);
     Ok(entries)
 }
 

@@ -273,7 +273,6 @@ impl Run {
     }
 
     /// One per scored case, once the run has them.
-    #[cfg(feature = "web")]
     pub fn dispersions(&self, method: usize) -> impl Iterator<Item = &crate::verify::dispersion::Dispersion> {
         let all = self.measured(method, Measure::Dispersion, |output| {
             if let Output::Dispersions(all) = output { Some(all) } else { None }

@@ -158,7 +158,6 @@ impl Score<'_> {
 }
 
 /// What only the histograms read.
-#[cfg(feature = "web")]
 impl<'a> Score<'a> {
     pub fn is_tied(self) -> bool {
         self.block.is_tied.at(self.at) == 1.0

@@ -11,14 +11,12 @@ use super::tables::Tables;
 use super::task::{Measure, Task};
 use crate::data::neighbours;
 use crate::emos::Screening;
-use crate::math::Arrange;
 use crate::settings::Doubtful;
 use crate::{Dataset, Error, Leads, Settings};
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 /// Beyond this, an output is kept only while a run holds it.
-#[cfg(feature = "web")]
 const MEMORY_BYTES: usize = 96 << 20;
 
 pub(crate) struct Session {
@@ -44,7 +42,6 @@ struct Series {
 }
 
 impl Session {
-    #[cfg(feature = "web")]
     pub fn new(leads: impl Into<Leads>) -> Self {
         Self { memory: Memory::new(MEMORY_BYTES), ..Self::for_one_study(leads.into()) }
     }
@@ -92,7 +89,6 @@ impl Session {
     }
 
     /// Plans a study of one series, and returns the number of its run.
-    #[cfg(feature = "web")]
     pub fn start(&mut self, series: usize, settings: &Settings) -> Result<u32, Error> {
         let run = self.plan(series, settings)?;
         self.admit(vec![run]);
@@ -134,13 +130,11 @@ impl Session {
         Ok(self.last_id)
     }
 
-    #[cfg(feature = "web")]
     pub fn focus(&mut self, run: u32) {
         self.focus = Some(run);
     }
 
     /// Asks for all that the figures of calibration need.
-    #[cfg(feature = "web")]
     pub fn want_calibration(&mut self, run: u32) {
         self.measure(run, Measure::Exceedance);
         self.measure(run, Measure::Dispersion);
@@ -173,7 +167,6 @@ impl Session {
     }
 
     /// Ends a run, and gives it up to the caller.
-    #[cfg(feature = "web")]
     pub fn release(&mut self, run: u32) -> Option<Run> {
         let released = self.runs.remove(&run);
         self.studies.retain(|study| study.iter().any(|run| self.runs.contains_key(run)));
@@ -209,7 +202,7 @@ impl Session {
         }
         let mut waiting: Vec<(f64, u32)> =
             study.iter().filter_map(|id| Some((self.runs.get(id)?.pending.first()?.turn, *id))).collect();
-        waiting.arrange_by(|a, b| a.0.total_cmp(&b.0));
+        waiting.sort_by(|a, b| a.0.total_cmp(&b.0));
         waiting.into_iter().find_map(|(_, id)| first_ready(id))
     }
 
@@ -227,7 +220,6 @@ impl Session {
     }
 
     /// Takes back a job that will not be finished, to hand it out again if it is still needed.
-    #[cfg(feature = "web")]
     pub fn abandon(&mut self, address: Digest) {
         self.under_way.remove(&address);
     }

@@ -10,7 +10,6 @@ use super::stage::{Kind, Stage};
 use super::tables::Tables;
 use super::task::{Key, Measure, Task, Work};
 use super::terms::TermsJob;
-use crate::math::Arrange;
 use crate::math::random::{Stream, tag};
 use crate::settings::{Role, Space};
 use std::collections::HashSet;
@@ -31,7 +30,7 @@ impl Run {
         let turn = |entry: &Entry| {
             if entry.method.role() == Role::Reference { 0.0 } else { entry.method.facts().cost.max(1.0) }
         };
-        order.arrange_by(|(_, a), (_, b)| turn(a).total_cmp(&turn(b)));
+        order.sort_by(|(_, a), (_, b)| turn(a).total_cmp(&turn(b)));
         let (mut tasks, mut seen) = (Vec::new(), HashSet::new());
         for (index, entry) in order {
             let earlier = tasks.len();

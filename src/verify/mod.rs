@@ -2,12 +2,10 @@
 
 pub(crate) mod bootstrap;
 mod case;
-#[cfg(feature = "web")]
 pub(crate) mod chance;
 pub(crate) mod diebold_mariano;
 pub(crate) mod dispersion;
 mod ensemble;
-#[cfg(feature = "web")]
 pub(crate) mod event;
 #[cfg(test)]
 pub(crate) mod known_truth;
@@ -17,7 +15,6 @@ pub(crate) mod scenarios;
 mod tests;
 pub(crate) mod uncertainty;
 
-#[cfg(feature = "web")]
 pub(crate) use case::DRAW_STEPS;
 pub(crate) use case::{CaseScore, Detail, Exceedance, LEVELS, Scorer, Verified};
 pub(crate) use ensemble::Ensemble;

@@ -1,7 +1,6 @@
 //! Ensemble copula coupling, and the scores of members that span several times or places.
 
 use super::prediction::Prediction;
-use crate::math::Arrange;
 use crate::math::random::Stream;
 use crate::math::sample::mean;
 
@@ -20,7 +19,7 @@ pub(crate) fn in_order_of(raw: &[f64], quantiles: &[f32], ties: &mut Stream) -> 
     let present = raw.iter().enumerate().filter(|(_, member)| !member.is_nan());
     let mut order: Vec<(f64, f64, usize)> =
         present.map(|(place, member)| (member + 0.0, ties.uniform(), place)).collect();
-    order.arrange_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    order.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut members = vec![f64::NAN; raw.len()];
     order.iter().zip(quantiles).for_each(|(&(.., place), &quantile)| members[place] = in_seven_digits(quantile));
     members

@@ -21,7 +21,6 @@ pub(crate) struct Period {
     /// Cases per date.
     pub counts: Vec<f64>,
     /// The mean number of dates within one lead time.
-    #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page's ranges of chance need it"))]
     pub overlap: f64,
     /// The number of cosines.
     degrees: usize,

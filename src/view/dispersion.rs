@@ -1,7 +1,6 @@
 //! Whether each method's spread tells the size of its errors, and whether its tails are long enough.
 
 use super::calibration::{chance, scored_methods};
-use crate::math::Arrange;
 use crate::math::sample::mean;
 use crate::study::results::comparison::period;
 use crate::study::{Measure, Run};
@@ -44,10 +43,10 @@ pub(crate) fn tails(run: &Run) -> Option<Vec<Tail>> {
 
 fn spread(run: &Run, method: usize) -> Spread {
     let mut cases: Vec<(usize, &Dispersion)> = run.scored_cases().zip(run.dispersions(method)).collect();
-    cases.arrange_by(|a, b| a.1.spread.total_cmp(&b.1.spread));
+    cases.sort_by(|a, b| a.1.spread.total_cmp(&b.1.spread));
     let size = cases.len().div_ceil((cases.len() / FEWEST_CASES).clamp(1, MOST_GROUPS));
     let group = |cases: &mut [(usize, &Dispersion)]| {
-        cases.arrange_by_key(|&(case, _)| case);
+        cases.sort_by_key(|&(case, _)| case);
         let errors: Vec<f64> = cases.iter().map(|(_, own)| own.error).collect();
         let estimate = period(run, cases.iter().map(|&(case, _)| case)).estimate(&errors);
         SpreadGroup {

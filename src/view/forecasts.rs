@@ -3,7 +3,6 @@
 use super::find;
 use super::types::{CaseForecast, CaseForecasts, Fan, Outlook};
 use crate::distribution::Bounds;
-use crate::math::Arrange;
 use crate::math::sample::sorted;
 use crate::study::results::sheet::{Sheet, text_of};
 use crate::study::{Run, Runs};
@@ -110,7 +109,7 @@ pub(crate) fn outlook_csv(runs: &Runs) -> String {
 fn write_outlook(run: &Run, sheet: &mut Sheet) -> std::io::Result<()> {
     let of_method = |id: String| outlook(run, &id).into_iter().map(move |row| (row, id.clone()));
     let mut rows: Vec<_> = run.finished().into_iter().map(|method| run.id(method)).flat_map(of_method).collect();
-    rows.arrange_by_key(|(row, _)| row.case);
+    rows.sort_by_key(|(row, _)| row.case);
     for (row, id) in &rows {
         sheet.text(&[&row.date, &row.station, id])?.numbers(row.quantiles)?;
         sheet.numbers([run.plan.threshold, row.exceedance])?.end_row()?;

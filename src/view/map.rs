@@ -3,7 +3,8 @@
 use super::find;
 use crate::study::Run;
 
-#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize, tsify::Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum MapMeasure {
     Skill,

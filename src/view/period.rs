@@ -5,11 +5,11 @@ use crate::Variable;
 use crate::math::sample::mean;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
-use tsify::Tsify;
 
 const USUAL_HOURS: f64 = 72.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, Tsify)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum PeriodValue {
     Total,
@@ -19,7 +19,8 @@ pub(crate) enum PeriodValue {
 }
 
 /// What the user has chosen of a question. The period runs between two lead times, in hours.
-#[derive(Clone, Copy, Debug, Default, Deserialize, Tsify)]
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct PeriodChoices {
     pub value: Option<PeriodValue>,
@@ -29,7 +30,8 @@ pub(crate) struct PeriodChoices {
     pub to: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Tsify)]
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct PeriodQuestion {
     pub value: PeriodValue,

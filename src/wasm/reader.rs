@@ -26,7 +26,6 @@ pub(crate) struct Reader {
 pub(crate) struct Reading {
     report: ImportReport,
     fault: Option<String>,
-    needs_all_formats: bool,
 }
 
 #[wasm_bindgen]
@@ -60,7 +59,7 @@ impl Reader {
         let fault = leads.as_ref().err().map(ToString::to_string);
         self.outline = leads.ok();
         self.series = self.outline.iter_mut().flat_map(|leads| leads.series.drain(..).rev()).collect();
-        to_js(&Reading { report, needs_all_formats: fault.as_deref() == Some(read::NEEDS_ALL_FORMATS), fault })
+        to_js(&Reading { report, fault })
     }
 
     /// What was read, piece by piece for `Engine::receive`, since the whole may not fit into memory twice.

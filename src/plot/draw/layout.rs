@@ -35,7 +35,8 @@ pub(super) struct Frame<'a> {
 }
 
 /// Where a row of the figure's table is on the canvas, in CSS pixels.
-#[derive(Clone, Debug, Serialize, tsify::Tsify)]
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Target {
     pub row: usize,
     pub left: f64,

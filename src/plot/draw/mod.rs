@@ -7,6 +7,7 @@ mod ticks;
 
 pub(crate) use super::pen::Theme;
 pub(crate) use layout::Target;
+pub(crate) use surface::UNITS;
 
 use super::chart::{Chart, Key, Point};
 use super::pen::Pen;
@@ -15,10 +16,8 @@ use paint::SWATCH;
 use plotters::prelude::SVGBackend;
 use plotters::style::text_anchor::HPos;
 use plotters_backend::DrawingBackend;
-use plotters_canvas::CanvasBackend;
-use surface::{Surface, Type, UNITS, fitted, text_width};
-use wasm_bindgen::JsCast;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+
+use surface::{Surface, Type, fitted, text_width};
 
 const EXPORT_WIDTH: f64 = 860.0;
 
@@ -64,20 +63,13 @@ impl<'a> Picture<'a> {
         svg(self.size(), Theme::Light, |surface| self.paint(surface))
     }
 
-    /// Resizes the canvas to `density` device pixels per CSS pixel. `None` if the browser gives no context.
-    pub fn to_canvas(&self, canvas: HtmlCanvasElement, density: f64, theme: Theme) -> Option<()> {
-        let [width, height] = self.size().map(|length| (length * density).round() as u32);
-        canvas.set_width(width);
-        canvas.set_height(height);
-        let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.dyn_into().ok()?;
-        context.scale(density / UNITS, density / UNITS).ok()?;
-        context.set_line_join("round");
-        let backend = CanvasBackend::with_canvas_object(canvas)?;
+    /// Paints on a backend whose unit of length is [`UNITS`] times smaller than a CSS pixel.
+    pub fn paint_on(&self, backend: impl DrawingBackend, density: f64, theme: Theme) {
         self.paint(&mut Surface { backend, theme, density, font_factor: 1.0 });
-        Some(())
     }
 
-    fn size(&self) -> Point {
+    /// In CSS pixels.
+    pub fn size(&self) -> Point {
         [self.width, self.layout.height.ceil().max(1.0)]
     }
 

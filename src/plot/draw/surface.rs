@@ -10,7 +10,7 @@ use plotters_backend::{BackendCoord, DrawingBackend};
 use std::f64::consts::TAU;
 
 /// Backend units per CSS pixel. Plotters takes whole numbers only, which at one per pixel makes curves wobble.
-pub(super) const UNITS: f64 = 12.0;
+pub(crate) const UNITS: f64 = 12.0;
 pub(super) const TEXT_SIZE: f64 = 12.0;
 const FONT: &str = "Inter, system-ui, Helvetica, Arial, sans-serif";
 

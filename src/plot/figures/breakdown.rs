@@ -2,7 +2,6 @@
 
 use super::Context;
 use super::emphasis::Emphasis;
-use crate::math::Arrange;
 use crate::math::sample::{quantile, sorted};
 use crate::plot::chart::{Axis, Grid, Panel, Scale, Style};
 use crate::plot::figure::{Figure, Table};
@@ -25,7 +24,7 @@ pub(super) fn figures(context: &Context, months: &Breakdown, stations: &Breakdow
     let in_time: Vec<_> = (0..months.labels.len()).collect();
     let mut by_score: Vec<_> = (0..stations.labels.len()).collect();
     if let Some(raw) = of_method(stations, "raw") {
-        by_score.arrange_by(|&a, &b| raw.values[a].total_cmp(&raw.values[b]));
+        by_score.sort_by(|&a, &b| raw.values[a].total_cmp(&raw.values[b]));
     }
     // With one month or one station there is nothing that the score table does not say.
     [(months, in_time, Across::Months), (stations, by_score, Across::Stations)]

@@ -1,7 +1,6 @@
 //! The score differences of one pair of methods over time.
 
 use super::{Context, days, timeline};
-use crate::math::Arrange;
 use crate::plot::chart::{Axis, EDGE, Grid, Key, Panel, Style};
 use crate::plot::figure::{Figure, Table};
 use crate::plot::{format, pen::Pen};
@@ -10,7 +9,7 @@ use crate::view::types::{Differences, Scores};
 /// The pair to show before the user has chosen one.
 pub(super) fn best_two(scores: &Scores) -> Option<[String; 2]> {
     let mut rows: Vec<_> = scores.rows.iter().collect();
-    rows.arrange_by(|a, b| a.crps.total_cmp(&b.crps));
+    rows.sort_by(|a, b| a.crps.total_cmp(&b.crps));
     Some([rows.first()?.id.clone(), rows.get(1)?.id.clone()])
 }
 

@@ -1,6 +1,5 @@
 //! Which of many methods stand out in a chart.
 
-use crate::math::Arrange;
 use crate::plot::chart::Style;
 use crate::study::Run;
 use crate::study::results::verdict;
@@ -31,7 +30,7 @@ impl<'a> Emphasis<'a> {
     /// The strong ones last, so that they lie on top.
     pub fn layered<'b, T>(&self, items: &[&'b T], id: fn(&T) -> &str) -> Vec<&'b T> {
         let mut items = items.to_vec();
-        items.arrange_by_key(|item| self.is_strong(id(item)));
+        items.sort_by_key(|item| self.is_strong(id(item)));
         items
     }
 }

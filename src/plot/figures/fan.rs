@@ -1,7 +1,6 @@
 //! One method's forecasts for one station over time.
 
 use super::{Context, QUANTILES, day, days, stretches, timeline};
-use crate::math::Arrange;
 use crate::plot::chart::{Axis, Grid, Key, Panel, Style};
 use crate::plot::figure::{Figure, Table};
 use crate::plot::{format, pen::Pen};
@@ -23,7 +22,7 @@ pub(super) fn row_to_show(fan: &Fan, date: Option<&str>, span: usize) -> Option<
         ordinary.map_or(f64::NEG_INFINITY, |y| y.min(upper_quartile))
     };
     let mut recent: Vec<_> = rows.rev().take(span.max(1)).collect();
-    recent.arrange_by(|&a, &b| size(b).total_cmp(&size(a)));
+    recent.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
     let wet = recent.iter().filter(|&&row| size(row).is_finite() && size(row) != 0.0).count();
     recent.get(wet / 7).copied()
 }

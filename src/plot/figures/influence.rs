@@ -1,6 +1,5 @@
 //! Which covariates mattered to a method that has many.
 
-use crate::math::Arrange;
 use crate::math::sample::mean;
 use crate::plot::chart::{Axis, Grid, Panel, Scale};
 use crate::plot::figure::{Figure, Table};
@@ -40,7 +39,7 @@ pub(super) fn figure(traces: &Traces) -> Option<Figure> {
         .filter(|(name, _)| *name != "intercept")
         .map(|(name, values)| (name, mean(values.iter().copied())))
         .collect();
-    sizes.arrange_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    sizes.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
 
     let is_share = family.prefix == "importance_";
     let drawn = &sizes[..MOST_DRAWN.min(sizes.len())];

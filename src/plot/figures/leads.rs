@@ -1,7 +1,6 @@
 //! Scores against the lead time, and the best method at each.
 
 use super::Context;
-use crate::math::Arrange;
 use crate::plot::chart::{Axis, Grid, Key, Panel, Scale, Style};
 use crate::plot::figure::{Figure, Table};
 use crate::plot::{format, pen::Pen};
@@ -39,7 +38,7 @@ fn lines(all: &[SeriesScores]) -> Vec<Vec<usize>> {
         (i32::from(hour) - lead as i32).rem_euclid(24) * i32::from(repeats)
     };
     let mut order: Vec<usize> = (0..all.len()).filter(|&at| all[at].mark.is_none()).collect();
-    order.arrange_by_key(start);
+    order.sort_by_key(start);
     order.chunk_by(|a, b| start(a) == start(b)).map(<[usize]>::to_vec).collect()
 }
 

@@ -40,7 +40,8 @@ use emphasis::Emphasis;
 use serde::Deserialize;
 
 /// Which figures to make. Methods are given by id and stations by number.
-#[derive(Clone, Debug, Deserialize, tsify::Tsify)]
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub(crate) enum FigureRequest {
     Skill,

@@ -1,7 +1,6 @@
 //! Fitted numbers over time.
 
 use super::{Context, days, timeline};
-use crate::math::Arrange;
 use crate::plot::chart::{Axis, Grid, Key, Panel, Style};
 use crate::plot::figure::{Figure, Table};
 use crate::plot::{format, pen::Pen};
@@ -56,7 +55,7 @@ impl Sheet {
 
     fn finish(mut self) -> (Vec<Panel>, Table) {
         let mut dates: Vec<_> = self.columns.iter().flat_map(|(_, values)| values.keys().cloned()).collect();
-        dates.arrange();
+        dates.sort();
         dates.dedup();
         let mut table = Table::new(&["Date"], self.columns.iter().map(|(name, _)| name));
         for date in &dates {

@@ -9,22 +9,23 @@ use crate::study::results::scenarios::scenario_scores;
 use crate::view::period::{PeriodChoices, PeriodQuestion};
 use crate::view::{self, Meteogram};
 use serde::{Deserialize, Serialize};
-use tsify::Tsify;
 
-#[derive(Serialize, Tsify)]
+#[derive(Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct AcrossLeads {
     pub scores: LeadScores,
     pub figures: Vec<Figure>,
     pub scenarios: Option<Figure>,
 }
 
-#[derive(Debug, Deserialize, Tsify)]
+#[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct RunRequest {
     pub id: String,
     pub station: String,
     /// The run's start, in minutes since 1970. Without it, the latest run is shown.
-    #[tsify(optional)]
+    #[cfg_attr(feature = "web", tsify(optional))]
     pub issue: Option<i32>,
     pub threshold: f64,
     /// In the place of the raw members.
@@ -33,7 +34,8 @@ pub(crate) struct RunRequest {
 }
 
 /// One forecast run, and what there is to choose from.
-#[derive(Serialize, Tsify)]
+#[derive(Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct RunFigures {
     pub meteogram: Figure,
     pub period: Figure,

@@ -3,7 +3,6 @@
 use super::columns::Arrangement;
 use super::pooled::Point;
 use super::prior::{Atom, Statistics};
-use crate::math::Arrange;
 use crate::math::lanes::*;
 use std::f64::consts::LOG2_E;
 use std::ops::Range;
@@ -109,7 +108,7 @@ impl Labels {
     pub fn update(&mut self, atoms: &[Atom], shares: &[f64], point: &Point, streams: &mut Streams) {
         // In order of weight, the atoms above a slice are the first few.
         let mut order: Vec<usize> = (0..atoms.len()).collect();
-        order.arrange_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(a.cmp(&b)));
+        order.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(a.cmp(&b)));
         self.reach.resize(atoms.len(), Vec::new());
         self.give_all_to(order[0]);
         self.open.clone_from(&self.reach[order[0]]);

@@ -1,7 +1,6 @@
 //! Notices that forecasts and observations are in different units, and says which.
 
 use crate::data::{Unit, Variable};
-use crate::math::Arrange;
 use crate::read::join::Joined;
 use crate::read::likeness::Size;
 use crate::read::remark::{Answer, Remark};
@@ -28,7 +27,7 @@ pub(super) fn compare(joined: &Joined) -> Option<Remark> {
     let misfit = |units: &Units| mismatch(units[0].variable, in_standard_unit(sizes, *units), is_telling);
     let mut fitting: Vec<Units> =
         hypotheses(joined).filter(|units| misfit(units) < 0.6f64.min(as_read / 2.0)).collect();
-    fitting.arrange_by(|a, b| (misfit(a) + rarity(a, variable)).total_cmp(&(misfit(b) + rarity(b, variable))));
+    fitting.sort_by(|a, b| (misfit(a) + rarity(a, variable)).total_cmp(&(misfit(b) + rarity(b, variable))));
     let averages = format!("Members average {:.3} and observations {:.3}", sizes[0].level, sizes[1].level);
     let Some(&best) = fitting.first() else {
         return (as_read > 2.0).then(|| Remark::new(format!("{averages}. Are they in the same unit?")));

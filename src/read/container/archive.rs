@@ -1,6 +1,5 @@
 //! The entries of a zip archive.
 
-use crate::math::Arrange;
 use crate::read::remark::{Outcome, Refusal};
 use crate::read::words::quoted;
 use std::fmt::Display;
@@ -43,7 +42,7 @@ impl<'a> Zip<'a> {
                 entries.push((String::from_utf8_lossy(entry.name_raw()).replace('\\', "/"), index));
             }
         }
-        entries.arrange();
+        entries.sort();
         Ok(entries)
     }
 

@@ -9,6 +9,6 @@ mod source;
 mod unpack;
 
 pub use input::InputFile;
-pub(crate) use signature::{Binary, NEEDS_ALL_FORMATS, READS_ALL_FORMATS, is_zip, not_a_table};
+pub(crate) use signature::{Binary, is_zip, not_a_table};
 pub(crate) use source::{Source, unreadable};
 pub(crate) use unpack::{BinaryFile, Contents, Unpacked, paths_on_disk, unpack};

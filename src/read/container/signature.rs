@@ -2,12 +2,6 @@
 
 use crate::read::remark::Refusal;
 
-/// NetCDF, workbooks, archives and code pages outweigh the rest of the page, so its first module reads plain UTF-8
-/// alone. On this refusal it fetches a module that reads everything.
-pub(crate) const READS_ALL_FORMATS: bool =
-    !cfg!(feature = "web") || cfg!(feature = "web-reader") || !cfg!(target_family = "wasm");
-pub(crate) const NEEDS_ALL_FORMATS: &str = "The files need the reader for all formats.";
-
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 
 /// Formats that are read a part at a time.

@@ -4,9 +4,7 @@ use super::archive::Zip;
 use super::gzip;
 use super::input::InputFile;
 use super::own_files::{is_own, reason_to_skip};
-use super::signature::{
-    Binary, GZIP, NEEDS_ALL_FORMATS, READS_ALL_FORMATS, binary_format, is_zip, not_a_table, other_format, zarr_store,
-};
+use super::signature::{Binary, GZIP, binary_format, is_zip, not_a_table, other_format, zarr_store};
 use super::source::{Source, unreadable};
 use crate::read::limits;
 use crate::read::remark::{Outcome, Refusal, Remark};
@@ -96,9 +94,6 @@ impl<'a> Unpacker<'a> {
         self.count(&name)?;
         let read = |length: u64| source.read(0, length as usize).map_err(|cause| unreadable(&name, &cause));
         let start = read(source.len().min(START_BYTES))?;
-        if !READS_ALL_FORMATS && start.contains(&0) {
-            return Err(Refusal::new(NEEDS_ALL_FORMATS));
-        }
         if let Some(format) = binary_format(&start) {
             self.contents.push(Unpacked::Binary(format, BinaryFile { name, source: source.clone(), is_incidental }));
             return Ok(());
@@ -123,14 +118,11 @@ impl<'a> Unpacker<'a> {
     }
 
     fn open(&mut self, mut file: Contents<'a>, depth: usize) -> Outcome {
-        if !READS_ALL_FORMATS && (file.bytes.contains(&0) || str::from_utf8(&file.bytes).is_err()) {
-            return Err(Refusal::new(NEEDS_ALL_FORMATS));
-        }
-        let is_gzip = READS_ALL_FORMATS && file.bytes.starts_with(GZIP);
+        let is_gzip = file.bytes.starts_with(GZIP);
         if is_gzip {
             file.bytes = Cow::Owned(gzip::unpack(&file.name, &file.bytes, self.room)?);
         }
-        let is_archive = READS_ALL_FORMATS && is_zip(&file.bytes);
+        let is_archive = is_zip(&file.bytes);
         // An archive's entries were counted as they came out of it.
         if is_gzip || depth == 0 && !is_archive {
             self.spend(&file.name, file.bytes.len())?;

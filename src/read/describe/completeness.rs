@@ -3,7 +3,6 @@
 use super::dates::ANOTHER_DATE;
 use super::members::SIDE_VARIABLE;
 use crate::data::distinct;
-use crate::math::Arrange;
 use crate::read::layout::ColumnRole::{
     Date, Day, Ignore, IssueDate, Lead, Member, MemberName, Month, Observation, Predictor, Station, Value, Year,
 };
@@ -127,7 +126,7 @@ pub(crate) fn no_observations(layout: &Layout) -> Refusal {
         let is_side_variable = column.remark.as_deref() == Some(SIDE_VARIABLE);
         is_spare || is_side_variable || (column.is_guessed(Member) || column.is_guessed(Value)) && column.series == 1
     });
-    likely.arrange_by_key(|&column| layout.columns[column].remark.as_deref() != Some(SIDE_VARIABLE));
+    likely.sort_by_key(|&column| layout.columns[column].remark.as_deref() != Some(SIDE_VARIABLE));
     likely.truncate(OFFERED_COLUMNS);
     let example = likely.first().map_or("NAME", |&column| layout.columns[column].heading);
     let answer = |&column: &usize| {

@@ -1,6 +1,5 @@
 //! Finds the columns that say when: valid date, issue date and hour.
 
-use crate::math::Arrange;
 use crate::read::cell::{DateFormat, Lead, Stamp, is_date, parse_clock, zone_in};
 use crate::read::layout::ColumnRole::{self, Date, Day, Hour, IssueDate, Month, Year};
 use crate::read::layout::{Column, Layout};
@@ -25,7 +24,7 @@ fn candidates(layout: &mut Layout) -> Vec<usize> {
     }));
     dates.iter().for_each(|&date| layout.columns[date].ignore(ANOTHER_DATE));
     dates.retain(|&date| !layout.columns[date].name.has(BOOKKEEPING));
-    dates.arrange_by_key(|&date| {
+    dates.sort_by_key(|&date| {
         let column = &layout.columns[date];
         let has_times = column.profile.mostly(|cell| cell.contains(':'));
         (!column.name.has(VALID), !has_times, zone_in(column.heading).is_none())

@@ -1,6 +1,5 @@
 //! Decides whether the names of files tell runs or stations apart.
 
-use crate::math::Arrange;
 use crate::read::cell::{DateFormat, Stamp};
 use crate::read::layout::ColumnRole::{Date, IssueDate, Lead, Member, Observation, Station, Value, Year};
 use crate::read::layout::{Layout, Part};
@@ -41,7 +40,7 @@ fn periods(layout: &Layout, date: usize, runs: &[Stamp]) -> Option<Vec<[i32; 3]>
 
 /// Files that continue one another may bear their first date too, but runs forecast the same times anew.
 fn overlap(layout: &Layout, date: usize, mut periods: Vec<[i32; 3]>) -> bool {
-    periods.arrange();
+    periods.sort();
     periods.dedup_by_key(|[run, ..]| *run);
     let overlaps = periods.windows(2).filter(|pair| pair[1][1] <= pair[0][2]).count();
     2 * overlaps >= periods.len() && are_rivals(layout, &[date], &layout.open(|column| column.profile.is_numeric()))

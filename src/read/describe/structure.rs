@@ -1,7 +1,6 @@
 //! Finds keys by what they do: they tell apart rows that are otherwise for the same case.
 
 use super::leads::agreement;
-use crate::math::Arrange;
 use crate::math::sample::sorted;
 use crate::read::format::Record;
 use crate::read::layout::ColumnRole::{self, Date, IssueDate, Lead, Member, MemberName, Station};
@@ -126,7 +125,7 @@ fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
         }
         keys.push(best);
     }
-    keys.arrange();
+    keys.sort();
     keys.into_iter().map(|column| (column, Spacing::of(&values(column)))).collect()
 }
 

@@ -1,7 +1,6 @@
 //! Finds an ensemble's mean and spread, or its quantiles. They are read where its members are not given.
 
 use super::crowd::ROWS_TO_JUDGE;
-use crate::math::Arrange;
 use crate::read::layout::ColumnRole::{Ignore, Member, Observation};
 use crate::read::layout::{Column, Layout, Summary};
 use crate::read::naming::vocabulary::{MEAN, MEDIAN, OBSERVATION, PROBABILITY, SPREAD, VARIANCE, Words};
@@ -135,7 +134,7 @@ fn numbers(set: &[(&str, usize)]) -> Vec<(f64, usize)> {
         Some((digits.parse::<f64>().ok()? / unit, column))
     };
     let mut numbers: Vec<(f64, usize)> = set.iter().filter_map(number).collect();
-    numbers.arrange_by(|a, b| a.0.total_cmp(&b.0));
+    numbers.sort_by(|a, b| a.0.total_cmp(&b.0));
     numbers
 }
 

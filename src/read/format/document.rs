@@ -2,7 +2,7 @@
 
 use super::schema::Schema;
 use super::{encoding, workbook};
-use crate::read::container::{Contents, READS_ALL_FORMATS, is_zip};
+use crate::read::container::{Contents, is_zip};
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Outcome, Remark};
 use std::borrow::Cow;
@@ -36,7 +36,7 @@ impl<'a> Document<'a> {
 /// `room` is how many bytes of text a workbook may turn into.
 pub(crate) fn documents<'a>(file: Contents<'a>, options: &ReadOptions, room: usize) -> Outcome<Vec<Document<'a>>> {
     let Contents { name, bytes, is_incidental } = file;
-    if !(READS_ALL_FORMATS && is_zip(&bytes)) {
+    if !is_zip(&bytes) {
         let (text, encoding, remark) = encoding::decode(&name, bytes, options)?;
         let (encoding, remarks) = (Some(encoding), remark.into_iter().collect());
         return Ok(vec![Document { encoding, remarks, ..Document::new(name, text, is_incidental) }]);

@@ -1,6 +1,6 @@
 //! From bytes to text.
 
-use crate::read::container::{NEEDS_ALL_FORMATS, READS_ALL_FORMATS, not_a_table};
+use crate::read::container::not_a_table;
 use crate::read::limits;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Outcome, Refusal, Remark};
@@ -16,18 +16,7 @@ pub(super) fn decode<'a>(
     bytes: Cow<'a, [u8]>,
     options: &ReadOptions,
 ) -> Outcome<(Cow<'a, str>, &'static str, Option<Remark>)> {
-    let (mut text, name, damaged) = match bytes {
-        _ if READS_ALL_FORMATS => decode_any(bytes, options)?,
-        Cow::Borrowed(bytes) if options.encoding.is_none() => {
-            (String::from_utf8_lossy(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)), "UTF-8", false)
-        }
-        Cow::Owned(bytes) if options.encoding.is_none() => {
-            let mut text = String::from_utf8(bytes).map_err(|_| Refusal::new(NEEDS_ALL_FORMATS))?;
-            text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-            (text.into(), "UTF-8", false)
-        }
-        _ => return Err(Refusal::new(NEEDS_ALL_FORMATS)),
-    };
+    let (mut text, name, damaged) = decode_any(bytes, options)?;
     if text.chars().take(1000).filter(|c| c.is_control() && !c.is_whitespace()).count() > 20 {
         return Err(not_a_table(file, &format!("binary data or text in another encoding than {name}")));
     }

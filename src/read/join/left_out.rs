@@ -6,7 +6,7 @@ const NAMED_ROWS: usize = 200;
 
 /// Rows that were left out for one reason.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct LeftOutRows {
     /// Such as "exact duplicates, which count once".
     pub reason: String,

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 /// What a column holds. The serialised names are those that the option `role` takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum ColumnRole {
     /// The valid date, with or without a time.

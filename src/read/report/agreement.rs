@@ -8,7 +8,7 @@ const MOST_POINTS: usize = 600;
 const MOST_DATES: usize = 60;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Agreement {
     pub unit: Option<String>,
     /// Cases from all over the table.
@@ -18,7 +18,7 @@ pub(crate) struct Agreement {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Pair {
     pub date: String,
     pub station: String,

@@ -15,7 +15,7 @@ const SHOWN_CHARACTERS: usize = 200;
 
 /// Files with the same columns. The format is that of the first, and is corrected by the options so named.
 #[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct FileReport {
     pub name: String,
     /// Absent for a file in which no table was found.
@@ -45,7 +45,7 @@ pub(crate) struct FileReport {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum FileKind {
     Forecasts,
@@ -55,7 +55,7 @@ pub(crate) enum FileKind {
 
 /// To correct a role, append `"{selector}={role}"` to `role`. Later entries override earlier ones.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct ColumnReport {
     pub name: String,
     /// Addresses this column, and its namesakes of the same role in other files, whatever its name holds.

@@ -8,7 +8,6 @@ mod parts;
 mod summary;
 
 pub(super) use agreement::agreement;
-#[cfg(feature = "web")]
 pub(crate) use agreement::{Agreement, Pair};
 pub(super) use arrays::{add_arrays, unread_arrays};
 pub(super) use files::{FileReport, files, skipped};

@@ -4,14 +4,13 @@ use super::agreement::Agreement;
 use super::files::FileReport;
 use super::summary::{GroupReport, ImportSummary};
 use crate::data::Variable;
-use crate::math::Arrange;
 use crate::read::options::DateOrder;
 use crate::read::remark::Remark;
 use serde::Serialize;
 
 /// Every guess that the reader made. To correct one, change `ReadOptions` as the field says and read again.
 #[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct ImportReport {
     pub files: Vec<FileReport>,
     pub groups: Vec<GroupReport>,
@@ -34,7 +33,7 @@ pub(crate) struct ImportReport {
 
 /// What the files offer, whether or not one has been picked. Each list is empty until reading gets that far.
 #[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct ImportChoices {
     /// Values for `lead_hours`.
     pub lead_hours: Vec<f64>,
@@ -52,7 +51,7 @@ impl ImportChoices {
         let known = self.variable_names.clone();
         self.variable_names.extend(variable_names.into_iter().filter(|name| !known.contains(name)));
         self.lead_hours.extend(lead_hours);
-        self.lead_hours.arrange_by(f64::total_cmp);
+        self.lead_hours.sort_by(f64::total_cmp);
         self.lead_hours.dedup();
     }
 }

@@ -1,7 +1,6 @@
 //! Counts what the dataset holds.
 
 use crate::data::{Dataset, Day, Group, distinct};
-use crate::math::Arrange;
 use crate::read::join::LeftOutRows;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -10,7 +9,7 @@ const LISTED_GAPS: usize = 5;
 
 /// The table that came out. Dates are ISO.
 #[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct ImportSummary {
     pub cases: usize,
     pub stations: usize,
@@ -36,7 +35,7 @@ pub(crate) struct ImportSummary {
 
 /// A run of days without a case, both ends included.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct DateGap {
     pub first: String,
     pub last: String,
@@ -45,7 +44,7 @@ pub(crate) struct DateGap {
 
 /// To regroup, append `"{member}={name}"` to `group` for each member; with an empty name it stands alone.
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(feature = "bindings", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct GroupReport {
     pub name: String,
     pub members: Vec<String>,
@@ -66,7 +65,7 @@ pub(crate) fn summarise(series: &[Dataset], left_out: Vec<LeftOutRows>) -> Impor
     let mut gaps: Vec<(Day, Day)> = days.windows(2).map(|pair| (Day(pair[0].0 + 1), Day(pair[1].0 - 1))).collect();
     let length = |(first, last): &(Day, Day)| (last.0 + 1 - first.0) as usize;
     gaps.retain(|gap| length(gap) > 0);
-    gaps.arrange_by_key(|gap| std::cmp::Reverse(length(gap)));
+    gaps.sort_by_key(|gap| std::cmp::Reverse(length(gap)));
     let describe = |gap: &(Day, Day)| DateGap { first: gap.0.to_string(), last: gap.1.to_string(), days: length(gap) };
     let mut summary = ImportSummary {
         cases: series.iter().map(Dataset::cases).sum(),

@@ -16,7 +16,6 @@ use crate::covariates::{Covariates, is_among};
 use crate::data::{Day, Shared};
 use crate::distribution::{Blueprint, Laws};
 use crate::emos::Predictors;
-use crate::math::Arrange;
 use crate::settings::Space;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -184,10 +183,10 @@ impl Draft {
     fn in_order_of_dates(self) -> Fitted {
         let Self { mut fitted, served, .. } = self;
         let mut order: Vec<usize> = (0..fitted.fits.len()).collect();
-        order.arrange_by_key(|&k| fitted.fits[k].date);
+        order.sort_by_key(|&k| fitted.fits[k].date);
         let mut place = vec![0; order.len()];
         order.iter().enumerate().for_each(|(position, &k)| place[k] = position);
-        fitted.fits.arrange_by_key(|fit| fit.date);
+        fitted.fits.sort_by_key(|fit| fit.date);
         fitted.fit_of_case = Column::new(&Vec::from_iter(served.iter().flatten().map(|(fit, _)| place[*fit] as f64)));
         served.into_iter().flatten().for_each(|(_, laws)| fitted.laws.push(&laws));
         fitted.laws.shrink_to_fit();

@@ -1,6 +1,5 @@
 //! Pairs of methods: the difference in their CRPS, its tests, and the paper's block bootstrap.
 
-use crate::math::Arrange;
 use crate::math::sample::mean;
 use crate::settings::DmBasis;
 use crate::study::Run;
@@ -8,7 +7,6 @@ use crate::verify::uncertainty::Period;
 use crate::verify::{bootstrap, diebold_mariano};
 use std::ops::Range;
 
-#[cfg_attr(not(feature = "web"), expect(dead_code, reason = "only the page shows all of it"))]
 pub(crate) struct Significance {
     pub ids: Vec<String>,
     pub block_length: usize,
@@ -78,7 +76,7 @@ impl Scored {
         let parts: Vec<Self> = runs.iter().map(|run| Self::new(run)).collect();
         let mut dates: Vec<(i32, &Self, Range<usize>)> =
             parts.iter().flat_map(|part| part.dates().map(move |(day, cases)| (day, part, cases))).collect();
-        dates.arrange_by_key(|(day, ..)| *day);
+        dates.sort_by_key(|(day, ..)| *day);
         let days: Vec<i32> = dates.iter().flat_map(|(day, _, cases)| std::iter::repeat_n(*day, cases.len())).collect();
         let crps_of = |method: usize| {
             let mut all = Vec::new();

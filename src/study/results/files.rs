@@ -6,7 +6,6 @@ use super::table;
 use super::threshold::threshold_scores;
 use crate::data::{export, result_files};
 use crate::emos::Status;
-use crate::math::Arrange;
 use crate::settings::Role;
 use crate::study::fitted::Set;
 use crate::study::{Run, Runs};
@@ -87,7 +86,7 @@ fn parameters(run: &Run, sheet: &mut Sheet) -> Result<()> {
     let of_method =
         |method: usize| run.fits(method, run.plan.wanted.clone()).map(move |(fitted, fit)| (method, fitted, fit));
     let mut fits: Vec<_> = (0..run.plan.rows).flat_map(of_method).collect();
-    fits.arrange_by_key(|(_, _, fit)| fit.date);
+    fits.sort_by_key(|(_, _, fit)| fit.date);
     for (method, fitted, fit) in fits {
         let set = match fit.set {
             Set::Regional => "regional".to_owned(),

@@ -23,5 +23,4 @@ pub(crate) mod verdict;
 mod warnings;
 mod words;
 
-#[cfg(feature = "web")]
 pub(crate) use shown;

@@ -4,7 +4,6 @@ use crate::data::spreadsheet_text;
 use crate::study::{Run, Runs};
 use std::io::{Result, Write};
 
-#[cfg(feature = "web")]
 pub(crate) fn text_of(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> String {
     let mut bytes = Vec::new();
     write(&mut bytes).ok().and_then(|()| String::from_utf8(bytes).ok()).unwrap_or_default()

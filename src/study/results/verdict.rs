@@ -36,7 +36,6 @@ pub(super) fn judge(run: &Run, scored: &Scored, methods: &[usize]) -> Verdict {
 }
 
 /// Of the methods that have finished; none where nothing is scored.
-#[cfg(feature = "web")]
 pub(crate) fn best(run: &Run) -> Option<usize> {
     let scored = Scored::new(run);
     lowest(&scored, &run.finished()).filter(|&best| scored.has(best))

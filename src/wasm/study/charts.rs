@@ -1,11 +1,12 @@
 //! Drawing, which happens on the main thread. Each `chart` is that of a `Figure`.
 
-use crate::plot::draw::{Picture, Target, Theme};
+use crate::plot::draw::{Picture, Target, Theme, UNITS};
 use crate::plot::{Chart, LegendEntry};
 use crate::wasm::{Outcome, to_js};
+use plotters_canvas::CanvasBackend;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
-use web_sys::HtmlCanvasElement;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 const NO_CANVAS: &str = "The browser cannot draw on a canvas.";
 
@@ -20,14 +21,14 @@ pub fn draw_chart(
     let chart: Chart = postcard::from_bytes(chart)?;
     let picture = Picture::for_page(&chart, width);
     let theme = if is_dark { Theme::Dark } else { Theme::Light };
-    picture.to_canvas(canvas, density, theme).ok_or_else(|| JsError::new(NO_CANVAS))?;
+    paint(&picture, canvas, density, theme).ok_or_else(|| JsError::new(NO_CANVAS))?;
     picture.targets().iter().map(to_js).collect()
 }
 
 #[wasm_bindgen(js_name = exportToCanvas)]
 pub fn export_to_canvas(chart: &[u8], canvas: HtmlCanvasElement, density: f64) -> Outcome<()> {
     let chart: Chart = postcard::from_bytes(chart)?;
-    Picture::for_export(&chart).to_canvas(canvas, density, Theme::Light).ok_or_else(|| JsError::new(NO_CANVAS))
+    paint(&Picture::for_export(&chart), canvas, density, Theme::Light).ok_or_else(|| JsError::new(NO_CANVAS))
 }
 
 #[wasm_bindgen(js_name = exportToSvg)]
@@ -39,4 +40,16 @@ pub fn export_to_svg(chart: &[u8]) -> Outcome<String> {
 #[wasm_bindgen(js_name = methodKey)]
 pub fn method_key(id: &str) -> Outcome<Ts<LegendEntry>> {
     to_js(&LegendEntry::of_method(id))
+}
+
+/// Resizes the canvas to `density` device pixels per CSS pixel. `None` if the browser gives no context.
+fn paint(picture: &Picture, canvas: HtmlCanvasElement, density: f64, theme: Theme) -> Option<()> {
+    let [width, height] = picture.size().map(|length| (length * density).round() as u32);
+    canvas.set_width(width);
+    canvas.set_height(height);
+    let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.dyn_into().ok()?;
+    context.scale(density / UNITS, density / UNITS).ok()?;
+    context.set_line_join("round");
+    picture.paint_on(CanvasBackend::with_canvas_object(canvas)?, density, theme);
+    Some(())
 }

@@ -3,9 +3,9 @@
 use crate::plot::Figure;
 use crate::plot::chart::{Panel, Point};
 use serde::Serialize;
-use tsify::Tsify;
 
-#[derive(Debug, Serialize, Tsify)]
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Scene {
     pub figures: Vec<Figure>,
@@ -19,7 +19,8 @@ pub(crate) struct Scene {
 }
 
 /// A point of a figure that can be dragged.
-#[derive(Debug, Serialize, Tsify)]
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Handle {
     pub figure: String,
     pub label: &'static str,
@@ -30,7 +31,8 @@ pub(crate) struct Handle {
 }
 
 /// The number of the knob that a direction sets, and that knob's values at the frame's two edges.
-#[derive(Debug, Serialize, Tsify)]
+#[derive(Debug, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Track {
     pub knob: usize,
     pub ends: [f64; 2],

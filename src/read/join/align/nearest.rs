@@ -1,7 +1,6 @@
 //! Where no station has the name of a point of the forecasts, each takes the only point or the nearest.
 
 use crate::data::{Station, distinct};
-use crate::math::Arrange;
 use crate::read::join::keyed::Keyed;
 use crate::read::remark::Remark;
 use crate::read::words::{counted, listed};
@@ -32,7 +31,7 @@ impl Points<'_> {
     /// To the third nearest point, since towards the poles both of the nearest two lie along the parallel.
     fn spacing(&self, point: u32) -> f64 {
         let mut distances: Vec<f64> = self.ids.iter().filter_map(|&other| self.distance(point, other)).collect();
-        distances.arrange_by(f64::total_cmp);
+        distances.sort_by(f64::total_cmp);
         distances.into_iter().take(4).next_back().unwrap_or(0.0)
     }
 
@@ -83,7 +82,7 @@ pub(super) fn serve(tables: &[Keyed], list: &[Station]) -> (BTreeMap<u32, Vec<u3
 
 /// The farthest first.
 fn reach(mut distances: Vec<(&str, f64)>) -> String {
-    distances.arrange_by(|a, b| b.1.total_cmp(&a.1));
+    distances.sort_by(|a, b| b.1.total_cmp(&a.1));
     match distances[..] {
         [] => String::new(),
         [(_, only)] => format!(", up to {only:.0} km away"),

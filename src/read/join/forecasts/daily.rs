@@ -2,7 +2,6 @@
 
 use super::ensemble::Ensemble;
 use crate::data::{Case, Day, MINUTES_PER_DAY, rounded};
-use crate::math::Arrange;
 use crate::read::options::Daily;
 use crate::read::remark::{Answer, Outcome, Refusal, Remark};
 use crate::read::words::counted;
@@ -58,9 +57,9 @@ pub(crate) fn offers() -> [Answer; 4] {
 /// The median of the gaps between the distinct times; a day if there is one time only.
 pub(crate) fn usual_gap(times: impl Iterator<Item = i32>) -> i32 {
     let mut times: Vec<i32> = times.collect();
-    times.arrange();
+    times.sort();
     let mut gaps: Vec<i32> = times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0).collect();
-    gaps.arrange();
+    gaps.sort();
     gaps.get(gaps.len().saturating_sub(1) / 2).copied().unwrap_or(MINUTES_PER_DAY)
 }
 

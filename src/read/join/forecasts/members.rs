@@ -1,6 +1,5 @@
 //! Names the members of all tables, and matches them by name.
 
-use crate::math::Arrange;
 use crate::read::join::keyed::{Keyed, names};
 use crate::read::layout::{ColumnRole, Summary};
 use crate::read::limits;
@@ -78,5 +77,5 @@ fn sort_numbered(names: &mut [String]) {
             stems.push(stem);
         }
     }
-    names.arrange_by_key(|name| split_number(name).map(|(own, number)| (stems.iter().position(|s| *s == own), number)));
+    names.sort_by_key(|name| split_number(name).map(|(own, number)| (stems.iter().position(|s| *s == own), number)));
 }

@@ -2,7 +2,6 @@
 
 use super::ensemble::{Ensemble, Summaries};
 use crate::data::{Variable, rounded};
-use crate::math::Arrange;
 use crate::math::gamma::quantile_above;
 use crate::math::normal;
 use crate::math::sample::{covariance, mean, sorted};
@@ -48,7 +47,7 @@ fn by_normal_score(summaries: &[(Summary, usize)]) -> Vec<(f64, usize)> {
         _ => None,
     };
     let mut quantiles: Vec<_> = summaries.iter().filter_map(score).collect();
-    quantiles.arrange_by(|a, b| a.0.total_cmp(&b.0));
+    quantiles.sort_by(|a, b| a.0.total_cmp(&b.0));
     quantiles.dedup_by_key(|quantile| quantile.0);
     quantiles
 }

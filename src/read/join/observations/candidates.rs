@@ -4,7 +4,6 @@ use super::probe::Probe;
 use super::reports::{Pairing, Reports};
 use super::station_files::{Field, StationFiles};
 use crate::data::{MINUTES_PER_DAY, Variable, distinct};
-use crate::math::Arrange;
 use crate::read::join::values::Target;
 use crate::read::layout::ColumnRole::Observation;
 use crate::read::likeness::Correlation;
@@ -60,7 +59,7 @@ pub(crate) fn choose(files: &StationFiles, sought: &Sought) -> Outcome<Verdict> 
         return Ok(Verdict::Chosen(only.clone().into(), None));
     }
     measure(files, &mut all, sought)?;
-    all.arrange_by(|a, b| b.correlation().total_cmp(&a.correlation()));
+    all.sort_by(|a, b| b.correlation().total_cmp(&a.correlation()));
     let mut likely: Vec<Candidate> = all.iter().filter(|candidate| sought.allows(candidate)).cloned().collect();
     narrow_by_aspect(&mut likely, sought);
     let has_evidence = match likely.first().is_some_and(Candidate::follows) {
