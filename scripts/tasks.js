@@ -85,6 +85,7 @@ const tasks = {
     step("rustfmt", ["cargo", "fmt", "--check", "--", "scripts/bindgen.rs"]),
     step("clippy", ["cargo", "clippy", "--all-targets", "--all-features", ...CLIPPY]),
     step("clippy without the page", ["cargo", "clippy", ...CLIPPY]),
+    step("the imports", [process.execPath, "scripts/check-imports.js"]),
     ["Biome", () => runPackage("@biomejs/biome", "biome", ["ci", "--error-on-warnings"])],
     ["tsc", () => runPackage("typescript", "tsc", [])],
   ],

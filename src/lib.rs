@@ -1,7 +1,7 @@
 //! Calibrate, combine and verify ensemble weather forecasts.
 //!
-//! [`read()`] turns files into a [`Dataset`], and [`Study::run`] fits, pools and scores the methods that the [`Settings`]
-//! ask for. [`read_leads`] and [`Study::run_leads`] do the same for whole runs of many lead times.
+//! [`read()`] turns files into a [`Dataset`], and [`Study::run`] fits, pools and scores the methods that the
+//! [`Settings`] ask for. [`read_leads`] and [`Study::run_leads`] do the same for whole runs of many lead times.
 //!
 //! ```
 //! use poolcast::{InputFile, Settings, Study};
@@ -9,9 +9,9 @@
 //! # let table = (1..=28).fold("date,obs,m1,m2\n".to_owned(), |table, day| {
 //! #     table + &format!("2024-02-{day:02},{},{},{}\n", 3 + day % 5 + day % 2, 6 + day % 5, 7 + day % 5)
 //! # });
-//! let settings = Settings::from_json(r#"{"variable": "wind", "lead_hours": 24, "window": 14, "methods": ["lp-pi"]}"#)?;
-//! let dataset = poolcast::read(&[InputFile::new("wind.csv", table.into_bytes())], settings.read_options())?;
-//! let study = Study::run(dataset, &settings)?;
+//! let settings = Settings::from_json(r#"{"variable": "wind", "lead_hours": 24, "window": 14, "methods":
+//! ["lp-pi"]}"#)?; let dataset = poolcast::read(&[InputFile::new("wind.csv", table.into_bytes())],
+//! settings.read_options())?; let study = Study::run(dataset, &settings)?;
 //! println!("{study}");
 //!
 //! let [raw, .., pool] = &study.scores()[..] else { unreachable!() };
@@ -23,27 +23,21 @@
 // Much of the crate serves only the page. The lints run with every feature, and find there what is truly unused.
 #![cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 
-mod bma;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod covariates;
 mod data;
 mod distribution;
-mod emos;
 mod error;
-mod forest;
+mod figures;
 mod learn;
 mod math;
-mod plot;
-mod pool;
+mod methods;
 mod read;
-mod seasonal;
 mod settings;
 mod simulate;
 mod study;
 mod verify;
-mod view;
 #[cfg(feature = "web")]
 mod wasm;
 

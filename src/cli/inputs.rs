@@ -30,8 +30,8 @@ fn open(path: &Path) -> io::Result<InputFile> {
     }
 }
 
-/// The files in a folder and its subfolders, sorted, without hidden ones. Links to folders are not followed, as they may
-/// form a loop.
+/// The files in a folder and its subfolders, sorted, without hidden ones. Links to folders are not followed, as they
+/// may form a loop.
 fn files_in(folder: &Path) -> CommandResult<Vec<PathBuf>> {
     let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = folders.pop() {

@@ -16,8 +16,8 @@ pub(crate) enum Members {
     Packed(Packed),
 }
 
-/// Files give decimals, and a case's members lie close together. So each is kept as its distance from the least, in steps
-/// of the last decimal and in as few bits as the case needs. Every bit comes back.
+/// Files give decimals, and a case's members lie close together. So each is kept as its distance from the least, in
+/// steps of the last decimal and in as few bits as the case needs. Every bit comes back.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Packed {
     /// Per case: the decimals, the bits per member, the least member's steps, and then the members.

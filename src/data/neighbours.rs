@@ -15,7 +15,8 @@ struct Neighbour {
     minutes_later: i32,
 }
 
-/// For the `chosen` cases, which are of one series among `all`, whose lead times are `leads`. `value` is that of a case.
+/// For the `chosen` cases, which are of one series among `all`, whose lead times are `leads`. `value` is that of a
+/// case.
 pub(super) fn of(all: &[Case], leads: &[i32], chosen: &[usize], value: impl Fn(usize) -> f64) -> Vec<Field> {
     let Some(lead) = chosen.first().and_then(|&case| all[case].lead_minutes) else { return Vec::new() };
     let field = |neighbour: Neighbour| {

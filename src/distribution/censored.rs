@@ -1,5 +1,5 @@
-//! A symmetric law whose probability beyond either bound rests on that bound. EMOS predicts its uncensored mean and
-//! variance.
+//! A symmetric distribution whose probability beyond either bound rests on that bound. EMOS predicts its uncensored
+//! mean and variance.
 
 use super::lanes::Standardising;
 use super::lanes::censored::{StandardCdf, StandardLanes};
@@ -8,7 +8,7 @@ use crate::math::Real;
 use serde::{Deserialize, Serialize};
 use std::marker::PhantomData;
 
-/// A law that is symmetric about zero, at unit scale.
+/// A distribution that is symmetric about zero, at unit scale.
 pub(crate) trait Standard: Copy {
     /// The scale at unit variance.
     const SCALE: f64;
@@ -57,7 +57,7 @@ impl<S: Standard, T: Real> Censored<S, T> {
 impl<S: Standard, T: Real> Scores<T> for Censored<S, T> {
     #[inline]
     fn from_linked([mean, variance, _]: [T; 3]) -> Self {
-        Self::new(mean, variance.root() * S::SCALE, Bounds::NONE)
+        Self::new(mean, variance.sqrt() * S::SCALE, Bounds::NONE)
     }
 
     fn within(self, bounds: Bounds) -> Self {
@@ -73,7 +73,7 @@ impl<S: Standard, T: Real> Scores<T> for Censored<S, T> {
         if self.bounds.clamp(y) != y {
             return f64::NEG_INFINITY.into();
         }
-        S::ln_density(self.standardised(y)) - self.scale.logarithm()
+        S::ln_density(self.standardised(y)) - self.scale.ln()
     }
 
     fn ln_cdf(&self, y: f64) -> T {

@@ -1,5 +1,5 @@
-//! The gamma law, shifted left and censored at zero. EMOS predicts the gamma's mean, which must be positive, and its
-//! variance; the shift is a constant.
+//! The gamma distribution, shifted left and censored at zero. EMOS predicts the gamma's mean, which must be positive,
+//! and its variance; the shift is a constant.
 
 use super::lanes::Standardising;
 use super::lanes::censored_gamma::{LARGEST_SHAPE, WithShape};
@@ -64,7 +64,7 @@ impl<T: Real> Scores<T> for CensoredGamma<T> {
             return f64::NEG_INFINITY.into();
         }
         let x = shifted / self.scale;
-        Gamma::new(self.shape).ln_kernel(x, x.logarithm()) - shifted.logarithm()
+        Gamma::new(self.shape).ln_kernel(x, x.ln()) - shifted.ln()
     }
 
     fn ln_cdf(&self, y: f64) -> T {
@@ -76,8 +76,9 @@ impl<T: Real> Scores<T> for CensoredGamma<T> {
     }
 }
 
-/// The CRPS at unit scale, as one term in the shape k and the shifted observation x, and one in k and the cut. Each comes
-/// with its derivatives; those in x and in the cut follow from the CRPS integral, so only k needs to be carried along.
+/// The CRPS at unit scale, as one term in the shape k and the shifted observation x, and one in k and the cut. Each
+/// comes with its derivatives; those in x and in the cut follow from the CRPS integral, so only k needs to be carried
+/// along.
 ///
 /// It is Scheuerer and Hamill's formula, with P(k + 1, x) = P(k, x) − xᵏe⁻ˣ/Γ(k + 1) to save two incomplete gammas.
 #[inline]

@@ -1,7 +1,7 @@
-//! The generalised extreme value law, censored at zero. EMOS predicts its uncensored mean and its scale; the shape ξ,
-//! which must be below 1, is a constant.
+//! The generalised extreme value distribution, censored at zero. EMOS predicts its uncensored mean and its scale; the
+//! shape ξ, which must be below 1, is a constant.
 //!
-//! With t = −ln F(x), the standard law has E(X − x)⁺ = Σ (−1)ⁿ⁺¹ t^(n − ξ) / (n! (n − ξ)). Unlike the
+//! With t = −ln F(x), the standard distribution has E(X − x)⁺ = Σ (−1)ⁿ⁺¹ t^(n − ξ) / (n! (n − ξ)). Unlike the
 //! usual closed form this has no 1/ξ, so it stays smooth through ξ = 0.
 
 use super::lanes::Standardising;
@@ -52,7 +52,7 @@ impl<T: Real> CensoredGev<T> {
         if w.value() <= -1.0 { (-z.value() * f64::INFINITY).into() } else { -z * ln_1p_over(w) }
     }
 
-    /// E(X − x)⁺ for a law of this shape with the given mean and scale, where x has the given ln t.
+    /// E(X − x)⁺ for a distribution of this shape with the given mean and scale, where x has the given ln t.
     #[inline]
     fn excess(&self, mean: T, scale: T, x: f64, ln_t: T) -> T {
         let (t, shape) = (exp(ln_t.value()), self.shape.value());
@@ -63,11 +63,11 @@ impl<T: Real> CensoredGev<T> {
             return mean - x;
         }
         if t > SERIES_LIMIT {
-            let t = ln_t.exponential();
+            let t = ln_t.exp();
             let base = t + self.shape + 1.0;
             let level = |rest: T, n: f64| base + 2.0 * (n - 1.0) - (self.shape + n) * n / rest;
             let fraction = (1..=8).rev().map(f64::from).fold(base + 16.0, level);
-            return mean - x + scale * (-t - self.shape * ln_t).exponential() / fraction;
+            return mean - x + scale * (-t - self.shape * ln_t).exp() / fraction;
         }
         // Each term is ± tᵐ/(n! m) with m = n − ξ, so its derivatives need only sums with further powers of m.
         let mut sums = [0.0; 5];
@@ -110,11 +110,11 @@ impl<T: Real> Scores<T> for CensoredGev<T> {
         if y < 0.0 || ln_t.value().is_infinite() {
             return f64::NEG_INFINITY.into();
         }
-        (self.shape + 1.0) * ln_t - ln_t.exponential() - self.scale.logarithm()
+        (self.shape + 1.0) * ln_t - ln_t.exp() - self.scale.ln()
     }
 
     fn ln_cdf(&self, y: f64) -> T {
-        if y < 0.0 { f64::NEG_INFINITY.into() } else { -self.ln_t(y).exponential() }
+        if y < 0.0 { f64::NEG_INFINITY.into() } else { -self.ln_t(y).exp() }
     }
 }
 

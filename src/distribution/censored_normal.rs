@@ -1,4 +1,4 @@
-//! The normal law, censored at the variable's bounds.
+//! The normal distribution, censored at the variable's bounds.
 
 use super::censored::{Censored, Standard};
 use super::link::{Link, Support};

@@ -1,4 +1,4 @@
-//! What EMOS must know of a law: how its parameters follow from the ensemble, and where its fit needs care.
+//! What EMOS must know of a distribution: how its parameters follow from the ensemble, and where its fit needs care.
 //!
 //! Lengths are shares of the window's scale, the standard deviation of its observations.
 
@@ -10,7 +10,7 @@ pub(crate) struct Link {
     pub constant: Option<Constant>,
     /// If the centre also follows the share of dry members, the limit of that coefficient ν.
     pub largest_nu: Option<f64>,
-    /// The least centre, for laws whose mean must be positive; else 0.
+    /// The least centre, for distributions whose mean must be positive; else 0.
     pub centre_floor: f64,
     /// The least standard deviation, given the number of wet cases.
     pub least_spread: fn(f64) -> f64,
@@ -31,11 +31,11 @@ pub(crate) enum Support {
 /// The ensemble statistic that the spread grows with.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Spread {
-    /// The law's variance grows with the members' variance.
+    /// The distribution's variance grows with the members' variance.
     Variance,
-    /// The law's variance grows with the members' mean.
+    /// The distribution's variance grows with the members' mean.
     Mean,
-    /// The law's scale grows with the members' mean difference.
+    /// The distribution's scale grows with the members' mean difference.
     MeanDifference,
 }
 
@@ -72,14 +72,15 @@ impl Link {
         support: Support::Everywhere,
     };
 
-    /// For laws of rain. A few wet cases can be fitted almost exactly, by a spike or by a tail with next to no mean.
+    /// For distributions of rain. A few wet cases can be fitted almost exactly, by a spike or by a tail with next to no
+    /// mean.
     pub const CENSORED_AT_ZERO: Self = Self {
         least_spread: |wet_cases| (2.0 / wet_cases).clamp(LEAST_SPREAD, 0.3),
         support: Support::CensoredAtZero,
         ..Self::PLAIN
     };
 
-    /// The number of quantities that the law is linked by.
+    /// The number of quantities that the distribution is linked by.
     pub const fn linked(&self) -> usize {
         if self.constant.is_some() { 3 } else { 2 }
     }

@@ -1,4 +1,4 @@
-//! The log-normal law. EMOS predicts its mean, which must be positive, and its variance.
+//! The log-normal distribution. EMOS predicts its mean, which must be positive, and its variance.
 
 use super::lanes::Standardising;
 use super::lanes::log_normal::{LEAST_LOG_SD, WithLogSd};
@@ -20,8 +20,8 @@ impl<T: Real> Scores<T> for LogNormal<T> {
     #[inline]
     fn from_linked([mean, variance, _]: [T; 3]) -> Self {
         // The small addend keeps the log-sd positive where the variance vanishes beside the mean.
-        let log_variance = (variance * mean.inverse().square() + (1.0 + f64::EPSILON)).logarithm();
-        Self { log: Normal { mean: mean.logarithm() - log_variance * 0.5, sd: log_variance.root() }, mean }
+        let log_variance = (variance * mean.inverse().square() + (1.0 + f64::EPSILON)).ln();
+        Self { log: Normal { mean: mean.ln() - log_variance * 0.5, sd: log_variance.sqrt() }, mean }
     }
 
     #[inline]

@@ -1,5 +1,5 @@
-//! The logistic law, censored at the variable's bounds. Its tails fall exponentially, and so more slowly than the
-//! normal's.
+//! The logistic distribution, censored at the variable's bounds. Its tails fall exponentially, and so more slowly than
+//! the normal's.
 
 use super::Landmarks;
 use super::censored::{Censored, Standard};

@@ -1,29 +1,35 @@
-//! Distributions. Each law that EMOS can fit has one file, and one line in `laws!` below.
+//! Distributions. Each distribution that EMOS can fit has one file, and one line in `families!` below.
 
-mod blueprint;
+mod blend;
 mod bounds;
 mod censored;
 mod censored_gamma;
 mod censored_gev;
 mod censored_normal;
+mod ensemble;
 pub(crate) mod lanes;
 pub(crate) mod link;
 mod log_normal;
 mod logistic;
 mod normal;
 pub(crate) mod panels;
+mod prediction;
 mod smoothed;
+mod stored;
 pub(crate) mod tabulated;
 #[cfg(test)]
 pub(crate) mod tests;
 mod truncated_normal;
 mod weighted_sample;
 
-pub(crate) use blueprint::{Blueprint, Laws};
+pub(crate) use blend::{Blend, Blended, Combiner, Draw, Stretch};
 pub(crate) use bounds::Bounds;
+pub(crate) use ensemble::Ensemble;
 pub(crate) use logistic::Logistic;
 pub(crate) use normal::Normal;
+pub(crate) use prediction::Prediction;
 pub(crate) use smoothed::Smoothed;
+pub(crate) use stored::{StoredDistribution, StoredDistributions};
 pub(crate) use tabulated::Tabulated;
 pub(crate) use weighted_sample::WeightedSample;
 
@@ -35,12 +41,12 @@ use serde::{Deserialize, Serialize};
 /// Less than 10⁻⁷ of the mass lies beyond either end.
 type Landmarks = [f64; 9];
 
-/// The normal scores at which laws place their landmarks, where they have no better idea.
+/// The normal scores at which distributions place their landmarks, where they have no better idea.
 const LANDMARK_SCORES: Landmarks = [-5.3, -3.3, -2.1, -1.0, 0.0, 1.0, 2.1, 3.3, 5.3];
 
-/// What a fit needs of a law, with derivatives where `T` carries them.
+/// What a fit needs of a distribution, with derivatives where `T` carries them.
 trait Scores<T: Real>: Sized {
-    /// From the three quantities that EMOS predicts: a centre, a spread, and a constant that some laws ignore.
+    /// From the three quantities that EMOS predicts: a centre, a spread, and a constant that some distributions ignore.
     fn from_linked(linked: [T; 3]) -> Self;
     fn crps(&self, y: f64) -> T;
     /// Of the continuous part.
@@ -49,10 +55,10 @@ trait Scores<T: Real>: Sized {
 
     /// Of the chance of y or more.
     fn ln_survival(&self, y: f64) -> T {
-        (-self.ln_cdf(y).exponential() + 1.0).logarithm()
+        (-self.ln_cdf(y).exp() + 1.0).ln()
     }
 
-    /// For a law that follows the variable's bounds.
+    /// For a distribution that follows the variable's bounds.
     fn within(self, _: Bounds) -> Self {
         self
     }
@@ -63,17 +69,18 @@ trait Scores<T: Real>: Sized {
     }
 }
 
-/// What a forecast needs of a law.
+/// What a forecast needs of a distribution.
 trait Shape: Sized {
     /// The CDF, with whatever does not depend on the argument worked out once.
     fn cdf(&self) -> impl Fn(f64) -> f64;
-    /// The CDF at each of `points`, good to about six digits. A law with a kernel in lanes is several times quicker.
+    /// The CDF at each of `points`, good to about six digits. A distribution with a kernel in lanes is several times
+    /// quicker.
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
         self.cdf_into(points, values);
     }
     fn quantile(&self, p: f64) -> f64;
     fn landmarks(&self) -> Landmarks;
-    /// The law of `factor` times the variable.
+    /// The distribution of `factor` times the variable.
     fn scaled(&self, factor: f64) -> Self;
     /// p1, p2 and perhaps p3.
     fn parameters(&self) -> Vec<f64>;
@@ -91,7 +98,7 @@ trait Shape: Sized {
         Bounds::NONE
     }
 
-    /// Spread out by `factor` about its centre, which for a law that starts at zero is zero.
+    /// Spread out by `factor` about its centre, which for a distribution that starts at zero is zero.
     fn widened(&self, factor: f64) -> Self {
         self.scaled(factor)
     }
@@ -109,38 +116,38 @@ pub(crate) enum Rule {
     LogAbove,
 }
 
-macro_rules! laws {
-    ($($name:ident: $file:ident::$law:ident;)*) => {
+macro_rules! families {
+    ($($name:ident: $file:ident::$distribution:ident;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         pub(crate) enum Family { $($name),* }
 
         #[derive(Clone, Debug, Serialize, Deserialize)]
-        pub(crate) enum Law { $($name($file::$law),)* #[serde(skip)] Tabulated(Tabulated) }
+        pub(crate) enum Parametric { $($name($file::$distribution),)* #[serde(skip)] Tabulated(Tabulated) }
 
         impl Family {
             #[cfg(test)]
             pub const ALL: &[Self] = &[$(Self::$name),*];
 
             #[cfg(test)]
-            pub fn with_parameters(self, parameters: [f64; 3]) -> Law {
-                match self { $(Self::$name => Law::$name(Shape::from_parameters(parameters))),* }
+            pub fn with_parameters(self, parameters: [f64; 3]) -> Parametric {
+                match self { $(Self::$name => Parametric::$name(Shape::from_parameters(parameters))),* }
             }
 
             pub fn link(self) -> Link {
                 match self { $(Self::$name => $file::LINK),* }
             }
 
-            pub fn law(self, linked: [f64; 3], bounds: Bounds) -> Law {
-                match self { $(Self::$name => Law::$name(Scores::within(Scores::from_linked(linked), bounds))),* }
+            pub fn distribution(self, linked: [f64; 3], bounds: Bounds) -> Parametric {
+                match self { $(Self::$name => Parametric::$name(Scores::within(Scores::from_linked(linked), bounds))),* }
             }
 
             #[inline(always)]
             pub fn guarded<T: Real>(self, linked: [T; 3]) -> [T; 3] {
-                match self { $(Self::$name => $file::$law::<T>::guarded(linked)),* }
+                match self { $(Self::$name => $file::$distribution::<T>::guarded(linked)),* }
             }
 
-            /// With derivatives in the family's own linked quantities. `N` must be their number, so that no law is
-            /// compiled for a size that it never has.
+            /// With derivatives in the family's own linked quantities. `N` must be their number, so that no
+            /// distribution is compiled for a size that it never has.
             #[inline(always)]
             pub fn score<const N: usize, const H: usize>(
                 self,
@@ -151,21 +158,21 @@ macro_rules! laws {
             ) -> Jet<N, H> {
                 match self {
                     $(Self::$name if const { N == $file::LINK.linked() } => {
-                        score(&$file::$law::from_linked(linked).within(bounds), rule, y)
+                        score(&$file::$distribution::from_linked(linked).within(bounds), rule, y)
                     })*
                     _ => f64::NAN.into(),
                 }
             }
         }
 
-        impl Law {
+        impl Parametric {
             /// None for a table.
             pub fn family(&self) -> Option<Family> {
                 match self { $(Self::$name(_) => Some(Family::$name),)* Self::Tabulated(_) => None }
             }
 
             pub fn score(&self, rule: Rule, y: f64) -> f64 {
-                match self { $(Self::$name(law) => score(law, rule, y),)* Self::Tabulated(law) => law.score(rule, y) }
+                match self { $(Self::$name(distribution) => score(distribution, rule, y),)* Self::Tabulated(distribution) => distribution.score(rule, y) }
             }
         }
 
@@ -175,47 +182,47 @@ macro_rules! laws {
 
 macro_rules! shapes {
     ($($name:ident)*) => {
-        impl Law {
+        impl Parametric {
             /// The CDF at each of `points`.
             pub fn cdf_into(&self, points: &[f64], values: &mut [f64]) {
-                match self { $(Self::$name(law) => law.cdf_into(points, values)),* }
+                match self { $(Self::$name(distribution) => distribution.cdf_into(points, values)),* }
             }
 
             /// The same to about six digits, for integrals and searches.
             pub fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-                match self { $(Self::$name(law) => law.rough_cdf_into(points, values)),* }
+                match self { $(Self::$name(distribution) => distribution.rough_cdf_into(points, values)),* }
             }
 
             /// For p strictly between 0 and 1.
             pub fn quantile(&self, p: f64) -> f64 {
-                match self { $(Self::$name(law) => law.quantile(p)),* }
+                match self { $(Self::$name(distribution) => distribution.quantile(p)),* }
             }
 
             fn landmarks(&self) -> Landmarks {
-                match self { $(Self::$name(law) => law.landmarks()),* }
+                match self { $(Self::$name(distribution) => distribution.landmarks()),* }
             }
 
             /// Where it may hold a mass.
             pub fn masses(&self) -> Bounds {
-                match self { $(Self::$name(law) => law.masses()),* }
+                match self { $(Self::$name(distribution) => distribution.masses()),* }
             }
 
             pub fn scaled(&self, factor: f64) -> Self {
-                match self { $(Self::$name(law) => Self::$name(law.scaled(factor))),* }
+                match self { $(Self::$name(distribution) => Self::$name(distribution.scaled(factor))),* }
             }
 
             pub fn widened(&self, factor: f64) -> Self {
-                match self { $(Self::$name(law) => Self::$name(law.widened(factor))),* }
+                match self { $(Self::$name(distribution) => Self::$name(distribution.widened(factor))),* }
             }
 
             pub fn parameters(&self) -> Vec<f64> {
-                match self { $(Self::$name(law) => law.parameters()),* }
+                match self { $(Self::$name(distribution) => distribution.parameters()),* }
             }
         }
     };
 }
 
-laws! {
+families! {
     Normal: normal::Normal;
     Tn: truncated_normal::TruncatedNormal;
     Ln: log_normal::LogNormal;
@@ -226,12 +233,12 @@ laws! {
 }
 
 #[inline(always)]
-fn score<T: Real>(law: &impl Scores<T>, rule: Rule, y: f64) -> T {
+fn score<T: Real>(distribution: &impl Scores<T>, rule: Rule, y: f64) -> T {
     match rule {
-        Rule::Crps => law.crps(y),
-        Rule::Log => -law.ln_density(y),
-        Rule::LogBelow => -law.ln_cdf(y),
-        Rule::LogAbove => -law.ln_survival(y),
+        Rule::Crps => distribution.crps(y),
+        Rule::Log => -distribution.ln_density(y),
+        Rule::LogBelow => -distribution.ln_cdf(y),
+        Rule::LogAbove => -distribution.ln_survival(y),
     }
 }
 
@@ -242,7 +249,7 @@ impl Family {
     }
 }
 
-impl Law {
+impl Parametric {
     pub fn cdf(&self, x: f64) -> f64 {
         let mut value = [0.0];
         self.cdf_into(&[x], &mut value);

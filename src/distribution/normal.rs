@@ -1,4 +1,4 @@
-//! The normal law. EMOS predicts its mean and variance.
+//! The normal distribution. EMOS predicts its mean and variance.
 
 use super::lanes::Standardising;
 use super::lanes::censored::{Bell, StandardCdf};
@@ -28,7 +28,7 @@ impl<T: Real> Normal<T> {
 impl<T: Real> Scores<T> for Normal<T> {
     #[inline]
     fn from_linked([mean, variance, _]: [T; 3]) -> Self {
-        Self { mean, sd: variance.root() }
+        Self { mean, sd: variance.sqrt() }
     }
 
     #[inline]
@@ -38,7 +38,7 @@ impl<T: Real> Scores<T> for Normal<T> {
 
     #[inline]
     fn ln_density(&self, y: f64) -> T {
-        ((self.mean - y) / self.sd).square() * -0.5 - self.sd.logarithm() - LN_SQRT_2PI
+        ((self.mean - y) / self.sd).square() * -0.5 - self.sd.ln() - LN_SQRT_2PI
     }
 
     fn ln_cdf(&self, y: f64) -> T {

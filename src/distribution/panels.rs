@@ -1,20 +1,23 @@
-//! Panels on which the CDFs of several laws are all smooth, for integrating over them.
+//! Panels on which the CDFs of several distributions are all smooth, for integrating over them.
 
-use super::{Landmarks, Law};
+use super::{Landmarks, Parametric};
 
 /// How far out the panels go.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reach {
     Tails,
-    /// Leaves out about 5·10⁻⁴ of each law's mass at either end, which a squared difference of CDFs does not feel.
+    /// Leaves out about 5·10⁻⁴ of each distribution's mass at either end, which a squared difference of CDFs does not
+    /// feel.
     Bulk,
 }
 
-/// Fills `breaks` with rising points that span the laws' landmarks, and hold zero (where CDFs jump) and each of `kinks`.
-pub(crate) fn breaks(laws: &[Law], kinks: &[f64], reach: Reach, breaks: &mut Vec<f64>) {
+/// Fills `breaks` with rising points that span the distributions' landmarks, and hold zero (where CDFs jump) and each
+/// of `kinks`.
+pub(crate) fn breaks(distributions: &[Parametric], kinks: &[f64], reach: Reach, breaks: &mut Vec<f64>) {
     let skipped = usize::from(reach == Reach::Bulk);
-    // Each law's landmarks, with how many of them are behind.
-    let mut walkers: Vec<(Landmarks, usize)> = laws.iter().map(|law| (law.landmarks(), skipped)).collect();
+    // Each distribution's landmarks, with how many of them are behind.
+    let mut walkers: Vec<(Landmarks, usize)> =
+        distributions.iter().map(|distribution| (distribution.landmarks(), skipped)).collect();
     let (mut x, mut last) = (f64::INFINITY, f64::NEG_INFINITY);
     for end in walkers
         .iter()
@@ -45,7 +48,8 @@ fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 
-/// The point one landmark further than x. Laws that are alike so share their panels, where a union would double them.
+/// The point one landmark further than x. StoredDistributions that are alike so share their panels, where a union would
+/// double them.
 #[inline(always)]
 fn stride(marks: &[f64], passed: usize, x: f64) -> f64 {
     match marks[passed.saturating_sub(1)..] {

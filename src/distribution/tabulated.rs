@@ -1,6 +1,7 @@
 //! Any smooth distribution, given by its CDF at a few points, and censored at the variable's bounds.
 //!
-//! The log odds of the CDF are a monotone cubic between the points, and straight beyond them: the tails are exponential.
+//! The log odds of the CDF are a monotone cubic between the points, and straight beyond them: the tails are
+//! exponential.
 
 use super::censored::Standard;
 use super::lanes::Standardising;

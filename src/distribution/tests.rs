@@ -1,4 +1,4 @@
-//! One conformance suite for all laws.
+//! One conformance suite for all distributions.
 
 use super::*;
 use crate::math::{Jet2, Jet3, quadrature};
@@ -19,12 +19,12 @@ pub(crate) fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
 }
 
 /// From four cells: the family and p1 to p3.
-pub(crate) fn law_from(cells: &[&str]) -> Law {
+pub(crate) fn distribution_from(cells: &[&str]) -> Parametric {
     let family = Family::ALL.iter().find(|family| format!("{family:?}").to_lowercase() == cells[0]).unwrap();
     family.with_parameters([1, 2, 3].map(|i| cells[i].parse().unwrap_or(0.0)))
 }
 
-/// Those of a variable that the family suits. Laws that follow any bounds get two.
+/// Those of a variable that the family suits. StoredDistributions that follow any bounds get two.
 pub(crate) fn bounds(family: Family) -> Bounds {
     match family.link().support {
         Support::Everywhere => Bounds::NONE,
@@ -33,8 +33,8 @@ pub(crate) fn bounds(family: Family) -> Bounds {
     }
 }
 
-/// Any law, tables included.
-pub(crate) fn law() -> impl Strategy<Value = Law> {
+/// Any distribution, tables included.
+pub(crate) fn distribution() -> impl Strategy<Value = Parametric> {
     let table =
         (-3.0..8.0, proptest::collection::vec((0.05..3.0, 0.2..2.5), 0..9), proptest::sample::select(Family::ALL));
     let table = table.prop_map(|(start, steps, family): (f64, Vec<(f64, f64)>, _)| {
@@ -43,9 +43,9 @@ pub(crate) fn law() -> impl Strategy<Value = Law> {
             let [x, log_odds] = points[points.len() - 1];
             points.push([x + run, log_odds + rise]);
         }
-        Law::Tabulated(Tabulated::new(points, 1.0, bounds(family)))
+        Parametric::Tabulated(Tabulated::new(points, 1.0, bounds(family)))
     });
-    prop_oneof![3 => linked().prop_map(|(family, linked)| family.law(linked, bounds(family))), 1 => table]
+    prop_oneof![3 => linked().prop_map(|(family, linked)| family.distribution(linked, bounds(family))), 1 => table]
 }
 
 /// A family with valid linked quantities.
@@ -76,15 +76,15 @@ pub(crate) fn crps_by_definition(cdf: impl Fn(f64) -> f64, y: f64) -> f64 {
 }
 
 #[test]
-fn laws_match_the_reference_table() {
+fn distributions_match_the_reference_table() {
     let mut count = 0;
     for row in rows(include_str!("../../tests/reference/distributions.csv")) {
-        let law = law_from(&row);
+        let distribution = distribution_from(&row);
         let [y, cdf, crps, log_score] = [4, 5, 6, 7].map(|i| row[i].parse::<f64>().unwrap());
-        let rule = if y == 0.0 && law.is_censored() { Rule::LogBelow } else { Rule::Log };
-        assert_close(law.cdf(y), cdf, 1e-11, &row);
-        assert_close(law.crps(y), crps, 1e-11, &row);
-        assert_close(law.score(rule, y), log_score, 1e-11, &row);
+        let rule = if y == 0.0 && distribution.is_censored() { Rule::LogBelow } else { Rule::Log };
+        assert_close(distribution.cdf(y), cdf, 1e-11, &row);
+        assert_close(distribution.crps(y), crps, 1e-11, &row);
+        assert_close(distribution.score(rule, y), log_score, 1e-11, &row);
         count += 1;
     }
     assert!(count > 100);
@@ -94,8 +94,8 @@ fn laws_match_the_reference_table() {
 fn quantiles_hold_in_the_far_tails() {
     for cells in [["tn", "-30", "1", ""], ["tn", "40", "1", ""], ["csg", "145", "1", "0"], ["csg", "0.05", "10", "0"]] {
         for p in [1e-9, 0.5, 1.0 - 1e-9] {
-            let law = law_from(&cells);
-            assert!((law.cdf(law.quantile(p)) - p).abs() < 1e-3 * p.min(1.0 - p), "{cells:?} {p}");
+            let distribution = distribution_from(&cells);
+            assert!((distribution.cdf(distribution.quantile(p)) - p).abs() < 1e-3 * p.min(1.0 - p), "{cells:?} {p}");
         }
     }
 }
@@ -104,8 +104,8 @@ proptest! {
     #![proptest_config(config(600))]
 
     #[test]
-    fn crps_equals_its_integral(law in law(), y in prop_oneof![9 => observation(), 1 => -3.0..0.0]) {
-        assert_close(law.crps(y), crps_by_definition(|x| law.cdf(x), y), if law.family().is_some() { 1e-8 } else { 1e-4 }, &law);
+    fn crps_equals_its_integral(distribution in distribution(), y in prop_oneof![9 => observation(), 1 => -3.0..0.0]) {
+        assert_close(distribution.crps(y), crps_by_definition(|x| distribution.cdf(x), y), if distribution.family().is_some() { 1e-8 } else { 1e-4 }, &distribution);
     }
 
     #[test]
@@ -118,7 +118,7 @@ proptest! {
         };
         let exact = jet(linked);
         prop_assume!(exact.value < 200.0);
-        assert_close(exact.value, family.law(linked, bounds(family)).score(rule, y), 1e-10, rule);
+        assert_close(exact.value, family.distribution(linked, bounds(family)).score(rule, y), 1e-10, rule);
         for ((i, j), curvature) in Jet3::PAIRS.into_iter().zip(exact.hessian) {
             let h = 1e-5;
             let [up, down] = [h, -h].map(|step| jet(std::array::from_fn(|k| linked[k] + step * f64::from(k == i))));
@@ -128,26 +128,26 @@ proptest! {
     }
 
     #[test]
-    fn quantile_inverts_the_cdf(law in law(), p in 0.0001..0.9999f64) {
-        let x = law.quantile(p);
-        assert_close(p.clamp(law.cdf(x) - law.mass_at(x), law.cdf(x)), p, 1e-9, law);
+    fn quantile_inverts_the_cdf(distribution in distribution(), p in 0.0001..0.9999f64) {
+        let x = distribution.quantile(p);
+        assert_close(p.clamp(distribution.cdf(x) - distribution.mass_at(x), distribution.cdf(x)), p, 1e-9, distribution);
     }
 
     #[test]
-    fn density_and_log_cdf_agree_with_the_cdf(law in law(), y in 0.01..25.0) {
-        assert_close(law.density(y), (law.cdf(y + 1e-6) - law.cdf(y - 1e-6)) / 2e-6, 1e-5, &law);
-        assert_close((-law.score(Rule::LogBelow, y)).exp(), law.cdf(y), 1e-10, law);
+    fn density_and_log_cdf_agree_with_the_cdf(distribution in distribution(), y in 0.01..25.0) {
+        assert_close(distribution.density(y), (distribution.cdf(y + 1e-6) - distribution.cdf(y - 1e-6)) / 2e-6, 1e-5, &distribution);
+        assert_close((-distribution.score(Rule::LogBelow, y)).exp(), distribution.cdf(y), 1e-10, distribution);
     }
 
     #[test]
-    fn scores_follow_a_change_of_unit(law in law(), y in observation(), factor in 0.01..50.0) {
-        assert_close(law.scaled(factor).crps(factor * y), factor * law.crps(y), 1e-9, &law);
+    fn scores_follow_a_change_of_unit(distribution in distribution(), y in observation(), factor in 0.01..50.0) {
+        assert_close(distribution.scaled(factor).crps(factor * y), factor * distribution.crps(y), 1e-9, &distribution);
     }
 
     #[test]
-    fn landmarks_rise_and_span_the_mass(law in law()) {
-        let marks = law.landmarks();
+    fn landmarks_rise_and_span_the_mass(distribution in distribution()) {
+        let marks = distribution.landmarks();
         prop_assert!(marks.is_sorted());
-        prop_assert!(law.cdf(marks[0] - 1e-9) < 2e-7 && law.cdf(marks[8]) > 1.0 - 2e-7, "{law:?}");
+        prop_assert!(distribution.cdf(marks[0] - 1e-9) < 2e-7 && distribution.cdf(marks[8]) > 1.0 - 2e-7, "{distribution:?}");
     }
 }

@@ -1,4 +1,4 @@
-//! The normal law truncated at zero. EMOS predicts its location and squared scale.
+//! The normal distribution truncated at zero. EMOS predicts its location and squared scale.
 //!
 //! Where the location is negative, the mass above zero can underflow. Those branches divide it out by hand, which
 //! leaves Mills ratios.
@@ -33,7 +33,7 @@ impl<T: Real> TruncatedNormal<T> {
 impl<T: Real> Scores<T> for TruncatedNormal<T> {
     #[inline]
     fn from_linked([location, variance, _]: [T; 3]) -> Self {
-        Self { location, scale: variance.root() }
+        Self { location, scale: variance.sqrt() }
     }
 
     /// CRPS = y + 2 E(X − y)⁺ − E max(X, X′).
@@ -46,7 +46,7 @@ impl<T: Real> Scores<T> for TruncatedNormal<T> {
             z + (normal::mean_distance(z) - z - pairs) * inflation
         } else {
             let hazard = mills_of(cut).inverse();
-            let decay = ((cut - z) * (cut + z) * 0.5).exponential();
+            let decay = ((cut - z) * (cut + z) * 0.5).exp();
             z + ((-z * mills_of(z) + 1.0) * decay * 2.0 - mills_of(cut * SQRT_2) * hazard * SQRT_2) * hazard
         };
         self.scale * standard + (-y).max(0.0)
@@ -65,7 +65,7 @@ impl<T: Real> Scores<T> for TruncatedNormal<T> {
             return f64::NEG_INFINITY.into();
         }
         let (cut, z) = self.standardise(y);
-        let ln_rest = |ln_part: T| (-ln_part.exponential() + 1.0).logarithm();
+        let ln_rest = |ln_part: T| (-ln_part.exp() + 1.0).ln();
         if cut.value() < 0.0 {
             normal::ln_cdf(z) + ln_rest(normal::ln_cdf(cut) - normal::ln_cdf(z)) - normal::ln_cdf(-cut)
         } else {

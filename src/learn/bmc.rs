@@ -3,11 +3,12 @@
 use super::{Knob, normal};
 use crate::Settings;
 use crate::distribution::Bounds;
+use crate::distribution::{Blend, Combiner, Draw};
 use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::random::{Stream, tag};
 use crate::math::sample::{mean, quantile, sorted};
-use crate::pool::bayesian::BayesianPool;
-use crate::pool::{Blend, Combiner, Draw, History};
+use crate::methods::pool::History;
+use crate::methods::pool::bayesian::BayesianPool;
 
 pub(crate) const KNOBS: [Knob; 3] = [
     Knob::new("fault", "The pool's fault", [0.0, 1.0], 0.05, 1.0),
@@ -37,10 +38,11 @@ pub(crate) struct Sampled {
 fn simulate(seed: u32, truth: &[(f64, Beta)], cases: usize) -> History {
     let pool = Blend::linear(vec![TRUE_WEIGHT, 1.0 - TRUE_WEIGHT]);
     let combiner = Combiner::new(&pool);
-    let mut history = History { components: 2, laws: Vec::new(), observations: Vec::new(), bounds: Bounds::NONE };
+    let mut history =
+        History { components: 2, distributions: Vec::new(), observations: Vec::new(), bounds: Bounds::NONE };
     for case in 0..cases {
         let mut stream = Stream::new(seed, &[tag("bmc cases"), case as u64]);
-        let laws = [0; 2].map(|_| normal(stream.normal(), 1.0));
+        let distributions = [0; 2].map(|_| normal(stream.normal(), 1.0));
         let mut luck = stream.uniform();
         let passes = |(share, _): &&(f64, Beta)| {
             luck -= share;
@@ -48,8 +50,8 @@ fn simulate(seed: u32, truth: &[(f64, Beta)], cases: usize) -> History {
         };
         let Beta { alpha, beta } = truth.iter().find(passes).map_or(IDENTITY, |part| part.1);
         let (low, high) = (stream.gamma(alpha), stream.gamma(beta));
-        history.observations.extend(combiner.forecast(&laws).quantiles([low / (low + high)]));
-        history.laws.extend(laws);
+        history.observations.extend(combiner.forecast(&distributions).quantiles([low / (low + high)]));
+        history.distributions.extend(distributions);
     }
     history
 }
@@ -77,10 +79,10 @@ impl Sampled {
             }
         }
         let state = chain.draw(&mut look(sweeps));
-        let pit = |(laws, &y): (&[crate::distribution::Law], &f64)| {
-            laws.iter().zip(&state.weights).map(|(law, weight)| weight * law.cdf(y)).sum()
+        let pit = |(distributions, &y): (&[crate::distribution::Parametric], &f64)| {
+            distributions.iter().zip(&state.weights).map(|(distribution, weight)| weight * distribution.cdf(y)).sum()
         };
-        let pits = history.laws.chunks(2).zip(&history.observations).map(pit).collect();
+        let pits = history.distributions.chunks(2).zip(&history.observations).map(pit).collect();
         Self { truth: Table::mixture(&truth), state, pits, occupied, kept }
     }
 

@@ -1,7 +1,7 @@
 //! A normal forecast, scored on one chosen observation and on many drawn from the truth.
 
 use super::{Knob, normal};
-use crate::distribution::Law;
+use crate::distribution::Parametric;
 use crate::math::random::{Stream, tag};
 use crate::math::sample::mean;
 
@@ -12,11 +12,11 @@ pub(crate) const KNOBS: [Knob; 4] = [
     Knob::new("days", "Days", [1.0, 1000.0], 1.0, 500.0),
 ];
 
-/// The mean and the standard deviation of the law that the days are drawn from.
+/// The mean and the standard deviation of the distribution that the days are drawn from.
 pub(crate) const TRUTH: [f64; 2] = [12.0, 2.0];
 
 pub(crate) struct Contest {
-    pub forecast: Law,
+    pub forecast: Parametric,
     observations: Vec<f64>,
 }
 
@@ -29,8 +29,8 @@ impl Contest {
 
     /// Of the normal forecast with this mean and standard deviation, issued every day.
     pub fn mean_crps(&self, [centre, sd]: [f64; 2]) -> f64 {
-        let law = normal(centre, sd);
-        mean(self.observations.iter().map(|&y| law.crps(y)))
+        let distribution = normal(centre, sd);
+        mean(self.observations.iter().map(|&y| distribution.crps(y)))
     }
 
     /// The share of days on which the forecast scored better than the truth itself.

@@ -1,9 +1,9 @@
 //! Days that all get one rain forecast, and their PITs with and without a draw inside the jump at zero.
 
 use super::Knob;
-use crate::distribution::{Bounds, Family, Law};
+use crate::distribution::{Blend, Combiner};
+use crate::distribution::{Bounds, Family, Parametric};
 use crate::math::random::{Stream, tag};
-use crate::pool::{Blend, Combiner};
 
 pub(crate) const KNOBS: [Knob; 3] = [
     Knob::new("dry", "True chance of a dry day", [0.15, 0.75], 0.01, 0.45),
@@ -11,21 +11,21 @@ pub(crate) const KNOBS: [Knob; 3] = [
     Knob::new("days", "Days", [1.0, 1000.0], 1.0, 500.0),
 ];
 
-/// Of the gamma law before it is shifted, in mm.
+/// Of the gamma distribution before it is shifted, in mm.
 const SHAPE: f64 = 1.5;
 const SCALE: f64 = 3.0;
 const LEAST_DRY_CHANCE: f64 = 0.01;
 
 pub(crate) struct DryDays {
-    pub forecast: Law,
+    pub forecast: Parametric,
     pub observations: Vec<f64>,
     /// The forecast's CDF at each observation.
     pub plain_pits: Vec<f64>,
     pub randomised_pits: Vec<f64>,
 }
 
-fn shifted(shift: f64) -> Law {
-    Family::Csg.law([SHAPE * SCALE, SHAPE * SCALE * SCALE, shift], Bounds::NON_NEGATIVE)
+fn shifted(shift: f64) -> Parametric {
+    Family::Csg.distribution([SHAPE * SCALE, SHAPE * SCALE * SCALE, shift], Bounds::NON_NEGATIVE)
 }
 
 /// The shift that leaves this mass at zero.
@@ -36,10 +36,13 @@ fn shift_for(dry_chance: f64) -> f64 {
 
 impl DryDays {
     pub fn new(seed: u32, [dry, error, days]: [f64; 3]) -> Self {
-        let (true_shift, law, alone) = (shift_for(dry), shifted(shift_for(dry + error)), Blend::linear(vec![1.0]));
+        let (true_shift, distribution, alone) =
+            (shift_for(dry), shifted(shift_for(dry + error)), Blend::linear(vec![1.0]));
         let combiner = Combiner::new(&alone);
-        let (forecast, mut stream) = (combiner.forecast(std::slice::from_ref(&law)), Stream::new(seed, &[tag("dry")]));
-        let mut all = Self { forecast: law, observations: vec![], plain_pits: vec![], randomised_pits: vec![] };
+        let (forecast, mut stream) =
+            (combiner.forecast(std::slice::from_ref(&distribution)), Stream::new(seed, &[tag("dry")]));
+        let mut all =
+            Self { forecast: distribution, observations: vec![], plain_pits: vec![], randomised_pits: vec![] };
         for _ in 0..days as usize {
             let observed = (SCALE * stream.gamma(SHAPE) - true_shift).max(0.0);
             let [below, at] = forecast.jumps(observed)[0];

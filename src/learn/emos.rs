@@ -1,7 +1,7 @@
 //! Normal EMOS on one training set, with coefficients set by hand and then improved one Newton step at a time.
 
 use super::{Knob, regression};
-use crate::distribution::Law;
+use crate::distribution::Parametric;
 use crate::math::newton::{Expansion, Parameter, Problem};
 use crate::math::random::{Stream, tag};
 
@@ -32,7 +32,7 @@ impl Case {
         [1.0, self.ensemble_mean, 1.0, self.ensemble_variance]
     }
 
-    pub fn forecast(&self, coefficients: Coefficients) -> Law {
+    pub fn forecast(&self, coefficients: Coefficients) -> Parametric {
         regression::forecast(&self.columns(), &coefficients)
     }
 }

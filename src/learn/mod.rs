@@ -16,7 +16,7 @@ pub(crate) mod significance;
 
 pub(crate) use knob::Knob;
 
-use crate::distribution::{Law, Normal};
+use crate::distribution::{Normal, Parametric};
 
 /// `steps + 1` evenly spaced points.
 pub(crate) fn grid([low, high]: [f64; 2], steps: usize) -> Vec<f64> {
@@ -35,8 +35,8 @@ pub(crate) fn share(values: &[f64], test: impl Fn(f64) -> bool) -> f64 {
     crate::math::sample::mean(values.iter().map(|&value| f64::from(test(value))))
 }
 
-fn normal(mean: f64, sd: f64) -> Law {
-    Law::Normal(Normal { mean, sd })
+fn normal(mean: f64, sd: f64) -> Parametric {
+    Parametric::Normal(Normal { mean, sd })
 }
 
 /// Pearson's statistic for ten bins, which uniform PITs keep below `FLAT` in all but one sample in a thousand.

@@ -1,11 +1,11 @@
 //! Two calibrated forecasters who each know half of the story, and their pool.
 
 use super::{Knob, normal};
-use crate::distribution::{Law, Normal};
+use crate::distribution::{Blend, Draw};
+use crate::distribution::{Normal, Parametric};
 use crate::math::beta_table::Beta;
 use crate::math::normal::FRAC_1_SQRT_PI;
 use crate::math::random::{Stream, tag};
-use crate::pool::{Blend, Draw};
 
 pub(crate) const CASES: usize = 400;
 
@@ -33,7 +33,7 @@ fn spreads(c: f64) -> [f64; 2] {
 
 impl Case {
     /// Both forecasts, each stretched by `c` about its median.
-    pub fn laws(&self, c: f64) -> [Law; 2] {
+    pub fn distributions(&self, c: f64) -> [Parametric; 2] {
         [0, 1].map(|i| normal(self.means[i], spreads(c)[i]))
     }
 }
@@ -73,7 +73,11 @@ impl Slice {
         let sd = (first * first + second * second).sqrt();
         let mut slice = Self { c, own: [0.0; 2], distance: -(first + second) * FRAC_1_SQRT_PI };
         for case in cases {
-            slice.own.iter_mut().zip(case.laws(c)).for_each(|(own, law)| *own += share * law.crps(case.observed));
+            slice
+                .own
+                .iter_mut()
+                .zip(case.distributions(c))
+                .for_each(|(own, distribution)| *own += share * distribution.crps(case.observed));
             slice.distance += share * Normal { mean: case.means[0], sd }.mean_distance(case.means[1]);
         }
         slice
@@ -106,10 +110,10 @@ impl Slice {
 }
 
 /// The PITs and the mean CRPS of a blend of the stretched forecasts.
-pub(crate) fn verify(cases: &[Case], combiner: &crate::pool::Combiner, c: f64) -> (Vec<f64>, f64) {
+pub(crate) fn verify(cases: &[Case], combiner: &crate::distribution::Combiner, c: f64) -> (Vec<f64>, f64) {
     let mut total = 0.0;
     let pit = |case: &Case| {
-        let forecast = combiner.forecast(&case.laws(c));
+        let forecast = combiner.forecast(&case.distributions(c));
         total += forecast.crps(case.observed);
         forecast.cdf(case.observed)
     };
@@ -119,8 +123,8 @@ pub(crate) fn verify(cases: &[Case], combiner: &crate::pool::Combiner, c: f64) -
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::distribution::Combiner;
     use crate::learn::{FLAT, counts, unevenness};
-    use crate::pool::Combiner;
 
     #[test]
     fn calibrated_forecasts_make_a_pool_that_is_too_wide_until_it_is_narrowed() {

@@ -1,8 +1,8 @@
 //! An ensemble with a chosen bias and spread, and the rank of each day's observation in it.
 
 use super::Knob;
+use crate::distribution::Ensemble;
 use crate::math::random::{Stream, tag};
-use crate::verify::Ensemble;
 
 pub(crate) const KNOBS: [Knob; 4] = [
     Knob::new("bias", "Bias (°C)", [-4.0, 4.0], 0.1, 0.0),

@@ -1,6 +1,7 @@
-//! Normal EMOS at its plainest. The study's own fit would bring every law's kernels into the page's first download.
+//! Normal EMOS at its plainest. The study's own fit would bring every distribution's kernels into the page's first
+//! download.
 
-use crate::distribution::{Bounds, Family, Law, Rule};
+use crate::distribution::{Bounds, Family, Parametric, Rule};
 use crate::math::newton::Expansion;
 use crate::math::{Jet2, dot};
 
@@ -10,9 +11,9 @@ fn linked(columns: &[f64], coefficients: &[f64]) -> [f64; 2] {
     [dot(of_mean, coefficients), dot(of_variance, &coefficients[of_mean.len()..])]
 }
 
-pub(super) fn forecast(columns: &[f64], coefficients: &[f64]) -> Law {
+pub(super) fn forecast(columns: &[f64], coefficients: &[f64]) -> Parametric {
     let [mean, variance] = linked(columns, coefficients);
-    Family::Normal.law([mean, variance, 0.0], Bounds::NONE)
+    Family::Normal.distribution([mean, variance, 0.0], Bounds::NONE)
 }
 
 /// Adds a share of one case's CRPS.

@@ -1,6 +1,6 @@
-//! The CDF of a beta law, or of a mixture of them, tabulated once and then read in a few nanoseconds.
+//! The CDF of a beta distribution, or of a mixture of them, tabulated once and then read in a few nanoseconds.
 //!
-//! The grid is even in the fourth root of the distance to the nearer end, which tames the power laws there.
+//! The grid is even in the fourth root of the distance to the nearer end, which tames the power distributions there.
 
 use super::elementary::nearest;
 use super::gamma::{ln_beta, ln_gamma};
@@ -100,13 +100,13 @@ fn position(u: f64) -> f64 {
 pub(crate) struct Table(Box<[[f64; 2]; KNOTS]>);
 
 impl Table {
-    /// The CDF of a mixture, given as weights and laws.
+    /// The CDF of a mixture, given as weights and distributions.
     pub fn mixture(parts: &[(f64, Beta)]) -> Self {
         let (mut rises, mut ends) = ([[0.0; WIDTH]; POINTS.div_ceil(WIDTH)], [0.0; 2]);
-        for &(weight, law) in parts {
-            let ln_normaliser = law.ln_beta();
-            add_rises(&mut rises, weight, law, ln_normaliser);
-            ends.iter_mut().zip(end_masses(law, ln_normaliser)).for_each(|(end, mass)| *end += weight * mass);
+        for &(weight, distribution) in parts {
+            let ln_normaliser = distribution.ln_beta();
+            add_rises(&mut rises, weight, distribution, ln_normaliser);
+            ends.iter_mut().zip(end_masses(distribution, ln_normaliser)).for_each(|(end, mass)| *end += weight * mass);
         }
         Self::integrate(&std::array::from_fn(|point| rises.as_flattened()[point].into()), ends).normalised()
     }
@@ -119,13 +119,13 @@ impl Table {
     }
 
     /// A beta CDF, and its derivatives in α and in β.
-    pub fn with_derivatives(law: Beta) -> [Self; 3] {
-        let [ln_normaliser, mean_ln_u, mean_ln_rest] = law.ln_normaliser();
-        let (rises, [low, high]) = (rises(law, ln_normaliser), end_masses(law, ln_normaliser));
+    pub fn with_derivatives(distribution: Beta) -> [Self; 3] {
+        let [ln_normaliser, mean_ln_u, mean_ln_rest] = distribution.ln_normaliser();
+        let (rises, [low, high]) = (rises(distribution, ln_normaliser), end_masses(distribution, ln_normaliser));
         let weighted = |logs: &[f64; POINTS], mean: f64| std::array::from_fn(|i| rises[i] * (logs[i] - mean));
         let ln_edge = GRID.ln_u[2];
-        let alpha_ends = [low * (ln_edge - 1.0 / law.alpha - mean_ln_u), -high * mean_ln_u];
-        let beta_ends = [-low * mean_ln_rest, high * (ln_edge - 1.0 / law.beta - mean_ln_rest)];
+        let alpha_ends = [low * (ln_edge - 1.0 / distribution.alpha - mean_ln_u), -high * mean_ln_u];
+        let beta_ends = [-low * mean_ln_rest, high * (ln_edge - 1.0 / distribution.beta - mean_ln_rest)];
         [
             Self::integrate(&rises, [low, high]).normalised(),
             Self::integrate(&weighted(&GRID.ln_u, mean_ln_u), alpha_ends),
@@ -178,10 +178,11 @@ impl Table {
 }
 
 /// The density per cell at each point.
-fn rises(law: Beta, ln_normaliser: f64) -> [f64; POINTS] {
+fn rises(distribution: Beta, ln_normaliser: f64) -> [f64; POINTS] {
     let grid = &*GRID;
-    let mut rises: [f64; POINTS] =
-        std::array::from_fn(|i| (law.alpha - 1.0) * grid.ln_u[i] + (law.beta - 1.0) * grid.ln_rest[i] - ln_normaliser);
+    let mut rises: [f64; POINTS] = std::array::from_fn(|i| {
+        (distribution.alpha - 1.0) * grid.ln_u[i] + (distribution.beta - 1.0) * grid.ln_rest[i] - ln_normaliser
+    });
     // Far below this a product with the pace would be subnormal, and slow.
     rises.iter_mut().for_each(|rise| *rise = if *rise < -500.0 { -500.0 } else { *rise });
     exp_all(&mut rises);
@@ -190,9 +191,9 @@ fn rises(law: Beta, ln_normaliser: f64) -> [f64; POINTS] {
 }
 
 /// Adds a share of the same, in single precision.
-fn add_rises(rises: &mut [Chunk], weight: f64, law: Beta, ln_normaliser: f64) {
-    let [of_u, of_rest, constant] =
-        [law.alpha - 1.0, law.beta - 1.0, ln(weight) - ln_normaliser].map(|own| (own * LOG2_E) as f32);
+fn add_rises(rises: &mut [Chunk], weight: f64, distribution: Beta, ln_normaliser: f64) {
+    let [of_u, of_rest, constant] = [distribution.alpha - 1.0, distribution.beta - 1.0, ln(weight) - ln_normaliser]
+        .map(|own| (own * LOG2_E) as f32);
     let [ln_u, ln_rest, pace] = &*GRID_IN_LANES;
     in_lanes!(simd => {
         for (((rise, ln_u), ln_rest), pace) in rises.iter_mut().zip(ln_u).zip(ln_rest).zip(pace) {
@@ -203,8 +204,8 @@ fn add_rises(rises: &mut [Chunk], weight: f64, law: Beta, ln_normaliser: f64) {
 }
 
 /// The masses of the two end cells, where the density is a pure power.
-fn end_masses(law: Beta, ln_normaliser: f64) -> [f64; 2] {
-    [law.alpha, law.beta].map(|shape| exp(shape * GRID.ln_u[2] - ln_normaliser) / shape)
+fn end_masses(distribution: Beta, ln_normaliser: f64) -> [f64; 2] {
+    [distribution.alpha, distribution.beta].map(|shape| exp(shape * GRID.ln_u[2] - ln_normaliser) / shape)
 }
 
 #[cfg(test)]

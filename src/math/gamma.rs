@@ -50,7 +50,7 @@ pub(crate) fn ln_beta(a: f64, b: f64) -> f64 {
     first.0 + second.0 - both.0 - ln(first.1 * second.1 / both.1)
 }
 
-/// The gamma law with unit scale.
+/// The gamma distribution with unit scale.
 #[derive(Clone, Copy)]
 pub(crate) struct Gamma<T> {
     shape: T,
@@ -63,7 +63,7 @@ impl<T: Real> Gamma<T> {
         Self { shape, ln_gamma: ln_gamma(shape.value()) }
     }
 
-    /// The law of twice the shape, and half the mean distance of two draws, Γ(k + ½)/(√π Γ(k)).
+    /// The distribution of twice the shape, and half the mean distance of two draws, Γ(k + ½)/(√π Γ(k)).
     /// The duplication formula gives both from one more ln Γ.
     #[inline]
     pub fn doubled_and_half_distance(&self) -> (Self, T) {
@@ -71,7 +71,7 @@ impl<T: Real> Gamma<T> {
         let k = self.shape.value();
         let ([a, a1, a2], [b, b1, b2]) = (self.ln_gamma, ln_gamma(k + 0.5));
         let doubled = [a + b + (2.0 * k - 1.0) * LN_2 - LN_SQRT_PI, 0.5 * (a1 + b1) + LN_2, 0.25 * (a2 + b2)];
-        let half_distance = self.shape.lift([b - a - LN_SQRT_PI, b1 - a1, b2 - a2]).exponential();
+        let half_distance = self.shape.lift([b - a - LN_SQRT_PI, b1 - a1, b2 - a2]).exp();
         (Self { shape: self.shape * 2.0, ln_gamma: doubled }, half_distance)
     }
 
@@ -100,15 +100,15 @@ impl<T: Real> Gamma<T> {
 
     /// ln P(shape, x), also where P underflows.
     pub fn ln_cdf(&self, x: T) -> T {
-        let (a, ln_x) = (self.shape.value(), x.logarithm());
+        let (a, ln_x) = (self.shape.value(), x.ln());
         let (ln_kernel, gap) = (self.ln_kernel(x, ln_x), x.value() - a);
         if gap > 0.0 && (!T::HAS_DERIVATIVES || ln_kernel.value() < -40.0) {
-            return self.cdf_and_kernel(x.value(), ln_x.value()).0.logarithm();
+            return self.cdf_and_kernel(x.value(), ln_x.value()).0.ln();
         }
         let [s, s_a, s_aa] = lower_series::<T>(a, x.value());
         let s_l = 1.0 + gap * s;
         let series = self.shape.lift_with(ln_x, [s, s_a, s_l, s_aa, gap * s_a - s, x.value() * s + gap * s_l]);
-        ln_kernel + series.logarithm()
+        ln_kernel + series.ln()
     }
 }
 
@@ -160,7 +160,7 @@ fn upper_fraction(a: f64, x: f64) -> f64 {
     top / bottom
 }
 
-/// A quantile of the gamma law with scale 1; `None` unless it lies above `least`.
+/// A quantile of the gamma distribution with scale 1; `None` unless it lies above `least`.
 pub(crate) fn quantile_above(least: f64, shape: f64, p: f64) -> Option<f64> {
     // Against ln x, ln P is close to a straight line far into the lower tail.
     let (gamma, ln_p) = (Gamma::new(shape), ln(p));
@@ -171,7 +171,7 @@ pub(crate) fn quantile_above(least: f64, shape: f64, p: f64) -> Option<f64> {
         return None;
     }
     let tail = -ln(1.0 - p);
-    // The gamma law is sub-gamma, so this lies beyond the quantile.
+    // The gamma distribution is sub-gamma, so this lies beyond the quantile.
     let high = ln(shape + (2.0 * shape * tail).sqrt() + tail);
     Some(exp(rising_root(low, (high, excess(high)), 1e-12 * (1.0 - p), excess)))
 }

@@ -1,6 +1,7 @@
 //! Numbers that carry their exact first and second derivatives.
 //!
-//! A score is written once, over [`Real`]. With `f64` it gives the value; with a [`Jet`] also what Newton's method needs.
+//! A score is written once, over [`Real`]. With `f64` it gives the value; with a [`Jet`] also what Newton's method
+//! needs.
 
 use super::{exp, ln};
 use std::array::from_fn;
@@ -29,18 +30,18 @@ pub(crate) trait Real:
     fn lift_with(self, other: Self, function: [f64; 6]) -> Self;
 
     #[inline(always)]
-    fn exponential(self) -> Self {
+    fn exp(self) -> Self {
         self.lift([exp(self.value()); 3])
     }
 
     #[inline(always)]
-    fn logarithm(self) -> Self {
+    fn ln(self) -> Self {
         let inverse = 1.0 / self.value();
         self.lift([ln(self.value()), inverse, -inverse * inverse])
     }
 
     #[inline(always)]
-    fn root(self) -> Self {
+    fn sqrt(self) -> Self {
         let (root, inverse) = (self.value().sqrt(), 1.0 / self.value());
         self.lift([root, 0.5 * root * inverse, -0.25 * root * inverse * inverse])
     }

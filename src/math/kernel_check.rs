@@ -1,4 +1,5 @@
-//! The fast kernels beside plain ones over their whole range. It is no mere test, so that the wasm build can run it too.
+//! The fast kernels beside plain ones over their whole range. It is no mere test, so that the wasm build can run it
+//! too.
 
 use super::beta_table::{Beta, Place, Table};
 use super::gamma::{Gamma, ln_beta, ln_gamma};

@@ -1,4 +1,4 @@
-//! The standard normal law, by way of the Mills ratio Q(x)/φ(x), which stays accurate in the far tails.
+//! The standard normal distribution, by way of the Mills ratio Q(x)/φ(x), which stays accurate in the far tails.
 
 use super::elementary::nearest;
 use super::{Real, exp, ln};

@@ -82,7 +82,7 @@ impl Parameter {
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
     pub parameters: Vec<Parameter>,
-    /// Runs of parameters that sum to one.
+    /// StudyResults of parameters that sum to one.
     pub simplices: Vec<Range<usize>>,
     /// The search has converged once less than this is left to gain.
     pub tolerance: f64,

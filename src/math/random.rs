@@ -29,7 +29,8 @@ impl Stream {
         ((self.uniform() * count as f64) as usize).min(count - 1)
     }
 
-    /// Three numbers from one draw, each below its count. They have 21 bits, which is plenty for counts in the thousands.
+    /// Three numbers from one draw, each below its count. They have 21 bits, which is plenty for counts in the
+    /// thousands.
     #[inline(always)]
     pub fn three_below(&mut self, counts: [usize; 3]) -> [usize; 3] {
         let bits = self.bits();
@@ -42,7 +43,7 @@ impl Stream {
 
     /// With unit scale; never zero.
     pub fn gamma(&mut self, shape: f64) -> f64 {
-        Gamma::new(shape, 1.0).map_or(shape, |law| law.sample(&mut self.0)).max(1e-300)
+        Gamma::new(shape, 1.0).map_or(shape, |distribution| distribution.sample(&mut self.0)).max(1e-300)
     }
 }
 

@@ -28,7 +28,8 @@ pub struct ReadOptions {
     /// after FILE: if it is meant for one file. ROLE is date, issue-date, year, month, day, hour, lead, station,
     /// observation, member, member-name, value, variable-name, mean, spread, predictor or ignore.
     pub role: Vec<String>,
-    /// Makes members one exchangeable group, as MEMBERS=NAME, such as p*=perturbed. With an empty NAME each stands alone.
+    /// Makes members one exchangeable group, as MEMBERS=NAME, such as p*=perturbed. With an empty NAME each stands
+    /// alone.
     pub group: Vec<String>,
     /// A further value that stands for a missing one, such as -99.
     pub missing: Vec<String>,

@@ -1,4 +1,4 @@
-//! One ingredient of a pool: a law, a training set and a subset of the members.
+//! One ingredient of a pool: a distribution, a training set and a subset of the members.
 
 use super::choices::{from_word, word};
 use super::{Method, Role, Settings, Space, Time};
@@ -6,7 +6,7 @@ use crate::Error;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Component {
-    pub law: Method,
+    pub distribution: Method,
     pub time: Time,
     pub space: Space,
     /// Whether each station's own past joins the predictors.
@@ -16,29 +16,35 @@ pub(crate) struct Component {
 }
 
 impl Component {
-    /// The law on all members, with the study's training set.
-    pub fn plain(law: Method, settings: &Settings) -> Self {
-        let time = if law.has_long_memory() { Time::Expanding } else { settings.training_time };
-        Self { law, time, space: settings.training_space, adaptive: false, members: Vec::new() }
+    /// The distribution on all members, with the study's training set.
+    pub fn plain(distribution: Method, settings: &Settings) -> Self {
+        let time = if distribution.has_long_memory() { Time::Expanding } else { settings.training_time };
+        Self { distribution, time, space: settings.training_space, adaptive: false, members: Vec::new() }
     }
 
     pub fn parse(text: &str, settings: &Settings) -> Result<Self, Error> {
         // Member names may hold colons, so they come last and are cut off first.
         let (head, members) = text.split_once(":members=").map_or((text, None), |(head, list)| (head, Some(list)));
         let mut parts = head.split(':').map(|part| part.trim().to_lowercase());
-        let law = parts.next().and_then(|law| from_word(&law)).filter(|law: &Method| law.is_component()).ok_or_else(
-            || {
-                let known: Vec<_> = Method::ALL.iter().filter(|law| law.is_component()).map(|law| law.id()).collect();
+        let distribution = parts
+            .next()
+            .and_then(|distribution| from_word(&distribution))
+            .filter(|distribution: &Method| distribution.is_component())
+            .ok_or_else(|| {
+                let known: Vec<_> = Method::ALL
+                    .iter()
+                    .filter(|distribution| distribution.is_component())
+                    .map(|distribution| distribution.id())
+                    .collect();
                 Error::new(format!("The component \"{text}\" must start with one of {}.", known.join(", ")))
-            },
-        )?;
-        let mut component = Self::plain(law, settings);
+            })?;
+        let mut component = Self::plain(distribution, settings);
         for part in parts {
             if let Some(time) = from_word(&part) {
                 component.time = time;
             } else if let Some(space) = from_word(&part) {
                 component.space = space;
-            } else if part == "adaptive" && law.role() == Role::Model {
+            } else if part == "adaptive" && distribution.role() == Role::Model {
                 return Err(Error::new(format!(
                     "The component \"{text}\" cannot be adaptive: only the laws of EMOS can."
                 )));
@@ -56,11 +62,11 @@ impl Component {
         Ok(component)
     }
 
-    /// Its name in results: the law, and whatever differs from the study's settings.
+    /// Its name in results: the distribution, and whatever differs from the study's settings.
     pub fn id(&self, settings: &Settings) -> String {
         let parts = [
-            Some(self.law.id()),
-            (self.time != Self::plain(self.law, settings).time).then(|| word(&self.time)),
+            Some(self.distribution.id()),
+            (self.time != Self::plain(self.distribution, settings).time).then(|| word(&self.time)),
             (self.space != settings.training_space).then(|| word(&self.space)),
             self.adaptive.then(|| "adaptive".into()),
             (!self.members.is_empty()).then(|| format!("members={}", self.members.join("+"))),

@@ -25,11 +25,11 @@ pub(crate) struct Facts {
 pub(crate) enum Role {
     /// Needs no fit.
     Reference,
-    /// EMOS with one law.
-    Law(Family),
+    /// EMOS with one distribution.
+    Emos(Family),
     /// Any other fit that gives one distribution.
     Model,
-    /// Two laws, fitted together.
+    /// Two distributions, fitted together.
     Joint,
     /// Combines the study's components.
     Pool,
@@ -85,12 +85,12 @@ macro_rules! methods {
 
 const ANY: &[Variable] = Variable::ALL;
 const NONE: &[Variable] = &[];
-/// Those that the paper has laws for.
+/// Those that the paper has distributions for.
 const PAPERS: &[Variable] = &[Wind, Precipitation];
 const SKEWED: &[Variable] = &[Wind, Flow];
 const RAIN: &[Variable] = &[Precipitation];
 const SYMMETRIC: &[Variable] = &[Temperature, Humidity, Cloud, Radiation, Other];
-/// Those for which neither of the symmetric laws is known to be the better.
+/// Those for which neither of the symmetric distributions is known to be the better.
 const UNSETTLED: &[Variable] = &[Humidity, Cloud, Radiation, Other];
 
 // The words, and then the fields of `Facts`.
@@ -99,25 +99,25 @@ methods! {
     Raw: "Raw", Reference, ANY, ANY, 0.0, [0x747c87, 0x98a1ad], Cross;
     /// The station's own past observations, recent or of the same season.
     Climatology: "Climatology", Reference, ANY, ANY, 0.0, [0xa08a5a, 0xcdb58a], Hexagon;
-    /// EMOS with a normal law, censored at any bounds.
-    Normal: "Normal", Law(Family::Normal), SYMMETRIC, SYMMETRIC, 1.0, [0x28418f, 0x8aa6f2], Star;
-    /// EMOS with a normal law truncated at zero.
-    Tn: "TN", Law(Family::Tn), SKEWED, SKEWED, 1.0, [0x0072b2, 0x4aa8e8], Circle;
-    /// EMOS with a log-normal law.
-    Ln: "LN", Law(Family::Ln), SKEWED, SKEWED, 1.0, [0xd68f00, 0xf0b429], Square;
-    /// EMOS with a shifted gamma law censored at zero.
-    Csg: "CSG", Law(Family::Csg), RAIN, RAIN, 1.0, [0x1a5fb4, 0x62a0ea], Up;
-    /// EMOS with a generalised extreme value law censored at zero.
-    Gev: "GEV", Law(Family::Gev), RAIN, RAIN, 1.0, [0xc99a06, 0xe8c547], Down;
-    /// EMOS with a logistic law, which has heavier tails and is censored at the variable's bounds.
-    Logistic: "Logistic", Law(Family::Logistic), ANY, UNSETTLED, 1.0, [0xb5452b, 0xee8f78], Right;
+    /// EMOS with a normal distribution, censored at any bounds.
+    Normal: "Normal", Emos(Family::Normal), SYMMETRIC, SYMMETRIC, 1.0, [0x28418f, 0x8aa6f2], Star;
+    /// EMOS with a normal distribution truncated at zero.
+    Tn: "TN", Emos(Family::Tn), SKEWED, SKEWED, 1.0, [0x0072b2, 0x4aa8e8], Circle;
+    /// EMOS with a log-normal distribution.
+    Ln: "LN", Emos(Family::Ln), SKEWED, SKEWED, 1.0, [0xd68f00, 0xf0b429], Square;
+    /// EMOS with a shifted gamma distribution censored at zero.
+    Csg: "CSG", Emos(Family::Csg), RAIN, RAIN, 1.0, [0x1a5fb4, 0x62a0ea], Up;
+    /// EMOS with a generalised extreme value distribution censored at zero.
+    Gev: "GEV", Emos(Family::Gev), RAIN, RAIN, 1.0, [0xc99a06, 0xe8c547], Down;
+    /// EMOS with a logistic distribution, which has heavier tails and is censored at the variable's bounds.
+    Logistic: "Logistic", Emos(Family::Logistic), ANY, UNSETTLED, 1.0, [0xb5452b, 0xee8f78], Right;
     /// EMOS on all past years, with seasons, the station's last errors and any predictors.
     Seasonal: "Seasonal", Model, ANY, NONE, 3.0, [0x00838f, 0x4dd0e1], Pentagon;
     /// A quantile regression forest on all past years, with the same predictors as Seasonal.
     Forest: "Forest", Model, ANY, NONE, 5.0, [0x2e7d32, 0x81c784], Sparkle;
     /// Bayesian model averaging: a weighted mixture of kernels around the members.
     Bma: "BMA", Model, ANY, NONE, 8.0, [0x8e24aa, 0xd48ae0], Hexagon;
-    /// Two laws and their weight, fitted together by maximum likelihood.
+    /// Two distributions and their weight, fitted together by maximum likelihood.
     Mixture: "Mixture", Joint, PAPERS, &[Wind], 6.0, [0x3fa7e0, 0xa3dcfa], Diamond;
     /// Regime switching: truncated normal in light winds, log-normal in strong ones.
     Switching: "Switching", Joint, &[Wind], NONE, 10.0, [0x7d8a1e, 0xbcc957], Left;
@@ -153,7 +153,7 @@ impl Method {
 
     /// Whether pools can combine it.
     pub fn is_component(self) -> bool {
-        matches!(self.role(), Role::Law(_) | Role::Model)
+        matches!(self.role(), Role::Emos(_) | Role::Model)
     }
 
     /// Whether it trains on all past dates unless told otherwise.
@@ -167,7 +167,7 @@ impl Method {
     }
 
     /// What the pools combine unless components are named.
-    pub fn default_laws(variable: Variable) -> Vec<Self> {
+    pub fn default_distributions(variable: Variable) -> Vec<Self> {
         Self::defaults(variable).filter(|method| method.is_component()).collect()
     }
 
@@ -176,7 +176,7 @@ impl Method {
         let Facts { label, role, suits, is_default_for, .. } = self.facts();
         let role = match role {
             Role::Reference => "reference",
-            Role::Law(_) => "law",
+            Role::Emos(_) => "law",
             Role::Model => "model",
             Role::Joint => "joint",
             Role::Pool => "pool",

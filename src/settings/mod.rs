@@ -52,13 +52,13 @@ pub struct Settings {
     #[schemars(range(min = 1, max = 100))]
     pub(crate) clusters: Option<u32>,
     /// What the pools combine, each as LAW[:rolling|expanding][:regional|local|semi-local][:adaptive][:members=A+B],
-    /// where A and B name members or groups. Default: the paper's laws for the variable.
+    /// where A and B name members or groups. Default: the paper's distributions for the variable.
     #[schemars(length(max = 12))]
     pub(crate) components: Vec<String>,
     /// Pull SLP and BLP toward the plain pool with the weight of this many cases.
     #[schemars(range(min = 0, max = 100_000))]
     pub(crate) shrinkage: f64,
-    /// Ensemble median from which regime switching uses the log-normal law. Default: chosen on each window.
+    /// Ensemble median from which regime switching uses the log-normal distribution. Default: chosen on each window.
     #[schemars(range(min = 0, max = 1_000_000))]
     pub(crate) switch_threshold: Option<f64>,
     /// Beta components of the finite beta mixture.

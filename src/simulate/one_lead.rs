@@ -1,9 +1,9 @@
 //! Examples at one lead time: ten stations, and an ensemble of a control and ten perturbed members.
 //!
 //! Weather is a hidden state, which a skewed curve turns into wind or rain. The truth is that state's predictable part
-//! plus an error with a heavy upper tail, so it follows none of the fitted laws. The members know the predictable
-//! part, but as in real ensembles they share a bias that drifts with the season, miss each station's own exposure, and
-//! spread too little.
+//! plus an error with a heavy upper tail, so it follows none of the fitted distributions. The members know the
+//! predictable part, but as in real ensembles they share a bias that drifts with the season, miss each station's own
+//! exposure, and spread too little.
 
 use crate::data::{Dataset, Day, Group, Members, Variable};
 use crate::math::exp;
@@ -17,7 +17,7 @@ const FIRST_DAY: i32 = 19_723;
 /// At a lead time of 48 hours, the last two dates have yet to be observed.
 const UNOBSERVED_DATES: i32 = 2;
 
-/// The law that one case's observation is drawn from.
+/// The distribution that one case's observation is drawn from.
 pub(crate) struct Truth {
     variable: Variable,
     state: f64,
@@ -99,8 +99,8 @@ fn simulate_with_truths(variable: Variable, seed: u32) -> (Dataset, Vec<Truth>) 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::distribution::Ensemble;
     use crate::math::sample::mean;
-    use crate::verify::Ensemble;
     use crate::{Settings, Study};
 
     #[test]
@@ -108,7 +108,8 @@ mod tests {
         for variable in [Variable::Wind, Variable::Precipitation, Variable::Temperature] {
             let (dataset, truths) = simulate_with_truths(variable, 1);
             let cases = || 1500..dataset.cases() - 20;
-            // Counted, not averaged: as in real ensembles, missed downpours offset the many small overestimates of rain.
+            // Counted, not averaged: as in real ensembles, missed downpours offset the many small overestimates of
+            // rain.
             let count = |sign: f64| {
                 cases().filter(|&case| sign * (mean(dataset.members(case)) - dataset.observations[case]) > 0.0).count()
             };

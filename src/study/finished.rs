@@ -1,10 +1,10 @@
 //! The library's study.
 
 use super::folder::Folder;
-use super::lineup::{Lineup, Runs};
+use super::lineup::{Lineup, StudyResults};
 use super::result_folder::{Contents, ResultFolder};
 use super::results::{files, leads, table, text};
-use super::run::Run;
+use super::run::Backtest;
 use super::session::Session;
 use super::threads;
 use crate::{Dataset, Error, Leads, Settings};
@@ -72,8 +72,9 @@ impl Study {
         Self::run_cached(leads, settings, threads, None, progress)
     }
 
-    /// As [`Study::run_leads`]. With a `cache` folder it keeps the parts of the study there, and computes only those that
-    /// no earlier study with the same settings and data has left. The results are the same, whatever the folder holds.
+    /// As [`Study::run_leads`]. With a `cache` folder it keeps the parts of the study there, and computes only those
+    /// that no earlier study with the same settings and data has left. The results are the same, whatever the folder
+    /// holds.
     ///
     /// # Errors
     /// As [`Study::run_leads`]. A folder that cannot be written is named in the notes.
@@ -104,13 +105,13 @@ impl Study {
         Ok(Self { session, lineup, notes, inputs })
     }
 
-    fn runs(&self) -> Runs<'_> {
+    fn runs(&self) -> StudyResults<'_> {
         self.session.runs(&self.lineup)
     }
 
     /// The methods in the order of the table, series by series. Empty if no case has an observation.
     pub fn scores(&self) -> Vec<Score> {
-        let of_run = |run: &Run| {
+        let of_run = |run: &Backtest| {
             let (lead_hours, valid_hour) = (run.plan.lead_hours(), run.dataset.valid_hour());
             let rows = table::scores(run).rows.into_iter();
             rows.map(move |row| Score { method: row.id, cases: row.cases, crps: row.crps, lead_hours, valid_hour })

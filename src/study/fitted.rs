@@ -1,10 +1,10 @@
 //! What fitting one stage on one block of dates gives, and the forecasts that follow from it.
 
 use super::column::Column;
-use crate::distribution::{Law, Laws};
-use crate::emos::{Model, Status};
-use crate::pool::bayesian::Diagnostics;
-use crate::pool::{Blend, Combiner, Forecast};
+use crate::distribution::{Blend, Blended, Combiner};
+use crate::distribution::{Parametric, StoredDistributions};
+use crate::methods::emos::{Model, Status};
+use crate::methods::pool::bayesian::Diagnostics;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ pub(crate) struct Outcome {
     /// In the order of [`Fitted::names`]. A Bayesian pool that has not begun its chain has only the weights.
     pub values: Vec<f64>,
     pub blend: Blend,
-    /// For a single law, so that the plug-in pool can apply it to other cases.
+    /// For a single distribution, so that the plug-in pool can apply it to other cases.
     pub model: Option<Model>,
     pub chain: Option<Diagnostics>,
 }
@@ -45,8 +45,8 @@ pub(crate) struct Fitted {
     pub fit_of_case: Column,
     /// Whether the stage asked for narrower sets than the region, which makes a regional fit a fallback.
     pub is_narrow: bool,
-    /// None for pools, whose laws are their components'.
-    pub laws: Laws,
+    /// None for pools, whose distributions are their components'.
+    pub distributions: StoredDistributions,
 }
 
 impl Fitted {
@@ -67,15 +67,15 @@ impl Fitted {
         from_date.iter().take_while(|fit| fit.date == date).find(|fit| fit.set == set)
     }
 
-    pub fn laws(&self, case: usize) -> impl Iterator<Item = Law> {
-        self.laws.of(case - self.first_case)
+    pub fn distributions(&self, case: usize) -> impl Iterator<Item = Parametric> {
+        self.distributions.of(case - self.first_case)
     }
 
     /// Roughly, in memory.
     pub fn bytes(&self) -> usize {
         let draws = |fit: &Fit| if let Blend::Calibrated(draws) = &fit.outcome.blend { draws.len() } else { 0 };
         let fits: usize = self.fits.iter().map(|fit| 300 + 16 * self.names.len() + 250 * draws(fit)).sum();
-        fits + self.fit_of_case.bytes() + self.laws.bytes()
+        fits + self.fit_of_case.bytes() + self.distributions.bytes()
     }
 }
 
@@ -88,7 +88,7 @@ pub(crate) struct Forecasts {
 
 impl Forecasts {
     /// Applies a function to each case's forecast. Cases of one fit are taken together, since its tables are costly.
-    pub fn map<T>(&self, cases: &[usize], mut apply: impl FnMut(usize, &Forecast) -> T) -> Vec<T> {
+    pub fn map<T>(&self, cases: &[usize], mut apply: impl FnMut(usize, &Blended) -> T) -> Vec<T> {
         let fit_of = |position: &usize| self.own.number_of_fit(cases[*position]);
         let mut order: Vec<usize> = (0..cases.len()).collect();
         order.sort_by_key(fit_of);
@@ -97,8 +97,8 @@ impl Forecasts {
             let combiner = Combiner::new(&self.own.fit(cases[positions[0]]).outcome.blend);
             for &position in positions {
                 let case = cases[position];
-                let laws: Vec<Law> = self.all().flat_map(|fitted| fitted.laws(case)).collect();
-                results[position] = Some(apply(case, &combiner.forecast(&laws)));
+                let distributions: Vec<Parametric> = self.all().flat_map(|fitted| fitted.distributions(case)).collect();
+                results[position] = Some(apply(case, &combiner.forecast(&distributions)));
             }
         }
         results.into_iter().flatten().collect()

@@ -5,9 +5,10 @@ use super::fitting::FitJob;
 use super::scores::BlockScores;
 use super::source::{Origin, Source};
 use super::terms::{BlockTerms, TermsJob};
+use crate::distribution::Prediction;
 use crate::verify::dispersion::Dispersion;
 use crate::verify::scenarios::even_quantiles;
-use crate::verify::{CaseScore, Exceedance, Prediction, Scorer};
+use crate::verify::{CaseScore, Exceedance, Scorer};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
@@ -77,7 +78,7 @@ impl Job {
     }
 
     /// They are the bulk of a large job, and travel to a worker apart from it, column by column.
-    pub fn covariates(&mut self) -> Option<&mut Vec<crate::covariates::Covariate>> {
+    pub fn covariates(&mut self) -> Option<&mut Vec<crate::methods::covariates::Covariate>> {
         if let Self::Fit(job) = self { Some(&mut job.covariates.0) } else { None }
     }
 }

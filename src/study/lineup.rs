@@ -1,6 +1,6 @@
 //! The runs of one study: one for each series.
 
-use super::run::Run;
+use super::run::Backtest;
 use crate::{Error, Settings};
 
 pub(crate) struct Lineup {
@@ -22,9 +22,9 @@ pub(crate) struct Slot {
 }
 
 /// A lineup with its runs at hand. All have the same methods.
-pub(crate) struct Runs<'a> {
+pub(crate) struct StudyResults<'a> {
     pub lineup: &'a Lineup,
-    pub all: Vec<&'a Run>,
+    pub all: Vec<&'a Backtest>,
 }
 
 impl Lineup {
@@ -42,7 +42,7 @@ impl Lineup {
     }
 }
 
-impl Runs<'_> {
+impl StudyResults<'_> {
     /// Settings that repeat the study. What was chosen for each series by itself stays open.
     pub fn settings(&self) -> Settings {
         let (given, mut filled) = (&self.lineup.settings, self.all[0].plan.settings.clone());

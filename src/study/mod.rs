@@ -35,10 +35,10 @@ mod threads;
 
 pub use finished::{Score, Study};
 pub(crate) use job::Output;
-pub(crate) use lineup::Runs;
+pub(crate) use lineup::StudyResults;
 #[cfg(feature = "cli")]
 pub(crate) use result_folder::ResultFolder;
-pub(crate) use run::Run;
+pub(crate) use run::Backtest;
 pub(crate) use session::Session;
 pub(crate) use {digest::Digest, job::Job, seal::sealed};
 pub(crate) use {

@@ -2,11 +2,11 @@
 
 use super::digest::Digest;
 use super::job::Output;
-use super::run::Run;
+use super::run::Backtest;
 use super::stage::Stage;
 use super::task::{Key, Measure, Task, Work};
 
-impl Run {
+impl Backtest {
     /// Adds a measure's tasks, and returns the address and key of each.
     pub(super) fn ask_for(&mut self, measure: Measure) -> Vec<(Digest, Key)> {
         let tasks = self.tasks(measure);

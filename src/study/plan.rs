@@ -135,7 +135,7 @@ fn entries(recipes: &Recipes) -> Result<Vec<Entry>, Error> {
     let has_pool = methods.iter().any(|method| method.role() == Role::Pool);
     let components: Vec<Component> = recipes.components()?;
     for component in components.iter().filter(|_| has_pool || !recipes.settings.components.is_empty()) {
-        add(component.id(recipes.settings), component.law, recipes.component(component)?);
+        add(component.id(recipes.settings), component.distribution, recipes.component(component)?);
     }
     entries.sort_by_key(|entry| entry.method);
     Ok(entries)

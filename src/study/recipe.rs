@@ -1,15 +1,15 @@
 //! From a method and the settings to its stage.
 
 use super::stage::{Form, Inputs, Kind, Learning, Pooling, Stage, Training};
-use crate::covariates::AMPLE_CASES;
 use crate::distribution::link::Support;
 use crate::distribution::{Bounds, Family};
-use crate::emos::{Options, Switching};
+use crate::methods::covariates::AMPLE_CASES;
+use crate::methods::emos::{Options, Switching};
 use crate::settings::{Component, Method, Objective, Role, Slopes, Space, Time};
 use crate::{Dataset, Error, Settings, Variable};
 use std::sync::Arc;
 
-/// The most dates that the laws and the weights of `auto` train on, so that their cost per date has a limit.
+/// The most dates that the distributions and the weights of `auto` train on, so that their cost per date has a limit.
 const AUTO_MEMORY: usize = 365;
 /// A fit on a long record serves until one in so many of its cases is new.
 const RENEWAL: usize = 40;
@@ -25,9 +25,9 @@ impl Recipes<'_> {
     /// What the pools combine.
     pub fn components(&self) -> Result<Vec<Component>, Error> {
         if self.settings.components.is_empty() {
-            return Ok(Method::default_laws(self.dataset.treated_as())
+            return Ok(Method::default_distributions(self.dataset.treated_as())
                 .iter()
-                .map(|&law| Component::plain(law, self.settings))
+                .map(|&distribution| Component::plain(distribution, self.settings))
                 .collect());
         }
         let mut components = Vec::new();
@@ -65,10 +65,10 @@ impl Recipes<'_> {
     }
 
     pub fn component(&self, component: &Component) -> Result<Stage, Error> {
-        if component.law.role() == Role::Model {
+        if component.distribution.role() == Role::Model {
             return self.model(component);
         }
-        let form = self.form(component.law)?;
+        let form = self.form(component.distribution)?;
         let inputs = Inputs { members: self.members(&component.members)?, is_adaptive: component.adaptive };
         let options = Options {
             uses_likelihood: self.settings.objective == Objective::Log,
@@ -89,7 +89,7 @@ impl Recipes<'_> {
     }
 
     fn model(&self, component: &Component) -> Result<Stage, Error> {
-        let (method, plain) = (component.law, self.training(component.time, component.space));
+        let (method, plain) = (component.distribution, self.training(component.time, component.space));
         let learning = Learning {
             method,
             members: self.members(&component.members)?,
@@ -104,12 +104,12 @@ impl Recipes<'_> {
 
     fn form(&self, method: Method) -> Result<Form, Error> {
         let (variable, facts) = (self.dataset.treated_as(), method.facts());
-        let Role::Law(family) = facts.role else {
+        let Role::Emos(family) = facts.role else {
             if !facts.suits.contains(&variable) {
                 return Err(self.unsuited(method));
             }
-            let law = |k: usize| self.form(Method::default_laws(variable)[k]);
-            return Ok(match (method, law(0)?, law(1)?) {
+            let distribution = |k: usize| self.form(Method::default_distributions(variable)[k]);
+            return Ok(match (method, distribution(0)?, distribution(1)?) {
                 (Method::Mixture, Form::Single(first), Form::Single(second)) => Form::Mixture([first, second]),
                 _ => Form::Switching { threshold: self.settings.switch_threshold },
             });
@@ -123,7 +123,7 @@ impl Recipes<'_> {
         }
     }
 
-    /// On wind and precipitation `normal` is the textbook's law, unless bounds are asked for.
+    /// On wind and precipitation `normal` is the textbook's distribution, unless bounds are asked for.
     fn censors_normal(&self) -> bool {
         let is_textbooks = matches!(self.dataset.treated_as(), Variable::Wind | Variable::Precipitation);
         self.dataset.bounds != Bounds::NONE && (!is_textbooks || self.settings.read.bounds.is_some())
@@ -146,11 +146,11 @@ impl Recipes<'_> {
     fn auto(&self) -> Result<Stage, Error> {
         let neutral = Settings { seed: self.settings.seed, ..Settings::default() };
         let recipes = Recipes { settings: &neutral, ..*self };
-        let (laws, plain) =
-            (Method::default_laws(self.dataset.treated_as()), |method| Component::plain(method, &neutral));
+        let (distributions, plain) =
+            (Method::default_distributions(self.dataset.treated_as()), |method| Component::plain(method, &neutral));
         let parts = [
-            Component { adaptive: true, ..plain(laws[0]) },
-            Component { adaptive: true, time: Time::Expanding, ..plain(laws[laws.len() - 1]) },
+            Component { adaptive: true, ..plain(distributions[0]) },
+            Component { adaptive: true, time: Time::Expanding, ..plain(distributions[distributions.len() - 1]) },
             plain(Method::Seasonal),
             plain(Method::Forest),
         ];

@@ -10,15 +10,16 @@ use super::scores::{BlockScores, Score};
 use super::source::{Origin, Source};
 use super::task::{Key, Measure, Task};
 use crate::Dataset;
-use crate::emos::Screening;
+use crate::distribution::{Ensemble, Prediction};
+use crate::methods::emos::Screening;
 use crate::settings::Method;
-use crate::verify::{Ensemble, Exceedance, LEVELS, Prediction};
+use crate::verify::{Exceedance, LEVELS};
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 /// Methods are named by their index in the plan's entries.
-pub(crate) struct Run {
+pub(crate) struct Backtest {
     /// Its index among the series that were read.
     pub series: usize,
     pub dataset: Arc<Dataset>,
@@ -52,7 +53,7 @@ impl Keys {
     }
 }
 
-impl Run {
+impl Backtest {
     pub(super) fn new(
         series: usize,
         dataset: Arc<Dataset>,

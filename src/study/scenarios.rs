@@ -1,10 +1,10 @@
 //! A run's scenarios: its calibrated quantiles in the order of the raw members.
 
-use super::run::Run;
+use super::run::Backtest;
 use crate::math::random::{Stream, tag};
 use crate::verify::scenarios::in_order_of;
 
-impl Run {
+impl Backtest {
     /// For a common case, under the method that the settings name, once the run has its quantiles.
     pub fn scenarios(&self, case: usize) -> Option<Vec<f64>> {
         Some(self.couple(case, self.even_quantiles(case)?))

@@ -3,14 +3,14 @@
 use super::calendar::Calendar;
 use super::digest::{self, Digest};
 use super::job::{Job, Output};
-use super::lineup::{Lineup, Runs, Slot};
+use super::lineup::{Lineup, Slot, StudyResults};
 use super::memory::Memory;
 use super::plan::Plan;
-use super::run::Run;
+use super::run::Backtest;
 use super::tables::Tables;
 use super::task::{Measure, Task};
 use crate::data::neighbours;
-use crate::emos::Screening;
+use crate::methods::emos::Screening;
 use crate::settings::Doubtful;
 use crate::{Dataset, Error, Leads, Settings};
 use std::collections::{BTreeMap, HashSet};
@@ -23,7 +23,7 @@ pub(crate) struct Session {
     series: Vec<Series>,
     member_names: Vec<String>,
     is_by_lead: bool,
-    runs: BTreeMap<u32, Run>,
+    runs: BTreeMap<u32, Backtest>,
     /// The runs of each study, the newest study last.
     studies: Vec<Vec<u32>>,
     /// The run that goes before the others of its study.
@@ -119,7 +119,7 @@ impl Session {
                 .for_each(|(whole, rest)| *whole = digest::digest(&(*whole, rest)));
         }
         self.last_id += 1;
-        self.runs.insert(self.last_id, Run::new(series, dataset, calendar, screening, plan, digests));
+        self.runs.insert(self.last_id, Backtest::new(series, dataset, calendar, screening, plan, digests));
         self.measure(self.last_id, Measure::Scores);
         if settings.threshold.is_some() {
             self.measure(self.last_id, Measure::Exceedance);
@@ -144,7 +144,7 @@ impl Session {
         let Some(run) = self.runs.get_mut(&id).filter(|run| !run.measures.contains(&measure)) else { return };
         let asked = run.ask_for(measure);
         let known = |(address, key)| {
-            let held = |other: &Run| other.outputs.get(&key).filter(|_| other.address(key) == address).cloned();
+            let held = |other: &Backtest| other.outputs.get(&key).filter(|_| other.address(key) == address).cloned();
             let output = self.memory.get(address).cloned().or_else(|| self.runs.values().find_map(held));
             Some((address, output?))
         };
@@ -157,17 +157,17 @@ impl Session {
         self.run(run).iter().flat_map(|run| &run.pending).map(|task| task.address).collect()
     }
 
-    pub fn run(&self, run: u32) -> Option<&Run> {
+    pub fn run(&self, run: u32) -> Option<&Backtest> {
         self.runs.get(&run)
     }
 
     /// The runs of a study, as far as they are live.
-    pub fn runs<'a>(&'a self, lineup: &'a Lineup) -> Runs<'a> {
-        Runs { lineup, all: lineup.runs().filter_map(|run| self.run(run)).collect() }
+    pub fn runs<'a>(&'a self, lineup: &'a Lineup) -> StudyResults<'a> {
+        StudyResults { lineup, all: lineup.runs().filter_map(|run| self.run(run)).collect() }
     }
 
     /// Ends a run, and gives it up to the caller.
-    pub fn release(&mut self, run: u32) -> Option<Run> {
+    pub fn release(&mut self, run: u32) -> Option<Backtest> {
         let released = self.runs.remove(&run);
         self.studies.retain(|study| study.iter().any(|run| self.runs.contains_key(run)));
         released
@@ -216,7 +216,7 @@ impl Session {
     /// For a study that nobody watches, and of which only the tables will be read. Its references are scored last, when
     /// the fits have given their memory back, and each run lets go of its components' fits as soon as it is done.
     pub fn spare_memory(&mut self) {
-        self.runs.values_mut().for_each(Run::spare_memory);
+        self.runs.values_mut().for_each(Backtest::spare_memory);
     }
 
     /// Takes back a job that will not be finished, to hand it out again if it is still needed.

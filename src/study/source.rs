@@ -2,7 +2,7 @@
 
 use super::climatology::Climatology;
 use super::fitted::Forecasts;
-use crate::verify::{Ensemble, Prediction};
+use crate::distribution::{Ensemble, Prediction};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -33,7 +33,9 @@ impl Source {
             Origin::Climatology(past) => {
                 positions.map(|(case, position)| apply(case, Prediction::Sample(&past.sample(position)))).collect()
             }
-            Origin::Fitted(forecasts) => forecasts.map(cases, |case, forecast| apply(case, Prediction::Laws(forecast))),
+            Origin::Fitted(forecasts) => {
+                forecasts.map(cases, |case, forecast| apply(case, Prediction::Blended(forecast)))
+            }
         }
     }
 

@@ -3,8 +3,8 @@
 use super::calendar::{Calendar, overlap};
 use crate::Variable;
 use crate::distribution::{Bounds, Family};
-use crate::emos::Options;
-use crate::pool::bayesian::Sampling;
+use crate::methods::emos::Options;
+use crate::methods::pool::bayesian::Sampling;
 use crate::settings::{Method, Space};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -37,7 +37,7 @@ pub(crate) struct Training {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Kind {
-    /// A form with two laws starts from their `separate` fits.
+    /// A form with two distributions starts from their `separate` fits.
     Regression {
         form: Form,
         inputs: Inputs,
@@ -127,7 +127,7 @@ impl Stage {
         }
     }
 
-    /// Its own; for the plug-in pool, those of each component that is a law.
+    /// Its own; for the plug-in pool, those of each component that is a distribution.
     pub fn inputs(&self) -> impl Iterator<Item = &Inputs> {
         let plugged_in = self.components().iter().filter(|_| self.is_plug_in()).map(|(_, component)| &**component);
         [self].into_iter().chain(plugged_in).filter_map(|stage| match &stage.kind {

@@ -1,9 +1,9 @@
 //! What fits take from the dataset, worked out once for all their blocks.
 
-use super::run::Run;
+use super::run::Backtest;
 use super::stage::{Inputs, Kind, Learning, Stage};
-use crate::covariates::{self, Covariates};
-use crate::emos::Predictors;
+use crate::methods::covariates::{self, Covariates};
+use crate::methods::emos::Predictors;
 use crate::settings::Method;
 
 /// What a table depends on, beside the series.
@@ -21,23 +21,23 @@ pub(super) struct Tables {
 }
 
 impl Recipe {
-    fn new(run: &Run, members: &[usize], knows_past: bool) -> Self {
+    fn new(run: &Backtest, members: &[usize], knows_past: bool) -> Self {
         Self { members: members.to_vec(), past: knows_past.then(|| (run.plan.lag, run.left_out())) }
     }
 }
 
 impl Tables {
-    pub fn plain(&mut self, run: &Run, members: &[usize]) -> Predictors {
+    pub fn plain(&mut self, run: &Backtest, members: &[usize]) -> Predictors {
         kept(&mut self.predictors, Recipe::new(run, members, false), || Predictors::new(&run.dataset, members))
     }
 
-    pub fn predictors(&mut self, run: &Run, Inputs { members, is_adaptive }: &Inputs) -> Predictors {
+    pub fn predictors(&mut self, run: &Backtest, Inputs { members, is_adaptive }: &Inputs) -> Predictors {
         let plain = self.plain(run, members);
         let adapt = || plain.with_station_history(&run.dataset, &run.screening, run.plan.lag);
         kept(&mut self.predictors, Recipe::new(run, members, *is_adaptive), adapt)
     }
 
-    pub fn covariates(&mut self, run: &Run, Learning { method, members, .. }: &Learning) -> Covariates {
+    pub fn covariates(&mut self, run: &Backtest, Learning { method, members, .. }: &Learning) -> Covariates {
         let recipe = Recipe::new(run, members, *method != Method::Bma);
         if let Some((_, table)) = self.covariates.iter().find(|(own, _)| *own == recipe) {
             return table.clone();

@@ -5,7 +5,7 @@ use super::digest::{Digest, digest};
 use super::fitting::{FitJob, Target};
 use super::job::{Job, Output, Question, VerifyJob};
 use super::plan::Entry;
-use super::run::Run;
+use super::run::Backtest;
 use super::stage::{Kind, Stage};
 use super::tables::Tables;
 use super::task::{Key, Measure, Task, Work};
@@ -16,7 +16,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-impl Run {
+impl Backtest {
     pub(super) fn tasks(&self, measure: Measure) -> Vec<Task> {
         match measure {
             Measure::Scores => self.scoring_tasks(),

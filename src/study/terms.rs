@@ -1,8 +1,8 @@
 //! The integrals that linear pools learn from, worked out once for each case, whichever pools and blocks need them.
 
 use super::fitted::Fitted;
-use crate::distribution::Law;
-use crate::pool::Integrator;
+use crate::distribution::Parametric;
+use crate::methods::pool::Integrator;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -29,8 +29,9 @@ impl TermsJob {
         let mut values = vec![0.0; width * self.observations.len()];
         for ((case, &y), terms) in (self.first_case..).zip(&self.observations).zip(values.chunks_mut(width)) {
             if !y.is_nan() {
-                let laws: Vec<Law> = self.components.iter().flat_map(|component| component.laws(case)).collect();
-                terms.iter_mut().zip(integrator.terms(&laws, y)).for_each(|(kept, term)| *kept = term as f32);
+                let distributions: Vec<Parametric> =
+                    self.components.iter().flat_map(|component| component.distributions(case)).collect();
+                terms.iter_mut().zip(integrator.terms(&distributions, y)).for_each(|(kept, term)| *kept = term as f32);
             }
         }
         BlockTerms { first_case: self.first_case, width, values }

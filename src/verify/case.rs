@@ -1,9 +1,9 @@
 //! The scores of one forecast.
 
-use super::{Ensemble, Prediction};
+use crate::distribution::Blended;
 use crate::distribution::{Bounds, Rule};
+use crate::distribution::{Ensemble, Prediction};
 use crate::math::sample::mean;
-use crate::pool::Forecast;
 use serde::{Deserialize, Serialize};
 
 /// Most numbers of bins divide it.
@@ -85,7 +85,7 @@ impl Scorer {
         let (jumps, detail) = match prediction {
             Prediction::Members(ensemble) => (vec![prediction.jump(y)], rank(ensemble, y, luck)),
             Prediction::Sample(_) => (vec![prediction.jump(y)], Detail::Sample),
-            Prediction::Laws(forecast) => {
+            Prediction::Blended(forecast) => {
                 let jumps = forecast.jumps(y);
                 let draws = jumps.iter().filter(|_| jumps.len() > 1);
                 let draw_pits =
@@ -100,7 +100,7 @@ impl Scorer {
         }
     }
 
-    fn log_score(&self, forecast: &Forecast, y: f64) -> f64 {
+    fn log_score(&self, forecast: &Blended, y: f64) -> f64 {
         match y {
             _ if y == self.bounds.high => forecast.log_score(Rule::LogAbove, y),
             _ if y > self.bounds.low => forecast.log_score(Rule::Log, y),

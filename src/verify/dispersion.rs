@@ -1,6 +1,6 @@
 //! Whether one forecast was wide enough: in its bulk, and far out in its tails.
 
-use super::Prediction;
+use crate::distribution::Prediction;
 use serde::{Deserialize, Serialize};
 
 /// The first is passed from above, and the others from below.

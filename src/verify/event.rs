@@ -1,4 +1,4 @@
-//! Forecast chances of one event against its outcomes: reliability by isotonic regression, discrimination and value.
+//! Blended chances of one event against its outcomes: reliability by isotonic regression, discrimination and value.
 
 use crate::math::sample::mean;
 

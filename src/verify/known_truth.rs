@@ -1,7 +1,7 @@
 //! Simulated errors of known dependence, and the levels that intervals and tests keep on them.
 
 use super::uncertainty::{LEVEL, Period};
-use crate::distribution::{Law, Normal};
+use crate::distribution::{Normal, Parametric};
 use crate::math::random::Stream;
 use crate::math::sample::mean;
 use crate::math::{dot, normal::FRAC_1_SQRT_PI};
@@ -56,7 +56,8 @@ fn levels(weather: Weather, is_kept: impl Fn(usize, usize) -> bool) -> [f64; 3] 
     let biased_crps = Normal { mean: 0.5, sd: 2f64.sqrt() }.mean_distance(0.0) - FRAC_1_SQRT_PI;
     let table = |_| {
         let errors = weather.errors(&mut stream);
-        let crps = |mean| kept.iter().map(|&case| Law::Normal(Normal { mean, sd: 1.0 }).crps(errors[case])).collect();
+        let crps =
+            |mean| kept.iter().map(|&case| Parametric::Normal(Normal { mean, sd: 1.0 }).crps(errors[case])).collect();
         let [ideal, warm, cold]: [Vec<f64>; 3] = [0.0, 0.5, -0.5].map(crps);
         // Opposite biases are the hardest pair: their difference persists as the errors themselves do.
         let differences: Vec<f64> = warm.iter().zip(&cold).map(|(a, b)| a - b).collect();

@@ -5,11 +5,9 @@ mod case;
 pub(crate) mod chance;
 pub(crate) mod diebold_mariano;
 pub(crate) mod dispersion;
-mod ensemble;
 pub(crate) mod event;
 #[cfg(test)]
 pub(crate) mod known_truth;
-mod prediction;
 pub(crate) mod scenarios;
 #[cfg(test)]
 mod tests;
@@ -17,5 +15,3 @@ pub(crate) mod uncertainty;
 
 pub(crate) use case::DRAW_STEPS;
 pub(crate) use case::{CaseScore, Detail, Exceedance, LEVELS, Scorer, Verified};
-pub(crate) use ensemble::Ensemble;
-pub(crate) use prediction::Prediction;

@@ -1,6 +1,6 @@
 //! Ensemble copula coupling, and the scores of members that span several times or places.
 
-use super::prediction::Prediction;
+use crate::distribution::Prediction;
 use crate::math::random::Stream;
 use crate::math::sample::mean;
 
@@ -60,7 +60,7 @@ pub(crate) fn variogram_score(paths: &[Vec<f64>], observed: &[f64], reach: usize
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::verify::Ensemble;
+    use crate::distribution::Ensemble;
 
     #[test]
     fn members_keep_their_ranks_and_only_ties_are_drawn() {

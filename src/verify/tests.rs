@@ -1,9 +1,10 @@
 use super::diebold_mariano::{holm, test};
 use super::*;
-use crate::distribution::tests::{assert_close, crps_by_definition, law_from};
+use crate::distribution::tests::{assert_close, crps_by_definition, distribution_from};
+use crate::distribution::{Blend, Combiner};
+use crate::distribution::{Ensemble, Prediction};
 use crate::math::random::Stream;
 use crate::math::sample::mean;
-use crate::pool::{Blend, Combiner};
 
 const SCORER: Scorer = Scorer { coverage: 0.8, calm: 0.0, bounds: crate::distribution::Bounds::NON_NEGATIVE };
 
@@ -51,10 +52,10 @@ fn tied_ranks_are_equally_likely() {
 fn a_dry_pit_is_uniform_within_the_jump() {
     let blend = Blend::linear(vec![1.0]);
     let combiner = Combiner::new(&blend);
-    let forecast = combiner.forecast(&[law_from(&["csg", "1", "1", "1"])]);
+    let forecast = combiner.forecast(&[distribution_from(&["csg", "1", "1", "1"])]);
     for luck in even_lucks() {
         assert_close(
-            SCORER.score(Prediction::Laws(&forecast), 0.0, luck).verified.unwrap().placing.pit,
+            SCORER.score(Prediction::Blended(&forecast), 0.0, luck).verified.unwrap().placing.pit,
             0.632_120_559 * luck,
             1e-9,
             luck,

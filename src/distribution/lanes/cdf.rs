@@ -1,4 +1,4 @@
-//! One law's CDF at many points.
+//! One distribution's CDF at many points.
 
 use crate::distribution::Bounds;
 use crate::math::lanes::*;
@@ -15,7 +15,8 @@ pub(in crate::distribution) trait Cdf {
     fn at<S: Simd>(prepared: &Self::Prepared<S>, z: Lanes<S>) -> Lanes<S>;
 }
 
-/// Takes away a law's origin and unit, in double precision. Below the bounds its CDF is 0, and from the upper one on 1.
+/// Takes away a distribution's origin and unit, in double precision. Below the bounds its CDF is 0, and from the upper
+/// one on 1.
 pub(in crate::distribution) struct Standardising {
     origin: f64,
     rate: f64,

@@ -1,4 +1,4 @@
-//! The normal and the logistic law in lanes, censored at any bounds.
+//! The normal and the logistic distribution in lanes, censored at any bounds.
 
 use super::{Bounds, Cdf, Kernel, by_variance, stretched};
 use crate::distribution::censored::Standard;

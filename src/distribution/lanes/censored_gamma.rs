@@ -1,10 +1,10 @@
-//! The censored, shifted gamma law in lanes.
+//! The censored, shifted gamma distribution in lanes.
 
 use super::{Cdf, Kernel};
 use crate::math::lanes::gamma::Gamma;
 use crate::math::lanes::*;
 
-/// Beyond this, the law is too narrow beside its mean for single precision.
+/// Beyond this, the distribution is too narrow beside its mean for single precision.
 pub(in crate::distribution) const LARGEST_SHAPE: f32 = 1000.0;
 /// With more, the mean and the shift all but cancel, and a search along that valley needs every digit of its curvature.
 const LARGEST_SHIFT: f32 = 2.0;
@@ -23,7 +23,7 @@ impl Kernel for Crps {
     }
 }
 
-/// As the plain law's `guarded`.
+/// As the plain distribution's `guarded`.
 #[inline(always)]
 fn guarded_variance<S: Simd>(mean: Lanes<S>, variance: Lanes<S>, shift: Lanes<S>) -> LaneJet<S> {
     let (gap, zero) = ((shift - mean) * (1.0 / 3.0), mean.filled(0.0));
@@ -49,7 +49,7 @@ fn quotient<S: Simd>(top: Lanes<S>, bottom: Lanes<S>, is_top_first: bool) -> Lan
     }
 }
 
-/// The plain law's formula, as a function of the shape k, the scale and the shift.
+/// The plain distribution's formula, as a function of the shape k, the scale and the shift.
 #[inline(always)]
 fn crps<S: Simd>([k, scale, shift]: [Lanes<S>; 3], y: Lanes<S>) -> LaneJet<S> {
     let (gamma, rate) = (Gamma::new(k), 1.0 / scale);

@@ -1,7 +1,8 @@
-//! The censored GEV law in lanes, for cases that share their shape ξ.
+//! The censored GEV distribution in lanes, for cases that share their shape ξ.
 //!
-//! The plain law's series alternates, which single precision cannot bear. Here, with t = −ln F(z) and u = 1 + ξz, the
-//! largest of n standard draws has E(X − z)⁺ = u e⁻ⁿᵗ Σ Bⱼ (nt)ʲ/j!, where Bⱼ = (j Bⱼ₋₁ + 1)/(j − ξ) is positive.
+//! The plain distribution's series alternates, which single precision cannot bear. Here, with t = −ln F(z) and u = 1 +
+//! ξz, the largest of n standard draws has E(X − z)⁺ = u e⁻ⁿᵗ Σ Bⱼ (nt)ʲ/j!, where Bⱼ = (j Bⱼ₋₁ + 1)/(j − ξ) is
+//! positive.
 
 use super::{Cdf, Kernel, stretched};
 use crate::distribution::censored_gev::{exp_m1_over, standard_mean};
@@ -142,7 +143,7 @@ impl Cdf for WithShape {
 
     #[inline(always)]
     fn prepare<S: Simd>(&self, _: S) -> [f32; 2] {
-        // A shape this small is as good as none, and spares Gumbel's law a branch.
+        // A shape this small is as good as none, and spares Gumbel's distribution a branch.
         let shape = if self.0.abs() < 1e-12 { 1e-12 } else { self.0 as f32 };
         [shape, -1.0 / shape]
     }

@@ -1,11 +1,11 @@
-//! The log-normal law in lanes, by way of its mean m and the variance q = s² of its logarithm.
+//! The log-normal distribution in lanes, by way of its mean m and the variance q = s² of its logarithm.
 
 use super::{Cdf, Kernel, by_variance};
 use crate::math::lanes::normal::{LN_SQRT_2PI, cdf_and_density};
 use crate::math::lanes::*;
 use std::f32::consts::{FRAC_1_SQRT_2, SQRT_2};
 
-/// Below this s, the law is too narrow beside its mean for single precision.
+/// Below this s, the distribution is too narrow beside its mean for single precision.
 pub(in crate::distribution) const LEAST_LOG_SD: f32 = 0.03;
 
 /// q, as a function of the mean and the variance.

@@ -1,6 +1,8 @@
-//! The laws in lanes: scores of eight cases at once for training, and a CDF at eight points at once for integrals.
+//! The distributions in lanes: scores of eight cases at once for training, and a CDF at eight points at once for
+//! integrals.
 //!
-//! Each kernel says for which cases single precision will do. The plain kernels take the rest, and are the tests' reference.
+//! Each kernel says for which cases single precision will do. The plain kernels take the rest, and are the tests'
+//! reference.
 
 mod batch;
 mod cdf;
@@ -19,7 +21,7 @@ pub(super) use cdf::{Cdf, Standardising};
 use super::{Bounds, Family};
 use crate::math::lanes::*;
 
-/// One score of one law.
+/// One score of one distribution.
 trait Kernel {
     /// With derivatives in the linked quantities, and the lanes in which that can be trusted.
     fn score<S: Simd>(&self, linked: [Lanes<S>; 3], y: Lanes<S>) -> (LaneJet<S>, Mask<S>);
@@ -29,7 +31,7 @@ trait Kernel {
 pub(crate) type Leftovers = [u8; CHUNKS];
 
 impl Family {
-    /// The CRPS of guarded laws, for linked quantities and observations of about unit size.
+    /// The CRPS of guarded distributions, for linked quantities and observations of about unit size.
     pub fn crps_in_lanes(self, bounds: Bounds, linked: &[Column], observed: &[Chunk], jets: &mut Jets) -> Leftovers {
         use censored::{Bell, Crps, Sigmoid};
         match self {
@@ -43,7 +45,7 @@ impl Family {
         }
     }
 
-    /// The same for minus the log density, which only the laws of the usual mixture have in lanes.
+    /// The same for minus the log density, which only the distributions of the usual mixture have in lanes.
     pub fn log_score_in_lanes(self, linked: &[Column], observed: &[Chunk], jets: &mut Jets) -> Leftovers {
         match self {
             Self::Tn => fill(&truncated_normal::LogScore, linked, observed, jets),

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::distribution::Rule;
-use crate::distribution::tests::{assert_close, bounds, config, law, linked, observation};
+use crate::distribution::tests::{assert_close, bounds, config, distribution, linked, observation};
 use crate::math::{Jet2, Jet3};
 use proptest::prelude::*;
 
@@ -41,10 +41,10 @@ proptest! {
     }
 
     #[test]
-    fn the_rough_cdf_has_six_digits(law in law(), points in proptest::collection::vec(prop_oneof![Just(0.0), Just(7.0), -9.0..40.0, 0.0..1e4], 1..80)) {
+    fn the_rough_cdf_has_six_digits(distribution in distribution(), points in proptest::collection::vec(prop_oneof![Just(0.0), Just(7.0), -9.0..40.0, 0.0..1e4], 1..80)) {
         let mut values = vec![0.0; points.len()];
-        law.rough_cdf_into(&points, &mut values);
-        points.iter().zip(values).for_each(|(&x, value)| assert_close(value, law.cdf(x), 4e-6, (x, &law)));
+        distribution.rough_cdf_into(&points, &mut values);
+        points.iter().zip(values).for_each(|(&x, value)| assert_close(value, distribution.cdf(x), 4e-6, (x, &distribution)));
     }
 }
 
@@ -59,7 +59,7 @@ fn ordinary_cases_are_not_left_to_the_plain_kernels() {
 }
 
 #[test]
-fn the_gev_passes_smoothly_through_gumbels_law() {
+fn the_gev_passes_smoothly_through_gumbels_distribution() {
     for shape in [-1e-3, -1e-9, 0.0, 1e-9, 1e-3] {
         let found = in_lanes(Family::Gev, [2.0, 1.5, shape], Rule::Crps, 3.0, 0.0).unwrap();
         assert_close(found[3], plain(Family::Gev, [2.0, 1.5, shape], Rule::Crps, 3.0).gradient[2], 1e-5, shape);

@@ -1,4 +1,5 @@
-//! The truncated normal law in lanes. With z and a the standard scores of y and of zero, both scores are functions of those.
+//! The truncated normal distribution in lanes. With z and a the standard scores of y and of zero, both scores are
+//! functions of those.
 
 use super::{Cdf, Kernel, by_variance};
 use crate::math::lanes::normal::{FRAC_1_SQRT_PI, LN_SQRT_2PI, cdf_and_density};
@@ -62,7 +63,7 @@ impl Kernel for LogScore {
     }
 }
 
-/// With the normal law's mass below the cut.
+/// With the normal distribution's mass below the cut.
 pub(in crate::distribution) struct Above(pub f64);
 
 impl Cdf for Above {

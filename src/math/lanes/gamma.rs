@@ -1,4 +1,4 @@
-//! The gamma law with unit scale in lanes, with derivatives in the shape k.
+//! The gamma distribution with unit scale in lanes, with derivatives in the shape k.
 //!
 //! All is measured from z = k + 5, where Stirling's series holds. The large terms of ln Γ then cancel by hand, which
 //! single precision could not do.
@@ -7,7 +7,8 @@ use super::normal::cdf_and_density;
 use super::*;
 
 /// From this shape on, the series gives way to a normal score: with s = (x − k)/(x + k), the CDF is
-/// Φ(√k A(s) + B(s)/√k + C(s)/k^1.5). The polynomials were fitted to the exact CDF, on the range of s that follows them.
+/// Φ(√k A(s) + B(s)/√k + C(s)/k^1.5). The polynomials were fitted to the exact CDF, on the range of s that follows
+/// them.
 const LARGE_SHAPE: f32 = 12.0;
 const LEADING: [f32; 9] =
     [0.0, 2.0000002, 0.66668266, 0.8890256, 0.50245863, 0.6322892, 0.4673304, 0.58558416, 0.17409837];
@@ -51,7 +52,7 @@ impl<S: Simd> Gamma<S> {
         }
     }
 
-    /// The law of twice the shape, and half the mean distance of two draws, k Γ(2k + 1) / (4ᵏ Γ(k + 1)²).
+    /// The distribution of twice the shape, and half the mean distance of two draws, k Γ(2k + 1) / (4ᵏ Γ(k + 1)²).
     #[inline(always)]
     pub fn doubled_and_half_distance(&self) -> (Self, Curve<S>) {
         let doubled = Self::new(self.shape * 2.0);
@@ -98,7 +99,8 @@ impl<S: Simd> Gamma<S> {
         z.lift([cdf.only(x.simd_gt(0.0)), density, -z.value * density])
     }
 
-    /// The CDF alone, for one shape in all lanes. In the upper tail, where the series is long and leaves noise, a continued fraction takes over.
+    /// The CDF alone, for one shape in all lanes. In the upper tail, where the series is long and leaves noise, a
+    /// continued fraction takes over.
     #[inline(always)]
     pub fn cdf(&self, x: Lanes<S>) -> Lanes<S> {
         if self.shape[0] >= LARGE_SHAPE {

@@ -1,7 +1,8 @@
 //! Eight numbers in single precision, worked on at once.
 //!
 //! The width is the same on every processor, and only IEEE operations are used, so all of them agree to the last bit.
-//! A function on lanes must be `#[inline(always)]` and be reached through [`in_lanes`], or it runs without vector units.
+//! A function on lanes must be `#[inline(always)]` and be reached through [`in_lanes`], or it runs without vector
+//! units.
 
 pub(crate) mod gamma;
 mod jet;
@@ -158,7 +159,8 @@ pub(crate) trait Elementary<S: Simd>: Copy {
         from_bits(near_one.bits() + (shifted.bits() << FRACTION_BITS)).only(x.simd_gt(LEAST_EXPONENT))
     }
 
-    /// 2^self, held between about 10⁻¹⁸ and 10³⁰. It is quicker than `exp` where the factor log₂ e can go into constants.
+    /// 2^self, held between about 10⁻¹⁸ and 10³⁰. It is quicker than `exp` where the factor log₂ e can go into
+    /// constants.
     #[inline(always)]
     fn exp2(self) -> Lanes<S> {
         let x = self.at_least(-60.0).at_most(100.0);

@@ -1,4 +1,4 @@
-//! The standard normal and logistic laws in lanes.
+//! The standard normal and logistic distributions in lanes.
 
 use super::*;
 

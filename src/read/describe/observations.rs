@@ -51,7 +51,8 @@ fn could_be_oktas(column: &Column) -> bool {
     column.name.has_word("n") && fits && column.profile.distinct() > 5
 }
 
-/// A station's file outranks a column such as "analysis" beside the forecasts, and the user's choice outranks any guess.
+/// A station's file outranks a column such as "analysis" beside the forecasts, and the user's choice outranks any
+/// guess.
 pub(super) fn defer_to_station_files(layouts: &mut [Layout]) {
     let station_files = || layouts.iter().filter(|layout| !layout.has_forecasts());
     let is_given = station_files().any(|layout| layout.has(Observation));

@@ -7,7 +7,8 @@ use crate::read::naming::vocabulary::{MEAN, MEDIAN, OBSERVATION, PROBABILITY, SP
 use crate::read::naming::{Name, find_label, pieces, without};
 use std::collections::BTreeMap;
 
-/// So many members are an ensemble of their own, as are two that are numbered. A control or a model may stand beside a summary.
+/// So many members are an ensemble of their own, as are two that are numbered. A control or a model may stand beside a
+/// summary.
 const FEWEST_MEMBERS: usize = 3;
 
 type Set = Vec<(Summary, usize)>;

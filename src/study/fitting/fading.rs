@@ -2,7 +2,7 @@
 
 use super::FitJob;
 use crate::math::exp;
-use crate::pool::{PoolFit, best_pool};
+use crate::methods::pool::{PoolFit, best_pool};
 use std::f64::consts::LN_2;
 use std::ops::Range;
 

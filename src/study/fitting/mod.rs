@@ -12,10 +12,10 @@ use super::column::Column;
 use super::fitted::{Fit, Fitted, Outcome, Set};
 use super::stage::{Kind, Stage};
 use super::terms::BlockTerms;
-use crate::covariates::{Covariates, is_among};
 use crate::data::{Day, Shared};
-use crate::distribution::{Blueprint, Laws};
-use crate::emos::Predictors;
+use crate::distribution::{StoredDistribution, StoredDistributions};
+use crate::methods::covariates::{Covariates, is_among};
+use crate::methods::emos::Predictors;
 use crate::settings::Space;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -33,7 +33,7 @@ pub(crate) struct FitJob {
     /// Empty unless it forms clusters.
     pub ensemble_means: Shared,
     pub targets: Vec<Target>,
-    /// The stage's own; for the plug-in pool, those of each component that is a law.
+    /// The stage's own; for the plug-in pool, those of each component that is a distribution.
     pub predictors: Vec<Predictors>,
     /// Empty unless the stage learns from them.
     pub covariates: Covariates,
@@ -57,8 +57,8 @@ trait Learner {
     /// Whether the window is large enough to be preferred to the whole region's.
     fn is_ample(&self, window: Range<usize>) -> bool;
     fn fit(&mut self, window: Range<usize>, target: &Target) -> (Vec<String>, Outcome);
-    /// The rows' own laws under the last fit, the same number for each.
-    fn laws(&self, _rows: &[usize]) -> Vec<Blueprint> {
+    /// The rows' own distributions under the last fit, the same number for each.
+    fn distributions(&self, _rows: &[usize]) -> Vec<StoredDistribution> {
         Vec::new()
     }
 }
@@ -79,7 +79,7 @@ impl FitJob {
             fitted: Fitted {
                 first_case: self.first_case + first_row,
                 is_narrow,
-                laws: Laws::new(self.stage.bounds()),
+                distributions: StoredDistributions::new(self.stage.bounds()),
                 ..Fitted::default()
             },
             first_row,
@@ -116,7 +116,7 @@ impl FitJob {
                 let (names, outcome) = learner.fit(window, target);
                 draft.add(names, Fit { date: target.date, set, outcome });
             }
-            draft.serve(&open, learner.laws(&open));
+            draft.serve(&open, learner.distributions(&open));
         }
     }
 
@@ -156,8 +156,8 @@ impl FitJob {
 struct Draft {
     fitted: Fitted,
     first_row: usize,
-    /// For each row from the first that is forecast: the index of its fit, and its own laws.
-    served: Vec<Option<(usize, Vec<Blueprint>)>>,
+    /// For each row from the first that is forecast: the index of its fit, and its own distributions.
+    served: Vec<Option<(usize, Vec<StoredDistribution>)>>,
 }
 
 impl Draft {
@@ -173,10 +173,11 @@ impl Draft {
     }
 
     /// By the last fit.
-    fn serve(&mut self, rows: &[usize], laws: Vec<Blueprint>) {
-        let (each, mut laws) = (laws.len() / rows.len(), laws.into_iter());
+    fn serve(&mut self, rows: &[usize], distributions: Vec<StoredDistribution>) {
+        let (each, mut distributions) = (distributions.len() / rows.len(), distributions.into_iter());
         for row in rows {
-            self.served[row - self.first_row] = Some((self.fitted.fits.len() - 1, laws.by_ref().take(each).collect()));
+            self.served[row - self.first_row] =
+                Some((self.fitted.fits.len() - 1, distributions.by_ref().take(each).collect()));
         }
     }
 
@@ -188,8 +189,8 @@ impl Draft {
         order.iter().enumerate().for_each(|(position, &k)| place[k] = position);
         fitted.fits.sort_by_key(|fit| fit.date);
         fitted.fit_of_case = Column::new(&Vec::from_iter(served.iter().flatten().map(|(fit, _)| place[*fit] as f64)));
-        served.into_iter().flatten().for_each(|(_, laws)| fitted.laws.push(&laws));
-        fitted.laws.shrink_to_fit();
+        served.into_iter().flatten().for_each(|(_, distributions)| fitted.distributions.push(&distributions));
+        fitted.distributions.shrink_to_fit();
         fitted
     }
 }

@@ -1,15 +1,15 @@
 //! Learners for the methods that learn from covariates.
 
 use super::{FitJob, Learner, Learners, Target};
-use crate::bma::Bma;
-use crate::covariates::{Cases, Cautious, Model, Summary};
-use crate::distribution::Blueprint;
-use crate::emos::Status;
-use crate::forest::Forest;
+use crate::distribution::Blend;
+use crate::distribution::StoredDistribution;
 use crate::math::random::{Stream, tag};
 use crate::math::sample::{covariance, mean};
-use crate::pool::Blend;
-use crate::seasonal::Seasonal;
+use crate::methods::bma::Bma;
+use crate::methods::covariates::{Cases, Cautious, Model, Summary};
+use crate::methods::emos::Status;
+use crate::methods::forest::Forest;
+use crate::methods::seasonal::Seasonal;
 use crate::settings::Method;
 use crate::study::fitted::Outcome;
 use crate::study::stage::Learning;
@@ -76,10 +76,10 @@ impl Learner for Student<'_> {
         (names, Outcome { status, training_score, values, blend: Blend::linear(vec![1.0]), model: None, chain: None })
     }
 
-    fn laws(&self, rows: &[usize]) -> Vec<Blueprint> {
+    fn distributions(&self, rows: &[usize]) -> Vec<StoredDistribution> {
         match &self.stand_in {
-            Some(cautious) => rows.iter().map(|&row| cautious.law(self.cases, row)).collect(),
-            None => self.model.laws(rows),
+            Some(cautious) => rows.iter().map(|&row| cautious.distribution(self.cases, row)).collect(),
+            None => self.model.distributions(rows),
         }
     }
 }

@@ -1,13 +1,14 @@
-//! Learners that combine the components' laws.
+//! Learners that combine the components' distributions.
 
 use super::fading::Fading;
 use super::plug_in::PlugIn;
 use super::{FitJob, Learner, Learners, Target};
+use crate::distribution::Blend;
 use crate::distribution::Bounds;
-use crate::emos::Status;
 use crate::math::random::{Stream, tag};
-use crate::pool::bayesian::BayesianPool;
-use crate::pool::{BetaMixture, BetaPool, Blend, History, Nodes, Pool, PoolFit, SpreadPool, Terms, equal_weights};
+use crate::methods::emos::Status;
+use crate::methods::pool::bayesian::BayesianPool;
+use crate::methods::pool::{BetaMixture, BetaPool, History, Nodes, Pool, PoolFit, SpreadPool, Terms, equal_weights};
 use crate::study::fitted::{Outcome, Set};
 use crate::study::stage::Pooling;
 use std::ops::Range;
@@ -39,11 +40,11 @@ pub(super) fn learners(job: &FitJob, pooling: Pooling, bounds: Bounds) -> Learne
     let plug_in = Rc::new(PlugIn::new(job));
     Box::new(move |set, rows| {
         let history = || {
-            let laws =
+            let distributions =
                 rows.iter().flat_map(|&row| (0..job.stage.components().len()).filter_map(move |k| job.issued(k, row)));
             History {
                 components: job.stage.components().len(),
-                laws: laws.collect(),
+                distributions: distributions.collect(),
                 observations: job.observations_at(rows),
                 bounds,
             }

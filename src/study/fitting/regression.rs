@@ -1,10 +1,10 @@
-//! Learners that fit laws to the members: one law, a joint mixture, or two regimes.
+//! Learners that fit distributions to the members: one distribution, a joint mixture, or two regimes.
 
 use super::{FitJob, Learner, Learners, Target};
-use crate::distribution::{Blueprint, Family};
-use crate::emos::{Design, Emos, EmosFit, Known, Mixture, Model, Options, Switching};
+use crate::distribution::Blend;
+use crate::distribution::{Family, StoredDistribution};
 use crate::math::sample::mean;
-use crate::pool::Blend;
+use crate::methods::emos::{Design, Emos, EmosFit, Known, Mixture, Model, Options, Switching};
 use crate::study::fitted::{Fitted, Outcome, Set};
 use crate::study::stage::Form;
 use std::ops::Range;
@@ -19,7 +19,7 @@ enum Fitter {
 struct Regression<'a> {
     job: &'a FitJob,
     set: Set,
-    /// Per law, for all the job's rows.
+    /// Per distribution, for all the job's rows.
     designs: Rc<[Design]>,
     fitter: Fitter,
     models: Vec<Model>,
@@ -49,14 +49,14 @@ pub(super) fn learners(job: &FitJob, form: Form, options: Options) -> Learners<'
 }
 
 impl Regression<'_> {
-    /// A single law serves narrower sets sooner than two do, and then may have no fit of the region.
+    /// A single distribution serves narrower sets sooner than two do, and then may have no fit of the region.
     fn separate_fits(&self, target: &Target) -> Known {
-        let of_law = |fitted: &Fitted| {
+        let of_distribution = |fitted: &Fitted| {
             let Outcome { status, training_score, model, .. } = &fitted.fit_of(target.date, self.set)?.outcome;
             Some(EmosFit { model: model.clone()?, training_score: *training_score, status: *status })
         };
         let [first, second] = &self.job.sources[..] else { return None };
-        Some([of_law(&first[0])?, of_law(&second[0])?])
+        Some([of_distribution(&first[0])?, of_distribution(&second[0])?])
     }
 }
 
@@ -101,11 +101,11 @@ impl Learner for Regression<'_> {
         (names, Outcome { status, training_score, values, blend: Blend::linear(weights), model, chain: None })
     }
 
-    fn laws(&self, rows: &[usize]) -> Vec<Blueprint> {
+    fn distributions(&self, rows: &[usize]) -> Vec<StoredDistribution> {
         let of_row = |&row: &usize| {
             let regime = self.threshold.map(|limit| Switching::regime(limit, self.job.predictors[0].median[row]));
             let used = (0..self.models.len()).filter(move |&k| regime.is_none_or(|regime| regime == k));
-            used.map(move |k| self.designs[k].law(&self.models[k], row).into())
+            used.map(move |k| self.designs[k].distribution(&self.models[k], row).into())
         };
         rows.iter().flat_map(of_row).collect()
     }

@@ -1,14 +1,15 @@
 //! What a pool's job knows of its components.
 
 use super::FitJob;
-use crate::distribution::Law;
+use crate::distribution::Parametric;
 use crate::study::fitted::Fitted;
 
 impl FitJob {
     /// What a component forecast for a row, if it had begun by then.
-    pub(super) fn issued(&self, component: usize, row: usize) -> Option<Law> {
+    pub(super) fn issued(&self, component: usize, row: usize) -> Option<Parametric> {
         let case = self.first_case + row;
-        (self.sources[component][0].first_case <= case).then(|| self.block(component, case).laws(case).next())?
+        (self.sources[component][0].first_case <= case)
+            .then(|| self.block(component, case).distributions(case).next())?
     }
 
     pub(super) fn terms_of(&self, row: usize) -> &[f32] {

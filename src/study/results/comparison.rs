@@ -2,7 +2,7 @@
 
 use crate::math::sample::mean;
 use crate::settings::DmBasis;
-use crate::study::Run;
+use crate::study::Backtest;
 use crate::verify::uncertainty::Period;
 use crate::verify::{bootstrap, diebold_mariano};
 use std::ops::Range;
@@ -35,7 +35,7 @@ pub(crate) struct Test {
 }
 
 /// That of some of a run's cases, in rising order.
-pub(crate) fn period(run: &Run, cases: impl Iterator<Item = usize>) -> Period {
+pub(crate) fn period(run: &Backtest, cases: impl Iterator<Item = usize>) -> Period {
     Period::new(&cases.map(|case| run.dataset.days[case].0).collect::<Vec<_>>(), run.plan.lag)
 }
 
@@ -53,7 +53,7 @@ pub(crate) struct Scored {
 }
 
 impl Scored {
-    pub fn new(run: &Run) -> Self {
+    pub fn new(run: &Backtest) -> Self {
         let (dataset, plan) = (&run.dataset, &run.plan);
         let keys: Vec<_> = run.scored_cases().map(|case| (dataset.days[case].0, dataset.stations[case])).collect();
         let period = period(run, run.scored_cases());
@@ -72,7 +72,7 @@ impl Scored {
     }
 
     /// The cases of several series as one, by their valid dates. A method counts if it has finished in all.
-    pub fn pooled(runs: &[&Run]) -> Self {
+    pub fn pooled(runs: &[&Backtest]) -> Self {
         let parts: Vec<Self> = runs.iter().map(|run| Self::new(run)).collect();
         let mut dates: Vec<(i32, &Self, Range<usize>)> =
             parts.iter().flat_map(|part| part.dates().map(move |(day, cases)| (day, part, cases))).collect();
@@ -194,7 +194,7 @@ impl Scored {
     }
 }
 
-pub(crate) fn significance(run: &Run) -> Significance {
+pub(crate) fn significance(run: &Backtest) -> Significance {
     let (scored, methods) = (Scored::new(run), run.finished());
     let mut pairs = vec![vec![Pair::default(); methods.len()]; methods.len()];
     let mut tapered = Vec::new();
@@ -207,7 +207,7 @@ pub(crate) fn significance(run: &Run) -> Significance {
 }
 
 /// Those on the paper's test, if the verdict rests on it.
-pub(super) fn notes_on_verdict(run: &Run) -> Vec<String> {
+pub(super) fn notes_on_verdict(run: &Backtest) -> Vec<String> {
     if run.plan.settings.dm == Some(DmBasis::Robust) {
         return Vec::new();
     }
@@ -226,7 +226,7 @@ fn is_tapered(tests: impl IntoIterator<Item = Option<Test>>) -> bool {
     tests.into_iter().flatten().any(|test| test.uses_bartlett)
 }
 
-fn notes(run: &Run, scored: &Scored, tapered: &[[usize; 2]]) -> Vec<String> {
+fn notes(run: &Backtest, scored: &Scored, tapered: &[[usize; 2]]) -> Vec<String> {
     let (mut notes, wanted, dates) = (Vec::new(), run.plan.settings.block_length as usize, scored.period.days.len());
     if scored.block_length != wanted && dates > 0 {
         notes.push(format!(

@@ -1,9 +1,9 @@
 //! Names the doubtful observations, and says how much of the score rests on them.
 
 use super::words::{name, percent};
-use crate::emos::Doubt;
 use crate::math::sample::mean;
-use crate::study::Run;
+use crate::methods::emos::Doubt;
+use crate::study::Backtest;
 
 const MOST_NAMED: usize = 10;
 
@@ -15,7 +15,7 @@ shown! {
 }
 
 /// None where there are none. `best` is the method whose score to speak of.
-pub(super) fn doubts(run: &Run, best: Option<usize>) -> Option<Doubts> {
+pub(super) fn doubts(run: &Backtest, best: Option<usize>) -> Option<Doubts> {
     let (count, are_left_out) = (run.screening.doubts.len(), run.left_out() > 0);
     let subject = match count {
         0 => return None,
@@ -30,7 +30,7 @@ pub(super) fn doubts(run: &Run, best: Option<usize>) -> Option<Doubts> {
     Some(Doubts { text: format!("{subject} {treatment}: {}.{weight}", named.join("; ")), are_left_out })
 }
 
-fn describe(run: &Run, doubt: &Doubt) -> String {
+fn describe(run: &Backtest, doubt: &Doubt) -> String {
     let &Doubt { case, observation, is_impossible } = doubt;
     let station: String = run.station(case).chars().filter(|letter| !letter.is_control()).collect();
     let place = if run.dataset.station_names.len() > 1 { format!(" at {station}") } else { String::new() };
@@ -45,7 +45,7 @@ fn rounded(value: f64) -> f64 {
     format!("{value:.3e}").parse().unwrap_or(value)
 }
 
-fn weight_in_score(run: &Run, method: usize) -> String {
+fn weight_in_score(run: &Backtest, method: usize) -> String {
     let (mut doubtful, mut total) = (0.0, 0.0);
     for score in run.verified(method) {
         total += score.crps();

@@ -5,13 +5,13 @@ use super::sheet::Sheet;
 use super::table;
 use super::threshold::threshold_scores;
 use crate::data::{export, result_files};
-use crate::emos::Status;
+use crate::methods::emos::Status;
 use crate::settings::Role;
 use crate::study::fitted::Set;
-use crate::study::{Run, Runs};
+use crate::study::{Backtest, StudyResults};
 use std::io::{Result, Write};
 
-pub(crate) type WriteFile = fn(&Runs, &mut dyn Write) -> Result<()>;
+pub(crate) type WriteFile = fn(&StudyResults, &mut dyn Write) -> Result<()>;
 
 const SCORES: &str = "method,cases,crps,crps_low,crps_high,skill,log_score,mae,coverage,width,fair_crps,brier,\
     weighted_crps,fallbacks,unconverged,climatology_skill";
@@ -21,7 +21,7 @@ const COMPARISONS: &str = "first,second,dm,p_value,dm_cases,bootstrap_share,p_va
     difference,difference_low,difference_high,p_value_robust";
 
 /// Each file's name, and what writes it.
-pub(crate) fn of(runs: &Runs) -> impl Iterator<Item = (&'static str, WriteFile)> + use<> {
+pub(crate) fn of(runs: &StudyResults) -> impl Iterator<Item = (&'static str, WriteFile)> + use<> {
     let always: [(&str, WriteFile); 5] = [
         (result_files::SCORES.name, |runs, out| Sheet::write(out, SCORES, runs, scores)),
         (result_files::FORECASTS.name, |runs, out| Sheet::write(out, FORECASTS, runs, forecasts)),
@@ -32,7 +32,7 @@ pub(crate) fn of(runs: &Runs) -> impl Iterator<Item = (&'static str, WriteFile)>
     always.into_iter().chain(runs.all[0].plan.scenarios.map(|_| (result_files::SCENARIOS.name, scenarios as WriteFile)))
 }
 
-fn scenarios(runs: &Runs, out: &mut dyn Write) -> Result<()> {
+fn scenarios(runs: &StudyResults, out: &mut dyn Write) -> Result<()> {
     let parts = runs.all.iter().map(|run| export::Part {
         dataset: &run.dataset,
         lead_hours: Some(run.plan.lead_hours()),
@@ -42,7 +42,7 @@ fn scenarios(runs: &Runs, out: &mut dyn Write) -> Result<()> {
     export::by_lead(out, &parts.collect::<Vec<_>>(), &runs.lineup.member_names, members)
 }
 
-fn scores(run: &Run, sheet: &mut Sheet) -> Result<()> {
+fn scores(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
     let scores = table::scores(run);
     let events = run.plan.settings.threshold.and_then(|_| threshold_scores(run));
     for (k, row) in scores.rows.iter().enumerate() {
@@ -58,7 +58,7 @@ fn scores(run: &Run, sheet: &mut Sheet) -> Result<()> {
     Ok(())
 }
 
-fn forecasts(run: &Run, sheet: &mut Sheet) -> Result<()> {
+fn forecasts(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
     let entries = &run.plan.entries[..run.plan.rows];
     let mut results: Vec<_> = (0..entries.len()).map(|method| (run.scores(method), run.exceedances(method))).collect();
     for (block, cases) in run.blocks() {
@@ -67,14 +67,14 @@ fn forecasts(run: &Run, sheet: &mut Sheet) -> Result<()> {
             let date = run.dataset.days[case].to_string();
             for ((entry, fitted), (scores, exceedances)) in entries.iter().zip(&fitted).zip(&mut results) {
                 let Some(score) = scores.next() else { continue };
-                let law = fitted
+                let distribution = fitted
                     .as_ref()
-                    .filter(|_| matches!(entry.method.role(), Role::Law(_)))
-                    .and_then(|fitted| Some(fitted.own.laws(case).next()?.parameters()));
+                    .filter(|_| matches!(entry.method.role(), Role::Emos(_)))
+                    .and_then(|fitted| Some(fitted.own.distributions(case).next()?.parameters()));
                 let exceedance = run.plan.settings.threshold.and(exceedances.next()).map(|case| case.probability);
                 sheet.text(&[&date, run.station(case), &entry.id])?;
                 sheet.numbers([run.dataset.observations[case], score.crps(), score.pit()])?;
-                sheet.numbers((0..3).map(|k| law.as_ref()?.get(k).copied()))?.numbers(run.quantiles(score))?;
+                sheet.numbers((0..3).map(|k| distribution.as_ref()?.get(k).copied()))?.numbers(run.quantiles(score))?;
                 sheet.numbers([exceedance])?.numbers([score.rank(), score.is_fallback().into()])?.end_row()?;
             }
         }
@@ -82,7 +82,7 @@ fn forecasts(run: &Run, sheet: &mut Sheet) -> Result<()> {
     Ok(())
 }
 
-fn parameters(run: &Run, sheet: &mut Sheet) -> Result<()> {
+fn parameters(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
     let of_method =
         |method: usize| run.fits(method, run.plan.wanted.clone()).map(move |(fitted, fit)| (method, fitted, fit));
     let mut fits: Vec<_> = (0..run.plan.rows).flat_map(of_method).collect();
@@ -108,7 +108,7 @@ fn parameters(run: &Run, sheet: &mut Sheet) -> Result<()> {
     Ok(())
 }
 
-fn comparisons(run: &Run, sheet: &mut Sheet) -> Result<()> {
+fn comparisons(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
     let all = significance(run);
     for (first, row) in all.ids.iter().zip(&all.pairs) {
         for (second, pair) in all.ids.iter().zip(row).filter(|(second, _)| *second != first) {

@@ -6,7 +6,7 @@ use super::verdict::{judge, lowest};
 use super::words::{list, name};
 use crate::math::sample::covariance;
 use crate::study::notes::assumed_lead;
-use crate::study::{Run, Runs};
+use crate::study::{Backtest, StudyResults};
 use crate::verify::uncertainty::LEVEL;
 
 /// A series has nothing to fit if its observations vary less than this share of those of the liveliest.
@@ -34,7 +34,7 @@ shown! {
     }
 }
 
-pub(crate) fn lead_scores(runs: &Runs) -> LeadScores {
+pub(crate) fn lead_scores(runs: &StudyResults) -> LeadScores {
     let mut series: Vec<SeriesScores> = marks(runs)
         .into_iter()
         .zip(runs.lineup.slots.iter().enumerate())
@@ -57,9 +57,9 @@ pub(crate) fn lead_scores(runs: &Runs) -> LeadScores {
 }
 
 /// For each series.
-pub(crate) fn marks(runs: &Runs) -> Vec<Option<String>> {
+pub(crate) fn marks(runs: &StudyResults) -> Vec<Option<String>> {
     let mut marks: Vec<_> = runs.lineup.slots.iter().map(|slot| Some(slot.run.as_ref().err()?.to_string())).collect();
-    let variation = |run: &&Run| {
+    let variation = |run: &&Backtest| {
         let observed: Vec<f64> = run.dataset.observations.iter().copied().filter(|y| !y.is_nan()).collect();
         covariance(&observed, &observed).sqrt()
     };
@@ -71,10 +71,10 @@ pub(crate) fn marks(runs: &Runs) -> Vec<Option<String>> {
     marks
 }
 
-fn verdict(runs: &Runs) -> (String, Option<String>) {
+fn verdict(runs: &StudyResults) -> (String, Option<String>) {
     let (first, climatology) = (runs.all[0], runs.all[0].plan.climatology());
-    let is_ready = |run: &&Run| run.is_finished(0) && run.is_finished(climatology);
-    let ready: Vec<&Run> = runs.all.iter().copied().take_while(is_ready).collect();
+    let is_ready = |run: &&Backtest| run.is_finished(0) && run.is_finished(climatology);
+    let ready: Vec<&Backtest> = runs.all.iter().copied().take_while(is_ready).collect();
     if ready.is_empty() {
         return ("No method has finished yet.".into(), None);
     }
@@ -90,18 +90,18 @@ fn verdict(runs: &Runs) -> (String, Option<String>) {
 
 /// The forecast's days are tested in order, up to the first that fails, which keeps the level of a single test.
 /// Taking a day's hours together keeps a night without radiation from ending the count.
-fn horizon(runs: &[&Run], method: usize) -> String {
+fn horizon(runs: &[&Backtest], method: usize) -> String {
     let (own, climatology) = (name(&runs[0].id(method)), runs[0].plan.climatology());
     let own = own[..1].to_uppercase() + &own[1..];
-    let observed: Vec<&Run> = runs.iter().copied().filter(|run| run.scored_cases().next().is_some()).collect();
+    let observed: Vec<&Backtest> = runs.iter().copied().filter(|run| run.scored_cases().next().is_some()).collect();
     let days = || observed.chunk_by(|earlier, later| earlier.plan.lag == later.plan.lag);
-    let is_won = |day: &&[&Run]| {
+    let is_won = |day: &&[&Backtest]| {
         let scored = Scored::pooled(day);
         scored.skill(method, climatology).is_some_and(|skill| skill > 0.0)
             && scored.p_value(method, climatology) < LEVEL
     };
     let won = days().take_while(is_won).count();
-    let end = |day: &[&Run]| (100.0 * day[day.len() - 1].plan.lead_hours()).round() / 100.0;
+    let end = |day: &[&Backtest]| (100.0 * day[day.len() - 1].plan.lead_hours()).round() / 100.0;
     match (days().take(won).last().map(end), days().nth(won).map(end)) {
         (Some(last), None) => {
             format!("{own} beats climatology on every day of the forecast, up to its end at {last} h.")
@@ -116,7 +116,7 @@ fn horizon(runs: &[&Run], method: usize) -> String {
 }
 
 /// What was chosen for the user, and what is not scored. With several series it is said once for all.
-pub(crate) fn notes(runs: &Runs) -> Vec<String> {
+pub(crate) fn notes(runs: &StudyResults) -> Vec<String> {
     let (first, plans) = (runs.all[0], || runs.all.iter().map(|run| &run.plan));
     let long_wait = runs.all.iter().find_map(|run| Some((run, run.plan.long_wait.clone()?)));
     if runs.lineup.slots.len() == 1 {
@@ -141,7 +141,7 @@ pub(crate) fn notes(runs: &Runs) -> Vec<String> {
 }
 
 /// One sentence for the series whose marks differ only in their numbers.
-fn marked(runs: &Runs) -> Vec<String> {
+fn marked(runs: &StudyResults) -> Vec<String> {
     let mut kinds: Vec<(String, Vec<String>)> = Vec::new();
     let gist = |mark: &str| mark.replace(|letter: char| letter.is_ascii_digit(), "");
     for (series, mark) in marks(runs).into_iter().enumerate().filter_map(|(series, mark)| Some((series, mark?))) {

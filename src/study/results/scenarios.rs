@@ -2,11 +2,11 @@
 
 use super::words::percent;
 use crate::data::Day;
+use crate::distribution::Ensemble;
 use crate::math::random::Stream;
 use crate::math::sample::mean;
 use crate::study::task::Measure;
-use crate::study::{Run, Runs};
-use crate::verify::Ensemble;
+use crate::study::{Backtest, StudyResults};
 use crate::verify::scenarios::{energy_score, shuffled, variogram_score};
 use crate::verify::uncertainty::Period;
 use std::collections::BTreeMap;
@@ -43,7 +43,7 @@ impl ScenarioScore {
 /// Cases that are forecast together, and the day of their run.
 struct Vector<'a> {
     day: i32,
-    cases: Vec<(&'a Run, usize)>,
+    cases: Vec<(&'a Backtest, usize)>,
 }
 
 /// A vector's observations, and the members of each kind.
@@ -69,7 +69,7 @@ const IN_SPACE: [(&str, Rule); 3] = [
 ];
 
 /// Empty unless scenarios were asked for and are all there, and where no two cases are forecast together.
-pub(crate) fn scenario_scores(runs: &Runs) -> Vec<ScenarioScore> {
+pub(crate) fn scenario_scores(runs: &StudyResults) -> Vec<ScenarioScore> {
     if !runs.all.iter().all(|run| run.has(Measure::Quantiles)) {
         return Vec::new();
     }
@@ -82,8 +82,8 @@ pub(crate) fn scenario_scores(runs: &Runs) -> Vec<ScenarioScore> {
 }
 
 /// The scored cases by a key that starts with their run, in its order.
-fn vectors<'a, K: Ord>(runs: &Runs<'a>, key: impl Fn(&'a Run, usize) -> (i32, K)) -> Vec<Vector<'a>> {
-    let mut groups: BTreeMap<(i32, K), Vec<(&Run, usize)>> = BTreeMap::new();
+fn vectors<'a, K: Ord>(runs: &StudyResults<'a>, key: impl Fn(&'a Backtest, usize) -> (i32, K)) -> Vec<Vector<'a>> {
+    let mut groups: BTreeMap<(i32, K), Vec<(&Backtest, usize)>> = BTreeMap::new();
     for &run in &runs.all {
         run.scored_cases().for_each(|case| groups.entry(key(run, case)).or_default().push((run, case)));
     }
@@ -99,8 +99,8 @@ fn thinned(vector: Vector) -> Vector {
     Vector { cases: vector.cases.into_iter().step_by(step).collect(), ..vector }
 }
 
-fn score(runs: &Runs, vectors: &[Vector], rules: &[(&'static str, Rule)], lag: i32) -> Vec<ScenarioScore> {
-    let places = |run: &&Run| (run.series, run.dataset.places_among(&runs.lineup.member_names));
+fn score(runs: &StudyResults, vectors: &[Vector], rules: &[(&'static str, Rule)], lag: i32) -> Vec<ScenarioScore> {
+    let places = |run: &&Backtest| (run.series, run.dataset.places_among(&runs.lineup.member_names));
     let places: BTreeMap<usize, Vec<usize>> = runs.all.iter().map(places).collect();
     let mut scored: Vec<Vec<(i32, [f64; 3])>> = vec![Vec::new(); rules.len()];
     for paths in vectors.iter().filter_map(|vector| Paths::of(vector, &places, runs.lineup.member_names.len())) {

@@ -1,7 +1,7 @@
 //! The way that result files are written.
 
 use crate::data::spreadsheet_text;
-use crate::study::{Run, Runs};
+use crate::study::{Backtest, StudyResults};
 use std::io::{Result, Write};
 
 pub(crate) fn text_of(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> String {
@@ -22,8 +22,8 @@ impl<'a> Sheet<'a> {
     pub fn write(
         out: &'a mut dyn Write,
         header: &str,
-        runs: &Runs,
-        rows: impl Fn(&Run, &mut Self) -> Result<()>,
+        runs: &StudyResults,
+        rows: impl Fn(&Backtest, &mut Self) -> Result<()>,
     ) -> Result<()> {
         let mut sheet = Self { writer: csv::Writer::from_writer(out), digits: ryu::Buffer::new(), series: Vec::new() };
         let of_series = if runs.lineup.is_by_lead { &["lead_hours", "valid_hour"][..] } else { &[] };

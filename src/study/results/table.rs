@@ -5,7 +5,7 @@ use super::doubts::{Doubts, doubts};
 use super::verdict::{Verdict, judge};
 use super::warnings::{Troubles, warnings};
 use crate::math::sample::mean;
-use crate::study::Run;
+use crate::study::Backtest;
 use crate::study::scores::Score;
 
 shown! {
@@ -50,7 +50,7 @@ shown! {
     }
 }
 
-pub(crate) fn scores(run: &Run) -> Scores {
+pub(crate) fn scores(run: &Backtest) -> Scores {
     let scored = Scored::new(run);
     let methods = if scored.period.days.is_empty() { Vec::new() } else { run.finished() };
     let verdict = judge(run, &scored, &methods);
@@ -65,7 +65,7 @@ pub(crate) fn scores(run: &Run) -> Scores {
     }
 }
 
-fn row(run: &Run, scored: &Scored, verdict: &Verdict, method: usize) -> ScoreRow {
+fn row(run: &Backtest, scored: &Scored, verdict: &Verdict, method: usize) -> ScoreRow {
     let mean_of = |of: &dyn Fn(Score) -> f64| mean(run.column(method, of));
     let (climatology, troubles) = (run.plan.climatology(), Troubles::of(run, method));
     ScoreRow {

@@ -6,13 +6,13 @@ use super::scenarios::{KINDS, scenario_scores};
 use super::table::scores;
 use super::threshold::threshold_scores;
 use super::words::percent;
-use crate::study::{Run, Runs};
+use crate::study::{Backtest, StudyResults};
 use std::fmt;
 
 /// Of several series, the notes of this many are printed.
 const WARNED_SERIES: usize = 2;
 
-pub(crate) fn write(runs: &Runs, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+pub(crate) fn write(runs: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     if runs.lineup.slots.len() > 1 { write_leads(runs, out) } else { write_methods(runs.all[0], out) }?;
     write_scenarios(runs, out)
 }
@@ -27,7 +27,7 @@ fn fixed(value: f64, decimals: usize, size: f64) -> String {
 }
 
 /// One line for each series, with each method's CRPS and the skill of the best.
-fn write_leads(runs: &Runs, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn write_leads(runs: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     let (scores, ids) = (lead_scores(runs), (0..runs.all[0].plan.rows).map(|method| runs.all[0].id(method)));
     let ends = ["best", "skill", "over clim."].map(String::from);
     let mut lines = vec![["lead", "cases"].map(String::from).into_iter().chain(ids).chain(ends).collect::<Vec<_>>()];
@@ -58,7 +58,7 @@ fn write_leads(runs: &Runs, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     }
 }
 
-fn write_scenarios(runs: &Runs, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn write_scenarios(runs: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     let scores = scenario_scores(runs);
     let Some(method) = runs.all[0].plan.scenarios.filter(|_| !scores.is_empty()) else { return Ok(()) };
     let title = format!("scenarios of {}", runs.all[0].id(method));
@@ -78,7 +78,7 @@ fn write_scenarios(runs: &Runs, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     write_columns(&lines, out)
 }
 
-fn write_methods(run: &Run, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn write_methods(run: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     let (scores, events) = (scores(run), threshold_scores(run));
     let mut lines = vec![
         [

@@ -1,7 +1,7 @@
 //! Scores of the event that the observation exceeds a threshold.
 
 use crate::math::sample::mean;
-use crate::study::Run;
+use crate::study::Backtest;
 use crate::study::task::Measure;
 
 pub(crate) struct ThresholdRow {
@@ -11,7 +11,7 @@ pub(crate) struct ThresholdRow {
 }
 
 /// One per finished method. None until they are ready, and without any observation.
-pub(crate) fn threshold_scores(run: &Run) -> Option<Vec<ThresholdRow>> {
+pub(crate) fn threshold_scores(run: &Backtest) -> Option<Vec<ThresholdRow>> {
     let threshold = run.plan.threshold;
     let outcomes: Vec<f64> =
         run.scored_cases().map(|case| f64::from(run.dataset.observations[case] > threshold)).collect();

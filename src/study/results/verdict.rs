@@ -2,7 +2,7 @@
 
 use super::comparison::Scored;
 use super::words::{list, name, percent};
-use crate::study::Run;
+use crate::study::Backtest;
 use crate::verify::diebold_mariano::holm;
 use crate::verify::uncertainty::LEVEL;
 
@@ -15,7 +15,7 @@ pub(super) struct Verdict {
 }
 
 /// `methods` are those to choose from.
-pub(super) fn judge(run: &Run, scored: &Scored, methods: &[usize]) -> Verdict {
+pub(super) fn judge(run: &Backtest, scored: &Scored, methods: &[usize]) -> Verdict {
     let Some(best) = lowest(scored, methods) else {
         let text = match scored.period.days.is_empty() {
             true => "No forecast has an observation yet, so nothing is scored.",
@@ -36,7 +36,7 @@ pub(super) fn judge(run: &Run, scored: &Scored, methods: &[usize]) -> Verdict {
 }
 
 /// Of the methods that have finished; none where nothing is scored.
-pub(crate) fn best(run: &Run) -> Option<usize> {
+pub(crate) fn best(run: &Backtest) -> Option<usize> {
     let scored = Scored::new(run);
     lowest(&scored, &run.finished()).filter(|&best| scored.has(best))
 }
@@ -46,7 +46,7 @@ pub(super) fn lowest(scored: &Scored, methods: &[usize]) -> Option<usize> {
     means.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(method, _)| method)
 }
 
-fn standing(run: &Run, scored: &Scored, best: usize, others: &[usize]) -> String {
+fn standing(run: &Backtest, scored: &Scored, best: usize, others: &[usize]) -> String {
     let (own, climatology) = (name(&run.id(best)), run.plan.climatology());
     let Some(runner_up) = lowest(scored, others) else { return format!("Only {own} has been scored.") };
     let gain_over = |reference: usize| scored.skill(best, reference).filter(|&skill| skill > 0.0).map(percent);
@@ -65,7 +65,7 @@ fn standing(run: &Run, scored: &Scored, best: usize, others: &[usize]) -> String
     }
 }
 
-fn certainty(run: &Run, scored: &Scored, tied: &[usize], comparisons: usize) -> String {
+fn certainty(run: &Backtest, scored: &Scored, tied: &[usize], comparisons: usize) -> String {
     if !scored.can_test() {
         return "There are too few dates to test its lead at this lead time.".into();
     }
@@ -79,7 +79,13 @@ fn certainty(run: &Run, scored: &Scored, tied: &[usize], comparisons: usize) -> 
 }
 
 /// None where the best method is climatology, or clearly beats it.
-fn against_climatology(run: &Run, scored: &Scored, best: usize, others: &[usize], tied: &[usize]) -> Option<String> {
+fn against_climatology(
+    run: &Backtest,
+    scored: &Scored,
+    best: usize,
+    others: &[usize],
+    tied: &[usize],
+) -> Option<String> {
     let climatology = run.plan.climatology();
     if scored.skill(best, climatology)? <= 0.0 {
         return Some("Nothing beats climatology, which needs no forecast at all.".into());

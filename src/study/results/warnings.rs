@@ -1,8 +1,8 @@
 //! What speaks against trusting the verdict.
 
 use super::words::{list, name};
-use crate::emos::Status;
-use crate::study::Run;
+use crate::methods::emos::Status;
+use crate::study::Backtest;
 
 /// With fewer dates than this the ranking is shaky.
 const SHORT_PERIOD: usize = 60;
@@ -20,7 +20,7 @@ pub(super) struct Troubles {
 }
 
 impl Troubles {
-    pub fn of(run: &Run, method: usize) -> Self {
+    pub fn of(run: &Backtest, method: usize) -> Self {
         let mut troubles = Self::default();
         if method == run.plan.climatology() {
             troubles.fits = run.cases().len();
@@ -38,7 +38,7 @@ impl Troubles {
 }
 
 /// `dates` is the number that are verified.
-pub(super) fn warnings(run: &Run, dates: usize) -> Vec<String> {
+pub(super) fn warnings(run: &Backtest, dates: usize) -> Vec<String> {
     let mut warnings = Vec::new();
     if (1..SHORT_PERIOD).contains(&dates) {
         let period = if dates == 1 { "1 date is".into() } else { format!("{dates} dates are") };

@@ -1,7 +1,7 @@
 //! Drawing, which happens on the main thread. Each `chart` is that of a `Figure`.
 
-use crate::plot::draw::{Picture, Target, Theme, UNITS};
-use crate::plot::{Chart, LegendEntry};
+use crate::figures::draw::{Picture, Target, Theme, UNITS};
+use crate::figures::{Chart, LegendEntry};
 use crate::wasm::{Outcome, to_js};
 use plotters_canvas::CanvasBackend;
 use tsify::Ts;

@@ -3,13 +3,13 @@
 use super::address::{parsed, spelt};
 use super::ticket::Ticket;
 use crate::data::Unit;
-use crate::plot::Figure;
-use crate::plot::figures::agreement;
+use crate::figures::Figure;
+use crate::figures::charts::agreement;
 use crate::read::narrow;
 use crate::read::report::Agreement;
 use crate::simulate::Example;
 use crate::study::results::leads::{marks, notes};
-use crate::study::{Lineup, Output, Run, Runs, Session, Slot, sealed, unsealed};
+use crate::study::{Backtest, Lineup, Output, Session, Slot, StudyResults, sealed, unsealed};
 use crate::wasm::reader::Piece;
 use crate::wasm::{Outcome, to_js};
 use crate::{Leads, Settings};
@@ -233,12 +233,12 @@ impl Engine {
         }
     }
 
-    pub(super) fn run(&self, run: u32) -> Outcome<&Run> {
+    pub(super) fn run(&self, run: u32) -> Outcome<&Backtest> {
         let found = self.runs.get(&run).and_then(|(table, run)| self.sessions.get(table)?.run(*run));
         found.ok_or_else(|| JsError::new(OUTDATED))
     }
 
-    pub(super) fn study(&self, study: u32) -> Outcome<Runs<'_>> {
+    pub(super) fn study(&self, study: u32) -> Outcome<StudyResults<'_>> {
         let session = self.runs.get(&study).and_then(|(table, _)| self.sessions.get(table));
         let (session, lineup) = session.zip(self.studies.get(&study)).ok_or_else(|| JsError::new(OUTDATED))?;
         Ok(session.runs(lineup))

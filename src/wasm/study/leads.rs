@@ -1,8 +1,8 @@
 //! What the page can ask about a study's runs together.
 
 use super::engine::Engine;
-use crate::plot::Figure;
-use crate::plot::figures::whole_runs::{self, AcrossLeads, RunFigures, RunRequest};
+use crate::figures::Figure;
+use crate::figures::charts::whole_runs::{self, AcrossLeads, RunFigures, RunRequest};
 use crate::study::results::leads::{LeadScores, lead_scores};
 use crate::wasm::{Outcome, to_js};
 use tsify::Ts;

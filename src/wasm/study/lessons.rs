@@ -1,9 +1,9 @@
 //! The lessons. They run on the main thread, since a round trip to a busy worker would cost frames.
 
+use crate::figures::Chart;
+use crate::figures::charts::lessons::{Lesson, Scene};
+use crate::figures::draw::{Picture, Target};
 use crate::learn::Knob;
-use crate::plot::Chart;
-use crate::plot::draw::{Picture, Target};
-use crate::plot::figures::lessons::{Lesson, Scene};
 use crate::wasm::{Outcome, to_js};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;

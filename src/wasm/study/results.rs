@@ -1,11 +1,11 @@
 //! What the page can ask about a run.
 
 use super::engine::Engine;
-use crate::plot::Figure;
-use crate::plot::figures::{self, FigureRequest};
-use crate::study::Run;
+use crate::figures::Figure;
+use crate::figures::charts::{self, FigureRequest};
+use crate::figures::view::{self, types::*};
+use crate::study::Backtest;
 use crate::study::results::files;
-use crate::view::{self, types::*};
 use crate::wasm::{Outcome, to_js};
 use js_sys::{Function, Uint8Array};
 use std::io::{self, BufWriter, Write};
@@ -31,12 +31,12 @@ impl Engine {
     }
 
     pub fn figures(&self, run: u32, request: Ts<FigureRequest>, hidden: Vec<String>) -> Outcome<Vec<Ts<Figure>>> {
-        figures::of_run(self.run(run)?, &request.to_rust()?, &hidden).iter().map(to_js).collect()
+        charts::of_run(self.run(run)?, &request.to_rust()?, &hidden).iter().map(to_js).collect()
     }
 
     #[wasm_bindgen(js_name = windowFigures)]
     pub fn window_figures(&self, runs: &[u32], in_use: u32, hidden: Vec<String>) -> Outcome<Vec<Ts<Figure>>> {
-        figures::of_windows(&self.all(runs)?, in_use, &hidden).iter().map(to_js).collect()
+        charts::of_windows(&self.all(runs)?, in_use, &hidden).iter().map(to_js).collect()
     }
 
     #[wasm_bindgen(js_name = outlookCsv)]
@@ -78,7 +78,7 @@ impl Write for Pieces<'_> {
 }
 
 impl Engine {
-    fn all(&self, runs: &[u32]) -> Outcome<Vec<&Run>> {
+    fn all(&self, runs: &[u32]) -> Outcome<Vec<&Backtest>> {
         runs.iter().map(|&run| self.run(run)).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! A job on its way to a compute worker.
 
 use super::address::spelt;
-use crate::covariates::Covariate;
+use crate::methods::covariates::Covariate;
 use crate::study::{Digest, Job};
 use crate::wasm::Outcome;
 use wasm_bindgen::prelude::*;

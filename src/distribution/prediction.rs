@@ -1,0 +1,79 @@
+//! Anything with a CDF and quantiles. Scores and charts take each kind alike.
+
+use super::Ensemble;
+use crate::distribution::Blended;
+use crate::distribution::WeightedSample;
+use crate::math::sample::mean;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Prediction<'a> {
+    Members(&'a Ensemble),
+    Sample(&'a WeightedSample),
+    /// A distribution, or a pool of distributions.
+    Blended(&'a Blended<'a>),
+}
+
+impl Prediction<'_> {
+    /// The CDF just below x, and at x.
+    pub fn jump(self, x: f64) -> [f64; 2] {
+        match self {
+            Self::Members(ensemble) => ensemble.counts(x).map(|count| count as f64 / ensemble.members.len() as f64),
+            Self::Sample(sample) => sample.jump(x),
+            Self::Blended(forecast) => {
+                let draws = forecast.jumps(x);
+                [0, 1].map(|side| mean(draws.iter().map(|jump| jump[side])))
+            }
+        }
+    }
+
+    pub fn cdf(self, x: f64) -> f64 {
+        if let Self::Blended(forecast) = self { forecast.cdf(x) } else { self.jump(x)[1] }
+    }
+
+    pub fn quantiles<const N: usize>(self, levels: [f64; N]) -> [f64; N] {
+        match self {
+            Self::Members(ensemble) => levels.map(|p| ensemble.quantile(p)),
+            Self::Sample(sample) => levels.map(|p| sample.quantile(p)),
+            Self::Blended(forecast) => forecast.quantiles(levels),
+        }
+    }
+
+    pub fn crps(self, y: f64) -> f64 {
+        match self {
+            Self::Members(ensemble) => ensemble.crps(y),
+            Self::Sample(sample) => sample.crps_above(f64::NEG_INFINITY, y),
+            Self::Blended(forecast) => forecast.crps(y),
+        }
+    }
+
+    /// The part of the CRPS integral that lies above a threshold.
+    pub fn crps_above(self, threshold: f64, y: f64) -> f64 {
+        match self {
+            Self::Members(ensemble) => ensemble.crps_above(threshold, y),
+            Self::Sample(sample) => sample.crps_above(threshold, y),
+            Self::Blended(forecast) => forecast.crps_above(threshold, y),
+        }
+    }
+
+    /// If it is calibrated, the chances of an observation strictly below, and strictly above, its quantile at `level`.
+    /// Where that quantile holds a mass, they are less than `level` and 1 − `level`.
+    pub fn chances_beyond(self, level: f64, quantile: f64, y: f64) -> [f64; 2] {
+        match self {
+            Self::Members(ensemble) => ensemble.chances_beyond(level, y),
+            Self::Blended(forecast) if !forecast.may_jump_at(quantile) => [level, 1.0 - level],
+            _ => {
+                let [below, at] = self.jump(quantile);
+                [below, 1.0 - at]
+            }
+        }
+    }
+
+    /// The mean absolute error that it expects of its median.
+    pub fn expected_error(self, median: f64) -> f64 {
+        match self {
+            Self::Members(ensemble) => ensemble.expected_error(),
+            Self::Sample(sample) => sample.mean_distance(median),
+            Self::Blended(forecast) => forecast.mean_distance(median),
+        }
+    }
+}

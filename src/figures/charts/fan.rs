@@ -1,0 +1,89 @@
+//! One method's forecasts for one station over time.
+
+use super::{Context, QUANTILES, day, days, stretches, timeline};
+use crate::figures::chart::{Axis, Grid, Key, Panel, Style};
+use crate::figures::figure::{Figure, Table};
+use crate::figures::view::types::Fan;
+use crate::figures::{format, pen::Pen};
+use std::ops::Range;
+
+const CAPTION: &str = "If the forecasts are calibrated, half of the dots fall in the dark band and nine in ten in the \
+    light one.";
+
+/// The row nearest to the date. Without a date, a recent one on which much was both forecast and observed, but no
+/// freak.
+pub(super) fn row_to_show(fan: &Fan, date: Option<&str>, span: usize) -> Option<usize> {
+    let rows = 0..fan.dates.len();
+    if let Some(wanted) = date.map(day) {
+        return rows.min_by_key(|&row| (day(&fan.dates[row]) - wanted).abs() as i64);
+    }
+    let size = |row: usize| {
+        let [low, _, _, upper_quartile, high] = fan.quantiles[row];
+        let ordinary = fan.observations[row].filter(|&y| y <= high + (high - low));
+        ordinary.map_or(f64::NEG_INFINITY, |y| y.min(upper_quartile))
+    };
+    let mut recent: Vec<_> = rows.rev().take(span.max(1)).collect();
+    recent.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
+    let wet = recent.iter().filter(|&&row| size(row).is_finite() && size(row) != 0.0).count();
+    recent.get(wet / 7).copied()
+}
+
+/// Pages are counted from the end and do not move with the chosen row, so the chart holds still under a click.
+fn page(rows: usize, row: usize, span: usize) -> Range<usize> {
+    let span = span.clamp(1, rows);
+    let end = (rows - (rows - 1 - row) / span * span).max(span);
+    end - span..end
+}
+
+pub(super) fn figure(context: &Context, fan: &Fan, station: usize, row: usize, span: usize) -> Figure {
+    let page = page(fan.dates.len(), row, span);
+    let x = days(&fan.dates[page.clone()]);
+    let quantile = |level: usize| fan.quantiles[page.clone()].iter().map(|all| all[level]).collect::<Vec<_>>();
+    let mut y = Axis::linear(context.quantity());
+    if context.overview.bounds[0] == Some(0.0) {
+        y = y.reaching(0.0);
+    }
+    let mut panel = Panel::new("", Axis::dates(), y);
+    let pen = Pen::of_method(&fan.id);
+    for (lower, upper, opacity) in [(quantile(0), quantile(4), 0.16), (quantile(1), quantile(3), 0.26)] {
+        for stretch in stretches(&x) {
+            panel.band(pen, opacity, &x[stretch.clone()], &lower[stretch.clone()], &upper[stretch]);
+        }
+    }
+    panel.add(pen, Style::Thin, timeline(&x, &quantile(2)));
+    let observed = x.iter().zip(&fan.observations[page.clone()]).filter_map(|(&x, &y)| Some([x, y?]));
+    panel.add(Pen::INK, Style::Dots(if x.len() > 150 { 1.6 } else { 2.4 }), observed);
+    panel.spots_along(&x, page.start);
+
+    let mut table = Table::new(&["Date"], ["Observed"].into_iter().chain(QUANTILES));
+    for ((date, observed), quantiles) in fan.dates.iter().zip(&fan.observations).zip(&fan.quantiles) {
+        let start = [date.clone(), context.value(observed.unwrap_or(f64::NAN))];
+        table.push(start.into_iter().chain(quantiles.map(|value| context.value(value))));
+    }
+    let keys = vec![
+        Key::fixed("Observed", Pen::INK, Style::Dots(3.0)),
+        Key::fixed("Median", pen, Style::Thin),
+        Key::fixed("25 to 75%", pen, Style::Area(0.38)),
+        Key::fixed("5 to 95%", pen, Style::Area(0.16)),
+    ];
+    let station = context.overview.stations.get(station).map_or("", String::as_str);
+    let title = format!("{} forecasts for {station}", format::method(&fan.id));
+    let picks = fan.dates.iter().map(|date| vec![date.clone()]).collect();
+    let figure = Figure {
+        prompt: "Choose a date to see that case below.",
+        picks,
+        picked_row: Some(row),
+        ..Figure::new("fan", title, CAPTION, table)
+    };
+    figure.drawn(vec![panel], Grid::Wide, keys, &[])
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn pages_are_full_and_hold_their_row() {
+        let pages = [0, 4, 5, 24].map(|row| super::page(25, row, 10));
+        assert_eq!(pages, [0..10, 0..10, 5..15, 15..25]);
+        assert_eq!(super::page(3, 1, 10), 0..3);
+    }
+}

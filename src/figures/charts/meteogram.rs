@@ -1,0 +1,218 @@
+//! One run at one station: the calibrated forecast over the raw members, and the chance of passing a threshold.
+
+use super::{Context, QUANTILES};
+use crate::Variable;
+use crate::data::MINUTES_PER_DAY;
+use crate::figures::chart::{Axis, EDGE, Grid, Key, Panel, Scale, Style};
+use crate::figures::figure::{Figure, Table};
+use crate::figures::view::{Meteogram, Step};
+use crate::figures::{format, pen::Pen};
+use crate::math::sample::{quantile, sorted};
+
+const CAPTION: &str = "If the forecast is calibrated, half of the observations fall in the dark band and nine in ten in \
+    the light one.";
+const RAW: &str = " Where the grey members keep to one side of it, calibration has taken out a bias.";
+const SCENARIOS: &str =
+    " The scenarios are the calibrated values in the raw members' order, so each could be the weather.";
+const HEIGHT: f64 = 290.0;
+/// With the verdict above it, it fits a small laptop's screen.
+const GLANCE_HEIGHT: f64 = 230.0;
+/// Of the outer and the inner band.
+const OPACITIES: [f64; 2] = [0.17, 0.3];
+const BANDS: [[usize; 2]; 2] = [[0, 4], [1, 3]];
+
+/// Where the steps stand on the axis of days.
+struct Places {
+    x: Vec<f64>,
+    /// Half the width of a step's bar.
+    reach: f64,
+    axis: Axis,
+}
+
+impl Places {
+    fn new(run: &Meteogram) -> Self {
+        let noon = if run.has_hours { 0.0 } else { 0.5 };
+        let x: Vec<f64> =
+            run.steps.iter().map(|step| f64::from(step.minutes) / f64::from(MINUTES_PER_DAY) + noon).collect();
+        let gap = x.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).fold(1.0, f64::min);
+        let axis = Axis::new("", Scale::Weekdays).between(x[0] - 0.5 * gap, x[x.len() - 1] + 0.5 * gap);
+        Self { x, reach: 0.36 * gap, axis }
+    }
+
+    fn sides(&self, step: usize) -> [f64; 2] {
+        [self.x[step] - self.reach, self.x[step] + self.reach]
+    }
+
+    /// With every other day shaded.
+    fn panel(&self, y: Axis) -> Panel {
+        let mut panel = Panel::new("", self.axis.clone(), y);
+        for day in (self.x[0] as i32..=self.x[self.x.len() - 1] as i32 + 1).step_by(2) {
+            panel.block(Pen::GUIDE, 0.055, [day, day + 1].map(f64::from), [-EDGE, EDGE]);
+        }
+        panel.spots_along(&self.x, 0);
+        panel
+    }
+}
+
+/// What the upper panel shows of the members, and how.
+#[derive(Clone, Copy)]
+struct Members {
+    values: fn(&Step) -> &[f64],
+    pen: Pen,
+    label: &'static str,
+}
+
+impl Members {
+    fn raw() -> Self {
+        Self { values: |step| &step.members, pen: Pen::of_method("raw"), label: "Raw members" }
+    }
+
+    fn scenarios(id: &str) -> Self {
+        Self { values: |step| &step.scenarios, pen: Pen::of_method(id), label: "Scenarios" }
+    }
+}
+
+fn is_rain(context: &Context) -> bool {
+    context.overview.variable == Variable::Precipitation
+}
+
+/// The bands over the members, and the observations. Only steps that `are_joined` get lines.
+fn values(context: &Context, run: &Meteogram, members: Members, are_joined: bool) -> (Panel, Vec<Key>) {
+    let (places, pen) = (Places::new(run), Pen::of_method(&run.id));
+    let mut panel = places.panel(value_axis(context, run, members.values, is_rain(context)));
+    let member_style = match are_joined {
+        true => draw_curves(&mut panel, &places, run, members),
+        false => draw_boxes(&mut panel, &places, run, members, is_rain(context)),
+    };
+    let mut keys = vec![
+        Key::fixed(members.label, members.pen.round(), member_style),
+        Key::fixed("Median", pen, Style::Thick),
+        Key::fixed("25 to 75%", pen, Style::Area(OPACITIES[0] + OPACITIES[1])),
+        Key::fixed("5 to 95%", pen, Style::Area(OPACITIES[0])),
+    ];
+    let observed = || places.x.iter().zip(&run.steps).map(|(&x, step)| [x, step.observation]);
+    if observed().any(|[_, y]| !y.is_nan()) {
+        panel.add(Pen::PAPER, Style::Dots(4.8), observed());
+        panel.add(Pen::INK, Style::Dots(3.4), observed());
+        keys.push(Key::fixed("Observed", Pen::INK, Style::Dots(3.4)));
+    }
+    (panel, keys)
+}
+
+/// The upper panel alone, to show what calibration does. Without the name of a run, the steps are separate forecasts.
+pub(super) fn glance(context: &Context, run: &Meteogram, name_of_run: Option<&str>) -> Figure {
+    let (panel, keys) = values(context, run, Members::raw(), name_of_run.is_some() && !is_rain(context));
+    let when = name_of_run.map_or("the last three weeks".into(), |name| format!("run {name}"));
+    let title = format!("Raw members, {} and what happened: {}, {when}", format::method(&run.id), run.station);
+    let figure = Figure::new("glance", title, CAPTION.to_owned() + RAW, table(context, run, is_rain(context)));
+    figure.drawn(vec![panel], Grid::Stacked(GLANCE_HEIGHT), keys, &[])
+}
+
+pub(super) fn figure(context: &Context, run: &Meteogram, name_of_run: &str, shows_scenarios: bool) -> Figure {
+    let is_rain = is_rain(context);
+    let members = if shows_scenarios { Members::scenarios(&run.id) } else { Members::raw() };
+    let (mut values, mut keys) = values(context, run, members, !is_rain);
+    if shows_threshold(run) {
+        values.level(run.threshold);
+        keys.push(Key::fixed(&format!("Threshold: {}", context.amount(run.threshold)), Pen::GUIDE, Style::Dashed));
+    }
+    let panels = vec![values, chances(context, &Places::new(run), run, is_rain)];
+    let title = format!("{} forecast for {}, run {name_of_run}", format::method(&run.id), run.station);
+    let caption = CAPTION.to_owned() + if shows_scenarios { SCENARIOS } else { RAW };
+    let unfinished = run.steps.iter().filter(|step| step.quantiles[2].is_nan()).count();
+    let notes = Vec::from_iter((unfinished > 0).then(|| format!("{unfinished} of its steps are not computed yet.")));
+    Figure { notes, ..Figure::new("meteogram", title, caption, table(context, run, is_rain)) }.drawn(
+        panels,
+        Grid::Stacked(HEIGHT),
+        keys,
+        &[],
+    )
+}
+
+/// A threshold far from the forecast would squeeze it.
+fn shows_threshold(run: &Meteogram) -> bool {
+    let [low, high] = [0, 4].map(|level| run.steps.iter().map(move |step| step.quantiles[level]));
+    let (low, high) = (low.fold(f64::INFINITY, f64::min), high.fold(f64::NEG_INFINITY, f64::max));
+    (low - 0.25 * (high - low)..=high + 0.25 * (high - low)).contains(&run.threshold)
+}
+
+/// For rain it leaves the wettest members at the top edge, since one of them could flatten all else.
+fn value_axis(context: &Context, run: &Meteogram, members: fn(&Step) -> &[f64], is_rain: bool) -> Axis {
+    let axis = Axis::linear(context.quantity());
+    if !is_rain {
+        return if context.overview.bounds[0] == Some(0.0) && context.overview.bounds[1].is_none() {
+            axis.reaching(0.0)
+        } else {
+            axis
+        };
+    }
+    let all = sorted(run.steps.iter().flat_map(members).copied().filter(|member| !member.is_nan()));
+    let most_members = if all.is_empty() { 0.0 } else { quantile(&all, 0.99) };
+    let top = run.steps.iter().flat_map(|step| [step.quantiles[4], step.observation]).fold(most_members, f64::max);
+    axis.between(0.0, 1.15 * top.max(0.2 * run.threshold).max(1e-9))
+}
+
+/// Returns the style of the members.
+fn draw_curves(panel: &mut Panel, places: &Places, run: &Meteogram, members: Members) -> Style {
+    let (pen, count) = (Pen::of_method(&run.id), run.steps[0].members.len());
+    let opacity = (1.9 / (count as f64).sqrt()).min(0.7);
+    for member in 0..count {
+        let values: Vec<f64> = run.steps.iter().map(|step| (members.values)(step)[member]).collect();
+        panel.curve(members.pen, Style::Faint(opacity), &places.x, &values);
+    }
+    let level = |level: usize| Vec::from_iter(run.steps.iter().map(|step| step.quantiles[level]));
+    let done = run.steps.iter().take_while(|step| !step.quantiles[2].is_nan()).count();
+    for ([lower, upper], opacity) in BANDS.into_iter().zip(OPACITIES) {
+        match done {
+            1 => panel.block(pen, opacity, places.sides(0), [level(lower)[0], level(upper)[0]]),
+            _ => panel.band(pen, opacity, &places.x[..done], &level(lower)[..done], &level(upper)[..done]),
+        }
+    }
+    panel.curve(pen, Style::Thick, &places.x, &level(2));
+    Style::Faint(0.8)
+}
+
+/// For values that belong to their step alone. Returns the style of the members.
+fn draw_boxes(panel: &mut Panel, places: &Places, run: &Meteogram, members: Members, hides_dry: bool) -> Style {
+    let (pen, member_pen) = (Pen::of_method(&run.id), members.pen.round());
+    for (at, step) in run.steps.iter().enumerate() {
+        let [left, right] = places.sides(at);
+        for ([lower, upper], opacity) in BANDS.into_iter().zip(OPACITIES).filter(|_| !step.quantiles[2].is_nan()) {
+            panel.block(pen, opacity, [left, right], [step.quantiles[lower], step.quantiles[upper]]);
+        }
+        let across = |member: usize| left + (right - left) * (member as f64 + 0.5) / step.members.len() as f64;
+        let shown = (members.values)(step).iter().enumerate().filter(|(_, amount)| !hides_dry || **amount > 0.0);
+        panel.add(member_pen, Style::Dots(1.7), shown.map(|(member, &amount)| [across(member), amount]));
+        panel.add(pen, Style::Thick, [left, right].map(|x| [x, step.quantiles[2]]));
+    }
+    Style::Dots(1.7)
+}
+
+fn chances(context: &Context, places: &Places, run: &Meteogram, is_rain: bool) -> Panel {
+    let (pen, amount) = (Pen::of_method(&run.id), context.amount(run.threshold));
+    let title = match is_rain {
+        true => format!("Chance of any rain (light), and of more than {amount} (dark)"),
+        false => format!("Chance of more than {amount}"),
+    };
+    let mut panel = Panel { title, height_share: 0.3, ..places.panel(Axis::new("", Scale::Percent).between(0.0, 1.0)) };
+    for (at, step) in run.steps.iter().enumerate().filter(|(_, step)| !step.chances[0].is_nan()) {
+        if is_rain {
+            panel.block(pen, 0.28, places.sides(at), [0.0, step.chances[1]]);
+        }
+        panel.block(pen, 0.8, places.sides(at), [0.0, step.chances[0]]);
+    }
+    panel
+}
+
+fn table(context: &Context, run: &Meteogram, is_rain: bool) -> Table {
+    let above = format!("Above {}", context.amount(run.threshold));
+    let chances = [above.as_str(), "Any rain"].into_iter().take(1 + usize::from(is_rain));
+    let mut table = Table::new(&["Time", "Lead"], ["Observed"].into_iter().chain(QUANTILES).chain(chances));
+    for step in &run.steps {
+        let heads = [format::time(step.minutes, run.has_hours), format!("{} h", format::short(step.lead_hours))];
+        let values = [step.observation].into_iter().chain(step.quantiles).map(|value| context.value(value));
+        let chances = step.chances.into_iter().take(1 + usize::from(is_rain)).map(format::percent);
+        table.push(heads.into_iter().chain(values).chain(chances));
+    }
+    table
+}

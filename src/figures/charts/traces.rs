@@ -1,0 +1,162 @@
+//! Fitted numbers over time.
+
+use super::{Context, days, timeline};
+use crate::figures::chart::{Axis, Grid, Key, Panel, Style};
+use crate::figures::figure::{Figure, Table};
+use crate::figures::view::types::{Series, Traces};
+use crate::figures::{format, pen::Pen};
+use std::collections::BTreeMap;
+
+const POOLS_CAPTION: &str = "Refitted on each date's window. With c = 1 and α = β = 1 (dashed), SLP and BLP are the \
+    plain linear pool. A c above 1 stretches the forecast; α and β below 1 widen it, and above 1 sharpen it.";
+const WEIGHTS_CAPTION: &str = "The share of each component in the pool, learnt from past cases only. The shares add \
+    up to 1.";
+const METHOD_CAPTION: &str = "Refitted for each date. Slow drift follows the seasons; large jumps from day to day \
+    mean that the window holds too few cases for this many numbers.";
+
+/// A parameter's name in words, and its neutral value.
+fn describe(name: &str) -> (&str, Option<f64>) {
+    match name {
+        "training_score" => ("Training score", None),
+        "a0" => ("Intercept a₀", None),
+        "b0" => ("Spread intercept b₀", None),
+        "b1" => ("Spread slope b₁", None),
+        "weight" => ("Weight ω of the first component", None),
+        "c" => ("Stretch c", Some(1.0)),
+        "alpha" => ("Beta shape α", Some(1.0)),
+        "beta" => ("Beta shape β", Some(1.0)),
+        other => (other, None),
+    }
+}
+
+/// Panels over one time axis, and the table of all their lines.
+#[derive(Default)]
+struct Sheet {
+    panels: Vec<Panel>,
+    columns: Vec<(String, BTreeMap<String, f64>)>,
+}
+
+impl Sheet {
+    fn panel(&mut self, name: &str) -> &mut Panel {
+        let (title, neutral) = describe(name);
+        let index = self.panels.iter().position(|panel| panel.title == title).unwrap_or(self.panels.len());
+        if index == self.panels.len() {
+            let y = if name == "weight" { Axis::linear("").between(0.0, 1.0) } else { Axis::linear("") };
+            self.panels.push(Panel::new(title, Axis::dates(), y));
+            neutral.into_iter().for_each(|neutral| self.panels[index].level(neutral));
+        }
+        &mut self.panels[index]
+    }
+
+    fn add(&mut self, panel: &str, key: &Key, column: String, dates: &[String], series: &Series) {
+        self.panel(panel).add(key.pen, key.style.clone(), timeline(&days(dates), &series.values));
+        self.columns.push((column, dates.iter().cloned().zip(series.values.iter().copied()).collect()));
+    }
+
+    fn finish(mut self) -> (Vec<Panel>, Table) {
+        let mut dates: Vec<_> = self.columns.iter().flat_map(|(_, values)| values.keys().cloned()).collect();
+        dates.sort();
+        dates.dedup();
+        let mut table = Table::new(&["Date"], self.columns.iter().map(|(name, _)| name));
+        for date in &dates {
+            let cells =
+                self.columns.iter().map(|(_, values)| format::optional(values.get(date).copied(), format::number));
+            table.push([date.clone()].into_iter().chain(cells));
+        }
+        let days = days(&dates);
+        for panel in &mut self.panels {
+            panel.spots_along(&days, 0);
+            panel.x.reaches = days.first().into_iter().chain(days.last()).copied().collect();
+        }
+        (self.panels, table)
+    }
+}
+
+/// The pools' parameters side by side, as in the paper, and a figure for each pool with more than one weight.
+pub(super) fn of_pools(context: &Context, all: &[Traces]) -> Vec<Figure> {
+    let (mut sheet, mut keys) = (Sheet::default(), Vec::<Key>::new());
+    for name in ["weight", "c", "alpha", "beta"] {
+        for traces in all.iter().filter(|traces| name != "weight" || !has_many_weights(traces)) {
+            let Some(series) = traces.parameters.iter().find(|series| series.id == name) else { continue };
+            let key = Key::method(&traces.id);
+            if context.shows(&traces.id) {
+                sheet.add(name, &key, format!("{} {name}", key.label), &traces.dates, series);
+            }
+            if keys.iter().all(|known| known.id != key.id) {
+                keys.push(key);
+            }
+        }
+    }
+    let (panels, table) = sheet.finish();
+    let shared = (!keys.is_empty()).then(|| {
+        let figure = Figure::new("pool-parameters", "Parameters of the pools", POOLS_CAPTION, table);
+        figure.drawn(panels, Grid::Stacked(150.0), keys, context.hidden)
+    });
+    shared.into_iter().chain(all.iter().filter_map(|traces| weights(context, traces))).collect()
+}
+
+fn has_many_weights(traces: &Traces) -> bool {
+    traces.parameters.iter().any(|series| series.id.starts_with("weight_"))
+}
+
+/// A component that is not a method of the study appears only here, so it may give way to the others' colours.
+fn component_key(context: &Context, id: &str, earlier: &[Key]) -> Key {
+    let key = Key::method(id);
+    let is_method = context.overview.methods.iter().any(|method| method.id == id);
+    let taken: Vec<_> = earlier.iter().map(|key| key.pen).collect();
+    Key { pen: if is_method { key.pen } else { key.pen.unlike(&taken) }, ..key }
+}
+
+fn weights(context: &Context, traces: &Traces) -> Option<Figure> {
+    let (mut sheet, mut keys) = (Sheet::default(), Vec::new());
+    *sheet.panel("") = Panel::new("", Axis::dates(), Axis::linear("Weight").reaching(0.0));
+    for series in &traces.parameters {
+        let Some(component) = series.id.strip_prefix("weight_") else { continue };
+        let key = component_key(context, component, &keys);
+        if context.shows(component) {
+            sheet.add("", &key, key.label.clone(), &traces.dates, series);
+        }
+        keys.push(key);
+    }
+    let (panels, table) = sheet.finish();
+    let title = format!("Weights of {}", format::method(&traces.id));
+    let figure = Figure::new(&format!("weights-{}", traces.id), title, WEIGHTS_CAPTION, table);
+    (!keys.is_empty()).then(|| figure.drawn(panels, Grid::Wide, keys, context.hidden))
+}
+
+/// Every number of one method. Its slopes share a panel, as do its weights.
+pub(super) fn of_method(context: &Context, traces: &Traces) -> Figure {
+    let (mut sheet, mut keys) = (Sheet::default(), Vec::new());
+    let own = Key::fixed("", Pen::of_method(&traces.id), Style::Thin);
+    for series in traces.parameters.iter().filter(|series| series.id != "weight" || !has_many_weights(traces)) {
+        let (panel, key) = if let Some(group) = series.id.strip_prefix("a_") {
+            let key = Key::fixed(&format!("Slope of {group}"), Pen::numbered(keys.len()), Style::Line);
+            ("Slopes", Key { id: Some(series.id.clone()), ..key })
+        } else if let Some(component) = series.id.strip_prefix("weight_") {
+            ("Weights", component_key(context, component, &keys))
+        } else if series.id.starts_with("a0_") || series.id.starts_with("dry") {
+            // BMA has up to four of these for every group.
+            continue;
+        } else {
+            sheet.add(&series.id, &own, describe(&series.id).0.into(), &traces.dates, series);
+            continue;
+        };
+        if key.id.as_ref().is_some_and(|id| context.shows(id)) {
+            sheet.add(panel, &key, key.label.clone(), &traces.dates, series);
+        }
+        keys.push(key);
+    }
+    let (x, first) = (days(&traces.dates), traces.parameters.first());
+    for (label, pen, rows) in
+        [("Fallback", Pen::FLAG, &traces.fallbacks), ("Not converged", Pen::INK, &traces.unconverged)]
+    {
+        if let (Some(series), Some(panel), false) = (first, sheet.panels.first_mut(), rows.is_empty()) {
+            panel.add(pen, Style::Dots(3.0), rows.iter().map(|&row| [x[row], series.values[row]]));
+            keys.push(Key::fixed(label, pen, Style::Dots(3.0)));
+        }
+    }
+    let (panels, table) = sheet.finish();
+    let figure =
+        Figure::new("coefficients", format!("Fitted numbers of {}", format::method(&traces.id)), METHOD_CAPTION, table);
+    Figure { is_by_station: traces.is_by_station, ..figure }.drawn(panels, Grid::Columns(120.0), keys, context.hidden)
+}

@@ -1,0 +1,127 @@
+//! Colours and markers. A method keeps both everywhere, so that colour never has to be read alone.
+
+use crate::settings::{Marker, Method, Role};
+use plotters::style::RGBColor;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Pen {
+    /// 0xRRGGBB on light and on dark paper.
+    colours: [u32; 2],
+    pub marker: Marker,
+    pub is_hollow: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Theme {
+    Light,
+    Dark,
+}
+
+const fn filled(light: u32, dark: u32, marker: Marker) -> Pen {
+    Pen { colours: [light, dark], marker, is_hollow: false }
+}
+
+/// The methods whose pens other series borrow.
+const BORROWED: [Method; 14] = {
+    use Method::*;
+    [Tn, Ln, Lp, Slp, Blp, Bmc, Mixture, LpPi, Auto, Bm, Switching, Csg, Gev, Normal]
+};
+
+/// Places in `BORROWED` whose hues are far from those of the single distributions.
+const VARIANT_HUES: [usize; 7] = [2, 9, 3, 10, 5, 6, 4];
+const MARKERS: [Marker; 8] = {
+    use Marker::*;
+    [Right, Left, Up, Down, Diamond, Square, Star, Circle]
+};
+
+impl Pen {
+    pub const INK: Self = filled(0x1b2430, 0xe6eaf0, Marker::Circle);
+    pub const GUIDE: Self = filled(0x5a6472, 0xa2acb9, Marker::Circle);
+    pub const GRID: Self = filled(0xe9ecf0, 0x29313c, Marker::Circle);
+    /// The same as `--card` in the page's styles.
+    pub const PAPER: Self = filled(0xffffff, 0x181e26, Marker::Circle);
+    pub const BETTER: Self = filled(0x2b83c6, 0x2f7fc0, Marker::Circle);
+    pub const WORSE: Self = filled(0xe08214, 0xb8690f, Marker::Circle);
+    pub const FLAG: Self = filled(0x1b2430, 0xe6eaf0, Marker::Cross);
+
+    /// Seven steps from worse or too high, through neither, to better or too low.
+    pub const SHADES: [Self; 7] = [
+        filled(0xb35806, 0xff9d3b, Marker::Circle),
+        filled(0xf1a340, 0xcf8433, Marker::Circle),
+        filled(0xfcd9a8, 0x7d5f3b, Marker::Circle),
+        filled(0xeceef1, 0x454d58, Marker::Circle),
+        filled(0xb5d5ee, 0x3d648a, Marker::Circle),
+        filled(0x5b9fd4, 0x4f97d6, Marker::Circle),
+        filled(0x17579c, 0x8ccbff, Marker::Circle),
+    ];
+
+    /// For series that are not methods.
+    pub fn numbered(number: usize) -> Self {
+        Self::listed(BORROWED[number % BORROWED.len()])
+    }
+
+    /// Fits to the members have hollow markers, and pools and references filled ones.
+    fn listed(method: Method) -> Self {
+        let facts = method.facts();
+        let is_hollow = matches!(facts.role, Role::Emos(_) | Role::Model | Role::Joint);
+        Self { colours: facts.colours, marker: facts.marker, is_hollow }
+    }
+
+    /// A component such as `tn:local` gets a pen that follows from its id alone.
+    pub fn of_method(id: &str) -> Self {
+        if let Some(method) = Method::of_id(id).filter(|_| !id.contains(':')) {
+            return Self::listed(method);
+        }
+        // The variants of a variable's distributions get different codes, and so different pairs of hue and marker.
+        let digits = id.split(':').map(|part| match part {
+            "normal" | "tn" | "csg" => 0,
+            "ln" | "gev" => 1,
+            "rolling" | "expanding" => 2,
+            "adaptive" => 4,
+            "local" => 8,
+            "semi-local" => 16,
+            "regional" => 24,
+            members => members.bytes().map(usize::from).sum(),
+        });
+        let code: usize = digits.sum();
+        let colours = Self::numbered(VARIANT_HUES[code % VARIANT_HUES.len()]).colours;
+        Self { colours, marker: MARKERS[code % MARKERS.len()], is_hollow: true }
+    }
+
+    /// The pen in another hue, if one of `others` has its own and there is one to spare.
+    pub fn unlike(self, others: &[Self]) -> Self {
+        let hues = [self].into_iter().chain(VARIANT_HUES.into_iter().chain(0..BORROWED.len()).map(Self::numbered));
+        let spare = hues.map(|pen| pen.colours).find(|&hue| others.iter().all(|other| other.colours != hue));
+        Self { colours: spare.unwrap_or(self.colours), ..self }
+    }
+
+    /// For dots too small to have a shape.
+    pub fn round(self) -> Self {
+        Self { marker: Marker::Circle, is_hollow: false, ..self }
+    }
+
+    pub fn colour(self, theme: Theme) -> RGBColor {
+        let [_, red, green, blue] = self.colours[theme as usize].to_be_bytes();
+        RGBColor(red, green, blue)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_method_has_a_colour_and_a_marker_of_its_own() {
+        let schema: serde_json::Value = serde_json::from_str(&crate::Settings::json_schema()).unwrap();
+        let words = schema["properties"]["methods"]["items"]["oneOf"].as_array().unwrap();
+        let pens: Vec<_> = words.iter().map(|word| Pen::of_method(word["const"].as_str().unwrap())).collect();
+        assert!(pens.len() >= 15);
+        for (index, pen) in pens.iter().enumerate() {
+            for other in &pens[..index] {
+                assert_ne!(pen.colours, other.colours);
+                assert_ne!((pen.marker, pen.is_hollow), (other.marker, other.is_hollow));
+            }
+        }
+    }
+}

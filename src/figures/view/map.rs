@@ -1,0 +1,44 @@
+//! One method's results at the stations whose coordinates are known.
+
+use super::find;
+use crate::study::Backtest;
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum MapMeasure {
+    Skill,
+    ClimatologySkill,
+    /// Of the median.
+    Bias,
+}
+
+pub(crate) struct Place {
+    pub station: usize,
+    /// Degrees north and east.
+    pub coordinates: [f64; 2],
+    pub cases: usize,
+    /// NaN where there is no scored case, or the reference is perfect.
+    pub value: f64,
+}
+
+pub(crate) fn places(run: &Backtest, id: &str, measure: MapMeasure) -> Vec<Place> {
+    let reference = if measure == MapMeasure::ClimatologySkill { run.plan.climatology() } else { 0 };
+    let Some(method) = find(run, id).filter(|_| run.is_finished(reference)) else { return Vec::new() };
+    // Per station, the cases and the two sums whose ratio is the measure.
+    let mut sums = vec![(0, 0.0, 0.0); run.dataset.station_names.len()];
+    for (score, of_reference) in run.verified(method).zip(run.crps(reference)) {
+        let case = score.case();
+        let (above, below) = match measure {
+            MapMeasure::Bias => (score.median() - run.dataset.observations[case], 1.0),
+            _ => (of_reference - score.crps(), of_reference),
+        };
+        let sum = &mut sums[run.dataset.stations[case] as usize];
+        *sum = (sum.0 + 1, sum.1 + above, sum.2 + below);
+    }
+    let place = |(station, (cases, above, below)): (usize, (usize, f64, f64))| {
+        let coordinates = run.dataset.station_positions.get(station)?.coordinates?;
+        Some(Place { station, coordinates, cases, value: if below > 0.0 { above / below } else { f64::NAN } })
+    };
+    sums.into_iter().enumerate().filter_map(place).collect()
+}

@@ -1,0 +1,36 @@
+//! A run's results, arranged for the page.
+
+mod calibration;
+mod dispersion;
+mod events;
+mod forecasts;
+mod map;
+mod meteogram;
+mod overview;
+mod parameters;
+pub(crate) mod period;
+mod scores;
+#[cfg(test)]
+mod tests;
+#[cfg(test)]
+mod truth_tests;
+pub(crate) mod types;
+
+pub(crate) use crate::study::results::comparison::significance;
+pub(crate) use crate::study::results::table::scores;
+pub(crate) use calibration::{coverage_range, coverage_ranges, histograms};
+pub(crate) use dispersion::{Spread, Tail, spreads, tails};
+pub(crate) use events::{Event, EventRow, event};
+pub(crate) use forecasts::{case, fan, outlook, outlook_csv};
+pub(crate) use map::{MapMeasure, Place, places};
+pub(crate) use meteogram::{Meteogram, Step, best_observed_run, last_dates, meteogram};
+pub(crate) use overview::{overview, progress};
+pub(crate) use parameters::{chain, traces};
+pub(crate) use scores::{by_month, by_station, compare, differences};
+
+use crate::study::Backtest;
+
+/// The finished method with this id.
+fn find(run: &Backtest, id: &str) -> Option<usize> {
+    run.finished().into_iter().find(|&method| run.plan.entries[method].id == id)
+}

@@ -1,0 +1,50 @@
+//! What a run will do, and how far it has come.
+
+use super::types::{MethodInfo, Overview, Progress};
+use crate::study::{Backtest, Measure};
+
+/// The first whose record is nearly as full as any.
+fn usual_station(run: &Backtest) -> usize {
+    let mut counts = vec![0; run.dataset.station_names.len()];
+    for case in run.scored_cases() {
+        counts[run.dataset.stations[case] as usize] += 1;
+    }
+    let most = counts.iter().copied().max().unwrap_or(0);
+    counts.iter().position(|&count| 5 * count >= 4 * most).unwrap_or(0)
+}
+
+pub(crate) fn overview(run: &Backtest) -> Overview {
+    let (plan, dataset, scored_cases) = (&run.plan, &run.dataset, run.scored_cases().count());
+    Overview {
+        settings: plan.settings.clone(),
+        variable: dataset.variable,
+        treated_as: dataset.treated_as(),
+        bounds: dataset.bounds.ends(),
+        unit: plan.settings.unit.clone().or_else(|| dataset.unit.clone()),
+        lead_is_assumed: plan.lead_is_assumed,
+        notes: plan.notes.clone(),
+        long_wait: plan.long_wait.clone(),
+        has_map: dataset.station_positions.iter().filter(|position| position.coordinates.is_some()).count() > 1,
+        methods: plan.entries[..plan.rows]
+            .iter()
+            .map(|entry| MethodInfo { id: entry.id.clone(), method: entry.method })
+            .collect(),
+        stations: dataset.station_names.clone(),
+        usual_station: usual_station(run),
+        members: dataset.member_names.len(),
+        scored_cases,
+        unobserved_cases: run.cases().len() - scored_cases,
+        dates: run.calendar.days[plan.dates.clone()].iter().map(ToString::to_string).collect(),
+        threshold: plan.threshold,
+        largest_window: plan.largest_window,
+    }
+}
+
+pub(crate) fn progress(run: &Backtest) -> Progress {
+    Progress {
+        share: run.progress(),
+        finished: run.finished().into_iter().map(|method| run.id(method)).collect(),
+        has_calibration: run.has(Measure::Exceedance) && run.has(Measure::Dispersion),
+        is_done: run.is_done(),
+    }
+}

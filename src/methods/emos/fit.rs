@@ -1,0 +1,229 @@
+//! Fits one distribution to one window of cases after another.
+
+use super::climate::Climate;
+use super::design::{Column, Role};
+use super::gram::Regressor;
+use super::restarts::Restarts;
+use super::scoring::{Reduced, Scoring};
+use super::{Design, Model, Predictors};
+use crate::distribution::link::Support;
+use crate::distribution::{Bounds, Family};
+use crate::math::newton::{Expansion, Minimum, Parameter, Problem};
+use crate::math::rolling::Tracker;
+use crate::math::sample::mean;
+use crate::methods::pool::calm_bound;
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+
+/// The costlier checks of a warm start are made on every date for windows up to this many cases, and less often for
+/// larger ones, which change more slowly.
+const RECHECKED_CASES: usize = 400;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Options {
+    pub uses_likelihood: bool,
+    pub has_free_slopes: bool,
+    pub bounds: Bounds,
+}
+
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum Status {
+    Converged,
+    /// The best point found, though the search gave up.
+    Unconverged,
+    /// The window could not be fitted, and cautious coefficients stand in.
+    Fallback,
+}
+
+impl Status {
+    pub fn of_search(has_converged: bool) -> Self {
+        if has_converged { Self::Converged } else { Self::Unconverged }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct EmosFit {
+    pub model: Model,
+    /// The mean over the window of the score that is minimised; none where that is infinite.
+    pub training_score: Option<f64>,
+    pub status: Status,
+}
+
+/// The separate fits of two distributions, where they have been made already.
+pub(crate) type Known = Option<[EmosFit; 2]>;
+
+pub(crate) struct Emos {
+    pub(super) family: Family,
+    pub(super) design: Design,
+    pub(super) observations: Vec<f64>,
+    pub(super) options: Options,
+    means: Vec<f64>,
+    members: f64,
+    is_adaptive: bool,
+    /// Taken off observations and members. In kelvin they would otherwise be nearly parallel to the intercept.
+    offset: f64,
+    /// From the first search on.
+    reduced: Option<Reduced>,
+    trackers: [Tracker; 2],
+    searches: usize,
+}
+
+impl Emos {
+    /// For training cases, oldest first.
+    pub fn new(family: Family, predictors: &Predictors, observations: &[f64], options: Options) -> Self {
+        let offset =
+            if options.bounds.starts_at_zero() { 0.0 } else { predictors.mean.first().copied().unwrap_or(0.0) };
+        let mut design = Design::new(family, predictors);
+        for column in &mut design.columns {
+            if let Role::Slope(size) = column.role {
+                column.values = column.values.iter().map(|sum| sum - size * offset).collect();
+            }
+        }
+        let [observations, means] =
+            [observations, &predictors.mean[..]].map(|values| values.iter().map(|value| value - offset).collect());
+        let (members, is_adaptive) =
+            (predictors.groups.iter().map(|group| group.size).sum(), !predictors.adaptive.is_empty());
+        Self {
+            family,
+            design,
+            observations,
+            options,
+            means,
+            members,
+            is_adaptive,
+            offset,
+            reduced: None,
+            trackers: Default::default(),
+            searches: 0,
+        }
+    }
+
+    /// Whether the window holds enough cases to prefer it to a wider training set.
+    pub fn is_ample(&self, window: Range<usize>) -> bool {
+        self.holds(window, (2 * self.design.columns.len()).max(12), 8)
+    }
+
+    pub(super) fn holds(&self, window: Range<usize>, cases: usize, wet_cases: usize) -> bool {
+        self.bounds().holds(self.observations[window].iter().copied(), cases, wet_cases)
+    }
+
+    /// On the scale of the fit.
+    fn bounds(&self) -> Bounds {
+        self.options.bounds.map(|end| end - self.offset)
+    }
+
+    /// `hint` is the size of the members to be forecast from, which gives an all-zero window a scale.
+    pub fn fit(&mut self, window: Range<usize>, hint: f64) -> EmosFit {
+        let climate = self.climate(window.clone(), hint);
+        let scoring = self.scoring(&climate, self.options.uses_likelihood);
+        let can_fit = climate.varies && self.holds(window, self.design.columns.len() + 3, 3);
+        let mut fit = can_fit
+            .then(|| self.search(&climate, scoring))
+            .flatten()
+            .unwrap_or_else(|| self.fallback(&climate, scoring));
+        let slopes = self.design.columns.iter().zip(&fit.model.coefficients);
+        let total: f64 =
+            slopes.map(|(column, slope)| if let Role::Slope(size) = column.role { size * slope } else { 0.0 }).sum();
+        fit.model.coefficients[0] += self.offset * (1.0 - total);
+        fit.model.bounds = self.options.bounds;
+        fit
+    }
+
+    /// Of both distributions, unless their fits to this window are `known`.
+    pub(super) fn fit_both(parts: &mut [Self; 2], window: Range<usize>, hint: f64, known: Known) -> [EmosFit; 2] {
+        known.unwrap_or_else(|| parts.each_mut().map(|part| part.fit(window.clone(), hint)))
+    }
+
+    pub(super) fn climate(&self, window: Range<usize>, hint: f64) -> Climate {
+        Climate::new(&self.observations, &self.means, window, self.members, hint)
+    }
+
+    pub(super) fn scoring(&self, climate: &Climate, uses_likelihood: bool) -> Scoring {
+        let (link, bounds) = (self.family.link(), self.bounds());
+        let calm = || calm_bound(self.family.is_censored(), bounds, &self.observations[climate.window.clone()]);
+        Scoring {
+            family: self.family,
+            centre_floor: link.centre_floor * climate.scale,
+            bounds,
+            likelihood: uses_likelihood.then(|| (link.support != Support::Everywhere).then(calm)),
+        }
+    }
+
+    pub(super) fn parameters(&self, climate: &Climate) -> Vec<Parameter> {
+        let link = self.family.link();
+        self.design.columns.iter().map(|column| climate.parameter(link, column, self.options.has_free_slopes)).collect()
+    }
+
+    fn start(&self, climate: &Climate, constant: f64) -> Vec<f64> {
+        self.design.columns.iter().map(|column| climate.start(self.family.link(), column, constant)).collect()
+    }
+
+    fn problem(&self, climate: &Climate) -> Problem {
+        let score_per_case = if self.options.uses_likelihood { 1.0 } else { 0.3 * climate.scale };
+        let mut parameters = self.parameters(climate);
+        if self.is_adaptive {
+            super::adaptive::restrain(&mut parameters, &self.design, &self.start(climate, 0.0), score_per_case);
+        }
+        let precision = if self.is_adaptive { 1e-6 } else { 1e-8 };
+        Problem {
+            parameters,
+            simplices: Vec::new(),
+            tolerance: precision * score_per_case * climate.window.len() as f64,
+        }
+    }
+
+    /// In units of the climate's scale, with channels counted from `first`.
+    pub(super) fn regressors(&self, climate: &Climate, first: usize) -> Vec<Regressor> {
+        let units = self.family.link().units(climate.scale);
+        let regressor = |(column, parameter): (&Column, Parameter)| {
+            let channel = column.role.channel();
+            Regressor::new(first + channel, &column.values, parameter.scale, units[channel])
+        };
+        self.design.columns.iter().zip(self.parameters(climate)).map(regressor).collect()
+    }
+
+    fn search(&mut self, climate: &Climate, scoring: Scoring) -> Option<EmosFit> {
+        let (window, problem) = (&climate.window, self.problem(climate));
+        self.searches += 1;
+        let may_recheck = self.searches.is_multiple_of(window.len().div_ceil(RECHECKED_CASES));
+        let restarts = Restarts::new(self.family.link(), &self.design, climate.scale, may_recheck, !self.is_adaptive);
+        let reduce = |this: &Self| Reduced::new(this.regressors(climate, 0), &this.observations, climate.scale);
+        let reduced = self.reduced.take().unwrap_or_else(|| reduce(self));
+        let rules = scoring.in_units_of(reduced.unit);
+        let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| {
+            reduced.add_scores(&rules, point, cases, total, |linked, observed, jets| rules.fill(linked, observed, jets))
+        };
+        let (mut trackers, mut minima) = (std::mem::take(&mut self.trackers), Vec::new());
+        for (tracker, (part, constant)) in trackers.iter_mut().zip(restarts.searches(&problem)) {
+            minima.extend(tracker.minimise(
+                &part,
+                window.clone(),
+                &sum,
+                |point| restarts.is_suspect(point),
+                || vec![self.start(climate, constant)],
+            ));
+        }
+        (self.trackers, self.reduced) = (trackers, Some(reduced));
+        let best = minima.into_iter().reduce(Minimum::or_lower)?;
+        Some(EmosFit {
+            training_score: Some(problem.unpenalised(&best) / window.len() as f64),
+            status: Status::of_search(best.converged),
+            model: scoring.model(best.point),
+        })
+    }
+
+    fn fallback(&self, climate: &Climate, scoring: Scoring) -> EmosFit {
+        let (link, columns) = (self.family.link(), self.design.columns.iter());
+        let model = scoring.model(
+            columns.map(|column| climate.fallback(link, column, self.options.bounds.starts_at_zero())).collect(),
+        );
+        let score = mean(climate.window.clone().map(|case| self.score(&model, scoring, case)));
+        EmosFit { model, training_score: Some(score).filter(|score| score.is_finite()), status: Status::Fallback }
+    }
+
+    pub(super) fn score(&self, model: &Model, scoring: Scoring, case: usize) -> f64 {
+        let (rule, y) = scoring.rule(self.observations[case]);
+        self.design.distribution(model, case).score(rule, y)
+    }
+}

@@ -1,0 +1,47 @@
+//! Follows a distribution's rules for escaping false minima, for one window.
+
+use super::Design;
+use super::design::Role;
+use crate::distribution::link::{Link, Restart};
+use crate::math::newton::Problem;
+
+pub(super) struct Restarts {
+    /// The coefficient whose range is searched in two parts, and where it is divided.
+    divide: Option<(usize, f64)>,
+    /// Per part, the constant to start from.
+    starts: [f64; 2],
+    /// Coefficients, each with the size beyond which a warm start is doubted.
+    limits: Vec<(usize, f64)>,
+    may_recheck: bool,
+}
+
+impl Restarts {
+    /// `may_recheck` allows the costlier checks, and `may_divide` two searches in place of one.
+    pub fn new(link: Link, design: &Design, scale: f64, may_recheck: bool, may_divide: bool) -> Self {
+        let position = |role: Role| design.columns.iter().position(|column| column.role == role);
+        let mut restarts = Self { divide: None, starts: [0.0; 2], limits: Vec::new(), may_recheck };
+        match link.constant.map(|constant| constant.restart).zip(position(Role::Constant)) {
+            Some((Restart::EitherSide { divide, starts }, constant)) => {
+                restarts.divide = may_divide.then_some((constant, divide * scale));
+                restarts.starts = starts.map(|start| start * scale);
+            }
+            Some((Restart::Beyond(limit), constant)) => restarts.limits.push((constant, limit)),
+            None => (),
+        }
+        // At a large ν the cases with dry members are all but certain, and the score is flat.
+        restarts.limits.extend(position(Role::DryShare).filter(|_| may_recheck).map(|nu| (nu, scale)));
+        restarts
+    }
+
+    /// The searches to make, each with the constant to start from.
+    pub fn searches(&self, whole: &Problem) -> Vec<(Problem, f64)> {
+        let parts = self.divide.map_or_else(|| vec![whole.clone()], |(constant, at)| whole.split(constant, at).into());
+        parts.into_iter().zip(self.starts).collect()
+    }
+
+    /// Whether a search that came to rest here should be checked against a fresh one.
+    pub fn is_suspect(&self, point: &[f64]) -> bool {
+        let rests_on_divide = self.divide.is_some_and(|(constant, at)| (point[constant] - at).abs() < 1e-6 * at);
+        (self.may_recheck && rests_on_divide) || self.limits.iter().any(|&(k, limit)| point[k].abs() > limit)
+    }
+}

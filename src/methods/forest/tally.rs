@@ -1,0 +1,72 @@
+//! A forecast's weighted sample, gathered in bins, which spares sorting it.
+
+use crate::distribution::{Bounds, WeightedSample};
+use crate::math::sample::quantile;
+
+const BINS: usize = 256;
+
+/// Each holds at most 0.6% of the training residuals, and far less in the tails.
+#[derive(Default)]
+pub(super) struct Bins {
+    edges: Vec<f64>,
+}
+
+impl Bins {
+    pub fn new(sorted_residuals: &[f64]) -> Self {
+        let levels = (1..BINS).map(|k| k as f64 / BINS as f64).map(|t| t * t * (3.0 - 2.0 * t));
+        Self { edges: levels.map(|level| quantile(sorted_residuals, level)).collect() }
+    }
+
+    pub fn place(&self, residual: f64) -> Residual {
+        Residual { value: residual, bin: self.edges.partition_point(|&edge| edge < residual) as u8 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Residual {
+    value: f64,
+    bin: u8,
+}
+
+pub(super) struct Tally {
+    /// What the residuals are measured from.
+    centre: f64,
+    bounds: Bounds,
+    /// Per bin, the weight between the bounds, and its product with the residuals.
+    inside: [[f64; 2]; BINS],
+    /// The weight on or beyond the lower and the upper bound.
+    outside: [f64; 2],
+}
+
+impl Tally {
+    pub fn new(centre: f64, bounds: Bounds) -> Self {
+        Self { centre, bounds, inside: [[0.0; 2]; BINS], outside: [0.0; 2] }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, Residual { value, bin }: Residual, weight: f64) {
+        let (at, [own, moment]) = (self.centre + value, &mut self.inside[usize::from(bin)]);
+        if self.bounds.surround(at) {
+            (*own, *moment) = (*own + weight, *moment + weight * value);
+        } else {
+            self.outside[usize::from(at >= self.bounds.high)] += weight;
+        }
+    }
+
+    /// The values between the bounds, each bin at its mean; and the shares of all weight on the lower and the upper
+    /// bound.
+    pub fn sample(&self) -> (WeightedSample, [f64; 2]) {
+        let (mut weighted, mut count, mut total) = (vec![(0.0, 0.0); BINS + 1], 0, self.outside[0] + self.outside[1]);
+        // Which bins are empty is random, so a branch would often be mispredicted.
+        for &[weight, moment] in &self.inside {
+            weighted[count] = (moment, weight);
+            count += usize::from(weight > 0.0);
+        }
+        weighted.truncate(count);
+        for (value, weight) in &mut weighted {
+            *value = self.centre + *value / *weight;
+            total += *weight;
+        }
+        (WeightedSample::of_sorted(weighted), self.outside.map(|weight| weight / total))
+    }
+}

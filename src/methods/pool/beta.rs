@@ -1,0 +1,139 @@
+//! The beta-transformed linear pool.
+//!
+//! On fixed quadrature nodes its CRPS is a weighted sum of squares, so the Gauss-Newton Hessian serves.
+
+use super::linear::Terms;
+use super::nodes::{Cdfs, Nodes};
+use super::{History, Pool, PoolFit, equal_weights, shrink, weights_and};
+use crate::distribution::{Blend, Draw};
+use crate::math::beta_table::{Beta, Place, Table};
+use crate::math::dot;
+use crate::math::newton::{Expansion, Parameter};
+use crate::math::quadrature::THREE_POINTS;
+use crate::math::random::Stream;
+use crate::math::rolling::Tracker;
+use std::ops::Range;
+
+const SHAPE: Parameter = Parameter::new(0.2, 20.0, 0.5);
+/// Nodes handled at a time, so that their columns stay in the cache.
+const BATCH: usize = 256;
+/// A beta CDF can be steeper only at its very ends. That says nothing of a finite step, and would hold a weight at
+/// zero.
+const STEEPEST: f64 = 100.0;
+
+pub(crate) struct BetaPool {
+    nodes: AllNodes,
+    /// The linear pool's terms, where there is shrinkage toward it.
+    plain: Option<Terms>,
+    shrinkage: f64,
+    least_beta: f64,
+    tracker: Tracker,
+}
+
+/// Every case's nodes, one case after another.
+struct AllNodes {
+    starts: Vec<usize>,
+    root_weights: Vec<f64>,
+    /// 1 at and above the observation, else 0.
+    outcomes: Vec<f64>,
+    /// One column per component.
+    cdfs: Vec<Vec<f64>>,
+}
+
+impl BetaPool {
+    pub fn new(history: &History, shrinkage: f64) -> Self {
+        let cdfs = vec![Vec::new(); history.components];
+        let mut all = AllNodes { starts: vec![0], root_weights: Vec::new(), outcomes: Vec::new(), cdfs };
+        let (mut nodes, mut cdfs) = (Nodes::default(), Cdfs::default());
+        for (distributions, y) in history.cases() {
+            nodes.place(THREE_POINTS, distributions, &[y]);
+            cdfs.evaluate(distributions, &nodes);
+            all.root_weights.extend(nodes.weights.iter().map(|weight| weight.sqrt()));
+            all.outcomes.extend(nodes.points.iter().map(|&x| f64::from(x >= y)));
+            all.cdfs.iter_mut().enumerate().for_each(|(i, column)| column.extend(cdfs.of(i)));
+            all.starts.push(all.outcomes.len());
+        }
+        Self {
+            nodes: all,
+            plain: (shrinkage > 0.0).then(|| Terms::new(history)),
+            shrinkage,
+            least_beta: history.least_beta(),
+            tracker: Tracker::default(),
+        }
+    }
+}
+
+impl AllNodes {
+    fn add(&self, point: &[f64], cases: Range<usize>, total: &mut Expansion) {
+        let count = self.cdfs.len();
+        let [curve, by_alpha, by_beta] = Table::with_derivatives(Beta { alpha: point[count], beta: point[count + 1] });
+        let mut columns = vec![vec![0.0; BATCH]; count + 2];
+        let (mut residuals, mut slopes) = ([0.0; BATCH], [0.0; BATCH]);
+        for start in (self.starts[cases.start]..self.starts[cases.end]).step_by(BATCH) {
+            let batch = start..(start + BATCH).min(self.starts[cases.end]);
+            let size = batch.len();
+            let mut pooled = [0.0; BATCH];
+            for (cdfs, weight) in self.cdfs.iter().zip(point) {
+                pooled.iter_mut().zip(&cdfs[batch.clone()]).for_each(|(u, cdf)| *u += weight * cdf);
+            }
+            columns.iter_mut().for_each(|column| column.truncate(size));
+            let (weight_columns, [alphas, betas]) = columns.split_at_mut(count) else { return };
+            let (roots, outcomes) = (&self.root_weights[batch.clone()], &self.outcomes[batch.clone()]);
+            let mut positions = pooled;
+            for (k, (place, root)) in Place::of_all(&mut positions[..size]).zip(roots).enumerate() {
+                residuals[k] = root * (curve.value(place) - outcomes[k]);
+                slopes[k] = root * curve.slope(place).min(STEEPEST);
+                alphas[k] = root * by_alpha.value(place);
+                betas[k] = root * by_beta.value(place);
+            }
+            // Measuring each CDF from the pool's changes nothing on the simplex, and keeps the columns apart.
+            for (column, cdfs) in weight_columns.iter_mut().zip(&self.cdfs) {
+                let gaps = cdfs[batch.clone()].iter().zip(&pooled).zip(&slopes);
+                column.iter_mut().zip(gaps).for_each(|(entry, ((cdf, u), slope))| *entry = slope * (cdf - u));
+            }
+            total.value += dot(&residuals[..size], &residuals);
+            total.gradient.iter_mut().zip(&columns).for_each(|(slope, column)| *slope += 2.0 * dot(column, &residuals));
+            total.add_gram(&columns, 2.0);
+        }
+    }
+
+    /// The size of the summed CRPS, roughly.
+    fn magnitude(&self, cases: &Range<usize>) -> f64 {
+        let last_few = self.starts[cases.end.saturating_sub(50).max(cases.start)]..self.starts[cases.end];
+        let misses: Vec<_> = last_few.map(|k| self.root_weights[k] * (self.cdfs[0][k] - self.outcomes[k])).collect();
+        dot(&misses, &misses) * (cases.len() as f64 / 50.0).max(1.0)
+    }
+}
+
+impl Pool for BetaPool {
+    fn neutral_parameters(&self) -> Option<Vec<(String, f64)>> {
+        Some(vec![("alpha".into(), 1.0), ("beta".into(), 1.0)])
+    }
+
+    fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
+        let (nodes, count) = (&self.nodes, self.nodes.cdfs.len());
+        let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| nodes.add(point, cases, total);
+        // A small shape makes a heavy tail wild, and a few cases cannot be trusted to ask for that.
+        let shape = Parameter { lower: SHAPE.lower.max(5.0 / (5.0 + (window.len() as f64).sqrt())), ..SHAPE };
+        let problem = weights_and(
+            count,
+            &[shape, Parameter { lower: shape.lower.max(self.least_beta), ..shape }],
+            1e-6 * nodes.magnitude(&window),
+        );
+        let start = [equal_weights(count), vec![1.0; 2]].concat();
+        let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);
+        let (mut point, mut total, converged) =
+            best.map_or((start, f64::NAN, false), |best| (best.point, best.value, best.converged));
+        if let Some(plain) = &self.plain {
+            shrink(&mut point, &plain.best_of(window.clone()).blend.weights(), window.len(), self.shrinkage);
+            total =
+                problem.evaluate(point.clone(), &mut |point, total| sum(point, window.clone(), total)).expansion.value;
+        }
+        let distribution = Beta { alpha: point[count], beta: point[count + 1] };
+        let blend =
+            Blend::Calibrated(vec![Draw { weights: point[..count].to_vec(), betas: vec![(1.0, distribution)] }]);
+        PoolFit::new(blend, total / window.len() as f64, converged)
+            .with("alpha", distribution.alpha)
+            .with("beta", distribution.beta)
+    }
+}

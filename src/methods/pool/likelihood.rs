@@ -1,0 +1,111 @@
+//! What the likelihood of a beta-transformed pool needs of each case.
+
+use super::History;
+use crate::distribution::{Bounds, Parametric, Rule};
+use crate::math::sample::smallest_positive;
+use crate::math::{exp, ln};
+use std::ops::Range;
+
+/// How near to 0 or 1 a component's CDF may come. Without it one wild observation could rule the likelihood.
+pub(super) const CDF_MARGIN: f64 = 1e-9;
+/// The least density of a component, relative to the largest in its case.
+const DENSITY_FLOOR: f64 = 1e-30;
+
+/// The value up to which an observation on the lower bound stands: that bound itself where every distribution has a
+/// mass there, and otherwise half the smallest positive observation.
+pub(crate) fn calm_bound(are_censored: bool, bounds: Bounds, observations: &[f64]) -> f64 {
+    if are_censored || !bounds.starts_at_zero() { bounds.low } else { 0.5 * smallest_positive(observations) }
+}
+
+/// The cases of one window, with one column per component.
+#[derive(Clone, Default)]
+pub(super) struct Evidence {
+    pub cdfs: Vec<Vec<f64>>,
+    /// Relative to the case's largest. For a dry or full case, the probabilities.
+    pub densities: Vec<Vec<f64>>,
+    /// The log of that largest density.
+    pub ln_scales: Vec<f64>,
+    /// Whether the observation lies on the lower bound.
+    pub is_dry: Vec<bool>,
+    /// Whether it lies on the upper one. The CDFs are then those just below it.
+    pub is_full: Vec<bool>,
+}
+
+pub(super) struct Likelihood {
+    history: History,
+    all: Evidence,
+    calm: f64,
+}
+
+impl Likelihood {
+    pub fn new(history: History) -> Self {
+        let columns = vec![vec![0.0; history.observations.len()]; history.components];
+        let Bounds { low, high } = history.bounds;
+        let [is_dry, is_full] = [low, high].map(|end| history.observations.iter().map(|&y| y == end).collect());
+        let all =
+            Evidence { ln_scales: columns[0].clone(), cdfs: columns.clone(), densities: columns, is_dry, is_full };
+        let mut likelihood = Self { history, all, calm: low };
+        (0..likelihood.all.is_dry.len()).for_each(|case| likelihood.evaluate(case));
+        likelihood
+    }
+
+    pub fn components(&self) -> usize {
+        self.history.components
+    }
+
+    fn evaluate(&mut self, case: usize) {
+        let (distributions, is_dry) = (self.history.distributions(case), self.all.is_dry[case]);
+        let y = if is_dry { self.calm } else { self.history.observations[case] };
+        let mut ln_densities = Vec::with_capacity(distributions.len());
+        for (distribution, cdfs) in distributions.iter().zip(&mut self.all.cdfs) {
+            let is_full = self.all.is_full[case];
+            cdfs[case] = if is_full { 1.0 - distribution.mass_at(y) } else { distribution.cdf(y) }
+                .clamp(CDF_MARGIN, 1.0 - CDF_MARGIN);
+            ln_densities.push(match (is_dry, is_full) {
+                (true, _) => ln(cdfs[case]),
+                (_, true) => ln(1.0 - cdfs[case]),
+                _ => (-distribution.score(Rule::Log, y)).max(-700.0),
+            });
+        }
+        let largest = ln_densities.iter().copied().fold(f64::MIN, f64::max);
+        self.all.ln_scales[case] = largest;
+        for (densities, ln_density) in self.all.densities.iter_mut().zip(ln_densities) {
+            densities[case] = exp(ln_density - largest).max(DENSITY_FLOOR);
+        }
+    }
+
+    /// All cases, with calms bounded as this window has it.
+    pub fn for_window(&mut self, window: Range<usize>) -> &Evidence {
+        let are_censored = self.history.distributions(window.start).iter().all(Parametric::is_censored);
+        let calm = calm_bound(are_censored, self.history.bounds, &self.history.observations[window]);
+        if calm != self.calm {
+            self.calm = calm;
+            for case in 0..self.all.is_dry.len() {
+                if self.all.is_dry[case] {
+                    self.evaluate(case);
+                }
+            }
+        }
+        &self.all
+    }
+}
+
+impl Evidence {
+    pub fn slice(&self, cases: Range<usize>) -> Self {
+        let cut = |columns: &[Vec<f64>]| columns.iter().map(|column| column[cases.clone()].to_vec()).collect();
+        Self {
+            cdfs: cut(&self.cdfs),
+            densities: cut(&self.densities),
+            ln_scales: self.ln_scales[cases.clone()].to_vec(),
+            is_dry: self.is_dry[cases.clone()].to_vec(),
+            is_full: self.is_full[cases].to_vec(),
+        }
+    }
+
+    /// The pool's CDF and relative density in one case.
+    #[inline]
+    pub fn pooled(&self, weights: &[f64], case: usize) -> [f64; 2] {
+        [&self.cdfs, &self.densities]
+            .map(|columns| columns.iter().zip(weights).map(|(column, w)| w * column[case]).sum())
+    }
+}

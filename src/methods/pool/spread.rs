@@ -1,0 +1,146 @@
+//! The spread-adjusted linear pool. The search integrates nothing: stretching changes the linear pool's terms in closed
+//! form, or else they are interpolated between a few factors.
+
+use super::linear::{Terms, add_score};
+use super::nodes::pairs;
+use super::{History, Pool, PoolFit, shrink, weights_and};
+use crate::distribution::{Blend, Stretch};
+use crate::distribution::{Bounds, Normal, Parametric};
+use crate::math::newton::{Expansion, Parameter};
+use crate::math::normal::FRAC_1_SQRT_PI;
+use crate::math::random::Stream;
+use crate::math::rolling::Tracker;
+use crate::math::{Jet1, Real, exp};
+use std::ops::Range;
+
+const FACTOR: Parameter = Parameter::new(0.25, 4.0, 0.25);
+/// Chebyshev points in ln c, which span the factor's range.
+const LN_FACTORS: [f64; 7] = [-1.352, -1.084, -0.601, 0.0, 0.601, 1.084, 1.352];
+
+pub(crate) struct SpreadPool {
+    history: History,
+    terms: Terms,
+    stretching: Stretching,
+    shrinkage: f64,
+    tracker: Tracker,
+}
+
+enum Stretching {
+    AboutZero,
+    OfNormals,
+    /// With the terms at each of `LN_FACTORS`.
+    Interpolated(Vec<Terms>),
+}
+
+impl SpreadPool {
+    pub fn new(history: History, terms: Terms, shrinkage: f64) -> Self {
+        let stretching = if history.bounds == Bounds::NON_NEGATIVE {
+            Stretching::AboutZero
+        } else if history.distributions.iter().all(|distribution| matches!(distribution, Parametric::Normal(_))) {
+            Stretching::OfNormals
+        } else {
+            let widened = |c: f64| History {
+                distributions: history.distributions.iter().map(|distribution| distribution.widened(c)).collect(),
+                ..history.clone()
+            };
+            Stretching::Interpolated(LN_FACTORS.iter().map(|&ln_c| Terms::new(&widened(exp(ln_c)))).collect())
+        };
+        Self { terms, history, stretching, shrinkage, tracker: Tracker::default() }
+    }
+
+    /// The point holds the weights and then c.
+    fn add(&self, point: &[f64], cases: Range<usize>, total: &mut Expansion) {
+        let (history, count) = (&self.history, self.history.components);
+        let (c, mut sums) = (point[count], vec![Jet1::from(0.0); self.terms.width()]);
+        let of_case = |case: usize| (history.distributions(case), history.observations[case], self.terms.of(case));
+        match &self.stretching {
+            Stretching::AboutZero => cases
+                .map(of_case)
+                .for_each(|(distributions, y, terms)| add_about_zero(distributions, y, terms, c, &mut sums)),
+            Stretching::OfNormals => {
+                cases.map(of_case).for_each(|(distributions, y, _)| add_of_normals(distributions, y, c, &mut sums))
+            }
+            Stretching::Interpolated(tables) => add_interpolated(tables, cases, c, &mut sums),
+        }
+        add_score(&sums, &point[..count], total);
+    }
+}
+
+impl Pool for SpreadPool {
+    fn neutral_parameters(&self) -> Option<Vec<(String, f64)>> {
+        Some(vec![("c".into(), 1.0)])
+    }
+
+    fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
+        let (count, mut tracker) = (self.history.components, std::mem::take(&mut self.tracker));
+        let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| self.add(point, cases, total);
+        let (plain, cases) = (self.terms.best_of(window.clone()), window.len() as f64);
+        let problem = weights_and(count, &[FACTOR], 1e-7 * cases * plain.training_score.unwrap_or(1.0));
+        let start = [plain.blend.weights(), vec![1.0]].concat();
+        let Some(mut best) = tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start]) else {
+            return PoolFit { converged: false, ..plain }.with("c", 1.0);
+        };
+        if self.shrinkage > 0.0 {
+            shrink(&mut best.point, &plain.blend.weights(), window.len(), self.shrinkage);
+            let mut shrunk = Expansion::zero(count + 1);
+            sum(&best.point, window, &mut shrunk);
+            best.value = shrunk.value;
+        }
+        self.tracker = tracker;
+        let c = best.point[count];
+        let stretch = if matches!(self.stretching, Stretching::AboutZero) {
+            Stretch::AboutZero(c)
+        } else {
+            Stretch::AboutMedian(c)
+        };
+        let blend = Blend::Linear { weights: best.point[..count].to_vec(), stretch };
+        PoolFit::new(blend, best.value / cases, best.converged).with("c", c)
+    }
+}
+
+/// A stretched distribution scores c · CRPS(G, y/c), and its distances grow by c.
+fn add_about_zero(distributions: &[Parametric], y: f64, terms: &[f64], c: f64, sums: &mut [Jet1]) {
+    for (k, (sum, &term)) in sums.iter_mut().zip(terms).enumerate() {
+        *sum = *sum
+            + match distributions.get(k).filter(|_| y > 0.0) {
+                None => Jet1::variable(c, 0) * term,
+                Some(distribution) => {
+                    let x = y / c;
+                    let crps = distribution.crps(x);
+                    let (slope, curvature) =
+                        (crps - x * (2.0 * distribution.cdf(x) - 1.0), 2.0 * distribution.density(x) * x * x / c);
+                    Jet1 { value: c * crps, gradient: [slope], hessian: [curvature] }
+                }
+            };
+    }
+}
+
+/// For normal distributions both terms follow from E|X − y|, since the difference of two normals is normal.
+fn add_of_normals(distributions: &[Parametric], y: f64, c: f64, sums: &mut [Jet1]) {
+    let c = Jet1::variable(c, 0);
+    let normal = |i: usize| {
+        if let Parametric::Normal(distribution) = distributions[i] { distribution } else { Normal { mean: y, sd: 1.0 } }
+    };
+    let term = |mean: f64, variance: f64, sds: f64| {
+        Normal { mean: mean.into(), sd: c * variance.sqrt() }.mean_distance(0.0) - c * (sds * FRAC_1_SQRT_PI)
+    };
+    let own = (0..distributions.len())
+        .map(normal)
+        .map(|distribution| term(distribution.mean - y, distribution.sd.square(), distribution.sd));
+    let distances = pairs(distributions.len())
+        .map(|(i, j)| (normal(i), normal(j)))
+        .map(|(g, h)| term(g.mean - h.mean, g.sd.square() + h.sd.square(), g.sd + h.sd));
+    sums.iter_mut().zip(own.chain(distances)).for_each(|(sum, term)| *sum = *sum + term);
+}
+
+/// By Lagrange's polynomial in ln c.
+fn add_interpolated(tables: &[Terms], cases: Range<usize>, c: f64, sums: &mut [Jet1]) {
+    let ln_c = Jet1::variable(c, 0).ln();
+    for (terms, own) in tables.iter().zip(LN_FACTORS) {
+        let others = LN_FACTORS.into_iter().filter(|&other| other != own);
+        let share = others.fold(Jet1::from(1.0), |share, other| share * (ln_c - other) * (1.0 / (own - other)));
+        for (k, sum) in sums.iter_mut().enumerate() {
+            *sum = *sum + share * cases.clone().map(|case| terms.of(case)[k]).sum::<f64>();
+        }
+    }
+}

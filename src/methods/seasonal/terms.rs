@@ -1,0 +1,137 @@
+//! The terms of the two regressions, and how firmly the ridge holds each.
+
+use crate::methods::covariates::{Covariate, Covariates, Kind, Standardised};
+
+/// With more predictors than this, their products would be too many, and only their squares are taken.
+const MOST_MULTIPLIED: usize = 10;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Channel {
+    Location,
+    Spread,
+}
+
+/// Covariates are given by their index.
+#[derive(Clone, Copy)]
+enum Term {
+    Intercept,
+    /// The ensemble mean. Unlike the others it is followed beyond its training range, where the extremes lie.
+    Slope,
+    Plain(usize),
+    /// A wave times the ensemble mean.
+    SeasonalSlope(usize),
+    /// Of predictors and the ensemble mean: a valley cools on nights that are both clear and calm.
+    Product(usize, usize),
+}
+
+/// The first is the location's intercept.
+pub(super) struct Terms<'a> {
+    covariates: &'a [Covariate],
+    terms: Vec<(Channel, Term)>,
+    /// Per covariate.
+    scales: Vec<Standardised>,
+}
+
+impl<'a> Terms<'a> {
+    pub fn new(Covariates(covariates): &'a Covariates) -> Self {
+        let of_kind =
+            |is_wanted: fn(Kind) -> bool| (0..covariates.len()).filter(move |&k| is_wanted(covariates[k].kind));
+        let mut location = vec![Term::Intercept, Term::Slope];
+        location.extend(of_kind(|kind| !matches!(kind, Kind::Mean | Kind::Spread)).map(Term::Plain));
+        location.extend(of_kind(|kind| kind == Kind::Season(1)).map(Term::SeasonalSlope));
+        let factors: Vec<usize> = of_kind(|kind| matches!(kind, Kind::Mean | Kind::Predictor)).collect();
+        for (position, &first) in factors.iter().enumerate() {
+            let others = if factors.len() > MOST_MULTIPLIED + 1 { position } else { 0 };
+            location.extend(factors[others..=position].iter().map(|&second| Term::Product(second, first)));
+        }
+        let of_spread = of_kind(|kind| matches!(kind, Kind::Mean | Kind::Spread | Kind::Season(1) | Kind::Predictor));
+        let spread = [Term::Intercept].into_iter().chain(of_spread.map(Term::Plain));
+        let terms = location
+            .into_iter()
+            .map(|term| (Channel::Location, term))
+            .chain(spread.map(|term| (Channel::Spread, term)));
+        Self { covariates, terms: terms.collect(), scales: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub fn channels(&self) -> impl Iterator<Item = Channel> {
+        self.terms.iter().map(|&(channel, _)| channel)
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let own = |k: usize| &self.covariates[k].name;
+        let name = |&(channel, term): &(Channel, Term)| {
+            let prefix = if channel == Channel::Location { "location" } else { "spread" };
+            match term {
+                Term::Intercept => format!("{prefix}_intercept"),
+                Term::Slope => format!("{prefix}_{}", own(0)),
+                Term::Plain(k) => format!("{prefix}_{}", own(k)),
+                Term::SeasonalSlope(k) => format!("{prefix}_{}*{}", own(0), own(k)),
+                Term::Product(first, second) => format!("{prefix}_{}*{}", own(first), own(second)),
+            }
+        };
+        self.terms.iter().map(name).collect()
+    }
+
+    pub fn standardise(&mut self, rows: &[usize]) {
+        self.scales = self.covariates.iter().map(|covariate| Standardised::new(&covariate.values, rows)).collect();
+    }
+
+    /// One per term.
+    pub fn columns(&self, rows: &[usize]) -> Vec<Vec<f32>> {
+        let standard = self.scales.iter().zip(self.covariates).map(|(scale, own)| scale.column(&own.values, rows));
+        let standard: Vec<Vec<f32>> = standard.collect();
+        let product = |first: usize, second: usize, of: fn(f32) -> f32| {
+            standard[first].iter().zip(&standard[second]).map(|(&a, &b)| of(a) * of(b)).collect()
+        };
+        let column = |&(_, term): &(Channel, Term)| match term {
+            Term::Intercept => vec![1.0; rows.len()],
+            Term::Slope => {
+                rows.iter().map(|&row| self.scales[0].extended(self.covariates[0].values[row]) as f32).collect()
+            }
+            Term::Plain(k) => standard[k].clone(),
+            Term::SeasonalSlope(k) => product(0, k, |z| z),
+            // The product of two extremes would otherwise outweigh all else.
+            Term::Product(first, second) => product(first, second, |z| z / (1.0 + 0.25 * z * z).sqrt()),
+        };
+        self.terms.iter().map(column).collect()
+    }
+
+    /// The sums of both channels, for one position in the columns.
+    pub fn linked(&self, coefficients: &[f64], columns: &[Vec<f32>], position: usize) -> [f64; 2] {
+        let mut sums = [0.0; 2];
+        for ((channel, column), coefficient) in self.channels().zip(columns).zip(coefficients) {
+            sums[channel as usize] += coefficient * f64::from(column[position]);
+        }
+        sums
+    }
+
+    /// Per term, the independent cases' worth by which the region's coefficient leans to zero, in a record of so many
+    /// days.
+    pub fn ridges(&self, days: i32) -> impl Iterator<Item = f64> {
+        // Until the seasons have come round, a wave may only fit a passing drift.
+        let season = if days < 365 { 75.0 } else { 25.0 };
+        self.terms.iter().map(move |&(channel, term)| match term {
+            Term::Intercept => 0.5,
+            Term::Slope => 2.0,
+            Term::SeasonalSlope(_) => 2.0 * season,
+            Term::Product(..) => 100.0,
+            Term::Plain(k) => match (channel, self.covariates[k].kind) {
+                (_, Kind::Season(order)) => season * f64::from(order),
+                (Channel::Spread, Kind::Predictor) => 100.0,
+                (Channel::Spread, _) => 25.0,
+                (_, Kind::Station) => 10.0,
+                (_, Kind::Predictor) => 35.0,
+                _ => 50.0,
+            },
+        })
+    }
+
+    /// Per term, the cases' worth by which a station's coefficient leans to the region's.
+    pub fn ties_to_region(&self) -> impl Iterator<Item = f64> {
+        self.terms.iter().map(|&(_, term)| if matches!(term, Term::Intercept | Term::Slope) { 20.0 } else { 400.0 })
+    }
+}
