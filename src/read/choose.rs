@@ -8,15 +8,15 @@ use super::words::{listed, quoted};
 use crate::data::{Archive, Series, distinct};
 use std::collections::BTreeSet;
 
-/// The lead times that the user wants.
+/// The lead times that the user asks for.
 #[derive(Clone, PartialEq)]
 pub(super) enum Wish {
-    /// That of the option `lead_hours`, or the only one.
+    /// The lead time that the option `lead_hours` names, or the only one in the files.
     One,
-    /// As `One` where there is only one, and else `All`.
+    /// Acts as `One` if the files hold one lead time, and as `All` if they hold several.
     AllOfSeveral,
     All,
-    /// In minutes.
+    /// These lead times, in minutes.
     These(BTreeSet<u32>),
 }
 
@@ -35,7 +35,7 @@ impl Wish {
         }
     }
 
-    /// The lead times that are named, in minutes.
+    /// The lead times that the user named, in minutes.
     pub fn picked(&self, options: &ReadOptions) -> BTreeSet<u32> {
         match self {
             Self::These(minutes) => minutes.clone(),
@@ -44,7 +44,7 @@ impl Wish {
     }
 }
 
-/// The series of an archive.
+/// The pairs of lead time and hour of the day that the files hold.
 pub(super) struct Offer {
     series: BTreeSet<Series>,
     has_hours: bool,
@@ -55,7 +55,7 @@ impl Offer {
         Self { series: archive.series(), has_hours: archive.has_hours }
     }
 
-    /// Of files that are too large to be read before a lead time is picked.
+    /// Lists lead times without their hours, as for large files that are not read until a lead time is picked.
     pub fn of_leads(minutes: &BTreeSet<u32>) -> Self {
         Self {
             series: distinct(minutes.iter().map(|&lead| Series { lead_minutes: Some(lead), hour: 0 })),
@@ -63,7 +63,7 @@ impl Offer {
         }
     }
 
-    /// Fails if it is for want of a fitting lead time that such files are left unread.
+    /// Fails if large files were left unread because the user has not picked a lead time that they hold.
     pub fn check_unread(&self, files: &str, wish: &Wish, is_too_much: bool, options: &ReadOptions) -> Outcome {
         let answer = |hours: f64| match wish {
             Wish::All | Wish::These(_) => Answer::new(format!("{hours} h"), "leads", hours.to_string()),
@@ -98,13 +98,13 @@ impl Offer {
         self.leads().into_iter().map(|minutes| f64::from(minutes) / 60.0).collect()
     }
 
-    /// At the lead times that pass the test.
+    /// The hours of the day that occur at the lead times that pass the test.
     pub fn hours(&self, test: impl Fn(Option<u32>) -> bool) -> Vec<u8> {
         let at_leads = self.series.iter().filter(|series| self.has_hours && test(series.lead_minutes));
         Vec::from_iter(distinct(at_leads.map(|series| series.hour)))
     }
 
-    /// Whether the wish comes to a study by lead time.
+    /// Whether the request leads to a study that is split by lead time.
     pub fn is_by_lead(&self, wish: &Wish) -> bool {
         match wish {
             Wish::One => false,
@@ -113,7 +113,7 @@ impl Offer {
         }
     }
 
-    /// For a study by lead time.
+    /// Picks the series of a study that is split by lead time.
     pub fn several(&self, files: &str, wish: &Wish, options: &ReadOptions) -> Outcome<Vec<Series>> {
         let mut series = Vec::from_iter(self.series.iter().copied());
         if let Wish::These(wanted) = wish {
@@ -142,7 +142,7 @@ impl Offer {
         Ok(series)
     }
 
-    /// `None` if the files state no lead time.
+    /// Picks the one lead time to study, in minutes. Returns `None` if the files state no lead time.
     pub fn lead(&self, files: &str, options: &ReadOptions) -> Outcome<Option<u32>> {
         let (offered, wanted) = (self.leads(), options.lead_hours.map(minutes_of));
         let cause = match (options.lead_hours, offered.len()) {
@@ -180,7 +180,8 @@ impl Offer {
     }
 }
 
-/// Keeps what the options pick of runs that came from no file. A single series is at whatever lead time they state.
+/// Applies the options' choice of lead times to data that came from no file, such as a simulated example. Data with a
+/// single series are returned unchanged.
 pub(crate) fn narrow(name: &str, mut runs: crate::Leads, options: &ReadOptions) -> Result<crate::Leads, crate::Error> {
     if !runs.is_by_lead {
         return Ok(runs);

@@ -1,4 +1,7 @@
-//! The steps from files to a dataset, in order. Only this file writes the report.
+//! Calls the reader's steps in order, from files to datasets, and collects what they find in the import report.
+//!
+//! The steps return their findings, and `report/` turns those into the report's parts. Where lead times are read in
+//! several passes, `passes.rs` merges the reports of the passes.
 
 use super::choose::{Offer, Wish};
 use super::container::{self, Binary, BinaryFile, Contents, InputFile, Unpacked};
@@ -37,7 +40,7 @@ fn import(
     wish: Outcome<Wish>,
     may_take_turns: bool,
 ) -> (ImportReport, Result<Leads, Error>) {
-    // Beside `leads`, `lead_hours` picks nothing, and only states the lead time of files that have none.
+    // When `leads` is set, `lead_hours` picks nothing. It then only states the lead time of files that have none.
     let lead_hours = given.lead_hours.filter(|_| matches!(wish, Ok(Wish::One)));
     let options = &ReadOptions { lead_hours, ..given.clone() };
     let attempt = |wish: Outcome<Wish>, is_turn: bool| {
@@ -70,11 +73,11 @@ struct Import<'a> {
     options: &'a ReadOptions,
     given: &'a ReadOptions,
     report: ImportReport,
-    /// Why files of a folder or an archive are not read.
+    /// The reasons why files of a folder or an archive were skipped.
     skipped: Vec<Refusal>,
-    /// Whether it reads one of several lead times, which are joined afterwards.
+    /// Whether this is one of several passes, each of which reads one lead time.
     is_turn: bool,
-    /// The lead times, if they were refused only because they must be read one by one.
+    /// The lead times to read in passes, if this attempt failed only because they are too much to read at once.
     turns: Option<Vec<u32>>,
 }
 
@@ -121,7 +124,7 @@ impl Import<'_> {
                 Unpacked::Binary(Binary::NetCdf, file) => self.decode_netcdf(&file, netcdf, room)?,
             };
             for document in found {
-                // Text was counted when it was unpacked.
+                // Text files were counted against the limit when they were unpacked.
                 room -= if document.encoding.is_none() { document.text.len() } else { 0 };
                 format::parquet::append(&mut documents, document);
             }
@@ -156,11 +159,12 @@ impl Import<'_> {
         outcome
     }
 
-    /// Offers the lead times and variables of files that are read in part, and asks where one must be picked.
+    /// Reports the lead times and variables of NetCDF files that were read only in part, and fails with a question if
+    /// the user must pick one.
     fn offer_unread(&mut self, netcdf: &NetCdfFiles, wish: &Wish) -> Outcome {
         let (unread, options) = (&netcdf.unread, self.options);
         let offer = Offer::of_leads(&unread.leads);
-        // A day's lead time is that of its end, which the steps alone do not tell.
+        // A daily value has the lead time of the day's end, so the files' own steps are not the values to offer.
         if options.daily.is_none() {
             self.report.choices.lead_hours = offer.lead_hours();
         }
@@ -202,7 +206,8 @@ impl Import<'_> {
         }
     }
 
-    /// Unless that leaves no forecasts, in which case the user should see what is wrong with them.
+    /// Skips bundled files that hold no usable table. If that would leave no forecasts, all are kept, so that the user
+    /// sees what is wrong with them.
     fn useful<'a>(&mut self, layouts: &'a [Layout<'a>]) -> Vec<&'a Layout<'a>> {
         let (useless, useful): (Vec<&Layout>, Vec<&Layout>) = layouts.iter().partition(|l| describe::is_of_no_use(l));
         if !useful.iter().any(|layout| layout.has_forecasts()) {
@@ -253,7 +258,8 @@ impl Import<'_> {
     }
 }
 
-/// Callers of the library set options without the check that settings get.
+/// Checks the ranges of numeric options, because callers of the library set them without the validation that settings
+/// get.
 fn check_bounds(options: &ReadOptions) -> Outcome {
     if options.lead_hours.is_some_and(|hours| !(0.0..=limits::LEAD_HOURS).contains(&hours)) {
         return Err(Refusal::new(format!("--lead-hours must be between 0 and {}.", limits::LEAD_HOURS)));
@@ -264,7 +270,8 @@ fn check_bounds(options: &ReadOptions) -> Outcome {
     Ok(())
 }
 
-/// Sheets are read together like files, so a failure may only mean that they do not belong together.
+/// Adds to a refusal the offer to read one sheet alone. Sheets are read together like files, so a failure may only mean
+/// that they do not belong together.
 fn offer_sheets(refusal: Refusal, report: &ImportReport) -> Refusal {
     let mut sheets: Vec<&String> = report.files.iter().flat_map(|file| &file.sheets_read).collect();
     sheets.dedup();

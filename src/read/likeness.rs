@@ -1,22 +1,22 @@
-//! How alike two series of values are. NaN is a missing value throughout.
+//! Measures how alike two series of values are, by size and by rank correlation. NaN is a missing value throughout.
 
 use crate::math::sample::mean;
 use std::collections::BTreeMap;
 
-/// The mean of the values that are there; NaN if none is.
+/// The mean of the values that are not missing, or NaN if all are.
 pub(super) fn mean_of_present(values: &[f64]) -> f64 {
     let present = values.iter().filter(|value| !value.is_nan());
     present.clone().sum::<f64>() / present.count() as f64
 }
 
-/// Two series where both have a value.
+/// Two series, reduced to the positions at which both have a value.
 pub(super) struct Pairs {
     pub first: Vec<f64>,
     pub second: Vec<f64>,
     stations: Vec<u32>,
 }
 
-/// The mean of a sample, and the mean distance from it.
+/// The mean of a sample, and the mean absolute deviation from it.
 #[derive(Clone, Copy)]
 pub(super) struct Size {
     pub level: f64,
@@ -53,7 +53,7 @@ impl Pairs {
         mean(self.first.iter().zip(&self.second).map(|(first, second)| (first - second).abs()))
     }
 
-    /// Of the pairs that differ, the share in which the usually larger series is the larger.
+    /// The share of the unequal pairs in which the usually larger series is the larger.
     pub fn one_sidedness(&self) -> f64 {
         let count =
             |test: fn(&f64, &f64) -> bool| self.first.iter().zip(&self.second).filter(|(a, b)| test(a, b)).count();
@@ -61,7 +61,8 @@ impl Pairs {
         above.max(below) as f64 / (above + below).max(1) as f64
     }
 
-    /// Of ranks, so that no stray marker decides it, and within stations, so that their climates do not.
+    /// Spearman's correlation within stations. Ranks keep a stray missing-value marker from deciding it, and removing
+    /// each station's mean keeps the stations' climates from doing so.
     pub fn correlation(&self) -> Correlation {
         // Where one series is dry, the order of the other's drizzle means nothing.
         let dry = |values: &[f64]| values.iter().filter(|&&value| value == 0.0).count();
@@ -77,7 +78,7 @@ impl Pairs {
         Correlation { value, pairs: self.len() + 1 - stations.len().max(1) }
     }
 
-    /// Of the ranks, among which the lowest `tied` count as one.
+    /// Each value's rank minus the mean rank at its station. The lowest `tied` values share one rank.
     fn anomalies(&self, values: &[f64], tied: usize) -> Vec<f64> {
         let tied = tied as f64;
         let ranks: Vec<f64> =
@@ -91,7 +92,7 @@ impl Pairs {
     }
 }
 
-/// Tied values share the mean of their ranks.
+/// The rank of each value. Tied values share the mean of their ranks.
 fn ranks(values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..values.len()).collect();
     order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
@@ -105,19 +106,19 @@ fn ranks(values: &[f64]) -> Vec<f64> {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Correlation {
-    /// 0 where either series never changes.
+    /// The coefficient, which is 0 if either series is constant.
     pub value: f64,
-    /// Less one for each station after the first.
+    /// The number of pairs, less one for each station after the first, whose mean was removed too.
     pub pairs: usize,
 }
 
 impl Correlation {
-    /// The share of one series' variance that the other leaves open.
+    /// The share of one series' variance that the other does not explain.
     pub fn unexplained(self) -> f64 {
         (1.0 - self.value.max(0.0).powi(2)).max(1e-3)
     }
 
-    /// By how many standard errors it exceeds another value, after Fisher's transformation.
+    /// The number of standard errors by which this correlation exceeds `other`, after Fisher's transformation.
     pub fn lead_over(self, other: f64) -> f64 {
         let transformed = |value: f64| libm::atanh(value.clamp(-0.999, 0.999));
         (transformed(self.value) - transformed(other)) * (self.pairs.saturating_sub(3) as f64).sqrt()

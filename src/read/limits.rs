@@ -1,35 +1,36 @@
-//! The largest input that is read. Together they keep the reader inside WebAssembly's 4 GB.
+//! The limits on the size of the input. Together they keep the reader inside WebAssembly's 4 GB.
 
 use super::remark::{Outcome, Refusal};
 use super::words::grouped;
 
-/// Of all files together, after unpacking. What is read of a binary file counts as the text of its rows.
+/// The bytes of all files together, after unpacking. What is read of a binary file counts as the text of its rows.
 pub(super) const BYTES: usize = 256_000_000;
-/// Those in archives and folders included.
+/// The number of files, including those in archives and folders.
 pub(super) const FILES: usize = 50_000;
-/// Files with the same columns count as one.
+/// The number of layouts. Files with the same columns share one.
 pub(super) const LAYOUTS: usize = 1_000;
 pub(super) const LINE_BYTES: usize = 1_000_000;
-/// Of all files together.
+/// The rows of all files together.
 pub(super) const ROWS: usize = 4_000_000;
-/// Lead times side by side, and one point that serves many stations, make more cases than there are rows.
+/// The number of cases. It exceeds `ROWS`, because a row can hold several lead times or serve many stations.
 const CASES: usize = 8_000_000;
 pub(super) const COLUMNS: usize = 5_000;
 pub(super) const MEMBERS: usize = 1_000;
-/// The time of a fit grows with their square.
+/// The number of predictors. The time that a fit takes grows with the square of it.
 pub(super) const PREDICTORS: usize = 60;
-/// Cases times members. Short rows, or one row per member, can ask for far more values than the file has bytes.
+/// The number of cases times members. Short rows, or one row per member, can ask for far more values than the file has
+/// bytes.
 const VALUES: usize = 128_000_000;
-/// Of all NetCDF files together, in the variable and lead times that are read.
+/// The values that are read at once from all NetCDF files together, counting only the chosen variable and lead times.
 pub(super) const ARRAY_VALUES: usize = 25_000_000;
-/// The same where the lead times are read one by one.
+/// The values that are read from all NetCDF files together when each lead time gets a pass of its own.
 pub(super) const VALUES_IN_TURNS: u64 = 200_000_000;
-/// Of one coordinate of a NetCDF file.
+/// The values of one coordinate of a NetCDF file.
 pub(super) const COORDINATE_VALUES: usize = 4_000_000;
 pub(super) const SERIES: usize = 2_000;
 pub(super) const TABLES_PER_FILE: usize = 100;
 pub(super) const SHIFT_HOURS: f64 = 240.0;
-/// A leap year.
+/// The longest lead time, which is a leap year.
 pub(super) const LEAD_HOURS: f64 = 8784.0;
 
 pub(super) fn exceeded(place: &str, limit: usize, things: &str) -> Refusal {

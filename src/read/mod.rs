@@ -1,4 +1,5 @@
-//! From files to an archive, in steps that run one way. `import.rs` is their table of contents.
+//! Reads the user's files of forecasts and observations into datasets. Start at `import.rs`, which calls the steps in
+//! order.
 
 mod cell;
 mod check;

@@ -1,4 +1,4 @@
-//! What the user can tell the reader.
+//! The options with which the user chooses what is read, and corrects the reader's guesses.
 
 use crate::data::Variable;
 use schemars::JsonSchema;

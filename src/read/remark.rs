@@ -1,4 +1,4 @@
-//! What the reader has to say, and the ways in which the user can answer.
+//! The reader's remarks and refusals, and the answers with which the user can settle them.
 
 use super::words::grouped;
 use serde::Serialize;
@@ -10,17 +10,17 @@ use std::fmt;
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Remark {
-    /// The file or row that it is about.
+    /// The file or row that the remark is about.
     pub place: Option<String>,
     pub text: String,
-    /// The flags that settle it, for those who cannot click on `answers`.
+    /// A sentence that names the flags to set, for users of the command, who cannot click on `answers`.
     pub advice: Option<String>,
     pub answers: Vec<Answer>,
-    /// Whether it puts the whole table in doubt, and so belongs above any result.
+    /// Whether the remark puts the whole table in doubt, and so belongs above any result.
     pub is_grave: bool,
 }
 
-/// Why reading cannot go on. With answers, it is a question.
+/// The reason why reading cannot go on. A refusal that has answers is a question to the user.
 pub(crate) type Refusal = Remark;
 pub(crate) type Outcome<T = ()> = Result<T, Refusal>;
 
@@ -57,7 +57,7 @@ impl Remark {
         Self { is_grave: true, ..self }
     }
 
-    /// For a text that says itself what to set.
+    /// Attaches answers without advice, for a remark whose text already says what to set.
     pub fn with_answers(self, answers: impl IntoIterator<Item = Answer>) -> Self {
         Self { answers: answers.into_iter().collect(), ..self }
     }
@@ -75,7 +75,7 @@ impl fmt::Display for Remark {
     }
 }
 
-/// Says once what holds for many files alike, apart from its numbers.
+/// Merges remarks that differ only in their place and their numbers, so that many similar files get one remark.
 pub(crate) fn condense(remarks: Vec<Remark>) -> Vec<Remark> {
     let mut places: HashMap<String, usize> = HashMap::new();
     let mut firsts: Vec<(Remark, usize)> = Vec::new();

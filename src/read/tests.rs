@@ -1,4 +1,4 @@
-//! The report, which only the page sees.
+//! Tests of the import report, which only the page sees and the public interface cannot reach.
 
 use super::container::InputFile;
 use super::import::inspect;
@@ -16,7 +16,7 @@ fn roles(report: &ImportReport) -> Vec<ColumnRole> {
     report.files.iter().flat_map(|file| &file.columns).map(|column| column.role).collect()
 }
 
-/// As a click on the page does.
+/// Applies an answer to the options, as a click on the page does.
 fn apply(options: &ReadOptions, answer: &Answer) -> ReadOptions {
     let mut fields = json!(options);
     for (name, value) in &answer.changes {

@@ -1,11 +1,13 @@
-//! Joins lead times that were read one after another, because together they are too much for the reader.
+//! Reads lead times that are too much to read at once in one pass each, and merges the datasets and reports of the
+//! passes.
 
 use super::join::LeftOut;
 use super::remark::{Outcome, Refusal, Remark};
 use super::report::{self, ImportReport};
 use crate::data::{Leads, neighbours};
 
-/// `read` takes one lead time, in minutes. The report is that of the first, with what was found at the others.
+/// Calls `read` once for each lead time, in minutes. The report is that of the first pass that succeeds, extended by
+/// what the other passes found.
 pub(super) fn take(
     leads: &[u32],
     read: impl Fn(u32) -> (ImportReport, Outcome<Leads>),
@@ -20,7 +22,7 @@ pub(super) fn take(
         });
         let mut own = match outcome {
             Ok(own) => own,
-            // Another lead time will not answer a question.
+            // A question needs the user's answer, so trying the next lead time would not help.
             Err(refusal) if !refusal.answers.is_empty() => return (report, Err(refusal)),
             Err(refusal) => {
                 remarks.push(Remark::at(&place, format!("Nothing is read. {refusal}")));
@@ -69,7 +71,8 @@ mod tests {
     use super::*;
     use crate::read::{InputFile, ReadOptions, import::inspect};
 
-    /// Runs with steps of 12 hours. One station lacks the second step, and a value has too many digits to be packed.
+    /// Reads runs with steps of 12 hours. One station lacks the second step, and one member has too many digits to be
+    /// packed.
     fn read(leads: &str) -> (ImportReport, Outcome<Leads>) {
         let mut text = "issued,lead_hours,station,obs,m1,m2\n".to_owned();
         for k in (0..120).filter(|k| k % 6 != 1) {

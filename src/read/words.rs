@@ -1,18 +1,18 @@
-//! The wording that messages share.
+//! Helpers that format names, counts and lists in the reader's messages.
 
-/// Without the characters that would steer a terminal.
+/// Replaces control characters, which could steer a terminal, by spaces.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-/// Text from a file, made short and safe to print in a terminal.
+/// Quotes text from a file, made short and safe to print in a terminal.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let start: String = text.chars().take(LONGEST).collect();
     format!("\"{}{}\"", printable(&start), if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }
 
-/// As in 1,367.
+/// Writes a number with commas between its thousands, as in 1,367.
 pub(crate) fn grouped(number: usize) -> String {
     match number {
         0..1000 => number.to_string(),
@@ -20,12 +20,12 @@ pub(crate) fn grouped(number: usize) -> String {
     }
 }
 
-/// As in "1 row" and "2 rows".
+/// Writes a count with its noun, as in "1 row" and "2 rows".
 pub(crate) fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
-/// Joins with commas, and leaves out the middle of a long list.
+/// Joins items with commas, and leaves out the middle of a long list.
 pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match items.as_slice() {
@@ -34,7 +34,7 @@ pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String 
     }
 }
 
-/// Names up to three files, and counts more.
+/// Lists up to three files by name. For more, it gives their number and the first and last name.
 pub(crate) fn files<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let mut names: Vec<&str> = names.into_iter().collect();
     names.dedup();

@@ -1,4 +1,4 @@
-//! The words that dates are written with, in lower case and without accents.
+//! The names of months, weekdays and time zones that occur in dates, in lower case and without accents.
 
 const MONTHS: [&str; 12] = [
     "january januar janner janvier enero gennaio janeiro januari stycznia styczen января январь",
@@ -35,7 +35,7 @@ const ZONES: [(&str, i32); 9] = [
     ("pst", -8),
 ];
 
-/// The month, from 1, whose name starts with these three or more letters.
+/// The number of the month, from 1, if exactly one has a name that starts with these three or more letters.
 pub(super) fn month(word: &str) -> Option<u32> {
     word.chars().nth(2)?;
     let mut months = (1..).zip(MONTHS).filter(|(_, names)| names.split(' ').any(|name| name.starts_with(word)));

@@ -1,11 +1,11 @@
-//! Times of day and their zones.
+//! Parses times of day and time zones.
 
 use super::calendar_words::zone_hours;
 use crate::data::MINUTES_PER_DAY;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Clock {
-    /// Since midnight; 24:00 is the next one.
+    /// Minutes since midnight. 24:00 is the next midnight.
     pub minutes: i32,
     /// Minutes east of UTC, where stated.
     pub offset: Option<i32>,
@@ -57,7 +57,8 @@ fn take_pair(text: &str) -> Option<(i32, &str)> {
     Some((digits.parse().ok().filter(|_| digits.len() == 2)?, rest))
 }
 
-/// Fails on an offset that is malformed; text that is no zone at all is handed back.
+/// Splits a time zone from the start of the text. Text that is no zone is handed back, and a malformed offset gives
+/// `None`.
 fn take_zone(text: &str) -> Option<(Option<i32>, &str)> {
     let (word, after_word) = text.split_at(text.bytes().take_while(u8::is_ascii_lowercase).count());
     let named = zone_hours(word).map(|hours| hours * 60);
@@ -86,11 +87,11 @@ pub(crate) fn zone_in(heading: &str) -> Option<i32> {
         offset.filter(|_| !rest.starts_with(char::is_alphabetic))
     };
     let zones: Vec<i32> = text.char_indices().take(100).filter(starts_word).filter_map(zone).collect();
-    // CET/CEST is no fixed offset.
+    // A heading with two zones, such as CET/CEST, states no fixed offset.
     zones.first().copied().filter(|first| zones.iter().all(|zone| zone == first))
 }
 
-/// The same for a cell such as CET, +01:00, -5 or, in seconds, 3600.
+/// The minutes east of UTC that a cell states, such as CET, +01:00, -5 or, in seconds, 3600.
 pub(crate) fn zone_of_cell(cell: &str) -> Option<i32> {
     match cell.parse::<f64>() {
         Ok(hours) if hours.abs() <= 14.0 => Some((60.0 * hours) as i32),
@@ -98,7 +99,7 @@ pub(crate) fn zone_of_cell(cell: &str) -> Option<i32> {
             Some(seconds as i32 / 60)
         }
         _ if cell.starts_with(['+', '-']) => zone_in(&format!("utc{cell}")),
-        // Etc/GMT+5 is five hours behind.
+        // Etc/GMT+5 is five hours behind UTC, not ahead, so a name with a slash counts only if its offset is zero.
         _ => zone_in(cell).filter(|&offset| offset == 0 || !cell.contains('/')),
     }
 }

@@ -1,4 +1,4 @@
-//! Dates in figures or words, with or without a time.
+//! Parses a date that is written in digits or words, with or without a time.
 
 use super::calendar_words::{is_filler, month};
 use super::clock::{Clock, split_digits, take_clock};
@@ -8,10 +8,10 @@ use jiff::civil::Date;
 
 pub(super) const ORDERS: [DateOrder; 3] = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
 
-/// A date and time as written.
+/// A date and time as the file writes it, not yet converted to UTC.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stamp {
-    /// Since the start of 1970.
+    /// Minutes since the start of 1970.
     pub minutes: i32,
     pub has_time: bool,
     /// Minutes east of UTC, where stated.
@@ -31,7 +31,7 @@ impl Stamp {
         Self { minutes: self.day().first_minute() + clock.minutes, has_time: true, offset: clock.offset }
     }
 
-    /// In whole days unless it has a time, since a bare date does not mean midnight.
+    /// The minutes from `issue` to this time. A bare date does not mean midnight, so it gives whole days.
     pub fn minutes_since(self, issue: Self) -> i32 {
         match self.has_time {
             true => self.in_utc().minutes - issue.in_utc().minutes,
@@ -49,7 +49,8 @@ impl Stamp {
     }
 }
 
-/// Whether a cell is a date by its looks alone, which a serial, a Unix time or six bare digits are not.
+/// Whether a cell is recognisable as a date without context. A spreadsheet serial, a Unix time or six bare digits is
+/// not.
 pub(crate) fn is_date(cell: &str) -> bool {
     let could_be = cell.len() > 6 || cell.contains('/');
     could_be && Written::parse(cell).is_some_and(|date| ORDERS.iter().any(|&order| date.stamp(order).is_some()))
@@ -62,7 +63,7 @@ struct Figure {
     digits: usize,
 }
 
-/// A date taken apart, before it is known which figure is the day.
+/// A date split into its parts, before it is known which number is the day.
 pub(super) struct Written {
     figures: Vec<Figure>,
     named_month: Option<u32>,
@@ -83,7 +84,7 @@ impl Written {
                 date.take_digits(rest)?
             } else if first.is_alphabetic() {
                 let (word, after) = rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
-                // The last such word counts, since "mar" is also a Tuesday.
+                // The last name of a month counts, since "mar" is also Tuesday in the Romance languages.
                 match month(word) {
                     Some(month) => date.named_month = Some(month),
                     None => is_filler(word).then_some(())?,

@@ -1,4 +1,4 @@
-//! Settles how a column's dates are written from all of them together.
+//! Decides how a column's dates are written, by looking at all of them together.
 
 use super::date::{ORDERS, Stamp, Written};
 use crate::data::MINUTES_PER_DAY;
@@ -9,7 +9,7 @@ const SERIAL_OF_1970: f64 = 25_569.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum DateFormat {
-    /// Year first in four digits, or with the month's name.
+    /// The order needs no guess, because a four-digit year comes first or the month is named.
     Evident,
     Ordered(DateOrder),
     Serial,
@@ -17,9 +17,9 @@ pub(crate) enum DateFormat {
 }
 
 pub(crate) enum DateFault {
-    /// The index of the first cell that the likeliest format cannot read.
+    /// The likeliest format cannot read the cell with this index.
     Unreadable(usize, DateFormat),
-    /// The orders that fit, and the index of a cell on which they differ.
+    /// Several orders fit, and they differ on the cell with this index.
     Ambiguous(Vec<DateOrder>, usize),
 }
 
@@ -35,7 +35,7 @@ impl DateFormat {
                 Some(Stamp { minutes, has_time: minutes % MINUTES_PER_DAY != 0, offset: None })
             }
             Self::UnixTime => {
-                // From 1973 to 2100, in seconds or in their thousandths, millionths or billionths.
+                // The time may be in seconds, milliseconds, microseconds or nanoseconds.
                 let number = number()?;
                 let seconds =
                     [1.0, 1e3, 1e6, 1e9].map(|per| number / per).into_iter().find(|s| (1e8..4.1e9).contains(s))?;
@@ -64,7 +64,8 @@ impl DateFormat {
         if !fitting.is_empty() {
             return choose_order(cells, fitting);
         }
-        // YYYYMMDDHH with one bad date is also a column of Unix times, from the 2030s.
+        // A column of YYYYMMDDHH with one bad date would also pass as Unix times from the 2030s, so numeric formats are
+        // tried only if most cells are no evident dates.
         let count = |format: Self| cells.iter().filter(|cell| reads(format, cell)).count();
         let mut formats = vec![Self::Evident];
         formats.extend(orders.into_iter().map(Self::Ordered));
@@ -105,7 +106,7 @@ impl DateOrder {
 
 fn choose_order(cells: &[&str], mut fitting: Vec<DateOrder>) -> Result<DateFormat, DateFault> {
     let day = |order: DateOrder, cell: &str| DateFormat::Ordered(order).parse(cell).map_or(0, |stamp| stamp.day().0);
-    // With two-digit years, taking days for years nearly always gives valid dates, but strews them over decades.
+    // With two-digit years, taking days for years nearly always gives valid dates, but scatters them over decades.
     if fitting.len() > 1 && fitting.contains(&DateOrder::YearFirst) && cells.len() > 12 {
         let span = |order: DateOrder| {
             let days = cells.iter().map(|cell| day(order, cell));

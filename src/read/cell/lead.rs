@@ -1,11 +1,11 @@
-//! Lead times.
+//! Parses lead times and their units.
 
 use super::date::Stamp;
 use crate::data::fold;
 use crate::read::options::LeadUnit;
 use crate::read::remark::{Answer, Remark};
 
-/// Bare numbers up to this could well be days.
+/// If no bare lead time exceeds this, the column could well be in days.
 const MOST_DAYS: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +16,7 @@ pub(crate) enum Lead {
 }
 
 impl Lead {
-    /// Reads such as 48, +48h, T+48, f048, D+2, 2 days, 48:00, P2DT6H and 2 days 06:00:00.
+    /// Reads a cell such as 48, +48h, T+48, f048, D+2, 2 days, 48:00, P2DT6H or 2 days 06:00:00.
     pub fn parse(cell: &str) -> Option<Self> {
         let text = fold(cell).replace(',', ".");
         let (prefix, mut rest) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
@@ -44,7 +44,7 @@ impl Lead {
         Some(Self::Hours(hours))
     }
 
-    /// Whether it leads from one time to the other. A bare date leaves the hour open.
+    /// Whether this lead time leads from the issue time to the valid time. A bare date leaves the hour open.
     pub fn spans(self, unit: LeadUnit, issue: Stamp, valid: Stamp) -> bool {
         let tolerance = if issue.has_time && valid.has_time { 1.5 } else { 23.5 };
         (self.hours(unit) - f64::from(valid.minutes_since(issue)) / 60.0).abs() < tolerance
@@ -77,7 +77,7 @@ pub(crate) fn names_months(text: &str) -> bool {
 }
 
 impl LeadUnit {
-    /// The likeliest come first.
+    /// All units, the likeliest first.
     pub(crate) const ALL: [Self; 6] =
         [Self::Hours, Self::Days, Self::Weeks, Self::Minutes, Self::Seconds, Self::Hhmmss];
 

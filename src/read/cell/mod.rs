@@ -1,4 +1,4 @@
-//! What one cell says: a number, a date, a time of day or a lead time.
+//! Parses the text of one cell as a number, a date, a time of day or a lead time.
 
 mod calendar_words;
 mod clock;

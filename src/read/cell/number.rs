@@ -1,4 +1,4 @@
-//! Numbers, and the ways of saying that one is missing.
+//! Parses numbers in any national format, and recognises the markers of missing values.
 
 use crate::data::Unit;
 use crate::read::options::DecimalMark;
@@ -6,15 +6,15 @@ use crate::read::options::DecimalMark;
 const MISSING_WORDS: &str = "na n/a n.a. n.a nan -nan nan(ind) -nan(ind) <na> nat null none nil missing miss m mm msng mv nd n.d. \
     n/d s/d k.a. n.v. nv fehlt fehlend manquant mq x \\n undefined nodata inf -inf +inf infinity -infinity \
     #n/a #na #nv #n/d #n/b #div/0! #value! #wert! #num! #ref! #name? #null!";
-/// Amounts too small to measure.
+/// Words for an amount that is too small to measure.
 const ZERO_WORDS: &str = "t tr trace calm";
 const MISSING_NUMBERS: [f64; 17] = [
     -99.0, -99.9, -99.99, -888.0, -8888.0, -999.0, -999.9, -999.99, -999.999, -9999.0, -9999.9, -9999.99, -32767.0,
     -32768.0, -99999.0, -99999.9, -999999.0,
 ];
-/// Markers unless a column's own values are of this size, as pressures are.
+/// Numbers that mark a missing value, unless the column's own values are of this size, as pressures are.
 pub(crate) const LARGE_MARKERS: [f64; 9] = [999.0, 999.9, 999.99, 9999.0, 9999.9, 32766.0, 32767.0, 99999.0, 999999.0];
-/// Fill values such as GRIB's 9.999e20 and NetCDF's 9.97e36 lie beyond it.
+/// Fill values such as GRIB's 9.999e20 and NetCDF's 9.97e36 lie beyond this.
 const LARGEST_VALUE: f64 = 1e15;
 /// Signs and digits as East Asian keyboards type them.
 const FULL_WIDTH: std::ops::RangeInclusive<char> = '＋'..='９';
@@ -27,7 +27,7 @@ pub(crate) enum Value {
     Trace,
     Blank,
     Marker,
-    /// As 1,234 is among numbers with decimal points.
+    /// A number whose separator may mark decimals or thousands, such as 1,234 among numbers with decimal points.
     Ambiguous,
     Text,
 }
@@ -52,7 +52,7 @@ pub(crate) struct NumberFormat {
 }
 
 impl NumberFormat {
-    /// Takes the mark that most of the cells use, unless one is given.
+    /// Takes the decimal mark that most of the cells use, unless one is given.
     pub fn new<'a>(cells: impl Iterator<Item = &'a str>, given: Option<DecimalMark>, missing: &[String]) -> Self {
         let (mut commas, mut points) = (0usize, 0usize);
         for cell in cells.filter(|cell| looks_numeric(cell)) {
@@ -141,7 +141,7 @@ fn unsigned(cell: &str) -> &str {
     cell.strip_prefix(['-', '+', '−', '–']).unwrap_or(cell)
 }
 
-/// A quick test that holds for a number in any format, and for no name or date with two separators of a kind.
+/// A quick test that passes a number in any format, and fails names and dates with two separators of a kind.
 pub(crate) fn looks_numeric(cell: &str) -> bool {
     let digits = unsigned(cell);
     let mantissa = match digits.split_once(['e', 'E', 'D', 'd']) {

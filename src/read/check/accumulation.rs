@@ -1,11 +1,12 @@
-//! Notices totals since the start of the run.
+//! Notices forecasts that are totals since the start of their run, although the user did not say so.
 
 use crate::data::{Archive, Variable};
 use crate::read::remark::{Answer, Remark};
 use std::collections::HashMap;
 
 const EXAMINED_CASES: usize = 200_000;
-/// Amounts of single steps rise this often in a row by chance once in a million times.
+/// The number of rises that suggests totals. Amounts of single steps rise this often in a row by chance once in a
+/// million times.
 const RISES_TO_JUDGE: usize = 20;
 
 #[derive(Default)]
@@ -16,7 +17,6 @@ struct Changes {
 
 impl Changes {
     fn add(&mut self, before: f64, after: f64) {
-        // Packing makes a total fall by a little now and then.
         self.rises += usize::from(after > 1.02 * before && after > 0.0);
         self.falls += usize::from(after < 0.98 * before && before > 0.0);
     }
@@ -29,14 +29,14 @@ impl Changes {
 pub(super) fn notice(archive: &Archive) -> Option<Remark> {
     let (mut of_members, mut of_observations) = (Changes::default(), Changes::default());
     let mut latest = HashMap::new();
-    // Cases are sorted by lead time, so each run's come in order.
+    // Cases are sorted by lead time, so the cases of each run come in order.
     for (index, case) in archive.cases.iter().enumerate() {
         let run = (case.issue_minutes()?, case.station);
         if latest.len() >= EXAMINED_CASES && !latest.contains_key(&run) {
             continue;
         }
         if let Some(before) = latest.insert(run, index) {
-            // One member tells of each run, since all of them rise in a wet spell.
+            // One member represents each run, since all members rise together in a wet spell.
             let member = index % archive.member_names.len();
             of_members.add(archive.members(before)[member], archive.members(index)[member]);
             of_observations.add(archive.observations[before], archive.observations[index]);

@@ -8,7 +8,7 @@ use crate::read::words::{counted, listed};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
-/// With fewer, members agree by chance.
+/// With fewer cases than this, members can agree by chance.
 const CASES_TO_JUDGE: usize = 5;
 const EXAMINED_CASES: usize = 400;
 
@@ -34,7 +34,8 @@ pub(super) fn twins(dataset: &Dataset) -> Option<Remark> {
     (!sets.is_empty()).then(|| Remark::new(text))
 }
 
-/// Files are judged one by one, and numbered members not at all, so a stranger can still have come in.
+/// Notices members that are unlike the others. Roles are guessed file by file, and numbered members are not tested, so
+/// another quantity can still have come in.
 pub(super) fn strays(dataset: &Dataset) -> Option<Remark> {
     let width = dataset.member_names.len();
     let examined: Vec<_> = rows(dataset).step_by(dataset.cases() / EXAMINED_CASES + 1).collect();
@@ -56,7 +57,8 @@ pub(super) fn strays(dataset: &Dataset) -> Option<Remark> {
     (width >= 3 && !names.is_empty()).then(|| Remark::new(text))
 }
 
-/// Among the rows of a long table, the mean is not tried against the members as a column is.
+/// Notices a member that equals the mean of the others. In a table with one row per member, the guessing of roles does
+/// not test for this.
 pub(super) fn means(dataset: &Dataset) -> Option<Remark> {
     let width = dataset.member_names.len();
     let examined: Vec<_> = rows(dataset).step_by(dataset.cases() / EXAMINED_CASES + 1).collect();
@@ -80,7 +82,8 @@ fn median(values: &[f64]) -> f64 {
     present.get(present.len() / 2).copied().unwrap_or(f64::NAN)
 }
 
-/// A download that failed leaves the last run in the place of the next.
+/// Notices runs that repeat the run before, as happens when a failed download leaves the last run in the place of the
+/// next.
 pub(super) fn frozen(dataset: &Dataset) -> Option<Remark> {
     let mut latest: HashMap<u32, Cow<[f64]>> = HashMap::new();
     let is_same = |first: &[f64], second: &[f64]| first.iter().zip(second).all(|(a, b)| a.to_bits() == b.to_bits());

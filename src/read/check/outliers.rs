@@ -1,4 +1,4 @@
-//! Notices values that suggest an undeclared marker or a slip of the pen.
+//! Notices values that suggest an undeclared marker of missing values or a typing error.
 
 use crate::data::Dataset;
 use crate::math::sample::{quantile, sorted};
@@ -37,7 +37,7 @@ fn offer_as_marker(remark: Remark, value: f64) -> Remark {
     remark.offer("If that marks a missing value, declare it with --missing.", [answer])
 }
 
-/// Values that lie several times the range of the others outside it.
+/// Notices values that lie outside the range of the others by several times that range.
 pub(super) fn spikes(dataset: &Dataset) -> Option<Remark> {
     let (width, members) = (dataset.member_names.len(), dataset.all_members_as_read());
     let row = |case: usize| members[case * width..][..width].iter().chain([&dataset.observations[case]]);
@@ -45,7 +45,8 @@ pub(super) fn spikes(dataset: &Dataset) -> Option<Remark> {
     let examined = (0..dataset.cases()).step_by(dataset.cases() / EXAMINED_CASES + 1);
     let middles = sorted(examined.clone().map(middle));
     let observed = sorted(examined.map(|case| dataset.observations[case]).filter(|value| !value.is_nan()));
-    // Observations may be in another unit, which is said elsewhere; a tenth of them may be markers.
+    // Observations may be in another unit, which another check reports, so they widen the range. Their outer tenths are
+    // left out, since those may be markers.
     let bulk = observed.get(observed.len() / 10..observed.len() - observed.len() / 10).unwrap_or_default();
     let bounds = [&middles[..], bulk].into_iter().flat_map(|values| [values.first(), values.last()]).flatten();
     let (low, high) = (bounds.clone().copied().reduce(f64::min)?, bounds.copied().reduce(f64::max)?);

@@ -1,4 +1,4 @@
-//! Notices a predictor that knows the observation.
+//! Notices a predictor that follows the observations so closely that it was probably measured and not forecast.
 
 use crate::data::{Dataset, Field};
 use crate::read::likeness::{Pairs, mean_of_present};
@@ -6,7 +6,8 @@ use crate::read::remark::{Answer, Remark};
 use crate::read::words::quoted;
 
 const PAIRS_TO_JUDGE: usize = 30;
-/// Of the variance that the ensemble's mean leaves unexplained. No forecast of another quantity leaves so little.
+/// A predictor is suspect if it leaves less than this share of the variance that the ensemble's mean leaves
+/// unexplained. No forecast of another quantity leaves so little.
 const SUSPECT_SHARE: f64 = 0.25;
 
 pub(super) fn leaks(dataset: &Dataset) -> Vec<Remark> {

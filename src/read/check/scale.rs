@@ -5,7 +5,7 @@ use crate::read::join::Joined;
 use crate::read::likeness::Size;
 use crate::read::remark::{Answer, Remark};
 
-/// With fewer, only a gross difference counts.
+/// With fewer pairs than this, only a gross difference counts.
 const PAIRS_TO_JUDGE: usize = 10;
 
 /// The units that forecasts and observations might be in.
@@ -15,7 +15,7 @@ pub(super) fn compare(joined: &Joined) -> Option<Remark> {
     let pairs = joined.probe.pairs();
     let sizes = [Size::of(&pairs.first), Size::of(&pairs.second)];
     let variable = match joined.archive.variable {
-        // Of the quantities with units to compare, it is most like a temperature.
+        // Among the variables that have units to compare, an unknown one is most like a temperature.
         Variable::Other if joined.variable_is_doubtful => Variable::Temperature,
         variable => variable,
     };
@@ -39,7 +39,7 @@ pub(super) fn compare(joined: &Joined) -> Option<Remark> {
     Some(Remark::new(text).offer(advice, fitting.iter().take(3).map(|&units| answer(joined, units))))
 }
 
-/// How far apart the two are, where 1 is more than a model's bias explains.
+/// How far apart forecasts and observations are, scaled so that 1 is the most that a model's bias explains.
 fn mismatch(variable: Variable, [forecast, observed]: [Size; 2], is_telling: bool) -> f64 {
     let factor =
         |first: f64, second: f64| if first == second { 0.0 } else { libm::log(first / second).abs().min(99.0) };
@@ -62,7 +62,8 @@ fn in_standard_unit(sizes: [Size; 2], units: Units) -> [Size; 2] {
     })
 }
 
-/// A side whose unit is known is in the archive's by now. If neither is, one is in a unit that models write.
+/// The pairs of units that are worth trying. A side whose unit is known has been converted to the archive's unit. If
+/// neither is known, one side must be in a unit that models write.
 fn hypotheses(joined: &Joined) -> impl Iterator<Item = Units> {
     let (archive, known) = (&joined.archive, joined.known_units);
     let could_be = move |is_known: bool| {
@@ -86,7 +87,7 @@ fn is_common(unit: &Unit) -> bool {
     matches!(unit.variable, Variable::Wind | Variable::Precipitation | Variable::Temperature)
 }
 
-/// Breaks near ties: knots before miles, and the guessed variable before another.
+/// A small penalty that breaks near ties: it prefers knots to miles per hour, and the guessed variable to another.
 fn rarity(units: &Units, variable: Variable) -> f64 {
     let rare = units.iter().filter(|unit| matches!(unit.label, "mph" | "cm")).count();
     0.2 * rare as f64 + if units[0].variable == variable { 0.0 } else { 0.15 }

@@ -7,10 +7,10 @@ use crate::read::remark::{Answer, Remark};
 use crate::read::words::counted;
 
 const PAIRS_TO_JUDGE: usize = 15;
-/// No zone is further from UTC.
+/// The largest shift in hours that is tried. No time zone is further from UTC.
 const MOST_HOURS: i32 = 14;
 const MOST_DAYS: i32 = 3;
-/// The unexplained variance must fall by a third.
+/// The least gain of a shift, which means that the unexplained variance must fall by a third.
 const LEAST_GAIN: f64 = 0.4;
 
 struct Shift {
@@ -25,7 +25,7 @@ impl Shift {
         libm::log(self.as_read.unexplained() / self.shifted.unexplained())
     }
 
-    /// By much, and by more than the best of all shifts would by chance.
+    /// Whether the shift improves the fit by much, and by more than the best of all shifts would by chance.
     fn is_clearly_better(&self) -> bool {
         self.shifted.pairs >= PAIRS_TO_JUDGE
             && self.gain() > LEAST_GAIN
@@ -38,7 +38,7 @@ pub(super) fn compare(probe: &Probe, options: &ReadOptions) -> Option<Remark> {
     let shifts = within_a_day.chain((-MOST_DAYS..=MOST_DAYS).map(|days| 24 * days)).filter(|&hours| hours != 0);
     let shift = |hours: i32| {
         let [as_read, shifted] = probe.pairs_with_later(hours);
-        // Ranking is slow, and most shifts could not gain enough even on no correlation at all.
+        // Ranking is slow, so a shift is dropped here if it could not gain enough even over no correlation at all.
         let shifted = Some(shifted.correlation()).filter(|own| -libm::log(own.unexplained()) > LEAST_GAIN)?;
         Some(Shift { hours, as_read: as_read.correlation(), shifted })
     };

@@ -1,4 +1,4 @@
-//! The entries of a zip archive.
+//! Lists and extracts the entries of a zip archive.
 
 use crate::read::remark::{Outcome, Refusal};
 use crate::read::words::quoted;
@@ -33,7 +33,7 @@ impl<'a> Zip<'a> {
         self.archive.index_for_name(entry).is_some()
     }
 
-    /// The name and number of each entry that is no folder, sorted by name.
+    /// The name and index of each entry that is not a folder, sorted by name.
     pub fn entries(&mut self) -> Outcome<Vec<(String, usize)>> {
         let mut entries = Vec::new();
         for index in 0..self.archive.len() {
@@ -46,7 +46,8 @@ impl<'a> Zip<'a> {
         Ok(entries)
     }
 
-    /// Returns the entry's size, or one more than `room`. The size that an archive declares can be wrong.
+    /// Extracts an entry into `output` and returns its size. It stops one byte past `budget`, because the size that an
+    /// archive declares can be wrong.
     pub fn copy(&mut self, index: usize, room: usize, output: &mut impl Write) -> Outcome<usize> {
         let entry = self.archive.by_index(index).map_err(|cause| damaged(self.file, cause))?;
         let size = io::copy(&mut entry.take(room as u64 + 1), output).map_err(|cause| damaged(self.file, cause))?;

@@ -1,11 +1,11 @@
-//! Undoes gzip.
+//! Decompresses gzip files, including those with several members.
 
 use super::signature::GZIP;
 use crate::read::remark::{Outcome, Refusal};
 use flate2::bufread::GzDecoder;
 use std::io::Read;
 
-/// Stops one byte past `room`.
+/// Decompresses the file, but stops one byte past `budget`, so that the caller sees that it is too large.
 pub(super) fn unpack(file: &str, mut packed: &[u8], room: usize) -> Outcome<Vec<u8>> {
     let damaged = |cause: String| Refusal::at(file, format!("the gzip file is damaged or cut short ({cause})."));
     let mut bytes = Vec::new();

@@ -1,4 +1,4 @@
-//! A file as the caller has it.
+//! An input file as the caller hands it to the reader: in memory, on disk, or fetched piece by piece.
 
 use super::source::{Fetch, Source};
 use crate::read::limits::BYTES;
@@ -13,7 +13,7 @@ pub struct InputFile {
     pub(super) name: String,
     pub(super) source: Source,
     pub(super) is_incidental: bool,
-    /// Where it lies, if it was opened from disk.
+    /// The file's absolute path, if it was opened from disk.
     pub(super) path: Option<PathBuf>,
 }
 
@@ -50,8 +50,8 @@ impl InputFile {
         Ok(Self { path: on_disk, ..Self::fetched(name, length, fetch) })
     }
 
-    /// Marks it as one of the files of a folder. If it holds no table, or results of Poolcast, it is
-    /// skipped with a note.
+    /// Marks the file as one that was found in a folder. If it holds no table, or results of Poolcast, it is skipped
+    /// with a note.
     pub fn of_folder(self) -> Self {
         Self { is_incidental: true, ..self }
     }

@@ -1,4 +1,4 @@
-//! From what the user gave to named bytes: undoes gzip and zip.
+//! Unpacks the user's files: undoes gzip and zip, and sorts the contents into text, workbooks, NetCDF and Parquet.
 
 mod archive;
 mod gzip;

@@ -1,4 +1,4 @@
-//! Tells Poolcast's own results and cache from the data that they lie beside.
+//! Recognises Poolcast's own result and cache files in a folder or an archive, so that they are not read as input.
 
 use crate::data::result_files::{CACHE_EXTENSION, is_result};
 use crate::read::remark::Refusal;

@@ -1,10 +1,10 @@
-//! Tells formats by their first bytes.
+//! Recognises file formats by their first bytes, and says how to convert those that cannot be read.
 
 use crate::read::remark::Refusal;
 
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 
-/// Formats that are read a part at a time.
+/// The formats that are read piece by piece instead of being loaded whole.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Binary {
     NetCdf,
@@ -24,7 +24,7 @@ const ZARR: (&str, &str) = ("a Zarr store", "xarray.open_zarr('in.zarr').to_netc
 const R_DATA: (&str, &str) = ("an R data file", "load('in.RData'); write.csv(table, 'out.csv')");
 const R_OBJECT: (&str, &str) = ("an R data file", "write.csv(readRDS('in.rds'), 'out.csv')");
 
-/// Formats in which forecasts are kept, each with a line that converts it.
+/// Unreadable formats in which forecasts are often kept, each with a command that converts it.
 const CONVERTIBLE_FORMATS: [(&[u8], (&str, &str)); 8] = [
     (b"SQLite format 3\0", ("an SQLite database", "sqlite3 -header -csv in.sqlite 'SELECT * FROM name' > out.csv")),
     (b"ARROW1\0", ("an Arrow or Feather file", "pandas.read_feather('in.feather').to_parquet('out.parquet')")),
@@ -60,13 +60,13 @@ pub(super) fn other_format(file: &str, start: &[u8]) -> Option<Refusal> {
     let is_tar = start.get(257..262) == Some(b"ustar") && start[..257].contains(&0);
     let by_start = OTHER_FORMATS.iter().find(|(signature, _)| start.starts_with(signature));
     let other = by_start.map(|(_, format)| *format).or(is_tar.then_some("a tar archive"));
-    // R also packs its files with xz or bzip2, and then only their names tell.
+    // R also packs its files with xz or bzip2, and then only the file's extension shows that it is R's.
     let convertible = convertible_format(start).or(other.and(r_format(file)));
     convertible.map(|format| to_convert(file, format)).or(other.map(|format| not_a_table(file, format)))
 }
 
 fn convertible_format(start: &[u8]) -> Option<(&'static str, &'static str)> {
-    // The eighth byte is the edition. Those before it are a length, or reserved and filled at will.
+    // The eighth byte is GRIB's edition. Bytes five to seven are a length, or reserved and filled at will.
     let is_grib = start.starts_with(b"GRIB") && matches!(start.get(7), Some(1 | 2));
     let by_start = CONVERTIBLE_FORMATS.iter().find(|(signature, _)| start.starts_with(signature));
     by_start.map(|(_, format)| *format).or(is_grib.then_some(GRIB))
@@ -80,7 +80,7 @@ fn r_format(file: &str) -> Option<(&'static str, &'static str)> {
     }
 }
 
-/// A store is a folder of chunks that have no signature, so its paths must tell.
+/// Refuses a file of a Zarr store. A store is a folder of chunks without a signature, so it is recognised by its paths.
 pub(super) fn zarr_store(path: &str) -> Option<Refusal> {
     let by_folder = [".zarr/", ".zarr\\", ".zarr.zip/"].iter().find_map(|end| Some(path.find(end)? + end.len() - 1));
     let by_file = || ["zarr.json", ".zgroup"].iter().find_map(|file| path.strip_suffix(file));

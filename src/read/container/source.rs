@@ -1,4 +1,4 @@
-//! Bytes that can be read a part at a time, so that a large file need not be in memory.
+//! Random access to a file's bytes, so that a large file need not be in memory.
 
 use crate::read::remark::Refusal;
 use std::fmt;
@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind};
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-/// Fills a buffer with the bytes from an offset on.
+/// A function that fills a buffer with the file's bytes from an offset on.
 pub(crate) trait Fetch: Fn(u64, &mut [u8]) -> io::Result<()> + Send + Sync + RefUnwindSafe + 'static {}
 
 impl<F: Fn(u64, &mut [u8]) -> io::Result<()> + Send + Sync + RefUnwindSafe + 'static> Fetch for F {}
@@ -25,7 +25,7 @@ impl Source {
         }
     }
 
-    /// Fails before it allocates if the part lies beyond the end.
+    /// Reads a range of bytes. If the range lies beyond the end, this fails before it allocates.
     pub fn read(&self, offset: u64, length: usize) -> io::Result<Vec<u8>> {
         if offset.checked_add(length as u64).is_none_or(|end| end > self.len()) {
             return Err(ErrorKind::UnexpectedEof.into());

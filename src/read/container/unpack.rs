@@ -1,4 +1,4 @@
-//! Opens containers inside containers, within one allowance for all of them.
+//! Unpacks the input files, including archives inside archives, within one size limit for all of them.
 
 use super::archive::Zip;
 use super::gzip;
@@ -12,9 +12,9 @@ use crate::read::words::printable;
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-/// An archive of archives, as a service's yearly downloads make.
+/// Archives may be nested this deep, since a weather service's yearly downloads make an archive of archives.
 const DEEPEST_ARCHIVE: usize = 2;
-/// Enough for every signature.
+/// The bytes that are read to recognise a format, which are enough for every signature.
 const START_BYTES: u64 = 512;
 
 pub(crate) enum Unpacked<'a> {
@@ -22,18 +22,18 @@ pub(crate) enum Unpacked<'a> {
     Binary(Binary, BinaryFile),
 }
 
-/// A NetCDF or Parquet file, which stays where it is.
+/// A NetCDF or Parquet file, which is read piece by piece later.
 pub(crate) struct BinaryFile {
     pub name: String,
     pub source: Source,
     pub is_incidental: bool,
 }
 
-/// Text or a workbook.
+/// A text file or a workbook, loaded into memory.
 pub(crate) struct Contents<'a> {
     pub name: String,
     pub bytes: Cow<'a, [u8]>,
-    /// Whether it came along in a folder or an archive, so that it need not be a table.
+    /// Whether the file came along in a folder or an archive, and so may be skipped if it holds no table.
     pub is_incidental: bool,
 }
 
@@ -44,7 +44,7 @@ struct Unpacker<'a> {
     skipped: Vec<Remark>,
 }
 
-/// Returns the contents, and the reasons for which incidental files are skipped. Plain files are not copied.
+/// Returns the contents, and the reasons why bundled files were skipped. Plain files are not copied.
 pub(crate) fn unpack(files: &[InputFile]) -> Outcome<(Vec<Unpacked<'_>>, Vec<Remark>)> {
     let mut unpacker = Unpacker { room: limits::BYTES, files: 0, contents: Vec::new(), skipped: Vec::new() };
     let names = names_of(files);
@@ -68,24 +68,25 @@ fn names_of(files: &[InputFile]) -> Vec<&str> {
     files.iter().map(|file| file.name.as_str()).collect()
 }
 
-/// A file that the user named is read whatever it holds.
+/// Whether a file of a folder was written by Poolcast. A file that the user named is read whatever it holds.
 fn is_earlier_result(file: &InputFile, all_names: &[&str]) -> bool {
     let start = || file.source.read(0, file.source.len().min(START_BYTES) as usize).unwrap_or_default();
     file.is_incidental && is_own(&file.name, start, all_names)
 }
 
-/// What file managers leave behind, such as .DS_Store. A .zgroup tells a Zarr store.
+/// Whether the path is one that file managers leave behind, such as .DS_Store. A .zgroup is kept, because it shows a
+/// Zarr store.
 fn is_hidden(path: &str) -> bool {
     path.split('/').any(|part| part == "__MACOSX" || part.starts_with('.') && !matches!(part, "." | ".." | ".zgroup"))
 }
 
-/// What Spark and Dask put beside the parts of a table.
+/// Whether the file is one of those that Spark and Dask put beside the parts of a table.
 fn is_bookkeeping(path: &str) -> bool {
     matches!(path.rsplit(['/', '\\']).next(), Some("_SUCCESS" | "_metadata" | "_common_metadata"))
 }
 
 impl<'a> Unpacker<'a> {
-    /// Loads a file unless its first bytes show that there is no need.
+    /// Adds one input file. It is loaded only if its first bytes show that it may be text, a workbook or an archive.
     fn take(&mut self, file: &'a InputFile) -> Outcome {
         let (name, source, is_incidental) = (printable(&file.name), &file.source, file.is_incidental);
         if is_incidental && is_bookkeeping(&name) {

@@ -1,4 +1,4 @@
-//! Refuses roles that cannot make a table.
+//! Checks that the columns' roles are enough to make a table of forecasts and observations, and says what is missing.
 
 use super::dates::ANOTHER_DATE;
 use super::members::SIDE_VARIABLE;
@@ -22,7 +22,7 @@ fn has_values(layout: &Layout) -> bool {
     layout.has_forecasts() || layout.columns.iter().any(|column| column.is(Observation) || column.role.is_none())
 }
 
-/// Whether it merely came along in a folder or an archive, as a list of stations does.
+/// Whether the files merely came along in a folder or an archive and hold no dated values, like a list of stations.
 pub(crate) fn is_of_no_use(layout: &Layout) -> bool {
     let is_incidental = layout.batch.parts.iter().all(|part| part.table.document.is_incidental);
     let dates = layout.first_with(Date).map(|date| layout.columns[date].profile);
@@ -30,7 +30,7 @@ pub(crate) fn is_of_no_use(layout: &Layout) -> bool {
     is_incidental && (!has_dates(layout) || !has_real_dates || !has_values(layout) || lists_periods(layout))
 }
 
-/// As the history of a station's instruments does: from, to, and nothing about the weather.
+/// Whether the table lists periods with a start and an end but no weather, like the history of a station's instruments.
 fn lists_periods(layout: &Layout) -> bool {
     let is_weather = |column: &Column| {
         column.role.is_none() && Meaning::of(column.heading, column.legend).variable().is_some()
@@ -113,7 +113,8 @@ fn lists_summaries(layout: &Layout, index: usize) -> bool {
     }
 }
 
-/// With one row per member, it is the columns that must be the lead times.
+/// Objects to a table with one row per member and one column per lead time, which shows as a lead time's column that is
+/// called "member".
 fn leads_side_by_side(layout: &Layout) -> Option<&'static str> {
     let cause = "it seems to have a row for each member and a column for each lead time, which cannot be read. Give \
         the lead times one column.";
@@ -137,7 +138,8 @@ pub(crate) fn no_observations(layout: &Layout) -> Refusal {
         )
     };
     let answers: Vec<Answer> = match (likely.as_slice(), layout.batch.parts.as_slice()) {
-        // A forecast and what happened, from one provider, have the same columns.
+        // Two files with the same columns may be one provider's forecast and what happened, so the user picks a file
+        // instead of a column.
         (&[column], parts @ [_, _]) => {
             let of_file = |file: &String| {
                 Answer::new(

@@ -1,4 +1,4 @@
-//! The columns that plainly are an ensemble, against which the others are judged.
+//! Finds the columns that plainly are members of an ensemble, against which the doubtful columns are judged.
 
 use crate::math::sample::sorted;
 use crate::read::layout::Layout;
@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 /// With fewer rows, a member can be constant, out of range or unlike the others by chance.
 pub(super) const ROWS_TO_JUDGE: usize = 12;
 const JUDGED_ROWS: usize = 240;
-/// How many columns are tried as the centre of a crowd.
+/// The number of columns that are tried as the centre of a group of similar columns.
 const CENTRES: usize = 12;
 
 /// A column's values in rows from all over the sample.
@@ -30,7 +30,7 @@ fn are_alike(first: &[f64], second: &[f64]) -> bool {
         && pairs.correlation().value > 0.4
 }
 
-/// The most of these columns that are all like one of them. Empty unless two are alike.
+/// The largest group of these columns that all resemble one of them. It is empty unless at least two are alike.
 pub(super) fn largest_alike(layout: &Layout, columns: &[usize]) -> Vec<usize> {
     let values: Vec<Vec<f64>> = columns.iter().map(|&column| thinned(layout, column)).collect();
     let mut largest = Vec::new();
@@ -47,7 +47,7 @@ pub(super) fn largest_alike(layout: &Layout, columns: &[usize]) -> Vec<usize> {
     largest
 }
 
-/// The columns by their name without its number.
+/// Groups the numbered columns by their name without its number. Each column comes with its number.
 pub(super) fn numbered_sets(layout: &Layout, columns: &[usize]) -> BTreeMap<String, Vec<(u64, usize)>> {
     let mut sets: BTreeMap<String, Vec<(u64, usize)>> = BTreeMap::new();
     for &column in columns {
@@ -60,15 +60,15 @@ pub(super) fn numbered_sets(layout: &Layout, columns: &[usize]) -> BTreeMap<Stri
 
 pub(super) struct Crowd {
     pub columns: Vec<usize>,
-    /// Whether their names, too, make them one ensemble.
+    /// Whether the columns' names also make them one ensemble, by being numbered.
     pub is_numbered: bool,
-    /// The values of each thinned row, sorted.
+    /// The members' values in each sampled row, sorted.
     pub rows: Vec<Vec<f64>>,
     pub means: Vec<f64>,
 }
 
 impl Crowd {
-    /// The largest numbered set, or else the most columns that are alike.
+    /// Picks the largest numbered set among the candidates, or else the largest group of similar columns.
     pub fn among(layout: &Layout, members: &[usize]) -> Option<Self> {
         let largest_set = numbered_sets(layout, members).into_values().rev().max_by_key(Vec::len).unwrap_or_default();
         let numbered: Vec<usize> = largest_set.into_iter().map(|(_, column)| column).collect();

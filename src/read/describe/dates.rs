@@ -1,4 +1,4 @@
-//! Finds the columns that say when: valid date, issue date and hour.
+//! Finds the columns that hold the valid date, the issue date and the hour.
 
 use crate::read::cell::{DateFormat, Lead, Stamp, is_date, parse_clock, zone_in};
 use crate::read::layout::ColumnRole::{self, Date, Day, Hour, IssueDate, Month, Year};
@@ -9,14 +9,15 @@ use crate::read::naming::vocabulary::{
 use crate::read::options::LeadUnit;
 
 pub(super) const ANOTHER_DATE: &str = "another date";
-/// Pairs of dates are tried against each other, and no real table has more.
+/// The number of date columns that are considered. Pairs of them are tried against each other, and no real table has
+/// more.
 const MOST_DATES: usize = 6;
 
-/// The columns of dates that are still open, the likeliest valid date first.
+/// The unassigned columns of dates, the likeliest valid date first. All are marked as ignored until they get a role.
 fn candidates(layout: &mut Layout) -> Vec<usize> {
     let is_named = |column: &Column| column.name.is_of_time() || column.name.has(ISSUE) || column.name.has(VALID);
     let mut dates = layout.open(|column| is_named(column) && column.profile.mostly(DateFormat::any_reads));
-    // Eight bare digits may as well be a station's number.
+    // Eight bare digits may as well be a station's number, so they count only if no other date is found.
     let bare_digits_count = dates.is_empty() && !layout.has(Date) && !layout.has(IssueDate);
     dates.extend(layout.open(|column| {
         let could_be = !column.profile.is_numeric() || bare_digits_count && !column.name.has(STATION);
@@ -54,7 +55,7 @@ pub(super) fn assign_valid_and_issue(layout: &mut Layout) {
     assign_parts(layout);
 }
 
-/// The issue date and the valid date.
+/// The columns of the issue date and of the valid date.
 type DatePair = (Option<usize>, Option<usize>);
 
 fn pair_by_names(layout: &Layout, dates: &[usize]) -> DatePair {
@@ -75,7 +76,7 @@ fn pair_by_names(layout: &Layout, dates: &[usize]) -> DatePair {
     (issues.iter().min().copied(), others.first().copied())
 }
 
-/// Two dates that are the lead time apart, where those that the names propose are not.
+/// Finds two date columns that are the lead time apart. The pair that the names suggest is tried first.
 fn pair_by_lead(layout: &Layout, dates: &[usize], by_names: DatePair) -> Option<DatePair> {
     let leads = &layout.columns[layout.first_with(ColumnRole::Lead)?].profile.cells;
     let options = |role: ColumnRole| layout.first_with(role).map_or(dates.to_vec(), |given| vec![given]);
@@ -142,7 +143,7 @@ fn assign_hours(layout: &mut Layout) {
     }
 }
 
-/// Minutes in a column of their own stand right after the hours.
+/// Assigns a column of minutes, which must stand right after the column of hours.
 fn assign_minutes(layout: &mut Layout, hour: usize) {
     let is_bare_hour = layout.columns[hour].profile.range().is_some_and(|(_, last)| last <= 24.0);
     let Some(next) = layout.columns.get_mut(hour + 1).filter(|next| next.role.is_none() && is_bare_hour) else {
@@ -154,12 +155,13 @@ fn assign_minutes(layout: &mut Layout, hour: usize) {
     }
 }
 
-/// Sets aside the zone, and what only repeats the date.
+/// Sets aside the column of the time zone, and columns that only repeat the date.
 pub(super) fn finish(layout: &mut Layout) {
     layout.zone_column = layout.open(|column| column.name.is(ZONE)).first().copied();
     layout.ignore_open("the zone, which counts where it is a fixed offset", |column| column.name.is(ZONE));
     if !layout.has(IssueDate) && !layout.has(Year) && !layout.file_key.is_run {
-        // Reading it will name the first cell that is no date.
+        // A column that is named as a time gets the role even if its cells are no dates, so that reading names the
+        // first bad cell.
         layout.assign_first(Date, |column| column.name.is_of_time() && !column.is_numbered());
     }
     layout.ignore_open("the date says it", |column| {

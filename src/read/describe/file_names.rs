@@ -14,7 +14,8 @@ fn runs(layout: &Layout) -> Option<Vec<Stamp>> {
     layout.batch.parts.iter().map(|part| run_in_name(&part.table.name)).collect()
 }
 
-/// `beside_runs` is whether other files have shown themselves to be runs.
+/// Decides whether each file is one run, whose time is in its name. `beside_runs` is whether other files have been
+/// found to be runs.
 pub(super) fn assign_runs(layout: &mut Layout, beside_runs: bool) {
     let Some(runs) = runs(layout).filter(|_| !layout.has(IssueDate)) else { return };
     layout.file_key.is_run = match layout.first_with(Date) {
@@ -24,7 +25,7 @@ pub(super) fn assign_runs(layout: &mut Layout, beside_runs: bool) {
     };
 }
 
-/// Each file's run, first time and last time, unless some file starts before its run.
+/// Each file's run time, first time and last time. Returns `None` if some file starts before its run.
 fn periods(layout: &Layout, date: usize, runs: &[Stamp]) -> Option<Vec<[i32; 3]>> {
     let format = layout.columns[date].profile.date_format();
     let of_file = |(part, run): (&Part, &Stamp)| {
@@ -38,7 +39,8 @@ fn periods(layout: &Layout, date: usize, runs: &[Stamp]) -> Option<Vec<[i32; 3]>
     layout.batch.parts.iter().zip(runs).map(of_file).collect()
 }
 
-/// Files that continue one another may bear their first date too, but runs forecast the same times anew.
+/// Whether the files forecast the same times anew, as runs do. Files that merely continue one another may have a date
+/// in their names too.
 fn overlap(layout: &Layout, date: usize, mut periods: Vec<[i32; 3]>) -> bool {
     periods.sort();
     periods.dedup_by_key(|[run, ..]| *run);
@@ -65,7 +67,7 @@ fn are_rivals(layout: &Layout, keys: &[usize], values: &[usize]) -> bool {
             differing += usize::from(!others.contains(&row.pick(values)));
         }
     }
-    // On dry days two gauges agree.
+    // Two gauges agree on dry days, so a quarter of differing rows is enough.
     4 * differing > shared
 }
 

@@ -1,4 +1,4 @@
-//! Catches by their values the columns that are no members, whatever they are called.
+//! Finds columns that were taken for members but whose values show that they are not, whatever they are called.
 
 use super::crowd::{Crowd, ROWS_TO_JUDGE, thinned};
 use crate::math::sample::{covariance, mean};
@@ -8,13 +8,14 @@ use crate::read::likeness::{Correlation, Pairs, Size};
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL};
 use std::collections::{BTreeMap, HashMap};
 
-/// Each costs a pass over all members, and no real table has more columns beside its ensemble.
+/// The number of doubtful columns that are examined. Each costs a pass over all members, and no real table has more
+/// beside its ensemble.
 const MOST_SUSPECTS: usize = 40;
 
 /// A column, and why it is no member.
 pub(super) type Impostor = (usize, &'static str);
 
-/// Heights and row numbers.
+/// Finds columns that count the rows or are fixed for each station, such as row numbers and heights.
 pub(super) fn find_bookkeeping(layout: &Layout, members: &[usize]) -> Vec<Impostor> {
     let is_rare = |test: &dyn Fn(&Column) -> bool| {
         let tested = members.iter().take(9);
@@ -51,12 +52,12 @@ pub(super) fn stations_if_fixed(layout: &Layout, column: &Column) -> Option<usiz
 }
 
 pub(super) fn is_fixed_per_station(layout: &Layout, column: &Column) -> bool {
-    // A member can stay at zero through a dry spell.
+    // Zeros do not count, because a member can stay at zero through a dry spell.
     let rows = column.profile.numbers().filter(|&number| number != 0.0).count();
     stations_if_fixed(layout, column).is_some_and(|stations| rows >= (2 * stations).max(ROWS_TO_JUDGE))
 }
 
-/// Other quantities and statistics of the ensemble, among the members of one variable.
+/// Finds other quantities, and statistics of the ensemble, among the supposed members of one variable.
 pub(super) fn find_strangers(layout: &Layout, members: &[usize]) -> Vec<Impostor> {
     let Some(crowd) = Crowd::among(layout, members) else { return Vec::new() };
     let unit = layout.columns[crowd.columns[0]].unit;
@@ -64,7 +65,7 @@ pub(super) fn find_strangers(layout: &Layout, members: &[usize]) -> Vec<Impostor
         let column = &layout.columns[*member];
         let is_comparable =
             column.unit.zip(unit).is_none_or(|(own, theirs)| own == theirs || own.variable != theirs.variable);
-        // Two of a numbered set can be alike by chance.
+        // Two columns of a numbered set can be alike by chance, so two are too few to judge the rest of the set.
         let may_judge = crowd.columns.len() >= 3 || !column.is_numbered();
         !crowd.columns.contains(member) && is_comparable && may_judge
     };
@@ -73,7 +74,8 @@ pub(super) fn find_strangers(layout: &Layout, members: &[usize]) -> Vec<Impostor
     let unlike: BTreeMap<usize, &str> =
         outsiders.iter().filter_map(|&column| Some((column, unlikeness(layout, column, &crowd, usual)?))).collect();
     let plain: Vec<usize> = members.iter().copied().filter(|member| !unlike.contains_key(member)).collect();
-    // A numbered set may end in its own mean, but it may also start with a control that is close to that.
+    // Of a numbered set only the last column is examined. The set may end in its own mean, but it may also start with a
+    // control that is close to the mean.
     let is_appended = |column: &usize| !crowd.is_numbered || crowd.columns.last() == Some(column);
     let insiders = suspects(layout, &crowd.columns).filter(is_appended).take(MOST_SUSPECTS);
     let reason = |column: usize| {
@@ -84,7 +86,7 @@ pub(super) fn find_strangers(layout: &Layout, members: &[usize]) -> Vec<Impostor
     outsiders.iter().copied().chain(insiders).filter_map(reason).collect()
 }
 
-/// That of a member with the mean of the others.
+/// The correlation of a typical member with the mean of the others.
 fn usual_correlation(layout: &Layout, crowd: &Crowd) -> Correlation {
     let member = crowd.columns[crowd.columns.len() / 2];
     Pairs::new(&thinned(layout, member), &crowd.without(layout, member).means).correlation()
@@ -116,7 +118,7 @@ fn unlikeness(layout: &Layout, column: usize, crowd: &Crowd, usual: Correlation)
 
 type Statistic = fn(&[f64]) -> f64;
 
-/// Each of sorted values.
+/// Statistics that a column may be of the members, each with its description. They take a row's sorted values.
 const STATISTICS: [(&str, Statistic); 6] = [
     ("the members' mean", |row| mean(row.iter().copied())),
     ("the members' median", |row| f64::midpoint(row[(row.len() - 1) / 2], row[row.len() / 2])),
@@ -126,7 +128,8 @@ const STATISTICS: [(&str, Statistic); 6] = [
     ("the highest member", |row| row[row.len() - 1]),
 ];
 
-/// How the column is computed from the crowd, or from all `plain` members.
+/// Names the statistic that the column equals, if any. It is tried on the plain ensemble, on that with its control, and
+/// on all `plain` members.
 fn formula(layout: &Layout, column: usize, crowd: &Crowd, plain: &[usize]) -> Option<&'static str> {
     let values = thinned(layout, column);
     let is_beside = |other: &usize| crowd.columns.contains(other) || layout.columns[*other].name.has(CONTROL);
@@ -139,7 +142,8 @@ fn formula(layout: &Layout, column: usize, crowd: &Crowd, plain: &[usize]) -> Op
         .map(|(reason, _)| *reason)
 }
 
-/// A model with a bias of its own stays on one side too, so a name that says "forecast" protects it.
+/// Objects to a column that always has the same rank among the members. A biased model stays on one side too, so a
+/// column that is named as a model or a forecast is spared.
 fn fixed_place(layout: &Layout, column: usize, crowd: &Crowd) -> Option<&'static str> {
     let own = &layout.columns[column];
     let is_judged = crowd.is_numbered && !own.name.has(MODEL) && !own.name.has(FORECAST) && !own.is_numbered();
@@ -147,7 +151,7 @@ fn fixed_place(layout: &Layout, column: usize, crowd: &Crowd) -> Option<&'static
         .then_some("always in one place among the members")
 }
 
-/// Up to rounding, which is small beside the crowd's spread.
+/// Whether the values equal a statistic of `members` up to rounding, which is small beside the ensemble's spread.
 fn equals(values: &[f64], members: &Crowd, statistic: Statistic, crowd: &Crowd) -> bool {
     let is_telling = |&row: &usize| !values[row].is_nan() && members.rows[row].len() >= 3;
     let spreads = (0..values.len()).filter(is_telling).map(|row| (row, Size::of(&crowd.rows[row]).variation));
@@ -157,9 +161,10 @@ fn equals(values: &[f64], members: &Crowd, statistic: Statistic, crowd: &Crowd) 
     rows.len() >= ROWS_TO_JUDGE - 2 && distance < 0.1 * spread
 }
 
-/// A member takes any rank. A quantile keeps one, and a dew point or a gust stays on one side.
+/// Whether the values keep one rank among the members. A member takes any rank, but a quantile keeps one, and a dew
+/// point or a gust stays on one side.
 fn keeps_its_place(values: &[f64], crowd: &Crowd) -> bool {
-    // Where some members are dry, a quantile is tied with them.
+    // Rows with a dry member are left out, because a quantile is tied with such members.
     let is_telling = |(value, row): &(&f64, &Vec<f64>)| !value.is_nan() && row.len() >= 2 && !row.contains(&0.0);
     let place = |(value, row): (&f64, &Vec<f64>)| {
         let twice_below = row.partition_point(|other| other < value) + row.partition_point(|other| other <= value);
@@ -167,12 +172,12 @@ fn keeps_its_place(values: &[f64], crowd: &Crowd) -> bool {
     };
     let places: Vec<f64> = values.iter().zip(&crowd.rows).filter(is_telling).map(place).collect();
     let is_extreme = |place: f64| !(0.4..=0.6).contains(&place);
-    // A control starts in the middle of its ensemble.
+    // A control starts in the middle of its ensemble, so a steady rank there is not suspect.
     let size = Size::of(&places);
     places.len() >= 2 * ROWS_TO_JUDGE && size.variation < 0.04 && is_extreme(size.level)
 }
 
-/// Sorted members are all quantiles of one another.
+/// Whether the members are sorted in every row, which makes each of them a quantile of the others.
 fn is_in_fixed_order(layout: &Layout, crowd: &Crowd) -> bool {
     let [first, .., last] = crowd.columns[..] else { return true };
     let other = if crowd.columns.len() > 2 { crowd.columns[1] } else { last };

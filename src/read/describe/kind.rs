@@ -8,16 +8,16 @@ use crate::read::naming::Meaning;
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MEMBER_NAME, MODEL, VALUE};
 use std::collections::HashSet;
 
-/// Of a file's columns of numbers, the share that must be alike for it to be an ensemble beside a larger one.
+/// The share of a file's numeric columns that must be alike for the file to be an ensemble beside a larger one.
 const ENSEMBLE_SHARE: f64 = 0.6;
 
 struct Evidence {
-    /// The user or the producer says that it holds forecasts.
+    /// Whether the user or the producer says that the file holds forecasts.
     is_declared: bool,
-    /// The user gave it an observation, and nothing that only forecasts have.
+    /// Whether the user named an observation in the file, and nothing that only forecasts have.
     is_declared_observed: bool,
     members: usize,
-    /// Members that are numbered alike or look alike, and their share of all that could be members.
+    /// The number of members that are numbered alike or look alike. `share` is their share of all possible members.
     alike: usize,
     share: f64,
     has_forecast_names: bool,
@@ -54,7 +54,7 @@ impl Evidence {
         }
     }
 
-    /// Several quantities, with neither an ensemble nor an observation to go with one.
+    /// Whether the file holds several quantities, but neither an ensemble nor a column that is called the observation.
     fn is_lone_station_file(&self, trial: &Layout) -> bool {
         let is_measured = |column: &Column| Meaning::of(column.heading, column.legend) != Meaning::Unknown;
         let is_observed = self.names_observation || self.is_declared_observed;
@@ -62,7 +62,7 @@ impl Evidence {
         !is_observed && !has_ensemble && trial.find(is_measured).len() >= 3 && self.alike < 4
     }
 
-    /// Higher for what is more plainly an ensemble.
+    /// A key that is higher the more plainly the file is an ensemble.
     fn rank(&self) -> (bool, bool, u64, usize) {
         let hints = u8::from(self.has_forecast_names) + u8::from(self.has_leads);
         let strength = self.alike as f64 * self.share + f64::from(hints);
@@ -70,7 +70,8 @@ impl Evidence {
     }
 }
 
-/// With one row per member. A melted station file looks the same, but for the names of its "members".
+/// The number of members and how credible they are, in a table with one row per member. A station's file in long form
+/// looks the same, except for the names of its "members".
 fn in_rows(trial: &Layout, names: usize) -> (usize, f64) {
     let column = &trial.columns[names];
     let is_numbered = column.profile.mostly(|cell| cell.ends_with(|c: char| c.is_ascii_digit()));
@@ -113,13 +114,13 @@ pub(super) fn decide(trials: &[Layout]) -> Vec<bool> {
         .collect()
 }
 
-/// What the other files are, and above all the one that is most plainly an ensemble.
+/// What is known of all files together, above all of the main one, which is most plainly an ensemble.
 struct Company {
     main_members: HashSet<String>,
     main_observes: bool,
-    /// How many have a column that is called the observation.
+    /// The number of layouts that have a column called the observation.
     observing: usize,
-    /// There are two, and neither has a column of observations.
+    /// Whether there are exactly two layouts, and neither has a column of observations.
     lacks_observations: bool,
 }
 
@@ -134,13 +135,15 @@ impl Company {
         continues_main || has_evidence && !own.is_declared_observed
     }
 
-    /// Two or three sensors of one station are alike too.
+    /// Whether enough columns are alike. More are needed if the file may be the station's, since two or three sensors
+    /// of one station are alike too.
     fn is_ensemble(&self, own: &Evidence) -> bool {
         let fewest = if self.lacks_observations && !own.has_leads { 4 } else { 2 };
         own.share >= ENSEMBLE_SHARE && own.alike >= fewest
     }
 
-    /// Where the observations are known already, a file of a column or two holds further members.
+    /// Whether a file of one or two columns holds further members, which is assumed if the observations are known to be
+    /// elsewhere.
     fn adds_models(&self, trial: &Layout, own: &Evidence) -> bool {
         let is_observed_elsewhere = if own.names_observation { self.main_observes } else { self.observing > 0 };
         let is_measured = |column: &Column| column.label.is_some() || column.name.is(VALUE);

@@ -1,4 +1,4 @@
-//! Splits the names of members and observations into the variable and the rest.
+//! Splits the names of members and observations into the label of their variable and the rest.
 
 use crate::data::distinct;
 use crate::read::layout::ColumnRole::{Member, Observation, Value};
@@ -17,7 +17,8 @@ pub(super) fn assign(layout: &mut Layout) {
     let known = known_labels(layout);
     for column in layout.columns.iter_mut().filter(|column| column.label.is_none() && holds_values(column)) {
         let text = column.name.text.rsplit_once(" (").map_or(&*column.name.text, |(text, _)| text);
-        // An observation's name ends in no member's number, and the suffix keeps its digits in the label.
+        // An observation's name does not end in a member's number, so a suffix is added to keep its last digits in the
+        // label.
         let padded = if column.is(Observation) { format!("{text}_x") } else { text.to_owned() };
         let label = find_label(text, &known).filter(|label| known.iter().any(|k| k.len() == label.len()));
         if let Some(label) = label.or_else(|| find_label(&padded, &[])) {
@@ -27,7 +28,7 @@ pub(super) fn assign(layout: &mut Layout) {
     }
 }
 
-/// Labels that the table's structure gives away, whatever their words.
+/// The labels that the table's structure reveals, whether or not their words are in the vocabulary.
 fn known_labels(layout: &Layout) -> Vec<String> {
     let texts = || layout.columns.iter().map(|column| &*column.name.text);
     let before_member = texts().filter_map(|text| Some(text.split_once("_member")?.0));
@@ -36,7 +37,7 @@ fn known_labels(layout: &Layout) -> Vec<String> {
     distinct(labels.chain(of_components(layout))).into_iter().take(MOST_LABELS).collect()
 }
 
-/// As foo is in foo.obs, foo.a, bar.obs, bar.a.
+/// The labels that observations share with other columns, such as foo and bar in foo.obs, foo.a, bar.obs, bar.a.
 fn of_several_observations(layout: &Layout) -> Vec<String> {
     let observations = layout.with_role(Observation);
     let label = |&index: &usize| {
@@ -52,7 +53,7 @@ fn of_several_observations(layout: &Layout) -> Vec<String> {
     observations.iter().take(50).filter(|_| observations.len() > 1).map(label).filter(is_shared).collect()
 }
 
-/// As u and v are in u_1, u_2, v_1, v_2.
+/// The labels of the wind's components, such as u and v in u_1, u_2, v_1, v_2.
 fn of_components(layout: &Layout) -> Vec<String> {
     let numbered = layout.columns.iter().filter(|column| column.series > 1);
     let stems: HashSet<&str> = numbered.filter_map(|column| Some(column.heading.split_once(['_', '.'])?.0)).collect();

@@ -1,4 +1,5 @@
-//! Finds the lead time by its name, and settles what a lone date beside it means.
+//! Finds the column of lead times by its name, and decides whether a lone date beside it is the valid or the issue
+//! date.
 
 use crate::read::cell::{Lead, is_date, names_months};
 use crate::read::layout::ColumnRole::{self, Date, Hour, IssueDate, Observation, Station, VariableName};
@@ -21,7 +22,8 @@ pub(super) fn assign_named(layout: &mut Layout) {
     layout.assign_first(ColumnRole::Lead, |column| names_lead(column) && !column.profile.mostly(is_date));
 }
 
-/// Names such as "hours" mean a lead time only if they are no date or time of day.
+/// Assigns a lead time with a vague name such as "hours". This runs after the dates are found, since such a column may
+/// be a date or a time of day.
 pub(super) fn assign_beside_dates(layout: &mut Layout) {
     layout.assign_first(ColumnRole::Lead, |column| {
         column.name.is(PERHAPS_LEAD) && column.series == 1 && holds_leads(column) && !column.profile.has_fractions()
@@ -40,8 +42,8 @@ fn unit_in_heading(lead: &Column) -> Option<LeadUnit> {
     words.rev().find_map(|word| LeadUnit::parse(word.strip_prefix("lead").unwrap_or(word)))
 }
 
-/// A lone date beside a lead time may be the valid date or the issue date. Rows for one valid time share their
-/// observation, which settles it; failing that, the habits of the format do, and the user is told.
+/// Decides whether a lone date beside a lead time is the valid date or the issue date. Rows for one valid time share
+/// their observation, which settles it. Failing that, the format's convention decides, and the user is told.
 pub(super) fn settle_lone_date(layout: &mut Layout) -> Option<Remark> {
     let &[date] = layout.with_role(Date).as_slice() else { return None };
     let column = &layout.columns[date];
@@ -83,7 +85,7 @@ pub(super) fn agreement(layout: &Layout, lead: usize, role: ColumnRole, unit: Le
     let (mut pairs, mut equal) = (0, 0);
     for (row, stamp) in layout.columns[layout.first_with(Date)?].profile.stamps().into_iter().enumerate() {
         let (Some(stamp), Some(lead)) = (stamp, Lead::parse(layout.columns[lead].profile.cells[row])) else { continue };
-        // Dry days agree under either reading.
+        // Dry days are left out, because they agree under either reading.
         if observations[row].is_nan() || observations[row] == 0.0 {
             continue;
         }

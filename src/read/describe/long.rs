@@ -1,4 +1,4 @@
-//! Recognises tables with one row per member or per variable.
+//! Recognises tables in long form, which have one row per member or per variable.
 
 use super::impostors::{counts_rows, is_fixed_per_station};
 use crate::data::fold;
@@ -14,7 +14,7 @@ fn is_wide(layout: &Layout) -> bool {
     layout.columns.iter().any(|column| column.role == Some(Member) || column.role.is_none() && column.is_numbered())
 }
 
-/// Whether the cells are variables' names and nothing else, unlike the member names that melting a table leaves.
+/// Whether the cells are names of variables and nothing else, unlike the member names that melting a wide table leaves.
 fn lists_variables(column: &Column) -> bool {
     column.profile.mostly(|cell| {
         let text = Name::new(cell).text;
@@ -28,7 +28,7 @@ fn is_numbered_set(column: &Column) -> bool {
     column.profile.distinct() >= 3 && stems.len() == 1 && !stems.contains(&None)
 }
 
-/// In a station's file, whatever the cells say.
+/// Assigns the column of variable names in a station's file, by its heading alone.
 pub(super) fn assign_variable_names(layout: &mut Layout) {
     layout.assign_first(VariableName, |column| column.name.has(VARIABLE_NAME) && !column.profile.is_numeric());
 }
@@ -56,7 +56,7 @@ fn assign_member_names(layout: &mut Layout) {
     let has_named_value = !layout.open(names_value).is_empty() || layout.has(Value);
     let has_variables = layout.has(VariableName);
     let names = layout.open(|column| {
-        // Whole numbers under model_a or member1 are forecasts.
+        // Whole numbers under a heading such as model_a or member1 are forecasts, not the names of members.
         let is_plain = column.name.words.iter().all(|word| MEMBER_NAME.contains(word) || LABEL.contains(word))
             && split_number(column.heading).is_none();
         let is_label = !column.profile.is_numeric() || column.profile.is_whole() && is_plain;
@@ -64,7 +64,7 @@ fn assign_member_names(layout: &mut Layout) {
         column.name.has(MEMBER_NAME) && !column.name.has(STATION) && is_label || is_parameter
     });
     let repeats_cases = layout.distinct_rows(&[]) < layout.batch.sample.len() || layout.batch.parts.len() > 1;
-    // Model and number may name the member together; one that never changes adds nothing.
+    // Model and number may name the member together. A column that never changes adds nothing to the name.
     for index in names {
         let profile = &layout.columns[index].profile;
         if profile.is_numeric() && !has_named_value && !repeats_cases {
@@ -111,7 +111,8 @@ fn names_value(column: &Column) -> bool {
     column.name.has(VALUE) || column.name.has(FORECAST)
 }
 
-/// With the members' names in a column, turns the guessed members into one value per variable.
+/// If a column names the members, turns the columns that were guessed to be members into one column of values per
+/// variable.
 pub(super) fn assign_values(layout: &mut Layout) {
     let guessed: Vec<usize> =
         layout.with_role(Member).into_iter().filter(|&i| !layout.columns[i].is_set_by_user).collect();
@@ -138,7 +139,7 @@ pub(super) fn assign_values(layout: &mut Layout) {
             layout.columns[index].role = Some(Value);
         }
     }
-    // No member's number ends these names, so the whole of each is its variable's.
+    // These names do not end in a member's number, so the whole of each is the variable's label.
     let values = layout.with_role(Value);
     for &index in &values {
         let column = &mut layout.columns[index];

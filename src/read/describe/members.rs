@@ -1,4 +1,4 @@
-//! Tells members from the other numbers.
+//! Tells the columns of members from the other numeric columns, first by name and then by value.
 
 use super::{impostors, long, summaries};
 use crate::data::distinct;
@@ -29,7 +29,7 @@ pub(super) fn assign(layout: &mut Layout) -> Vec<Remark> {
 }
 
 fn assign_by_name(layout: &mut Layout) {
-    // An ensemble of nothing but older runs is meant as one.
+    // Older runs are ignored only if other members remain, since an ensemble of nothing but older runs is meant as one.
     if !layout.open(|column| column.could_be_member() && !column.name.has(OLDER_RUN)).is_empty() {
         layout.ignore_open("an older run", |column| column.could_be_member() && column.name.has(OLDER_RUN));
     }
@@ -60,12 +60,12 @@ fn reason_by_name(layout: &Layout, column: &Column, all_are_letters: bool) -> Op
         let varies = impostors::stations_if_fixed(layout, column).is_none() && rest.words.len() > 1;
         Some(if varies { "another quantity" } else { "a height or position" })
     } else {
-        // A model such as met_no has a label's word in its name, but fractions in its cells.
+        // A model such as met_no has a word for an index in its name, but fractions in its cells.
         (rest.is(LABEL) || rest.has(LABEL) && column.profile.is_whole()).then_some("an index, id or flag")
     }
 }
 
-/// The members by the variable that their names hold.
+/// Groups the members by the variable's label in their names.
 fn by_variable(layout: &Layout) -> BTreeMap<Option<String>, Vec<usize>> {
     let mut members: BTreeMap<Option<String>, Vec<usize>> = BTreeMap::new();
     for index in layout.with_role(Member) {
@@ -74,7 +74,8 @@ fn by_variable(layout: &Layout) -> BTreeMap<Option<String>, Vec<usize>> {
     members
 }
 
-/// A lone column such as humidity beside an ensemble is no part of it, nor is an unlabelled one beside several.
+/// Ignores a lone column of another quantity beside an ensemble, such as humidity, and unlabelled columns beside the
+/// ensembles of several variables.
 fn ignore_side_variables(layout: &mut Layout) {
     let variables = by_variable(layout);
     let has_ensemble = variables.iter().any(|(label, members)| members.len() > 1 || label.is_none());
@@ -102,7 +103,8 @@ fn ignore_side_variables(layout: &mut Layout) {
     }
 }
 
-/// A producer's own members need no trial.
+/// Ignores the supposed members whose values show that they are none. The members of a known producer's format are not
+/// tested.
 fn ignore_impostors(layout: &mut Layout) -> Option<Remark> {
     let mut variables = by_variable(layout);
     // A column without a label is a member of the one variable that the others name.
@@ -128,7 +130,8 @@ fn ignore_impostors(layout: &mut Layout) -> Option<Remark> {
     (!strangers.is_empty()).then(|| remark.offer("--role 'NAME=member' takes one back.", strangers.iter().map(answer)))
 }
 
-/// Columns for different lead times are a lagged ensemble at best, so the user should know that they were pooled.
+/// Warns if the members' names hold different lead times. Such columns are a lagged ensemble at best, so the user
+/// should know that they were pooled.
 fn warn_of_lead_times(layout: &Layout) -> Option<Remark> {
     let lead = |column: &Column| {
         let name = &column.bare_member;

@@ -1,4 +1,5 @@
-//! Decides what each batch of files holds, and what each of its columns is. Names propose, and the values decide.
+//! Guesses whether each batch of files holds forecasts or observations, and the role of each column. Names suggest a
+//! role, and the values decide.
 
 mod completeness;
 mod crowd;
@@ -25,10 +26,12 @@ use super::remark::Remark;
 pub(super) use completeness::{check, is_of_no_use, no_observations};
 pub(super) use predictors::offer as offer_predictors;
 
-/// Every batch is first tried as forecasts. Those in which no ensemble shows are then read as stations' files.
+/// Describes all batches. Each is first tried as forecasts, and those in which no ensemble shows are then described as
+/// stations' files.
 pub(super) fn all<'a>(batches: &'a [Batch<'a>]) -> (Vec<Layout<'a>>, Vec<Remark>) {
     let mut trials: Vec<_> = batches.iter().map(|batch| as_forecasts(batch, false)).collect();
-    // A run with a column more or less than the others is a batch of its own, with none to overlap.
+    // A run with a column more or less than the others is a batch of its own, and so has no other run to overlap with.
+    // It is tried again, now that runs are known to exist.
     if trials.iter().any(|(trial, _)| trial.file_key.is_run) {
         for trial in trials.iter_mut().filter(|(trial, _)| !trial.file_key.is_run) {
             *trial = as_forecasts(trial.0.batch, true);
@@ -72,7 +75,8 @@ fn as_forecasts<'a>(batch: &'a Batch<'a>, beside_runs: bool) -> (Layout<'a>, Vec
     (layout, remarks)
 }
 
-/// It has no members, lead time or issue date, whatever its columns are called.
+/// Describes a batch as a station's file, which has no members, lead time or issue date, whatever its columns are
+/// called.
 fn as_station_file<'a>(batch: &'a Batch<'a>) -> Layout<'a> {
     let mut layout = Layout::new(batch);
     dialect::describe(&mut layout);

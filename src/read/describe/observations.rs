@@ -1,4 +1,4 @@
-//! Finds the observations, or the columns that might be them.
+//! Finds the column of observations, or the columns that might be it.
 
 use super::impostors::counts_rows;
 use crate::read::layout::ColumnRole::Observation;
@@ -10,7 +10,8 @@ pub(super) fn assign_beside_forecasts(layout: &mut Layout) {
     if !layout.has(Observation) {
         let named = layout.open(|column| column.name.is_of_observation());
         let has_numeric = named.iter().any(|&index| layout.columns[index].profile.is_numeric());
-        // A column of text that is the only claimant gets the role too, so that its first bad cell is named.
+        // If only a column of text is named as the observation, it gets the role too, so that reading names its first
+        // bad cell.
         for index in named {
             if layout.columns[index].profile.is_numeric() || !has_numeric {
                 layout.columns[index].role = Some(Observation);
@@ -25,10 +26,11 @@ pub(super) fn assign_beside_forecasts(layout: &mut Layout) {
     layout.ignore_open("about the observation", |column| column.name.has(OBSERVATION));
 }
 
-/// In a station's file. Which of them follows the forecasts shows only when the files are joined.
+/// Leaves unassigned the columns of a station's file that may be the observation. Which of them follows the forecasts
+/// shows only when the files are joined.
 pub(super) fn leave_candidates_open(layout: &mut Layout) {
     let is_unexplained = |column: &Column| Meaning::of(column.heading, column.legend) == Meaning::Unknown;
-    // A whole sentence may mention a measurement without being one.
+    // A heading that is a whole sentence may mention a measurement without being one.
     let is_named = |column: &Column| column.name.is_of_observation() && column.name.words.len() <= 4;
     layout.ignore_open("no name", |column| column.heading.is_empty());
     layout.ignore_open("text", |column| !column.profile.is_numeric() && !is_named(column));
@@ -45,14 +47,15 @@ pub(super) fn leave_candidates_open(layout: &mut Layout) {
     }
 }
 
-/// Weather services call the cloud cover N, and write 9 or -1 where the sky is hidden.
+/// Whether the column may be cloud cover in oktas. Weather services call it N, and write 9 or -1 where the sky is
+/// hidden.
 fn could_be_oktas(column: &Column) -> bool {
     let fits = column.profile.range().is_some_and(|(low, high)| low >= -1.0 && high <= 9.0);
     column.name.has_word("n") && fits && column.profile.distinct() > 5
 }
 
-/// A station's file outranks a column such as "analysis" beside the forecasts, and the user's choice outranks any
-/// guess.
+/// Ignores guessed observations beside the forecasts where better ones exist. A station's file outranks a column such
+/// as "analysis", and the user's choice outranks any guess.
 pub(super) fn defer_to_station_files(layouts: &mut [Layout]) {
     let station_files = || layouts.iter().filter(|layout| !layout.has_forecasts());
     let is_given = station_files().any(|layout| layout.has(Observation));

@@ -1,4 +1,4 @@
-//! Finds the columns that say where.
+//! Finds the columns that identify the station.
 
 use crate::read::layout::ColumnRole::Station;
 use crate::read::layout::{Column, Layout};
@@ -27,13 +27,13 @@ fn names_station(column: &Column) -> bool {
 }
 
 fn may_name_station(column: &Column) -> bool {
-    // The id of a row differs in every row.
+    // A column whose numbers differ in every row is the row's id and not the station's.
     let repeats = column.profile.distinct() < column.profile.cells.len() || !column.profile.is_numeric();
     column.name.is(PERHAPS_STATION) && !column.is_numbered() && repeats && !column.profile.is_blank()
 }
 
 pub(super) fn assign_named(layout: &mut Layout) {
-    // Of a name and an id, the one that tells more stations apart.
+    // If there are both a name and an id, the one that tells more stations apart is taken.
     let best =
         layout.open(names_station).into_iter().rev().max_by_key(|&index| layout.columns[index].profile.distinct());
     if let Some(best) = best.filter(|_| !layout.has(Station)) {
@@ -43,7 +43,8 @@ pub(super) fn assign_named(layout: &mut Layout) {
     layout.ignore_open("another name for the station", names_station);
 }
 
-/// After the members' names are found, since a column called "name" may hold either.
+/// Finds a station's column with a vague name or none. This runs after the members' names are found, since a column
+/// called "name" may hold either.
 pub(super) fn assign_unnamed(layout: &mut Layout) {
     layout.assign_first(Station, may_name_station);
     if !layout.has(Station) {
@@ -52,7 +53,7 @@ pub(super) fn assign_unnamed(layout: &mut Layout) {
     layout.ignore_open("a coordinate", is_coordinate);
 }
 
-/// Without a known name, the station is the text, or else the position, that tells rows of one time apart.
+/// Takes as the station the column of text, or else the position, that tells the rows of one time apart.
 fn assign_by_values(layout: &mut Layout) {
     let texts = layout.open(|column| {
         let is_something_else =
@@ -63,7 +64,7 @@ fn assign_by_values(layout: &mut Layout) {
     candidates.push(layout.open(is_coordinate));
     let without = layout.distinct_rows(&[]);
     let Some(best) = candidates.into_iter().rev().max_by_key(|columns| layout.distinct_rows(columns)) else { return };
-    // The hour that summer time repeats is no second station.
+    // A small gain does not count: the hour that repeats when summer time ends is no second station.
     let gain = layout.distinct_rows(&best) - without;
     if gain >= 5 || 50 * gain >= layout.batch.sample.len() {
         best.into_iter().for_each(|index| layout.columns[index].role = Some(Station));
@@ -85,7 +86,7 @@ pub(super) fn align(layouts: &mut [Layout]) {
     }
 }
 
-/// The station's column and those that could take its place, each with its names.
+/// The station's column and the columns that could take its place, each with the names in it.
 fn ways_of_naming(layout: &Layout) -> Vec<(usize, HashSet<String>)> {
     let &[station] = layout.with_role(Station).as_slice() else { return Vec::new() };
     let is_free = !layout.columns[station].is_set_by_user;

@@ -1,4 +1,4 @@
-//! Finds keys by what they do: they tell apart rows that are otherwise for the same case.
+//! Finds key columns by their effect and not their name: they tell apart rows that are otherwise for the same case.
 
 use super::leads::agreement;
 use crate::math::sample::sorted;
@@ -12,11 +12,11 @@ use crate::read::words::quoted;
 use std::collections::{BTreeMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-/// About this many rows are looked at, as whole cases.
+/// About this many rows are examined, as whole cases.
 const EXAMINED_ROWS: usize = 3000;
 const MOST_CANDIDATES: usize = 12;
 
-/// Lead time, member and station under any name.
+/// Assigns the roles of lead time, member and station to key columns, whatever they are called.
 pub(super) fn assign_keys(layout: &mut Layout) -> Vec<Remark> {
     let keys = find(layout);
     let mut remarks = Vec::new();
@@ -50,7 +50,8 @@ fn has_both_dates(layout: &Layout) -> bool {
     layout.has(Date) && (layout.has(IssueDate) || layout.file_key.is_run)
 }
 
-/// Numbered stations each have their own observation, and lead times share one.
+/// Whether the observations allow the column to be a lead time. Lead times share the observation of a valid time, while
+/// numbered stations each have their own.
 fn observations_allow_lead(layout: &Layout, column: usize) -> bool {
     let readings = [(Date, LeadUnit::Hours), (IssueDate, LeadUnit::Hours), (IssueDate, LeadUnit::Days)];
     let verdicts: Vec<bool> =
@@ -69,9 +70,9 @@ fn explain(layout: &Layout, column: usize, role: ColumnRole) -> Remark {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Spacing {
-    /// 0, 1, 2 or 1, 2, 3.
+    /// The values count up by one, from 0 or 1.
     Counting,
-    /// Evenly spaced, or in steps of three hours.
+    /// The values are evenly spaced, or multiples of three, as lead times in hours are.
     Hours,
     Uneven,
 }
@@ -91,7 +92,7 @@ impl Spacing {
     }
 }
 
-/// The fewest columns of whole numbers that tell the rows of a case apart, in the table's order.
+/// Finds the fewest columns of whole numbers that tell the rows of a case apart, in the table's order.
 fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
     let could_be_key = |column: &Column| {
         let is_count =
@@ -129,13 +130,13 @@ fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
     keys.into_iter().map(|column| (column, Spacing::of(&values(column)))).collect()
 }
 
-/// All rows of some cases of the first file. A sample of rows would seldom hold two of one case.
+/// Collects all rows of some cases of the first file. A sample of single rows would seldom hold two of one case.
 fn whole_cases(layout: &Layout) -> Vec<Vec<Record>> {
     let (table, keys) = (layout.batch.first().table, layout.keys());
     let one_in = table.rows.div_ceil(EXAMINED_ROWS) as u64;
     let mut cases: BTreeMap<u64, Vec<Record>> = BTreeMap::new();
     let (mut first_case, mut kept) = (None, 0);
-    // The table was read through before, so it has no fault that could end this pass.
+    // The table was read through before, so this pass cannot fail.
     let _ = table.scan(|row| {
         let mut hasher = DefaultHasher::new();
         row.pick(&keys).hash(&mut hasher);

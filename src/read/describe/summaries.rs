@@ -1,4 +1,4 @@
-//! Finds an ensemble's mean and spread, or its quantiles. They are read where its members are not given.
+//! Finds the columns of an ensemble's mean and spread, or of its quantiles. They are read if the members are not given.
 
 use super::crowd::ROWS_TO_JUDGE;
 use crate::read::layout::ColumnRole::{Ignore, Member, Observation};
@@ -7,8 +7,8 @@ use crate::read::naming::vocabulary::{MEAN, MEDIAN, OBSERVATION, PROBABILITY, SP
 use crate::read::naming::{Name, find_label, pieces, without};
 use std::collections::BTreeMap;
 
-/// So many members are an ensemble of their own, as are two that are numbered. A control or a model may stand beside a
-/// summary.
+/// This many other members are an ensemble of their own, as are two that are numbered. Fewer may be a control or a
+/// model that stands beside a summary.
 const FEWEST_MEMBERS: usize = 3;
 
 type Set = Vec<(Summary, usize)>;
@@ -46,7 +46,8 @@ fn without_extremes(mut set: Set) -> Set {
     set
 }
 
-/// Beside ends of an unknown level, such as lower and upper, the mean is all that can be used.
+/// Takes the mean as the only member if nothing else can be used, as beside bounds of an unknown level such as "lower"
+/// and "upper".
 fn take_lone_mean(layout: &mut Layout) {
     if let &[(_, mean)] = named(layout, MEAN).as_slice()
         && layout.has(Observation)
@@ -67,7 +68,8 @@ fn take(column: &mut Column, summary: Summary, label: &Option<String>) {
     (column.label, column.bare_member) = (label.clone(), name);
 }
 
-/// By the last column, since "mean" may be part of a variable's name.
+/// The variable's label of a set of summaries. It is taken from the last column, since "mean" may be part of a
+/// variable's name.
 fn label_of(layout: &Layout, set: &Set) -> Option<String> {
     let column = &layout.columns[set[set.len() - 1].1];
     let in_name = || find_label(&column.name.text, &[]).map(|label| column.name.text[label].to_owned());
@@ -80,7 +82,7 @@ fn is_candidate(column: &Column) -> bool {
     is_free && has_numbers && !column.name.has(OBSERVATION) && !column.name.has(PROBABILITY)
 }
 
-/// Each candidate that has one of the words in its name, after the rest of that name.
+/// The candidates whose name has a word of the vocabulary, each as the rest of its name and its index.
 fn named(layout: &Layout, words: Words) -> Vec<(String, usize)> {
     let rest = |index: usize| {
         let text = &layout.columns[index].name.text;
@@ -90,7 +92,7 @@ fn named(layout: &Layout, words: Words) -> Vec<(String, usize)> {
     layout.find(|column| is_candidate(column) && !column.is_numbered()).into_iter().filter_map(rest).collect()
 }
 
-/// Columns such as t2m_mean and t2m_sd.
+/// Pairs the columns of means and spreads, such as t2m_mean and t2m_sd.
 fn means_and_spreads(layout: &Layout) -> Vec<Set> {
     let means: BTreeMap<String, usize> = named(layout, MEAN).into_iter().collect();
     let spreads = [(SPREAD, Summary::Spread), (VARIANCE, Summary::Variance)]
@@ -104,13 +106,13 @@ fn means_and_spreads(layout: &Layout) -> Vec<Set> {
     spreads.filter_map(pair).collect()
 }
 
-/// A few negative values are faults of their own rows.
+/// Whether the column is almost never negative. A few negative values only spoil their own rows.
 fn could_be_spread(column: &Column) -> bool {
     let numbers = column.profile.numbers();
     20 * numbers.clone().filter(|&value| value < 0.0).count() <= numbers.count()
 }
 
-/// As in mu and sigma, or forecast and spread.
+/// The only forecast column beside a spread, which is then its mean, as in mu and sigma, or forecast and spread.
 fn only_forecast_beside(layout: &Layout, spread: usize) -> Option<usize> {
     let is_forecast = |column: &Column| is_candidate(column) && (column.is(Member) || column.name.has(MEAN));
     let &[only] = layout.find(is_forecast).as_slice() else { return None };
@@ -118,7 +120,7 @@ fn only_forecast_beside(layout: &Layout, spread: usize) -> Option<usize> {
     (only != spread && own.name.is_of_statistic() && (own.label.is_none() || own.label == other.label)).then_some(only)
 }
 
-/// A name such as q10, q0.1, 10th or 10%, as its stem and its digits.
+/// Splits a name such as q10, q0.1, 10th or 10% into its stem and its digits.
 fn split_level(name: &str) -> Option<(String, &str)> {
     let ordinal = || ["st", "nd", "rd", "th"].iter().find_map(|ending| name.strip_suffix(ending));
     let bare = name.strip_suffix('%').or_else(ordinal).unwrap_or(name);
@@ -127,7 +129,7 @@ fn split_level(name: &str) -> Option<(String, &str)> {
     Some((if bare == name { stem.to_lowercase() } else { format!("{stem} percentile") }, digits))
 }
 
-/// In rising order. Beside q975, q025 is 2.5 and q50 is 50.
+/// Parses the levels in the columns' names, and sorts them. Beside q975, q025 means 2.5 and q50 means 50.
 fn numbers(set: &[(&str, usize)]) -> Vec<(f64, usize)> {
     let has_tenths = set.iter().any(|(digits, _)| digits.len() == 3 && digits.parse().is_ok_and(|n: u32| n > 900));
     let number = |&(digits, column): &(&str, usize)| {
@@ -156,7 +158,7 @@ fn quantile_sets(layout: &Layout) -> Vec<Set> {
     numbered.into_iter().filter_map(levels).collect()
 }
 
-/// Numbered with gaps or by fractions, and in rising order in every row.
+/// Whether the columns are quantiles: they are numbered with gaps or by fractions, and their values rise in every row.
 fn are_quantiles(layout: &Layout, stem: &Name, set: &[(f64, usize)]) -> bool {
     let values = |index: usize| layout.columns[index].profile.values.iter();
     let rises = set.windows(2).all(|pair| !values(pair[0].1).zip(values(pair[1].1)).any(|(low, high)| low > high));
@@ -165,7 +167,7 @@ fn are_quantiles(layout: &Layout, stem: &Name, set: &[(f64, usize)]) -> bool {
     let is_spaced = set.windows(2).all(|pair| pair[1].0 - pair[0].0 > 1.0) && are_percentages;
     let are_fractions = first > 0.0 && last < 1.0;
     let is_percent = stem.words == ["p"] && set.iter().all(|(number, _)| number % 5.0 == 0.0 || *number > 89.0);
-    // Verif's p0.5 is a probability.
+    // In a known producer's format p is no percentile: Verif's p0.5 is a probability.
     let is_named = stem.has_word("q") || stem.is_of_statistic() || is_percent && layout.producer.is_none();
     let is_plain_to_see = set.len() >= 3 && layout.batch.sample.len() >= ROWS_TO_JUDGE && layout.producer.is_none();
     rises

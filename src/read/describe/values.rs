@@ -1,4 +1,4 @@
-//! Finds each column's unit, and the numbers in it that are no values.
+//! Finds each column's unit, and the numbers in it that mark a missing value or a trace.
 
 use crate::data::Unit;
 use crate::read::cell::LARGE_MARKERS;
@@ -7,7 +7,7 @@ use crate::read::layout::{Column, Layout};
 use crate::read::naming::vocabulary::UNIT;
 use crate::read::naming::{Meaning, unit_by_convention, unit_in_name, unit_in_text};
 
-/// Beside amounts below this, 99.9 is no downpour.
+/// If all other values are below this, 99.9 marks a missing value and is no downpour.
 const SMALL_AMOUNT: f64 = 50.0;
 
 fn is_forecast(column: &Column) -> bool {
@@ -37,14 +37,14 @@ pub(super) fn describe(layout: &mut Layout) {
         if is_forecast(column) && column.label.is_none() {
             column.label = preamble.variable().map(String::from);
         }
-        // KNMI's legends say "(-1 for <0.05 mm)".
+        // KNMI's legends say "(-1 for <0.05 mm)", so -1 is a trace there.
         column.trace = column.legend.filter(|legend| legend.contains("-1 ") && legend.contains('<')).map(|_| -1.0);
     }
 }
 
 fn own_unit(column: &Column) -> Option<&'static Unit> {
     let by_legend = column.legend.and_then(unit_in_text);
-    // Of the members temp_a to temp_f, the last is not in Fahrenheit.
+    // A single letter that names a member is no unit: of the members temp_a to temp_f, the last is not in Fahrenheit.
     let by_name = || match column.is(Member) {
         true => unit_in_name(column.heading).filter(|_| column.bare_member.len() > 1),
         false => unit_in_text(column.heading).or_else(|| unit_in_name(column.heading)),
@@ -56,7 +56,7 @@ fn sampled_numbers(column: &Column) -> Vec<f64> {
     column.profile.numbers().collect()
 }
 
-/// As pressures are.
+/// Whether most numbers are as large as pressures, so that 999 may be a real value.
 fn are_large(numbers: &[f64]) -> bool {
     2 * numbers.iter().filter(|&&number| number > 500.0).count() > numbers.len()
 }

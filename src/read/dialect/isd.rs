@@ -1,4 +1,5 @@
-//! NOAA's Integrated Surface Database as CSV, which packs a value in tenths and its flags into one cell.
+//! Rewrites the CSV of NOAA's Integrated Surface Database, which packs a value in tenths and its flags into one cell,
+//! as a plain table.
 
 const KEYS: [&str; 6] = ["STATION", "DATE", "LATITUDE", "LONGITUDE", "ELEVATION", "NAME"];
 /// Each packed column, the place of its value in the cell, and a plain heading.

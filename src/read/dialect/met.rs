@@ -1,11 +1,11 @@
-//! The ORANK lines of MET's Ensemble-Stat, from a `_orank.txt` file or among the other lines of a `.stat` file.
+//! Reads the ORANK lines of MET's Ensemble-Stat, from a `_orank.txt` file or among the other lines of a `.stat` file.
 
 use crate::read::layout::ColumnRole::{Date, Lead, Member, Observation, Station, VariableName};
 use crate::read::layout::Layout;
 use crate::read::limits;
 use crate::read::options::LeadUnit;
 
-/// What follows LINE_TYPE, up to the members. A `.stat` file does not name these.
+/// The columns between LINE_TYPE and the members, which a `.stat` file does not name.
 const ORANK: [&str; 12] = [
     "TOTAL",
     "INDEX",
@@ -21,7 +21,8 @@ const ORANK: [&str; 12] = [
     "N_ENS",
 ];
 
-/// Each line states its own number of members, and statistics follow them. Those are cut off.
+/// Rewrites the ORANK lines as a table. Each line states its own number of members, and the statistics that follow
+/// those are cut off.
 pub(super) fn as_table(text: &str) -> Option<String> {
     let header = text.lines().next().filter(|header| header.starts_with("VERSION "))?;
     let common = header.split_ascii_whitespace().position(|name| name == "LINE_TYPE")? + 1;

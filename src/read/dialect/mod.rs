@@ -1,4 +1,5 @@
-//! One file for each known producer: how to tell its format, and what its columns mean.
+//! Recognises the formats of known producers, such as MET or Open-Meteo, and gives their columns roles without
+//! guessing. Each producer has a file.
 
 mod cf;
 mod harp;
@@ -12,7 +13,8 @@ use super::layout::Layout;
 
 pub(super) use cf::{Entry, NetCdfFiles, Unread, match_by_position};
 
-/// Tells whether the table is its producer's, and if so gives the roles that it is sure of.
+/// A function that returns whether the table is in its producer's format, and if so assigns the roles that it is sure
+/// of.
 type Dialect = fn(&mut Layout) -> bool;
 
 const DIALECTS: [(&str, Dialect); 4] = [
@@ -22,7 +24,8 @@ const DIALECTS: [(&str, Dialect); 4] = [
     ("Open-Meteo", open_meteo::describe),
 ];
 
-/// Formats that are no table as they stand. Each gives one, with every row on its own line still.
+/// Functions that rewrite formats that are no plain table into one. Each row stays on its own line, so messages give
+/// the right line numbers.
 const REWRITES: [fn(&str) -> Option<String>; 2] = [met::as_table, isd::as_table];
 
 pub(super) fn rewrite(document: &mut Document) {

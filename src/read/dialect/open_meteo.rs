@@ -1,5 +1,7 @@
-//! Open-Meteo's CSV. A column is a variable, then `_member01` or `_previous_day1`, then a model if there are several.
-//! The variable alone is the control, or the latest run; in the archive it is what happened.
+//! Recognises Open-Meteo's CSV.
+//!
+//! A column's name is a variable, then `_member01` or `_previous_day1`, then a model if there are several. The variable
+//! alone is the control or the latest run, and in files of the weather archive it is what happened.
 
 use crate::data::{MINUTES_PER_DAY, distinct};
 use crate::read::layout::ColumnRole::{Date, Member, Station};
@@ -8,12 +10,12 @@ use crate::read::layout::{Column, Layout};
 const MEMBER: &str = "_member";
 const PREVIOUS: &str = "_previous_day";
 
-/// Without a unit that is of no use here, such as (%).
+/// The column's name without a trailing unit that was not recognised, such as (%).
 fn plain<'a>(column: &'a Column) -> &'a str {
     column.name.text.rsplit_once(" (").map_or(&*column.name.text, |(text, _)| text)
 }
 
-/// The number after `_previous_day`, and the name without either.
+/// Splits a name into the number after `_previous_day`, and the name without that part.
 fn split_age(name: &str) -> Option<(u8, String)> {
     let (before, after) = name.split_once(PREVIOUS)?;
     let rest = after.trim_start_matches(|c: char| c.is_ascii_digit());

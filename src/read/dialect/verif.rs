@@ -1,4 +1,4 @@
-//! Verif's text format. `p5` is the chance of a value below 5, `q0.9` a quantile, `e0` a member.
+//! Recognises Verif's text format, in which `p5` is the chance of a value below 5, `q0.9` a quantile and `e0` a member.
 
 use crate::read::layout::ColumnRole::{IssueDate, Lead, Member};
 use crate::read::layout::{Column, Layout};

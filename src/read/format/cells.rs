@@ -4,14 +4,16 @@ use crate::data::{Day, plain_name};
 use std::fmt::Write;
 
 const SECONDS_PER_DAY: i64 = 86_400;
-/// The years 1 to 9999, in days since 1970.
+/// The range of days since 1970 that covers the years 1 to 9999.
 const DAYS: std::ops::RangeInclusive<i64> = -719_162..=2_932_896;
 
-/// With the fewest digits that tell it from its neighbours, so that a stored 283.8 is not 283.79998779. NaN is empty.
+/// Writes a number with the fewest digits that identify it, so that a 32-bit 283.8 does not become 283.79998779. NaN
+/// gives an empty cell.
 pub(crate) fn push_number(row: &mut String, number: f64, is_single: bool) {
     if !number.is_nan() {
         let mut digits = ryu::Buffer::new();
-        // Producers round to binary fractions so that files pack better. Those digits are no noise.
+        // Producers round to binary fractions so that files compress better. The digits of such a number are exact, and
+        // are all kept.
         let is_exact = number.abs() < 1024.0 && (128.0 * number).fract() == 0.0;
         let text = if is_single && !is_exact { digits.format(number as f32) } else { digits.format(number) };
         row.push_str(text.strip_suffix(".0").unwrap_or(text));
@@ -25,12 +27,12 @@ pub(crate) fn push_text(row: &mut String, text: &str) {
     }
 }
 
-/// A day beyond the calendar is written so that the reader refuses it and names its row.
+/// Writes a date. A day outside the calendar is written as text that the reader later refuses, naming its row.
 pub(crate) fn push_date(row: &mut String, days: i64) {
     let _ = if DAYS.contains(&days) { write!(row, "{}", Day(days as i32)) } else { write!(row, "day {days}") };
 }
 
-/// To the nearest minute, since times that are stored as fractions of a day fall just short of it.
+/// Writes a time to the nearest minute, since times that are stored as fractions of a day fall just short of it.
 pub(crate) fn push_time(row: &mut String, seconds: i64, is_utc: bool) {
     let seconds = seconds.saturating_add(30);
     push_date(row, seconds.div_euclid(SECONDS_PER_DAY));
@@ -38,7 +40,7 @@ pub(crate) fn push_time(row: &mut String, seconds: i64, is_utc: bool) {
     let _ = write!(row, " {:02}:{:02}{}", minutes / 60, minutes % 60, if is_utc { "Z" } else { "" });
 }
 
-/// With its unit, so that nothing is left to guess.
+/// Writes a duration in hours with its unit, so that later steps need not guess the unit.
 pub(crate) fn push_duration(row: &mut String, seconds: f64) {
     if !seconds.is_nan() {
         push_number(row, (seconds / 60.0).round() / 60.0, false);

@@ -1,4 +1,4 @@
-//! The text of a file, of one sheet, or of the rows that a binary file gives.
+//! A document is the text of one file, of one sheet, or of the rows that were decoded from a binary file.
 
 use super::schema::Schema;
 use super::{encoding, workbook};
@@ -10,19 +10,19 @@ use std::borrow::Cow;
 pub(crate) struct Document<'a> {
     pub name: String,
     pub text: Cow<'a, str>,
-    /// Absent unless the file is text.
+    /// The name of the text's encoding, or `None` for a sheet or a binary file.
     pub encoding: Option<&'static str>,
     pub sheet: Option<String>,
-    /// All sheets of its workbook.
+    /// The names of all sheets of the document's workbook.
     pub sheets: Vec<String>,
     pub is_incidental: bool,
     pub remarks: Vec<Remark>,
-    /// With one, the text holds the rows alone.
+    /// The columns of a binary file. If this is present, `text` holds rows only and no header.
     pub schema: Option<Schema>,
 }
 
 impl<'a> Document<'a> {
-    /// `rows` are separated by tabs, as `cells` writes them.
+    /// Makes the document of a binary file. The cells of `rows` are separated by tabs, as `cells.rs` writes them.
     pub fn with_schema(name: String, schema: Schema, rows: String, is_incidental: bool) -> Self {
         Self { schema: Some(schema), ..Self::new(name, rows.into(), is_incidental) }
     }
@@ -33,7 +33,8 @@ impl<'a> Document<'a> {
     }
 }
 
-/// `room` is how many bytes of text a workbook may turn into.
+/// Decodes a text file into one document, or a workbook into one for each sheet. `budget` is how many bytes of text a
+/// workbook may turn into.
 pub(crate) fn documents<'a>(file: Contents<'a>, options: &ReadOptions, room: usize) -> Outcome<Vec<Document<'a>>> {
     let Contents { name, bytes, is_incidental } = file;
     if !is_zip(&bytes) {

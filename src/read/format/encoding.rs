@@ -1,4 +1,4 @@
-//! From bytes to text.
+//! Detects a text file's character encoding, and decodes the file.
 
 use crate::read::container::not_a_table;
 use crate::read::limits;
@@ -10,7 +10,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_125
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-/// The text, with a line feed at every line's end, the name of its encoding, and any doubt about that.
+/// Returns the text with a line feed at every line's end, the name of its encoding, and a remark if that is in doubt.
 pub(super) fn decode<'a>(
     file: &str,
     bytes: Cow<'a, [u8]>,
@@ -38,7 +38,7 @@ pub(super) fn decode<'a>(
     Ok((text, name, doubt.map(|text| Remark::at(file, text))))
 }
 
-/// The text, the name of its encoding, and whether some bytes are not of that encoding.
+/// Returns the text, and whether some bytes were invalid in the encoding.
 fn decode_any<'a>(bytes: Cow<'a, [u8]>, options: &ReadOptions) -> Outcome<(Cow<'a, str>, &'static str, bool)> {
     let encoding = match (Encoding::for_bom(&bytes), &options.encoding) {
         (Some((marked, _)), _) => marked,
@@ -90,9 +90,10 @@ fn code_page(words: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(words, true);
     let guess = detector.guess(None, Utf8Detection::Deny);
-    // A few accents among Latin letters can pass for any script; other scripts come in runs.
+    // A few accents among Latin letters can pass for any script, but the letters of other scripts come in runs.
     let has_runs = words.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
-    // The Latin pages are told apart badly on a few names, so the commonest stands unless it gives odd signs.
+    // The detector confuses Latin code pages when it has only a few names, so the commonest page is kept unless it
+    // gives odd characters.
     let western = WINDOWS_1252.decode_without_bom_handling(words).0;
     let is_odd = western.contains(|c: char| {
         !c.is_ascii() && !c.is_alphabetic() && !"°²–’\u{a0}".contains(c) || "ðþýÐÞÝŸœŒ".contains(c)

@@ -1,4 +1,4 @@
-//! Finds the delimiter and the row of names among titles, comments and blocks of metadata.
+//! Finds a text table's delimiter and its row of column names, among titles, comments and blocks of metadata.
 
 use super::records::{Record, Records};
 use crate::data::{Unit, plain_name};
@@ -8,16 +8,16 @@ use crate::read::naming::Name;
 use crate::read::options::Delimiter;
 use std::collections::HashSet;
 
-/// Far enough to get past Open-Meteo's block of up to 1,000 locations.
+/// The rows that are searched for the header, which are enough to get past Open-Meteo's block of up to 1,000 locations.
 const PROBED_ROWS: usize = 1200;
-/// Keys come early in a row, and a few dozen cells tell names from values.
+/// The cells of a row that are examined. Keys come early in a row, and a few dozen cells tell names from values.
 const PROBED_CELLS: usize = 64;
 
 pub(super) struct Header {
     pub delimiter: Delimiter,
     /// The row of names as it stands in the file.
     pub record: Record,
-    /// One per column, with what a second row adds.
+    /// The name of each column, including what a second header row adds to it.
     pub names: Vec<String>,
     pub first_data_line: u32,
     pub has_data: bool,
@@ -27,18 +27,18 @@ pub(super) struct Header {
 }
 
 impl Header {
-    /// For rows whose names are known, and do not stand in the text.
+    /// Makes the header of a binary file's rows, whose names are known and do not stand in the text.
     pub fn given(names: Vec<String>, has_data: bool) -> Self {
         let (delimiter, record, preamble) = (Delimiter::Tab, Record::default(), Vec::new());
         Self { delimiter, record, names, first_data_line: 1, has_data, has_dates: has_data, preamble }
     }
 }
 
-/// How good a row is as the header. Earlier fields count more.
+/// How well a row would serve as the header. Scores are compared field by field, so earlier fields count more.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
     has_dated_rows: bool,
-    /// Or names that say so, above dates in a rarer form.
+    /// Whether the rows below have dates, or the names speak of a time, as they do above dates in a rarer form.
     has_dates: bool,
     covers_rows: bool,
     is_not_comment: bool,
@@ -54,7 +54,7 @@ struct ProbedRow {
 }
 
 pub(super) fn find(text: &str, first_line: u32, delimiter: Option<Delimiter>, line: Option<u32>) -> Option<Header> {
-    // Of equals the last wins, so the rarer a character is inside cells, the later it stands.
+    // The last of equal scores wins, so the rarer a character is inside cells, the later it stands in this list.
     let all = [Delimiter::Spaces, Delimiter::Comma, Delimiter::Pipe, Delimiter::Semicolon, Delimiter::Tab];
     all.into_iter()
         .filter(|candidate| delimiter.is_none_or(|given| given == *candidate))
@@ -80,7 +80,7 @@ fn is_padded(record: &Record) -> bool {
     record.cells().any(|cell| cell.ends_with([',', ';']) || cell.matches([',', ';']).count() >= 2)
 }
 
-/// Whether a row is set aside by `#`. A station such as #12 and a spreadsheet's #N/A are not comments.
+/// Whether a row is commented out by `#`. A station such as #12 and a spreadsheet's #N/A are not comments.
 pub(super) fn is_comment(record: &Record) -> bool {
     record.cell(0).strip_prefix('#').is_some_and(|rest| {
         let is_label = rest.starts_with(|c: char| c.is_ascii_digit()) && !is_date(rest);
@@ -88,7 +88,7 @@ pub(super) fn is_comment(record: &Record) -> bool {
     })
 }
 
-/// Whether a row in the middle of a table is the header of another.
+/// Whether a row in the middle of a table is the header of another table.
 pub(super) fn starts_table(record: &Record) -> bool {
     !record.cells().take(PROBED_CELLS).any(looks_numeric)
         && record.width() >= 2
@@ -96,7 +96,8 @@ pub(super) fn starts_table(record: &Record) -> bool {
         && names(record).any(|name| name.is_of_time())
 }
 
-/// Whether a row with numbers names a time, or has names before numbers that count.
+/// Whether a row that holds numbers is a header all the same: it names a time, or has names beside numbers that count
+/// up from 0 or 1.
 fn is_numbered_header(record: &Record) -> bool {
     let numbers: Vec<u32> = record.cells().take(PROBED_CELLS).filter_map(|cell| cell.parse().ok()).collect();
     let counts =
@@ -104,7 +105,7 @@ fn is_numbered_header(record: &Record) -> bool {
     names(record).any(|name| tells_time(&name) || counts && !name.words.is_empty())
 }
 
-/// In a file of one run, the lead time is the only time.
+/// Whether the name is that of a time. A lead time counts, because a file of one run has no other time.
 fn tells_time(name: &Name) -> bool {
     name.is_of_time() || name.is_of_lead()
 }
@@ -133,7 +134,7 @@ fn probe(text: &str, first_line: u32, delimiter: Delimiter, header_line: Option<
         dated_run =
             if has_date && numbers > 0 && header_line.is_none_or(|l| record.line > l) { dated_run + 1 } else { 0 };
         rows.push(ProbedRow { record: record.clone(), has_date, is_data });
-        // A second table further down must not outshine the first.
+        // The search stops where the first table ends, so that the header of a second table cannot win.
         let follows_table = !is_data && ends_in_table(&rows[..rows.len() - 1]);
         if header_line.is_none() && (follows_table || record.start > 4 * limits::LINE_BYTES) {
             rows.pop();
@@ -143,7 +144,8 @@ fn probe(text: &str, first_line: u32, delimiter: Delimiter, header_line: Option<
     rows
 }
 
-/// A few dated rows under names that tell no time are only the history of a station.
+/// Whether the last rows are the data of a table. A few dated rows do not count unless the names above them speak of a
+/// time, since they may be only a station's history.
 fn ends_in_table(rows: &[ProbedRow]) -> bool {
     let full = rows.iter().rev().take_while(|row| is_full(row, 3)).count();
     let has_names = || rows.iter().rev().skip(full).take(3).any(|row| names(&row.record).any(|name| tells_time(&name)));
@@ -221,7 +223,7 @@ fn complete(rows: &[ProbedRow], row: usize, delimiter: Delimiter, has_dates: boo
     Header { delimiter, record, names, first_data_line, has_data: !data.is_empty(), has_dates, preamble }
 }
 
-/// Splitting at spaces parts `obs (m/s)` from its unit, and `#` from the first name.
+/// Undoes two effects of splitting at spaces: `obs (m/s)` loses its unit, and a leading `#` becomes a name.
 fn attach_units(cells: Vec<String>) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     for cell in cells.into_iter().skip_while(|cell| cell == "#") {
@@ -233,7 +235,8 @@ fn attach_units(cells: Vec<String>) -> Vec<String> {
     names
 }
 
-/// Takes units from the row below, and from either neighbour whatever tells empty or repeated names apart.
+/// Completes the names from a second header row. Units come from the row below, and whatever tells empty or repeated
+/// names apart comes from the row below or above.
 fn add_second_row(names: &mut Vec<String>, above: Option<&Record>, below: Option<&Record>) {
     let named: Vec<&String> = names.iter().filter(|name| !name.is_empty()).collect();
     let repeats = named.iter().collect::<HashSet<_>>().len() < named.len();
@@ -267,7 +270,8 @@ fn add_units(names: &mut [String], units: Option<&Record>) {
     }
 }
 
-/// Rows are one cell longer than the header where R adds row names, or where a space parts date from time.
+/// Adds a name if the rows are one cell longer than the header. That happens where R adds row names, or where a space
+/// separates date from time.
 fn name_extra_column(names: &mut Vec<String>, data: &[&ProbedRow]) {
     let longer = data.iter().filter(|row| row.record.width() == names.len() + 1).count();
     let Some(first) = data.first().map(|row| &row.record).filter(|_| 2 * longer > data.len()) else { return };

@@ -13,7 +13,7 @@ pub(super) struct Hidden {
 
 pub(super) struct SheetParts<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
-    /// Each sheet's entry in the archive, by its name.
+    /// The path of each sheet inside the archive, by the sheet's name.
     paths: HashMap<String, String>,
 }
 
@@ -53,7 +53,7 @@ impl<'a> SheetParts<'a> {
         hidden
     }
 
-    /// Stops quietly at a fault, which reading the cells reports.
+    /// Visits the opening tags of an XML part. It stops quietly at an error, because reading the cells reports that.
     fn visit_tags(&mut self, path: &str, mut visit: impl FnMut(&BytesStart)) {
         let Ok(part) = self.archive.by_name(path) else { return };
         let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(part)), Vec::new());

@@ -4,9 +4,9 @@ use calamine::Dimensions;
 use std::collections::{BTreeMap, HashMap};
 
 pub(super) struct MergedCells {
-    /// The last row of each region, by its first row and column.
+    /// The last row of each merged region, by the region's first row and column.
     last_rows: HashMap<(u32, u32), u32>,
-    /// By column, the last row and the text of the region that reaches down to the present row.
+    /// For each column, the last row and the text of the merged region that covers the present row.
     open: BTreeMap<u32, (u32, String)>,
 }
 
@@ -16,7 +16,7 @@ impl MergedCells {
         Self { last_rows: tall.map(|region| (region.start, region.end.0)).collect(), open: BTreeMap::new() }
     }
 
-    /// Takes the rows in order, each as its cells by column.
+    /// Fills in the cells of a row that lie under a merged cell. Rows must be passed in order.
     pub fn fill(&mut self, row: u32, cells: &mut BTreeMap<u32, String>) {
         self.open.retain(|_, (last_row, _)| *last_row >= row);
         for (&column, (_, text)) in &self.open {

@@ -1,4 +1,4 @@
-//! From bytes to tables of text cells, or to labelled arrays.
+//! Decodes file formats: text, workbooks and Parquet become tables of text cells, and NetCDF becomes labelled arrays.
 
 pub(crate) mod cells;
 mod document;

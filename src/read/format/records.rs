@@ -1,4 +1,4 @@
-//! Splits text into rows of cells.
+//! Splits delimited text into rows of cells.
 
 use crate::read::options::Delimiter;
 use csv::StringRecord;
@@ -6,15 +6,15 @@ use csv::StringRecord;
 /// One row of a file.
 #[derive(Clone, Default)]
 pub(crate) struct Record {
-    /// Counting from 1, as an editor does.
+    /// The row's line number, counting from 1 as an editor does.
     pub line: u32,
-    /// Where it starts in the text, in bytes.
+    /// The byte offset at which the row starts in the text.
     pub(super) start: usize,
     cells: StringRecord,
 }
 
 impl Record {
-    /// Trimmed, and empty beyond the row's end.
+    /// The trimmed text of a cell, which is empty beyond the row's end.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", trim)
     }
@@ -40,7 +40,7 @@ impl Record {
         self.cells.as_slice().contains('\n')
     }
 
-    /// Where spaces separate cells, puts names such as Mace Head together again if that makes the row fit.
+    /// Rejoins names such as Mace Head in a row that was split at spaces, if that gives the row `width` cells.
     pub(super) fn join_words(&mut self, width: usize) {
         let is_word = |cell: &str| cell.starts_with(char::is_alphabetic) && !matches!(cell, "NA" | "NaN" | "nan");
         let mut joined: Vec<String> = Vec::new();
@@ -68,11 +68,11 @@ fn trim(cell: &str) -> &str {
     unquoted.filter(|_| !cell.starts_with('"')).map_or(trimmed, str::trim)
 }
 
-/// The rows of a text, without its blank ones.
+/// A reader of the rows of a text, which skips blank ones.
 pub(super) struct Records<'a> {
     text: &'a str,
     delimiter: Delimiter,
-    /// Absent where runs of spaces separate the cells.
+    /// The CSV parser, or `None` where runs of spaces separate the cells.
     csv: Option<csv::Reader<&'a [u8]>>,
     csv_start: usize,
     next_start: usize,
@@ -93,7 +93,7 @@ impl<'a> Records<'a> {
         }
     }
 
-    /// Fills `record` with the next row; false at the end.
+    /// Fills `record` with the next row. Returns false at the end of the text.
     pub fn advance(&mut self, record: &mut Record) -> bool {
         loop {
             let bytes = self.text.as_bytes();
@@ -104,7 +104,7 @@ impl<'a> Records<'a> {
                     return false;
                 }
                 self.next_start = self.csv_start + csv.position().byte() as usize;
-                // A quote in a comment opens nothing, so parsing starts afresh on the next line.
+                // A quote in a comment does not open a quoted cell, so parsing starts afresh on the next line.
                 if bytes.get(start) == Some(&b'#') && record.spans_lines() {
                     self.next_start = self.text[start..].find('\n').map_or(bytes.len(), |end| start + end);
                     (self.csv, self.csv_start) =

@@ -1,11 +1,12 @@
-//! Picks rows from all over a table in one pass.
+//! Samples rows from all over a table in one pass, for guessing what its columns hold.
 
 use super::records::Record;
 
 /// The sample holds this many rows from the top, and between one and two times as many from all over.
 const SAMPLED_ROWS: usize = 600;
 
-/// Keeps the rows whose rank reaches a bar, and raises the bar whenever there are too many.
+/// A sample of a table's rows. Each row gets a pseudo-random rank. Rows whose rank reaches a threshold are kept, and
+/// the threshold rises whenever there are too many.
 pub(super) struct Sample {
     size: usize,
     rows: Vec<(u32, Record)>,
@@ -32,7 +33,8 @@ impl Sample {
         if row < self.size || self.unseen_columns.len() < unseen {
             return self.rows.push((u32::MAX, record.clone()));
         }
-        // Every n-th row could meet the same station or lead time each time; the golden ratio falls into no such step.
+        // Taking every n-th row could meet the same station or lead time each time. Multiples of the golden ratio have
+        // no such period.
         let rank = (row as u32).wrapping_mul(0x9e37_79b9).leading_zeros();
         if rank >= self.bar {
             self.rows.push((rank, record.clone()));

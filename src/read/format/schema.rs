@@ -1,13 +1,13 @@
-//! What a binary file says of its table, so that it need not be guessed.
+//! What a NetCDF or Parquet file declares about its columns, so that it need not be guessed.
 
 #[derive(Clone)]
 pub(crate) struct Schema {
-    /// Such as "Parquet".
+    /// The name of the file format, such as "Parquet".
     pub format: &'static str,
     pub headings: Vec<String>,
-    /// One per heading, or none if the file gives names alone.
+    /// What each column holds. The list is empty if the file gives only the columns' names.
     pub declared: Vec<Declared>,
-    /// Whether its stations are the points of a grid.
+    /// Whether the table's stations are the points of a grid.
     pub is_grid: bool,
 }
 
@@ -24,7 +24,7 @@ pub(crate) enum Content {
     IssueTime,
     Lead,
     Station,
-    /// Of the station.
+    /// A further name or id of the station.
     OtherName,
     Position,
     Member {
@@ -33,11 +33,11 @@ pub(crate) enum Content {
     },
     /// The observation of the forecasts in the same row.
     Observation,
-    /// One of the quantities of a table that holds no forecasts.
+    /// A measured quantity in a table that holds no forecasts.
     Measurement,
-    /// Beside an ensemble, but neither a member nor called its observation.
+    /// A quantity that stands beside an ensemble, but is neither a member nor called its observation.
     Spare,
-    /// Its name and values must tell.
+    /// The file does not say what the column holds, so that is guessed from its name and values.
     Unstated,
 }
 

@@ -1,4 +1,5 @@
-//! A header and the rows below it. The rows stay text, and are split anew on each pass.
+//! Finds the tables in a document. A table is a header and the rows below it, which stay text and are split anew on
+//! each pass.
 
 use super::document::Document;
 use super::header::{self, Header};
@@ -11,10 +12,10 @@ use crate::read::options::{Delimiter, ReadOptions};
 use crate::read::remark::{Outcome, Refusal, Remark};
 use crate::read::words::{counted, quoted};
 
-/// Wide tables, or very many files, get fewer rows each.
+/// The cells that are sampled from all documents together. Wide tables, or very many files, get fewer rows each.
 const SAMPLED_CELLS: usize = 600_000;
 
-/// What one document may take of what all share.
+/// The rows that may still be read, and the number of documents that share the sampled cells.
 #[derive(Clone, Copy)]
 pub(crate) struct Allowance {
     pub rows: usize,
@@ -24,10 +25,10 @@ pub(crate) struct Allowance {
 pub(crate) struct Table<'a> {
     pub name: String,
     pub document: &'a Document<'a>,
-    /// Below the header.
+    /// The number of rows below the header.
     pub rows: usize,
-    /// Rows in the file's order for guessing roles: the first ones, some from all over, and one with a value for each
-    /// column that has any.
+    /// The rows from which roles are guessed, in the file's order: the first ones, some from all over, and one with a
+    /// value for each column that has any.
     pub sample: Vec<Record>,
     remark: Option<Remark>,
     text: &'a str,
@@ -36,7 +37,7 @@ pub(crate) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// The tables that have rows. A new header inside a document starts a new table.
+    /// Finds the document's tables that have rows. A new header inside a document starts a new table.
     pub fn find_all(document: &'a Document, options: &ReadOptions, mut allowance: Allowance) -> Outcome<Vec<Self>> {
         let mut tables = Vec::new();
         let mut rest = Some((&*document.text, 1));
@@ -73,7 +74,7 @@ impl<'a> Table<'a> {
         Ok(Self { name, document, rows: 0, sample: Vec::new(), remark: None, text, first_line, header })
     }
 
-    /// Its own, and its document's.
+    /// The remarks on the table and on its document.
     pub fn remarks(&self) -> impl Iterator<Item = &Remark> {
         self.document.remarks.iter().chain(&self.remark)
     }
@@ -83,7 +84,7 @@ impl<'a> Table<'a> {
         self.document.encoding.is_some()
     }
 
-    /// Empty unless the file says what each column holds.
+    /// What the file declares for each column. The list is empty unless the file declares that.
     pub fn declared(&self) -> &'a [Declared] {
         self.document.schema.as_ref().map_or(&[], |schema| &schema.declared)
     }
@@ -109,7 +110,7 @@ impl<'a> Table<'a> {
         &self.header.preamble
     }
 
-    /// The same as it is written.
+    /// The lines above the header, as they stand in the file.
     pub fn preamble_text(&self) -> &str {
         &self.text[..self.header.record.start]
     }
@@ -149,13 +150,15 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// A cell may hold a line break, but one that also holds a row's worth of delimiters comes from a stray quote.
+    /// Whether an unclosed quote has swallowed further rows. A cell may hold a line break, but not also a whole row's
+    /// delimiters.
     fn has_swallowed_rows(&self, record: &Record) -> bool {
         let delimiters = |cell: &str| cell.bytes().filter(|&byte| Some(byte) == self.header.delimiter.byte()).count();
         record.cells().any(|cell| cell.contains('\n') && delimiters(cell) + 1 >= self.header.names.len())
     }
 
-    /// Counts and samples the rows. Returns the text and line of a further table, at which this one now ends.
+    /// Counts and samples the rows. If a further table follows, this table is cut off there, and that table's text and
+    /// first line are returned.
     fn survey(&mut self, sampled_cells: usize, room: usize) -> Outcome<Option<(&'a str, u32)>> {
         let width = self.header.names.len();
         let mut sample = Sample::new(sampled_cells, width);

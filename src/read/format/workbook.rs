@@ -1,4 +1,4 @@
-//! Turns the sheets of an .xlsx workbook into text, so that one reader serves both.
+//! Turns the sheets of an .xlsx workbook into tab-separated text, so that they are read like text files.
 
 use super::header;
 use super::hidden::SheetParts;
@@ -16,13 +16,14 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 pub(super) struct Sheet {
     pub name: String,
-    /// Tab-separated, with one line per row so that messages give the spreadsheet's row numbers.
+    /// The cells, separated by tabs. Each row is one line, so that messages give the spreadsheet's row numbers.
     pub text: String,
-    /// Where it differs from what a spreadsheet would show.
+    /// Sentences on how the text differs from what a spreadsheet program would show.
     pub oddities: Vec<String>,
 }
 
-/// The sheet that the options name, or else every visible one that holds a table with dates; and the names of all.
+/// Reads the sheet that the options name, or else every visible sheet that holds a table with dates. Also returns the
+/// names of all sheets.
 pub(super) fn sheets(
     file: &str,
     bytes: &[u8],
@@ -63,7 +64,7 @@ fn keep_tables(sheets: &mut Vec<Sheet>, options: &ReadOptions) {
     if sheets.iter().any(has_table) {
         sheets.retain(has_table);
     } else {
-        // The first one that is not empty shows the user what is wrong.
+        // No sheet holds a table. The first one that is not empty is kept, to show the user what is wrong.
         let first = sheets.iter().position(|sheet| !sheet.text.is_empty()).unwrap_or(0);
         sheets.drain(..first);
         sheets.truncate(1);
@@ -81,7 +82,7 @@ fn describe_hidden(parts: &mut SheetParts, sheet: &str) -> Option<String> {
     (!counts.is_empty()).then(|| format!("it has {}. What is hidden is read like the rest.", counts.join(" and ")))
 }
 
-/// Libraries write formulas without computing them, and store nothing or 0 as the result.
+/// Counts of a sheet's formulas. Libraries write formulas without computing them, and store nothing or 0 as the result.
 #[derive(Default)]
 struct Formulas {
     all: usize,
@@ -127,7 +128,7 @@ fn sheet_text(file: &str, workbook: &mut Workbook, sheet: &str, room: usize) -> 
             return Err(damaged(file, "its cells are out of order"));
         }
         lines.advance_to(row);
-        // A shared string can fill one row many times over.
+        // One shared string can fill a row many times over, so the size is checked before the row is complete.
         size += value.len();
         lines.cells.insert(column, value);
         if size.max(lines.text.len()) > room {

@@ -1,9 +1,9 @@
-//! Undoes Zstandard, inside Parquet and NetCDF alike.
+//! Decompresses Zstandard, which Parquet and NetCDF files both use.
 
 use ruzstd::decoding::StreamingDecoder;
 use std::io::Read;
 
-/// `None` if the frames are damaged, or hold more than `room`.
+/// Returns `None` if the frames are damaged, or hold more than `budget` bytes.
 pub(super) fn unpack(mut packed: &[u8], room: usize) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     while !packed.is_empty() {

@@ -1,4 +1,4 @@
-//! The variable's bounds, and the observations that lie beyond them.
+//! Decides the variable's bounds, and deals with observations that lie beyond them.
 
 use super::forecasts::ensemble::Ensemble;
 use crate::data::Variable;
@@ -7,11 +7,11 @@ use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, Outcome, Refusal, Remark};
 use crate::read::words::quoted;
 
-/// An observation that is no further beyond a bound than this is on it, blurred by packing.
+/// An observation that is no further beyond a bound than this lies on it, and was only blurred by packing.
 const PACKING_NOISE: f64 = 0.05;
-/// In W/m². Pyranometers read below zero on clear nights.
+/// The slack below zero for radiation, in W/m². Pyranometers read below zero on clear nights.
 const THERMAL_OFFSET: f64 = 20.0;
-/// Of the range. Hygrometers read above 100% in fog.
+/// The slack beyond two finite bounds, as a share of their range. Hygrometers read above 100% in fog.
 const OVERSHOOT: f64 = 0.05;
 
 pub(super) fn given(options: &ReadOptions) -> Outcome<Option<Bounds>> {
@@ -30,11 +30,11 @@ pub(super) fn given(options: &ReadOptions) -> Outcome<Option<Bounds>> {
     }
 }
 
-/// The variable's own, unless the values show that a share is not in percent.
+/// The variable's usual bounds, unless the values show that humidity or cloud is not in percent.
 pub(super) fn usual(variable: Variable, ensemble: &Ensemble) -> (Bounds, Option<Remark>) {
     let highest = ensemble.forecasts.iter().copied().fold(0.0, f64::max);
     let observed = || ensemble.observations.iter().filter(|value| !value.is_nan());
-    // An okta of 9 is a hidden sky, and a few values may be markers.
+    // Only most observations need fit, since an okta of 9 is a hidden sky and a few values may be markers.
     let stay_below =
         |limit: f64| highest <= limit && 2 * observed().filter(|&&y| y > limit).count() <= observed().count();
     let (high, unit) = match variable {
@@ -48,7 +48,7 @@ pub(super) fn usual(variable: Variable, ensemble: &Ensemble) -> (Bounds, Option<
     (Bounds { low: 0.0, high }, Some(remark))
 }
 
-/// The observation within the bounds; `None` if it is too far beyond them to be believed.
+/// Clamps an observation to the bounds. Returns `None` if it is too far beyond them to be believed.
 pub(super) fn within(bounds: Bounds, variable: Variable, observation: f64) -> Option<f64> {
     let slack = match bounds.high - bounds.low {
         range if range.is_finite() => OVERSHOOT * range,
@@ -59,7 +59,7 @@ pub(super) fn within(bounds: Bounds, variable: Variable, observation: f64) -> Op
     (observation.is_nan() || (observation - nearest).abs() <= slack).then_some(nearest)
 }
 
-/// Why a row is left out.
+/// The reason, for the report, why a row with an observation out of bounds is left out.
 pub(super) fn objection(bounds: Bounds, variable: Variable) -> String {
     match bounds.ends() {
         [Some(0.0), None] => format!("a negative observation of {}", variable.spoken()),

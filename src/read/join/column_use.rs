@@ -1,4 +1,4 @@
-//! What became of a layout's columns.
+//! Records which columns of a layout were read as forecasts and which as observations, for the report.
 
 use super::keyed::Keyed;
 use super::observations::source::Source;
@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 pub(crate) struct ColumnUse {
     pub forecasts: BTreeSet<usize>,
     pub observations: BTreeSet<usize>,
-    /// How some were read.
+    /// Remarks on how some columns were read, each with the column's index.
     pub remarks: Vec<(usize, String)>,
 }
 

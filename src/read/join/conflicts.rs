@@ -1,4 +1,4 @@
-//! The words for rows that meet in one case.
+//! The messages about duplicate and conflicting rows for one case.
 
 use crate::read::layout::{ColumnRole, Layout};
 use crate::read::remark::{Answer, Refusal};

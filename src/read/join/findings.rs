@@ -1,4 +1,4 @@
-//! What a step returns beside its result.
+//! What a step of joining returns beside its result: remarks, and counts of the rows and cells that it left out.
 
 use super::left_out::LeftOut;
 use super::values::Tally;

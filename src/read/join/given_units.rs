@@ -1,4 +1,4 @@
-//! The units that the options name.
+//! Parses the units that the user gave for forecasts and observations.
 
 use crate::data::Unit;
 use crate::read::options::ReadOptions;

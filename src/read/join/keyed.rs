@@ -1,4 +1,4 @@
-//! A table whose keys have been read.
+//! A table whose keys (times, stations, members and variables) have been parsed, while its values are still text.
 
 use crate::data::{Case, Station, Unit};
 use crate::read::format::Record;
@@ -7,7 +7,7 @@ use crate::read::options::DateOrder;
 use crate::read::remark::Outcome;
 use crate::read::words::files;
 
-/// A row's keys. Names are indices into its table's lists.
+/// The keys of one row. Station, member, variable and unit are indices into the table's lists.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Row {
     pub line: u32,
@@ -15,9 +15,9 @@ pub(crate) struct Row {
     pub member: u32,
     pub variable: u32,
     pub unit: u16,
-    /// The valid time, since the start of 1970.
+    /// The valid time, in minutes since the start of 1970.
     pub minutes: i32,
-    /// How far that time is ahead of UTC, if the table has a zone.
+    /// The minutes by which that time is ahead of UTC, if the table has a time zone.
     pub offset: i16,
     pub lead_minutes: Option<u32>,
 }
@@ -28,16 +28,16 @@ impl Row {
     }
 }
 
-/// Where a table states its zone.
+/// Where a table states its time zone.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Zone {
     Unstated,
-    /// In the cells or the heading of its dates.
+    /// The zone stands in the cells or the heading of the dates.
     WithTimes,
     InPreamble,
 }
 
-/// A row of one of the keyed tables.
+/// The table and the line from which a value came.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Origin {
     pub table: u32,
@@ -48,21 +48,21 @@ pub(crate) struct Origin {
 pub(crate) struct Keyed<'a> {
     pub layout: &'a Layout<'a>,
     pub part: &'a Part<'a>,
-    /// In the file's order. Choices remove rows and columns.
+    /// The rows in the file's order. Choosing a variable removes some rows and columns.
     pub rows: Vec<Row>,
     pub forecast_columns: Vec<usize>,
     pub observation_columns: Vec<usize>,
     pub stations: Vec<Station>,
-    /// With one row per member, their names, each with the role of its rows.
+    /// In a table with one row per member, the members' names, each with the role of its rows.
     pub members: Vec<(String, ColumnRole)>,
-    /// With one row per variable, their names, each with the role that the user gave its rows.
+    /// In a table with one row per variable, the variables' names, each with the role that the user gave its rows.
     pub variables: Vec<(String, Option<ColumnRole>)>,
     pub units: Vec<Option<&'static Unit>>,
     pub has_hours: bool,
     pub zone: Zone,
-    /// Those that fit its dates, where the order matters.
+    /// The orders of day and month that fit the table's dates, where the order matters.
     pub date_orders: Vec<DateOrder>,
-    /// How some of its columns were read.
+    /// Remarks on how some columns were read, each with the column's index.
     pub column_remarks: Vec<(usize, String)>,
 }
 
@@ -79,7 +79,8 @@ impl Keyed<'_> {
         !self.observation_columns.is_empty() || self.members.iter().any(|member| member.1 == ColumnRole::Observation)
     }
 
-    /// In a melted table, observations stand in the members' column.
+    /// The columns that hold observations. In a table in long form, they may stand in the column of the members'
+    /// values.
     pub fn columns_with_observations(&self) -> &[usize] {
         let is_melted = self.observation_columns.is_empty() && self.has_observations();
         if is_melted { &self.forecast_columns } else { &self.observation_columns }
@@ -94,7 +95,7 @@ impl Keyed<'_> {
         })
     }
 
-    /// That of a cell's column, or else of its row.
+    /// The unit of a cell, which is that of its column, or else that of its row.
     pub fn unit(&self, row: &Row, column: usize) -> Option<&'static Unit> {
         self.layout.columns[column].unit.or_else(|| self.units.get(usize::from(row.unit)).copied().flatten())
     }
@@ -107,12 +108,12 @@ impl Keyed<'_> {
     }
 }
 
-/// For a message.
+/// The names of the tables' files, for a message.
 pub(crate) fn names<'a>(tables: impl IntoIterator<Item = &'a Keyed<'a>>) -> String {
     files(tables.into_iter().map(Keyed::name))
 }
 
-/// As in "wind.csv row 7 (2020-01-03, Oslo)".
+/// Describes a row for a message, as in "wind.csv row 7 (2020-01-03, Oslo)".
 pub(crate) fn describe(tables: &[Keyed], stations: &[Station], origin: Origin, case: Case) -> String {
     let (file, station) = (tables[origin.table as usize].name(), &stations[case.station as usize].name);
     format!("{file} row {} ({}, {station})", origin.line, case.day())

@@ -1,4 +1,4 @@
-//! Counts the rows that do not reach the dataset.
+//! Counts the rows that do not reach the dataset, by the reason for which they are left out.
 
 use serde::Serialize;
 
@@ -8,10 +8,10 @@ const NAMED_ROWS: usize = 200;
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct LeftOutRows {
-    /// Such as "exact duplicates, which count once".
+    /// The reason, such as "exact duplicates, which count once".
     pub reason: String,
     pub rows: usize,
-    /// The first of them, such as "wind.csv row 7 (2020-01-03, Oslo)".
+    /// The first of these rows, each described as in "wind.csv row 7 (2020-01-03, Oslo)".
     pub examples: Vec<String>,
 }
 

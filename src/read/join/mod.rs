@@ -1,4 +1,5 @@
-//! From tables with known roles to an archive. `steps.rs` is the table of contents.
+//! Joins tables whose roles are known into one archive of forecasts and observations. Start at `steps.rs`, which calls
+//! the steps in order.
 
 mod align;
 mod bounds;

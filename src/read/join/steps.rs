@@ -1,4 +1,4 @@
-//! The steps of joining, in order.
+//! Calls the steps that join the tables into an archive, in order.
 
 use super::align::variable_name::{self, Subject};
 use super::column_use::ColumnUse;
@@ -25,10 +25,10 @@ pub(crate) struct Joined {
     pub probe: Probe,
     pub known_units: KnownUnits,
     pub variable_is_doubtful: bool,
-    /// The values that the files offer for the options so named.
+    /// The values that the files offer for the option `variable_name`. `date_orders` holds those for `date_order`.
     pub variable_names: Vec<String>,
     pub date_orders: Vec<DateOrder>,
-    /// One per layout.
+    /// The use of the columns of each layout.
     pub columns: Vec<ColumnUse>,
     pub left_out: LeftOut,
     pub remarks: Vec<Remark>,
@@ -107,7 +107,7 @@ fn check_any_left(cases: usize, tables: &[Keyed], found: &Findings) -> Outcome {
     }
 }
 
-/// Deals with the cases that cannot be used, and names those of them that were wanted.
+/// Deals with the cases that cannot be used, and lists in the report those that the user asked for.
 struct Cleaning<'a> {
     tables: &'a [Keyed<'a>],
     stations: &'a [Station],
@@ -132,7 +132,8 @@ impl Cleaning<'_> {
         });
     }
 
-    /// Returns the cases whose observation lies too far out.
+    /// Clamps the observations to the bounds. Returns the cases whose observation lies too far out, and makes it
+    /// missing.
     fn bound_observations(&mut self, ensemble: &mut Ensemble, bounds: Bounds, variable: Variable) -> BTreeSet<Case> {
         let (mut spoilt, objection) = (BTreeSet::new(), bounds::objection(bounds, variable));
         for index in 0..ensemble.cases.len() {

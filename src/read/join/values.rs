@@ -8,11 +8,11 @@ use crate::read::layout::Summary;
 use crate::read::remark::{Answer, Outcome, Refusal, Remark};
 use crate::read::words::{counted, listed, quoted};
 
-/// The unit of one side, forecasts or observations, into which all its cells are read.
+/// The unit into which all cells of one side, forecasts or observations, are converted as they are read.
 #[derive(Clone, Copy)]
 pub(crate) struct Target {
     pub unit: Option<&'static Unit>,
-    /// The user's word overrides what the files state.
+    /// Whether the user gave the unit, which overrides what the files state.
     is_given: bool,
 }
 
@@ -23,7 +23,8 @@ impl Target {
         Self { unit: given.or(stated), is_given: given.is_some() }
     }
 
-    /// Unless one is given, the first unit that the columns state. The remark tells of others.
+    /// Takes the given unit, or else the first unit that the columns state. The remark says that other units are
+    /// converted.
     pub fn of<'a>(
         given: Option<&'static Unit>,
         columns: impl Iterator<Item = (&'a Keyed<'a>, usize)>,
@@ -40,7 +41,7 @@ impl Target {
     }
 }
 
-/// Says that values are converted, or refuses it.
+/// Returns a remark that values are converted, or a refusal if the two units are not of one variable.
 pub(crate) fn conversion(file: &str, from: &Unit, to: &Unit) -> Outcome<Remark> {
     let (own, target) = (from.label, to.label);
     if from.variable == to.variable {
@@ -50,7 +51,7 @@ pub(crate) fn conversion(file: &str, from: &Unit, to: &Unit) -> Outcome<Remark> 
     Err(Refusal::at(file, text).offer("Leave some out with --role 'NAMES=ignore', or set --observation-unit.", []))
 }
 
-/// The cells that were no plain numbers.
+/// Counts of the cells that held a marker of a missing value or a trace instead of a plain number.
 #[derive(Default)]
 pub(crate) struct Tally {
     markers: Vec<String>,
@@ -59,7 +60,7 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    /// NaN where the value is missing, and `None` where it is unreadable.
+    /// Reads one cell in the target unit. Returns NaN if the value is missing, and `None` if it is unreadable.
     pub fn read(&mut self, table: &Keyed, row: &Row, record: &Record, column: usize, target: Target) -> Option<f64> {
         let (cell, known) = (record.cell(column), &table.layout.columns[column]);
         let (number, unit) = match table.part.numbers.parse(cell) {
@@ -80,7 +81,7 @@ impl Tally {
             Some((unit, target)) => (unit.variable == target.variable).then(|| unit.convert(number, target)),
             None => Some(number),
         };
-        // A spread is a difference, which has no share in a unit's offset.
+        // A spread is a difference, so a unit's offset, such as that of kelvin, does not apply to it.
         match known.summary {
             Some(Summary::Spread) => Some(converted(number)? - converted(0.0)?),
             Some(Summary::Variance) => Some(converted(number.sqrt())? - converted(0.0)?),
@@ -122,7 +123,7 @@ impl Tally {
     }
 }
 
-/// Why a cell is unreadable.
+/// The refusal that says why a cell is unreadable.
 pub(crate) fn explain(table: &Keyed, record: &Record, column: usize) -> Refusal {
     let (cell, heading) = (record.cell(column), table.layout.columns[column].heading);
     let fault = |cause: &str| {

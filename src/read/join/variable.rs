@@ -1,4 +1,5 @@
-//! Guesses what kind of variable the values are.
+//! Decides which weather variable the values are, from the options, names and units, or else from the values
+//! themselves.
 
 use super::align::variable_name::Subject;
 use super::forecasts::ensemble::Ensemble;
@@ -16,18 +17,18 @@ const SAMPLED_VALUES: usize = 100_000;
 
 pub(super) struct Decision {
     pub variable: Variable,
-    /// Whether nothing but the size of the values says it, which another unit would change.
+    /// Whether the guess rests only on the size of the values, which another unit would change.
     pub is_doubtful: bool,
     pub remark: Option<Remark>,
 }
 
-/// A variable, and the name that speaks of it.
+/// A variable, and the name in the files that suggests it.
 pub(super) struct Named {
     pub variable: Variable,
     name: String,
 }
 
-/// By the forecasts, or else by the observations.
+/// The variable that the forecasts' name suggests, or else the observations' name.
 pub(super) fn named(subject: Option<&Subject>, sources: &[Source]) -> Option<Named> {
     let by_forecasts = subject.and_then(|subject| {
         let variable = subject.variable().or(is_other_quantity(&subject.label).then_some(Variable::Other))?;
@@ -46,7 +47,8 @@ pub(super) fn decide(ensemble: &Ensemble, named: Option<Named>, tables: &[Keyed]
         .or(ensemble.unit.filter(|_| by_name.is_none() && options.variable.is_none()))
         .map(|unit| (unit.variable, format!("the unit {}", unit.label)));
     let known = |variable, remark| Decision { variable, is_doubtful: false, remark };
-    // A dew point has the name of no variable, but the unit of one.
+    // A name of another quantity yields to the unit: a dew point is none of the variables by name, but has a
+    // temperature's unit.
     let stated = by_name.clone().filter(|named| named.0 != Variable::Other).or(by_unit).or(by_name);
     match (options.variable, stated) {
         (Some(given), Some((stated, evidence))) if given != stated && stated != Variable::Other => {
@@ -84,11 +86,12 @@ fn share(values: &[f64], test: impl Fn(f64) -> bool) -> f64 {
     present().filter(|&&value| test(value)).count() as f64 / present().count().max(1) as f64
 }
 
-/// Values that leave no doubt come before titles and file names, which may be left over from other data.
+/// Guesses the variable, and says from what. Values that leave no doubt come before titles and file names, which may be
+/// left over from other data.
 fn guess([members, observations]: &[Vec<f64>; 2], tables: &[Keyed]) -> (Variable, &'static str) {
     let lie_within = |low: f64, high: f64| share(members, |value| (low..high).contains(&value)) > 0.97;
     let is_large = share(members, |value| value > 150.0) > 0.9;
-    // In degrees Celsius or Fahrenheit.
+    // Negative values are temperatures if they fit degrees Celsius or Fahrenheit.
     let signed = if lie_within(-70.0, 115.0) { Variable::Temperature } else { Variable::Other };
     if lie_within(215.0, 325.0) {
         return (Variable::Temperature, "its large values, as in kelvin");
@@ -102,7 +105,7 @@ fn guess([members, observations]: &[Vec<f64>; 2], tables: &[Keyed]) -> (Variable
     }
     let near_zero = share(members, |value| value.abs() < 0.1);
     let has_zeros = near_zero > 0.05 && share(observations, |value| value == 0.0) > 0.1 || near_zero > 0.2;
-    // As a file's name, temp and tmp say nothing about the weather.
+    // In a file's name, "temp" and "tmp" say nothing about the weather.
     let by_name = |table: &Keyed| {
         let name = table.name().rsplit(['/', '\\']).next()?.to_lowercase();
         mentioned_variable(&name.replace("temperat", "tair ").replace("temp", "").replace("tmp", ""))

@@ -27,7 +27,7 @@ impl Wanted {
         Self::new(options, tables.iter().any(|table| table.has_forecasts() && table.has_hours))
     }
 
-    /// Why the case is not wanted.
+    /// The reason why the case is not wanted, or `None` if it is wanted.
     pub fn objection(self, case: Case) -> Option<&'static str> {
         if self.lead_minutes.zip(case.lead_minutes).is_some_and(|(wanted, own)| wanted != own) {
             Some("other lead times")
@@ -36,7 +36,8 @@ impl Wanted {
         }
     }
 
-    /// Forecasts that state no lead time or no hour are further members for those of the other tables.
+    /// Gives forecasts without a lead time or an hour those of the other tables, so that they become further members
+    /// there.
     pub fn lend_times(self, tables: &mut [Keyed]) {
         let forecasts = || tables.iter().filter(|table| table.has_forecasts());
         let first_lead = forecasts().flat_map(|table| &table.rows).find_map(|row| row.lead_minutes);

@@ -1,4 +1,5 @@
-//! Files with the same columns are described together, so that a thousand small ones give evidence like a large one.
+//! Groups tables with the same columns into a batch, so that a thousand small files give as much evidence as one large
+//! file.
 
 use super::preamble::Preamble;
 use super::profile::Profile;
@@ -22,18 +23,18 @@ pub(crate) struct Part<'a> {
 
 pub(crate) struct Batch<'a> {
     pub name: String,
-    /// Its files, as the option `role` addresses them.
+    /// A pattern that matches the batch's files, for use in the option `role`.
     pub pattern: String,
     pub parts: Vec<Part<'a>>,
     /// For each column, the role that the user set.
     pub given_roles: Vec<Option<ColumnRole>>,
-    /// Rows, each with the index of its part.
+    /// The sampled rows, each with the index of its part.
     pub sample: Vec<(usize, &'a Record)>,
     pub profiles: Vec<Profile<'a>>,
 }
 
 impl<'a> Batch<'a> {
-    /// In the order in which their first tables come.
+    /// Groups the tables into batches, in the order in which each batch's first table comes.
     pub fn sort(tables: &'a [Table<'a>], rules: &RoleRules, options: &ReadOptions) -> Vec<Self> {
         let mut places = HashMap::new();
         let mut groups: Vec<(Vec<Option<ColumnRole>>, Vec<Part>)> = Vec::new();
@@ -61,12 +62,12 @@ impl<'a> Batch<'a> {
         Self { pattern: common_pattern(&names), name: files(names), parts, given_roles, sample, profiles }
     }
 
-    /// The table that stands for all.
+    /// The first table, which represents the whole batch.
     pub fn first(&self) -> &Part<'a> {
         &self.parts[0]
     }
 
-    /// Whether its files say that some column holds this.
+    /// Whether the batch's files declare some column's content to be one that passes the test.
     pub fn declares(&self, test: impl Fn(&Content) -> bool) -> bool {
         self.first().table.declared().iter().any(|column| test(&column.content))
     }
@@ -75,13 +76,14 @@ impl<'a> Batch<'a> {
 impl<'a> Part<'a> {
     fn new(table: &'a Table<'a>, options: &ReadOptions) -> Self {
         let cells = table.sample.iter().flat_map(|record| record.cells());
-        // A workbook's true numbers arrive with points, whatever the user's language.
+        // A workbook's numeric cells arrive with decimal points, whatever the user's language.
         let mark = options.decimal_mark.filter(|_| table.is_text());
         Self { table, numbers: NumberFormat::new(cells, mark, &options.missing), preamble: Preamble::new(table) }
     }
 }
 
-/// In a table from NetCDF, the rules for dimensions and keys have had their effect already.
+/// The roles that the user set for a table's columns. In a table from NetCDF, the rules for dimensions and keys were
+/// applied when the table was made, and are not applied again.
 fn given_roles(table: &Table, rules: &RoleRules) -> Vec<Option<ColumnRole>> {
     let mut roles = rules.apply(&table.name, table.headings());
     let names_members = roles.contains(&Some(ColumnRole::MemberName));
@@ -95,7 +97,7 @@ fn given_roles(table: &Table, rules: &RoleRules) -> Vec<Option<ColumnRole>> {
     roles
 }
 
-/// What the names start and end with, around a `*`.
+/// A pattern for all the names: their common prefix, a `*`, and their common suffix.
 fn common_pattern(names: &[&str]) -> String {
     let first = names[0];
     if names.iter().all(|name| *name == first) {

@@ -1,4 +1,4 @@
-//! One column of a batch.
+//! One column of a batch of tables, with its role and all else that has been found out about it.
 
 use super::profile::Profile;
 use super::role::{ColumnRole, Summary};
@@ -9,23 +9,24 @@ pub(crate) struct Column<'a> {
     pub heading: &'a str,
     pub name: Name,
     pub profile: &'a Profile<'a>,
-    /// What the preamble says of it.
+    /// What the lines above the table say about the column.
     pub legend: Option<&'a str>,
-    /// How many columns, itself included, differ from it only in their number.
+    /// The number of columns, this one included, whose names differ from its name only in their number.
     pub series: usize,
-    /// `None` while it is open to guessing. What stays open in a station's file may be the observation.
+    /// The role, or `None` while it has not been guessed. A column of a station's file that keeps `None` may be the
+    /// observation.
     pub role: Option<ColumnRole>,
     pub summary: Option<Summary>,
     pub is_set_by_user: bool,
-    /// Why it is ignored, or how it is read, in a few words.
+    /// Why the column is ignored, or how it is read, in a few words.
     pub remark: Option<String>,
-    /// The variable that it is of, as the file names it.
+    /// The column's variable, as the file names it.
     pub label: Option<String>,
-    /// A member's name, and the same without that label.
+    /// The member's name. `bare_member` is this name without the variable's label.
     pub member: String,
     pub bare_member: String,
     pub unit: Option<&'static Unit>,
-    /// Where lead times stand side by side.
+    /// The column's own lead time, in tables whose lead times stand side by side.
     pub lead_minutes: Option<u32>,
     /// Numbers that mean a missing value in this column, though they could be values in another.
     pub markers: Vec<f64>,
@@ -42,7 +43,7 @@ impl Column<'_> {
         self.is(role) && !self.is_set_by_user
     }
 
-    /// Whether it is one of a numbered set such as run1, run2, run3, and so no key whatever its name.
+    /// Whether the column is one of a numbered set such as run1, run2, run3, and so is no key whatever its name.
     pub fn is_numbered(&self) -> bool {
         self.series >= 3
     }

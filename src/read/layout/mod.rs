@@ -1,4 +1,5 @@
-//! Tables with the same columns, and what each column holds. Dialects and guessing both fill these in.
+//! Groups tables with the same columns into batches, and records the role of each column. `dialect/` and `describe/`
+//! fill in the roles.
 
 mod batch;
 mod column;

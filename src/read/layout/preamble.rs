@@ -1,4 +1,4 @@
-//! What the lines above a table say: legends, the unit, the station and its zone.
+//! Parses the lines above a table's header for legends, the unit, the station and its time zone.
 
 use crate::data::{Position, Unit, plain_name};
 use crate::read::cell::{looks_numeric, zone_of_cell};
@@ -28,7 +28,7 @@ pub(crate) struct Site {
 
 pub(crate) struct Preamble {
     pub title: String,
-    /// One, unless the preamble lists several.
+    /// The places that the preamble describes. There is one, unless it lists several.
     sites: Vec<Site>,
     facts: Vec<Fact>,
 }
@@ -38,7 +38,7 @@ impl Preamble {
         let lines = table.preamble_text().lines().filter(|line| line.len() < LONGEST_LINE);
         let mut facts: Vec<Fact> = lines.clone().flat_map(facts_in_line).collect();
         let mut sites = Vec::new();
-        // Split at spaces, any two sentences would pass for a block.
+        // In a file that is split at spaces, any two sentences would pass for a block of metadata.
         let records = if table.delimiter() == Delimiter::Spaces { &[] } else { table.preamble() };
         for block in records.chunk_by(|a, b| a.width() == b.width() && a.line + 1 == b.line) {
             let rows = facts_in_block(block);
@@ -60,7 +60,7 @@ impl Preamble {
         legend.filter(|legend| legend.contains(char::is_alphabetic))
     }
 
-    /// The unit of all values.
+    /// The unit that the preamble states for all values.
     pub fn unit(&self) -> Option<&'static Unit> {
         let stated = self.facts.iter().filter(|fact| fact.key.has(UNIT));
         stated.filter_map(|fact| Unit::parse(&fact.value)).next().or_else(|| unit_in_text(self.variable()?))
@@ -95,7 +95,7 @@ impl Fact {
     }
 }
 
-/// "Latitude: 54.2, Longitude: -10" makes two.
+/// The facts in one line. For example, "Latitude: 54.2, Longitude: -10" holds two.
 fn facts_in_line(line: &str) -> Vec<Fact> {
     let split = |text: &str| {
         let (key, value) = text.split_once([':', '=']).or_else(|| text.split_once(" - "))?;
@@ -105,7 +105,8 @@ fn facts_in_line(line: &str) -> Vec<Fact> {
     several.unwrap_or_else(|| split(line).into_iter().collect())
 }
 
-/// Rows of a key and a value make one list. Otherwise each row below the block's first makes its own.
+/// The facts in a block of equally wide rows. Rows of a key and a value give one list. In a wider block, the first row
+/// holds the keys, and each further row gives a list.
 fn facts_in_block(block: &[Record]) -> Vec<Vec<Fact>> {
     let names = &block[0];
     if names.width() == 2 {

@@ -1,4 +1,4 @@
-//! What a column's sampled cells look like.
+//! Summarises a column's sampled cells, as evidence for guessing its role.
 
 use crate::data::Unit;
 use crate::read::cell::{DateFault, DateFormat, NumberFormat, Stamp, Value, is_date};
@@ -6,19 +6,19 @@ use crate::read::options::DateOrder;
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
-/// Enough cells, spread over the sample, to tell what most of a column is.
+/// The number of cells, spread over the sample, that is enough to tell what most of a column is.
 const TESTED_CELLS: usize = 40;
 
 pub(crate) struct Profile<'a> {
-    /// One per sampled row.
+    /// The cell of each sampled row.
     pub cells: Vec<&'a str>,
-    /// One per sampled row; NaN where the cell is no number.
+    /// The number in each sampled row, or NaN where the cell is no number.
     pub values: Vec<f64>,
     /// The unit that cells carry, as in "3 mm".
     pub unit: Option<&'static Unit>,
     /// The cells that are neither empty nor marked as missing.
     filled: Vec<&'a str>,
-    /// Each of a batch's files may ask for it.
+    /// The order of day and month is cached, because each of a batch's files may ask for it.
     date_order: OnceCell<Option<DateOrder>>,
 }
 
@@ -29,7 +29,7 @@ impl<'a> Profile<'a> {
         for (cell, format) in cells {
             let value = format.parse(cell);
             profile.cells.push(cell);
-            // A column of T and F is not one of traces of rain.
+            // A trace does not count as a number here, or a column of T and F would pass for traces of rain.
             profile.values.push(if value == Value::Trace { f64::NAN } else { value.number().unwrap_or(f64::NAN) });
             if let Value::WithUnit(_, unit) = value {
                 profile.unit.get_or_insert(unit);
@@ -49,7 +49,7 @@ impl<'a> Profile<'a> {
         self.cells.iter().all(|cell| cell.is_empty())
     }
 
-    /// Whether at least half of its cells are numbers, not counting missing ones.
+    /// Whether at least half of the cells are numbers, not counting missing ones.
     pub fn is_numeric(&self) -> bool {
         2 * self.numbers().count() >= self.filled.len()
     }
@@ -62,7 +62,7 @@ impl<'a> Profile<'a> {
         self.numbers().any(|number| number.fract() != 0.0)
     }
 
-    /// The likeliest, if its cells are dates.
+    /// The likeliest format of the cells, assuming that they are dates.
     pub fn date_format(&self) -> DateFormat {
         let readable: Vec<&str> = self.cells.iter().copied().filter(|cell| DateFormat::any_reads(cell)).collect();
         match DateFormat::settle(&readable, None) {
@@ -90,7 +90,7 @@ impl<'a> Profile<'a> {
         Some((self.numbers().reduce(f64::min)?, self.numbers().reduce(f64::max)?))
     }
 
-    /// Whether at least half of its cells pass the test, not counting missing ones.
+    /// Whether at least half of the cells pass the test, not counting missing ones.
     pub fn mostly(&self, test: impl Fn(&str) -> bool) -> bool {
         let tested = self.filled.iter().step_by(self.filled.len() / TESTED_CELLS + 1);
         tested.len() > 0 && 2 * tested.clone().filter(|cell| test(cell)).count() >= tested.len()

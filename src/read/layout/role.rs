@@ -1,4 +1,4 @@
-//! What a column can hold.
+//! The roles that a column can have, and their names in the option `role`.
 
 use serde::Serialize;
 
@@ -19,13 +19,14 @@ pub(crate) enum ColumnRole {
     Station,
     Observation,
     Member,
-    /// With one row per member: which member the row is for.
+    /// In a table with one row per member, the name of the row's member.
     MemberName,
-    /// With one row per member: its forecast.
+    /// In a table with one row per member, that member's forecast.
     Value,
-    /// With one row per variable: which variable the row is for.
+    /// In a table with one row per variable, the name of the row's variable.
     VariableName,
-    /// The ensemble's mean, where there are no members. In a layout it is a member with a `Summary`, as is `Spread`.
+    /// The ensemble's mean, where there are no members. A layout stores this role and `Spread` as a member with a
+    /// `Summary`.
     Mean,
     /// The ensemble's standard deviation.
     Spread,
@@ -34,7 +35,7 @@ pub(crate) enum ColumnRole {
     Ignore,
 }
 
-/// What a column says of an ensemble whose members are not given.
+/// The statistic that a column gives of an ensemble whose members are not in the file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Summary {
     Mean,

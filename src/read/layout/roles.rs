@@ -1,4 +1,5 @@
-//! A batch with the roles of its columns.
+//! A layout is a batch of tables together with the roles of its columns. This file holds the queries and assignments
+//! with which roles are guessed.
 
 use super::batch::Batch;
 use super::column::Column;
@@ -9,7 +10,7 @@ use crate::read::options::LeadUnit;
 use crate::read::words::{listed, quoted};
 use std::collections::{HashMap, HashSet};
 
-/// What the names of a batch's files add to its columns.
+/// The keys that stand in the names of a batch's files instead of in its columns.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct FileKey {
     pub is_run: bool,
@@ -19,20 +20,20 @@ pub(crate) struct FileKey {
 pub(crate) struct Layout<'a> {
     pub batch: &'a Batch<'a>,
     pub columns: Vec<Column<'a>>,
-    /// The program whose format it has.
+    /// The program whose format the files have, if it was recognised.
     pub producer: Option<&'static str>,
-    /// What that program means by a lone date beside a lead time.
+    /// Whether that program's only date beside a lead time is the valid date or the issue date.
     pub lone_date: Option<ColumnRole>,
     pub lead_unit: Option<LeadUnit>,
     pub file_key: FileKey,
     /// The column that states each row's unit.
     pub unit_column: Option<usize>,
-    /// The same for its zone.
+    /// The column that states each row's time zone.
     pub zone_column: Option<usize>,
 }
 
 impl<'a> Layout<'a> {
-    /// With no roles but those that the user set.
+    /// Makes a layout with no roles but those that the user set.
     pub fn new(batch: &'a Batch<'a>) -> Self {
         let headings = batch.first().table.headings();
         let names: Vec<Name> = headings.iter().map(|heading| Name::new(heading)).collect();
@@ -75,7 +76,7 @@ impl<'a> Layout<'a> {
         &self.batch.name
     }
 
-    /// For a message.
+    /// The quoted headings of all columns, for a message.
     pub fn headings(&self) -> String {
         listed(self.columns.iter().map(|column| quoted(column.heading)))
     }
@@ -85,7 +86,7 @@ impl<'a> Layout<'a> {
         (0..self.columns.len()).filter(|&index| test(&self.columns[index])).collect()
     }
 
-    /// The same among those that have no role yet.
+    /// The indices of the columns that have no role yet and pass the test.
     pub fn open(&self, test: impl Fn(&Column<'a>) -> bool) -> Vec<usize> {
         self.find(|column| column.role.is_none() && test(column))
     }
@@ -114,14 +115,14 @@ impl<'a> Layout<'a> {
         self.has(Lead) || self.has(IssueDate) || self.columns.iter().any(|column| column.lead_minutes.is_some())
     }
 
-    /// Gives a role that no column has yet to the first open one that passes the test.
+    /// Gives the role to the first unassigned column that passes the test, unless some column has that role already.
     pub fn assign_first(&mut self, role: ColumnRole, test: impl Fn(&Column<'a>) -> bool) {
         if let Some(&index) = self.open(test).first().filter(|_| !self.has(role)) {
             self.columns[index].role = Some(role);
         }
     }
 
-    /// The same by exact headings, as a known format has them.
+    /// Acts as `assign_first`, but picks the column by the exact headings of a known format, ignoring case.
     pub fn assign_heading(&mut self, role: ColumnRole, headings: &[&str]) {
         for known in headings {
             self.assign_first(role, |column| column.heading.eq_ignore_ascii_case(known));
@@ -148,7 +149,7 @@ impl<'a> Layout<'a> {
         rows.map(|(row, (part, _))| (part, self.sampled(row, &columns))).collect::<HashSet<_>>().len()
     }
 
-    /// A sampled row's cells in the given columns.
+    /// The cells of one sampled row in the given columns.
     pub fn sampled(&self, row: usize, columns: &[usize]) -> Vec<&'a str> {
         columns.iter().map(|&column| self.columns[column].profile.cells[row]).collect()
     }
@@ -159,7 +160,7 @@ impl<'a> Layout<'a> {
         if self.has(IssueDate) && (!has_valid || self.columns[hour].name.has(ISSUE)) { IssueDate } else { Date }
     }
 
-    /// The entry of the option `role` that gives a column of these files a role.
+    /// The entry of the option `role` that would give this role to a column of these files.
     pub fn rule(&self, column: usize, role: ColumnRole) -> String {
         format!("{}:{}={}", self.batch.pattern, self.address(column), role.name())
     }

@@ -1,4 +1,4 @@
-//! The options `role` and `group`: which columns or members an entry means.
+//! Parses the entries of the options `role` and `group`, and finds the columns or members that each selects.
 
 use super::role::{ColumnRole, ROLES};
 use crate::read::naming::Name;
@@ -6,7 +6,7 @@ use crate::read::remark::{Outcome, Refusal};
 use crate::read::words::{listed, quoted};
 use std::cell::Cell;
 
-/// The entries of the option `role`, which remember whether they met a column.
+/// The entries of the option `role`, each with its role and whether it has matched a column yet.
 pub(crate) struct RoleRules(Vec<(String, ColumnRole, Cell<bool>)>);
 
 impl RoleRules {
@@ -28,7 +28,7 @@ impl RoleRules {
         self.apply_some(table, headings, |_, _| true)
     }
 
-    /// The same for members and variables that are named in cells, which have no position and can be no key.
+    /// Applies the rules to members or variables that are named in cells. These have no position and cannot be a key.
     pub fn apply_to_cells(&self, table: &str, names: &[String]) -> Vec<Option<ColumnRole>> {
         use ColumnRole::{Ignore, Member, Observation};
         self.apply_some(table, names, |selector, role| {
@@ -36,7 +36,7 @@ impl RoleRules {
         })
     }
 
-    /// The same for the dimensions or variables of a NetCDF file, which have no position either.
+    /// Applies the rules to the dimensions or variables of a NetCDF file, which cannot be selected by position.
     pub fn apply_to_arrays(&self, file: &str, names: &[String]) -> Vec<Option<ColumnRole>> {
         self.apply_some(file, names, |selector, _| !selector.contains('#'))
     }
@@ -66,13 +66,13 @@ impl RoleRules {
     }
 }
 
-/// A file is meant by its name or by a pattern, with or without its folders.
+/// Whether a name or a pattern selects the file at `path`, with or without its folders.
 fn means_file(pattern: &str, path: &str) -> bool {
     let starts = [0].into_iter().chain(path.match_indices(['/', '\\']).map(|(at, _)| at + 1));
     starts.map(|start| &path[start..]).any(|name| name == pattern || matches_pattern(pattern, name))
 }
 
-/// Splits at the last `=`, since a column's name may hold one.
+/// Splits an entry into its selector and its value at the last `=`, since a column's name may hold one.
 pub(crate) fn split_entry<'a>(flag: &str, entry: &'a str, example: &str) -> Outcome<(&'a str, &'a str)> {
     let parts = entry.rsplit_once('=').map(|(selector, value)| (selector.trim(), value.trim()));
     parts.ok_or_else(|| Refusal::new(format!("{flag}: {} needs an =, as in {flag} '{example}'.", quoted(entry))))
@@ -102,7 +102,7 @@ fn select_single(selector: &str, names: &[String]) -> Vec<usize> {
     matching(&|name| [name, &Name::new(name).text].iter().any(|text| matches_pattern(&pattern, &text.to_lowercase())))
 }
 
-/// `*` stands for any run of characters.
+/// Whether the text matches a pattern in which `*` stands for any run of characters.
 fn matches_pattern(pattern: &str, text: &str) -> bool {
     let Some((start, rest)) = pattern.split_once('*') else { return pattern == text };
     let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));

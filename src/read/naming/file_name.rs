@@ -1,4 +1,4 @@
-//! What the name of a file says: the time of a run, or a station.
+//! Finds the time of a run, or a station, in the name of a file.
 
 use super::name::{loosely, pieces};
 use crate::read::cell::{DateFormat, Stamp, parse_clock};
@@ -11,13 +11,13 @@ pub(crate) fn run_in_name(path: &str) -> Option<Stamp> {
     find_run(path).map(|(stamp, _)| stamp)
 }
 
-/// The path with that time cut out.
+/// The path with the time of its run cut out.
 pub(crate) fn without_run(path: &str) -> String {
     let parts = find_run(path).map(|(_, parts)| parts).unwrap_or_default();
     path.char_indices().filter(|(at, _)| !parts.iter().any(|part| part.contains(at))).map(|(_, c)| c).collect()
 }
 
-/// The runs of digits.
+/// The byte ranges of the runs of digits in a path.
 fn numbers(path: &str) -> Vec<Range<usize>> {
     let mut numbers: Vec<Range<usize>> = Vec::new();
     for (at, _) in path.match_indices(|c: char| c.is_ascii_digit()) {
@@ -29,7 +29,8 @@ fn numbers(path: &str) -> Vec<Range<usize>> {
     numbers
 }
 
-/// The time and where it stands. A file's own name comes before its folders', and in one name the first date counts.
+/// The time of the run, and the byte ranges that state it. A file's own name is preferred to its folders', and within
+/// one name the first date counts.
 fn find_run(path: &str) -> Option<(Stamp, Vec<Range<usize>>)> {
     let numbers = numbers(path);
     let dates = (0..numbers.len()).filter_map(|first| date_at(path, &numbers[first..]));
@@ -37,7 +38,7 @@ fn find_run(path: &str) -> Option<(Stamp, Vec<Range<usize>>)> {
     let is_hour = |number: &&Range<usize>| {
         let (before, after) = (&path[..number.start], &path[number.end..]);
         let has_zone = after.starts_with(['z', 'Z']) || after.to_lowercase().starts_with("utc");
-        // The 10 of 20230301_10m is a height.
+        // A number that is followed by a letter is no hour: the 10 of 20230301_10m is a height.
         let follows_date = number.start == date.end + 1 && !after.starts_with(char::is_alphabetic);
         let follows_date = follows_date || number.start > date.end && before.to_lowercase().ends_with("run");
         let is_lead = before.ends_with(['+', 'f', 'F']);
@@ -64,7 +65,7 @@ fn date_at(path: &str, numbers: &[Range<usize>]) -> Option<(Stamp, Range<usize>)
     Some((DateFormat::Evident.parse(&path[span.clone()].replace('\\', "/"))?, span))
 }
 
-/// Finds known stations in a text, whatever stands between the words of their names.
+/// An index that finds known stations in a text, whatever separates the words of their names.
 pub(crate) struct StationIndex(HashMap<String, String>);
 
 impl StationIndex {
@@ -78,7 +79,7 @@ impl StationIndex {
     pub fn find_in(&self, text: &str) -> Option<&str> {
         let words = words(text);
         let phrases = (1..=Self::MOST_WORDS).flat_map(|count| words.windows(count).map(<[String]>::concat));
-        // Met Éireann's dly2375.csv is of station 2375.
+        // Numbers are tried on their own too, since Met Éireann's dly2375.csv is the file of station 2375.
         let ids = numbers(text).into_iter().filter(|number| number.len() > 2).map(|number| loosely(&text[number]));
         let found = phrases.chain(ids).filter_map(|phrase| self.0.get(&phrase));
         found.max_by_key(|name| name.len()).map(String::as_str)

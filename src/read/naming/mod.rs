@@ -1,4 +1,4 @@
-//! What headings, legends and the names of files propose.
+//! Interprets names: what the headings of columns, their legends and the names of files suggest about the data.
 
 mod file_name;
 mod name;

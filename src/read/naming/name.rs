@@ -1,4 +1,4 @@
-//! A column's heading, taken apart for matching.
+//! Splits a column's heading into its words and its unit, for matching against the vocabulary.
 
 use super::vocabulary::{self as words, Words};
 use crate::data::{Unit, fold};
@@ -8,9 +8,9 @@ pub(crate) struct Name {
     /// The heading without a unit in brackets.
     pub text: String,
     pub unit: Option<&'static Unit>,
-    /// What stood in brackets at the end, folded.
+    /// The text in brackets at the end of the heading, in lower case and without accents.
     pub bracket: String,
-    /// The runs of letters before it, folded.
+    /// The runs of letters before the brackets, in lower case and without accents.
     pub words: Vec<String>,
     joined: String,
 }
@@ -34,12 +34,12 @@ impl Name {
         }
     }
 
-    /// Whether the whole name, apart from digits, is one of the words.
+    /// Whether the whole name, apart from digits, is in the vocabulary.
     pub fn is(&self, vocabulary: Words) -> bool {
         vocabulary.contains(&self.joined)
     }
 
-    /// Whether any part of the name is.
+    /// Whether the whole name or any of its words is in the vocabulary.
     pub fn has(&self, vocabulary: Words) -> bool {
         self.is(vocabulary) || self.words.iter().any(|word| vocabulary.contains(word))
     }
@@ -52,7 +52,7 @@ impl Name {
         self.has(words::LEAD) && !self.has(words::OBSERVATION) && !self.has_word("utc")
     }
 
-    /// Whether it names something that nearly every table has.
+    /// Whether this names something that nearly every table has: a time, a station, an observation or a lead time.
     pub fn is_of_key(&self) -> bool {
         self.is_of_time() || [words::STATION, words::OBSERVATION, words::LEAD].into_iter().any(|known| self.has(known))
     }
@@ -67,7 +67,7 @@ impl Name {
         [words::PLACE, words::LATITUDE, words::LONGITUDE].into_iter().any(|known| self.has(known))
     }
 
-    /// Whether it names the ensemble's mean, spread or the like.
+    /// Whether this names a statistic of the ensemble, such as its mean or spread.
     pub fn is_of_statistic(&self) -> bool {
         self.has(words::STATISTIC)
     }
@@ -77,7 +77,7 @@ impl Name {
     }
 }
 
-/// The runs of letters and digits, cut also where a capital follows a small letter.
+/// The byte ranges of the runs of letters and digits. A run also ends where a capital follows a small letter.
 pub(crate) fn pieces(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut pieces: Vec<Range<usize>> = Vec::new();
     let mut previous = ' ';
@@ -94,7 +94,7 @@ pub(crate) fn pieces(text: &str) -> impl Iterator<Item = Range<usize>> {
     pieces.into_iter()
 }
 
-/// A member's name without its number, and that number: the one after "member" or "_mbr", or else the one at the end.
+/// Splits a member's name into its stem and its number, which follows "member" or "_mbr" or else stands at the end.
 pub(crate) fn split_number(name: &str) -> Option<(String, u64)> {
     let lower = name.to_ascii_lowercase();
     let inner = ["member", "_mbr"].iter().find_map(|word| Some(lower.rfind(word)? + word.len()));
@@ -105,7 +105,7 @@ pub(crate) fn split_number(name: &str) -> Option<(String, u64)> {
     Some((format!("{}{}", &name[..start], &name[end..]), name[start..end].parse().ok()?))
 }
 
-/// What is left of a station's name whatever its case and accents, and whatever a spreadsheet did to a number.
+/// A form of a station's name for comparing, which ignores case, accents, and what spreadsheets do to numeric ids.
 pub(crate) fn loosely(name: &str) -> String {
     let whole = name.strip_suffix(".0").unwrap_or(name);
     match whole.bytes().all(|byte| byte.is_ascii_digit()) {

@@ -24,7 +24,7 @@ const CODES: [(Words, Variable); 3] = [
     (TEMPERATURE_CODE, Variable::Temperature),
 ];
 
-/// What a station's column is said to hold.
+/// The quantity that a column holds according to its heading or legend.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Meaning {
     Variable(Variable),
@@ -37,7 +37,7 @@ impl Meaning {
         if let Self::Variable(variable) = self { Some(variable) } else { None }
     }
 
-    /// The legend comes first: RH is rain in the Netherlands.
+    /// Reads the legend first and the heading second, because codes mislead: RH is rain in the Netherlands.
     pub fn of(heading: &str, legend: Option<&str>) -> Self {
         let by_words = |text: &str| match mentioned_variable(text) {
             _ if is_other_quantity(text) => Some(Self::OtherQuantity),
@@ -49,7 +49,7 @@ impl Meaning {
     }
 }
 
-/// Which of a variable's values over a period is meant.
+/// The statistic of a variable over a period that a name speaks of.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Aspect {
     Gust,
@@ -65,14 +65,14 @@ impl Aspect {
     }
 }
 
-/// Whether a label is of its variable as stations measure it: no gust, extreme or other level.
+/// Whether a label names its variable as stations usually measure it, and not a gust, an extreme or another level.
 pub(crate) fn is_usual_form(label: &str) -> bool {
     let numbers = label.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<u32>().ok());
     let is_aloft = numbers.max().is_some_and(|level| level > 24);
     !is_aloft && !mentions(label, UNUSUAL_FORM) && Aspect::of(label).is_none_or(|aspect| aspect == Aspect::Average)
 }
 
-/// The name of the northward wind, in lower case, if this is one of the eastward wind.
+/// If the label names the eastward wind, the matching name of the northward wind, in lower case.
 pub(crate) fn northward_partner(label: &str) -> Option<String> {
     let label = label.to_lowercase();
     let swap = |piece: Range<usize>| {
@@ -112,7 +112,7 @@ pub(crate) fn is_other_quantity(text: &str) -> bool {
     mentions(text, OTHER_QUANTITY) || is_unbounded_form || fold(text).contains("probability")
 }
 
-/// The variable that a text speaks of, if it speaks of exactly one.
+/// The variable that a text mentions, if it mentions exactly one.
 pub(crate) fn mentioned_variable(text: &str) -> Option<Variable> {
     let mut found = VARIABLES.into_iter().filter(|(vocabulary, _)| mentions(text, *vocabulary));
     found.next().filter(|_| found.next().is_none()).map(|(_, variable)| variable)
@@ -123,7 +123,8 @@ pub(crate) fn labelled_variable(label: &str) -> Option<Variable> {
     mentioned_variable(label).filter(|_| !is_other_quantity(label))
 }
 
-/// Where the variable stands in a name: as one of the `known` labels at either end, or else by its words.
+/// The byte range of the variable's label in a name. One of the `known` labels at either end is preferred to a search
+/// by vocabulary.
 pub(crate) fn find_label(name: &str, known: &[String]) -> Option<Range<usize>> {
     let mut pieces: Vec<Range<usize>> = pieces(name).collect();
     let at_either_end = |label: &String| {

@@ -4,7 +4,7 @@ use super::name::pieces;
 use super::quantity::Meaning;
 use crate::data::Unit;
 
-/// Names whose producers always use one unit: the Iowa Environmental Mesonet's, and GRIB's.
+/// Column names whose producers always use one unit. They come from the Iowa Environmental Mesonet and from GRIB.
 const CONVENTIONS: [(&str, &str); 7] = [
     ("tmpf", "°F"),
     ("tmpc", "°C"),
@@ -26,7 +26,7 @@ pub(crate) fn unit_in_text(text: &str) -> Option<&'static Unit> {
     phrases.flatten().find_map(|phrase| Unit::parse(phrase.trim()))
 }
 
-/// The unit that ends a name, as in wind_kmh. One of a single letter needs its variable before it, as in temp_f.
+/// The unit at the end of a name, as in wind_kmh. A unit of a single letter needs its variable before it, as in temp_f.
 pub(crate) fn unit_in_name(name: &str) -> Option<&'static Unit> {
     let starts: Vec<usize> = pieces(name).map(|piece| piece.start).skip(1).take(12).collect();
     starts.into_iter().find_map(|start| {

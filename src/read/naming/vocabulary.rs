@@ -1,10 +1,11 @@
-//! What forecasters call their columns, in lower case and without accents.
+//! The words that forecasters use in the names of columns, in many languages, in lower case and without accents.
 
-/// Spellings with spaces between them. One that ends in `*` also counts inside a longer word, for compounds.
+/// A list of spellings, separated by spaces. A spelling that ends in `*` also matches inside a longer word, for
+/// compounds.
 #[derive(Clone, Copy)]
 pub(crate) struct Words(&'static str);
 
-/// In bytes, of the spellings that end in `*`.
+/// The length in bytes of the shortest spelling that ends in `*`.
 const SHORTEST_PART: usize = 4;
 
 impl Words {
@@ -34,7 +35,7 @@ pub(crate) const FORECAST: Words = Words(
     "forecast* fcst* fc fct pred prediction predicted vorhersage* prognose* prevision* previsao pronostico prediccion \
      verwachting prognoza prognos ennuste прогноз 预报 予報",
 );
-/// Dates about the file, not about the weather.
+/// Words for dates that are about the file and not about the weather.
 pub(crate) const BOOKKEEPING: Words =
     Words("created creation updated modified retrieved downloaded exported inserted ingested processed loaded");
 pub(crate) const YEAR: Words = Words("year yr yyyy yy jahr annee an ano anno jaar rok ar vuosi год 年");
@@ -53,7 +54,7 @@ pub(crate) const LEAD: Words = Words(
      prognosezeit schritt echeance* plazo alcance scadenza anticipo antecedencia termijn wyprzedzenie \
      заблаговременность 时效",
 );
-/// Lead times in some files, and dates or hours in others.
+/// Words that mean a lead time in some files, and a date or an hour in others.
 pub(crate) const PERHAPS_LEAD: Words = Words("forecasttime fcsttime fctime ft range hours");
 
 pub(crate) const STATION: Words = Words(
@@ -76,7 +77,7 @@ pub(crate) const OBSERVATION: Words = Words(
      misura misurato waarneming* waargenomen gemeten meting obserwac* pomiar havainto pozorovani gozlem actual actuals \
      truth наблюд* факт 观测* 観測* 实况 관측*",
 );
-/// Observations, unless another column has a plainer claim.
+/// Words that mean the observation, unless another column names it more plainly.
 pub(crate) const PERHAPS_OBSERVATION: Words = Words(
     "o y true ytrue target real reel ist istwert verif verification verifying analysis analyse reanalysis reference ref \
      outcome realised realized metar",
@@ -116,7 +117,7 @@ pub(crate) const SPREAD: Words = Words(
 );
 pub(crate) const VARIANCE: Words = Words("var ensvar variance");
 pub(crate) const MEDIAN: Words = Words("median ensmedian");
-/// Numbers that label or count rows.
+/// Words for columns that label or count rows.
 pub(crate) const LABEL: Words = Words(
     "id index idx row rowid rownames unnamed no nr num n count size nmembers nens flag flags qc qn quality qualitat* kvalitet ind indicator attributes status \
      code type doy yday julian week weekday season minute second weight version network region country unit units comment \
@@ -147,14 +148,15 @@ pub(crate) const OTHER_QUANTITY: Words = Words(
      evapo* weather ugrd vgrd eastward northward component richting* windrichting* vindriktning* wetb bulb grass \
      dauwpunt* daggpunkt* duration duur period dewp dwpt dwpf wtmp spfh pressfc",
 );
-/// Beside humidity, cloud or radiation, these make another quantity of it.
+/// Words that turn humidity, cloud or radiation into another quantity, as in "cloud base".
 pub(crate) const UNBOUNDED_FORM: Words = Words("specific absolute base top height ceiling type water net");
 /// Words that belong to a variable's name when they stand next to it.
 pub(crate) const QUANTIFIER: Words = Words(
     "speed max min mean sum total daily hourly air surface relative apparent cover point accum probability code component of river",
 );
 
-/// The codes of weather services. They are too short to trust anywhere but in a station's file.
+/// Weather services' codes for wind. Like the other codes, they are too short to trust anywhere but in a station's
+/// file.
 pub(crate) const WIND_CODE: Words = Words("wdsp sknt sped spd awnd wsf wpgt mxspd fm fh fhx fxx fkl fu hm hg velmedia");
 pub(crate) const PRECIPITATION_CODE: Words = Words("rsk rs r1 rws rre rka p01i p01m");
 pub(crate) const TEMPERATURE_CODE: Words = Words("t ta tg tn tx tm tmk tnk txk tre tmed maxtp mintp tmpf tmpc atmp");
@@ -165,5 +167,5 @@ pub(crate) const HIGHEST: Words =
     Words("max maxim* highest high hoogste tmax tasmax mx2t maxtp tx txk maxwsp maxwind sfcwindmax mxspd fhx");
 pub(crate) const LOWEST: Words = Words("min minim* lowest low laagste tmin tasmin mn2t mintp tn tnk");
 pub(crate) const AVERAGE: Words = Words("mean average avg tavg tmean tg tmk tmed mittel* gemiddelde*");
-/// Not what a station usually measures of its variable.
+/// Words for a form of a variable that stations do not usually measure.
 pub(crate) const UNUSUAL_FORM: Words = Words("surface skin apparent feels hpa convective showers");

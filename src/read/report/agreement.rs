@@ -1,4 +1,5 @@
-//! Observations beside the ensemble's mean, for a plot in which a wrong column, unit or time is plain to the eye.
+//! Samples observations beside the ensemble's mean, for a plot in which a wrong column, unit or time is plain to the
+//! eye.
 
 use crate::data::Dataset;
 use crate::read::likeness::mean_of_present;

@@ -1,4 +1,4 @@
-//! The report on the dimensions and variables of NetCDF files.
+//! Builds the report's entries for the dimensions and variables of NetCDF files.
 
 use super::files::{ColumnReport, FileReport};
 use crate::read::dialect::Entry;
@@ -10,13 +10,14 @@ fn described(entry: &Entry, selector: String) -> ColumnReport {
     ColumnReport { name: entry.name.clone(), selector, role: entry.role, remark, legend }
 }
 
-/// For a file that gave no table, so that its roles can be corrected.
+/// Reports on a NetCDF file that gave no table, so that the user can correct the roles of its arrays.
 pub(crate) fn unread_arrays(file: &str, entries: &[Entry]) -> FileReport {
     let arrays = entries.iter().map(|entry| described(entry, entry.name.clone())).collect();
     FileReport { name: file.into(), format: Some("NetCDF"), arrays, ..FileReport::default() }
 }
 
-/// `files` are the reports on these layouts. An array that became a column shows what became of that.
+/// Adds the arrays to `files`, which are the reports on `layouts`. An array that became a column shows that column's
+/// role.
 pub(crate) fn add_arrays(files: &mut [FileReport], layouts: &[&Layout], inventories: &HashMap<String, Vec<Entry>>) {
     let file_of = |index: usize| &layouts[index].batch.first().table.name;
     for index in 0..files.len() {

@@ -1,4 +1,4 @@
-//! The report on files and their columns.
+//! Builds the report's entries for files and their columns.
 
 use crate::read::format::{Document, Record};
 use crate::read::join::ColumnUse;
@@ -13,34 +13,35 @@ use std::collections::HashMap;
 const SHOWN_ROWS: usize = 8;
 const SHOWN_CHARACTERS: usize = 200;
 
-/// Files with the same columns. The format is that of the first, and is corrected by the options so named.
+/// The report on files with the same columns. It gives the format of the first file, which the options of the same
+/// names correct.
 #[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct FileReport {
     pub name: String,
-    /// Absent for a file in which no table was found.
+    /// What the files hold. It is absent for a file in which no table was found.
     pub kind: Option<FileKind>,
-    /// The program whose format it has.
+    /// The program whose format the files have, if it was recognised.
     pub producer: Option<&'static str>,
-    /// Such as "NetCDF-4" or "Parquet"; absent for text and workbooks.
+    /// The binary format, such as "NetCDF-4" or "Parquet". It is absent for text and workbooks.
     pub format: Option<&'static str>,
-    /// What the names of the files tell.
+    /// The keys that are taken from the names of the files: "run", "station" or both.
     pub in_names: Vec<&'static str>,
-    /// Absent unless the file is text, as is `delimiter`.
+    /// The text's encoding. Like `delimiter`, it is absent unless the file is text.
     pub encoding: Option<&'static str>,
     pub delimiter: Option<Delimiter>,
     pub decimal_mark: Option<DecimalMark>,
     pub sheets_read: Vec<String>,
     /// All sheets of the workbook.
     pub sheets: Vec<String>,
-    /// Counting from 1; absent where no row of names was found.
+    /// The row of the columns' names, counting from 1. It is absent where none was found.
     pub header_row: Option<u32>,
     pub columns: Vec<ColumnReport>,
     /// The dimensions and variables of a NetCDF file, from which its columns follow. Roles are corrected here.
     pub arrays: Vec<ColumnReport>,
     /// The first rows below the header, one cell per column. Without a header, the file's first rows.
     pub first_rows: Vec<Vec<String>>,
-    /// Rows below the header.
+    /// The number of rows below the header.
     pub rows: usize,
 }
 
@@ -53,17 +54,19 @@ pub(crate) enum FileKind {
     Both,
 }
 
-/// To correct a role, append `"{selector}={role}"` to `role`. Later entries override earlier ones.
+/// The report on one column. To correct its role, append `"{selector}={role}"` to the option `role`. Later entries
+/// override earlier ones.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct ColumnReport {
     pub name: String,
-    /// Addresses this column, and its namesakes of the same role in other files, whatever its name holds.
+    /// A selector for this column, whatever characters its name holds. It also selects columns of the same name and
+    /// role in other files.
     pub selector: String,
     pub role: ColumnRole,
-    /// Why it is ignored, or how it is read, in a few words.
+    /// Why the column is ignored, or how it is read, in a few words.
     pub remark: Option<String>,
-    /// What the file's preamble says of it.
+    /// What the lines above the table say about the column.
     pub legend: Option<String>,
 }
 
@@ -135,7 +138,7 @@ fn column(layout: &Layout, index: usize, used: Option<&ColumnUse>) -> ColumnRepo
     }
 }
 
-/// `used` is there once the files are joined.
+/// Reports on each layout. `used` says which columns were read, and is present once the files are joined.
 pub(crate) fn files(layouts: &[&Layout], used: Option<&[ColumnUse]>) -> Vec<FileReport> {
     let report = |(index, layout): (usize, &&Layout)| FileReport::new(layout, used.map(|used| &used[index]));
     let mut files: Vec<FileReport> = layouts.iter().enumerate().map(report).collect();

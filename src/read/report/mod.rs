@@ -1,4 +1,4 @@
-//! How the files were read, for the page to show and the command to say.
+//! The import report, which says how the files were read. The page shows it, and the command prints it as notes.
 
 mod agreement;
 mod arrays;

@@ -1,4 +1,4 @@
-//! The report in sentences, for the command.
+//! Words the import report as the notes that the command prints.
 
 use super::files::{ColumnReport, FileKind, FileReport};
 use super::parts::ImportReport;
@@ -8,7 +8,7 @@ use crate::read::options::{DecimalMark, Delimiter};
 use crate::read::words::{counted, grouped, listed};
 
 const NAMED_ROWS: usize = 10;
-/// Beyond this many kinds of file, their columns go unlisted.
+/// The number of layouts whose columns are listed. Further layouts are only named.
 const DETAILED_FILES: usize = 8;
 
 pub(crate) fn notes(report: &ImportReport) -> Vec<String> {

@@ -1,4 +1,4 @@
-//! The whole report.
+//! The top-level type of the import report, which holds all its parts.
 
 use super::agreement::Agreement;
 use super::files::FileReport;
@@ -14,18 +14,19 @@ use serde::Serialize;
 pub(crate) struct ImportReport {
     pub files: Vec<FileReport>,
     pub groups: Vec<GroupReport>,
-    /// Corrected by `variable`.
+    /// The weather variable, which the option `variable` corrects.
     pub variable: Option<Variable>,
     pub unit: Option<String>,
-    /// The lower and the upper. Corrected by `bounds`.
+    /// The variable's lower and upper bound, which the option `bounds` corrects.
     pub bounds: [Option<f64>; 2],
     pub predictors: Vec<String>,
-    /// The lead times that were read or chosen; none where nothing states one.
+    /// The lead times that were read or chosen. The list is empty if nothing states one.
     pub lead_hours: Vec<f64>,
     pub choices: ImportChoices,
     /// What must be answered before reading can go on. The error says the same in words.
     pub question: Option<Remark>,
-    /// Present once the cases are put together, as is `agreement` if any has an observation.
+    /// The counts of the result. They are present once the cases are put together, as is `agreement` if any case has an
+    /// observation.
     pub summary: Option<ImportSummary>,
     pub agreement: Option<Agreement>,
     pub remarks: Vec<Remark>,
@@ -46,7 +47,7 @@ pub(crate) struct ImportChoices {
 }
 
 impl ImportChoices {
-    /// Joins what was read to what large files offer beyond it.
+    /// Adds the variables and lead times that were read to those that large files offer but were not read.
     pub(in crate::read) fn add(&mut self, variable_names: Vec<String>, lead_hours: Vec<f64>) {
         let known = self.variable_names.clone();
         self.variable_names.extend(variable_names.into_iter().filter(|name| !known.contains(name)));

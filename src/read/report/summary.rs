@@ -1,4 +1,4 @@
-//! Counts what the dataset holds.
+//! Counts the cases, stations, gaps and missing values of the datasets, for the import report.
 
 use crate::data::{Dataset, Day, Group, distinct};
 use crate::read::join::LeftOutRows;
@@ -7,26 +7,26 @@ use std::collections::BTreeMap;
 
 const LISTED_GAPS: usize = 5;
 
-/// The table that came out. Dates are ISO.
+/// Counts that describe the table that was read. Dates are in ISO form.
 #[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct ImportSummary {
     pub cases: usize,
     pub stations: usize,
-    /// Those whose coordinates the files give.
+    /// The number of stations whose coordinates the files give.
     pub placed_stations: usize,
     pub dates: usize,
     pub first_date: String,
     pub last_date: String,
     /// Days between the first and the last date that have no case.
     pub missing_dates: usize,
-    /// The longest runs of such days, longest first.
+    /// The longest runs of days without a case, longest first.
     pub gaps: Vec<DateGap>,
     /// Cases that are forecast but not scored.
     pub without_observation: usize,
     /// Cases that lack some member.
     pub incomplete_cases: usize,
-    /// Those of them that lack a whole group, for which the mean of the other members stands in.
+    /// Cases that lack a whole group of members, for which the mean of the other members stands in.
     pub filled_in_cases: usize,
     /// Empty or marked cells among the cases' members.
     pub missing_values: usize,
@@ -42,7 +42,8 @@ pub(crate) struct DateGap {
     pub days: usize,
 }
 
-/// To regroup, append `"{member}={name}"` to `group` for each member; with an empty name it stands alone.
+/// A group of exchangeable members. To regroup, append `"{member}={name}"` to the option `group` for each member. With
+/// an empty name the member stands alone.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct GroupReport {

@@ -1,4 +1,4 @@
-//! Settles what each dimension runs along, and which time is that of issue.
+//! Decides what each dimension of a NetCDF file runs along, and which time is the issue time.
 
 use super::parts::Part;
 use super::survey::Survey;
@@ -21,7 +21,7 @@ pub(super) fn settle(survey: &mut Survey) -> Outcome {
     outcome
 }
 
-/// It names no file, and so serves for many files alike.
+/// An answer that sets a role. It names no file, so that it applies to all similar files.
 fn answer(label: &str, name: &str, role: ColumnRole) -> Answer {
     Answer::new(label, "role", format!("{name}={}", role.name()))
 }
@@ -30,7 +30,7 @@ fn own_name(survey: &Survey, dimension: usize) -> Name {
     Name::new(survey.file.dimensions[dimension].name.rsplit('/').next().unwrap_or_default())
 }
 
-/// By its coordinate, its name, or the other keys along it.
+/// The purpose of a dimension according to its coordinate, its name, or the other keys along it.
 fn by_evidence(survey: &Survey, dimension: usize) -> Option<Part> {
     let by_coordinate = survey.coordinate(dimension).map(|array| survey.parts[array]).and_then(|part| match part {
         Part::Height => Some(Part::Level),
@@ -44,13 +44,15 @@ fn by_evidence(survey: &Survey, dimension: usize) -> Option<Part> {
     let is_member = |part| part == Part::Member;
     let by_keys = || along(1, Part::makes_rows).or(along(1, is_member)).or(along(usize::MAX, Part::makes_rows));
     let part = by_coordinate.or(Part::of_dimension(&own_name(survey, dimension))).or_else(by_keys)?;
-    // The rows of a plain table may be called samples or numbers too.
+    // The dimension of a plain table's rows may be called "sample" or "number" too. If all times run along it, it holds
+    // no members.
     let mut times = survey.arrays(Part::is_time).peekable();
     let is_of_records = times.peek().is_some() && times.all(|(_, time)| time.dimensions.contains(&dimension));
     Some(if part == Part::Member && is_of_records { Part::Time } else { part })
 }
 
-/// Such as a land mask, or the empty array that describes a projection.
+/// Marks as unused the arrays that cannot be forecasts or observations, such as a land mask, or the empty array that
+/// describes a projection.
 fn set_aside_constants(survey: &mut Survey) {
     let times = survey.arrays(|part| part.is_time() || part == Part::Lead);
     let of_time: Vec<usize> = times.flat_map(|(_, time)| survey.spanned(time)).collect();
@@ -66,10 +68,10 @@ fn set_aside_constants(survey: &mut Survey) {
     }
 }
 
-/// A dimension that nothing explains is what the values still lack: their members or their stations.
+/// Guesses that a dimension which nothing explains is what the values still lack: their members or their stations.
 fn guess_the_rest(survey: &mut Survey) -> Outcome {
     let mut values: Vec<&Array> = survey.arrays(|part| part == Part::Values).map(|(_, array)| array).collect();
-    // Observations have stations but no members, so those with fewer dimensions tell first.
+    // Observations have stations but no members, so the arrays with fewer dimensions are examined first.
     values.sort_by_key(|array| survey.spanned(array).len());
     let most_dimensions = values.last().map_or(0, |array| survey.spanned(array).len());
     for array in values {
@@ -121,7 +123,7 @@ fn offer_roles(survey: &Survey, dimension: usize, finding: &str) -> Remark {
     )
 }
 
-/// A coordinate that says nothing itself takes the part of its dimension.
+/// Gives a coordinate whose own attributes say nothing the purpose of its dimension.
 fn label_dimensions(survey: &mut Survey) {
     for (dimension, axis) in survey.axes.clone().into_iter().enumerate() {
         let is_silent =
@@ -135,7 +137,8 @@ fn label_dimensions(survey: &mut Survey) {
     }
 }
 
-/// Where runs and lead times each have a dimension, `time` is that of the run, whatever its standard name says.
+/// Decides whether a time is the issue time or the valid time. Where runs and lead times each have a dimension, `time`
+/// is the issue time, whatever its standard name says.
 fn meaning_of_time(survey: &mut Survey, time: &Array) -> Part {
     let values = || survey.arrays(|part| part == Part::Values).map(|(_, array)| array);
     let is_timed = |array: &&Array| survey.spanned(time).iter().all(|own| array.dimensions.contains(own));

@@ -30,6 +30,7 @@ pub(crate) fn describe(layout: &mut Layout) -> bool {
             Content::Measurement | Content::Unstated => {}
         }
     }
-    // Members that only stand side by side are tried like those of any table.
+    // Variables that merely stand side by side do not count as CF's members, so they are tested like the columns of any
+    // table.
     declared.iter().any(|column| matches!(column.content, Content::Member { .. }))
 }

@@ -1,4 +1,5 @@
-//! What the fields of one table are together, and so what each of them is declared to be.
+//! Decides what kind of fields a table from NetCDF holds (an ensemble, measurements, or unknown), and so what each of
+//! its columns is declared to be.
 
 use super::fields::{Field, Usage};
 use crate::read::format::Content;
@@ -9,13 +10,13 @@ use crate::read::naming::{Name, split_number};
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Company {
     Ensemble,
-    /// Like the columns of any table, so that the later steps must tell.
+    /// The fields are like the columns of any text table, so later steps must guess their roles.
     Open,
     Measurements,
 }
 
 impl Company {
-    /// `names_members` is whether a key says which member each row is for.
+    /// Classifies the fields of one table. `names_members` is whether a key says which member each row is for.
     pub fn of(fields: &[Field], names_members: bool, file_has_ensemble: bool) -> Self {
         let has_members = fields.iter().any(|field| field.usage == Usage::Other && is_further_member(field));
         if fields.iter().any(Field::is_ensemble) {
@@ -38,7 +39,8 @@ impl Company {
     }
 }
 
-/// Or a predictor, or a summary, by the user's word.
+/// Whether a field without a member dimension belongs with the forecasts: it is named as a control, or the user gave it
+/// a role such as member, predictor or mean.
 pub(super) fn is_further_member(field: &Field) -> bool {
     field.given.is_some_and(|role| role != ColumnRole::Observation) || Name::new(&field.name).has(CONTROL)
 }

@@ -1,4 +1,4 @@
-//! The arrays of values, one level at a time, and what each is for.
+//! Splits the value arrays of a NetCDF file into fields, one for each level, and decides what each field is used for.
 
 use super::labels;
 use super::parts::Part;
@@ -14,7 +14,7 @@ use crate::read::remark::Outcome;
 #[derive(Clone, PartialEq)]
 pub(super) enum Usage {
     Ensemble,
-    /// A file that holds one member, with its name.
+    /// The file holds just one member, which has this name.
     LoneMember(String),
     Quantiles,
     /// An ensemble whose mean is a predictor.
@@ -26,17 +26,17 @@ pub(super) enum Usage {
 #[derive(Clone)]
 pub(super) struct Field<'a> {
     pub array: &'a Array,
-    /// The array's, and its level.
+    /// The array's name, followed by its level.
     pub name: String,
-    /// The name by which its variable is known and picked.
+    /// The name by which the field's variable is known and picked.
     pub label: String,
     pub units: Option<&'a str>,
     pub usage: Usage,
     pub given: Option<ColumnRole>,
-    /// Dimensions, each with the one place along it that is meant.
+    /// The dimensions of levels, each with the one index along it that this field has.
     pub level: Vec<(usize, usize)>,
     pub row_dimensions: Vec<usize>,
-    /// Or those of quantiles.
+    /// The dimensions along which the members or the quantiles run.
     pub member_dimensions: Vec<usize>,
 }
 
@@ -114,7 +114,7 @@ fn is_called_observation(array: &Array) -> bool {
     (name.is_of_observation() || name.is(PERHAPS_OBSERVATION) || is_described) && !name.is_of_statistic()
 }
 
-/// The array's own name, unless that leaves open which variable it is and an attribute does not.
+/// The array's own name, unless that does not say which variable it is and an attribute does.
 fn label(survey: &Survey, array: &Array) -> String {
     let descriptions = ["standard_name", "long_name"];
     let own = descriptions.map(|name| array.attributes.text(name));
@@ -136,7 +136,8 @@ fn is_described_as(array: &Array, text: &str) -> bool {
     [array.standard_name(), array.attributes.text("long_name")].contains(&Some(text))
 }
 
-/// The name of the member, if the file holds one run of a model: by its number, or by a word in the file's name.
+/// The member's name, if the file holds one run of one model. The name is the member's number, or a word in the file's
+/// name.
 fn lone_member(survey: &Survey, array: &Array) -> Outcome<Option<String>> {
     let file_name = survey.file.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let has_ensemble =
@@ -150,7 +151,7 @@ fn lone_member(survey: &Survey, array: &Array) -> Outcome<Option<String>> {
     }
     let is_alone = survey.arrays(|part| part == Part::Values).count() == 1;
     let words = || pieces(file_name).map(|piece| &file_name[piece]).filter(|_| is_alone);
-    // Here cf is more likely to mean the conventions than the control.
+    // In a file's name, "cf" is more likely to mean the conventions than the control forecast.
     let called = |vocabulary| words().find(|word| Name::new(word).is(vocabulary) && !word.eq_ignore_ascii_case("cf"));
     Ok([CONTROL, MODEL, FORECAST].into_iter().find_map(called).map(String::from))
 }
@@ -162,7 +163,7 @@ fn looks_ahead(survey: &Survey, array: &Array) -> Outcome<bool> {
     }
 }
 
-/// One field for each place along a dimension of levels or variables.
+/// Splits each field into one for each index along a dimension of levels or variables.
 fn split<'a>(survey: &Survey<'a>, fields: &[Field<'a>], dimension: usize) -> Outcome<Vec<Field<'a>>> {
     let key = survey.coordinate(dimension).map(|array| &survey.file.arrays[array]);
     let levels = labels::along(survey.file, dimension, key)?;

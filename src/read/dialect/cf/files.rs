@@ -1,4 +1,4 @@
-//! The steps from NetCDF files to documents, in order.
+//! Calls the steps that turn a NetCDF file into documents of rows, in order.
 
 use super::fields::{self, Field};
 use super::inventory::{self, Entry};
@@ -17,16 +17,16 @@ use crate::read::remark::{Outcome, Refusal};
 use crate::read::words::{grouped, listed, quoted};
 use std::collections::HashMap;
 
-/// Up to this many values in all files, everything is read, and so checked as fully as text is.
+/// Up to this many values in all files, everything is read, and so is checked as fully as text is.
 const SMALL_VALUES: u64 = 2_000_000;
 
-/// Reads the NetCDF files of one import, within one allowance for all of them.
+/// The reader of all NetCDF files of one import, which share one size limit.
 pub(crate) struct NetCdfFiles<'a> {
     rules: &'a RoleRules,
     options: &'a ReadOptions,
     count: u64,
     values_read: u64,
-    /// By the file's name.
+    /// The dimensions and variables of each file, by the file's name.
     pub inventories: HashMap<String, Vec<Entry>>,
     pub unread: Unread,
     pub skipped: Vec<Refusal>,
@@ -38,7 +38,7 @@ impl<'a> NetCdfFiles<'a> {
         Self { rules, options, count: count as u64, values_read: 0, inventories, unread, skipped }
     }
 
-    /// `room` is how many bytes of text the file may turn into.
+    /// Reads one file. `budget` is how many bytes of text the file may turn into.
     pub fn read(&mut self, given: &BinaryFile, mut room: usize) -> Outcome<Vec<Document<'static>>> {
         let file = NetCdf::open(given)?;
         let mut survey = Survey::new(&file, self.rules)?;
@@ -74,7 +74,7 @@ impl<'a> NetCdfFiles<'a> {
         Ok(documents)
     }
 
-    /// A file of a folder need not hold weather at all.
+    /// Refuses a file that the user named, but only skips a bundled one, which need not hold weather data at all.
     fn turn_away(&mut self, given: &BinaryFile, survey: &Survey, cause: &str) -> Outcome<Vec<Document<'static>>> {
         let names = listed(survey.file.arrays.iter().map(|array| quoted(&array.name)));
         let refusal = Refusal::at(&given.name, format!("{cause} Its variables are {names}."));
@@ -86,7 +86,7 @@ impl<'a> NetCdfFiles<'a> {
         Ok(Vec::new())
     }
 
-    /// Returns them with whether the file is too large to be read whole.
+    /// Returns the fields to read, and whether the file is too large to be read whole.
     fn choose_fields<'b>(&mut self, survey: &Survey<'b>) -> Outcome<(Vec<Field<'b>>, bool)> {
         let mut fields = fields::all(survey)?;
         let size = |field: &Field| survey.file.size(&[&field.row_dimensions[..], &field.member_dimensions].concat());
@@ -107,7 +107,7 @@ impl<'a> NetCdfFiles<'a> {
         }
     }
 
-    /// Refuses what the limits do not allow, before any of it is read.
+    /// Counts the windows against the limits, and refuses them before any value is read if they exceed one.
     fn spend(&mut self, file: &NetCdf, table: &Table, windows: &[Window]) -> Outcome {
         let rows = rows::count(table, windows);
         self.values_read = self.values_read.saturating_add(rows::values(table, windows));

@@ -1,4 +1,4 @@
-//! The dimensions and variables of a file with their roles, for the user to see and correct.
+//! Lists the dimensions and variables of a NetCDF file with their roles, for the user to see and correct.
 
 use super::fields::{Field, Usage};
 use super::parts::Part;
@@ -11,20 +11,21 @@ pub(crate) struct Entry {
     pub name: String,
     pub role: ColumnRole,
     pub remark: Option<&'static str>,
-    /// Its length or its dimensions, and its unit.
+    /// A dimension's length or a variable's dimensions, followed by the unit.
     pub legend: String,
-    /// Whether a column of its name is this array, whose role the later steps then settle.
+    /// Whether a table's column of the same name is this array, in which case later steps decide its role.
     pub may_be_column: bool,
 }
 
-/// Dimensions come first, each together with its coordinate. `fields` are those that are read.
+/// Lists the dimensions, each merged with its coordinate, and then the other variables. `fields` are the fields that
+/// are read.
 pub(super) fn list(survey: &Survey, fields: &[Field]) -> Vec<Entry> {
     let (file, mut entries) = (survey.file, Vec::new());
     let mut is_listed = vec![false; file.arrays.len()];
     for (index, dimension) in file.dimensions.iter().enumerate() {
         let coordinate = survey.coordinate(index);
         coordinate.iter().for_each(|&array| is_listed[array] = true);
-        // The others give the length of names.
+        // A dimension that no array lists only gives the length of strings, and is left out.
         if file.arrays.iter().any(|array| array.dimensions.contains(&index)) {
             let part = coordinate.map(|array| survey.parts[array]).filter(|part| !matches!(part, Part::Unused(_)));
             let (role, remark) = match part.or(survey.axes[index]) {

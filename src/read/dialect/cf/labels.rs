@@ -1,11 +1,11 @@
-//! The values of a coordinate as text.
+//! Reads the values of a NetCDF coordinate as text labels.
 
 use crate::data::{distinct, plain_name};
 use crate::read::format::cells::push_number;
 use crate::read::format::netcdf::{Array, Block, Kind, NetCdf};
 use crate::read::remark::Outcome;
 
-/// Empty where missing.
+/// The label of each element of the array, which is empty where the value is missing.
 pub(super) fn of(file: &NetCdf, array: &Array) -> Outcome<Block<String>> {
     if array.kind == Kind::Text {
         return Ok(file.all_texts(array)?.map(|text| plain_name(text)));
@@ -17,7 +17,8 @@ pub(super) fn of(file: &NetCdf, array: &Array) -> Outcome<Block<String>> {
     }))
 }
 
-/// One for each place along a dimension, which the caller keeps short. Without a key that tells all apart, they count.
+/// A label for each index along a dimension, which the caller must keep short. If `key` does not tell all indices
+/// apart, the labels are 0, 1, 2 and so on.
 pub(super) fn along(file: &NetCdf, dimension: usize, key: Option<&Array>) -> Outcome<Vec<String>> {
     let length = file.dimensions[dimension].length;
     let stated = key.map(|key| of(file, key)).transpose()?.map_or(Vec::new(), |labels| labels.values().to_vec());
@@ -25,7 +26,7 @@ pub(super) fn along(file: &NetCdf, dimension: usize, key: Option<&Array>) -> Out
     Ok(if tell_all_apart { stated } else { (0..length).map(|index| index.to_string()).collect() })
 }
 
-/// Without the missing ones.
+/// The number of distinct labels, not counting missing ones.
 pub(super) fn count_distinct(labels: &[String]) -> usize {
     distinct(labels.iter().filter(|label| !label.is_empty())).len()
 }

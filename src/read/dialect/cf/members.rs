@@ -1,4 +1,4 @@
-//! The names of an ensemble's members.
+//! Names the members of an ensemble in a NetCDF file.
 
 use super::fields::{Field, Usage};
 use super::labels;
@@ -12,11 +12,12 @@ use std::collections::HashSet;
 #[derive(Clone, Default)]
 pub(super) struct Member {
     pub name: String,
-    /// Dimensions, each with the place along it.
+    /// The member's index along each dimension of members.
     pub place: Vec<(usize, usize)>,
 }
 
-/// One without a name, for a field that has none. Two dimensions, such as model and number, name them together.
+/// Lists a field's members. A field without members gets one that has no name. Two dimensions, such as model and
+/// number, name the members together.
 pub(super) fn of(survey: &Survey, field: &Field) -> Outcome<Vec<Member>> {
     if survey.file.size(&field.member_dimensions) > limits::MEMBERS as u64 {
         return Err(limits::exceeded(&survey.file.name, limits::MEMBERS, "members"));
@@ -50,7 +51,8 @@ fn names_along(survey: &Survey, field: &Field, dimension: usize) -> Outcome<Vec<
     Ok(levels.iter().map(|level| format!("q{}", (level * to_percent) as f32)).collect())
 }
 
-/// The Met Office numbers the members of each run on from those of the run before.
+/// Gives the members of all runs the names that they have in the first, if the files number them differently. The Met
+/// Office continues each run's numbering from the run before.
 pub(crate) fn match_by_position(documents: &mut [Document]) -> Option<Remark> {
     let is_ensemble = |document: &&mut Document| document.schema.as_ref().is_some_and(|own| variables(own).len() > 1);
     let mut runs: Vec<&mut Document> = documents.iter_mut().filter(is_ensemble).collect();
@@ -59,7 +61,7 @@ pub(crate) fn match_by_position(documents: &mut [Document]) -> Option<Remark> {
     let are_alike =
         schemas().all(|own| own.headings.len() == first.headings.len() && variables(own) == variables(&first));
     let are_renumbered = schemas().any(|own| own.headings != first.headings);
-    // Files for the same cases hold different members.
+    // Files that start with the same case hold different members of one run, and must keep their numbers.
     let first_cases: HashSet<Vec<&str>> = runs.iter().map(|run| run.text.split('\t').take(2).collect()).collect();
     if !are_alike || !are_renumbered || first_cases.len() < runs.len() {
         return None;
@@ -78,7 +80,7 @@ fn variable(content: &Content) -> Option<&str> {
     if let Content::Member { variable, .. } = content { Some(variable) } else { None }
 }
 
-/// That of each column of members, with its position.
+/// The position and the variable of each column of members.
 fn variables(schema: &Schema) -> Vec<(usize, &str)> {
     schema.declared.iter().enumerate().filter_map(|(column, own)| Some((column, variable(&own.content)?))).collect()
 }

@@ -1,7 +1,7 @@
-//! NetCDF by the CF conventions, as xarray, the EUMETNET benchmark, Verif and IMPROVER write it.
+//! Interprets NetCDF files by the CF conventions, as xarray, the EUMETNET benchmark, Verif and IMPROVER write them.
 //!
-//! The arrays in use become the rows of a table whose columns are declared, and that goes the way of any other table.
-//! `files.rs` is the table of contents.
+//! The arrays in use become the rows of a table whose columns are declared, which is then read like any other table.
+//! Start at `files.rs`, which calls the steps in order.
 
 mod axes;
 mod columns;

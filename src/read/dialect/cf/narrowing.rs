@@ -1,4 +1,4 @@
-//! Leaves unread the variables that the options rule out.
+//! Narrows the fields of a NetCDF file to the variable that the options ask for, so that the others are not read.
 
 use super::fields::{Field, Usage};
 use crate::data::Variable;
@@ -8,7 +8,8 @@ use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, Refusal};
 use crate::read::words::{listed, quoted};
 
-/// Keeps those of the concerned fields that pass the test, if any does.
+/// Among the fields that `is_concerned` selects, keeps only those that pass the test, if any does. Returns whether any
+/// did.
 fn prefer<'a>(
     fields: &mut Vec<Field<'a>>,
     is_concerned: impl Fn(&Field<'a>) -> bool,
@@ -19,7 +20,7 @@ fn prefer<'a>(
     any
 }
 
-/// The values for the option `variable_name`. The two components of the wind make one.
+/// The values that the option `variable_name` can take. The two components of the wind count as one variable.
 pub(super) fn variable_names(fields: &[Field]) -> Vec<String> {
     let labels: Vec<&str> = fields.iter().filter(|field| field.is_ensemble()).map(|field| &*field.label).collect();
     let pairs: Vec<(&str, Option<&str>)> = labels.iter().map(|&label| (label, partner(label, &labels))).collect();
@@ -34,13 +35,14 @@ fn partner<'a>(label: &str, labels: &[&'a str]) -> Option<&'a str> {
     labels.iter().copied().find(|other| other.to_lowercase() == northward)
 }
 
-/// Of the names that `wanted` joins with a plus, the one that a field goes by.
+/// Finds the field's name among the names that `wanted` joins with a plus.
 fn name_among<'a>(field: &Field, wanted: &'a str) -> Option<&'a str> {
     let own = [Some(&*field.label), Some(&field.name), field.array.standard_name().filter(|_| field.level.is_empty())];
     wanted.split('+').find(|name| own.iter().flatten().any(|own| own.eq_ignore_ascii_case(name)))
 }
 
-/// What is left of a small file is all read, and the later steps choose as they do for text.
+/// Drops the fields that the options rule out. All that is left of a small file is read, and later steps choose among
+/// it as they do for text.
 pub(super) fn narrow(fields: &mut Vec<Field>, options: &ReadOptions, is_large: bool) {
     if fields.iter().any(Field::is_ensemble) {
         fields.retain(|field| field.usage != Usage::Quantiles);
@@ -57,7 +59,7 @@ pub(super) fn narrow(fields: &mut Vec<Field>, options: &ReadOptions, is_large: b
 }
 
 fn narrow_by_name(fields: &mut Vec<Field>, wanted: &str, is_large: bool) {
-    // A standard name may be shared by several, which their own names must then tell apart.
+    // Several fields may share a standard name, so their own names are tried first.
     prefer(fields, Field::is_ensemble, |field| wanted.split('+').any(|name| field.name.eq_ignore_ascii_case(name)));
     if !prefer(fields, Field::is_ensemble, |field| name_among(field, wanted).is_some()) && is_large {
         fields.retain(|field| !field.is_ensemble());

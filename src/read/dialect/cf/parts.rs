@@ -1,4 +1,5 @@
-//! The part that one array or dimension plays: by the user's word, its standard name, its units, or else its name.
+//! Decides the purpose of one NetCDF array or dimension: from the user's options, its standard name, its units, or else
+//! its name.
 
 use super::time_units::{has_origin, seconds_in};
 use crate::read::format::netcdf::{Array, Kind};
@@ -13,7 +14,7 @@ use crate::read::naming::vocabulary::{
 pub(super) enum Part {
     IssueTime,
     ValidTime,
-    /// Either, until the file's other arrays settle it.
+    /// An issue time or a valid time. The file's other arrays decide which.
     Time,
     Lead,
     /// The year of a reforecast.
@@ -24,12 +25,12 @@ pub(super) enum Part {
     Height,
     Member,
     Quantile,
-    /// Of probabilities.
+    /// The thresholds of a probability forecast.
     Threshold,
-    /// Each place along it is a variable of its own.
+    /// A dimension along which each index is a variable of its own.
     Level,
     Values,
-    /// With the reason.
+    /// The array is not read, for the given reason.
     Unused(&'static str),
 }
 
@@ -42,12 +43,13 @@ impl Part {
         matches!(self, Self::Station | Self::Latitude | Self::Longitude)
     }
 
-    /// Whether each place along such a dimension is a row of its own.
+    /// Whether each index along a dimension with this purpose gives a row of its own.
     pub fn makes_rows(self) -> bool {
         self.is_time() || self.is_place() || matches!(self, Self::Lead | Self::Year)
     }
 
-    /// `is_coordinate` is whether it is a dimension or labels one.
+    /// The purpose that follows from a role that the user set. `is_coordinate` is whether the array is a dimension or
+    /// labels one.
     pub fn given(role: ColumnRole, is_coordinate: bool) -> Option<Self> {
         Some(match role {
             ColumnRole::Date => Self::ValidTime,
@@ -76,7 +78,7 @@ impl Part {
         }
     }
 
-    /// What a dimension's name alone says.
+    /// The purpose that a dimension's name alone suggests.
     pub fn of_dimension(name: &Name) -> Option<Self> {
         if names_station(name) {
             Some(Self::Station)
@@ -109,7 +111,7 @@ fn by_standard_name(array: &Array) -> Option<Part> {
         "realization" => Part::Member,
         "latitude" => Part::Latitude,
         "longitude" => Part::Longitude,
-        // Those of a grid with a rotated pole are no places on the globe.
+        // The coordinates of a grid with a rotated pole are not positions on the globe.
         "grid_latitude" | "grid_longitude" => Part::Unused("another coordinate"),
         "altitude" | "surface_altitude" | "height_above_mean_sea_level" => Part::Height,
         "height" => Part::Level,
@@ -126,7 +128,7 @@ fn by_units(array: &Array, name: &Name, is_coordinate: bool) -> Option<Part> {
     match units.to_lowercase().replace("degrees", "degree").replace('_', "").as_str() {
         "degreenorth" | "degreen" => Some(Part::Latitude),
         "degreeeast" | "degreee" => Some(Part::Longitude),
-        // Unix time is often given in plain seconds.
+        // Unix time is often given in plain seconds, which must not pass for a lead time.
         _ if name.is_of_time() && !name.is_of_lead() && seconds_in(units) == Some(1.0) => None,
         _ => (is_coordinate && seconds_in(units).is_some()).then_some(Part::Lead),
     }

@@ -1,4 +1,4 @@
-//! The columns that say where a row is: the station's names and its position.
+//! Builds the columns that say where a row from NetCDF is: the station's names and its position.
 
 use super::labels;
 use super::parts::Part;
@@ -9,14 +9,14 @@ use crate::read::format::netcdf::{Array, Block, Kind};
 use crate::read::remark::Outcome;
 use std::fmt::Write;
 
-/// A name and an id, and one to spare.
+/// The number of station names that are kept, which allows for a name, an id and one more.
 const MOST_NAMES: usize = 3;
 
 enum Cells {
     Stored(Block<String>),
-    /// Latitude and longitude together.
+    /// The latitude and the longitude, written together as the name of a point.
     Point([Block<String>; 2]),
-    /// The place along these dimensions, from 0.
+    /// The indices along these dimensions, counting from 0.
     Index(Vec<usize>),
 }
 
@@ -52,7 +52,7 @@ impl KeyColumn {
         if let Cells::Stored(cells) = &self.cells { cells.values() } else { &[] }
     }
 
-    /// As 0, 1, 2 does, which says nothing of a station in another file.
+    /// Whether the labels are just 0, 1, 2 and so on, which cannot identify a station in another file.
     fn only_counts(&self) -> bool {
         self.labels().len() > 1 && self.labels().iter().zip(0..).all(|(label, index)| label.parse() == Ok(index))
     }
@@ -88,7 +88,8 @@ impl Places {
     }
 }
 
-/// The benchmark also gives the position of the model's nearest point.
+/// The array that gives a coordinate of the station itself. The EUMETNET benchmark also gives the position of the
+/// model's nearest point, which comes last.
 fn of_station<'a>(survey: &Survey<'a>, part: Part, array: &Array) -> Option<&'a Array> {
     let is_level = |key: &&Array| key.dimensions.iter().any(|&own| survey.axes[own] == Some(Part::Level));
     survey.keys(part, array).into_iter().filter(|key| !is_level(key)).min_by_key(|key| key.name.contains("model"))
@@ -98,7 +99,8 @@ fn covers(keys: &[&Array], dimensions: &[usize]) -> bool {
     dimensions.iter().all(|dimension| keys.iter().any(|key| key.dimensions.contains(dimension)))
 }
 
-/// The best first: the user's, then the one that tells most stations apart, then a name before a number.
+/// The columns that name the station, the best first: the user's choice, then the one that tells most stations apart,
+/// then a name before a number.
 fn names(survey: &Survey, array: &Array, dimensions: &[usize]) -> Outcome<Vec<KeyColumn>> {
     let mut names = Vec::new();
     for key in

@@ -1,12 +1,12 @@
-//! Stations' series of different lengths, which are stored end to end along one dimension.
+//! Reads CF's ragged arrays, which store stations' series of different lengths end to end along one dimension.
 
 use crate::read::format::netcdf::{Array, NetCdf};
 use crate::read::remark::{Outcome, Refusal};
 use crate::read::words::quoted;
 
-/// Ties each place along the dimension of the reports to one along that of the stations.
+/// The mapping from each index along the dimension of reports to an index along the dimension of stations.
 pub(super) struct Link {
-    /// The index of the array that states it.
+    /// The index of the array that states the mapping.
     pub array: usize,
     pub reports: usize,
     pub stations: usize,
@@ -14,13 +14,14 @@ pub(super) struct Link {
 }
 
 impl Link {
-    /// Moves a place to the station of its report.
+    /// Sets the station's index in `place` to that of the report at `place`.
     pub fn follow(&self, place: &mut [usize]) {
         place[self.stations] = self.station_of_report.get(place[self.reports]).copied().unwrap_or(0);
     }
 }
 
-/// An array either gives the station of each report, or counts the reports of each station.
+/// Finds the file's ragged mapping, if it has one. Its array either gives the station of each report, or counts the
+/// reports of each station.
 pub(super) fn link(file: &NetCdf) -> Outcome<Option<Link>> {
     for (index, array) in file.arrays.iter().enumerate() {
         let named = |attribute: &str| {

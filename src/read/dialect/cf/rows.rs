@@ -1,4 +1,4 @@
-//! Reads a window of a table's arrays a slice at a time, and writes it as rows.
+//! Reads windows of a table's NetCDF arrays a slice at a time, and writes them as tab-separated rows.
 
 use super::fields::Usage;
 use super::table::Table;
@@ -12,7 +12,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// About this many values are in memory at once, unless a chunk of the file holds more.
 const SLICE_VALUES: u64 = 500_000;
-/// After these, the size of all rows can be foreseen.
+/// After this many rows, the size of the whole text can be estimated.
 const MEASURED_ROWS: u64 = 200;
 
 pub(super) fn count(table: &Table, windows: &[Window]) -> u64 {
@@ -32,11 +32,12 @@ struct Writer<'a> {
     room: usize,
     rows: u64,
     expected_rows: u64,
-    /// Observations that are filed under runs come once for each run that reaches them.
+    /// The hashes of the rows so far, to drop duplicates. Observations that are stored by run come once for each run
+    /// that reaches them.
     seen: Option<HashSet<u64>>,
 }
 
-/// `room` is how many bytes they may take.
+/// Writes the rows of the windows. `budget` is how many bytes they may take.
 pub(super) fn write(file: &NetCdf, table: &Table, windows: &[Window], room: usize) -> Outcome<String> {
     let expected_rows = count(table, windows);
     let seen = (!table.may_hold_forecasts && table.timeline.has_leads()).then(HashSet::new);
@@ -48,7 +49,8 @@ pub(super) fn write(file: &NetCdf, table: &Table, windows: &[Window], room: usiz
     Ok(writer.text)
 }
 
-/// Cuts the outermost dimension that is long, between the file's chunks.
+/// Cuts a window into slices that fit in memory. It cuts the outermost dimension that is long enough, at the borders of
+/// the file's chunks.
 fn slices(file: &NetCdf, table: &Table, window: &Window) -> Vec<Window> {
     let values = values(table, std::slice::from_ref(window));
     let is_long = |&&dimension: &&usize| window[dimension].len() as u64 >= values / SLICE_VALUES;
@@ -66,7 +68,7 @@ fn slices(file: &NetCdf, table: &Table, window: &Window) -> Vec<Window> {
     window[outer].clone().step_by(length).map(slice).collect()
 }
 
-/// Moves on to the next row, and tells whether there is one.
+/// Moves `place` on to the next row, and returns whether there is one.
 fn advance(place: &mut [usize], dimensions: &[usize], window: &Window) -> bool {
     for &dimension in dimensions.iter().rev() {
         place[dimension] += 1;
@@ -157,7 +159,8 @@ impl Writer<'_> {
         }
         self.text.push_str(row);
         self.rows += 1;
-        // Growing by doubling would leave as much again behind in WebAssembly's memory.
+        // The text is reserved at once, because growing by doubling would leave as much again unused in WebAssembly's
+        // memory.
         if self.rows == MEASURED_ROWS {
             let expected = self.text.len() as u64 * self.expected_rows / MEASURED_ROWS;
             self.text.reserve((expected + expected / 4).min(self.room as u64) as usize);

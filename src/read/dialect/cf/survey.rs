@@ -1,4 +1,4 @@
-//! The parts of all arrays of one file.
+//! The structure of one NetCDF file: the purpose of each array and dimension, and which arrays are keys of which.
 
 use super::parts::Part;
 use super::ragged::{self, Link};
@@ -10,24 +10,25 @@ use std::collections::HashSet;
 
 pub(super) struct Survey<'a> {
     pub file: &'a NetCdf,
-    /// One per array.
+    /// The purpose of each array.
     pub parts: Vec<Part>,
-    /// One per array: the role that the user set.
+    /// The role that the user set for each array.
     pub given: Vec<Option<ColumnRole>>,
-    /// One per dimension; `None` while nothing tells.
+    /// The purpose of each dimension, or `None` while it is unknown.
     pub axes: Vec<Option<Part>>,
     link: Option<Link>,
     pub remarks: Vec<Remark>,
 }
 
-/// The arrays that others name in this attribute.
+/// The names that any array, or the file itself, lists in this attribute.
 fn named_in<'a>(file: &'a NetCdf, attribute: &str) -> HashSet<&'a str> {
     let all = file.arrays.iter().map(|array| &array.attributes).chain([&file.attributes]);
     all.filter_map(|attributes| attributes.text(attribute)).flat_map(str::split_whitespace).collect()
 }
 
 impl<'a> Survey<'a> {
-    /// With the dimensions that the user has named, and no others.
+    /// Decides the purpose of every array, but only of those dimensions that the user named or a ragged mapping
+    /// explains. `axes.rs` decides the others.
     pub fn new(file: &'a NetCdf, rules: &RoleRules) -> Outcome<Self> {
         let arrays: Vec<String> = file.arrays.iter().map(|array| array.name.clone()).collect();
         let dimensions: Vec<String> = file.dimensions.iter().map(|dimension| dimension.name.clone()).collect();
@@ -54,7 +55,7 @@ impl<'a> Survey<'a> {
         let mut axes = Vec::new();
         for (name, role) in dimensions.iter().zip(rules.apply_to_arrays(&file.name, &dimensions)) {
             let part = role.map(|role| as_given(name, role, true)).transpose()?;
-            // A dimension cannot be left out, but its places can be kept apart.
+            // A dimension cannot be left out, so an ignored one is treated as levels, which keeps its indices apart.
             axes.push(part.map(|part| if matches!(part, Part::Unused(_)) { Part::Level } else { part }));
         }
         let link = ragged::link(file)?;
@@ -65,7 +66,7 @@ impl<'a> Survey<'a> {
         Ok(Self { file, parts, given, axes, link, remarks: Vec::new() })
     }
 
-    /// Each with its index.
+    /// The arrays whose purpose passes the test, each with its index.
     pub fn arrays(&self, test: impl Fn(Part) -> bool) -> impl Iterator<Item = (usize, &'a Array)> {
         self.file.arrays.iter().enumerate().filter(move |(index, _)| test(self.parts[*index]))
     }
@@ -74,19 +75,19 @@ impl<'a> Survey<'a> {
         self.file.dimensions[dimension].length
     }
 
-    /// Those of its dimensions that have more than one place.
+    /// The array's dimensions, except those of length 1.
     pub fn spanned(&self, array: &Array) -> Vec<usize> {
         array.dimensions.iter().copied().filter(|&dimension| self.length(dimension) != 1).collect()
     }
 
-    /// The link to its stations, if the array holds their series end to end.
+    /// The mapping to the array's stations, if the array is ragged.
     pub fn link(&self, array: &Array) -> Option<&Link> {
         self.link
             .as_ref()
             .filter(|link| array.dimensions.contains(&link.reports) && !array.dimensions.contains(&link.stations))
     }
 
-    /// Those that it spans, and that of the stations to which it is linked.
+    /// The dimensions that the array spans, plus the dimension of stations if the array is ragged.
     pub fn reached(&self, array: &Array) -> Vec<usize> {
         self.spanned(array).into_iter().chain(self.link(array).map(|link| link.stations)).collect()
     }
@@ -97,7 +98,8 @@ impl<'a> Survey<'a> {
         self.file.arrays.iter().position(|array| array.name == *name && array.dimensions == [dimension])
     }
 
-    /// The arrays with this part that have a value for each value of `of`. Those that the user set come first.
+    /// The arrays with this purpose that have a value for each value of `of`. Arrays whose role the user set come
+    /// first.
     pub fn keys(&self, part: Part, of: &Array) -> Vec<&'a Array> {
         let reached = self.reached(of);
         let applies = |key: &Array| {
@@ -112,12 +114,13 @@ impl<'a> Survey<'a> {
         self.file.arrays.iter().zip(&self.given).any(|(own, role)| own.name == array.name && role.is_some())
     }
 
-    /// For what is wrong with one array.
+    /// A refusal or remark about one array. `cause` completes a sentence that starts with the array's name.
     pub fn fault(&self, array: &Array, cause: &str) -> Refusal {
         Refusal::at(&self.file.name, format!("{} {cause}", quoted(&array.name)))
     }
 
-    /// Its `time` is that of the run, and its lead times are hours, though no attribute says so.
+    /// Whether the file is in Verif's format. There `time` is the issue time and lead times are hours, though no
+    /// attribute says so.
     pub fn is_verif(&self) -> bool {
         let has = |name: &str| self.file.dimensions.iter().any(|dimension| dimension.name == name);
         has("time") && has("leadtime") && has("location")

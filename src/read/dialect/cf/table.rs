@@ -1,4 +1,4 @@
-//! Lays the fields that share their rows side by side.
+//! Lays the NetCDF fields that share their row dimensions side by side, as the columns of one table.
 
 use super::company::{Company, is_further_member};
 use super::fields::{Field, Usage};
@@ -30,14 +30,14 @@ pub(super) struct Table<'a> {
     pub link: Option<&'a Link>,
     pub keys: Vec<KeyColumn>,
     pub values: Vec<Values<'a>>,
-    /// The outermost first, as the first field is stored.
+    /// The dimensions that make the rows, in the order in which the first field stores them, the outermost first.
     pub row_dimensions: Vec<usize>,
-    /// False if it is certain to hold none.
+    /// This is false only if the table is certain to hold no forecasts.
     pub may_hold_forecasts: bool,
     is_grid: bool,
 }
 
-/// Ensembles come first. Fields without any time make no table.
+/// Makes the tables of a file, those with an ensemble first. Fields without any time make no table.
 pub(super) fn all<'a>(
     survey: &'a Survey<'a>,
     mut fields: Vec<Field<'a>>,
@@ -63,7 +63,7 @@ pub(super) fn all<'a>(
     Ok(tables)
 }
 
-/// Drops what is of no use in a file with an ensemble.
+/// Keeps at most `spares` of the fields that are neither forecasts nor observations, in a file with an ensemble.
 fn beside_ensemble(mut fields: Vec<Field>, mut spares: usize) -> Vec<Field> {
     fields.retain(|field| {
         let is_spare = field.usage == Usage::Other && !is_further_member(field);
@@ -98,12 +98,13 @@ impl<'a> Table<'a> {
         Ok(Self { timeline, link, keys, values, row_dimensions, may_hold_forecasts, is_grid })
     }
 
-    /// Observations are for a time, whatever run they are filed under.
+    /// Whether the rows get a lead time. Observations get none, since they hold for a time whichever run they are
+    /// stored under.
     pub fn has_lead_column(&self) -> bool {
         self.may_hold_forecasts && self.timeline.has_leads()
     }
 
-    /// The values that are read for each row.
+    /// The number of values that are read for each row.
     pub fn width(&self) -> usize {
         self.values.iter().map(|values| values.members.len()).sum()
     }

@@ -1,4 +1,4 @@
-//! Units of time, such as "hours since 1900-1-1 00:00:0.0", and calendars.
+//! Parses CF's units of time, such as "hours since 1900-1-1 00:00:0.0", and its calendars.
 
 use crate::data::Day;
 use crate::read::cell::zone_of_cell;
@@ -11,36 +11,36 @@ const REAL_CALENDARS: [&str; 5] = ["standard", "gregorian", "proleptic_gregorian
 /// The standard calendar is the Julian one before this day.
 const REFORM: Date = Date::constant(1582, 10, 15);
 
-/// How stored numbers become seconds since 1970.
+/// The factor and the offset that turn stored numbers into seconds since 1970.
 pub(super) struct Scale {
     pub seconds: f64,
     pub origin: f64,
 }
 
-/// The length of a unit such as "hours".
+/// The length in seconds of a unit such as "hours".
 pub(super) fn seconds_in(unit: &str) -> Option<f64> {
     match unit.trim().to_lowercase().as_str() {
         "nanoseconds" | "nanosecond" | "ns" => Some(1e-9),
         "microseconds" | "microsecond" | "us" => Some(1e-6),
         "milliseconds" | "millisecond" | "msec" | "ms" => Some(1e-3),
-        // Here it is the metre.
+        // In CF's units, "m" is the metre and not the minute.
         "m" => None,
         unit => LeadUnit::parse(unit).map(|unit| 3600.0 * unit.to_hours(1.0)),
     }
 }
 
-/// The unit and the origin.
+/// Splits units such as "hours since 2020-01-01" into the unit and the origin.
 pub(super) fn split(units: &str) -> Option<(&str, &str)> {
     let since = units.to_ascii_lowercase().find(" since ")?;
     Some((&units[..since], units[since + " since ".len()..].trim()))
 }
 
-/// Whether it is the unit of a time with its origin. Some write "hours since forecast_reference_time" for a lead time.
+/// Whether the units count from a date. Some producers write "hours since forecast_reference_time" for a lead time.
 pub(super) fn has_origin(units: &str) -> bool {
     split(units).is_some_and(|(_, origin)| origin.starts_with(|c: char| c.is_ascii_digit() || c == '-'))
 }
 
-/// The error completes a sentence about the variable.
+/// Parses the units of a time. The error's text completes a sentence that starts with the variable's name.
 pub(super) fn scale(units: &str, calendar: Option<&str>) -> Result<Scale, String> {
     let calendar = calendar.unwrap_or("standard").to_lowercase();
     if !REAL_CALENDARS.contains(&&*calendar) {
@@ -69,7 +69,7 @@ fn julian_lag(date: Date) -> i32 {
     year.div_euclid(100) - year.div_euclid(400) - 2
 }
 
-/// In UTC, from such as "6:30:0.0 -6:00".
+/// The seconds after midnight UTC of a text such as "6:30:0.0 -6:00".
 fn clock_seconds(text: &str) -> Option<f64> {
     let end = text.find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').unwrap_or(text.len());
     let (clock, zone) = (&text[..end], text[end..].trim());

@@ -1,4 +1,4 @@
-//! The valid time and the lead time of each place in an array, in seconds.
+//! Works out the valid time and the lead time of each element of a NetCDF array, in seconds.
 
 use super::labels;
 use super::parts::Part;
@@ -17,21 +17,21 @@ const SECONDS_PER_DAY: f64 = 86_400.0;
 /// The EUMETNET benchmark's reforecasts reach this far back.
 const REFORECAST_YEARS: f64 = 20.0;
 
-/// NaN where a time is missing.
+/// The times that belong to an array's values. A missing time is NaN.
 pub(super) struct Timeline {
     issue: Option<Block<f64>>,
     valid: Option<Block<f64>>,
     lead: Option<Block<f64>>,
-    /// The year that replaces that of the issue time, or if negative, the years that are added to it.
+    /// For reforecasts, the year that replaces that of the issue time, or if negative, the years that are added to it.
     year: Option<Block<f64>>,
-    /// Those along which the lead time changes.
+    /// The dimensions along which the lead time changes.
     pub lead_dimensions: Vec<usize>,
     /// Whether the lead times have a dimension to themselves, so that each holds a whole series.
     pub has_lead_axis: bool,
     pub remarks: Vec<Remark>,
 }
 
-/// The arrays that tell the time.
+/// The arrays that give the times of another array's values.
 struct Keys<'a> {
     issue: Option<&'a Array>,
     valid: Option<&'a Array>,
@@ -50,7 +50,7 @@ fn reaches_beyond(survey: &Survey, key: Option<&Array>, others: &[Option<&Array>
 
 impl<'a> Keys<'a> {
     fn of(survey: &Survey<'a>, array: &Array) -> Self {
-        // The one that the user set, or else the one that tells most places apart.
+        // The best array is the one that the user set, or else the one with the most dimensions.
         let best = |part: Part| {
             let rank = |key: &&Array| (survey.is_given(key), survey.spanned(key).len(), key.units().is_some());
             survey.keys(part, array).into_iter().rev().max_by_key(rank)
@@ -90,7 +90,7 @@ impl Timeline {
         self.issue.is_some() || self.valid.is_some()
     }
 
-    /// Whether `time` is that of issue, for want of a lead time to add.
+    /// Whether `time` returns the issue time, because there is neither a valid time nor a lead time to add.
     pub fn has_issue_times_only(&self) -> bool {
         self.valid.is_none() && self.lead.is_none()
     }
@@ -114,7 +114,7 @@ impl Timeline {
     }
 }
 
-/// The same day and month in another year. 29 February becomes the 28th.
+/// Moves a time to the same day and month in another year. 29 February becomes the 28th.
 fn moved(seconds: f64, year: f64) -> Option<f64> {
     let day = Some((seconds / SECONDS_PER_DAY).floor()).filter(|day| day.abs() < 1e6 && year.abs() < 1e4)?;
     let date = Day(day as i32).date();
@@ -129,7 +129,7 @@ fn times(survey: &Survey, key: &Array, options: &ReadOptions) -> Outcome<Block<f
             time_units::scale(units, key.attributes.text("calendar")).map_err(|cause| survey.fault(key, &cause))?;
         return Ok(survey.file.all_numbers(key)?.map(|time| time * scale.seconds + scale.origin));
     }
-    // Without units they read like the cells of a table: ISO, YYYYMMDDHH or Unix time.
+    // Times without units are read like the cells of a table: as ISO dates, YYYYMMDDHH or Unix time.
     let labels = labels::of(survey.file, key)?;
     let texts: Vec<&str> = labels.values().iter().map(String::as_str).filter(|text| !text.is_empty()).collect();
     let format = DateFormat::settle(&texts, options.date_order).map_err(|_| {
@@ -166,7 +166,8 @@ fn leads(survey: &Survey, key: &Array, options: &ReadOptions, remarks: &mut Vec<
     Ok(leads.map(|&lead| seconds(lead)))
 }
 
-/// The benchmark numbers its years from 1 to 20, the oldest first. Files that count from 0 mean the same years.
+/// Reads the years of reforecasts. The EUMETNET benchmark numbers them from 1 to 20, the oldest first, and files that
+/// count from 0 mean the same years.
 fn years(survey: &Survey, key: &Array, remarks: &mut Vec<Remark>) -> Outcome<Block<f64>> {
     let years = survey.file.all_numbers(key)?;
     if years.values().iter().all(|year| (1000.0..3000.0).contains(year)) {

@@ -1,4 +1,5 @@
-//! Decides what is read of large files, and remembers what they offer beyond it.
+//! Decides which lead times of large NetCDF files are read, and remembers the lead times and variables that were left
+//! unread.
 
 use super::table::Table;
 use super::windows::Leads;
@@ -11,25 +12,25 @@ use crate::read::remark::{Answer, Refusal, Remark};
 use crate::read::words::quoted;
 use std::collections::BTreeSet;
 
-/// Up to this many in all files, the lead times next to the wanted one are read with it.
+/// If the files hold at most this many values there, the lead times next to the wanted one are read with it.
 const NEIGHBOURING_VALUES: u64 = 8_000_000;
 
 #[derive(Default)]
 pub(crate) struct Unread {
     /// The lead times that the user has picked, in minutes.
     wanted: BTreeSet<u32>,
-    /// Whether all are wanted where none is picked.
+    /// Whether all lead times are wanted if none is picked.
     takes_all: bool,
-    /// Whether the other lead times are read in turns of their own.
+    /// Whether the other lead times are read in passes of their own.
     is_turn: bool,
-    /// The values of the wanted lead times in the files that hold too many to read at once.
+    /// The number of values at the wanted lead times, in the files that hold too many to read at once.
     surplus: u64,
-    /// All of the forecasts', in minutes.
+    /// All lead times of the forecasts, in minutes.
     pub leads: BTreeSet<u32>,
     pub variable_names: Vec<String>,
     /// The first file whose forecasts are all left unread.
     pub(super) withheld: Option<String>,
-    /// Whether those of any file are read.
+    /// Whether the forecasts of any file are read.
     pub(super) has_forecasts: bool,
     lacks_neighbours: bool,
     may_hold_totals: bool,
@@ -48,7 +49,8 @@ impl Unread {
         }
     }
 
-    /// The parts of a large file that are in use; none if it lacks the lead times, or if one must be picked first.
+    /// The windows of a large file to read. There are none if the file lacks the wanted lead times, or if the user must
+    /// pick one first.
     pub(super) fn windows(&mut self, file: &NetCdf, table: &Table, files: u64, options: &ReadOptions) -> Vec<Window> {
         let Some(leads) = Leads::of(table, file.whole_window()) else { return vec![file.whole_window()] };
         if !table.may_hold_forecasts {
@@ -56,7 +58,7 @@ impl Unread {
         }
         self.leads.extend(leads.all());
         let whole = vec![file.whole_window()];
-        // One of the files is likely to hold the observations.
+        // One of the files is likely to hold the observations, so it is not counted.
         let fits = |windows: &[Window]| {
             rows::values(table, windows).saturating_mul(files.max(2) - 1) <= limits::ARRAY_VALUES as u64
         };
@@ -81,13 +83,14 @@ impl Unread {
         wider.filter(|wider| !wider.is_empty()).unwrap_or(windows)
     }
 
-    /// The file that must be asked about, because its forecasts are left unread and no others stand in for them.
+    /// The file about which the user must be asked, because its forecasts are left unread and no others stand in for
+    /// them.
     pub fn unanswered(&self) -> Option<&str> {
         let must_pick_lead = self.wanted.is_empty() && self.leads.len() > 1;
         self.withheld.as_deref().filter(|_| must_pick_lead || self.surplus > 0 || !self.has_forecasts)
     }
 
-    /// The lead times to read one by one, if that is what the files need and the limit allows.
+    /// The lead times to read in one pass each, if the files need that and the limit allows it.
     pub fn turns(&self) -> Option<Vec<u32>> {
         let leads = if self.wanted.is_empty() { &self.leads } else { &self.wanted };
         let is_possible = (1..=limits::VALUES_IN_TURNS).contains(&self.surplus) && leads.is_subset(&self.leads);
@@ -103,7 +106,7 @@ impl Unread {
         narrowing::ask(file, &format!("there is no variable {wanted}."), &self.variable_names)
     }
 
-    /// What is lost where the other lead times are left unread.
+    /// A remark on what is lost because the other lead times are left unread.
     pub fn remark(&self, options: &ReadOptions) -> Option<Remark> {
         let is_plain = !options.accumulated && options.daily.is_none();
         let unseen = (!self.is_turn).then_some("other lead times are not read, and cannot serve as predictors");

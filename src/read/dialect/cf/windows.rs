@@ -1,4 +1,4 @@
-//! The parts of a table that hold certain lead times.
+//! Finds the index windows of a table from NetCDF that hold given lead times.
 
 use super::rows;
 use super::table::Table;
@@ -16,14 +16,14 @@ const ROW_COST: usize = 10;
 pub(super) struct Leads<'a> {
     table: &'a Table<'a>,
     whole: Window,
-    /// `None` if there is one for the whole table.
+    /// The dimension along which the lead time changes, or `None` if the whole table has one lead time.
     dimension: Option<usize>,
-    /// One for each place along it.
+    /// The lead time at each index along that dimension.
     minutes: Vec<Option<u32>>,
 }
 
 impl<'a> Leads<'a> {
-    /// `None` unless they change along one dimension at most, and that is one of the rows.
+    /// Returns `None` unless the lead time is constant, or changes along exactly one of the row dimensions.
     pub fn of(table: &'a Table<'a>, whole: Window) -> Option<Self> {
         let (dimension, length) = match table.timeline.lead_dimensions[..] {
             _ if !table.timeline.has_leads() => return None,
@@ -45,7 +45,7 @@ impl<'a> Leads<'a> {
         self.minutes.iter().flatten().copied()
     }
 
-    /// One for each stretch of the dimension that holds lead times of the set.
+    /// One window for each stretch of the dimension that holds lead times of the set.
     pub fn windows(&self, leads: &BTreeSet<u32>) -> Vec<Window> {
         let is_in = |&index: &usize| self.minutes[index].is_some_and(|lead| leads.contains(&lead));
         let indices: Vec<usize> = (0..self.minutes.len()).filter(is_in).collect();
@@ -65,7 +65,8 @@ impl<'a> Leads<'a> {
         self.all().filter(|&lead| lead > minutes).min()
     }
 
-    /// Observations that are filed under runs, at the wanted lead times unless they are needed at other times too.
+    /// The windows to read of observations that are stored by run. Only the wanted lead times are read, unless daily
+    /// values or a shift need other times too.
     pub fn of_observations(&self, wanted: &BTreeSet<u32>, options: &ReadOptions) -> Vec<Window> {
         let is_plain = options.daily.is_none() && options.observation_shift.is_none();
         let has_wanted = !wanted.is_empty() && wanted.is_subset(&distinct(self.all()));
@@ -75,7 +76,8 @@ impl<'a> Leads<'a> {
         }
     }
 
-    /// Those that go into the forecasts at one lead time. A difference or a rate needs the step before it too.
+    /// The lead times that go into the forecasts at the wanted one. A difference or a rate needs the step before it
+    /// too.
     pub fn needed_for(&self, wanted: u32, options: &ReadOptions) -> Vec<u32> {
         if !self.draws_on_steps(options) {
             return vec![wanted];
@@ -85,7 +87,7 @@ impl<'a> Leads<'a> {
             return self.all().collect();
         }
         let start = wanted.saturating_sub(if options.daily.is_some() { DAY } else { 0 });
-        // The next one shows how long the first step is, and that a run outlasts the day.
+        // The next lead time shows how long the first step is, and that a run outlasts the day.
         let needs_next = self.before(wanted).is_none() || self.all().all(|lead| lead != wanted);
         let range = self.before(start).unwrap_or(start)..=self.after(wanted).filter(|_| needs_next).unwrap_or(wanted);
         self.all().filter(|lead| range.contains(lead)).collect()
@@ -95,7 +97,8 @@ impl<'a> Leads<'a> {
         options.daily.is_some() || options.accumulated || self.table.values[0].field.unit().is_some_and(Unit::is_rate)
     }
 
-    /// With the lead times beside them, which serve as predictors and show totals; `None` if all exceed `room` values.
+    /// The windows of the wanted lead times and their neighbours, which serve as predictors and reveal accumulated
+    /// totals. Returns `None` if together they exceed `budget` values.
     pub fn with_neighbours(&self, wanted: &BTreeSet<u32>, options: &ReadOptions, room: u64) -> Option<Vec<Window>> {
         let around =
             |&lead: &u32| [Some(lead), self.before(lead), self.after(lead), lead.checked_sub(DAY), Some(lead + DAY)];

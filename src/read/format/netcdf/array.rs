@@ -1,24 +1,24 @@
-//! What a NetCDF file declares, before any of its values are read.
+//! The dimensions, variables and attributes that a NetCDF file declares, before any of its values are read.
 
 pub(crate) struct Dimension {
-    /// After those of its groups, as in `forecast/time`.
+    /// The dimension's name, prefixed by its groups, as in `forecast/time`.
     pub name: String,
     pub length: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
-    /// Strings, or characters along a last dimension that is not listed.
+    /// Strings, or characters along a last dimension that `Array::dimensions` leaves out.
     Text,
-    /// With its bits, and the value that the library puts where nothing was written.
+    /// An integer type, with its width in bits and the default fill value that marks unwritten elements.
     Whole(u8, Option<f64>),
     Single,
     Double,
 }
 
-/// A variable of the file.
+/// A variable of a NetCDF file.
 pub(crate) struct Array {
-    /// After those of its groups.
+    /// The variable's name, prefixed by its groups.
     pub name: String,
     /// Indices into the file's dimensions, the outermost first.
     pub dimensions: Vec<usize>,
@@ -33,12 +33,12 @@ pub(crate) struct Attributes {
 }
 
 impl Array {
-    /// With its last slash; empty at the top of the file.
+    /// The path of the array's group with its last slash. It is empty in the root group.
     pub fn group(&self) -> &str {
         self.name.rfind('/').map_or("", |slash| &self.name[..=slash])
     }
 
-    /// Without its groups.
+    /// The array's name without its groups.
     pub fn own_name(&self) -> &str {
         &self.name[self.group().len()..]
     }
@@ -53,13 +53,13 @@ impl Array {
 }
 
 impl Attributes {
-    /// `None` also if it is blank.
+    /// The text of an attribute, or `None` if it is absent or blank.
     pub fn text(&self, name: &str) -> Option<&str> {
         let found = self.texts.iter().find(|(own, _)| own.eq_ignore_ascii_case(name));
         found.map(|(_, text)| text.trim()).filter(|text| !text.is_empty())
     }
 
-    /// Also a number that was written as text.
+    /// The numbers of an attribute, including a number that was written as text.
     pub(super) fn numbers(&self, name: &str) -> Vec<f64> {
         match self.numbers.iter().find(|(own, _)| own == name) {
             Some((_, numbers)) => numbers.clone(),

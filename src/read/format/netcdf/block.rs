@@ -1,8 +1,8 @@
-//! Values of an array, found by their place along the file's dimensions, whatever the order in which they are stored.
+//! A block of an array's values, indexed by the file's dimensions whatever the order in which the array stores them.
 
 use std::ops::Range;
 
-/// For each dimension of the file, the part that is meant.
+/// A range of indices for each dimension of the file, which NetCDF calls a hyperslab.
 pub(crate) type Window = Vec<Range<usize>>;
 
 #[derive(Clone)]
@@ -18,7 +18,7 @@ pub(crate) struct Block<T> {
 }
 
 impl<T> Block<T> {
-    /// `None` unless the values fill the window.
+    /// Returns `None` unless the values fill the window exactly.
     pub(super) fn new(dimensions: &[usize], window: &Window, values: Vec<T>) -> Option<Self> {
         let (mut steps, mut stride) = (Vec::new(), 1usize);
         for &dimension in dimensions.iter().rev() {
@@ -28,7 +28,8 @@ impl<T> Block<T> {
         (stride == values.len()).then_some(Self { steps, values })
     }
 
-    /// `place` has an index for each dimension of the file, and lies in the window that was read.
+    /// The value at `place`, which has an index for each dimension of the file and must lie in the window that was
+    /// read.
     pub fn at(&self, place: &[usize]) -> &T {
         let offsets = self.steps.iter().map(|step| (place[step.dimension] - step.start) * step.stride);
         &self.values[offsets.sum::<usize>()]

@@ -1,4 +1,4 @@
-//! Opens a file and reads parts of its arrays, with `netcdf-reader`.
+//! Opens a NetCDF file and reads parts of its arrays, with the crate `netcdf-reader`.
 
 use super::array::{Array, Attributes, Dimension, Kind};
 use super::block::{Block, Window};
@@ -17,7 +17,8 @@ use netcdf_reader::{
 use std::io::{self, ErrorKind};
 use std::sync::Arc;
 
-/// One lead time lies in short pieces all over a file, and a browser takes a millisecond for each read.
+/// The file is read in large blocks, because one lead time lies in short pieces all over it and a browser takes a
+/// millisecond for each read.
 const BLOCK_BYTES: usize = 1 << 20;
 const CACHED_BLOCKS: usize = 4;
 const CACHED_CHUNK_BYTES: usize = 4 << 20;
@@ -27,7 +28,7 @@ pub(crate) struct NetCdf {
     pub name: String,
     pub format: &'static str,
     pub dimensions: Vec<Dimension>,
-    /// Those of numbers and text, of all groups.
+    /// The numeric and text variables of all groups.
     pub arrays: Vec<Array>,
     pub attributes: Attributes,
     file: NcFile,
@@ -44,7 +45,7 @@ impl Storage for Source {
     }
 }
 
-/// Refuses a read of more than the limits allow, which a damaged length in a large file can ask for.
+/// Storage that refuses a read beyond the size limit, which a damaged length in a large file can ask for.
 struct Bounded(BlockCacheStorage);
 
 impl Storage for Bounded {
@@ -111,19 +112,20 @@ impl NetCdf {
         self.dimensions.iter().map(|dimension| 0..dimension.length).collect()
     }
 
-    /// The number of places along these dimensions.
+    /// The product of the lengths of these dimensions.
     pub fn size(&self, dimensions: &[usize]) -> u64 {
         dimensions.iter().fold(1, |size, &dimension| size.saturating_mul(self.dimensions[dimension].length as u64))
     }
 
-    /// How far a chunk reaches along a dimension. Reading a part of one costs as much as reading all of it.
+    /// The length of the array's chunks along a dimension. Reading part of a chunk costs as much as reading all of it.
     pub fn chunk_length(&self, array: &Array, dimension: usize) -> Option<usize> {
         let chunks = Hdf5File::from_storage(self.storage.clone()).ok()?.dataset(&array.name).ok()?.chunks()?;
         let length = *chunks.get(array.dimensions.iter().position(|&own| own == dimension)?)?;
         (length > 0).then_some(length as usize)
     }
 
-    /// Unpacked, and NaN where missing. The caller keeps the window within the limits.
+    /// Reads a window of an array, with scale and offset applied and NaN for missing values. The caller keeps the
+    /// window within the limits.
     pub fn numbers(&self, array: &Array, window: &Window) -> Outcome<Block<f64>> {
         let part = |&dimension: &usize| NcSliceInfoElem::Slice {
             start: window[dimension].start as u64,
@@ -141,7 +143,7 @@ impl NetCdf {
         self.block(array, window, values)
     }
 
-    /// All values of a coordinate.
+    /// Reads all values of a numeric coordinate.
     pub fn all_numbers(&self, array: &Array) -> Outcome<Block<f64>> {
         self.check_coordinate(array, self.size(&array.dimensions))?;
         self.numbers(array, &self.whole_window())
@@ -149,7 +151,7 @@ impl NetCdf {
 
     pub fn all_texts(&self, array: &Array) -> Outcome<Block<String>> {
         let fault = |error| explain(&self.name, error);
-        // Each character counts.
+        // In an array of characters, each character counts against the limit.
         let size = self.file.variable(&array.name).map_err(fault)?.num_elements().unwrap_or(u64::MAX);
         self.check_coordinate(array, size.max(self.size(&array.dimensions)))?;
         self.block(array, &self.whole_window(), self.file.read_variable_as_strings(&array.name).map_err(fault)?)
@@ -173,7 +175,7 @@ fn count_entries(group: &NcGroup) -> usize {
     group.dimensions.len() + group.variables.len() + group.groups.iter().map(count_entries).sum::<usize>()
 }
 
-/// `path` is the group's, with its last slash.
+/// Adds the dimensions and variables of a group and its subgroups. `path` is the group's path with its last slash.
 fn add_group(group: &NcGroup, path: &str, dimensions: &mut Vec<Dimension>, arrays: &mut Vec<Array>) {
     for dimension in &group.dimensions {
         // A group lists the dimensions that it inherits too.
@@ -196,7 +198,7 @@ fn length(dimension: &NcDimension) -> usize {
     dimension.size.try_into().unwrap_or(usize::MAX)
 }
 
-/// That of the nearest group around `path` that has it.
+/// The index of the dimension, as defined by the innermost group around `path` that has it.
 fn find_dimension(wanted: &NcDimension, path: &str, dimensions: &[Dimension]) -> Option<usize> {
     dimensions.iter().rposition(|dimension| {
         let group = dimension.name.strip_suffix(&wanted.name).filter(|group| group.is_empty() || group.ends_with('/'));
@@ -204,7 +206,7 @@ fn find_dimension(wanted: &NcDimension, path: &str, dimensions: &[Dimension]) ->
     })
 }
 
-/// `None` for a type of the user's own, and for a matrix that has one dimension twice.
+/// Describes a variable. Returns `None` for a user-defined type, and for a matrix that has one dimension twice.
 fn array(variable: &NcVariable, path: &str, known: &[Dimension]) -> Option<Array> {
     let kind = match variable.dtype {
         NcType::Char | NcType::String => Kind::Text,

@@ -1,4 +1,4 @@
-//! A NetCDF file as labelled arrays. Only `library.rs` knows the crate that reads the format.
+//! Reads a NetCDF file as labelled arrays. Only `library.rs` depends on the crate that decodes the format.
 
 mod array;
 mod block;

@@ -1,16 +1,16 @@
-//! From stored numbers to values: missing ones, and scale and offset.
+//! Unpacks the numbers that a NetCDF file stores: recognises missing values, and applies scale and offset.
 
 use super::array::{Array, Kind};
 
 /// pandas' "not a time", which xarray writes without declaring it.
 const NO_TIME: f64 = i64::MIN as f64;
-/// What the library puts where no float was written lies beyond this.
+/// NetCDF's default fill value for floats lies beyond this.
 const LARGEST_VALUE: f64 = 9e36;
 
 pub(super) struct Packing {
     missing: Vec<f64>,
     valid: [f64; 2],
-    /// What a negative number lacks, where NetCDF-3 stores unsigned ones as signed.
+    /// The amount to add to a negative number, where NetCDF-3 stores unsigned integers as signed ones.
     wrap: f64,
     scale: f64,
     offset: f64,
@@ -23,7 +23,7 @@ impl Packing {
         let mut missing = [array.attributes.numbers("_FillValue"), array.attributes.numbers("missing_value")].concat();
         let mut wrap = 0.0;
         match array.kind {
-            // The attribute may have more digits than the values.
+            // The attribute may have more digits than the values, so it is rounded as they were.
             Kind::Single => missing.iter_mut().for_each(|marker| *marker = f64::from(*marker as f32)),
             Kind::Whole(bits, _) if array.attributes.text("_Unsigned") == Some("true") => wrap = 2f64.powi(bits.into()),
             Kind::Whole(_, unwritten) if first("_FillValue").is_none() => missing.extend(unwritten),
@@ -31,7 +31,8 @@ impl Packing {
         }
         missing.push(NO_TIME);
         let valid = match array.attributes.numbers("valid_range")[..] {
-            // Producers disagree on whether the range is that before or after unpacking.
+            // Producers disagree on whether the range applies before or after unpacking, so that of packed values is
+            // ignored.
             _ if (scale, offset, wrap) != (1.0, 0.0, 0.0) => [None, None],
             [low, high] => [Some(low), Some(high)],
             _ => [first("valid_min"), first("valid_max")],
@@ -40,7 +41,7 @@ impl Packing {
         Self { missing, valid, wrap, scale, offset }
     }
 
-    /// NaN where it is missing.
+    /// The value that a stored number stands for, or NaN if it is missing.
     pub fn unpack(&self, stored: f64) -> f64 {
         if self.missing.contains(&stored) || stored < self.valid[0] || stored > self.valid[1] {
             return f64::NAN;
@@ -50,7 +51,7 @@ impl Packing {
 }
 
 impl Array {
-    /// Whether its values have no more digits than a 32-bit float, so that any further ones are noise.
+    /// Whether the array's values have no more digits than a 32-bit float, so that any further digits are noise.
     pub fn has_single_precision(&self) -> bool {
         matches!(self.kind, Kind::Single | Kind::Whole(..=16, _))
     }

@@ -1,9 +1,10 @@
-//! Parquet has no type for durations, so pandas, Polars and R state their unit in an Arrow schema beside its own.
+//! Finds the columns of durations in a Parquet file. Parquet has no type for them, so pandas, Polars and R state their
+//! unit in an embedded Arrow schema.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 pub(super) const KEY: &[u8] = b"ARROW:schema";
-/// In Arrow's union of types.
+/// The tag of `Duration` in Arrow's union of types.
 const DURATION: u8 = 18;
 
 /// A table of a FlatBuffer, which finds its fields through a list of their offsets.
@@ -22,12 +23,12 @@ fn number_at(buffer: &[u8], at: usize) -> Option<usize> {
 }
 
 impl<'a> Table<'a> {
-    /// That which the offset at this place points to.
+    /// The table to which the offset stored at `at` points.
     fn behind(buffer: &'a [u8], at: usize) -> Option<Self> {
         Some(Self { buffer, start: at.checked_add(number_at(buffer, at)?).filter(|&start| start < buffer.len())? })
     }
 
-    /// Where a field stands, unless it has its default.
+    /// The position of a field in the buffer, or `None` if the field has its default value.
     fn field(self, number: usize) -> Option<usize> {
         let back = i32::from_le_bytes(bytes_at(self.buffer, self.start)?);
         let offsets = self.buffer.get(usize::try_from(self.start as i64 - i64::from(back)).ok()?..)?;
@@ -51,10 +52,10 @@ impl<'a> Table<'a> {
     }
 }
 
-/// For each field at the top of the schema, its ticks in a second if it is a duration.
+/// For each top-level field of the schema, its ticks per second if it is a duration.
 pub(super) fn durations(encoded: &[u8]) -> Option<Vec<Option<i64>>> {
     let bytes = BASE64_STANDARD.decode(encoded).ok()?;
-    // The message follows its length, and since Arrow 0.15 a mark before that.
+    // The message is preceded by its length, and since Arrow 0.15 by a continuation marker before that.
     let buffer = bytes.strip_prefix(&[0xff; 4]).unwrap_or(&bytes).get(4..)?;
     let schema = Table::behind(buffer, 0)?.table(2)?;
     let (fields, first) = schema.list(1)?;
@@ -63,7 +64,7 @@ pub(super) fn durations(encoded: &[u8]) -> Option<Vec<Option<i64>>> {
         if field.byte(2) != Some(DURATION) {
             return Some(None);
         }
-        // Seconds, milliseconds (the default), microseconds or nanoseconds.
+        // The units 0 to 3 are seconds, milliseconds (the default), microseconds and nanoseconds.
         let unit = field.table(3)?.byte(0).unwrap_or(1);
         (unit <= 3).then(|| Some(1000i64.pow(unit.into())))
     };

@@ -1,4 +1,4 @@
-//! Reads the pages of one column in one group of rows.
+//! Reads a Parquet column chunk, which holds the pages of one column in one row group.
 
 use super::codec::{self, UNCOMPRESSED};
 use super::column::Column;
@@ -17,11 +17,11 @@ const BAD_PLACE: Fault = Fault::Damaged("the place of a column");
 const BAD_HEADER: Fault = Fault::Damaged("the header of a page");
 const BAD_LEVELS: Fault = Fault::Damaged("the marks of missing values");
 
-/// The bytes that one file may still take.
+/// The bytes that decoding one file may still use.
 pub(super) struct Room {
-    /// As the text of cells.
+    /// The bytes left for the text of cells.
     pub text: usize,
-    /// On the way there, packed and unpacked.
+    /// The bytes left for intermediate data, which are the pages before and after decompression.
     pub passing: usize,
 }
 
@@ -41,7 +41,7 @@ struct Chunk<'a> {
     room: &'a mut Room,
 }
 
-/// One cell for each row, each ending in a tab.
+/// Decodes a column chunk into one cell for each row, each ending in a tab.
 pub(super) fn cells(source: &Source, entry: &Thrift, column: &Column, rows: usize, room: &mut Room) -> Decoded<String> {
     if entry.field(8).is_some() {
         return Err(Fault::Unsupported("encryption"));
@@ -58,10 +58,10 @@ pub(super) fn cells(source: &Source, entry: &Thrift, column: &Column, rows: usiz
     Ok(chunk.cells)
 }
 
-/// Its start, length and codec.
+/// The chunk's offset in the file, its length and its codec.
 fn place(entry: &Thrift) -> Option<(u64, usize, i64)> {
     let metadata = entry.field(3)?;
-    // Some writers give 0 for a dictionary that is not there.
+    // Some writers give the offset 0 for a dictionary that is not there.
     let first_pages = [metadata.integer(9), metadata.integer(11)].into_iter().flatten().filter(|&offset| offset > 0);
     Some((first_pages.min()? as u64, metadata.count(7)?, metadata.integer(4)?))
 }
@@ -97,7 +97,7 @@ impl Chunk<'_> {
         Ok(())
     }
 
-    /// Its levels are compressed with its values.
+    /// Adds a data page of version 1, whose levels are compressed together with its values.
     fn add_first_version(&mut self, details: &Thrift, bytes: &[u8]) -> Decoded {
         let mut cursor = Cursor(bytes);
         let levels = match self.column.full_level {

@@ -1,4 +1,4 @@
-//! Undoes the compression of a page.
+//! Decompresses a page of a Parquet file.
 
 use super::fault::{Decoded, Fault};
 use crate::read::format::zstd;
@@ -8,7 +8,7 @@ use std::io::Read;
 
 pub(super) const UNCOMPRESSED: i64 = 0;
 
-/// `size` is what the page's header promises.
+/// Decompresses a page, which must have the `size` that its header states.
 pub(super) fn unpack(codec: i64, packed: &[u8], size: usize) -> Decoded<Cow<'_, [u8]>> {
     let bytes = match codec {
         UNCOMPRESSED => return Ok(packed.into()),

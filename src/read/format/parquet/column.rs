@@ -1,4 +1,4 @@
-//! The columns of a file, from the tree of its schema.
+//! Lists the columns of a Parquet file by walking the tree of its schema.
 
 use super::arrow;
 use super::meaning::Meaning;
@@ -10,7 +10,7 @@ const LONGEST_NAME: usize = 400;
 const OPTIONAL: i64 = 1;
 const REPEATED: i64 = 2;
 
-/// How a value is stored.
+/// The type in which a column's values are stored.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Physical {
     Truth,
@@ -26,19 +26,19 @@ pub(super) struct Column {
     pub name: String,
     pub physical: Physical,
     pub meaning: Meaning,
-    /// The definition level of a value that is present; 0 if none can be missing.
+    /// The definition level of a value that is present. It is 0 if no value can be missing.
     pub full_level: u8,
     is_repeated: bool,
 }
 
 impl Column {
-    /// Whether it has one value for each row, of a type that can be shown.
+    /// Whether the column has one value for each row, of a type that can be written as a cell.
     pub fn is_readable(&self) -> bool {
         !self.is_repeated && self.meaning != Meaning::Unknown
     }
 }
 
-/// What a group hands down to the columns in it.
+/// What a group of the schema hands down to the columns in it.
 #[derive(Default)]
 struct Path {
     name: String,
@@ -47,7 +47,7 @@ struct Path {
     is_repeated: bool,
 }
 
-/// In the order of each row group's chunks.
+/// Lists the columns in the order of each row group's chunks.
 pub(super) fn all(footer: &Thrift) -> Option<Vec<Column>> {
     let arrow_schema = footer.list(5).iter().find(|entry| entry.bytes(1) == Some(arrow::KEY));
     let durations = arrow_schema.and_then(|entry| entry.bytes(2)).map_or(Some(Vec::new()), arrow::durations)?;
@@ -61,7 +61,7 @@ pub(super) fn all(footer: &Thrift) -> Option<Vec<Column>> {
     Some(columns)
 }
 
-/// Adds the next element, or the columns in it.
+/// Adds the next element of the schema if it is a column, or the columns in it if it is a group.
 fn add(elements: &mut std::slice::Iter<Thrift>, parent: &Path, columns: &mut Vec<Column>) -> Option<()> {
     let element = elements.next().filter(|_| parent.depth < DEEPEST)?;
     let own_name: String = String::from_utf8_lossy(element.bytes(4)?).chars().take(LONGEST_NAME).collect();

@@ -1,4 +1,4 @@
-//! Takes bytes and numbers from the front of a slice. Each gives `None` past its end.
+//! A cursor that takes bytes and numbers from the front of a slice. Each method returns `None` past the slice's end.
 
 pub(super) struct Cursor<'a>(pub &'a [u8]);
 
@@ -15,13 +15,13 @@ impl<'a> Cursor<'a> {
         self.0.split_off_first().copied()
     }
 
-    /// Bytes that follow their length.
+    /// Takes a 32-bit length and then that many bytes.
     pub fn counted(&mut self) -> Option<&'a [u8]> {
         let length = u32::from_le_bytes(self.array()?);
         self.take(length as usize)
     }
 
-    /// Seven bits to a byte, the lowest first.
+    /// Takes an integer that is stored with seven bits to a byte, the lowest first.
     pub fn varint(&mut self) -> Option<u64> {
         let mut number = 0;
         for shift in (0..64).step_by(7) {
@@ -38,13 +38,13 @@ impl<'a> Cursor<'a> {
         self.varint()?.try_into().ok()
     }
 
-    /// A varint whose lowest bit is the sign.
+    /// Takes a varint whose lowest bit is the sign.
     pub fn zigzag(&mut self) -> Option<i64> {
         self.varint().map(|number| (number >> 1) as i64 ^ -((number & 1) as i64))
     }
 }
 
-/// Number `index` of those that are packed with `width` bits each, at most 64, the lowest bit first.
+/// The number at `index` in an array that is bit-packed with `width` bits each (at most 64), the lowest bit first.
 pub(super) fn packed_number(bytes: &[u8], width: u8, index: usize) -> Option<u64> {
     let first_bit = index as u64 * u64::from(width);
     let end = (first_bit + u64::from(width)).div_ceil(8);

@@ -1,4 +1,4 @@
-//! The encodings that store each value as its difference from the one before.
+//! Decodes Parquet's delta encodings, which store each value as its difference from the one before.
 
 use super::cursor::{Cursor, packed_number};
 
@@ -24,12 +24,12 @@ pub(super) fn integers(cursor: &mut Cursor, count: usize) -> Option<Vec<i64>> {
     Some(numbers)
 }
 
-/// All lengths come first, and then all bytes.
+/// Decodes strings that are stored as all their lengths followed by all their bytes.
 pub(super) fn strings<'a>(cursor: &mut Cursor<'a>, count: usize) -> Option<Vec<&'a [u8]>> {
     integers(cursor, count)?.into_iter().map(|length| cursor.take(length.try_into().ok()?)).collect()
 }
 
-/// Each starts with some bytes of the one before.
+/// Decodes strings that each reuse a prefix of the one before, and passes them to `take`.
 pub(super) fn prefixed_strings(
     cursor: &mut Cursor,
     count: usize,

@@ -1,4 +1,4 @@
-//! Why a Parquet file cannot be read.
+//! The errors of decoding a Parquet file, and their messages.
 
 use crate::read::container::unreadable;
 use crate::read::limits;
@@ -6,9 +6,9 @@ use crate::read::remark::Refusal;
 use std::io::{self, ErrorKind};
 
 pub(super) enum Fault {
-    /// With the part that is.
+    /// The named part of the file is damaged.
     Damaged(&'static str),
-    /// With what it uses.
+    /// The file uses the named feature, which is not implemented.
     Unsupported(&'static str),
     TooLarge,
     Beyond(usize, &'static str),

@@ -1,4 +1,4 @@
-//! Reads a file by its footer, one group of rows at a time.
+//! Reads a Parquet file into a document: first its footer, and then one row group at a time.
 
 use super::chunk::{self, Room};
 use super::column::{self, Column};
@@ -16,7 +16,7 @@ use crate::read::words::{listed, quoted};
 const FOOTER_MEGABYTES: usize = 16;
 const BAD_FOOTER: Fault = Fault::Damaged("its footer");
 
-/// `room` is how many bytes of text it may turn into.
+/// Reads the file. `budget` is how many bytes of text it may turn into.
 pub(crate) fn document(file: &BinaryFile, room: usize) -> Outcome<Document<'static>> {
     read(file, room).map_err(|fault| fault.explain(&file.name))
 }
@@ -49,7 +49,7 @@ fn read(file: &BinaryFile, room: usize) -> Decoded<Document<'static>> {
     Ok(document)
 }
 
-/// The file ends with its footer, the footer's length, and its signature again.
+/// Reads the footer. The file ends with its footer, the footer's length, and its signature again.
 fn footer_bytes(source: &Source) -> Decoded<Vec<u8>> {
     let end = source.len().checked_sub(8).ok_or(BAD_FOOTER)?;
     let tail = source.read(end, 8)?;
@@ -79,7 +79,7 @@ fn rows(source: &Source, footer: &Thrift, columns: &[Column], partition: &Partit
     Ok(text)
 }
 
-/// Checks the size of the table before any of it is read.
+/// The number of rows that the footer declares, checked against the limit before any row is read.
 fn declared_rows(footer: &Thrift, columns: usize) -> Decoded<usize> {
     let add = |sum: i64, group: &Thrift| sum.checked_add(group.integer(3).filter(|_| group.list(1).len() == columns)?);
     let rows = footer.list(4).iter().try_fold(0, add).filter(|&rows| Some(rows) == footer.integer(3));

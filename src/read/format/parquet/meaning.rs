@@ -1,4 +1,5 @@
-//! What a column's stored numbers and bytes stand for, and how they read as cells.
+//! Parquet's logical types, which say what a column's stored numbers and bytes stand for, and how each is written as a
+//! cell.
 
 use super::cursor::Cursor;
 use super::thrift::Thrift;
@@ -7,20 +8,20 @@ use std::fmt::Write;
 
 /// The Julian day of 1970-01-01.
 const EPOCH_DAY: i64 = 2_440_588;
-/// Beyond the digits of a 128-bit number.
+/// The largest scale of a decimal, since a 128-bit integer holds no more digits.
 const LARGEST_SCALE: i64 = 38;
 
-/// A value as it is stored.
+/// A value in its physical type.
 pub(super) enum Stored<'a> {
     Truth(bool),
-    /// With its width in bits.
+    /// An integer with its width in bits.
     Integer(i64, u32),
     Single(f32),
     Double(f64),
     Bytes(&'a [u8]),
 }
 
-/// Times and durations come with their ticks in a second.
+/// What a stored value stands for. Times and durations carry their number of ticks per second.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Meaning {
     Plain,
@@ -34,17 +35,17 @@ pub(super) enum Meaning {
         ticks: i64,
         is_utc: bool,
     },
-    /// Spark's and Impala's: nanoseconds and a Julian day.
+    /// The INT96 timestamp of Spark and Impala, which holds nanoseconds and a Julian day.
     OldTimestamp,
     Duration(i64),
-    /// Months, days and milliseconds.
+    /// A duration in months, days and milliseconds.
     Interval,
     Uuid,
     Unknown,
 }
 
 impl Meaning {
-    /// By the logical type of an element of the schema, or else by the converted type that older writers give.
+    /// Reads the logical type of an element of the schema, or else the converted type that older writers give.
     pub fn of(element: &Thrift) -> Self {
         let decimal = |scale: Option<i64>| match scale.unwrap_or(0) {
             scale @ 0..=LARGEST_SCALE => Self::Decimal { scale: scale as i32 },
@@ -70,7 +71,7 @@ impl Meaning {
         }
     }
 
-    /// `None` if the value cannot have this meaning.
+    /// Writes a value as a cell. Returns `None` if the value cannot be of this type.
     pub fn push(self, cells: &mut String, value: Stored) -> Option<()> {
         match value {
             Stored::Truth(truth) => cells.push_str(if truth { "true" } else { "false" }),
@@ -84,12 +85,12 @@ impl Meaning {
 
     fn push_integer(self, cells: &mut String, number: i64, bits: u32) -> Option<()> {
         match self {
-            // pandas' "not a time".
+            // This number is pandas' "not a time", and gives an empty cell.
             Self::Timestamp { .. } | Self::Duration(_) | Self::TimeOfDay(_) if number == i64::MIN => {}
             Self::Unsigned => write!(cells, "{}", number as u64 & u64::MAX >> (64 - bits)).ok()?,
             Self::Decimal { scale } => push_decimal(cells, number.into(), scale),
             Self::Date => push_date(cells, number),
-            // fastparquet stores durations so too, and a lead time reads as well in this form.
+            // fastparquet stores durations as times of day too, and a lead time is read correctly in this form.
             Self::TimeOfDay(ticks) => {
                 write!(cells, "{:02}:{:02}", number / ticks / 3600, number / ticks / 60 % 60).ok()?
             }

@@ -1,14 +1,15 @@
-//! Folders named `key=value`, which stand for columns that the files in them leave out.
+//! Reads Hive-style partitions: folders named `key=value`, which stand for columns that the Parquet files in them leave
+//! out.
 
 use crate::read::format::Document;
 
-/// What Hive and its heirs call a missing value.
+/// The folder name that Hive and its successors give to a missing value.
 const MISSING: &str = "__HIVE_DEFAULT_PARTITION__";
 
 pub(super) struct Partition<'a> {
     /// The folder of the whole table, with its slash.
     pub root: &'a str,
-    /// Keys with their values.
+    /// Each key in the path with its value.
     pub columns: Vec<(String, String)>,
 }
 
@@ -30,7 +31,7 @@ impl<'a> Partition<'a> {
     }
 }
 
-/// As in `Mace%20Head`.
+/// Undoes percent-encoding, as in `Mace%20Head`.
 fn unescaped(text: &str) -> String {
     let mut pieces = text.split('%');
     let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
@@ -43,7 +44,8 @@ fn unescaped(text: &str) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// The parts of one table bear the name of its folder, and become one document, since each alone shows too little.
+/// Adds a document, or appends its rows to the last one if both are parts of one partitioned table. Such parts bear the
+/// name of the table's folder, and each alone shows too little to guess from.
 pub(crate) fn append<'a>(documents: &mut Vec<Document<'a>>, part: Document<'a>) {
     let has_same_columns = |other: &Document| {
         other.schema.as_ref().map(|schema| &schema.headings) == part.schema.as_ref().map(|schema| &schema.headings)

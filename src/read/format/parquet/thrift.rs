@@ -1,16 +1,16 @@
-//! Thrift's compact protocol, in which the footer and the headers of pages are written.
+//! Parses Thrift's compact protocol, in which Parquet's footer and page headers are written.
 
 use super::cursor::Cursor;
 
-/// Parquet's own structures are about half as deep.
+/// The deepest nesting that is accepted. Parquet's own structures are about half as deep.
 const DEEPEST: usize = 16;
 
 pub(super) enum Thrift<'a> {
-    /// Also a truth value, as 1 or 0.
+    /// An integer, or a Boolean as 1 or 0.
     Integer(i64),
     Bytes(&'a [u8]),
     List(Vec<Thrift<'a>>),
-    /// Fields by their numbers. A union has one.
+    /// The fields of a struct with their numbers. A union has exactly one field.
     Struct(Vec<(i64, Thrift<'a>)>),
 }
 
@@ -42,7 +42,7 @@ impl<'a> Thrift<'a> {
         if let Self::Bytes(bytes) = self.field(number)? { Some(bytes) } else { None }
     }
 
-    /// Empty if it is absent.
+    /// The items of a list field, or none if the field is absent.
     pub fn list(&self, number: i64) -> &[Self] {
         if let Some(Self::List(items)) = self.field(number) { items } else { &[] }
     }
@@ -57,7 +57,7 @@ fn parse_struct<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Option<Thrift<'a>>
         }
         number = if header >> 4 == 0 { cursor.zigzag()? } else { number.checked_add(i64::from(header >> 4))? };
         let value = match header & 0xf {
-            // A field's truth is in its type.
+            // A Boolean field has no data: its type says whether it is true.
             kind @ (1 | 2) => Thrift::Integer(i64::from(kind == 1)),
             kind => parse_value(cursor, kind, depth + 1)?,
         };
@@ -65,7 +65,7 @@ fn parse_struct<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Option<Thrift<'a>>
     }
 }
 
-/// Each takes at least a byte, so no list outgrows the input.
+/// Parses one value. Each value takes at least a byte, so no list can outgrow the input.
 fn parse_value<'a>(cursor: &mut Cursor<'a>, kind: u8, depth: usize) -> Option<Thrift<'a>> {
     match kind {
         _ if depth > DEEPEST => None,

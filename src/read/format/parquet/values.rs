@@ -1,4 +1,4 @@
-//! Decodes the values of one page into cells.
+//! Decodes the values of one Parquet page into text cells.
 
 use super::column::{Column, Physical};
 use super::cursor::{Cursor, packed_number};
@@ -15,7 +15,7 @@ const PREFIXED_STRINGS: i64 = 7;
 const DICTIONARY: i64 = 8;
 const SPLIT_BYTES: i64 = 9;
 
-/// The values of a page that are present.
+/// The encoded values of a page, which leave out the missing ones.
 pub(super) struct Encoded<'a> {
     pub encoding: i64,
     pub bytes: &'a [u8],
@@ -28,7 +28,8 @@ struct Cells<'a> {
     room: usize,
 }
 
-/// Each cell ends in a tab. A few bytes can stand for many cells, so they stop at `room`.
+/// Returns the cells, each ending in a tab. A few bytes can stand for many cells, so decoding fails beyond `budget`
+/// bytes.
 pub(super) fn decode(page: &Encoded, column: &Column, dictionary: &[String], room: usize) -> Decoded<String> {
     let (mut cells, cursor, count) = (Cells { column, text: String::new(), room }, &mut Cursor(page.bytes), page.count);
     let outcome = match page.encoding {
@@ -101,7 +102,7 @@ impl Cells<'_> {
         delta::strings(cursor, count)?.into_iter().try_for_each(|bytes| self.add(Stored::Bytes(bytes)))
     }
 
-    /// The first bytes of all values come first, then all second bytes, and so on.
+    /// Decodes BYTE_STREAM_SPLIT, which stores the first bytes of all values, then all second bytes, and so on.
     fn add_split(&mut self, bytes: &[u8], count: usize) -> Option<()> {
         let width = Some(bytes.len() / count).filter(|_| bytes.len().is_multiple_of(count))?;
         let joined: Vec<u8> = (0..bytes.len()).map(|at| bytes[at % width * count + at / width]).collect();

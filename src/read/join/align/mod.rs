@@ -1,4 +1,4 @@
-//! Makes all tables speak of one variable, on one clock, with one list of stations.
+//! Brings all tables to one variable, one time zone and one list of stations.
 
 mod nearest;
 pub(super) mod stations;

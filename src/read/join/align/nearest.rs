@@ -1,4 +1,5 @@
-//! Where no station has the name of a point of the forecasts, each takes the only point or the nearest.
+//! Gives each observing station the forecasts' only point or their nearest one, if the stations and the points share no
+//! name.
 
 use crate::data::{Station, distinct};
 use crate::read::join::keyed::Keyed;
@@ -6,9 +7,9 @@ use crate::read::remark::Remark;
 use crate::read::words::{counted, listed};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Beyond this, a forecast is not for that station, unless it is of a grid whose points lie further apart.
+/// Beyond this distance a forecast is not for the station, unless it is from a grid whose points lie further apart.
 pub(super) const NEAR_KILOMETRES: f64 = 50.0;
-/// Of stations with points.
+/// The most pairs of station and point whose distance is computed.
 const MOST_COMPARISONS: usize = 20_000_000;
 
 struct Points<'a> {
@@ -22,13 +23,14 @@ impl Points<'_> {
         self.list[from as usize].position.kilometres_to(self.list[to as usize].position)
     }
 
-    /// With its distance.
+    /// The point that is nearest to a station, with its distance in kilometres.
     fn nearest(&self, to: u32) -> Option<(u32, f64)> {
         let others = self.ids.iter().filter_map(|&point| Some((point, self.distance(point, to)?)));
         others.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// To the third nearest point, since towards the poles both of the nearest two lie along the parallel.
+    /// The grid's spacing at a point. It is the distance to the third nearest point, since towards the poles both of
+    /// the nearest two lie along the parallel.
     fn spacing(&self, point: u32) -> f64 {
         let mut distances: Vec<f64> = self.ids.iter().filter_map(|&other| self.distance(point, other)).collect();
         distances.sort_by(f64::total_cmp);
@@ -44,7 +46,7 @@ impl Points<'_> {
     }
 }
 
-/// The stations that each point serves.
+/// Finds the stations that each point serves.
 pub(super) fn serve(tables: &[Keyed], list: &[Station]) -> (BTreeMap<u32, Vec<u32>>, Vec<Remark>) {
     let side = |of_forecasts: bool| tables.iter().filter(move |table| table.has_forecasts() == of_forecasts);
     let ids = |of_forecasts: bool| distinct(side(of_forecasts).flat_map(|table| &table.rows).map(|row| row.station));
@@ -80,7 +82,7 @@ pub(super) fn serve(tables: &[Keyed], list: &[Station]) -> (BTreeMap<u32, Vec<u3
     (served, remarks)
 }
 
-/// The farthest first.
+/// Words the stations' distances from their points, the farthest first.
 fn reach(mut distances: Vec<(&str, f64)>) -> String {
     distances.sort_by(|a, b| b.1.total_cmp(&a.1));
     match distances[..] {

@@ -13,9 +13,9 @@ use std::collections::{BTreeMap, BTreeSet};
 const UNNAMED: &str = "station";
 
 pub(crate) struct Stations {
-    /// Sorted by name. The rows now refer to these.
+    /// All stations, sorted by name. The rows' station indices refer to this list.
     pub list: Vec<Station>,
-    /// The stations that take the forecasts of a point of another name, by that point.
+    /// For each point of the forecasts, the stations of other names that take its forecasts.
     pub served: BTreeMap<u32, Vec<u32>>,
 }
 
@@ -45,7 +45,7 @@ fn names(tables: &[Keyed], test: impl Fn(&Keyed) -> bool) -> BTreeSet<String> {
     distinct(stations.map(|station| station.name.clone()).filter(|name| !name.is_empty()))
 }
 
-/// The stations of the forecasts.
+/// The names of the forecasts' stations.
 fn points(tables: &[Keyed]) -> BTreeSet<String> {
     names(tables, |table| table.has_forecasts())
 }
@@ -55,14 +55,14 @@ fn name_in_preamble<'a>(table: &Keyed<'a>) -> Option<&'a String> {
     site.name.as_ref().or(site.id.as_ref())
 }
 
-/// The known station that a table's preamble or path speaks of.
+/// The known station that a table's preamble or path mentions.
 fn mentioned<'a>(table: &Keyed, known: &'a StationIndex) -> Option<&'a str> {
     let site = table.part.preamble.site("").into_iter().flat_map(|site| [&site.name, &site.id]).flatten();
     let path = without_run(table.name());
     site.map(String::as_str).chain(path.rsplit(['/', '\\']).take(2)).find_map(|text| known.find_in(text))
 }
 
-/// The tables of one layout, if each is of another station.
+/// Names the stations of one layout's tables after their files, if each file is for another station.
 fn name_after_files(tables: &mut [Keyed]) {
     if !tables[0].layout.file_key.is_station {
         return;
@@ -78,14 +78,15 @@ fn name_after_files(tables: &mut [Keyed]) {
     }
 }
 
-/// Stations' files without a column for it.
+/// Names the station of each file of observations that has no column for it.
 fn name_observers(tables: &mut [Keyed]) {
     let forecast = points(tables);
     let index = StationIndex::new(&forecast);
     let is_observer = |table: &Keyed| !table.has_forecasts() && lacks_column(table);
     let own_names: BTreeSet<_> =
         tables.iter().filter(|table| is_observer(table)).filter_map(name_in_preamble).collect();
-    // One station's file beside the forecasts for one station is of that station, whatever each calls it.
+    // If there is one station's file and the forecasts are for one station, both are the same station, whatever each
+    // calls it.
     let is_paired = forecast.len() == 1 && own_names.len() <= 1;
     for table in tables.iter_mut().filter(|table| is_observer(table)) {
         let own = name_in_preamble(table).filter(|_| !is_paired && is_unnamed(table));
@@ -95,9 +96,9 @@ fn name_observers(tables: &mut [Keyed]) {
     }
 }
 
-/// Forecasts without a column for the station.
+/// Names the station of each file of forecasts that has no column for it.
 fn name_points(tables: &mut [Keyed]) {
-    // A letter or a digit in a file's name is chance.
+    // A station's name of one or two characters could stand in a file's name by chance.
     let observed = names(tables, |table| !table.has_forecasts());
     let index = StationIndex::new(observed.iter().filter(|name| name.len() > 2));
     let is_point = |table: &Keyed| table.has_forecasts() && lacks_column(table);
@@ -125,7 +126,8 @@ fn adopt_forecasts_spelling(tables: &mut [Keyed]) -> Option<Remark> {
     Some(Remark::new(format!("{} are kept as different stations.", listed(alike.iter().map(|name| quoted(name))))))
 }
 
-/// Only the forecasts' one point, or a station's file with a position, may stay without a name among several.
+/// Names the stations that still have no name. Among several stations, only the forecasts' one point or a station's
+/// file with a position may lack a name.
 fn name_the_rest(tables: &mut [Keyed]) -> Outcome {
     let (all, forecast) = (names(tables, |_| true), points(tables));
     for table in tables.iter_mut().filter(|table| is_unnamed(table)) {
@@ -148,7 +150,8 @@ fn name_the_rest(tables: &mut [Keyed]) -> Outcome {
     Ok(())
 }
 
-/// A station's own file knows best where it is.
+/// Makes the sorted list of all stations, and points the rows at it. The position in a station's own file is preferred
+/// to that in the forecasts.
 fn number(tables: &mut [Keyed]) -> (Vec<Station>, Option<Remark>) {
     let (observers, forecasters): (Vec<&Keyed>, Vec<&Keyed>) = tables.iter().partition(|table| !table.has_forecasts());
     let (mut positions, mut disagreement) = (BTreeMap::<&str, Position>::new(), None);

@@ -1,4 +1,4 @@
-//! Narrows the forecasts' columns and rows to one of the variables that they hold.
+//! Chooses one of the variables that the forecasts hold, and drops the columns and rows of the others.
 
 use crate::data::Variable;
 use crate::read::join::keyed::{Keyed, names};
@@ -13,7 +13,7 @@ use std::collections::HashSet;
 #[derive(Clone)]
 pub(crate) struct Subject {
     pub label: String,
-    /// If `label` is that of the eastward wind.
+    /// The label of the northward wind, if `label` is that of the eastward wind.
     pub northward: Option<String>,
 }
 
@@ -39,7 +39,7 @@ pub(crate) struct Choice {
 }
 
 impl Choice {
-    /// None, one, or those of the eastward and the northward wind.
+    /// The chosen labels: none, one, or those of the eastward and the northward wind.
     pub fn labels(&self) -> Vec<&str> {
         self.chosen
             .iter()
@@ -66,7 +66,7 @@ pub(crate) fn choose(tables: &[Keyed], options: &ReadOptions) -> Outcome<Choice>
     };
     let by_name = format!("Pick one of {all} with --variable-name.");
     let (chosen, remark) = match (&options.variable_name, offered.as_slice()) {
-        // The name may be that of a column in a station's file.
+        // The forecasts name no variable, but the name may be that of a column in a station's file.
         (Some(_), []) if tables.iter().any(|table| !table.has_forecasts()) => (None, None),
         (Some(_), []) => return Err(ask("no variable is named here.".into(), "Leave out --variable-name.".into())),
         (Some(wanted), _) => {
@@ -107,7 +107,7 @@ fn labels<'a>(
     labels.into_iter().filter(|label| seen.insert(label.to_lowercase())).cloned().collect()
 }
 
-/// The two components of the wind make one variable.
+/// Turns labels into variables. The two components of the wind make one variable.
 fn pair_components(labels: &[String]) -> Vec<Subject> {
     let partner = |label: &String| {
         let northward = northward_partner(label)?;
@@ -118,7 +118,7 @@ fn pair_components(labels: &[String]) -> Vec<Subject> {
     subjects.into_iter().filter(|subject| !paired.contains(&subject.label)).collect()
 }
 
-/// The likeliest subjects, each with whether the options alone single it out.
+/// The likeliest of the offered variables, each with whether the options alone single it out.
 fn narrow<'a>(offered: &'a [Subject], tables: &[Keyed], options: &ReadOptions) -> Vec<(&'a Subject, bool)> {
     let columns = || tables.iter().flat_map(|table| &table.layout.columns);
     let given = columns().find(|column| column.is_set_by_user && column.is(ColumnRole::Observation));
@@ -154,7 +154,7 @@ fn keep_forecasts(table: &mut Keyed, labels: &[&str]) -> usize {
     table.keep(|row| is_kept.get(row.variable as usize) != Some(&false))
 }
 
-/// The tables with the forecasts of one component of the wind.
+/// Copies of the tables that keep only the forecasts with this label, which is one component of the wind.
 pub(crate) fn only<'a>(tables: &[Keyed<'a>], label: &str) -> Vec<Keyed<'a>> {
     let mut tables = tables.to_vec();
     for table in tables.iter_mut().filter(|table| table.has_forecasts()) {

@@ -1,4 +1,4 @@
-//! Brings the times of all tables onto one clock: UTC, unless the forecasts have a reason to stay local.
+//! Brings the times of all tables into one time zone: UTC, unless the forecasts have a reason to stay local.
 
 use crate::data::{MINUTES_PER_DAY, distinct};
 use crate::read::join::keyed::{Keyed, Row, Zone};
@@ -6,7 +6,8 @@ use crate::read::layout::ColumnRole;
 use crate::read::remark::Remark;
 use std::collections::BTreeMap;
 
-/// How far the forecasts' times are ahead of UTC, from each time in UTC on. Empty if they are in UTC.
+/// The minutes by which the forecasts' times are ahead of UTC, keyed by the time in UTC from which each offset holds.
+/// The map is empty if the forecasts are in UTC.
 type Clock = BTreeMap<i32, i16>;
 
 pub(super) fn align(tables: &mut [Keyed]) -> Vec<Remark> {
@@ -28,7 +29,7 @@ pub(super) fn align(tables: &mut [Keyed]) -> Vec<Remark> {
     let has_one_offset = distinct(clock.values()).len() == 1;
     let is_movable = |table: &Keyed| table.has_hours && table.zone != Zone::Unstated && !is_at_midnight(table);
     for table in tables.iter_mut().filter(|table| !table.has_forecasts() && is_movable(table)) {
-        // Days without a zone are as likely to be the station's own as UTC's.
+        // Forecast days without a zone are as likely to be the station's own days as UTC's.
         let has_own_days = match table.zone {
             Zone::InPreamble => !has_one_offset,
             _ => clock.is_empty() && keeps_one_hour(table),
@@ -56,19 +57,22 @@ fn is_off_utc(table: &Keyed) -> bool {
     table.rows.iter().any(|row| row.offset != 0)
 }
 
-/// In UTC, local midnight falls on the day before.
+/// Whether all times are local midnight. Such times stand for days, and converting them to UTC could move them to the
+/// day before.
 fn is_at_midnight(table: &Keyed) -> bool {
     table.rows.iter().all(|row| row.minutes % MINUTES_PER_DAY == 0)
 }
 
-/// In UTC, one local hour becomes two over a year.
+/// Whether all rows have the same local hour while the offset changes. In UTC, summer time would split them into two
+/// hours.
 fn keeps_one_hour(table: &Keyed) -> bool {
     let Some(first) = table.rows.first() else { return false };
     table.rows.iter().all(|row| (row.minutes - first.minutes) % MINUTES_PER_DAY == 0)
         && table.rows.iter().any(|row| row.offset != first.offset)
 }
 
-/// Open-Meteo's local times stay local, as a user's own observations will be, unless another table has another zone.
+/// Whether the local times that preambles state can stay local. Open-Meteo's do, as a user's own observations will be
+/// local too, unless another table has another zone.
 fn preambles_suffice(tables: &[Keyed]) -> bool {
     let zoned = || tables.iter().filter(|table| table.has_hours && table.zone != Zone::Unstated);
     let offsets = distinct(zoned().flat_map(|table| &table.rows).map(|row| row.offset));
@@ -92,7 +96,8 @@ fn take_zone_from_preamble(table: &mut Keyed) {
     }
 }
 
-/// A zone beside the times is plain to see, so a word on its column is enough.
+/// Reports what was done with a table's local times. A zone beside the times is plain to see, so a note on its column
+/// is enough.
 fn explain(table: &mut Keyed, outcome: &str) -> Option<Remark> {
     if table.zone == Zone::WithTimes {
         let date = table.layout.first_with(ColumnRole::Date).or(table.layout.first_with(ColumnRole::IssueDate));

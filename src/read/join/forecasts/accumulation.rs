@@ -6,7 +6,7 @@ use crate::data::{MINUTES_PER_DAY, Unit, Variable, rounded};
 use crate::read::remark::{Outcome, Refusal, Remark};
 use std::collections::BTreeMap;
 
-/// Each member less its value at the lead time before. Where that is missing, so is the amount.
+/// Subtracts from each member its value at the lead time before. Where that is missing, so is the amount.
 pub(crate) fn difference(ensemble: &mut Ensemble) -> Outcome {
     let leads: Vec<u32> = ensemble.leads().into_iter().collect();
     let [first, second, ..] = leads[..] else {
@@ -26,7 +26,6 @@ pub(crate) fn difference(ensemble: &mut Ensemble) -> Outcome {
             let before = run[..place].last().filter(|&&before| ensemble.cases[before].lead_minutes == lead_before);
             let earlier = before.map_or(vec![f64::NAN; ensemble.width()], |&before| ensemble.members(before).to_vec());
             for (total, earlier) in ensemble.members_mut(case).iter_mut().zip(earlier) {
-                // Packing makes a total fall by a little now and then.
                 let amount = rounded(*total - earlier);
                 *total = if amount < 0.0 && -amount < 0.02 * earlier { 0.0 } else { amount };
             }
@@ -50,7 +49,8 @@ pub(crate) fn steps(ensemble: &Ensemble) -> BTreeMap<u32, i32> {
     steps
 }
 
-/// A rate is taken as the mean since the step before. Beside observations of the same rate, it stays one.
+/// Turns rates into amounts, taking each rate as the mean since the step before. If the observations beside them are
+/// rates too, nothing changes.
 pub(crate) fn integrate(ensemble: &mut Ensemble) -> Option<Remark> {
     let unit = ensemble.unit.filter(|unit| unit.is_rate())?;
     if ensemble.has_observations() && ensemble.observation_unit.map_or(unit.label == "mm/h", Unit::is_rate) {

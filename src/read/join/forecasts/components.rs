@@ -1,4 +1,4 @@
-//! The wind's speed from its two components.
+//! Computes the wind's speed from its eastward and northward components.
 
 use super::ensemble::Ensemble;
 use crate::data::{Unit, Variable};
@@ -8,7 +8,7 @@ pub(crate) fn speed(eastward: f64, northward: f64) -> f64 {
     ((eastward * eastward + northward * northward).sqrt() * 1e6).round() / 1e6
 }
 
-/// A member that lacks either component is missing.
+/// Replaces the eastward components by speeds. A member that lacks either component is missing.
 pub(crate) fn combine(eastward: &mut Ensemble, northward: &Ensemble) {
     let partner = |name: &String| northward.member_names.iter().position(|other| other == name);
     let partners: Vec<Option<usize>> = eastward.member_names.iter().map(partner).collect();
@@ -18,6 +18,6 @@ pub(crate) fn combine(eastward: &mut Ensemble, northward: &Ensemble) {
             *value = speed(*value, others.zip(*partner).map_or(f64::NAN, |(others, member)| others[member]));
         }
     }
-    // Components come straight from a model.
+    // Components come straight from a model, so they are in m/s unless a unit is stated.
     eastward.unit = eastward.unit.or(Some(Unit::standard(Variable::Wind)));
 }

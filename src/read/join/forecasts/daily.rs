@@ -1,4 +1,4 @@
-//! Makes daily values of those within a day.
+//! Aggregates the values within a day into a daily maximum, minimum, mean or sum.
 
 use super::ensemble::Ensemble;
 use crate::data::{Case, Day, MINUTES_PER_DAY, rounded};
@@ -7,9 +7,9 @@ use crate::read::remark::{Answer, Outcome, Refusal, Remark};
 use crate::read::words::counted;
 use std::collections::BTreeMap;
 
-/// Values at most this far apart are within a day.
+/// Values at most this many minutes apart count as steps within a day.
 pub(crate) const LONGEST_STEP: i32 = 20 * 60;
-/// Times of one lead that are further apart belong to separate runs, whose amounts may overlap.
+/// At one lead time, times that are more minutes apart than this belong to separate runs, whose amounts may overlap.
 const LONGEST_STEP_AT_ONE_LEAD: i32 = 3 * 60;
 
 impl Daily {
@@ -22,13 +22,14 @@ impl Daily {
         }
     }
 
-    /// The minutes of a day that its values must stand for. A sum can spare none, but for late reports.
+    /// The minutes of a day that the values must cover. A sum needs the whole day, apart from a margin for late
+    /// reports.
     fn needed_minutes(self) -> i32 {
         if self == Self::Sum { MINUTES_PER_DAY - 30 } else { MINUTES_PER_DAY * 4 / 5 }
     }
 
-    /// From the times and values between a day's two midnights. Each stands for at most `step` minutes before it.
-    /// NaN if too much of the day is missing.
+    /// The daily value of the times and values between a day's two midnights, or NaN if too much of the day is missing.
+    /// Each value covers at most `step` minutes before its time.
     pub(crate) fn of(self, day: Day, values: impl Iterator<Item = (i32, f64)>, step: i32) -> f64 {
         let (mut extreme, mut sum, mut count) = (f64::NAN, 0.0, 0.0);
         let (mut covered, mut previous) = (0, None);
@@ -54,7 +55,7 @@ pub(crate) fn offers() -> [Answer; 4] {
         .map(|rule| Answer::new(format!("Daily {}", rule.name()), "daily", rule.name()))
 }
 
-/// The median of the gaps between the distinct times; a day if there is one time only.
+/// The median of the gaps between the distinct times, or a day if there is only one time.
 pub(crate) fn usual_gap(times: impl Iterator<Item = i32>) -> i32 {
     let mut times: Vec<i32> = times.collect();
     times.sort();
@@ -63,7 +64,7 @@ pub(crate) fn usual_gap(times: impl Iterator<Item = i32>) -> i32 {
     gaps.get(gaps.len().saturating_sub(1) / 2).copied().unwrap_or(MINUTES_PER_DAY)
 }
 
-/// Cuts what is sorted by time into days. A value at midnight is in both of its days.
+/// Cuts a series that is sorted by time into days. A value at midnight is in both of its days.
 pub(crate) fn days<T>(series: &[T], minutes: impl Fn(&T) -> i32) -> Vec<(Day, &[T])> {
     let mut days: Vec<Day> = series.iter().map(|item| Day::of_minute(minutes(item) - 1)).collect();
     days.dedup();
@@ -74,7 +75,8 @@ pub(crate) fn days<T>(series: &[T], minutes: impl Fn(&T) -> i32) -> Vec<(Day, &[
     days.into_iter().map(within).collect()
 }
 
-/// A day's lead time is that of its end. Forecasts that are daily already only lose their hour.
+/// Makes the forecasts daily. A day's lead time is that of its end. Forecasts that are daily already only lose their
+/// hour.
 pub(crate) fn of_forecasts(ensemble: &mut Ensemble, rule: Daily) -> Outcome<Option<Remark>> {
     let Some(mut daily) = days_of_runs(ensemble, rule).or_else(|| days_at_each_lead(ensemble, rule)) else {
         return drop_hours(ensemble).map(|()| None);
@@ -90,7 +92,8 @@ pub(crate) fn of_forecasts(ensemble: &mut Ensemble, rule: Daily) -> Outcome<Opti
     Ok(too_few_values("forecasts", short_days))
 }
 
-/// Out of the order of cases. `None` unless some run has several times a day.
+/// Makes daily values within each run. The resulting cases are not sorted. Returns `None` unless some run has several
+/// times a day.
 fn days_of_runs(ensemble: &Ensemble, rule: Daily) -> Option<Ensemble> {
     let runs = ensemble.runs();
     let minutes = |case: &usize| ensemble.cases[*case].minutes();
@@ -110,8 +113,9 @@ fn days_of_runs(ensemble: &Ensemble, rule: Daily) -> Option<Ensemble> {
     Some(daily)
 }
 
-/// For files that give every hour as it was forecast a fixed time before, such as Open-Meteo's previous runs. The day
-/// keeps that lead time, since all its values were known so long before its end. Out of the order of cases.
+/// Makes daily values at each lead time, for files that give every hour as it was forecast a fixed time before, such as
+/// Open-Meteo's previous runs. The day keeps that lead time, since all its values were known so long before its end.
+/// The resulting cases are not sorted.
 fn days_at_each_lead(ensemble: &Ensemble, rule: Daily) -> Option<Ensemble> {
     let minutes = |case: &usize| ensemble.cases[*case].minutes();
     let mut all_series: BTreeMap<(Option<u32>, u32), Vec<usize>> = BTreeMap::new();
@@ -156,7 +160,7 @@ pub(crate) fn too_few_values(side: &str, days: usize) -> Option<Remark> {
     (days > 0).then(|| Remark::new(format!("Too few {side} for a daily value: {}.", counted(days, "day"))))
 }
 
-/// The longest step between lead times in the day that ends at `end`; `None` unless the runs span all of that day.
+/// The longest step between lead times in the day that ends at `end`, or `None` unless the runs span all of that day.
 fn step_in_day(leads: &[i32], end: i32) -> Option<i32> {
     let start = end - MINUTES_PER_DAY;
     let from_start = &leads[leads.partition_point(|&lead| lead <= start).saturating_sub(1)..];

@@ -1,4 +1,4 @@
-//! The forecasts on their way to an archive, with any observations that stood beside them.
+//! The forecasts of all cases while they are being joined, with any observations that stood beside them.
 
 use crate::data::{Case, Unit, distinct};
 use crate::read::join::keyed::Origin;
@@ -10,11 +10,11 @@ use std::collections::{BTreeMap, BTreeSet};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Summaries {
     MeanAndSpread,
-    /// So many of them.
+    /// This many quantiles.
     Quantiles(usize),
 }
 
-/// Cases are sorted, and none occurs twice.
+/// The members and the observation of each case. Cases are sorted, and none occurs twice.
 pub(crate) struct Ensemble {
     pub member_names: Vec<String>,
     pub summarised_by: Option<Summaries>,
@@ -30,7 +30,7 @@ pub(crate) struct Ensemble {
 }
 
 impl Ensemble {
-    /// The same members and units, with no cases.
+    /// A copy with the same members and units, but no cases.
     pub fn emptied(&self) -> Self {
         let (cases, forecasts, observations, origins) = Default::default();
         Self { member_names: self.member_names.clone(), cases, forecasts, observations, origins, ..*self }
@@ -70,7 +70,7 @@ impl Ensemble {
         runs.into_values().collect()
     }
 
-    /// In place, since the forecasts are most of the memory.
+    /// Keeps the cases that pass the test. It works in place, since the forecasts take most of the memory.
     pub fn retain(&mut self, mut test: impl FnMut(&Self, usize) -> bool) {
         let (width, mut kept) = (self.width(), 0);
         for case in 0..self.cases.len() {

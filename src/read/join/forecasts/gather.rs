@@ -1,4 +1,5 @@
-//! The second pass over the forecasts: puts each value in its place, and deals with rows that meet in one case.
+//! The second pass over the forecasts' rows, which puts each value into its case and member, and deals with duplicate
+//! and conflicting rows.
 
 use super::ensemble::Ensemble;
 use super::members::Members;
@@ -15,7 +16,7 @@ use crate::read::join::wanted::Wanted;
 use crate::read::limits;
 use crate::read::remark::Outcome;
 
-/// What is the same for each variable that is gathered.
+/// The settings that are the same for each variable that is gathered.
 pub(super) struct Gathering<'a> {
     pub stations: &'a [Station],
     pub wanted: Wanted,
@@ -27,7 +28,7 @@ pub(super) struct Gathering<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Entry {
     case: u32,
-    /// Of its values, to tell exact duplicates.
+    /// A hash of the row's values, to recognise exact duplicates.
     hash: u64,
     origin: Origin,
 }
@@ -36,7 +37,7 @@ struct Gatherer<'a> {
     tables: &'a [Keyed<'a>],
     task: &'a Gathering<'a>,
     members: Vec<Vec<Option<usize>>>,
-    /// For the forecasts and for the observations.
+    /// The unit of the forecasts and that of the observations.
     targets: [Target; 2],
     ensemble: Ensemble,
     conflicts: Vec<bool>,
@@ -97,7 +98,7 @@ fn cases(tables: &[Keyed], members: usize) -> Outcome<Vec<Case>> {
     cases.sort_unstable();
     cases.dedup();
     cases.shrink_to_fit();
-    // Short rows have more cells than bytes.
+    // The cells are counted against the limit too, because short rows stand for more cells than they have bytes.
     let cells: u64 = forecasts().map(|table| table.rows.len() as u64 * table.forecast_columns.len() as u64).sum();
     limits::check_values(&names(forecasts()), cells)?;
     limits::check_cases(&names(forecasts()), cases.len() as u64, members)?;
@@ -174,7 +175,8 @@ impl Gatherer<'_> {
     }
 }
 
-/// Spreads every bit over the whole word, so that a sum of such words tells rows apart in any column order.
+/// Spreads every bit over the whole word, so that a sum of such words identifies a row whatever the order of its
+/// columns.
 fn scramble(word: u64) -> u64 {
     let word = (word ^ word >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let word = (word ^ word >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15);

@@ -6,7 +6,8 @@ use crate::read::naming::split_number;
 use crate::read::remark::{Outcome, Refusal};
 use crate::read::words::{listed, quoted};
 
-/// Members that differ only in their number form a group, unless an entry of the option `group` says otherwise.
+/// Forms the groups. Members whose names differ only in their number share one, unless an entry of the option `group`
+/// says otherwise.
 pub(crate) fn form(names: &[String], entries: &[String]) -> Outcome<Vec<Group>> {
     let stem = |name: &String| split_number(name).map(|(stem, _)| stem);
     let mut keys: Vec<Option<String>> = names.iter().map(stem).collect();
@@ -22,7 +23,7 @@ pub(crate) fn form(names: &[String], entries: &[String]) -> Outcome<Vec<Group>> 
             is_named[member] = !group.is_empty();
         }
     }
-    // Groups go by the name that the user sees, so that a member can be moved into a guessed one.
+    // Groups are matched by the name that the user sees, so that a member can be moved into a guessed group.
     let shown = |key: &String| match key.trim_end_matches(['_', '.', '-', ' ']) {
         "" => "members".to_owned(),
         stem => stem.to_owned(),

@@ -9,9 +9,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(super) struct Members {
     pub names: Vec<String>,
-    /// Those that are no members but tell of them.
+    /// The entries of `names` that are summaries of the ensemble and not members, each with its index.
     pub summaries: Vec<(Summary, usize)>,
-    /// Per table, the member of each forecast column, or of each name if it has one row per member.
+    /// For each table, the member's index of each forecast column, or of each name if the table has one row per member.
     pub of_tables: Vec<Vec<Option<usize>>>,
 }
 
@@ -40,7 +40,8 @@ impl Members {
     }
 }
 
-/// One per forecast column, or per name in the cells; `None` for a name that is no member or has no rows left.
+/// The member's name for each forecast column, or for each name in the cells. It is `None` for a name that is no member
+/// or has no rows left.
 fn member_names(table: &Keyed, without_variable: bool) -> Vec<Option<String>> {
     if !table.members.is_empty() {
         let mut names = vec![None; table.members.len()];
@@ -69,7 +70,7 @@ fn member_names(table: &Keyed, without_variable: bool) -> Vec<Option<String>> {
     table.forecast_columns.iter().map(name).collect()
 }
 
-/// Rows come in any order, so the members without a number go first and the others by their number.
+/// Sorts members by their number, with unnumbered ones first, since the rows that named them may come in any order.
 fn sort_numbered(names: &mut [String]) {
     let mut stems: Vec<String> = Vec::new();
     for (stem, _) in names.iter().filter_map(|name| split_number(name)) {

@@ -1,4 +1,4 @@
-//! From the rows of the forecasts to what a station could observe: speeds, amounts and daily values.
+//! Turns the rows of the forecasts into values that a station could observe: speeds, amounts and daily values.
 
 pub(super) mod accumulation;
 pub(super) mod components;

@@ -11,7 +11,7 @@ use crate::read::limits;
 use crate::read::options::{Daily, ReadOptions};
 use crate::read::remark::Outcome;
 
-/// For the given cases of the forecasts. A day's value is its mean.
+/// Reads each predictor's values for the given cases. A daily value is the day's mean.
 pub(crate) fn read(
     tables: &[Keyed],
     stations: &Stations,
@@ -37,7 +37,8 @@ pub(crate) fn read(
     Ok(all.member_names.iter().enumerate().map(field).collect())
 }
 
-/// With the predictors in the place of members. The rows of one case, such as its members', give their mean.
+/// Gathers the predictors as if they were members. If a case has several rows, such as one per member, their mean is
+/// taken.
 fn gather(tables: &[&Keyed]) -> Outcome<Ensemble> {
     let name_of = |table: &Keyed, column: usize| match table.layout.columns[column].heading {
         "" => format!("column{}", column + 1),

@@ -1,4 +1,5 @@
-//! Makes members of a mean and spread, or of quantiles: evenly spaced quantiles of the distribution that they describe.
+//! Makes members from a mean and a spread, or from quantiles. The members are evenly spaced quantiles of the
+//! distribution that those describe.
 
 use super::ensemble::{Ensemble, Summaries};
 use crate::data::{Variable, rounded};
@@ -10,14 +11,15 @@ use crate::read::limits;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Outcome, Refusal};
 
-/// They stand at 1%, 3%, … 99%, where so many values come nearest to a distribution.
+/// The number of members that are made. They are the quantiles at 1%, 3%, … 99%, where so many values come nearest to a
+/// distribution.
 const MEMBERS: usize = 50;
 
 fn levels() -> [f64; MEMBERS] {
     std::array::from_fn(|member| (member as f64 + 0.5) / MEMBERS as f64)
 }
 
-/// Puts the new members last, after any that were given beside the summaries.
+/// Replaces the summaries by members, which go after any real members that were given beside the summaries.
 pub(super) fn expand(ensemble: &mut Ensemble, summaries: &[(Summary, usize)], files: &str) -> Outcome {
     if summaries.is_empty() {
         return Ok(());
@@ -40,7 +42,7 @@ pub(super) fn expand(ensemble: &mut Ensemble, summaries: &[(Summary, usize)], fi
     Ok(())
 }
 
-/// Each quantile's column after its level's normal score, in rising order.
+/// The normal score of each quantile's level with the quantile's column, in rising order.
 fn by_normal_score(summaries: &[(Summary, usize)]) -> Vec<(f64, usize)> {
     let score = |&(summary, column): &(Summary, usize)| match summary {
         Summary::Quantile(level) => Some((normal::quantile(level), column)),
@@ -52,14 +54,15 @@ fn by_normal_score(summaries: &[(Summary, usize)]) -> Vec<(f64, usize)> {
     quantiles
 }
 
-/// The values that are present against their scores. Sorting mends quantiles that cross.
+/// The points (normal score, value) of the quantiles that are present. Sorting the values mends quantiles that cross.
 fn through(quantiles: &[(f64, usize)], row: &[f64]) -> Vec<[f64; 2]> {
     let present = quantiles.iter().filter(|&&(_, column)| !row[column].is_nan());
     let values = sorted(present.clone().map(|&(_, column)| row[column]));
     present.zip(values).map(|(&(score, _), value)| [score, value]).collect()
 }
 
-/// A normal law is a straight line against its scores.
+/// Two points (normal score, value) from the mean and the spread. Against normal scores, a normal distribution is a
+/// straight line.
 fn through_moments(summaries: &[(Summary, usize)], row: &[f64]) -> Vec<[f64; 2]> {
     let first = |is_mean: bool| {
         let own = summaries.iter().filter(|(summary, _)| (*summary == Summary::Mean) == is_mean);
@@ -69,7 +72,7 @@ fn through_moments(summaries: &[(Summary, usize)], row: &[f64]) -> Vec<[f64; 2]>
     if spread >= 0.0 { vec![[0.0, mean], [1.0, mean + spread]] } else { Vec::new() }
 }
 
-/// Straight between the points and beyond them; NaN with fewer than two.
+/// Interpolates linearly between the points, and extrapolates beyond them. Returns NaN with fewer than two points.
 fn along(points: &[[f64; 2]], score: f64) -> f64 {
     if points.len() < 2 {
         return f64::NAN;
@@ -79,7 +82,8 @@ fn along(points: &[[f64; 2]], score: f64) -> f64 {
     low + (high - low) * (score - left) / (right - left)
 }
 
-/// Summaries do not say how a member goes on from one time or component to another.
+/// Refuses steps that need real members. Summaries do not say how a member continues from one time or component to
+/// another.
 pub(super) fn check_single_times(ensemble: &Ensemble, has_components: bool, options: &ReadOptions) -> Outcome {
     let need = match ensemble.summarised_by {
         Some(_) if has_components => "A speed from u and v",
@@ -89,7 +93,8 @@ pub(super) fn check_single_times(ensemble: &Ensemble, has_components: bool, opti
     Err(Refusal::new(format!("{need} needs the members, and the files give only summaries of them.")))
 }
 
-/// Gives a skewed variable its shape, now that it is known. Returns what the raw ensemble then is.
+/// Gives members from a mean and a spread a skewed shape if the variable, which is known by now, calls for it. Returns
+/// a sentence on what the raw ensemble then is.
 pub(crate) fn finish(ensemble: &mut Ensemble, variable: Variable) -> Option<String> {
     let source = match ensemble.summarised_by? {
         Summaries::Quantiles(count) => {
@@ -105,11 +110,11 @@ pub(crate) fn finish(ensemble: &mut Ensemble, variable: Variable) -> Option<Stri
     Some(format!("The files give {source}, and {MEMBERS} of its quantiles (q01 to q99) stand in for the members."))
 }
 
-/// From a normal law's quantiles to those of the gamma law with its mean and variance.
+/// Replaces a normal distribution's quantiles by those of the gamma distribution with the same mean and variance.
 fn skew(members: &mut [f64]) {
     let scores = levels().map(normal::quantile);
     let (mean, spread) = (mean(members.iter().copied()), covariance(members, &scores) / covariance(&scores, &scores));
-    // A law that is this narrow is normal already.
+    // A very narrow gamma distribution is practically normal, so it is left as it is.
     if mean > 0.0 && spread > 0.01 * mean {
         let (shape, scale) = (mean * mean / (spread * spread), spread * spread / mean);
         for (member, level) in members.iter_mut().zip(levels()) {

@@ -1,4 +1,4 @@
-//! A key's distinct texts, so that each is parsed once and a row holds only numbers.
+//! Collects the distinct texts of one key, so that each is parsed once and a row holds only an id.
 
 use crate::data::plain_name;
 use crate::read::format::Record;
@@ -11,7 +11,7 @@ pub(super) struct Key {
     ids: HashMap<Box<str>, u32>,
     /// The line on which each text first stands.
     pub lines: Vec<u32>,
-    /// One per row; empty if the table lacks this key.
+    /// The id of each row's text. The list is empty if the table lacks this key.
     pub rows: Vec<u32>,
     last_text: String,
 }

@@ -1,4 +1,4 @@
-//! Reads the column of lead times, and settles their unit.
+//! Reads the column of lead times, and decides their unit.
 
 use super::key::Key;
 use crate::read::cell::{Lead, Stamp, hours_in_doubt, names_months};
@@ -11,13 +11,13 @@ use crate::read::words::quoted;
 
 #[derive(Default)]
 pub(super) struct LeadTimes {
-    /// One per distinct text.
+    /// The lead time of each distinct text, in minutes.
     pub minutes: Vec<u32>,
     pub unit: Option<LeadUnit>,
     pub doubt: Option<Remark>,
 }
 
-/// `spans` holds each row's issue and valid time, if the table has both.
+/// Parses the lead times. `spans` holds each row's issue and valid time, if the table has both.
 pub(super) fn read(key: &Key, spans: &[(Stamp, Stamp)], stated: Option<LeadUnit>, table: &Table) -> Outcome<LeadTimes> {
     let (Some(&column), texts) = (key.columns.first(), key.texts()) else { return Ok(LeadTimes::default()) };
     if names_months(&table.headings()[column]) && stated.is_none() || texts.iter().any(|text| names_months(text)) {
@@ -52,12 +52,13 @@ fn in_months(table: &Table) -> Refusal {
 fn counts_months(lead: Lead, issue: Stamp, valid: Stamp) -> bool {
     let month = |stamp: Stamp| 12 * i32::from(stamp.day().date().year()) + i32::from(stamp.day().date().month());
     let months = f64::from(month(valid) - month(issue));
-    // Some count the month of issue as the first.
+    // Some producers count the month of issue as the first.
     matches!(lead, Lead::Bare(number) if number == months || number == months + 1.0)
         && (months == 0.0 && issue.day() == valid.day() || valid.day().0 - issue.day().0 > 13)
 }
 
-/// Too large for hours, and whole hours only when read so.
+/// Recognises lead times such as 240000, which are too large for hours, and are whole hours as HHMMSS but not as
+/// seconds.
 fn is_hhmmss(leads: &[Lead]) -> Option<LeadUnit> {
     let numbers: Vec<f64> = leads.iter().map(|lead| lead.hours(LeadUnit::Hours)).collect();
     let are_multiples_of = |step: f64| numbers.iter().all(|number| number % step == 0.0);

@@ -1,4 +1,4 @@
-//! The first pass over the tables: when, where and for what each row is.
+//! The first pass over the tables' rows, which reads their keys: when, where and for what each row is.
 
 mod key;
 mod lead_times;
@@ -12,13 +12,14 @@ use crate::read::layout::{ColumnRole, Layout, RoleRules};
 use crate::read::options::ReadOptions;
 use crate::read::remark::Outcome;
 
-/// The tables of one layout stay together.
+/// Reads the keys of all tables. The tables of one layout stay together in the result.
 pub(super) fn scan_all<'a>(
     layouts: &[&'a Layout<'a>],
     rules: &RoleRules,
     options: &ReadOptions,
 ) -> Outcome<Found<Vec<Keyed<'a>>>> {
-    // A rule may also mean a member or a variable that is named in a cell, which only reading shows.
+    // A rule may also select a member or a variable that is named in a cell. If such cells exist, unused rules are
+    // known only after reading.
     if !layouts.iter().any(|layout| layout.has(ColumnRole::MemberName) || layout.has(ColumnRole::VariableName)) {
         rules.check_all_used()?;
     }

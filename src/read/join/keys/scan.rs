@@ -1,4 +1,4 @@
-//! Reads the keys of one table.
+//! Reads the keys of one table's rows, and leaves out the rows that lack a key or any value.
 
 use super::key::Key;
 use super::times::TimeKeys;
@@ -22,7 +22,7 @@ struct Keys<'a> {
     layout: &'a Layout<'a>,
     part: &'a Part<'a>,
     value_columns: Vec<usize>,
-    /// Latitude, longitude and height.
+    /// The columns of latitude, longitude and height.
     place_columns: [Option<usize>; 3],
     lines: Vec<u32>,
     time: TimeKeys,
@@ -30,11 +30,11 @@ struct Keys<'a> {
     member: Key,
     variable: Key,
     unit: Key,
-    /// One per station, from its first row.
+    /// The position of each station, from its first row.
     positions: Vec<Position>,
 }
 
-/// One table, or one for each lead time where those stand side by side.
+/// Reads the keys. Returns one table, or one for each lead time if those stand side by side.
 pub(super) fn scan<'a>(
     layout: &'a Layout<'a>,
     part: &'a Part<'a>,
@@ -46,7 +46,7 @@ pub(super) fn scan<'a>(
     let last_value = keys.value_columns.last().copied().filter(|_| part.table.is_text());
     part.table.scan(|record| {
         match keys.flaw(record)? {
-            // A station's record has gaps, most of them far from the forecasts.
+            // A station's record has gaps, most of them far from the forecasts, so they are counted but not listed.
             Some(NO_VALUES) if !layout.has_forecasts() => left_out.count(NO_VALUES, 1),
             Some(flaw) => left_out.name(flaw, || format!("{} row {}", part.table.name, record.line)),
             None => {
@@ -89,13 +89,13 @@ impl<'a> Keys<'a> {
         }
     }
 
-    /// Why a row is left out.
+    /// The reason why a row is left out, or `None` if it is kept.
     fn flaw(&self, record: &Record) -> Outcome<Option<&'static str>> {
         let (table, width) = (self.part.table, self.layout.columns.len());
         let present = self.value_columns.iter().take_while(|&&column| column < record.len());
         let mut values = present.map(|&column| self.part.numbers.parse(record.cell(column)));
         let is_readable = |value: Value| value.number().is_some() || value == Value::Ambiguous;
-        // Text in a dated row is a fault to name later; in any other row it is a footnote.
+        // Text in a dated row is an error that is reported later. In any other row it is a footnote.
         let has_values =
             values.clone().any(is_readable) || values.any(|value| value == Value::Text) && self.time.is_dated(record);
         Ok(if !has_values {
@@ -170,7 +170,7 @@ impl<'a> Keys<'a> {
         Ok((table, times.remarks))
     }
 
-    /// Without a column for it, there is one station, which has no name yet.
+    /// The table's stations. Without a column for the station there is one, which has no name yet.
     fn stations(&self) -> Vec<Station> {
         let names = if self.station.is_present() { self.station.names() } else { vec![String::new()] };
         let positions = self.positions.iter().copied().chain([Position::default()]);
@@ -182,7 +182,8 @@ impl<'a> Keys<'a> {
     }
 }
 
-/// The rows of a melted table may include those of the observation and of the ensemble's mean.
+/// Gives each name in the members' column a role, since a table in long form may have rows for the observation and the
+/// ensemble's mean too.
 fn member_roles(names: Vec<String>, table: &str, rules: &RoleRules) -> Vec<(String, ColumnRole)> {
     let guess = |name: &str| match Name::new(name) {
         name if name.is_of_observation() => ColumnRole::Observation,

@@ -1,4 +1,4 @@
-//! Reads one date of each row, from whichever columns it is spread over.
+//! Reads one date of each row, the valid or the issue date, from whichever columns it is spread over.
 
 use super::key::Key;
 use crate::read::cell::{DateFault, DateFormat, Stamp, parse_clock, zone_in, zone_of_cell};
@@ -16,7 +16,7 @@ pub(super) struct DateKeys {
 
 #[derive(Default)]
 pub(super) struct Stamps {
-    /// One per row; empty if the table lacks this date.
+    /// The time of each row. The list is empty if the table lacks this date.
     pub rows: Vec<Stamp>,
     /// The date's column, and how it is written.
     pub remark: Option<(usize, String)>,
@@ -24,7 +24,7 @@ pub(super) struct Stamps {
 }
 
 impl DateKeys {
-    /// `role` is that of the valid date or of the issue date.
+    /// Finds the columns of one date. `role` is `Date` or `IssueDate`.
     pub fn new(layout: &Layout, role: ColumnRole) -> Self {
         let mut date = layout.with_role(role);
         if date.is_empty() && role == ColumnRole::Date {
@@ -39,7 +39,7 @@ impl DateKeys {
         [&mut self.date, &mut self.hour, &mut self.zone].into_iter().for_each(|key| key.push(record));
     }
 
-    /// `hint` serves where the dates fit several orders.
+    /// Parses the date of each row. `hint` is asked for the order of day and month if several orders fit.
     pub fn stamps(
         &self,
         table: &Table,

@@ -29,7 +29,7 @@ pub(super) struct Times {
     pub remarks: Vec<Remark>,
 }
 
-/// What a row states.
+/// The times that one row states.
 struct Stated {
     issue: Option<Stamp>,
     valid: Option<Stamp>,
@@ -64,7 +64,7 @@ impl TimeKeys {
         self.lead.push(record);
     }
 
-    /// Fills in the rows' times, as they are written.
+    /// Fills in the rows' valid times and lead times. The times stay in the zone in which they are written.
     pub fn resolve(&self, rows: &mut [Row], layout: &Layout, part: &Part, options: &ReadOptions) -> Outcome<Times> {
         let table = part.table;
         let hint = || self.order_elsewhere(layout);
@@ -96,7 +96,8 @@ impl TimeKeys {
         Ok(Times { has_hours, zone, date_orders, column_remarks, remarks })
     }
 
-    /// Both dates of a row are written alike, and so are those of files with the same columns.
+    /// The order of day and month that other dates show. Both dates of a row are written alike, and so are those of
+    /// files with the same columns.
     fn order_elsewhere(&self, layout: &Layout) -> Option<DateOrder> {
         let order = |keys: &DateKeys| {
             let in_batch = || layout.columns[*keys.date.columns.first()?].profile.date_order();

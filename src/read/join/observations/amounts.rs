@@ -1,4 +1,5 @@
-//! Makes observed precipitation mean what the forecasts do: zero on a dry day, and the total of a whole step.
+//! Makes observed precipitation comparable with the forecasts: zero on a dry day, and the total of a whole forecast
+//! step.
 
 use super::pairing::own_reports;
 use super::reports::AllReports;
@@ -9,12 +10,12 @@ use crate::read::likeness::mean_of_present;
 use crate::read::remark::{Answer, Remark};
 use crate::read::words::counted;
 
-/// What some services write for a day without precipitation.
+/// The value that some services write for a day without precipitation.
 const DRY_MARK: f64 = -1.0;
 /// The factor by which a model's amounts may differ from a gauge's.
 const LARGEST_BIAS: f64 = 2.5;
 
-/// If the observations change, `reports` become those that the cases now have.
+/// Adjusts the observed amounts. If any changes, `reports` is replaced by the observations that the cases now have.
 pub(crate) fn settle(ensemble: &mut Ensemble, reports: &mut AllReports) -> Vec<Remark> {
     let remarks = Vec::from_iter(sum_over_steps(ensemble, reports).into_iter().chain(zero_dry_marks(ensemble)));
     if !remarks.is_empty() {
@@ -28,7 +29,8 @@ fn mean_forecast(ensemble: &Ensemble, is_counted: impl Fn(usize) -> bool) -> f64
     mean(cases.map(|case| mean_of_present(ensemble.members(case))).filter(|mean| !mean.is_nan()))
 }
 
-/// Forecasts six hours apart may be of six hours or of the last one, so their size decides.
+/// Adds up frequent reports over each forecast step, if that fits the forecasts' size better. Forecasts six hours apart
+/// may be amounts of six hours or of the last hour.
 fn sum_over_steps(ensemble: &mut Ensemble, reports: &AllReports) -> Option<Remark> {
     let (steps, gaps) = (steps(ensemble), reports.gaps());
     if steps.len() < 2 || !ensemble.has_hours || ensemble.unit.is_some_and(|unit| unit.is_rate()) {
@@ -58,7 +60,8 @@ fn sum_over_steps(ensemble: &mut Ensemble, reports: &AllReports) -> Option<Remar
     })
 }
 
-/// A missing value would fall on wet days as often as on dry ones.
+/// Reads -1 as zero if it falls mostly on days that were forecast dry. A missing value would fall on wet days as often
+/// as on dry ones.
 fn zero_dry_marks(ensemble: &mut Ensemble) -> Option<Remark> {
     let is_marked = |case: usize| ensemble.observations[case] == DRY_MARK;
     let marked = (0..ensemble.cases.len()).filter(|&case| is_marked(case)).count();

@@ -14,12 +14,12 @@ use crate::read::remark::{Answer, Outcome, Refusal, Remark};
 use crate::read::words::{listed, quoted};
 
 const MOST_CANDIDATES: usize = 200;
-/// Of all candidates together.
+/// The number of values that are read to compare the candidates, for all of them together.
 const TRIED_VALUES: usize = 2_000_000;
-/// With fewer, a column can follow the forecasts by chance.
+/// With fewer pairs than this, a column can follow the forecasts by chance.
 const PAIRS_TO_JUDGE: usize = 10;
 
-/// What the forecasts are of.
+/// What is known about the forecasts, for which a matching observation is sought.
 pub(crate) struct Sought<'a> {
     pub label: Option<&'a str>,
     pub variable: Option<Variable>,
@@ -37,7 +37,7 @@ pub(crate) struct Candidate {
     pub meaning: Meaning,
     legend: Option<String>,
     is_given: bool,
-    /// The entry of the option `role` that picks it.
+    /// The entry of the option `role` that picks this candidate.
     rule: String,
     fit: Option<Correlation>,
 }
@@ -78,7 +78,7 @@ pub(crate) fn choose(files: &StationFiles, sought: &Sought) -> Outcome<Verdict> 
     }
 }
 
-/// Keeps those that pass the test, if any does.
+/// Keeps only the candidates that pass the test, if any does. Returns whether any did.
 fn prefer(candidates: &mut Vec<Candidate>, test: impl Fn(&Candidate) -> bool) -> bool {
     let any = candidates.iter().any(&test);
     candidates.retain(|candidate| !any || test(candidate));
@@ -128,7 +128,7 @@ fn list(files: &StationFiles) -> Vec<Candidate> {
     pairs.take(MOST_CANDIDATES).map(in_rows).collect()
 }
 
-/// Finds how each follows the ensemble's mean.
+/// Computes each candidate's correlation with the ensemble's mean.
 fn measure(files: &StationFiles, candidates: &mut [Candidate], sought: &Sought) -> Outcome {
     let days = distinct(sought.probe.cases().map(|case| (case.station, case.day().0)));
     let mut room = TRIED_VALUES / candidates.len().max(1);
@@ -152,7 +152,7 @@ impl Candidate {
         name.is_some_and(|name| self.name.eq_ignore_ascii_case(name))
     }
 
-    /// Such as "obs" or "value".
+    /// Whether the name says that this is the observation without naming a variable, as "obs" and "value" do.
     fn has_plain_name(&self) -> bool {
         let name = Name::new(&self.name);
         name.is_of_observation() || name.is(VALUE) || name.is(PERHAPS_OBSERVATION)
@@ -162,7 +162,7 @@ impl Candidate {
         self.fit.map_or(0.0, |fit| fit.value)
     }
 
-    /// More than the best of many unrelated columns would by chance.
+    /// Whether the candidate follows the forecasts better than the best of many unrelated columns would by chance.
     fn follows(&self) -> bool {
         self.fit.is_some_and(|fit| fit.value > 0.3 && fit.lead_over(0.0) > 3.0)
     }
@@ -199,7 +199,7 @@ impl Sought<'_> {
         self.variable.is_some() && candidate.meaning.variable() == self.variable
     }
 
-    /// Forecasts of an unknown quantity may be of any.
+    /// Whether the candidate's name does not contradict the forecasts' variable. If that is unknown, any name fits.
     fn allows(&self, candidate: &Candidate) -> bool {
         self.variable.is_none() || self.is_meant_by(candidate) || candidate.meaning == Meaning::Unknown
     }
@@ -215,7 +215,8 @@ impl Sought<'_> {
     }
 }
 
-/// Forecasts of the maximum are not of the minimum, however well that follows them.
+/// Drops candidates that are another statistic of the variable. Forecasts of the maximum are not of the minimum,
+/// however well that follows them.
 fn narrow_by_aspect(candidates: &mut Vec<Candidate>, sought: &Sought) {
     let Some(aspect) = sought.aspect() else { return };
     if candidates.iter().any(|candidate| sought.is_meant_by(candidate) && candidate.aspect() == Some(aspect)) {
@@ -223,7 +224,8 @@ fn narrow_by_aspect(candidates: &mut Vec<Candidate>, sought: &Sought) {
     }
 }
 
-/// The best comes first. A gust follows the wind nearly as well as the mean does, so among namesakes less is asked.
+/// Keeps the best candidate, which must come first, and those that come close to it. A gust follows the wind nearly as
+/// well as the mean does, so less is asked of candidates that name the forecasts' variable.
 fn keep_rivals(candidates: &mut Vec<Candidate>, sought: &Sought) {
     let Some(best) = candidates[0].fit else { return };
     let is_close = |candidate: &Candidate| {

@@ -21,7 +21,7 @@ use probe::Probe;
 use source::Source;
 use station_files::StationFiles;
 
-/// One source for each layout that has observations of these forecasts.
+/// Reads one source from each layout that has observations of these forecasts.
 pub(super) fn read<'a>(
     meeting: &Meeting<'a>,
     ensemble: &Ensemble,

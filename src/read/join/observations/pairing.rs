@@ -1,4 +1,4 @@
-//! Gives each case its observation, or says why none has one.
+//! Matches each forecast case with its observation, or says why no case has one.
 
 use super::reports::{AllReports, Pairing, Report, Reports};
 use super::source::Source;
@@ -17,10 +17,10 @@ use crate::read::remark::{Answer, Outcome, Refusal};
 use crate::read::words::listed;
 use std::collections::BTreeSet;
 
-/// Where forecasts and observations come together.
+/// Matches the observations of all sources with the forecasts' cases.
 pub(crate) struct Meeting<'a> {
     pub(super) span: Span<'a>,
-    /// For messages.
+    /// The first wanted case, which messages give as an example.
     first_case: Option<Case>,
 }
 
@@ -36,7 +36,7 @@ impl<'a> Meeting<'a> {
         Self { first_case: first_wanted.or(ensemble.cases.first()).copied(), span }
     }
 
-    /// Returns all observations, so that other pairings can be tried.
+    /// Gives each case its observation. Returns all observations, so that the checks can try other pairings.
     pub fn attach(&self, ensemble: &mut Ensemble, sources: Vec<Source>) -> Outcome<Found<AllReports>> {
         let mut own = own_reports(ensemble);
         let Some(first) = sources.first() else {
@@ -55,7 +55,7 @@ impl<'a> Meeting<'a> {
         Ok((all, found))
     }
 
-    /// Where two sources contradict each other, the case has no observation.
+    /// Copies the observations into the cases. Where two sources contradict each other, the case has no observation.
     fn fill_in(&self, ensemble: &mut Ensemble, all: &AllReports) -> Findings {
         let mut found = Findings::default();
         for index in 0..ensemble.cases.len() {
@@ -114,7 +114,8 @@ impl<'a> Meeting<'a> {
         }
     }
 
-    /// Without its name, the forecasts' one station is a point that serves any.
+    /// The entry of the option `role` that ignores the name of the forecasts' one station, which makes it a point that
+    /// serves any station.
     fn rule_for_one_point(&self) -> Option<String> {
         let layout = self.span.tables.iter().find(|table| table.has_forecasts() && self.span.cases.len() == 1)?.layout;
         Some(layout.rule(layout.first_with(ColumnRole::Station)?, ColumnRole::Ignore))
@@ -127,7 +128,8 @@ fn own_report(ensemble: &Ensemble, index: usize) -> Option<Report> {
     (!value.is_nan()).then_some(Report { station: case.station, minutes: case.minutes(), value, origin })
 }
 
-/// Of those for one time and station, the first in the files.
+/// The observations that stood beside the forecasts. Where several are for one time and station, the first in the files
+/// is kept.
 pub(super) fn own_reports(ensemble: &Ensemble) -> Reports {
     let mut firsts: Vec<Report> = (0..ensemble.cases.len()).filter_map(|index| own_report(ensemble, index)).collect();
     Reports::sort(&mut firsts);

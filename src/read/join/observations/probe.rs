@@ -1,4 +1,4 @@
-//! Some of the ensemble's means, against which observations are tried.
+//! A sample of the ensemble's means, against which candidate observations, units and time shifts are tested.
 
 use super::reports::{AllReports, Reports};
 use crate::data::{Case, distinct};
@@ -8,7 +8,8 @@ use std::collections::BTreeSet;
 
 const MOST_CASES: usize = 6000;
 
-/// For each time and station, the forecast with the shortest lead time, which follows the weather best.
+/// The ensemble's mean for a sample of times and stations. Each is from the shortest lead time, which follows the
+/// weather best.
 pub(crate) struct Probe {
     means: Vec<(Case, f64)>,
     /// The observations, once they are chosen.
@@ -18,7 +19,7 @@ pub(crate) struct Probe {
 impl Probe {
     pub fn new(ensemble: &Ensemble, sources: AllReports) -> Self {
         let mut seen = BTreeSet::new();
-        // With very many stations, a few of them give longer series.
+        // With very many stations only some are taken, so that each gives a longer series.
         let stations = distinct(ensemble.cases.iter().map(|case| case.station));
         let stations = distinct(stations.iter().copied().step_by(stations.len() / 100 + 1));
         let cases = ensemble.cases.iter().enumerate().filter(|(_, case)| stations.contains(&case.station));
@@ -40,12 +41,13 @@ impl Probe {
         self.sources.find(case.station, case.minutes() + shift_minutes).next().map_or(f64::NAN, |report| report.value)
     }
 
-    /// The means, and the observations of their own times.
+    /// Pairs the means with the observations of their own times.
     pub fn pairs(&self) -> Pairs {
         Pairs::at_stations(self.means.iter().map(|&(case, mean)| (case.station, mean, self.observed(case, 0))))
     }
 
-    /// The same, and the means with the observations some hours later, on the cases that have both.
+    /// Pairs the means with the observations of their own times, and with those some hours later, on the cases that
+    /// have both.
     pub fn pairs_with_later(&self, hours: i32) -> [Pairs; 2] {
         let both = self
             .means

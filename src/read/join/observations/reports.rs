@@ -1,4 +1,4 @@
-//! Observations by station and time, and how a forecast finds its own.
+//! Stores observations by station and time, and finds the one that belongs to a forecast.
 
 use crate::data::{Case, Day, MINUTES_PER_DAY, Unit, Variable, distinct, rounded};
 use crate::read::join::forecasts::accumulation::amount;
@@ -27,19 +27,19 @@ impl Report {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Pairing {
     Nearest,
-    /// The day's one report.
+    /// A forecast takes the one report of its day.
     ByDay,
-    /// For forecasts without a time of day.
+    /// A forecast without a time of day takes the report at this hour.
     AtHour(u8),
 }
 
-/// Sorted by station and time.
+/// The reports of one source, sorted by station and time.
 pub(crate) struct Reports {
     pub list: Vec<Report>,
     pub pairing: Pairing,
 }
 
-/// Rows that met at one station and time.
+/// The reports that share their station and time with another.
 #[derive(Default)]
 pub(crate) struct Repeats {
     pub copies: Vec<Report>,
@@ -99,7 +99,8 @@ impl Reports {
         distinct(self.list.iter().map(|report| (report.minutes + TOLERANCE - 1).div_euclid(60).rem_euclid(24)))
     }
 
-    /// A rate is taken as the mean since the report before. Returns the unit that the values are in afterwards.
+    /// Turns rates into amounts, taking each rate as the mean since the report before. Returns the unit that the values
+    /// are in afterwards.
     pub fn integrate(&mut self, unit: Option<&'static Unit>) -> Option<&'static Unit> {
         let Some(rate) = unit.filter(|unit| unit.is_rate()) else { return unit };
         for own in self.list.chunk_by_mut(|a, b| a.station == b.station) {
@@ -109,7 +110,7 @@ impl Reports {
         Some(Unit::standard(Variable::Precipitation))
     }
 
-    /// Days with too few values get none.
+    /// Replaces the reports by daily values. Days with too few reports get none.
     pub fn make_daily(&mut self, rule: Daily) {
         let mut days = Vec::new();
         for own in self.by_station() {
@@ -133,7 +134,7 @@ fn gap(reports: &[Report]) -> i32 {
 #[derive(Default)]
 pub(crate) struct AllReports {
     sources: Vec<Reports>,
-    /// The sources that each station has, as there may be one for each.
+    /// The indices of the sources that have each station, since every station may have a source of its own.
     by_station: BTreeMap<u32, Vec<usize>>,
 }
 
@@ -151,20 +152,22 @@ impl AllReports {
         self.sources.extend(Some(reports).filter(|reports| !reports.list.is_empty()));
     }
 
-    /// At most one from each source.
+    /// The reports for a forecast of this station and time, at most one from each source.
     pub fn find(&self, station: u32, minutes: i32) -> impl Iterator<Item = Report> {
         let sources = self.by_station.get(&station).into_iter().flatten().map(|&source| &self.sources[source]);
         sources.filter_map(move |reports| Some(reports.list[reports.find(station, minutes)?]))
     }
 
-    /// The usual time between each station's reports, where one source has them by the hour.
+    /// The usual time between each station's reports, for stations that have exactly one source and whose reports have
+    /// times of day.
     pub fn gaps(&self) -> BTreeMap<u32, i32> {
         let hourly = self.sources.iter().filter(|source| source.pairing == Pairing::Nearest);
         let stations = hourly.flat_map(Reports::by_station).filter(|own| self.by_station[&own[0].station].len() == 1);
         stations.map(|own| (own[0].station, gap(own))).collect()
     }
 
-    /// Of such a station's reports in the `span` of minutes up to `end`; NaN unless all are there.
+    /// The sum of a station's reports in the `span` minutes up to `end`, or NaN unless all are there. The station must
+    /// be one that `gaps` lists.
     pub fn total(&self, station: u32, end: i32, span: i32, gap: i32) -> f64 {
         let (list, slack) = (&self.sources[self.by_station[&station][0]].list, TOLERANCE.min(gap / 2));
         let after = |minutes: i32| list.partition_point(|own| (own.station, own.minutes) <= (station, minutes + slack));

@@ -1,4 +1,4 @@
-//! Reads the chosen observations of one layout.
+//! Reads the chosen column of observations from the stations' files of one layout.
 
 use super::candidates::Candidate;
 use super::reports::{Pairing, Report, Reports};
@@ -49,7 +49,7 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Names the rows that met at one station and time.
+/// Removes duplicate and conflicting reports, and lists their rows as left out.
 fn settle(all: Vec<Report>, files: &StationFiles, span: &Span) -> Outcome<(Reports, LeftOut)> {
     let (reports, repeats) = Reports::new(all, Pairing::Nearest);
     if repeats.conflicts.len() > reports.list.len() {
@@ -63,7 +63,7 @@ fn settle(all: Vec<Report>, files: &StationFiles, span: &Span) -> Outcome<(Repor
     Ok((reports, left_out))
 }
 
-/// Text in place of a number is a fault only where a forecast needs that cell.
+/// Fails if a forecast needs a cell that holds text in place of a number. Such text elsewhere does no harm.
 fn check_readable(unreadable: &Reports, column: usize, span: &Span) -> Outcome {
     let Some(first) = span.paired(unreadable).flatten().next() else { return Ok(()) };
     let origin = unreadable.list[first].origin;
@@ -71,7 +71,7 @@ fn check_readable(unreadable: &Reports, column: usize, span: &Span) -> Outcome {
     table.visit(|row, record| if row.line == origin.line { Err(explain(table, record, column)) } else { Ok(()) })
 }
 
-/// Where a daily file meets forecasts for hours of the day.
+/// Remarks on a file of daily rows beside forecasts for hours of the day, and offers to make the forecasts daily.
 fn offer_daily(files: &StationFiles, span: &Span) -> Option<Remark> {
     let remark =
         Remark::at(files.layout().name(), "it has one row a day, which is taken to hold for any hour of that day.");

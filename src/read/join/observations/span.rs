@@ -1,4 +1,4 @@
-//! The times and stations for which observations are needed.
+//! The times and stations that the forecasts cover, and for which observations are therefore needed.
 
 use super::reports::{Report, Reports};
 use crate::data::{Case, MINUTES_PER_DAY, Station, Unit};
@@ -49,7 +49,7 @@ impl<'a> Span<'a> {
         self.minutes.contains(&row.minutes) && self.cases.contains_key(&row.station)
     }
 
-    /// For each wanted case at the stations of these reports, the index of its own.
+    /// For each wanted case at the stations of these reports, the index of its report.
     pub fn paired(&self, reports: &Reports) -> impl Iterator<Item = Option<usize>> {
         let cases = reports.by_station().filter_map(|own| self.cases.get(&own[0].station)).flatten();
         cases.map(|case| reports.find(case.station, case.minutes()))

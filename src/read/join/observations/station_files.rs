@@ -1,4 +1,4 @@
-//! Reads the series of a station's file.
+//! Reads series of observations from the stations' files.
 
 use super::reports::{Pairing, Report, Reports};
 use crate::data::{MINUTES_PER_DAY, Unit};
@@ -14,17 +14,17 @@ use crate::read::words::listed;
 /// The tables of one layout that hold observations and no forecasts.
 pub(crate) struct StationFiles<'a> {
     pub tables: &'a [Keyed<'a>],
-    /// The number of the first among all keyed tables.
+    /// The index of the first of these tables among all keyed tables.
     pub first: usize,
 }
 
-/// Where the values of one quantity stand.
+/// The column, and perhaps the rows, in which the values of one quantity stand.
 #[derive(Clone)]
 pub(crate) struct Field {
     pub column: usize,
-    /// With one row per variable, the name of its rows.
+    /// In a table with one row per variable, the name of the quantity's rows.
     pub variable: Option<String>,
-    /// If `column` is the eastward wind.
+    /// The column of the northward wind, if `column` is the eastward wind.
     pub northward: Option<usize>,
 }
 
@@ -55,13 +55,13 @@ impl<'a> StationFiles<'a> {
         self.tables.iter().flat_map(|table| &table.rows)
     }
 
-    /// The first unit that a field's rows state.
+    /// The first unit that the quantity's rows state.
     pub fn unit(&self, field: &Field) -> Option<&'static Unit> {
         let stated = |table: &Keyed| table.unit(table.rows.iter().find(|row| field.is_in(table, row))?, field.column);
         self.tables.iter().find_map(stated)
     }
 
-    /// One series per field, in one pass, from the rows that pass the test.
+    /// Reads one series for each quantity, in one pass, from the rows that pass the test.
     pub fn read(&self, fields: &[(&Field, Target)], mut test: impl FnMut(&Row) -> bool) -> Outcome<Vec<Series>> {
         let mut all: Vec<Series> = fields.iter().map(|_| Series::default()).collect();
         for (index, table) in (self.first as u32..).zip(self.tables) {
@@ -90,12 +90,12 @@ impl<'a> StationFiles<'a> {
         Ok(all)
     }
 
-    /// Spreadsheets and databases write a bare date as midnight.
+    /// Whether all times are midnight, which is how spreadsheets and databases write a bare date.
     pub fn has_dates_only(&self) -> bool {
         self.rows().all(|row| row.minutes % MINUTES_PER_DAY == 0)
     }
 
-    /// Decides how forecasts find these reports.
+    /// Decides how these reports are paired with forecasts, and makes them daily if the options ask for that.
     pub fn pair(&self, reports: &mut Reports, forecasts_have_hours: bool, options: &ReadOptions) -> Outcome {
         reports.pairing = match (options.daily, options.valid_hour) {
             _ if self.has_dates_only() => Pairing::ByDay,

@@ -16,7 +16,7 @@ pub(crate) struct KnownUnits {
     pub observations: bool,
 }
 
-/// One side's values, as a converter sees them.
+/// What is known about the unit and the size of one side's values, forecasts or observations.
 #[derive(Clone, Copy)]
 struct Side {
     unit: Option<&'static Unit>,
@@ -25,12 +25,14 @@ struct Side {
 }
 
 impl Side {
-    /// Whether the unit is one that results should not be in, or one that the user named in order to be rid of it.
+    /// Whether the side must be converted: results should not be in its unit, or the user named the unit in order to
+    /// have it converted.
     fn calls_for_conversion(self) -> bool {
         self.unit.is_some_and(|unit| self.is_given || !unit.is_everyday() && !unit.is_rate())
     }
 
-    /// Its own unit; or, beside one that calls for conversion, that or the standard one, whichever its size suggests.
+    /// The side's own unit. If it has none and the other side must be converted, this is the other's unit or the
+    /// standard one, whichever its size suggests.
     fn unit_beside(self, other: Self) -> Option<&'static Unit> {
         let Some(theirs) = other.unit.filter(|_| self.unit.is_none() && other.calls_for_conversion()) else {
             return self.unit;
@@ -99,7 +101,8 @@ fn convert<'a>(
     Ok(Some(remark))
 }
 
-/// The forecasts' unit, if it is one to read results in.
+/// The unit of the results. That is the forecasts' unit if it is an everyday one, but a standard unit is preferred if
+/// the user gave any unit.
 fn common_unit(units: [Option<&'static Unit>; 2], any_is_given: bool) -> Option<&'static Unit> {
     let units = || units.into_iter().flatten();
     let standard = units().find(|unit| any_is_given && unit.is_standard());
@@ -107,7 +110,8 @@ fn common_unit(units: [Option<&'static Unit>; 2], any_is_given: bool) -> Option<
     standard.or(readable).or(units().next().map(|unit| Unit::standard(unit.variable)))
 }
 
-/// Metres count only for precipitation, and shares only for cloud and humidity.
+/// Forgets stated units that do not fit the variable. Metres count only for precipitation, and shares only for cloud
+/// and humidity.
 fn forget_unfitting_units(ensemble: &mut Ensemble, sources: &mut [Source], variable: Option<Variable>) {
     let of_sources = sources.iter_mut().map(|source| &mut source.unit);
     let mut units: Vec<_> =
