@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// An end that is open is infinite.
+/// The least and the largest possible value. Where there is no bound, that end is infinite.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Bounds {
     pub low: f64,
@@ -17,12 +17,12 @@ impl Bounds {
         self.low == 0.0
     }
 
-    /// The lower and the upper, where there is one.
+    /// The lower and the upper bound, each `None` if it is infinite.
     pub fn ends(self) -> [Option<f64>; 2] {
         [self.low, self.high].map(|end| end.is_finite().then_some(end))
     }
 
-    /// Leaves NaN as it is.
+    /// Moves a value beyond a bound onto it, and leaves NaN as it is.
     pub fn clamp(self, value: f64) -> f64 {
         value.clamp(self.low, self.high)
     }
@@ -32,7 +32,7 @@ impl Bounds {
         self.low < value && value < self.high
     }
 
-    /// Whether there are this many observations, and this many of them strictly between the ends.
+    /// Whether there are at least `cases` observations, and at least `wet_cases` of them strictly between the ends.
     pub fn holds(self, observations: impl ExactSizeIterator<Item = f64>, cases: usize, wet_cases: usize) -> bool {
         observations.len() >= cases && observations.filter(|&y| self.surround(y)).take(wet_cases).count() == wet_cases
     }

@@ -1,27 +1,16 @@
 //! A symmetric distribution whose probability beyond either bound rests on that bound. EMOS predicts its uncensored
 //! mean and variance.
 
+use super::bounds::Bounds;
 use super::lanes::Standardising;
 use super::lanes::censored::{StandardCdf, StandardLanes};
-use super::{Bounds, Landmarks, Scores, Shape};
+use super::standard::Standard;
+use super::traits::{Landmarks, Scores, Shape};
 use crate::math::Real;
 use serde::{Deserialize, Serialize};
 use std::marker::PhantomData;
 
-/// A distribution that is symmetric about zero, at unit scale.
-pub(crate) trait Standard: Copy {
-    /// The scale at unit variance.
-    const SCALE: f64;
-    const LANDMARKS: Landmarks;
-    fn cdf(z: f64) -> f64;
-    fn quantile(p: f64) -> f64;
-    fn ln_density<T: Real>(z: T) -> T;
-    fn ln_cdf<T: Real>(z: T) -> T;
-    fn crps<T: Real>(z: T) -> T;
-    /// The integral of the squared CDF up to z: the part of the CRPS that censoring there takes away.
-    fn squared_tail<T: Real>(z: T) -> T;
-}
-
+/// The [`Standard`] distribution `S` at a location and a scale, censored at the bounds.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Censored<S, T> {
     pub location: T,

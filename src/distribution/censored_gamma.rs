@@ -1,10 +1,11 @@
 //! The gamma distribution, shifted left and censored at zero. EMOS predicts the gamma's mean, which must be positive,
 //! and its variance; the shift is a constant.
 
+use super::bounds::Bounds;
 use super::lanes::Standardising;
-use super::lanes::censored_gamma::{LARGEST_SHAPE, WithShape};
+use super::lanes::censored_gamma::{GammaCdf, LARGEST_SHAPE};
 use super::link::{Constant, Link, Restart, Spread};
-use super::{Bounds, LANDMARK_SCORES, Landmarks, Scores, Shape};
+use super::traits::{LANDMARK_SCORES, Landmarks, Scores, Shape};
 use crate::math::gamma::{Gamma, quantile_above};
 use crate::math::newton::Parameter;
 use crate::math::{Jet1, Real, ln};
@@ -39,7 +40,8 @@ impl<T: Real> Scores<T> for CensoredGamma<T> {
         Self { shape: mean / scale, scale, shift }
     }
 
-    /// The CRPS hardly minds whether rain has a chance of 10⁻³ or of none, so zero is kept within three deviations.
+    /// The CRPS hardly tells a chance of rain of 10⁻³ from none, so this keeps zero within three standard deviations of
+    /// the mean.
     #[inline(always)]
     fn guarded([mean, variance, shift]: [T; 3]) -> [T; 3] {
         let gap = (shift.value() - mean.value()) / 3.0;
@@ -113,11 +115,8 @@ impl Shape for CensoredGamma {
         if self.shape > LARGEST_SHAPE.into() {
             return self.cdf_into(points, values);
         }
-        Standardising::new(-self.shift, self.scale, Bounds::NON_NEGATIVE).cdf_into(
-            WithShape(self.shape),
-            points,
-            values,
-        );
+        let standardising = Standardising::new(-self.shift, self.scale, Bounds::NON_NEGATIVE);
+        standardising.cdf_into(GammaCdf { shape: self.shape }, points, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {
@@ -126,7 +125,8 @@ impl Shape for CensoredGamma {
     }
 
     fn landmarks(&self) -> Landmarks {
-        // Wilson and Hilferty's cube. Below shape 1 it fails, and the exponential's landmarks serve.
+        // This is Wilson and Hilferty's approximation. It fails below shape 1, where the exponential's breakpoints
+        // serve.
         let k = self.shape.max(1.0);
         let spread = 1.0 / (3.0 * k.sqrt());
         LANDMARK_SCORES.map(|z| {

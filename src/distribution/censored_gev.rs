@@ -4,11 +4,12 @@
 //! With t = −ln F(x), the standard distribution has E(X − x)⁺ = Σ (−1)ⁿ⁺¹ t^(n − ξ) / (n! (n − ξ)). Unlike the
 //! usual closed form this has no 1/ξ, so it stays smooth through ξ = 0.
 
+use super::bounds::Bounds;
 use super::lanes::Standardising;
-use super::lanes::censored_gev::WithShape;
+use super::lanes::censored_gev::GevCdf;
 use super::link::{Constant, Link, Restart, Spread};
-use super::{Bounds, Landmarks, Scores, Shape};
-use crate::math::gamma::ln_gamma;
+use super::traits::{Landmarks, Scores, Shape};
+use crate::math::gev::{exp_m1_over, ln_1p_over, standard_mean};
 use crate::math::newton::Parameter;
 use crate::math::{Real, exp, ln};
 use serde::{Deserialize, Serialize};
@@ -16,6 +17,11 @@ use std::f64::consts::LN_2;
 
 /// Above this t the alternating series loses digits, and a continued fraction takes over.
 const SERIES_LIMIT: f64 = 8.0;
+/// Above this t, all but e⁻⁴⁰ of the mass lies above x.
+const ALL_MASS_ABOVE: f64 = 40.0;
+/// The series ends at a term below this share of the first.
+const SERIES_PRECISION: f64 = 1e-14;
+/// The values of ln t at the breakpoints.
 const LANDMARK_LN_TS: Landmarks = [2.8, 1.3, 0.2, -0.9, -2.1, -3.6, -5.6, -9.0, -16.2];
 
 pub(super) const LINK: Link = Link {
@@ -59,7 +65,7 @@ impl<T: Real> CensoredGev<T> {
         if t == 0.0 {
             return 0.0.into();
         }
-        if t > 40.0 {
+        if t > ALL_MASS_ABOVE {
             return mean - x;
         }
         if t > SERIES_LIMIT {
@@ -72,7 +78,7 @@ impl<T: Real> CensoredGev<T> {
         // Each term is ± tᵐ/(n! m) with m = n − ξ, so its derivatives need only sums with further powers of m.
         let mut sums = [0.0; 5];
         let (mut term, mut n) = (exp((1.0 - shape) * ln_t.value()), 1.0);
-        let negligible = 1e-14 * term.min(1.0);
+        let negligible = SERIES_PRECISION * term.min(1.0);
         while term.abs() > negligible {
             let m = n - shape;
             n += 1.0;
@@ -119,6 +125,7 @@ impl<T: Real> Scores<T> for CensoredGev<T> {
 }
 
 impl CensoredGev {
+    /// The censored value at which ln t is as given.
     fn at_ln_t(&self, ln_t: f64) -> f64 {
         (self.location - self.scale * ln_t * exp_m1_over(-self.shape * ln_t)).max(0.0)
     }
@@ -130,11 +137,8 @@ impl Shape for CensoredGev {
     }
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        Standardising::new(self.location, self.scale, Bounds::NON_NEGATIVE).cdf_into(
-            WithShape(self.shape),
-            points,
-            values,
-        );
+        let standardising = Standardising::new(self.location, self.scale, Bounds::NON_NEGATIVE);
+        standardising.cdf_into(GevCdf { shape: self.shape }, points, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {
@@ -161,71 +165,4 @@ impl Shape for CensoredGev {
     fn from_parameters([location, scale, shape]: [f64; 3]) -> Self {
         Self { mean: location + scale * standard_mean(shape), location, scale, shape }
     }
-}
-
-/// Below this size of argument, the quotients that follow come from their power series.
-const SMALL: f64 = 0.01;
-
-/// (Γ(1 − ξ) − 1)/ξ.
-#[inline]
-pub(super) fn standard_mean<T: Real>(shape: T) -> T {
-    // ln Γ(1 − ξ)/ξ has the coefficients γ, ζ(2)/2, ζ(3)/3 and so on.
-    const TERMS: [f64; 7] = [
-        0.577_215_664_901_532_9,
-        0.822_467_033_424_113_2,
-        0.400_685_634_386_531_4,
-        0.270_580_808_427_784_5,
-        0.207_385_551_028_674,
-        0.169_557_176_997_408_2,
-        0.144_049_896_768_846_1,
-    ];
-    let xi = shape.value();
-    let rate = if xi.abs() < SMALL {
-        polynomial(TERMS, xi)
-    } else {
-        let [value, slope, curvature] = ln_gamma(1.0 - xi);
-        divided([value, -slope, curvature], xi)
-    };
-    let rate = shape.lift(rate);
-    rate * exp_m1_over(rate * shape)
-}
-
-/// ln(1 + w)/w.
-#[inline(always)]
-fn ln_1p_over<T: Real>(w: T) -> T {
-    let x = w.value();
-    w.lift(if x.abs() < SMALL {
-        polynomial([1.0, -1.0 / 2.0, 1.0 / 3.0, -1.0 / 4.0, 1.0 / 5.0, -1.0 / 6.0, 1.0 / 7.0], x)
-    } else {
-        let inverse = 1.0 / (1.0 + x);
-        divided([ln(1.0 + x), inverse, -inverse * inverse], x)
-    })
-}
-
-/// (eʷ − 1)/w.
-#[inline(always)]
-pub(super) fn exp_m1_over<T: Real>(w: T) -> T {
-    let x = w.value();
-    w.lift(if x.abs() < SMALL {
-        polynomial([1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0], x)
-    } else {
-        let power = exp(x);
-        divided([power - 1.0, power, power], x)
-    })
-}
-
-/// f(x)/x with its two derivatives, from those of f.
-#[inline(always)]
-fn divided([value, slope, curvature]: [f64; 3], x: f64) -> [f64; 3] {
-    let inverse = 1.0 / x;
-    let quotient = value * inverse;
-    let quotient_slope = (slope - quotient) * inverse;
-    [quotient, quotient_slope, (curvature - 2.0 * quotient_slope) * inverse]
-}
-
-#[inline(always)]
-fn polynomial(terms: [f64; 7], x: f64) -> [f64; 3] {
-    terms.iter().rev().fold([0.0; 3], |[value, slope, curvature], term| {
-        [value * x + term, slope * x + value, curvature * x + 2.0 * slope]
-    })
 }

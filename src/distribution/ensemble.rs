@@ -3,7 +3,7 @@
 use crate::math::sample::{mean, mean_difference, quantile, quantiles_of_others, sorted};
 
 pub(crate) struct Ensemble {
-    /// Sorted, and never empty.
+    /// The members are sorted, and there is at least one.
     pub members: Vec<f64>,
 }
 
@@ -25,7 +25,7 @@ impl Ensemble {
         self.mean_error(y) - 0.5 * mean_difference(&self.members)
     }
 
-    /// What infinitely many such members would score on average. One member has only its error.
+    /// The CRPS that infinitely many such members would score on average. For a single member it is the absolute error.
     pub fn fair_crps(&self, y: f64) -> f64 {
         let count = self.members.len() as f64;
         self.mean_error(y) - 0.5 * mean_difference(&self.members) * count / (count - 1.0).max(1.0)
@@ -35,8 +35,8 @@ impl Ensemble {
         Self::new(self.members.iter().map(|member| member.max(threshold))).crps(y.max(threshold))
     }
 
-    /// The chances of an observation below and above the quantile at `level`, if it is one more member. Any of them
-    /// could then have been the observation, so each takes its turn; that allows for ties, such as dry members.
+    /// The chances of an observation below and above the quantile at `level`, if the observation is exchangeable with
+    /// the members. Each value takes its turn as the observation, which allows for ties, such as dry members.
     pub fn chances_beyond(&self, level: f64, y: f64) -> [f64; 2] {
         let mut all = self.members.clone();
         all.insert(self.counts(y)[0], y);

@@ -1,9 +1,11 @@
 //! The log-normal distribution. EMOS predicts its mean, which must be positive, and its variance.
 
+use super::bounds::Bounds;
 use super::lanes::Standardising;
-use super::lanes::log_normal::{LEAST_LOG_SD, WithLogSd};
+use super::lanes::log_normal::{LEAST_LOG_SD, LogNormalCdf};
 use super::link::{Link, Support};
-use super::{Bounds, LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
+use super::normal::Normal;
+use super::traits::{LANDMARK_SCORES, Landmarks, Scores, Shape};
 use crate::math::{Real, exp, ln, normal};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -12,6 +14,7 @@ pub(super) const LINK: Link = Link { support: Support::AboveZero, centre_floor: 
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct LogNormal<T = f64> {
+    /// The distribution of the logarithm.
     log: Normal<T>,
     mean: T,
 }
@@ -55,7 +58,8 @@ impl Shape for LogNormal {
         if self.log.sd < LEAST_LOG_SD.into() {
             return self.cdf_into(points, values);
         }
-        Standardising::new(0.0, exp(self.log.mean), Bounds::NONE).cdf_into(WithLogSd(self.log.sd), points, values);
+        let standardising = Standardising::new(0.0, exp(self.log.mean), Bounds::NONE);
+        standardising.cdf_into(LogNormalCdf { log_sd: self.log.sd }, points, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {

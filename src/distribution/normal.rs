@@ -1,9 +1,11 @@
 //! The normal distribution. EMOS predicts its mean and variance.
 
+use super::bounds::Bounds;
 use super::lanes::Standardising;
-use super::lanes::censored::{Bell, StandardCdf};
+use super::lanes::censored::StandardCdf;
 use super::link::Link;
-use super::{Bounds, LANDMARK_SCORES, Landmarks, Scores, Shape};
+use super::standard::Bell;
+use super::traits::{LANDMARK_SCORES, Landmarks, Scores, Shape};
 use crate::math::Real;
 use crate::math::normal::{self, FRAC_1_SQRT_PI, LN_SQRT_2PI};
 use serde::{Deserialize, Serialize};
@@ -53,7 +55,8 @@ impl Shape for Normal {
     }
 
     fn rough_cdf_into(&self, points: &[f64], values: &mut [f64]) {
-        Standardising::new(self.mean, self.sd, Bounds::NONE).cdf_into(StandardCdf::<Bell>(PhantomData), points, values);
+        let standardising = Standardising::new(self.mean, self.sd, Bounds::NONE);
+        standardising.cdf_into(StandardCdf::<Bell>(PhantomData), points, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {

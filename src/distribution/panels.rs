@@ -1,13 +1,18 @@
 //! Panels on which the CDFs of several distributions are all smooth, for integrating over them.
 
-use super::{Landmarks, Parametric};
+use super::family::Parametric;
+use super::traits::Landmarks;
+
+/// A panel is at most this many times as wide as the gap between the breakpoints before it would suggest.
+const MOST_GROWTH: f64 = 3.0;
 
 /// How far out the panels go.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reach {
+    /// The panels span all but 10⁻⁷ of each distribution's mass at either end.
     Tails,
-    /// Leaves out about 5·10⁻⁴ of each distribution's mass at either end, which a squared difference of CDFs does not
-    /// feel.
+    /// The panels leave out about 5·10⁻⁴ of each distribution's mass at either end, which hardly changes a squared
+    /// difference of CDFs.
     Bulk,
 }
 
@@ -15,15 +20,12 @@ pub(crate) enum Reach {
 /// of `kinks`.
 pub(crate) fn breaks(distributions: &[Parametric], kinks: &[f64], reach: Reach, breaks: &mut Vec<f64>) {
     let skipped = usize::from(reach == Reach::Bulk);
-    // Each distribution's landmarks, with how many of them are behind.
+    // Each distribution's breakpoints are kept with the number of them that x has passed.
     let mut walkers: Vec<(Landmarks, usize)> =
         distributions.iter().map(|distribution| (distribution.landmarks(), skipped)).collect();
     let (mut x, mut last) = (f64::INFINITY, f64::NEG_INFINITY);
-    for end in walkers
-        .iter()
-        .flat_map(|(marks, _)| [marks[skipped], marks[marks.len() - 1 - skipped]])
-        .chain(kinks.iter().copied())
-    {
+    let outermost = walkers.iter().flat_map(|(marks, _)| [marks[skipped], marks[marks.len() - 1 - skipped]]);
+    for end in outermost.chain(kinks.iter().copied()) {
         (x, last) = (lesser(x, end), if end > last { end } else { last });
     }
     breaks.clear();
@@ -48,14 +50,16 @@ fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 
-/// The point one landmark further than x. StoredDistributions that are alike so share their panels, where a union would
-/// double them.
+/// The point that lies one breakpoint further than x, by interpolation. Similar distributions thus share their panels,
+/// where the union of their breakpoints would double them.
 #[inline(always)]
 fn stride(marks: &[f64], passed: usize, x: f64) -> f64 {
     match marks[passed.saturating_sub(1)..] {
         [first, second, ..] if passed == 0 => -lesser(-first, first - second - x),
         // The gaps can grow tenfold in a heavy tail, and a stride must not grow with them all at once.
-        [behind, ahead, further, ..] => ahead + (x - behind) * lesser(3.0, (further - ahead) / (ahead - behind)),
+        [behind, ahead, further, ..] => {
+            ahead + (x - behind) * lesser(MOST_GROWTH, (further - ahead) / (ahead - behind))
+        }
         [_, last] => last,
         _ => f64::INFINITY,
     }

@@ -1,8 +1,8 @@
 //! Anything with a CDF and quantiles. Scores and charts take each kind alike.
 
-use super::Ensemble;
-use crate::distribution::Blended;
-use crate::distribution::WeightedSample;
+use super::blended::Blended;
+use super::ensemble::Ensemble;
+use super::weighted_sample::WeightedSample;
 use crate::math::sample::mean;
 
 #[derive(Clone, Copy)]
@@ -55,8 +55,8 @@ impl Prediction<'_> {
         }
     }
 
-    /// If it is calibrated, the chances of an observation strictly below, and strictly above, its quantile at `level`.
-    /// Where that quantile holds a mass, they are less than `level` and 1 − `level`.
+    /// The chances of an observation strictly below and strictly above the quantile at `level`, if the forecast is
+    /// calibrated. Where that quantile holds a mass, they are less than `level` and 1 − `level`.
     pub fn chances_beyond(self, level: f64, quantile: f64, y: f64) -> [f64; 2] {
         match self {
             Self::Members(ensemble) => ensemble.chances_beyond(level, y),
@@ -68,7 +68,7 @@ impl Prediction<'_> {
         }
     }
 
-    /// The mean absolute error that it expects of its median.
+    /// The mean absolute error that the forecast expects of its median.
     pub fn expected_error(self, median: f64) -> f64 {
         match self {
             Self::Members(ensemble) => ensemble.expected_error(),

@@ -1,33 +1,38 @@
-//! From a forest's weighted sample to a few quantiles, and from those to a smooth distribution with tails.
+//! Reduces a forest's weighted sample to a few quantiles, and turns those into a smooth distribution with tails.
 
-use super::tabulated::log_odds;
-use super::{Bounds, Tabulated, WeightedSample};
+use super::bounds::Bounds;
+use super::tabulated::{Tabulated, log_odds};
+use super::weighted_sample::WeightedSample;
 use crate::math::exp;
 use crate::math::sample::mean;
 use serde::{Deserialize, Serialize};
 
-/// The quantiles that are kept of the values between the bounds. A sample says little about those further out.
+/// The levels of the quantiles that are kept of the values between the bounds. A sample says little about more extreme
+/// ones.
 const LEVELS: [f64; 7] = [0.05, 0.14, 0.3, 0.5, 0.7, 0.86, 0.95];
-/// Each is the mean of the quantiles at these steps in log odds from its level.
+/// Each kept quantile is the mean of the sample's quantiles at these steps in log odds from its level.
 const SMOOTHING: [f64; 3] = [-0.4, 0.0, 0.4];
-/// How much longer the lower and the upper tail are than the sample's flanks suggest. Surprises in weather lie upward.
+/// The factors by which the lower and the upper tail are longer than the sample's flanks suggest. Surprises in weather
+/// tend to be on the high side.
 const TAILS: [f64; 2] = [0.85, 1.6];
 /// How far in log odds a tail's point lies beyond the last quantile.
 const TAIL_STEP: f64 = 3.0;
 
+/// A weighted sample, reduced to its quantiles at [`LEVELS`] and its masses on the bounds.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Smoothed {
+    /// The lowest quantile.
     first: f64,
     /// The other quantiles, measured from the first in units of the least scale.
     later: [f32; LEVELS.len() - 1],
-    /// No tail is shorter.
+    /// The least scale of either tail.
     least_scale: f64,
-    /// On the lower and the upper bound; none where both are zero.
+    /// The masses on the lower and the upper bound, or `None` where both are zero.
     masses: Option<[f32; 2]>,
 }
 
 impl Smoothed {
-    /// From the values between the bounds, and the masses on them.
+    /// Takes the values strictly between the bounds, and the masses on the bounds.
     pub fn new(inside: &WeightedSample, masses: [f64; 2], least_scale: f64) -> Self {
         let odds_factors = SMOOTHING.map(exp);
         let near = |level: f64| odds_factors.map(|factor| factor * level / (factor * level + 1.0 - level));
@@ -55,7 +60,7 @@ impl Smoothed {
     }
 }
 
-/// Goes on from an inner and an outer point, by a step in log odds.
+/// A point in a tail, which extrapolates from an inner and an outer point by a step in log odds.
 fn further(
     [inner, inner_odds]: [f64; 2],
     [outer, outer_odds]: [f64; 2],

@@ -1,24 +1,30 @@
-//! StoredDistributions as a study keeps them: in few bytes, from which each is built when it is needed.
+//! Distributions as a study keeps them: in a few bytes, from which each is built when it is needed.
 
-use super::{Bounds, Logistic, Parametric, Smoothed, Tabulated};
+use super::bounds::Bounds;
+use super::family::Parametric;
+use super::logistic::Logistic;
+use super::smoothed::Smoothed;
+use super::tabulated::Tabulated;
 use serde::{Deserialize, Serialize};
 
+/// One distribution in its most compact form. All variants but `Whole` are censored at the variable's bounds when they
+/// are built.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum StoredDistribution {
+    /// A member of a family, which needs no building.
     Whole(Parametric),
-    /// Censored at the variable's bounds, as are those that follow.
     Logistic {
         location: f64,
         scale: f64,
     },
-    /// The distribution of a variable whose root is logistic.
+    /// The distribution of a variable whose square root is logistic.
     RootLogistic {
         location: f64,
         scale: f64,
     },
     Smoothed(Smoothed),
     /// What [`Tabulated::new`] takes, with each x measured from the first in units of the least scale.
-    Table {
+    Points {
         first: f64,
         least_scale: f64,
         points: Vec<[f32; 2]>,
@@ -32,11 +38,12 @@ impl From<Parametric> for StoredDistribution {
 }
 
 impl StoredDistribution {
+    /// Stores the distribution through these points, each a value with the log odds of the CDF there.
     pub fn table(points: impl IntoIterator<Item = [f64; 2]>, least_scale: f64) -> Self {
         let mut points = points.into_iter().peekable();
         let first = points.peek().map_or(0.0, |[x, _]| *x);
         let reduced = |[x, log_odds]: [f64; 2]| [((x - first) / least_scale) as f32, log_odds as f32];
-        Self::Table { first, least_scale, points: points.map(reduced).collect() }
+        Self::Points { first, least_scale, points: points.map(reduced).collect() }
     }
 
     pub fn build(self, bounds: Bounds) -> Parametric {
@@ -45,7 +52,7 @@ impl StoredDistribution {
             Self::Logistic { location, scale } => Parametric::Logistic(Logistic::new(location, scale, bounds)),
             Self::RootLogistic { location, scale } => Parametric::Tabulated(root_logistic(location, scale, bounds)),
             Self::Smoothed(sample) => Parametric::Tabulated(sample.tabulate(bounds)),
-            Self::Table { first, least_scale, points } => {
+            Self::Points { first, least_scale, points } => {
                 let restored = |[x, log_odds]: [f32; 2]| [first + least_scale * f64::from(x), log_odds.into()];
                 Parametric::Tabulated(Tabulated::new(points.into_iter().map(restored), least_scale, bounds))
             }
@@ -53,21 +60,27 @@ impl StoredDistribution {
     }
 }
 
+/// Tabulates the distribution of a variable whose square root is logistic.
 fn root_logistic(location: f64, scale: f64, bounds: Bounds) -> Tabulated {
-    let (first, last) = ((location - 9.0 * scale).max(0.0), location.max(0.0) + 9.0 * scale);
-    // Squaring bends the CDF sharply next to zero.
-    let steps = [0.0, 0.15, 0.6].into_iter().chain((1..).map(|step| 1.4 * f64::from(step)));
+    // These three are measured in scales of the logistic distribution.
+    const HALF_WIDTH: f64 = 9.0;
+    const SPACING: f64 = 1.4;
+    // Squaring bends the CDF sharply next to zero, so the first knots lie closer together.
+    const FIRST_STEPS: [f64; 3] = [0.0, 0.15, 0.6];
+    let first = (location - HALF_WIDTH * scale).max(0.0);
+    let last = location.max(0.0) + HALF_WIDTH * scale;
+    let steps = FIRST_STEPS.into_iter().chain((1..).map(|step| SPACING * f64::from(step)));
     let roots = steps.map(|step| first + step * scale).take_while(|&root| root < last);
     Tabulated::new(roots.map(|root| [root * root, (root - location) / scale]), scale * scale, bounds)
 }
 
-/// The distributions of a run of cases, none or more for each.
+/// The distributions of consecutive cases. A case may have any number of them.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct StoredDistributions {
     bounds: Bounds,
     #[serde(with = "serde_bytes")]
     bytes: Vec<u8>,
-    /// Where each case's bytes end; empty while all have the same `width`.
+    /// Where each case's bytes end. The list stays empty while all cases have the same `width`.
     ends: Vec<u32>,
     width: usize,
     pub cases: usize,
@@ -84,11 +97,12 @@ impl StoredDistributions {
         Self { bounds, bytes: Vec::new(), ends: Vec::new(), width: 0, cases: 0 }
     }
 
-    /// Those of the next case.
+    /// Appends the distributions of the next case.
     pub fn push(&mut self, distributions: &[StoredDistribution]) {
         for distribution in distributions {
+            let bytes = std::mem::take(&mut self.bytes);
             self.bytes =
-                postcard::to_extend(distribution, std::mem::take(&mut self.bytes)).expect("no whole law is a table");
+                postcard::to_extend(distribution, bytes).expect("a tabulated distribution is stored as points");
         }
         self.cases += 1;
         if self.cases == 1 {
@@ -105,18 +119,22 @@ impl StoredDistributions {
         self.ends.shrink_to_fit();
     }
 
+    /// Builds the distributions of the case at this position.
     pub fn of(&self, position: usize) -> impl Iterator<Item = Parametric> {
         let end_of =
             |cases: usize| self.ends.get(cases.wrapping_sub(1)).map_or(cases * self.width, |&end| end as usize);
         let mut rest = &self.bytes[end_of(position)..end_of(position + 1)];
         std::iter::from_fn(move || {
+            if rest.is_empty() {
+                return None;
+            }
             let stored: StoredDistribution;
-            (stored, rest) = postcard::take_from_bytes(Some(rest).filter(|rest| !rest.is_empty())?).ok()?;
+            (stored, rest) = postcard::take_from_bytes(rest).ok()?;
             Some(stored.build(self.bounds))
         })
     }
 
-    /// In memory.
+    /// The number of bytes that it takes in memory.
     pub fn bytes(&self) -> usize {
         self.bytes.len() + size_of_val(&self.ends[..])
     }

@@ -3,11 +3,11 @@
 //! The log odds of the CDF are a monotone cubic between the points, and straight beyond them: the tails are
 //! exponential.
 
-use super::censored::Standard;
+use super::bounds::Bounds;
 use super::lanes::Standardising;
 use super::lanes::censored::StandardCdf;
-use super::logistic::Sigmoid;
-use super::{Bounds, Landmarks, Rule, Shape};
+use super::standard::{Sigmoid, Standard};
+use super::traits::{Landmarks, Rule, Shape};
 use crate::math::quadrature::THREE_POINTS;
 use crate::math::{ln, rising_root};
 use std::marker::PhantomData;
@@ -15,12 +15,16 @@ use std::sync::Arc;
 
 /// Points whose log odds are closer than this add nothing, and could make a slope vanish.
 const LEAST_RISE: f64 = 1e-3;
+/// Points add nothing either if their values are closer than this share of the least scale.
+const LEAST_RUN: f64 = 1e-6;
+/// The log odds at a quantile may miss those of its level by this much.
+const QUANTILE_TOLERANCE: f64 = 1e-11;
 /// A probability further out than these log odds has too few digits.
 const FURTHEST: f64 = 20.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tabulated {
-    /// Two or more, rising in both x and log odds.
+    /// There are at least two knots, and they rise in both x and log odds.
     knots: Arc<[Knot]>,
     bounds: Bounds,
 }
@@ -32,17 +36,20 @@ struct Knot {
     slope: f64,
 }
 
+/// The log odds of a probability, held within ±[`FURTHEST`].
 pub(crate) fn log_odds(p: f64) -> f64 {
     Sigmoid::quantile(p).clamp(-FURTHEST, FURTHEST)
 }
 
 impl Tabulated {
-    /// From one or more values, each with the log odds of the CDF, in rising order. At a bound that is its limit from
-    /// inside. Of points that do not rise, the first counts; a single one gets tails of the scale `least_scale`.
+    /// Takes one or more values in rising order, each with the log odds of the CDF there. At a bound, those must be the
+    /// limit from inside. Of points that do not rise, the first counts. A single point gets tails of the scale
+    /// `least_scale`.
     pub fn new(points: impl IntoIterator<Item = [f64; 2]>, least_scale: f64, bounds: Bounds) -> Self {
         let mut rising: Vec<[f64; 2]> = Vec::with_capacity(16);
         for [x, log_odds] in points {
-            if rising.last().is_none_or(|last| x > last[0] + 1e-6 * least_scale && log_odds > last[1] + LEAST_RISE) {
+            if rising.last().is_none_or(|last| x > last[0] + LEAST_RUN * least_scale && log_odds > last[1] + LEAST_RISE)
+            {
                 rising.push([x, log_odds]);
             }
         }
@@ -65,7 +72,7 @@ impl Tabulated {
         self.curve_before(self.knots.partition_point(|knot| knot.x <= x), x)
     }
 
-    /// The same, given the index of the first knot beyond x.
+    /// The uncensored log odds at x and their slope, given the index of the first knot beyond x.
     #[inline]
     fn curve_before(&self, next: usize, x: f64) -> (f64, f64) {
         let start = self.knots[next.saturating_sub(1)];
@@ -133,6 +140,7 @@ impl Tabulated {
         total
     }
 
+    /// The distribution stretched by `factor` about `centre`, and censored at new bounds.
     fn stretched(&self, centre: f64, factor: f64, bounds: Bounds) -> Self {
         let moved = |knot: &Knot| Knot { x: centre + factor * (knot.x - centre), slope: knot.slope / factor, ..*knot };
         Self { knots: self.knots.iter().map(moved).collect(), bounds }
@@ -163,14 +171,15 @@ impl Shape for Tabulated {
             }
         };
         let log_odds: Vec<f64> = points.iter().map(log_odds).collect();
-        Standardising::new(0.0, 1.0, Bounds::NONE).cdf_into(StandardCdf::<Sigmoid>(PhantomData), &log_odds, values);
+        let standardising = Standardising::new(0.0, 1.0, Bounds::NONE);
+        standardising.cdf_into(StandardCdf::<Sigmoid>(PhantomData), &log_odds, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {
         let wanted = Sigmoid::quantile(p);
         self.bounds.clamp(self.value_at(wanted, |next, start, end| {
             let excess = |x: f64| self.curve_before(next, x).0 - wanted;
-            rising_root((start.x, start.log_odds - wanted), (end.x, end.log_odds - wanted), 1e-11, excess)
+            rising_root((start.x, start.log_odds - wanted), (end.x, end.log_odds - wanted), QUANTILE_TOLERANCE, excess)
         }))
     }
 

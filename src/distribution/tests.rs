@@ -1,5 +1,7 @@
 //! One conformance suite for all distributions.
 
+use super::link::Support;
+use super::tabulated::Tabulated;
 use super::*;
 use crate::math::{Jet2, Jet3, quadrature};
 use proptest::prelude::*;
@@ -18,13 +20,13 @@ pub(crate) fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
     table.lines().skip(1).map(|line| line.split(',').collect())
 }
 
-/// From four cells: the family and p1 to p3.
+/// The distribution that four cells describe: the family and p1 to p3.
 pub(crate) fn distribution_from(cells: &[&str]) -> Parametric {
     let family = Family::ALL.iter().find(|family| format!("{family:?}").to_lowercase() == cells[0]).unwrap();
     family.with_parameters([1, 2, 3].map(|i| cells[i].parse().unwrap_or(0.0)))
 }
 
-/// Those of a variable that the family suits. StoredDistributions that follow any bounds get two.
+/// The bounds of a variable that the family suits. A family that follows any bounds gets two finite ones.
 pub(crate) fn bounds(family: Family) -> Bounds {
     match family.link().support {
         Support::Everywhere => Bounds::NONE,

@@ -3,10 +3,12 @@
 //! Where the location is negative, the mass above zero can underflow. Those branches divide it out by hand, which
 //! leaves Mills ratios.
 
+use super::bounds::Bounds;
 use super::lanes::Standardising;
-use super::lanes::truncated_normal::{Above, FURTHEST_CUT};
+use super::lanes::truncated_normal::{FURTHEST_CUT, TruncatedNormalCdf};
 use super::link::{Link, Support};
-use super::{Bounds, LANDMARK_SCORES, Landmarks, Normal, Scores, Shape};
+use super::normal::Normal;
+use super::traits::{LANDMARK_SCORES, Landmarks, Scores, Shape};
 use crate::math::normal::{self, FRAC_1_SQRT_PI, mills, mills_of};
 use crate::math::{Real, exp, ln};
 use serde::{Deserialize, Serialize};
@@ -97,11 +99,8 @@ impl Shape for TruncatedNormal {
         if cut > FURTHEST_CUT.into() {
             return self.cdf_into(points, values);
         }
-        Standardising::new(self.location, self.scale, Bounds::NON_NEGATIVE).cdf_into(
-            Above(normal::cdf(cut)),
-            points,
-            values,
-        );
+        let standardising = Standardising::new(self.location, self.scale, Bounds::NON_NEGATIVE);
+        standardising.cdf_into(TruncatedNormalCdf { mass_below: normal::cdf(cut) }, points, values);
     }
 
     fn quantile(&self, p: f64) -> f64 {
@@ -117,7 +116,7 @@ impl Shape for TruncatedNormal {
 
     fn landmarks(&self) -> Landmarks {
         let cut = -self.location / self.scale;
-        // With the mode at zero: the points at which the density has fallen as far as a normal one at z.
+        // Where the mode is at zero, a breakpoint lies where the density has fallen about as far as a normal one at z.
         let distance = |z: f64| if cut < 0.0 || z < 0.0 { z - cut } else { (cut * cut + 1.15 * z * z).sqrt() - cut };
         LANDMARK_SCORES.map(|z| self.scale * distance(z).max(0.0))
     }

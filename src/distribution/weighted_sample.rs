@@ -1,19 +1,20 @@
 //! A distribution that is a list of values, each with its weight.
 
 pub(crate) struct WeightedSample {
-    /// Sorted, and never empty.
+    /// The values are sorted, and there is at least one.
     values: Vec<f64>,
     /// The CDF below the first value, and then at each.
     levels: Vec<f64>,
 }
 
 impl WeightedSample {
-    /// From values with positive weights, of any total.
+    /// Takes pairs of a value and a positive weight. The weights may have any total.
     pub fn new(mut weighted: Vec<(f64, f64)>) -> Self {
         weighted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         Self::of_sorted(weighted)
     }
 
+    /// Takes such pairs in rising order of their values.
     pub fn of_sorted(weighted: Vec<(f64, f64)>) -> Self {
         let mut levels = Vec::with_capacity(weighted.len() + 1);
         levels.push(0.0);

@@ -1,6 +1,7 @@
 //! The CDF of a beta distribution, or of a mixture of them, tabulated once and then read in a few nanoseconds.
 //!
-//! The grid is even in the fourth root of the distance to the nearer end, which tames the power distributions there.
+//! The grid is evenly spaced in the fourth root of the distance to the nearer end. A beta CDF behaves like a power of
+//! that distance there, which such a grid resolves.
 
 use super::elementary::nearest;
 use super::gamma::{ln_beta, ln_gamma};
@@ -10,12 +11,15 @@ use serde::{Deserialize, Serialize};
 use std::f64::consts::LOG2_E;
 use std::sync::LazyLock;
 
-/// Cells in each half of the unit interval.
+/// The number of cells in each half of the unit interval.
 const HALF: usize = 128;
 const KNOTS: usize = 2 * HALF + 1;
-/// Knots and the midpoints between them, for Simpson's rule.
+/// Simpson's rule needs the knots and the midpoints between them.
 const POINTS: usize = 2 * KNOTS - 1;
+/// Far below this log density, a product with a cell's width would be subnormal, and slow.
+const LEAST_LN_DENSITY: f64 = -500.0;
 
+/// The beta distribution with shapes α and β.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Beta {
     pub alpha: f64,
@@ -35,10 +39,12 @@ impl Beta {
     }
 }
 
+/// What every table needs at each point u of the grid.
 struct Grid {
     ln_u: [f64; POINTS],
+    /// ln(1 − u).
     ln_rest: [f64; POINTS],
-    /// du per cell.
+    /// The width of a cell at this point: the derivative of u by the position on the grid.
     pace: [f64; POINTS],
 }
 
@@ -55,7 +61,7 @@ static GRID: LazyLock<Grid> = LazyLock::new(|| {
     grid
 });
 
-/// The same in lanes.
+/// The three columns of [`GRID`] in single precision.
 static GRID_IN_LANES: LazyLock<[Vec<Chunk>; 3]> =
     LazyLock::new(|| [GRID.ln_u, GRID.ln_rest, GRID.pace].map(|column| chunked(column.map(|value| value as f32), 0.0)));
 
@@ -63,7 +69,9 @@ static GRID_IN_LANES: LazyLock<[Vec<Chunk>; 3]> =
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
     cell: usize,
+    /// The position within the cell, from 0 to 1.
     offset: f64,
+    /// The fourth root of twice the distance to the nearer end.
     root: f64,
 }
 
@@ -80,7 +88,7 @@ impl Place {
         Self { cell: cell % (KNOTS - 1), offset: position - start, root: 1.0 - (1.0 - position / HALF as f64).abs() }
     }
 
-    /// Overwrites the probabilities, so as to take their roots in one vectorised pass.
+    /// The positions of many probabilities. It overwrites them, so as to take their roots in one vectorised pass.
     #[inline]
     pub fn of_all(probabilities: &mut [f64]) -> impl Iterator<Item = Self> {
         probabilities.iter_mut().for_each(|u| *u = position(*u));
@@ -88,19 +96,19 @@ impl Place {
     }
 }
 
-/// In cells, from 0 to 2 · `HALF`.
+/// The position of u on the grid, in cells from 0 to 2 · `HALF`.
 #[inline(always)]
 fn position(u: f64) -> f64 {
     let nearer = if 1.0 - u < u { 1.0 - u } else { u };
     HALF as f64 * (1.0 + (1.0 - (2.0 * nearer).abs().sqrt().sqrt()).copysign(u - 0.5))
 }
 
-/// A function on the unit interval: per knot, its value and its rise per cell.
+/// A beta CDF, a mixture of them or a derivative of one. Each knot holds the value and its rise per cell.
 #[derive(Clone)]
 pub(crate) struct Table(Box<[[f64; 2]; KNOTS]>);
 
 impl Table {
-    /// The CDF of a mixture, given as weights and distributions.
+    /// The CDF of a mixture, whose parts are given as pairs of a weight and a beta distribution.
     pub fn mixture(parts: &[(f64, Beta)]) -> Self {
         let (mut rises, mut ends) = ([[0.0; WIDTH]; POINTS.div_ceil(WIDTH)], [0.0; 2]);
         for &(weight, distribution) in parts {
@@ -111,6 +119,7 @@ impl Table {
         Self::integrate(&std::array::from_fn(|point| rises.as_flattened()[point].into()), ends).normalised()
     }
 
+    /// Scales a CDF so that it ends at exactly 1.
     fn normalised(mut self) -> Self {
         let per_total = 1.0 / self.0[KNOTS - 1][0];
         self.0.as_flattened_mut().iter_mut().for_each(|entry| *entry *= per_total);
@@ -142,6 +151,7 @@ impl Table {
         Self(mean)
     }
 
+    /// Sums a density by Simpson's rule. `low` and `high` are its integrals over the two end cells.
     fn integrate(rises: &[f64; POINTS], [low, high]: [f64; 2]) -> Self {
         let mut knots = Box::new([[0.0; 2]; KNOTS]);
         let mut sum = low;
@@ -155,6 +165,7 @@ impl Table {
         Self(knots)
     }
 
+    /// The coefficients of a cell's Hermite cubic, with the constant term first.
     #[inline(always)]
     fn cubic(&self, place: Place) -> [f64; 4] {
         let ([left, left_rise], [right, right_rise]) = (self.0[place.cell], self.0[place.cell + 1]);
@@ -173,6 +184,7 @@ impl Table {
     #[inline(always)]
     pub fn slope(&self, place: Place) -> f64 {
         let ([_, b, c, d], t) = (self.cubic(place), place.offset);
+        // The small addend keeps the quotient finite at the ends of the unit interval.
         (b + t * (2.0 * c + 3.0 * t * d)) * (0.5 * HALF as f64) / (place.root * place.root * place.root + 1e-30)
     }
 }
@@ -183,14 +195,13 @@ fn rises(distribution: Beta, ln_normaliser: f64) -> [f64; POINTS] {
     let mut rises: [f64; POINTS] = std::array::from_fn(|i| {
         (distribution.alpha - 1.0) * grid.ln_u[i] + (distribution.beta - 1.0) * grid.ln_rest[i] - ln_normaliser
     });
-    // Far below this a product with the pace would be subnormal, and slow.
-    rises.iter_mut().for_each(|rise| *rise = if *rise < -500.0 { -500.0 } else { *rise });
+    rises.iter_mut().for_each(|rise| *rise = if *rise < LEAST_LN_DENSITY { LEAST_LN_DENSITY } else { *rise });
     exp_all(&mut rises);
     rises.iter_mut().zip(&grid.pace).for_each(|(rise, pace)| *rise *= pace);
     rises
 }
 
-/// Adds a share of the same, in single precision.
+/// Adds `weight` times the density per cell to `rises`, in single precision.
 fn add_rises(rises: &mut [Chunk], weight: f64, distribution: Beta, ln_normaliser: f64) {
     let [of_u, of_rest, constant] = [distribution.alpha - 1.0, distribution.beta - 1.0, ln(weight) - ln_normaliser]
         .map(|own| (own * LOG2_E) as f32);

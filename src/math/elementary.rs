@@ -9,13 +9,16 @@ const LN_2_HIGH: f64 = 0.693_145_751_953_125;
 const LN_2_LOW: f64 = 1.428_606_820_309_417_3e-6;
 /// Adding 1.5 · 2⁵² rounds to a whole number and leaves it in the low bits.
 const ROUNDER: f64 = 6_755_399_441_055_744.0;
+/// For arguments up to this size, the exponential is a normal number. `libm` takes the rest.
 const EXP_RANGE: f64 = 708.0;
 
+/// eˣ. Use it in place of `f64::exp`, whose last bit depends on the platform.
 #[inline(always)]
 pub(crate) fn exp(x: f64) -> f64 {
     if x.abs() <= EXP_RANGE { exp_in_range(x) } else { libm::exp(x) }
 }
 
+/// The natural logarithm. Use it in place of `f64::ln`, whose last bit depends on the platform.
 #[inline(always)]
 pub(crate) fn ln(x: f64) -> f64 {
     if (f64::MIN_POSITIVE..=f64::MAX).contains(&x) { ln_in_range(x) } else { libm::log(x) }
@@ -65,7 +68,7 @@ fn ln_in_range(x: f64) -> f64 {
     exponent * LN_2_HIGH + (s * (2.0 + s2 * (low + s8 * (high + s8 * (2.0 / 19.0)))) + exponent * LN_2_LOW)
 }
 
-/// Eight running sums let the compiler use vector registers without reordering anything.
+/// The dot product. Eight running sums let the compiler use vector registers without reordering anything.
 #[inline]
 pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
     let (left_blocks, left_rest) = left.as_chunks::<8>();
@@ -80,7 +83,7 @@ pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
     ((sums[0] + sums[2]) + (sums[4] + sums[6])) + ((sums[1] + sums[3]) + (sums[5] + sums[7])) + rest
 }
 
-/// With running sums as in [`dot`].
+/// The sum of the values, from eight running sums as in [`dot`].
 #[inline]
 pub(crate) fn sum<T: Copy + Into<f64>>(values: &[T]) -> f64 {
     let (blocks, rest) = values.as_chunks::<8>();

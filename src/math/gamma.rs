@@ -6,12 +6,21 @@ use super::normal::LN_SQRT_2PI;
 use super::root::rising_root;
 use std::f64::consts::LN_2;
 
+/// Stirling's series reaches double precision from this argument on.
+const STIRLING_FROM: f64 = 10.0;
+/// In the upper tail, the CDF rounds to 1 once x times the density is below this.
+const NEGLIGIBLE_KERNEL: f64 = 1e-18;
+/// Below this log of x times the density, the derivatives of the upper tail are negligible too.
+const NEGLIGIBLE_LN_KERNEL: f64 = -40.0;
+/// A continued fraction has converged once its relative change is below this.
+const FRACTION_PRECISION: f64 = 1e-14;
+
 /// ln Γ(x) and its first two derivatives, for x > 0.
 #[inline(never)]
 pub(crate) fn ln_gamma(x: f64) -> [f64; 3] {
     // Stirling's series needs a large argument: Γ(x) = Γ(z) / p(x), with p the product of the factors passed.
     let (mut z, mut p, mut p1, mut p2) = (x, 1.0, 0.0, 0.0);
-    if x < 10.0 {
+    if x < STIRLING_FROM {
         for _ in 0..10 {
             (p, p1, p2) = (p * z, p1 * z + p, p2 * z + 2.0 * p1);
             z += 1.0;
@@ -39,15 +48,20 @@ fn stirling(z: f64, ln_z: f64) -> f64 {
 
 /// ln B(a, b), without the derivatives that [`ln_gamma`] pays for.
 pub(crate) fn ln_beta(a: f64, b: f64) -> f64 {
-    // The ten factors from x on, in pairs from either end.
+    // A small argument is raised by 10. The ten factors from x on are multiplied in pairs from either end.
     let shifted = |x: f64| {
         let q = x * (x + 9.0);
-        let (z, product) =
-            if x < 10.0 { (x + 10.0, q * (q + 8.0) * ((q + 14.0) * (q + 18.0)) * (q + 20.0)) } else { (x, 1.0) };
+        let (z, product) = if x < STIRLING_FROM {
+            (x + 10.0, q * (q + 8.0) * ((q + 14.0) * (q + 18.0)) * (q + 20.0))
+        } else {
+            (x, 1.0)
+        };
         (stirling(z, ln(z)), product)
     };
-    let (first, second, both) = (shifted(a), shifted(b), shifted(a + b));
-    first.0 + second.0 - both.0 - ln(first.1 * second.1 / both.1)
+    let (ln_gamma_a, product_a) = shifted(a);
+    let (ln_gamma_b, product_b) = shifted(b);
+    let (ln_gamma_sum, product_sum) = shifted(a + b);
+    ln_gamma_a + ln_gamma_b - ln_gamma_sum - ln(product_a * product_b / product_sum)
 }
 
 /// The gamma distribution with unit scale.
@@ -75,7 +89,7 @@ impl<T: Real> Gamma<T> {
         (Self { shape: self.shape * 2.0, ln_gamma: doubled }, half_distance)
     }
 
-    /// ln of x times the density at x.
+    /// The log of the kernel, which is x times the density at x.
     #[inline]
     pub fn ln_kernel(&self, x: T, ln_x: T) -> T {
         self.shape * ln_x - x - self.shape.lift(self.ln_gamma)
@@ -86,9 +100,10 @@ impl<T: Real> Gamma<T> {
     pub fn cdf_and_kernel(&self, x: f64, ln_x: f64) -> (T, T) {
         let (a, [ln_gamma, digamma, trigamma]) = (self.shape.value(), self.ln_gamma);
         let kernel = exp(a * ln_x - x - ln_gamma);
-        if x <= 0.0 || (kernel < 1e-18 && x > a + 1.0) || kernel == 0.0 {
+        if x <= 0.0 || (kernel < NEGLIGIBLE_KERNEL && x > a + 1.0) || kernel == 0.0 {
             return (f64::from(x > a).into(), 0.0.into());
         }
+        // Far above the mean the series is long. The continued fraction is quicker there, but gives no derivatives.
         if !T::HAS_DERIVATIVES && x > a + 4.0 && (x - a) * (x - a) > 6.0 * a {
             return ((1.0 - kernel * upper_fraction(a, x)).into(), kernel.into());
         }
@@ -102,7 +117,7 @@ impl<T: Real> Gamma<T> {
     pub fn ln_cdf(&self, x: T) -> T {
         let (a, ln_x) = (self.shape.value(), x.ln());
         let (ln_kernel, gap) = (self.ln_kernel(x, ln_x), x.value() - a);
-        if gap > 0.0 && (!T::HAS_DERIVATIVES || ln_kernel.value() < -40.0) {
+        if gap > 0.0 && (!T::HAS_DERIVATIVES || ln_kernel.value() < NEGLIGIBLE_LN_KERNEL) {
             return self.cdf_and_kernel(x.value(), ln_x.value()).0.ln();
         }
         let [s, s_a, s_aa] = lower_series::<T>(a, x.value());
@@ -145,13 +160,14 @@ fn upper_fraction(a: f64, x: f64) -> f64 {
     let mut b = x + 1.0 - a;
     let (mut top, mut last_top, mut bottom, mut last_bottom, mut gap) = (1.0, 0.0, b, 1.0, 1.0);
     let mut n = 1.0;
-    while f64::abs(gap) > 1e-14 * f64::abs(top * last_bottom) {
+    while f64::abs(gap) > FRACTION_PRECISION * f64::abs(top * last_bottom) {
         let numerator = n * (a - n);
         b += 2.0;
         (top, last_top) = (b * top + numerator * last_top, top);
         (bottom, last_bottom) = (b * bottom + numerator * last_bottom, bottom);
         gap *= numerator;
         n += 1.0;
+        // Scaling all convergents alike leaves their ratios as they are, and prevents an overflow.
         if bottom > 1e100 {
             [top, last_top, bottom, last_bottom] = [top, last_top, bottom, last_bottom].map(|value| value * 1e-100);
             gap *= 1e-200;
@@ -165,13 +181,14 @@ pub(crate) fn quantile_above(least: f64, shape: f64, p: f64) -> Option<f64> {
     // Against ln x, ln P is close to a straight line far into the lower tail.
     let (gamma, ln_p) = (Gamma::new(shape), ln(p));
     let excess = |ln_x: f64| gamma.ln_cdf(exp(ln_x)) - ln_p;
-    let low = ln(least.max(1e-300));
-    let low = (low, excess(low));
-    if low.1 >= 0.0 {
+    let ln_least = ln(least.max(1e-300));
+    let excess_at_least = excess(ln_least);
+    if excess_at_least >= 0.0 {
         return None;
     }
     let tail = -ln(1.0 - p);
-    // The gamma distribution is sub-gamma, so this lies beyond the quantile.
-    let high = ln(shape + (2.0 * shape * tail).sqrt() + tail);
-    Some(exp(rising_root(low, (high, excess(high)), 1e-12 * (1.0 - p), excess)))
+    // The gamma distribution is sub-gamma, so this bound lies beyond the quantile.
+    let ln_bound = ln(shape + (2.0 * shape * tail).sqrt() + tail);
+    let tolerance = 1e-12 * (1.0 - p);
+    Some(exp(rising_root((ln_least, excess_at_least), (ln_bound, excess(ln_bound)), tolerance, excess)))
 }

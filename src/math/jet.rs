@@ -7,6 +7,10 @@ use super::{exp, ln};
 use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+/// A number with or without derivatives.
+///
+/// Its `exp` and `ln` are this crate's, but only in generic code: on a concrete `f64`, Rust prefers the platform's
+/// methods of the same names.
 pub(crate) trait Real:
     Copy
     + From<f64>
@@ -82,7 +86,7 @@ impl Real for f64 {
 pub(crate) struct Jet<const N: usize, const H: usize> {
     pub value: f64,
     pub gradient: [f64; N],
-    /// Row by row: (0, 0), (1, 0), (1, 1), (2, 0) and so on.
+    /// The lower triangle, row by row: (0, 0), (1, 0), (1, 1), (2, 0) and so on.
     pub hessian: [f64; H],
 }
 
@@ -103,6 +107,7 @@ impl<const N: usize, const H: usize> Jet<N, H> {
         pairs
     };
 
+    /// The variable with this index, at a value.
     #[inline(always)]
     pub fn variable(value: f64, index: usize) -> Self {
         Self { value, gradient: from_fn(|i| f64::from(i == index)), hessian: [0.0; H] }

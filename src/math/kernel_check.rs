@@ -1,12 +1,12 @@
-//! The fast kernels beside plain ones over their whole range. It is no mere test, so that the wasm build can run it
-//! too.
+//! Compares the fast kernels with plain ones over their whole range. The module is compiled outside the tests too, so
+//! that the wasm build can run it.
 
 use super::beta_table::{Beta, Place, Table};
 use super::gamma::{Gamma, ln_beta, ln_gamma};
 use super::lanes::{self, Elementary, Lanes, SimdBase, in_lanes};
 use super::{dot, exp, exp_all, ln, normal};
 
-/// Per kernel: its name, its largest error, and the error that is allowed.
+/// For each kernel: its name, its largest error, and the error that is allowed.
 pub(crate) fn errors() -> Vec<(&'static str, f64, f64)> {
     let relative = |fast: f64, plain: f64| (fast - plain).abs() / plain.abs().max(f64::MIN_POSITIVE);
     let mixed = |fast: f64, plain: f64| (fast - plain).abs() / plain.abs().max(1.0);
@@ -37,7 +37,7 @@ pub(crate) fn errors() -> Vec<(&'static str, f64, f64)> {
     ]
 }
 
-/// exp, ln, the normal CDF and exp2.
+/// The values at x of `exp`, `ln`, the normal CDF and `exp2` in lanes.
 fn of_lanes(x: f64) -> [f64; 4] {
     in_lanes!(simd => {
         let x = Lanes::splat(simd, x as f32);

@@ -5,10 +5,17 @@ use super::step::{Step, newton_step};
 
 const MOST_STEPS: usize = 200;
 const MOST_BACKTRACKS: usize = 14;
-/// A step that promises more than this many tolerances is always checked.
+/// A step that promises to gain more than this many tolerances is always checked by evaluating the function.
 const SMALL_GAIN: f64 = 1000.0;
-/// In the parameters' scales. Over a step of length δ the quadratic model leaves about (δ / this)² of the gain behind.
-const QUADRATIC_REACH: f64 = 0.3;
+/// Over a step of length δ, in the parameters' scales, the quadratic model misses about (δ / this)² of the gain.
+const QUADRATIC_RANGE: f64 = 0.3;
+/// A last step goes unchecked only if it is shorter than this share of [`QUADRATIC_RANGE`].
+const LONGEST_UNCHECKED_STEP: f64 = 0.3;
+/// Armijo's condition: a step must gain this share of what the slope promises.
+const SUFFICIENT_DECREASE: f64 = 1e-4;
+/// Each backtrack shortens the step by a factor between these two.
+const LEAST_BACKTRACK_FACTOR: f64 = 0.1;
+const LARGEST_BACKTRACK_FACTOR: f64 = 0.5;
 
 /// The function at one point, without the penalty.
 #[derive(Clone, Debug)]
@@ -20,17 +27,17 @@ pub(crate) struct Sample {
 #[derive(Clone, Debug)]
 pub(crate) struct Minimum {
     pub point: Vec<f64>,
-    /// With the penalty; infinite if the start was not valid.
+    /// The value with the penalty. It is infinite if the start was not valid.
     pub value: f64,
     pub converged: bool,
     /// The last point at which the function was evaluated.
     pub seen: Sample,
 }
 
-/// Adds a function's expansion at a point to its last argument.
+/// A function to minimise, which adds its expansion at a point to its last argument.
 pub(crate) type Function<'a> = &'a mut dyn FnMut(&[f64], &mut Expansion);
 
-/// What Newton's method would do from a sample.
+/// The step that Newton's method proposes from an evaluated point, with the penalised expansion there.
 pub(super) struct Outlook {
     penalised: Expansion,
     pub step: Step,
@@ -42,6 +49,7 @@ impl Problem {
         self.descend(start, function)
     }
 
+    /// Takes Newton steps from a point that has been evaluated already.
     pub fn descend(&self, mut current: Sample, function: Function) -> Minimum {
         for _ in 0..MOST_STEPS {
             let Some(outlook) = self.outlook(&current) else { break };
@@ -50,14 +58,15 @@ impl Problem {
             }
             match self.lower_point(&current, &outlook, function) {
                 Some(lower) => current = lower,
-                // No lower point along a direction that promised next to nothing: rounding has the last word.
+                // If the step promised next to nothing, only rounding hides a lower point, and the search has
+                // converged.
                 None => return self.stop_at(current, outlook.step.gain <= SMALL_GAIN * self.tolerance),
             }
         }
         self.stop_at(current, false)
     }
 
-    /// One step, unless the search is over.
+    /// Takes one step. Returns `None` if no lower point is found.
     pub fn improve(&self, current: &Sample, function: Function) -> Option<Sample> {
         self.lower_point(current, &self.outlook(current)?, function)
     }
@@ -79,17 +88,18 @@ impl Problem {
         Some(Outlook { step: newton_step(self, point, &penalised)?, penalised })
     }
 
-    /// The end of the step, if that is so short that the quadratic model can be taken at its word.
+    /// The end of the step as the minimum, if the step is so short that the quadratic model can be trusted without
+    /// evaluating the function again.
     pub(super) fn unseen_minimum(&self, seen: &Sample, Outlook { penalised, step }: &Outlook) -> Option<Minimum> {
         let point = self.inside(step.apply(&seen.point, 1.0));
         let change: Vec<f64> = point.iter().zip(&seen.point).map(|(new, old)| new - old).collect();
         let lengths = self.parameters.iter().enumerate().map(|(i, own)| change[i].abs() / own.scale_at(seen.point[i]));
-        let reach = lengths.fold(0.0, f64::max) / QUADRATIC_REACH;
+        let length = lengths.fold(0.0, f64::max) / QUADRATIC_RANGE;
         // A component's first bit of weight can curve the function far more than the rest does.
         let frees_weight = self.simplices.iter().cloned().flatten().any(|i| point[i] > 2.0 * seen.point[i]);
-        let left_behind = if step.is_damped || frees_weight { 1.0 } else { (reach * reach).max(1.0 / SMALL_GAIN) };
+        let missed_share = if step.is_damped || frees_weight { 1.0 } else { (length * length).max(1.0 / SMALL_GAIN) };
         // The gain is negative where a bound has moved past the point, and such a step can be a long one too.
-        (reach < 0.3 && step.gain.abs() * left_behind <= self.tolerance).then(|| Minimum {
+        (length < LONGEST_UNCHECKED_STEP && step.gain.abs() * missed_share <= self.tolerance).then(|| Minimum {
             value: penalised.value_after(&change),
             point,
             converged: true,
@@ -97,6 +107,7 @@ impl Problem {
         })
     }
 
+    /// Searches along the step for a lower point, by backtracking.
     fn lower_point(&self, from: &Sample, Outlook { penalised, step }: &Outlook, function: Function) -> Option<Sample> {
         let slope = super::dot(&step.change, &penalised.gradient);
         let mut length = step.length;
@@ -106,12 +117,16 @@ impl Problem {
             }
             let trial = self.evaluate(step.apply(&from.point, length), function);
             let rise = self.value(&trial) - penalised.value;
-            if rise < 1e-4 * length * slope {
+            if rise < SUFFICIENT_DECREASE * length * slope {
                 return Some(trial);
             }
-            // To the lowest point of the parabola through what is known.
+            // The next trial is the lowest point of the parabola through the value, the slope and this trial.
             let lowest = -0.5 * slope * length / (rise - slope * length);
-            length *= if lowest > 0.1 { lowest.min(0.5) } else { 0.1 };
+            length *= if lowest > LEAST_BACKTRACK_FACTOR {
+                lowest.min(LARGEST_BACKTRACK_FACTOR)
+            } else {
+                LEAST_BACKTRACK_FACTOR
+            };
         }
         None
     }
@@ -120,6 +135,7 @@ impl Problem {
         Minimum { point: seen.point.clone(), value: self.value(&seen), converged, seen }
     }
 
+    /// Moves a point within the bounds, and scales each simplex to sum to one.
     fn inside(&self, mut point: Vec<f64>) -> Vec<f64> {
         for (x, parameter) in point.iter_mut().zip(&self.parameters) {
             *x = x.max(parameter.lower).min(parameter.upper);
@@ -131,7 +147,7 @@ impl Problem {
         point
     }
 
-    /// With the penalty; infinite where any derivative is not finite.
+    /// The value with the penalty. It is infinite where the value or a derivative is not finite.
     pub(super) fn value(&self, Sample { point, expansion }: &Sample) -> f64 {
         if expansion.is_finite() { expansion.value + self.penalty(point) } else { f64::INFINITY }
     }
@@ -143,21 +159,21 @@ impl Problem {
         terms.sum()
     }
 
-    /// The same search, once with a parameter kept below a value and once above.
+    /// Two copies of the problem: one keeps a parameter below the value `at`, and the other above it.
     pub fn split(&self, parameter: usize, at: f64) -> [Self; 2] {
         let [mut below, mut above] = [self.clone(), self.clone()];
         (below.parameters[parameter].upper, above.parameters[parameter].lower) = (at, at);
         [below, above]
     }
 
-    /// The function's own value at a minimum.
+    /// The function's value at a minimum, without the penalty.
     pub fn unpenalised(&self, minimum: &Minimum) -> f64 {
         minimum.value - self.penalty(&minimum.point)
     }
 }
 
 impl Minimum {
-    /// The lower of the two; the first where they tie.
+    /// The lower of two minima. The first wins a tie.
     pub fn or_lower(self, other: Self) -> Self {
         if other.value < self.value { other } else { self }
     }

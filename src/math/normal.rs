@@ -6,13 +6,18 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI, PI};
 use std::sync::LazyLock;
 
 pub(crate) const FRAC_1_SQRT_PI: f64 = FRAC_2_SQRT_PI / 2.0;
+/// The density at zero.
 const PEAK: f64 = FRAC_1_SQRT_PI * FRAC_1_SQRT_2;
 pub(crate) const LN_SQRT_2PI: f64 = 0.918_938_533_204_672_7;
 
 const CELLS: usize = 64;
 const TERMS: usize = 7;
+/// From this argument on, Laplace's continued fraction for the Mills ratio reaches double precision.
+const FRACTION_FROM: f64 = 3.0;
+/// After a step of Halley's method that is shorter than this, the root has all its digits.
+const LAST_HALLEY_STEP: f64 = 1e-6;
 
-/// Per cell of t = 4/(4 + x), the polynomial that interpolates mills(x)/t at Chebyshev points.
+/// For each cell of t = 4/(4 + x), the polynomial that interpolates mills(x)/t at Chebyshev points.
 static MILLS: LazyLock<[[f64; TERMS]; CELLS]> = LazyLock::new(|| std::array::from_fn(interpolate_cell));
 
 fn interpolate_cell(cell: usize) -> [f64; TERMS] {
@@ -21,7 +26,7 @@ fn interpolate_cell(cell: usize) -> [f64; TERMS] {
         let t = (cell as f64 + 0.5 + offset) / CELLS as f64;
         plain_mills(4.0 / t - 4.0) / t
     });
-    // Divided differences, and then from Newton's form to powers.
+    // The first loop takes divided differences, and the second turns Newton's form into powers.
     for order in 1..TERMS {
         for k in (order..TERMS).rev() {
             terms[k] = (terms[k] - terms[k - 1]) / (nodes[k] - nodes[k - order]);
@@ -37,7 +42,7 @@ fn interpolate_cell(cell: usize) -> [f64; TERMS] {
 
 /// The Mills ratio from `erfc`, and from Laplace's continued fraction where `erfc` nears underflow.
 pub(super) fn plain_mills(x: f64) -> f64 {
-    if x < 3.0 {
+    if x < FRACTION_FROM {
         return 0.5 * libm::erfc(x * FRAC_1_SQRT_2) / density(x);
     }
     1.0 / (1..=120).rev().fold(x, |rest, k| x + f64::from(k) / rest)
@@ -121,7 +126,7 @@ pub(crate) fn beyond(ln_tail: f64) -> f64 {
         let excess = ln(ratio) - 0.5 * x * x - LN_SQRT_2PI - ln_tail;
         let step = excess * ratio / (1.0 + 0.5 * excess * (1.0 - x * ratio));
         x = (x + step).abs();
-        if step.abs() < 1e-6 {
+        if step.abs() < LAST_HALLEY_STEP {
             break;
         }
     }

@@ -1,4 +1,4 @@
-//! What a search is given: a function near one point, and the limits of its parameters.
+//! A minimisation problem: a function's expansion near one point, and the limits of its parameters.
 
 use std::ops::Range;
 
@@ -39,7 +39,7 @@ impl Expansion {
         own.zip(other.gradient.iter().chain(&other.hessian)).for_each(|(own, other)| *own -= other);
     }
 
-    /// By the quadratic model.
+    /// The value that the quadratic model predicts after a change of the point.
     pub fn value_after(&self, change: &[f64]) -> f64 {
         let mean_slope = |i: usize| {
             self.gradient[i] + 0.5 * change.iter().enumerate().map(|(j, x)| self.curvature(i, j) * x).sum::<f64>()
@@ -52,6 +52,7 @@ impl Expansion {
     }
 }
 
+/// One parameter's bounds, scale and penalty.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Parameter {
     pub lower: f64,
@@ -69,11 +70,13 @@ impl Parameter {
         Self { lower, upper, scale, pull: (0.0, 0.0) }
     }
 
-    /// Over which the function bends. One that must stay positive bends ever more sharply toward zero.
+    /// The length over which the function bends at x. In a parameter that must stay positive, it bends ever more
+    /// sharply toward zero.
     pub fn scale_at(&self, x: f64) -> f64 {
         if self.lower > 0.0 { self.scale.min(x) } else { self.scale }
     }
 
+    /// Adds a quadratic penalty that pulls the parameter toward `centre`.
     pub const fn pulled(self, centre: f64, strength: f64) -> Self {
         Self { pull: (centre, strength), ..self }
     }
@@ -82,7 +85,7 @@ impl Parameter {
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
     pub parameters: Vec<Parameter>,
-    /// StudyResults of parameters that sum to one.
+    /// The ranges of parameters that must sum to one.
     pub simplices: Vec<Range<usize>>,
     /// The search has converged once less than this is left to gain.
     pub tolerance: f64,

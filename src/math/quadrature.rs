@@ -11,6 +11,7 @@ const KRONROD: [f64; 7] = {
 };
 const GAUSS: [f64; 7] = [0.0, 5.0 / 9.0, 0.0, 8.0 / 9.0, 0.0, 5.0 / 9.0, 0.0];
 
+/// A panel is halved at most this often, and none is halved once there are `MOST_PANELS`.
 const MOST_HALVINGS: usize = 24;
 const MOST_PANELS: usize = 4096;
 

@@ -14,7 +14,7 @@ impl Stream {
         Self(Xoshiro256PlusPlus::seed_from_u64(tags.iter().fold(mix(seed.into()), |state, tag| mix(state ^ tag))))
     }
 
-    /// Strictly between 0 and 1.
+    /// A uniform draw strictly between 0 and 1.
     #[inline(always)]
     pub fn uniform(&mut self) -> f64 {
         f64::from_bits(1f64.to_bits() | (self.0.next_u64() >> 12)) - (1.0 - f64::EPSILON / 2.0)
@@ -25,11 +25,12 @@ impl Stream {
         self.0.next_u64()
     }
 
+    /// A uniform draw among the whole numbers below `count`.
     pub fn below(&mut self, count: usize) -> usize {
         ((self.uniform() * count as f64) as usize).min(count - 1)
     }
 
-    /// Three numbers from one draw, each below its count. They have 21 bits, which is plenty for counts in the
+    /// Three whole numbers from one draw, each below its count. Each uses 21 bits, which is plenty for counts in the
     /// thousands.
     #[inline(always)]
     pub fn three_below(&mut self, counts: [usize; 3]) -> [usize; 3] {
@@ -41,7 +42,7 @@ impl Stream {
         StandardNormal.sample(&mut self.0)
     }
 
-    /// With unit scale; never zero.
+    /// A draw from the gamma distribution with unit scale. It is never zero.
     pub fn gamma(&mut self, shape: f64) -> f64 {
         Gamma::new(shape, 1.0).map_or(shape, |distribution| distribution.sample(&mut self.0)).max(1e-300)
     }

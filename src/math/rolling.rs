@@ -6,6 +6,7 @@ use std::ops::Range;
 /// Adds the expansion, at a point, of the sum over a range of cases.
 pub(crate) type Sum<'a> = &'a dyn Fn(&[f64], Range<usize>, &mut Expansion);
 
+/// Remembers the last window and its minimum, from which the next search starts.
 #[derive(Default)]
 pub(crate) struct Tracker {
     last: Option<(Minimum, Range<usize>)>,
@@ -26,10 +27,11 @@ impl Tracker {
         let warm = self.last.take().map(|(last, last_window)| follow(problem, last, &last_window, &window, sum));
         let best = match warm {
             Some(warm) if warm.converged && !is_suspect(&warm.point) => Some(warm),
-            _ => warm
-                .into_iter()
-                .chain(fresh().iter().map(|start| problem.minimise(start, whole)))
-                .reduce(Minimum::or_lower),
+            _ => {
+                let starts = fresh();
+                let restarted = starts.iter().map(|start| problem.minimise(start, whole));
+                warm.into_iter().chain(restarted).reduce(Minimum::or_lower)
+            }
         };
         let best = best.filter(|best| best.value.is_finite())?;
         self.last = Some((best.clone(), window));
@@ -37,7 +39,8 @@ impl Tracker {
     }
 }
 
-/// The first step needs only the cases that joined and left the window. While it stays short, it is also the last.
+/// Searches the new window from the old one's minimum. The first step needs only the cases that joined and left the
+/// window, and if it is short it is also the last.
 fn follow(problem: &Problem, last: Minimum, old: &Range<usize>, new: &Range<usize>, sum: Sum) -> Minimum {
     let whole = &mut |point: &[f64], total: &mut Expansion| sum(point, new.clone(), total);
     if let Some(moved) = moved_on(last.seen, old, new, sum)
@@ -54,7 +57,7 @@ fn follow(problem: &Problem, last: Minimum, old: &Range<usize>, new: &Range<usiz
     problem.minimise(&last.point, whole)
 }
 
-/// The same point in a later window that overlaps its own.
+/// Updates an evaluation for a later window. Returns `None` unless that window overlaps the old one.
 fn moved_on(mut sample: Sample, old: &Range<usize>, new: &Range<usize>, sum: Sum) -> Option<Sample> {
     if new.start < old.start || new.end < old.end || new.start >= old.end {
         return None;

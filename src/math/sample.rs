@@ -1,29 +1,33 @@
 //! Summaries of a sample.
 
-/// Zero for an empty sample.
+/// A position this close to an order statistic counts as lying on it.
+const POSITION_TOLERANCE: f64 = 1e-9;
+
+/// The mean, which is zero for an empty sample.
 pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
     sum / f64::max(count, 1.0)
 }
 
-/// The same of a slice, and quicker.
+/// The mean of a slice. It is quicker than [`mean`], and rounds differently.
 pub(crate) fn average(values: &[f64]) -> f64 {
     super::sum(values) / values.len().max(1) as f64
 }
 
-/// With divisor n.
+/// The covariance, with divisor n.
 pub(crate) fn covariance(first: &[f64], second: &[f64]) -> f64 {
     let (a, b) = (average(first), average(second));
     first.iter().zip(second).fold(0.0, |sum, (x, y)| sum + (x - a) * (y - b)) / first.len().max(1) as f64
 }
 
-/// One if there is none.
+/// The smallest positive value, or 1 if there is none.
 pub(crate) fn smallest_positive(values: &[f64]) -> f64 {
     values.iter().copied().filter(|&value| value > 0.0).reduce(f64::min).unwrap_or(1.0)
 }
 
 pub(crate) fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-    // Whole numbers in the order of `total_cmp` sort more quickly. Flipping again gives the bits back.
+    // The bits sort more quickly as integers, once they are flipped into the order of `total_cmp`. Flipping again
+    // restores them.
     let flipped = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
     let mut keys: Vec<i64> = values.into_iter().map(|value| flipped(value.to_bits() as i64)).collect();
     keys.sort_unstable();
@@ -43,9 +47,9 @@ pub(crate) fn quantiles_of_others(sorted: &[f64], p: f64) -> impl Iterator<Item 
 fn quantile_of(count: usize, sorted: impl Fn(usize) -> f64, p: f64) -> f64 {
     let position = (p * (count + 1) as f64 - 1.0).clamp(0.0, (count - 1) as f64);
     // Rounding must not move a quantile off its order statistic, or a tied observation falls outside an interval.
-    let below = (position + 1e-9) as usize;
+    let below = (position + POSITION_TOLERANCE) as usize;
     let share = position - below as f64;
-    if share < 1e-9 { sorted(below) } else { sorted(below) + share * (sorted(below + 1) - sorted(below)) }
+    if share < POSITION_TOLERANCE { sorted(below) } else { sorted(below) + share * (sorted(below + 1) - sorted(below)) }
 }
 
 /// The mean of |x − x′| over all ordered pairs, each value with itself included.
@@ -63,5 +67,7 @@ pub(crate) fn effective_size(chain: &[f64]) -> f64 {
         return 1.0;
     }
     let pairs = (0..chain.len() / 2).map(|pair| lagged(2 * pair) + lagged(2 * pair + 1));
-    count / (2.0 * pairs.take_while(|&sum| sum > 0.0).sum::<f64>() / lagged(0) - 1.0).max(1.0)
+    let positive_sum: f64 = pairs.take_while(|&sum| sum > 0.0).sum();
+    let autocorrelation_time = 2.0 * positive_sum / lagged(0) - 1.0;
+    count / autocorrelation_time.max(1.0)
 }

@@ -3,10 +3,21 @@
 use super::dot;
 use super::problem::{Expansion, Problem};
 
-/// How much stiffer than the function a simplex's sum is held.
+/// A quadratic penalty keeps a simplex's sum at one. It is this many times stiffer than the function.
 const SUM_STIFFNESS: f64 = 1e5;
 /// No parameter moves by more than this many of its scales in one step.
 const LONGEST_STEP: f64 = 2.0;
+/// A parameter lies on its bound if it is nearer to it than this share of its scale.
+const ON_BOUND: f64 = 1e-12;
+/// The least curvatures that scale the damping and a simplex's penalty, in multiples of the problem's tolerance.
+const LEAST_DAMPING_CURVATURE: f64 = 1e6;
+const LEAST_SIMPLEX_CURVATURE: f64 = 1e3;
+/// The shares of the diagonal that the first and the second attempt add to the Hessian.
+const FIRST_DAMPING: f64 = 1e-9;
+const SECOND_DAMPING: f64 = 1e-5;
+/// Each later attempt adds this many times as much as the one before.
+const DAMPING_GROWTH: f64 = 3.0;
+const MOST_DAMPING_ATTEMPTS: usize = 30;
 
 pub(super) struct Step {
     pub change: Vec<f64>,
@@ -24,6 +35,7 @@ impl Step {
     }
 }
 
+/// The step from a point. It is `None` if the expansion is not finite, or cannot be made convex.
 pub(super) fn newton_step(problem: &Problem, point: &[f64], expansion: &Expansion) -> Option<Step> {
     if !expansion.is_finite() {
         return None;
@@ -39,7 +51,7 @@ pub(super) fn newton_step(problem: &Problem, point: &[f64], expansion: &Expansio
         [parameter.lower, parameter.upper].map(|bound| (bound - point[i]) / parameter.scale)
     };
     let is_pressed =
-        |i: usize| if gradient[i] > 0.0 { room(i)[0] > -1e-12 } else { gradient[i] < 0.0 && room(i)[1] < 1e-12 };
+        |i: usize| if gradient[i] > 0.0 { room(i)[0] > -ON_BOUND } else { gradient[i] < 0.0 && room(i)[1] < ON_BOUND };
     let free: Vec<usize> = (0..point.len()).filter(|&i| !is_pressed(i)).collect();
     let scale = |i: usize| problem.parameters[i].scale;
 
@@ -57,33 +69,37 @@ pub(super) fn newton_step(problem: &Problem, point: &[f64], expansion: &Expansio
     Some(Step { change, length: LONGEST_STEP / longest, gain, is_damped })
 }
 
-/// The scaled Hessian of the free parameters, damped until it is positive definite, and whether that took much.
+/// The scaled Hessian of the free parameters, damped until it is positive definite. The flag says whether that took
+/// more than slight damping.
 fn convex_hessian(problem: &Problem, expansion: &Expansion, free: &[usize]) -> Option<(Vec<Vec<f64>>, bool)> {
     let scaled =
         |i: usize, j: usize| expansion.curvature(i, j) * problem.parameters[i].scale * problem.parameters[j].scale;
     let mut hessian: Vec<Vec<f64>> = free.iter().map(|&i| free.iter().map(|&j| scaled(i, j)).collect()).collect();
-    let diagonal: Vec<f64> = free.iter().map(|&i| scaled(i, i).abs() + 1e6 * problem.tolerance).collect();
+    let diagonal: Vec<f64> =
+        free.iter().map(|&i| scaled(i, i).abs() + LEAST_DAMPING_CURVATURE * problem.tolerance).collect();
     for simplex in &problem.simplices {
         let inside: Vec<usize> = (0..free.len()).filter(|&k| simplex.contains(&free[k])).collect();
         let pairs = || inside.iter().flat_map(|&i| inside.iter().map(move |&j| (i, j)));
-        let largest = pairs().fold(1e3 * problem.tolerance, |largest, (i, j)| hessian[i][j].abs().max(largest));
+        let largest = pairs()
+            .fold(LEAST_SIMPLEX_CURVATURE * problem.tolerance, |largest, (i, j)| hessian[i][j].abs().max(largest));
         pairs().for_each(|(i, j)| hessian[i][j] += SUM_STIFFNESS * largest);
     }
     let all: Vec<usize> = (0..free.len()).collect();
     let damp = |hessian: &mut [Vec<f64>], amount: f64| all.iter().for_each(|&k| hessian[k][k] += amount * diagonal[k]);
-    let mut damping = 1e-9;
-    for attempt in 0..30 {
+    let mut damping = FIRST_DAMPING;
+    for attempt in 0..MOST_DAMPING_ATTEMPTS {
         damp(&mut hessian, damping);
         if cholesky(&hessian, &all).is_some() {
-            // Only just definite would mean an enormous step.
+            // A Hessian that is only just definite would give an enormous step, so it is damped once more.
             damp(&mut hessian, if attempt > 0 { damping } else { 0.0 });
             return Some((hessian, attempt > 1));
         }
-        damping = (3.0 * damping).max(1e-5);
+        damping = (DAMPING_GROWTH * damping).max(SECOND_DAMPING);
     }
     None
 }
 
+/// The quadratic model of the free parameters, in units of their scales.
 struct Model {
     gradient: Vec<f64>,
     hessian: Vec<Vec<f64>>,
@@ -107,9 +123,9 @@ impl Model {
             let (mut length, mut blocked) = (1.0, None);
             for (&i, &amount) in free.iter().zip(&change) {
                 let side = usize::from(amount > 0.0);
-                let reach = (self.room[i][side] - point[i]) / amount;
-                if amount != 0.0 && reach < length {
-                    (length, blocked) = (reach.max(0.0), Some((i, side)));
+                let length_to_bound = (self.room[i][side] - point[i]) / amount;
+                if amount != 0.0 && length_to_bound < length {
+                    (length, blocked) = (length_to_bound.max(0.0), Some((i, side)));
                 }
             }
             free.iter().zip(&change).for_each(|(&i, amount)| point[i] += length * amount);
@@ -145,6 +161,7 @@ fn cholesky(matrix: &[Vec<f64>], chosen: &[usize]) -> Option<Vec<f64>> {
     Some(factor)
 }
 
+/// Solves a linear system, given the factor of its matrix from [`cholesky`].
 fn solve(factor: &[f64], mut vector: Vec<f64>) -> Vec<f64> {
     let size = vector.len();
     let row = |i: usize| &factor[i * size..][i..size];

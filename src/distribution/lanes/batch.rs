@@ -3,17 +3,18 @@
 use crate::math::Jet;
 use crate::math::lanes::*;
 
-/// Cases handled at a time, so that their columns stay in the processor's cache.
+/// The number of cases that are handled at a time, so that their columns stay in the processor's cache.
 pub(crate) const BATCH: usize = 256;
 pub(crate) const CHUNKS: usize = BATCH / WIDTH;
 
 /// One number for each case of a batch.
 pub(crate) type Column = [Chunk; CHUNKS];
 
+/// The value, the gradient and the Hessian of each case's score.
 pub(crate) struct Jets {
     pub values: Column,
     pub slopes: Vec<Column>,
-    /// In the order of [`packed`].
+    /// The Hessian's entries, in the order of [`packed`].
     pub curvatures: Vec<Column>,
 }
 
@@ -23,7 +24,7 @@ impl Jets {
         Self { values: zeros, slopes: vec![zeros; quantities], curvatures: vec![zeros; packed(quantities, 0)] }
     }
 
-    /// For two or three quantities.
+    /// Stores the jets of one chunk. There must be two or three linked quantities.
     #[inline(always)]
     pub fn store<S: Simd>(&mut self, chunk: usize, jet: &LaneJet<S>) {
         let is_of_three = self.slopes.len() == 3;
@@ -40,6 +41,7 @@ impl Jets {
         }
     }
 
+    /// Stores the jet of one case, as a plain kernel gives it.
     pub fn set<const N: usize, const H: usize>(&mut self, case: usize, jet: Jet<N, H>) {
         let numbers = [jet.value].into_iter().chain(jet.gradient).chain(jet.hessian);
         self.columns().zip(numbers).for_each(|(column, number)| column.as_flattened_mut()[case] = number as f32);

@@ -1,6 +1,6 @@
 //! One distribution's CDF at many points.
 
-use crate::distribution::Bounds;
+use crate::distribution::bounds::Bounds;
 use crate::math::lanes::*;
 use fearless_simd::f64x4;
 
@@ -9,14 +9,14 @@ const FAR: f64 = 1e9;
 
 /// A CDF of standard scores.
 pub(in crate::distribution) trait Cdf {
-    /// With whatever does not depend on the argument worked out once.
+    /// Whatever does not depend on the argument, and so is worked out once.
     type Prepared<S: Simd>;
     fn prepare<S: Simd>(&self, simd: S) -> Self::Prepared<S>;
     fn at<S: Simd>(prepared: &Self::Prepared<S>, z: Lanes<S>) -> Lanes<S>;
 }
 
-/// Takes away a distribution's origin and unit, in double precision. Below the bounds its CDF is 0, and from the upper
-/// one on 1.
+/// Turns values into standard scores in double precision. Values below the bounds get a score at which the CDF is 0,
+/// and values from the upper bound on get one at which it is 1.
 pub(in crate::distribution) struct Standardising {
     origin: f64,
     rate: f64,
@@ -34,13 +34,15 @@ impl Standardising {
         x.simd_lt(self.bounds.low).select(-far, x.simd_ge(self.bounds.high).select(far, z))
     }
 
+    /// Writes the CDF at each of `points` to `values`.
     #[inline(never)]
     pub fn cdf_into<C: Cdf>(&self, cdf: C, points: &[f64], values: &mut [f64]) {
         let Some(last) = points.len().checked_sub(1) else { return };
         in_lanes!(simd => {
             let prepared = cdf.prepare(simd);
             for start in (0..points.len()).step_by(WIDTH) {
-                // A last chunk that is not full goes over some points again, or repeats the last of too few.
+                // If the last chunk is not full, it overlaps the one before. With fewer points than lanes, it repeats
+                // the last point.
                 let start = start.min(points.len().saturating_sub(WIDTH));
                 let own: [f64; WIDTH] = match points[start..].first_chunk() {
                     Some(chunk) => *chunk,

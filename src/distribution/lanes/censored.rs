@@ -1,15 +1,16 @@
 //! The normal and the logistic distribution in lanes, censored at any bounds.
 
-use super::{Bounds, Cdf, Kernel, by_variance, stretched};
-use crate::distribution::censored::Standard;
-pub(crate) use crate::distribution::censored_normal::Bell;
-pub(crate) use crate::distribution::logistic::Sigmoid;
+use super::cdf::Cdf;
+use super::kernel::{Kernel, by_variance, stretched};
+use crate::distribution::bounds::Bounds;
+use crate::distribution::standard::Standard;
+pub(crate) use crate::distribution::standard::{Bell, Sigmoid};
 use crate::math::lanes::normal::{FRAC_1_SQRT_PI, cdf_and_density, sigmoid_and_odds};
 use crate::math::lanes::*;
 use std::f32::consts::SQRT_2;
 use std::marker::PhantomData;
 
-/// As [`Standard`].
+/// The functions of [`Standard`] that training and integrals need, in lanes.
 pub(crate) trait StandardLanes {
     fn cdf<S: Simd>(z: Lanes<S>) -> Lanes<S>;
     fn crps<S: Simd>(z: Lanes<S>) -> Curve<S>;
@@ -63,7 +64,7 @@ impl StandardLanes for Sigmoid {
     }
 }
 
-/// As a function of the location and the scale, for y within the bounds.
+/// The CRPS as a function of the location and the scale, for y within the bounds.
 #[inline(always)]
 pub(crate) fn crps<L: StandardLanes, S: Simd>(
     [location, scale]: [Lanes<S>; 2],
@@ -82,7 +83,8 @@ pub(crate) fn crps<L: StandardLanes, S: Simd>(
     score
 }
 
-pub(super) struct Crps<L>([Option<f64>; 2], PhantomData<L>);
+/// The CRPS of the standard distribution `L`, censored at whichever bounds are finite.
+pub(in crate::distribution) struct Crps<L>([Option<f64>; 2], PhantomData<L>);
 
 impl<L> Crps<L> {
     pub fn new(bounds: Bounds) -> Self {
@@ -103,6 +105,7 @@ impl<L: Standard + StandardLanes> Kernel for Crps<L> {
     }
 }
 
+/// The CDF of the standard distribution `L`.
 pub(in crate::distribution) struct StandardCdf<L>(pub PhantomData<L>);
 
 impl<L: StandardLanes> Cdf for StandardCdf<L> {

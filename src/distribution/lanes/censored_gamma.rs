@@ -1,15 +1,17 @@
 //! The censored, shifted gamma distribution in lanes.
 
-use super::{Cdf, Kernel};
+use super::cdf::Cdf;
+use super::kernel::Kernel;
 use crate::math::lanes::gamma::Gamma;
 use crate::math::lanes::*;
 
-/// Beyond this, the distribution is too narrow beside its mean for single precision.
+/// Beyond this shape, the distribution is too narrow beside its mean for single precision.
 pub(in crate::distribution) const LARGEST_SHAPE: f32 = 1000.0;
-/// With more, the mean and the shift all but cancel, and a search along that valley needs every digit of its curvature.
+/// With a larger shift, the mean and the shift all but cancel. A search along that valley needs every digit of the
+/// curvature.
 const LARGEST_SHIFT: f32 = 2.0;
 
-pub(super) struct Crps;
+pub(in crate::distribution) struct Crps;
 
 impl Kernel for Crps {
     #[inline(always)]
@@ -23,7 +25,7 @@ impl Kernel for Crps {
     }
 }
 
-/// As the plain distribution's `guarded`.
+/// The variance that keeps zero within three standard deviations, as the plain distribution's `guarded` does.
 #[inline(always)]
 fn guarded_variance<S: Simd>(mean: Lanes<S>, variance: Lanes<S>, shift: Lanes<S>) -> LaneJet<S> {
     let (gap, zero) = ((shift - mean) * (1.0 / 3.0), mean.filled(0.0));
@@ -36,7 +38,7 @@ fn guarded_variance<S: Simd>(mean: Lanes<S>, variance: Lanes<S>, shift: Lanes<S>
     }
 }
 
-/// Of the first two variables, either way round.
+/// The quotient of the first two variables. `is_top_first` says which of them is the numerator.
 #[inline(always)]
 fn quotient<S: Simd>(top: Lanes<S>, bottom: Lanes<S>, is_top_first: bool) -> LaneJet<S> {
     let (inverse, zero) = (1.0 / bottom, top.filled(0.0));
@@ -49,7 +51,7 @@ fn quotient<S: Simd>(top: Lanes<S>, bottom: Lanes<S>, is_top_first: bool) -> Lan
     }
 }
 
-/// The plain distribution's formula, as a function of the shape k, the scale and the shift.
+/// The CRPS by the plain distribution's formula, as a function of the shape k, the scale and the shift.
 #[inline(always)]
 fn crps<S: Simd>([k, scale, shift]: [Lanes<S>; 3], y: Lanes<S>) -> LaneJet<S> {
     let (gamma, rate) = (Gamma::new(k), 1.0 / scale);
@@ -63,7 +65,7 @@ fn crps<S: Simd>([k, scale, shift]: [Lanes<S>; 3], y: Lanes<S>) -> LaneJet<S> {
     let uncensored = by_x.times_variable(k - x) * -1.0 + kernel * 2.0;
     let censoring = dry * (dry.times_variable(k - cut) + dry_kernel * -2.0) + half_distance * (both_dry - 1.0);
     let f = uncensored + censoring;
-    // The second derivatives in x and in the cut, each times its variable.
+    // These are the second derivatives in x and in the cut, each times its variable.
     let (bend_x, bend_cut) = (kernel.value * 2.0 * rate, dry.value * dry_kernel.value * -2.0 * rate);
     LaneJet {
         value: scale * f.value,
@@ -79,15 +81,17 @@ fn crps<S: Simd>([k, scale, shift]: [Lanes<S>; 3], y: Lanes<S>) -> LaneJet<S> {
     }
 }
 
-/// Of shifted values at unit scale.
-pub(in crate::distribution) struct WithShape(pub f64);
+/// The gamma CDF of shifted values at unit scale.
+pub(in crate::distribution) struct GammaCdf {
+    pub shape: f64,
+}
 
-impl Cdf for WithShape {
+impl Cdf for GammaCdf {
     type Prepared<S: Simd> = Gamma<S>;
 
     #[inline(always)]
     fn prepare<S: Simd>(&self, simd: S) -> Gamma<S> {
-        Gamma::new(Lanes::splat(simd, self.0 as f32))
+        Gamma::new(Lanes::splat(simd, self.shape as f32))
     }
 
     #[inline(always)]

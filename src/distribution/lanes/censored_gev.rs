@@ -1,12 +1,13 @@
 //! The censored GEV distribution in lanes, for cases that share their shape ξ.
 //!
-//! The plain distribution's series alternates, which single precision cannot bear. Here, with t = −ln F(z) and u = 1 +
-//! ξz, the largest of n standard draws has E(X − z)⁺ = u e⁻ⁿᵗ Σ Bⱼ (nt)ʲ/j!, where Bⱼ = (j Bⱼ₋₁ + 1)/(j − ξ) is
-//! positive.
+//! The plain distribution's series alternates, which loses too many digits in single precision. Here, with
+//! t = −ln F(z) and u = 1 + ξz, the largest of n standard draws has E(X − z)⁺ = u e⁻ⁿᵗ Σ Bⱼ (nt)ʲ/j!, where
+//! Bⱼ = (j Bⱼ₋₁ + 1)/(j − ξ) is positive.
 
-use super::{Cdf, Kernel, stretched};
-use crate::distribution::censored_gev::{exp_m1_over, standard_mean};
+use super::cdf::Cdf;
+use super::kernel::{Kernel, stretched};
 use crate::math::Jet1;
+use crate::math::gev::{exp_m1_over, standard_mean};
 use crate::math::lanes::*;
 use std::f64::consts::LN_2;
 
@@ -15,15 +16,23 @@ const SERIES_LIMIT: f32 = 14.0;
 const TERMS: usize = 44;
 /// Beyond the end of the support, u is held at this, where the CDF is 0 or 1 already.
 const LEAST_U: f32 = 1e-4;
+/// The series ends at a term below this share of the sum.
+const SERIES_PRECISION: f32 = 2e-7;
+/// Below this size of ξz, ln t and its derivatives come from power series.
+const SMALL_W: f32 = 0.1;
+/// An observation with a larger standard score is left to the plain kernel.
+const LARGEST_SCORE: f32 = 100.0;
+/// A shape this small is as good as zero, and spares Gumbel's distribution a branch of its own.
+const LEAST_SHAPE: f64 = 1e-12;
 
 /// A function of ξ with its two derivatives.
 type OfShape = [f32; 3];
 
-pub(super) struct Crps {
+pub(in crate::distribution) struct Crps {
     shape: f32,
-    /// Of one standard draw, and of the larger of two.
+    /// The means of one standard draw, and of the larger of two.
     means: [OfShape; 2],
-    /// Bⱼ, with 1/j.
+    /// Each Bⱼ, with 1/j.
     terms: [(OfShape, f32); TERMS],
 }
 
@@ -33,7 +42,7 @@ struct Place<S: Simd> {
     z: Lanes<S>,
     u: Lanes<S>,
     t: Lanes<S>,
-    /// As a function of ξ.
+    /// ln t as a function of ξ.
     ln_t: Curve<S>,
 }
 
@@ -56,11 +65,11 @@ impl Crps {
     fn place<S: Simd>(&self, z: Lanes<S>) -> Place<S> {
         let w = z * self.shape;
         let (u, per_shape) = ((w + 1.0).at_least(LEAST_U), 1.0 / self.shape);
-        let (value, reach) = (u.ln() * -per_shape, z / u);
-        let slope = (reach + value) * -per_shape;
-        let curvature = (reach * reach - slope * 2.0) * per_shape;
+        let (value, z_over_u) = (u.ln() * -per_shape, z / u);
+        let slope = (z_over_u + value) * -per_shape;
+        let curvature = (z_over_u * z_over_u - slope * 2.0) * per_shape;
         // Those differences cancel for a small w, where ln(1 + w)/w and its derivatives have short series.
-        let is_small = w.abs().simd_lt(0.1);
+        let is_small = w.abs().simd_lt(SMALL_W);
         let near = [
             w.polynomial([-1.0, 1.0 / 2.0, -1.0 / 3.0, 1.0 / 4.0, -1.0 / 5.0, 1.0 / 6.0, -1.0 / 7.0]),
             w.polynomial([1.0 / 2.0, -2.0 / 3.0, 3.0 / 4.0, -4.0 / 5.0, 5.0 / 6.0, -6.0 / 7.0]),
@@ -84,7 +93,7 @@ impl Crps {
                 power *= t * inverse;
                 sum = sum + Curve { value: power * value, slope: power * slope, curvature: power * curvature };
             }
-            let is_open = (power * some[3].0[0]).simd_gt(sum.value * 2e-7);
+            let is_open = (power * some[3].0[0]).simd_gt(sum.value * SERIES_PRECISION);
             if !is_open.any_true() {
                 break;
             }
@@ -132,19 +141,21 @@ impl Kernel for Crps {
         };
         let (observed, dry) = (self.place((y - location.value) / scale), self.place(-location.value / scale));
         let jet = self.excess(1, 2.0, observed, scale) + self.excess(2, -1.0, dry, scale);
-        (LaneJet { value: jet.value + y, ..jet }.substituted::<0>(location), observed.z.simd_lt(100.0))
+        (LaneJet { value: jet.value + y, ..jet }.substituted::<0>(location), observed.z.simd_lt(LARGEST_SCORE))
     }
 }
 
-pub(in crate::distribution) struct WithShape(pub f64);
+/// The CDF of the standard GEV distribution.
+pub(in crate::distribution) struct GevCdf {
+    pub shape: f64,
+}
 
-impl Cdf for WithShape {
+impl Cdf for GevCdf {
     type Prepared<S: Simd> = [f32; 2];
 
     #[inline(always)]
     fn prepare<S: Simd>(&self, _: S) -> [f32; 2] {
-        // A shape this small is as good as none, and spares Gumbel's distribution a branch.
-        let shape = if self.0.abs() < 1e-12 { 1e-12 } else { self.0 as f32 };
+        let shape = if self.shape.abs() < LEAST_SHAPE { LEAST_SHAPE as f32 } else { self.shape as f32 };
         [shape, -1.0 / shape]
     }
 

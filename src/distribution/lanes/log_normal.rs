@@ -1,14 +1,19 @@
 //! The log-normal distribution in lanes, by way of its mean m and the variance q = s² of its logarithm.
 
-use super::{Cdf, Kernel, by_variance};
+use super::cdf::Cdf;
+use super::kernel::{Kernel, by_variance};
 use crate::math::lanes::normal::{LN_SQRT_2PI, cdf_and_density};
 use crate::math::lanes::*;
 use std::f32::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 /// Below this s, the distribution is too narrow beside its mean for single precision.
 pub(in crate::distribution) const LEAST_LOG_SD: f32 = 0.03;
+/// An observation is raised to this before its logarithm is taken.
+const LEAST_OBSERVATION: f32 = 1e-30;
+/// The log score squares the observation, which could underflow below this.
+const LEAST_SQUARABLE: f32 = 1e-10;
 
-/// q, as a function of the mean and the variance.
+/// The variance q of the logarithm, as a function of the mean and the variance.
 #[inline(always)]
 fn log_variance<S: Simd>(mean: Lanes<S>, variance: Lanes<S>) -> LaneJet<S> {
     let (per_mean, r) = (1.0 / mean, 1.0 / (mean * mean + variance));
@@ -18,7 +23,7 @@ fn log_variance<S: Simd>(mean: Lanes<S>, variance: Lanes<S>) -> LaneJet<S> {
     LaneJet::of_two(value, [by_mean, r], [by_mean_twice, mean * r * r * -2.0, -r * r])
 }
 
-pub(super) struct Crps;
+pub(in crate::distribution) struct Crps;
 
 impl Kernel for Crps {
     #[inline(always)]
@@ -26,10 +31,10 @@ impl Kernel for Crps {
         let q = log_variance(mean, variance);
         let s = q.value.sqrt();
         let rate = 1.0 / s;
-        let z = y.at_least(1e-30).ln_over(mean) * rate + s * 0.5;
+        let z = y.at_least(LEAST_OBSERVATION).ln_over(mean) * rate + s * 0.5;
         let (w, cdf) = (z - s, cdf_and_density(z).0);
-        let ((share_below, density), (lesser_share, pair_density)) =
-            (cdf_and_density(w), cdf_and_density(s * -FRAC_1_SQRT_2));
+        let (share_below, density) = cdf_and_density(w);
+        let (lesser_share, pair_density) = cdf_and_density(s * -FRAC_1_SQRT_2);
         let (by_mean, own, pairs) = ((lesser_share - share_below) * 2.0, density * 2.0, pair_density * SQRT_2);
         let jet = LaneJet::of_two(
             y * (cdf * 2.0 - 1.0) + mean * by_mean,
@@ -40,14 +45,14 @@ impl Kernel for Crps {
     }
 }
 
-pub(super) struct LogScore;
+pub(in crate::distribution) struct LogScore;
 
 impl Kernel for LogScore {
     #[inline(always)]
     fn score<S: Simd>(&self, [mean, variance, _]: [Lanes<S>; 3], y: Lanes<S>) -> (LaneJet<S>, Mask<S>) {
         let q = log_variance(mean, variance);
         let (precision, per_mean) = (1.0 / q.value, 1.0 / mean);
-        let gap = y.at_least(1e-30).ln_over(mean) + q.value * 0.5;
+        let gap = y.at_least(LEAST_OBSERVATION).ln_over(mean) + q.value * 0.5;
         let pull = gap * precision;
         let off_centre = pull - 0.5;
         let jet = LaneJet::of_two(
@@ -59,19 +64,21 @@ impl Kernel for LogScore {
                 (off_centre * off_centre - precision * 0.5) * precision,
             ],
         );
-        (jet.substituted::<1>(q), q.value.simd_gt(LEAST_LOG_SD * LEAST_LOG_SD) & y.simd_gt(1e-10))
+        (jet.substituted::<1>(q), q.value.simd_gt(LEAST_LOG_SD * LEAST_LOG_SD) & y.simd_gt(LEAST_SQUARABLE))
     }
 }
 
-/// Of multiples of the median.
-pub(in crate::distribution) struct WithLogSd(pub f64);
+/// The log-normal CDF of multiples of the median.
+pub(in crate::distribution) struct LogNormalCdf {
+    pub log_sd: f64,
+}
 
-impl Cdf for WithLogSd {
+impl Cdf for LogNormalCdf {
     type Prepared<S: Simd> = f32;
 
     #[inline(always)]
     fn prepare<S: Simd>(&self, _: S) -> f32 {
-        (1.0 / self.0) as f32
+        (1.0 / self.log_sd) as f32
     }
 
     #[inline(always)]

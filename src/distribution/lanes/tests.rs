@@ -1,8 +1,9 @@
 //! The kernels in lanes against the plain ones.
 
 use super::*;
-use crate::distribution::Rule;
 use crate::distribution::tests::{assert_close, bounds, config, distribution, linked, observation};
+use crate::distribution::{Family, Rule};
+use crate::math::lanes::{WIDTH, packed};
 use crate::math::{Jet2, Jet3};
 use proptest::prelude::*;
 

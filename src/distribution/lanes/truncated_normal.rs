@@ -1,7 +1,8 @@
-//! The truncated normal distribution in lanes. With z and a the standard scores of y and of zero, both scores are
-//! functions of those.
+//! The truncated normal distribution in lanes. Both scores are functions of z and a, the standard scores of y and of
+//! zero.
 
-use super::{Cdf, Kernel, by_variance};
+use super::cdf::Cdf;
+use super::kernel::{Kernel, by_variance};
 use crate::math::lanes::normal::{FRAC_1_SQRT_PI, LN_SQRT_2PI, cdf_and_density};
 use crate::math::lanes::*;
 use std::f32::consts::SQRT_2;
@@ -9,7 +10,7 @@ use std::f32::consts::SQRT_2;
 /// Beyond this a, little mass is left, and dividing by it costs digits.
 pub(in crate::distribution) const FURTHEST_CUT: f32 = 1.5;
 
-pub(super) struct Crps;
+pub(in crate::distribution) struct Crps;
 
 impl Kernel for Crps {
     #[inline(always)]
@@ -21,7 +22,8 @@ impl Kernel for Crps {
         let inflation = 1.0 / mass;
         let hazard = edge * inflation;
         let hazard_slope = hazard * (hazard - a);
-        // At unit scale the CRPS is z + excess − pairs, with twice the mean excess over z, and the pairs' term in a.
+        // At unit scale the CRPS is z + excess − pairs, where `excess` is twice the mean excess over z, and `pairs`
+        // depends on a alone.
         let (excess, survival) = ((density - z * tail) * inflation * 2.0, tail * inflation * 2.0);
         let pairs = cdf_and_density(a * -SQRT_2).0 * inflation * inflation * FRAC_1_SQRT_PI;
         let pairs_slope = hazard * (pairs - hazard) * 2.0;
@@ -39,7 +41,7 @@ impl Kernel for Crps {
     }
 }
 
-pub(super) struct LogScore;
+pub(in crate::distribution) struct LogScore;
 
 impl Kernel for LogScore {
     #[inline(always)]
@@ -63,15 +65,18 @@ impl Kernel for LogScore {
     }
 }
 
-/// With the normal distribution's mass below the cut.
-pub(in crate::distribution) struct Above(pub f64);
+/// The CDF of the truncated standard normal distribution.
+pub(in crate::distribution) struct TruncatedNormalCdf {
+    /// The normal distribution's mass below the cut.
+    pub mass_below: f64,
+}
 
-impl Cdf for Above {
+impl Cdf for TruncatedNormalCdf {
     type Prepared<S: Simd> = [f32; 2];
 
     #[inline(always)]
     fn prepare<S: Simd>(&self, _: S) -> [f32; 2] {
-        [self.0 as f32, (1.0 / (1.0 - self.0)) as f32]
+        [self.mass_below as f32, (1.0 / (1.0 - self.mass_below)) as f32]
     }
 
     #[inline(always)]

@@ -1,14 +1,17 @@
 //! The gamma distribution with unit scale in lanes, with derivatives in the shape k.
 //!
-//! All is measured from z = k + 5, where Stirling's series holds. The large terms of ln Γ then cancel by hand, which
-//! single precision could not do.
+//! Everything is measured from z = k + 5, where Stirling's series holds. The large terms of ln Γ then cancel
+//! algebraically, which they could not do in single precision.
 
+use super::elementary::Elementary;
+use super::jet::Curve;
 use super::normal::cdf_and_density;
-use super::*;
+use super::vector::{Lanes, Mask};
+use fearless_simd::prelude::*;
 
-/// From this shape on, the series gives way to a normal score: with s = (x − k)/(x + k), the CDF is
-/// Φ(√k A(s) + B(s)/√k + C(s)/k^1.5). The polynomials were fitted to the exact CDF, on the range of s that follows
-/// them.
+/// From this shape on, the series gives way to a normal approximation: with s = (x − k)/(x + k), the CDF is Φ(√k A(s) +
+/// B(s)/√k + C(s)/k^1.5). `LEADING`, `SECOND` and `THIRD` are the polynomials A, B and C, which were fitted to the
+/// exact CDF for s in `FITTED_RANGE`.
 const LARGE_SHAPE: f32 = 12.0;
 const LEADING: [f32; 9] =
     [0.0, 2.0000002, 0.66668266, 0.8890256, 0.50245863, 0.6322892, 0.4673304, 0.58558416, 0.17409837];
@@ -17,6 +20,7 @@ const THIRD: [f32; 2] = [0.007602842, 0.006871539];
 const FITTED_RANGE: [f32; 2] = [-0.8, 0.6];
 /// e⁵/√(2π).
 const STIRLING_FACTOR: f32 = 59.20828;
+/// A term of a series is negligible below this share of the sum.
 const PRECISION: f32 = 1e-7;
 
 #[derive(Clone, Copy)]
@@ -87,13 +91,15 @@ impl<S: Simd> Gamma<S> {
 
     #[inline(always)]
     fn cdf_of_large_shape(&self, x: Lanes<S>) -> Curve<S> {
-        let (k, per_sum) = (self.shape, 1.0 / (x + self.shape));
-        let (value, slope) =
-            (((x - k) * per_sum).at_least(FITTED_RANGE[0]).at_most(FITTED_RANGE[1]), x * per_sum * per_sum * -2.0);
-        let (s, per_k) = (Curve { value, slope, curvature: slope * per_sum * -2.0 }, 1.0 / k);
-        let (root, inverse) =
-            (k.sqrt(), Curve { value: per_k, slope: -per_k * per_k, curvature: per_k * per_k * per_k * 2.0 });
-        let root = Curve { value: root, slope: root * per_k * 0.5, curvature: root * per_k * per_k * -0.25 };
+        let k = self.shape;
+        let per_sum = 1.0 / (x + k);
+        let value = ((x - k) * per_sum).at_least(FITTED_RANGE[0]).at_most(FITTED_RANGE[1]);
+        let slope = x * per_sum * per_sum * -2.0;
+        let s = Curve { value, slope, curvature: slope * per_sum * -2.0 };
+        let per_k = 1.0 / k;
+        let inverse = Curve { value: per_k, slope: -per_k * per_k, curvature: per_k * per_k * per_k * 2.0 };
+        let sqrt_k = k.sqrt();
+        let root = Curve { value: sqrt_k, slope: sqrt_k * per_k * 0.5, curvature: sqrt_k * per_k * per_k * -0.25 };
         let z = root * (s.polynomial(LEADING) + inverse * (s.polynomial(SECOND) + inverse * s.polynomial(THIRD)));
         let (cdf, density) = cdf_and_density(z.value);
         z.lift([cdf.only(x.simd_gt(0.0)), density, -z.value * density])

@@ -1,10 +1,12 @@
 //! First and second derivatives in lanes.
 
-use super::*;
+use super::elementary::Elementary;
+use super::vector::{Lanes, Mask};
 use crate::math::Jet3;
+use fearless_simd::prelude::*;
 use std::ops::{Add, Mul, Sub};
 
-/// A function of one variable.
+/// The value of a function of one variable, with its first and second derivative.
 #[derive(Clone, Copy)]
 pub(crate) struct Curve<S: Simd> {
     pub value: Lanes<S>,
@@ -23,7 +25,7 @@ impl<S: Simd> Curve<S> {
         }
     }
 
-    /// With the constant term first.
+    /// Applies a polynomial, whose `terms` start with the constant.
     #[inline(always)]
     pub fn polynomial<const N: usize>(self, terms: [f32; N]) -> Self {
         let (x, zero) = (self.value, self.value.filled(0.0));
@@ -34,7 +36,7 @@ impl<S: Simd> Curve<S> {
         self.lift([value, slope, half_curvature * 2.0])
     }
 
-    /// Itself within the mask, and the other outside it.
+    /// Takes `self` in the lanes within the mask, and `other` in the rest.
     #[inline(always)]
     pub fn or(self, mask: Mask<S>, other: Self) -> Self {
         Self {
@@ -99,7 +101,7 @@ impl<S: Simd> Mul for Curve<S> {
     }
 }
 
-/// A function of up to three variables, laid out as a [`Jet3`].
+/// The value and the derivatives of a function of up to three variables, laid out as a [`Jet3`].
 #[derive(Clone, Copy)]
 pub(crate) struct LaneJet<S: Simd> {
     pub value: Lanes<S>,
@@ -107,20 +109,22 @@ pub(crate) struct LaneJet<S: Simd> {
     pub hessian: [Lanes<S>; 6],
 }
 
-/// Where an entry of a Hessian stands in its lower triangle.
+/// The index of a Hessian's entry (i, j) in its packed lower triangle.
 #[inline(always)]
 pub(crate) const fn packed(i: usize, j: usize) -> usize {
     if i < j { j * (j + 1) / 2 + i } else { i * (i + 1) / 2 + j }
 }
 
 impl<S: Simd> LaneJet<S> {
+    /// A function of the first two variables only.
     #[inline(always)]
     pub fn of_two(value: Lanes<S>, [a, b]: [Lanes<S>; 2], [aa, ab, bb]: [Lanes<S>; 3]) -> Self {
         let zero = value.filled(0.0);
         Self { value, gradient: [a, b, zero], hessian: [aa, ab, bb, zero, zero, zero] }
     }
 
-    /// The chain rule, where one variable is a function of another that takes its place.
+    /// Applies the chain rule: variable `K` is a function, with this slope and curvature, of a new variable that takes
+    /// its place.
     #[inline(always)]
     pub fn bent<const K: usize>(mut self, slope: Lanes<S>, curvature: Lanes<S>) -> Self {
         for other in 0..3 {
@@ -131,7 +135,8 @@ impl<S: Simd> LaneJet<S> {
         self
     }
 
-    /// The same where it is a function of the others too.
+    /// Applies the chain rule where variable `K` is the function `inner` of a new variable `K` and of the other
+    /// variables.
     #[inline(always)]
     pub fn substituted<const K: usize>(self, inner: Self) -> Self {
         let (mut result, slopes) = (self, inner.gradient);

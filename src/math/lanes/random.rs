@@ -1,7 +1,10 @@
 //! Uniform draws in lanes: one xoshiro128+ generator in each.
 
-use super::*;
+use super::elementary::{FRACTION_BITS, from_bits};
+use super::vector::{Chunk, WIDTH, in_lanes};
 use crate::math::random::Stream;
+use fearless_simd::prelude::*;
+use fearless_simd::u32x8;
 
 #[derive(Clone)]
 pub(crate) struct Streams([[u32; WIDTH]; 4]);
@@ -11,7 +14,7 @@ impl Streams {
         Self([(); 4].map(|()| [(); WIDTH].map(|()| stream.bits() as u32)))
     }
 
-    /// With numbers strictly between 0 and 1.
+    /// Fills the chunks with uniform draws strictly between 0 and 1.
     pub fn fill(&mut self, chunks: &mut [Chunk]) {
         in_lanes!(simd => {
             let [a, b, c, d] = self.0;
