@@ -2,12 +2,16 @@
 
 use crate::data::Day;
 
+/// What stands in the place of a missing number.
 const NONE: &str = "–";
+/// A smaller number is taken for a zero with a rounding error.
+pub(super) const NEGLIGIBLE: f64 = 1e-9;
+const SMALLEST_P_VALUE: f64 = 1e-4;
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 
-/// With a true minus sign, and none before a zero.
-pub(super) fn fixed(value: f64, decimals: usize) -> String {
+/// A number with so many decimals. It has a true minus sign, unless it rounds to zero.
+pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     if !value.is_finite() {
         return NONE.into();
     }
@@ -16,56 +20,57 @@ pub(super) fn fixed(value: f64, decimals: usize) -> String {
     if is_negative { format!("−{digits}") } else { digits }
 }
 
-/// About four significant digits.
-pub(super) fn number(value: f64) -> String {
-    let magnitude = if value.abs() < 1e-9 { 3.0 } else { value.abs().log10().floor() };
+/// A number with about four significant digits.
+pub(crate) fn number(value: f64) -> String {
+    let magnitude = if value.abs() < NEGLIGIBLE { 3.0 } else { value.abs().log10().floor() };
     fixed(value, (3.0 - magnitude).clamp(0.0, 6.0) as usize)
 }
 
 /// A number that a user chose, without trailing zeros.
-pub(super) fn short(value: f64) -> String {
+pub(crate) fn short(value: f64) -> String {
     fixed(value, 6).trim_end_matches('0').trim_end_matches('.').into()
 }
 
-pub(super) fn percent(share: f64) -> String {
+pub(crate) fn percent(share: f64) -> String {
     if share.is_finite() { fixed(100.0 * share, 1) + "%" } else { NONE.into() }
 }
 
-pub(super) fn optional(value: Option<f64>, format: fn(f64) -> String) -> String {
+pub(crate) fn optional(value: Option<f64>, format: fn(f64) -> String) -> String {
     value.map_or(NONE.into(), format)
 }
 
-pub(super) fn interval(ends: Option<[f64; 2]>, format: fn(f64) -> String) -> String {
+pub(crate) fn interval(ends: Option<[f64; 2]>, format: fn(f64) -> String) -> String {
     ends.map_or(NONE.into(), |[low, high]| format!("{} to {}", format(low), format(high)))
 }
 
-pub(super) fn p_value(p: f64) -> String {
-    if p < 1e-4 { "< 0.0001".into() } else { fixed(p, 4) }
+pub(crate) fn p_value(p: f64) -> String {
+    if p < SMALLEST_P_VALUE { format!("< {SMALLEST_P_VALUE}") } else { fixed(p, 4) }
 }
 
-pub(super) fn month(day: Day) -> &'static str {
+pub(crate) fn month(day: Day) -> &'static str {
     MONTHS[day.date().month() as usize - 1]
 }
 
-/// As in "Mon 3".
-pub(super) fn weekday(day: Day) -> String {
+/// A day, as in "Mon 3".
+pub(crate) fn weekday(day: Day) -> String {
     format!("{} {}", WEEKDAYS[day.date().weekday().to_monday_zero_offset() as usize], day.date().day())
 }
 
-/// As in "Mon 3 Jun 12:00", from minutes since 1970.
-pub(super) fn time(minutes: i32, has_hours: bool) -> String {
+/// A time in minutes since 1970, as in "Mon 3 Jun 12:00".
+pub(crate) fn time(minutes: i32, has_hours: bool) -> String {
     let day = Day::of_minute(minutes);
-    format!("{} {}{}", weekday(day), month(day), if has_hours { clock(minutes) } else { String::new() })
+    let date = format!("{} {}", weekday(day), month(day));
+    if has_hours { format!("{date} {}", clock(minutes)) } else { date }
 }
 
-/// With a space in front.
-pub(super) fn clock(minutes: i32) -> String {
+/// The time of day, as in "12:00".
+pub(crate) fn clock(minutes: i32) -> String {
     let of_day = minutes - Day::of_minute(minutes).first_minute();
-    format!(" {:02}:{:02}", of_day / 60, of_day % 60)
+    format!("{:02}:{:02}", of_day / 60, of_day % 60)
 }
 
 /// The name of a method, or of a component such as `tn:expanding:local`.
-pub(super) fn method(id: &str) -> String {
+pub(crate) fn method(id: &str) -> String {
     let (head, members) = id.split_once(":members=").map_or((id, None), |(head, list)| (head, Some(list)));
     let mut parts: Vec<_> = head.split(':').map(String::from).collect();
     if let Some(method) = crate::settings::Method::of_id(id) {

@@ -1,12 +1,16 @@
-//! The page's figures. `figures` describes each as a [`Chart`] and a table; `draw` paints a chart on any backend.
+//! The figures of a study.
+//!
+//! `view` arranges results for them, `charts` describes each as a [`Chart`] with a table and a caption, and `draw`
+//! paints a chart as SVG or on a canvas.
 
-mod chart;
+pub(crate) mod chart;
 pub(crate) mod charts;
 pub(crate) mod draw;
-mod figure;
-mod format;
-mod pen;
+pub(crate) mod figure;
+pub(crate) mod format;
+pub(crate) mod pen;
 pub(crate) mod view;
 
 pub(crate) use chart::Chart;
-pub(crate) use figure::{Figure, LegendEntry};
+pub(crate) use figure::{Figure, FigureTable, LegendEntry};
+pub(crate) use pen::Pen;

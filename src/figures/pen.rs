@@ -4,9 +4,10 @@ use crate::settings::{Marker, Method, Role};
 use plotters::style::RGBColor;
 use serde::{Deserialize, Serialize};
 
+/// The colour and the marker of a series.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Pen {
-    /// 0xRRGGBB on light and on dark paper.
+    /// The colour as 0xRRGGBB, in the light and in the dark theme.
     colours: [u32; 2],
     pub marker: Marker,
     pub is_hollow: bool,
@@ -28,18 +29,33 @@ const BORROWED: [Method; 14] = {
     [Tn, Ln, Lp, Slp, Blp, Bmc, Mixture, LpPi, Auto, Bm, Switching, Csg, Gev, Normal]
 };
 
-/// Places in `BORROWED` whose hues are far from those of the single distributions.
+/// The indices into `BORROWED` of the hues that are far from those of the single EMOS methods.
 const VARIANT_HUES: [usize; 7] = [2, 9, 3, 10, 5, 6, 4];
 const MARKERS: [Marker; 8] = {
     use Marker::*;
     [Right, Left, Up, Down, Diamond, Square, Star, Circle]
 };
 
+/// Components of one variable get different codes, and so different pairs of hue and marker.
+fn code_of_component(id: &str) -> usize {
+    let code_of_part = |part: &str| match part {
+        "normal" | "tn" | "csg" => 0,
+        "ln" | "gev" => 1,
+        "rolling" | "expanding" => 2,
+        "adaptive" => 4,
+        "local" => 8,
+        "semi-local" => 16,
+        "regional" => 24,
+        members => members.bytes().map(usize::from).sum(),
+    };
+    id.split(':').map(code_of_part).sum()
+}
+
 impl Pen {
     pub const INK: Self = filled(0x1b2430, 0xe6eaf0, Marker::Circle);
     pub const GUIDE: Self = filled(0x5a6472, 0xa2acb9, Marker::Circle);
     pub const GRID: Self = filled(0xe9ecf0, 0x29313c, Marker::Circle);
-    /// The same as `--card` in the page's styles.
+    /// The background, which must equal `--card` in the page's styles.
     pub const PAPER: Self = filled(0xffffff, 0x181e26, Marker::Circle);
     pub const BETTER: Self = filled(0x2b83c6, 0x2f7fc0, Marker::Circle);
     pub const WORSE: Self = filled(0xe08214, 0xb8690f, Marker::Circle);
@@ -56,7 +72,7 @@ impl Pen {
         filled(0x17579c, 0x8ccbff, Marker::Circle),
     ];
 
-    /// For series that are not methods.
+    /// A pen for a series that is no method.
     pub fn numbered(number: usize) -> Self {
         Self::listed(BORROWED[number % BORROWED.len()])
     }
@@ -68,35 +84,25 @@ impl Pen {
         Self { colours: facts.colours, marker: facts.marker, is_hollow }
     }
 
-    /// A component such as `tn:local` gets a pen that follows from its id alone.
+    /// The pen of a method. That of a component such as `tn:local` follows from its id alone.
     pub fn of_method(id: &str) -> Self {
         if let Some(method) = Method::of_id(id).filter(|_| !id.contains(':')) {
             return Self::listed(method);
         }
-        // The variants of a variable's distributions get different codes, and so different pairs of hue and marker.
-        let digits = id.split(':').map(|part| match part {
-            "normal" | "tn" | "csg" => 0,
-            "ln" | "gev" => 1,
-            "rolling" | "expanding" => 2,
-            "adaptive" => 4,
-            "local" => 8,
-            "semi-local" => 16,
-            "regional" => 24,
-            members => members.bytes().map(usize::from).sum(),
-        });
-        let code: usize = digits.sum();
+        let code = code_of_component(id);
         let colours = Self::numbered(VARIANT_HUES[code % VARIANT_HUES.len()]).colours;
         Self { colours, marker: MARKERS[code % MARKERS.len()], is_hollow: true }
     }
 
-    /// The pen in another hue, if one of `others` has its own and there is one to spare.
+    /// This pen in a hue that none of the `others` has. It keeps its own if that is free, or if no hue is.
     pub fn unlike(self, others: &[Self]) -> Self {
-        let hues = [self].into_iter().chain(VARIANT_HUES.into_iter().chain(0..BORROWED.len()).map(Self::numbered));
-        let spare = hues.map(|pen| pen.colours).find(|&hue| others.iter().all(|other| other.colours != hue));
-        Self { colours: spare.unwrap_or(self.colours), ..self }
+        let substitutes = VARIANT_HUES.into_iter().chain(0..BORROWED.len()).map(Self::numbered);
+        let mut hues = [self].into_iter().chain(substitutes).map(|pen| pen.colours);
+        let free = hues.find(|&hue| others.iter().all(|other| other.colours != hue));
+        Self { colours: free.unwrap_or(self.colours), ..self }
     }
 
-    /// For dots too small to have a shape.
+    /// This pen with a filled circle, for dots that are too small to show a shape.
     pub fn round(self) -> Self {
         Self { marker: Marker::Circle, is_hollow: false, ..self }
     }

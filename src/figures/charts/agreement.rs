@@ -1,8 +1,8 @@
 //! Observations against the ensemble's mean, which shows whether the files were read rightly.
 
-use super::{day, timeline};
+use super::timeline::{day, timeline};
 use crate::figures::chart::{Axis, Grid, Key, Panel, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::{format, pen::Pen};
 use crate::read::report::{Agreement, Pair};
 
@@ -14,10 +14,10 @@ const MEAN: Pen = Pen::BETTER;
 pub(crate) fn figure(agreement: &Agreement) -> Figure {
     let in_unit = |label: &str| agreement.unit.as_ref().map_or(label.into(), |unit| format!("{label} ({unit})"));
     let (mean, observed) = (in_unit("Ensemble mean"), in_unit("Observed"));
-    let mut table = Table::new(&["Date", "Station"], [&mean, &observed]);
+    let mut table = FigureTable::new(&["Date", "Station"], [&mean, &observed]);
     let panels = vec![
         scatter(&agreement.points, [&mean, &observed], &mut table),
-        stretch(&agreement.stretch, agreement.unit.as_deref().unwrap_or_default(), &mut table),
+        first_dates(&agreement.stretch, agreement.unit.as_deref().unwrap_or_default(), &mut table),
     ];
     let keys = vec![
         Key::fixed("Observed", Pen::INK, Style::Thin),
@@ -25,7 +25,7 @@ pub(crate) fn figure(agreement: &Agreement) -> Figure {
         Key::fixed("Equal", Pen::GUIDE, Style::Dashed),
     ];
     let figure = Figure::new("agreement", "Do the observations follow the forecasts?", CAPTION, table);
-    figure.drawn(panels, Grid::Columns(280.0), keys, &[])
+    figure.with_chart(panels, Grid::Columns(280.0), keys, &[])
 }
 
 fn cells(pair: &Pair) -> [String; 4] {
@@ -33,7 +33,7 @@ fn cells(pair: &Pair) -> [String; 4] {
 }
 
 /// Both axes span all values, so that another unit tilts the dots off the diagonal.
-fn scatter(pairs: &[Pair], labels: [&str; 2], table: &mut Table) -> Panel {
+fn scatter(pairs: &[Pair], labels: [&str; 2], table: &mut FigureTable) -> Panel {
     let points = || pairs.iter().map(|pair| [pair.mean, pair.observation]);
     let [low, high] = [f64::min, f64::max].map(|extreme| points().flatten().reduce(extreme).unwrap_or(0.0));
     let [x, y] = labels.map(|label| Axis::linear(label).reaching(low).reaching(high));
@@ -46,14 +46,16 @@ fn scatter(pairs: &[Pair], labels: [&str; 2], table: &mut Table) -> Panel {
     panel
 }
 
-fn stretch(pairs: &[Pair], unit: &str, table: &mut Table) -> Panel {
+/// The forecasts and the observations of one station over time.
+fn first_dates(pairs: &[Pair], unit: &str, table: &mut FigureTable) -> Panel {
     let station = pairs.first().map_or("", |pair| &pair.station);
     let mut panel = Panel::new(format!("The first dates at {station}"), Axis::dates(), Axis::linear(unit));
     let days: Vec<f64> = pairs.iter().map(|pair| day(&pair.date)).collect();
-    let line = |value: fn(&Pair) -> f64| timeline(&days, &pairs.iter().map(value).collect::<Vec<_>>());
-    panel.add(MEAN, Style::Bold, line(|pair| pair.mean));
-    panel.add(Pen::INK, Style::Thin, line(|pair| pair.observation));
-    panel.add(Pen::INK, Style::Dots(1.8), line(|pair| pair.observation).into_iter().filter(|point| !point[0].is_nan()));
+    let means: Vec<f64> = pairs.iter().map(|pair| pair.mean).collect();
+    let observations: Vec<f64> = pairs.iter().map(|pair| pair.observation).collect();
+    panel.add(MEAN, Style::Bold, timeline(&days, &means));
+    panel.add(Pen::INK, Style::Thin, timeline(&days, &observations));
+    panel.curve(Pen::INK, Style::Dots(1.8), &days, &observations);
     panel.spots_along(&days, table.rows.len());
     table.rows.extend(pairs.iter().map(|pair| cells(pair).into()));
     panel

@@ -1,7 +1,7 @@
 //! BMC's calibration curve and its chain, on one date.
 
 use crate::figures::chart::{Axis, Grid, Key, Panel, Scale, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::Chain;
 use crate::figures::{format, pen::Pen};
 
@@ -14,22 +14,25 @@ pub(super) fn figures(chain: &Chain) -> Vec<Figure> {
     vec![curve(chain), draws(chain)]
 }
 
+/// The calibration curve minus a line of this slope through the origin.
+fn curve_panel(chain: &Chain, y: Axis, slope: f64) -> Panel {
+    let pen = Pen::of_method("bmc");
+    let minus_line = |values: &[f64]| Vec::from_iter(values.iter().zip(&chain.u).map(|(value, u)| value - slope * u));
+    let mut panel = Panel::new("", Axis::linear("Probability of the linear pool").between(0.0, 1.0), y);
+    panel.band(pen, 0.2, &chain.u, &minus_line(&chain.lower), &minus_line(&chain.upper));
+    panel.add(Pen::GUIDE, Style::Dashed, [[0.0, 0.0], [1.0, 1.0 - slope]]);
+    panel.curve(pen, Style::Line, &chain.u, &minus_line(&chain.mean));
+    panel.spots_along(&chain.u, 0);
+    panel
+}
+
 fn curve(chain: &Chain) -> Figure {
     let pen = Pen::of_method("bmc");
-    let panel = |y: Axis, slope: f64| {
-        let less = |values: &[f64]| values.iter().zip(&chain.u).map(|(value, u)| value - slope * u).collect::<Vec<_>>();
-        let mut panel = Panel::new("", Axis::linear("Probability of the linear pool").between(0.0, 1.0), y);
-        panel.band(pen, 0.2, &chain.u, &less(&chain.lower), &less(&chain.upper));
-        panel.add(Pen::GUIDE, Style::Dashed, [[0.0, 0.0], [1.0, 1.0 - slope]]);
-        panel.curve(pen, Style::Line, &chain.u, &less(&chain.mean));
-        panel.spots_along(&chain.u, 0);
-        panel
-    };
     let panels = vec![
-        panel(Axis::linear("Probability of BMC").between(0.0, 1.0), 0.0),
-        panel(Axis::linear("BMC minus the pool"), 1.0),
+        curve_panel(chain, Axis::linear("Probability of BMC").between(0.0, 1.0), 0.0),
+        curve_panel(chain, Axis::linear("BMC minus the pool"), 1.0),
     ];
-    let mut table = Table::new(&["Linear pool"], ["Posterior mean", "5%", "95%"]);
+    let mut table = FigureTable::new(&["Linear pool"], ["Posterior mean", "5%", "95%"]);
     for at in 0..chain.u.len() {
         table.push([&chain.u, &chain.mean, &chain.lower, &chain.upper].map(|values| format::fixed(values[at], 3)));
     }
@@ -39,7 +42,7 @@ fn curve(chain: &Chain) -> Figure {
         Key::fixed("No correction", Pen::GUIDE, Style::Dashed),
     ];
     let figure = Figure::new("bmc-curve", format!("BMC's calibration curve, {}", chain.date), CURVE_CAPTION, table);
-    figure.drawn(panels, Grid::Columns(290.0), keys, &[])
+    figure.with_chart(panels, Grid::Columns(290.0), keys, &[])
 }
 
 fn draws(chain: &Chain) -> Figure {
@@ -48,7 +51,7 @@ fn draws(chain: &Chain) -> Figure {
     if chain.weight.len() == x.len() {
         traces.insert(0, ("Weight ω of the first component", Axis::linear("").between(0.0, 1.0), &chain.weight));
     }
-    let mut table = Table::new(&["Draw"], traces.iter().map(|(title, ..)| *title));
+    let mut table = FigureTable::new(&["Draw"], traces.iter().map(|(title, ..)| *title));
     for (at, &draw) in x.iter().enumerate() {
         table.push([draw].into_iter().chain(traces.iter().map(|(.., values)| values[at])).map(format::short));
     }
@@ -68,5 +71,5 @@ fn draws(chain: &Chain) -> Figure {
     );
     let figure = Figure::new("bmc-chain", format!("BMC's chain, {}", chain.date), CHAIN_CAPTION, table);
     let figure = Figure { notes: vec![note], warning: chain.warning.clone(), ..figure };
-    figure.drawn(traces.into_iter().map(panel).collect(), Grid::Columns(140.0), Vec::new(), &[])
+    figure.with_chart(traces.into_iter().map(panel).collect(), Grid::Columns(140.0), Vec::new(), &[])
 }

@@ -1,8 +1,9 @@
 //! The score differences of one pair of methods over time.
 
-use super::{Context, days, timeline};
-use crate::figures::chart::{Axis, EDGE, Grid, Key, Panel, Style};
-use crate::figures::figure::{Figure, Table};
+use super::context::Context;
+use super::timeline::{days, timeline};
+use crate::figures::chart::{Axis, BREAK, EDGE, Grid, Key, Panel, Style};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::{Differences, Scores};
 use crate::figures::{format, pen::Pen};
 
@@ -22,13 +23,13 @@ pub(super) fn figure(context: &Context, differences: &Differences, pair: [&Strin
     }
     for (pen, sign) in [(Pen::BETTER, -1.0), (Pen::WORSE, 1.0)] {
         let days = x.iter().zip(&differences.daily).filter(|(_, daily)| sign * **daily > 0.0);
-        panel.add(pen, Style::Thin, days.flat_map(|(&x, &daily)| [[x, 0.0], [x, daily], [f64::NAN; 2]]));
+        panel.add(pen, Style::Thin, days.flat_map(|(&x, &daily)| [[x, 0.0], [x, daily], BREAK]));
     }
     panel.level(0.0);
     panel.add(Pen::INK, Style::Thin, timeline(&x, &differences.running));
     panel.spots_along(&x, 0);
 
-    let mut table = Table::new(&["Date"], ["Difference", "Mean so far"]);
+    let mut table = FigureTable::new(&["Date"], ["Difference", "Mean so far"]);
     for ((date, &daily), &running) in differences.dates.iter().zip(&differences.daily).zip(&differences.running) {
         table.push([date.clone(), format::number(daily), format::number(running)]);
     }
@@ -45,10 +46,6 @@ pub(super) fn figure(context: &Context, differences: &Differences, pair: [&Strin
         format::interval(differences.interval, format::number),
         format::optional(differences.p_value, format::p_value),
     );
-    Figure::new("differences", format!("{first} against {second}"), caption, table).drawn(
-        vec![panel],
-        Grid::Wide,
-        keys,
-        &[],
-    )
+    let figure = Figure::new("differences", format!("{first} against {second}"), caption, table);
+    figure.with_chart(vec![panel], Grid::Wide, keys, &[])
 }

@@ -1,8 +1,8 @@
 //! The ROC curve and the economic value of warnings at a threshold.
 
-use super::Context;
+use super::context::Context;
 use crate::figures::chart::{Axis, Grid, Key, Panel, Scale, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::Event;
 use crate::figures::{format, pen::Pen};
 
@@ -12,7 +12,7 @@ const CAPTION: &str = "The ROC curve shows the events that warnings would catch 
     perfect forecast. It is cut off at −20%.";
 const LEAST_VALUE: f64 = -0.2;
 
-/// None unless the event happened in some cases and not in others.
+/// There is no figure unless the event happened in some cases and not in others.
 pub(super) fn figure(context: &Context, event: &Event) -> Option<Figure> {
     event.rows.first()?.discrimination.as_ref()?;
     let (mut keys, rows) = context.select(&event.rows, |row| &row.id);
@@ -22,12 +22,12 @@ pub(super) fn figure(context: &Context, event: &Event) -> Option<Figure> {
     roc.add(Pen::GUIDE, Style::Dashed, [[0.0, 0.0], [1.0, 1.0]]);
     let mut value = Panel::new("", share("Cost over loss"), share("Economic value").between(LEAST_VALUE, 1.0));
     value.level(0.0);
-    let mut table = Table::new(&["Method", "Curve", "At"], ["Value"]);
+    let mut table = FigureTable::new(&["Method", "Curve", "At"], ["Value"]);
     for row in rows {
         let (pen, name, own) = (Pen::of_method(&row.id), format::method(&row.id), row.discrimination.as_ref()?);
         let roc_name = format!("ROC, area {}", format::fixed(own.area, 3));
-        for (panel, curve, points) in [(&mut roc, &roc_name[..], &own.roc), (&mut value, "Economic value", &own.values)]
-        {
+        let curves = [(&mut roc, &roc_name[..], &own.roc), (&mut value, "Economic value", &own.values)];
+        for (panel, curve, points) in curves {
             panel.add(pen, Style::Line, points.iter().map(|&[x, y]| [x, y.max(LEAST_VALUE)]));
             for &[x, y] in points {
                 let row = table.push([name.clone(), curve.into(), format::percent(x), format::percent(y)]);
@@ -36,5 +36,5 @@ pub(super) fn figure(context: &Context, event: &Event) -> Option<Figure> {
         }
     }
     let figure = Figure::new("discrimination", format!("The worth of warnings of {}", context.event()), CAPTION, table);
-    Some(figure.drawn(vec![roc, value], Grid::Columns(280.0), keys, context.hidden))
+    Some(figure.with_chart(vec![roc, value], Grid::Columns(280.0), keys, context.hidden))
 }

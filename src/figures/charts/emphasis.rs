@@ -27,7 +27,7 @@ impl<'a> Emphasis<'a> {
         }
     }
 
-    /// The strong ones last, so that they lie on top.
+    /// Orders the items so that the strong ones are drawn last, and lie on top.
     pub fn layered<'b, T>(&self, items: &[&'b T], id: fn(&T) -> &str) -> Vec<&'b T> {
         let mut items = items.to_vec();
         items.sort_by_key(|item| self.is_strong(id(item)));

@@ -1,8 +1,9 @@
 //! One method's forecasts for one station over time.
 
-use super::{Context, QUANTILES, day, days, stretches, timeline};
+use super::context::{Context, QUANTILES};
+use super::timeline::{day, days, stretches, timeline};
 use crate::figures::chart::{Axis, Grid, Key, Panel, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::Fan;
 use crate::figures::{format, pen::Pen};
 use std::ops::Range;
@@ -10,22 +11,29 @@ use std::ops::Range;
 const CAPTION: &str = "If the forecasts are calibrated, half of the dots fall in the dark band and nine in ten in the \
     light one.";
 
-/// The row nearest to the date. Without a date, a recent one on which much was both forecast and observed, but no
-/// freak.
+/// By default the case on show is the one that about one in this many recent cases surpass.
+const RARITY_OF_EXAMPLE: usize = 7;
+/// Beyond this many dates, the observations' dots are smaller.
+const MOST_LARGE_DOTS: usize = 150;
+
+/// The row nearest to the date. Without a date it is a recent row on which much was both forecast and observed.
 pub(super) fn row_to_show(fan: &Fan, date: Option<&str>, span: usize) -> Option<usize> {
     let rows = 0..fan.dates.len();
     if let Some(wanted) = date.map(day) {
         return rows.min_by_key(|&row| (day(&fan.dates[row]) - wanted).abs() as i64);
     }
-    let size = |row: usize| {
-        let [low, _, _, upper_quartile, high] = fan.quantiles[row];
-        let ordinary = fan.observations[row].filter(|&y| y <= high + (high - low));
-        ordinary.map_or(f64::NEG_INFINITY, |y| y.min(upper_quartile))
-    };
-    let mut recent: Vec<_> = rows.rev().take(span.max(1)).collect();
-    recent.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
-    let wet = recent.iter().filter(|&&row| size(row).is_finite() && size(row) != 0.0).count();
-    recent.get(wet / 7).copied()
+    let mut recent: Vec<_> = rows.rev().take(span.max(1)).map(|row| (row, amount_foreseen(fan, row))).collect();
+    recent.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let eventful = recent.iter().filter(|&&(_, amount)| amount.is_finite() && amount != 0.0).count();
+    recent.get(eventful / RARITY_OF_EXAMPLE).map(|&(row, _)| row)
+}
+
+/// The lesser of the observation and the upper quartile. A row without an observation, or with one far above its
+/// forecast, makes a poor example and gets minus infinity.
+fn amount_foreseen(fan: &Fan, row: usize) -> f64 {
+    let [low, _, _, upper_quartile, high] = fan.quantiles[row];
+    let ordinary = fan.observations[row].filter(|&observed| observed <= high + (high - low));
+    ordinary.map_or(f64::NEG_INFINITY, |observed| observed.min(upper_quartile))
 }
 
 /// Pages are counted from the end and do not move with the chosen row, so the chart holds still under a click.
@@ -52,10 +60,10 @@ pub(super) fn figure(context: &Context, fan: &Fan, station: usize, row: usize, s
     }
     panel.add(pen, Style::Thin, timeline(&x, &quantile(2)));
     let observed = x.iter().zip(&fan.observations[page.clone()]).filter_map(|(&x, &y)| Some([x, y?]));
-    panel.add(Pen::INK, Style::Dots(if x.len() > 150 { 1.6 } else { 2.4 }), observed);
+    panel.add(Pen::INK, Style::Dots(if x.len() > MOST_LARGE_DOTS { 1.6 } else { 2.4 }), observed);
     panel.spots_along(&x, page.start);
 
-    let mut table = Table::new(&["Date"], ["Observed"].into_iter().chain(QUANTILES));
+    let mut table = FigureTable::new(&["Date"], ["Observed"].into_iter().chain(QUANTILES));
     for ((date, observed), quantiles) in fan.dates.iter().zip(&fan.observations).zip(&fan.quantiles) {
         let start = [date.clone(), context.value(observed.unwrap_or(f64::NAN))];
         table.push(start.into_iter().chain(quantiles.map(|value| context.value(value))));
@@ -75,7 +83,7 @@ pub(super) fn figure(context: &Context, fan: &Fan, station: usize, row: usize, s
         picked_row: Some(row),
         ..Figure::new("fan", title, CAPTION, table)
     };
-    figure.drawn(vec![panel], Grid::Wide, keys, &[])
+    figure.with_chart(vec![panel], Grid::Wide, keys, &[])
 }
 
 #[cfg(test)]

@@ -1,116 +1,171 @@
 //! Scores against the lead time, and the best method at each.
 
-use super::Context;
+use super::context::Context;
 use crate::figures::chart::{Axis, Grid, Key, Panel, Scale, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::{format, pen::Pen};
 use crate::study::results::leads::{LeadScores, SeriesScores};
 use crate::study::results::table::ScoreRow;
 
 const CURVES: &str = "Where skill over climatology reaches zero, the forecast has nothing left to say. The bands belong \
-    to the best method over all lead times: 95% intervals, and for coverage the range in which that of a calibrated \
-    forecast would lie. Skill is cut off at −50%.";
-const WINNERS: &str = "The method with the lowest CRPS in each series, with its skill and 95% intervals. Those that are \
-    tied are not significantly worse there.";
+    to the best method over all lead times: 95% intervals, and for coverage the consistency band, in which that of a \
+    calibrated forecast would lie. Skill is cut off at −50%.";
+const WINNERS: &str = "The method with the lowest CRPS in each series, with its skill and 95% intervals. Tied methods \
+    are not significantly worse there.";
 const LEAST_SKILL: f64 = -0.5;
 const NAMED_TIES: usize = 2;
-const BAND: f64 = 0.18;
+const BAND_OPACITY: f64 = 0.18;
 
-/// One panel's value of a row, and the band around it.
-type Measure = fn(&ScoreRow) -> (Option<f64>, Option<[f64; 2]>);
+/// What one panel shows against the lead time.
+#[derive(Clone, Copy)]
+enum Statistic {
+    Crps,
+    Skill,
+    ClimatologySkill,
+    Coverage,
+}
 
-const MEASURES: [Measure; 4] = [
-    |row| (Some(row.crps), row.crps_interval),
-    |row| (row.skill, row.skill_interval),
-    |row| (row.climatology_skill, row.climatology_skill_interval),
-    |row| (Some(row.coverage), None),
-];
+impl Statistic {
+    const ALL: [Self; 4] = [Self::Crps, Self::Skill, Self::ClimatologySkill, Self::Coverage];
 
+    fn value(self, row: &ScoreRow) -> Option<f64> {
+        match self {
+            Self::Crps => Some(row.crps),
+            Self::Skill => row.skill,
+            Self::ClimatologySkill => row.climatology_skill,
+            Self::Coverage => Some(row.coverage),
+        }
+    }
+
+    /// The 95% interval of a score, or the consistency band of the coverage.
+    fn band(self, row: Option<&ScoreRow>, coverage_band: Option<[f64; 2]>) -> Option<[f64; 2]> {
+        match self {
+            Self::Crps => row?.crps_interval,
+            Self::Skill => row?.skill_interval,
+            Self::ClimatologySkill => row?.climatology_skill_interval,
+            Self::Coverage => coverage_band,
+        }
+    }
+
+    fn empty_panel(self, context: &Context) -> Panel {
+        let percent = Axis::new("", Scale::Percent);
+        let (title, y) = match self {
+            Self::Crps => (context.in_unit("CRPS"), Axis::linear("").reaching(0.0)),
+            Self::Skill => ("Skill over the raw ensemble".into(), percent),
+            Self::ClimatologySkill => ("Skill over climatology".into(), percent),
+            Self::Coverage => ("Coverage of the central interval".into(), percent.reaching(1.0)),
+        };
+        Panel::new(title, Axis::new("Lead time (h)", Scale::Hours).reaching(0.0), y)
+    }
+}
+
+/// A method's scores in a series, unless the series is marked as meaning little.
 fn row<'a>(series: &'a SeriesScores, id: &str) -> Option<&'a ScoreRow> {
     series.rows.iter().find(|row| row.id == id).filter(|_| series.mark.is_none())
 }
 
-/// The series that a line joins: all, or where lead times repeat, those of the runs that start at one hour.
+/// The indices of the series that each line joins. Where lead times repeat, there is a line for each hour at which
+/// model runs start.
 fn lines(all: &[SeriesScores]) -> Vec<Vec<usize>> {
     let repeats = all.windows(2).any(|pair| pair[0].lead_hours == pair[1].lead_hours);
-    let start = |at: &usize| {
-        let (hour, lead) = (all[*at].valid_hour.unwrap_or(0), all[*at].lead_hours.unwrap_or(0.0));
-        (i32::from(hour) - lead as i32).rem_euclid(24) * i32::from(repeats)
-    };
+    let line_of = |&at: &usize| if repeats { start_hour(&all[at]) } else { 0 };
     let mut order: Vec<usize> = (0..all.len()).filter(|&at| all[at].mark.is_none()).collect();
-    order.sort_by_key(start);
-    order.chunk_by(|a, b| start(a) == start(b)).map(<[usize]>::to_vec).collect()
+    order.sort_by_key(line_of);
+    order.chunk_by(|a, b| line_of(a) == line_of(b)).map(<[usize]>::to_vec).collect()
 }
 
-/// `coverage_ranges` are the best method's, by series.
-pub(super) fn curves(context: &Context, scores: &LeadScores, coverage_ranges: &[Option<[f64; 2]>]) -> Figure {
-    let (mut keys, shown) = context.select(&context.overview.methods, |method| &method.id);
-    let (all, best) = (&scores.series, scores.best.as_deref().unwrap_or_default());
-    let x: Vec<f64> = all.iter().map(|series| series.lead_hours.unwrap_or(0.0)).collect();
-    let axes = [
-        (context.in_unit("CRPS"), Axis::linear("").reaching(0.0)),
-        ("Skill over the raw ensemble".into(), Axis::new("", Scale::Percent)),
-        ("Skill over climatology".into(), Axis::new("", Scale::Percent)),
-        ("Coverage of the central interval".into(), Axis::new("", Scale::Percent).reaching(1.0)),
-    ];
-    let lead_axis = Axis::new("Lead time (h)", Scale::Hours).reaching(0.0);
-    let mut panels = axes.map(|(title, y)| Panel::new(title, lead_axis.clone(), y));
-    for (index, (panel, measure)) in panels.iter_mut().zip(MEASURES).enumerate() {
-        let band = |at: usize| if index == 3 { coverage_ranges[at] } else { measure(row(&all[at], best)?).1 };
-        for line in lines(all) {
-            let ends: Vec<(f64, [f64; 2])> = line.iter().filter_map(|&at| Some((x[at], band(at)?))).collect();
-            let [lower, upper] =
-                [0, 1].map(|end| Vec::from_iter(ends.iter().map(|(_, ends)| ends[end].max(LEAST_SKILL))));
-            if context.shows(best) && !ends.is_empty() {
-                panel.band(Pen::of_method(best), BAND, &Vec::from_iter(ends.iter().map(|end| end.0)), &lower, &upper);
-            }
-            for id in shown.iter().map(|method| &method.id) {
-                let value =
-                    |at: usize| row(&all[at], id).and_then(|row| measure(row).0).map(|value| value.max(LEAST_SKILL));
-                let points = line.iter().map(|&at| [x[at], value(at).unwrap_or(f64::NAN)]);
-                panel.add(Pen::of_method(id), if id == best { Style::Bold } else { Style::Line }, points);
-            }
-        }
-        panel.spots_along(&x, 0);
-    }
-    panels[1..3].iter_mut().for_each(|panel| panel.level(0.0));
-    keys.extend(scores.best.iter().map(|id| Key::fixed("95% band", Pen::of_method(id), Style::Area(BAND))));
+/// The hour of the day at which the model runs of a series start.
+fn start_hour(series: &SeriesScores) -> i32 {
+    let valid_hour = i32::from(series.valid_hour.unwrap_or(0));
+    (valid_hour - series.lead_hours.unwrap_or(0.0) as i32).rem_euclid(24)
+}
 
-    let mut table =
-        Table::new(&["Lead time"], shown.iter().map(|method| format!("CRPS of {}", format::method(&method.id))));
-    for series in all {
-        let crps =
-            shown.iter().map(|method| format::optional(row(series, &method.id).map(|row| row.crps), format::number));
+/// `coverage_bands` holds the best method's consistency band in each series.
+pub(super) fn curves(context: &Context, scores: &LeadScores, coverage_bands: &[Option<[f64; 2]>]) -> Figure {
+    let (mut keys, shown) = context.select(&context.overview.methods, |method| &method.id);
+    let ids: Vec<&str> = shown.iter().map(|method| method.id.as_str()).collect();
+    let panels = Statistic::ALL.map(|statistic| panel(context, statistic, scores, &ids, coverage_bands));
+    if let Some(best) = &scores.best {
+        keys.push(Key::fixed("95% band", Pen::of_method(best), Style::Area(BAND_OPACITY)));
+    }
+    let mut table = FigureTable::new(&["Lead time"], ids.iter().map(|id| format!("CRPS of {}", format::method(id))));
+    for series in &scores.series {
+        let crps = ids.iter().map(|id| format::optional(row(series, id).map(|row| row.crps), format::number));
         table.push([series.label.clone()].into_iter().chain(crps));
     }
     let figure = Figure {
         prompt: "Choose a lead time to show it in the other views.",
-        picks: (0..all.len()).map(|series| vec![series.to_string()]).collect(),
+        picks: (0..scores.series.len()).map(|series| vec![series.to_string()]).collect(),
         ..Figure::new("leads", "Scores against the lead time", CURVES, table)
     };
-    figure.drawn(panels.into(), Grid::Columns(200.0), keys, context.hidden)
+    figure.with_chart(panels.into(), Grid::Columns(200.0), keys, context.hidden)
+}
+
+fn panel(
+    context: &Context,
+    statistic: Statistic,
+    scores: &LeadScores,
+    ids: &[&str],
+    coverage_bands: &[Option<[f64; 2]>],
+) -> Panel {
+    let all = &scores.series;
+    let best = scores.best.as_deref().unwrap_or_default();
+    let x: Vec<f64> = all.iter().map(|series| series.lead_hours.unwrap_or(0.0)).collect();
+    let mut panel = statistic.empty_panel(context);
+    for line in lines(all) {
+        if context.shows(best) {
+            let band_at = |&at: &usize| Some((x[at], statistic.band(row(&all[at], best), coverage_bands[at])?));
+            add_band(&mut panel, Pen::of_method(best), line.iter().filter_map(band_at));
+        }
+        for &id in ids {
+            let value_at = |at: usize| Some(statistic.value(row(&all[at], id)?)?.max(LEAST_SKILL));
+            let points = line.iter().map(|&at| [x[at], value_at(at).unwrap_or(f64::NAN)]);
+            panel.add(Pen::of_method(id), if id == best { Style::Bold } else { Style::Line }, points);
+        }
+    }
+    if matches!(statistic, Statistic::Skill | Statistic::ClimatologySkill) {
+        panel.level(0.0);
+    }
+    panel.spots_along(&x, 0);
+    panel
+}
+
+/// Fills a band, given its ends at each lead time.
+fn add_band(panel: &mut Panel, pen: Pen, ends: impl Iterator<Item = (f64, [f64; 2])>) {
+    let (x, lower, upper): (Vec<_>, Vec<_>, Vec<_>) =
+        ends.map(|(x, [low, high])| (x, low.max(LEAST_SKILL), high.max(LEAST_SKILL))).collect();
+    if !x.is_empty() {
+        panel.band(pen, BAND_OPACITY, &x, &lower, &upper);
+    }
 }
 
 pub(super) fn winners(context: &Context, scores: &LeadScores) -> Figure {
     let crps = context.in_unit("CRPS");
-    let mut table =
-        Table::new(&["Lead time", "Best"], ["Cases", &crps, "Over raw", "Over climatology", "95% interval", "Tied"]);
+    let columns = ["Cases", &crps, "Skill over raw", "Skill over climatology", "95% interval", "Tied"];
+    let mut table = FigureTable::new(&["Lead time", "Best"], columns);
     for series in &scores.series {
         let mut cells = vec![series.label.clone()];
-        match series.rows.iter().find(|row| row.is_best && series.mark.is_none()) {
-            Some(best) => {
-                let tied = series.rows.iter().filter(|row| row.is_tied_with_best).map(|row| format::method(&row.id));
-                cells.extend([format::method(&best.id), best.cases.to_string(), format::number(best.crps)]);
-                cells
-                    .extend([best.skill, best.climatology_skill].map(|skill| format::optional(skill, format::percent)));
-                cells.push(format::interval(best.climatology_skill_interval, format::percent));
-                let tied: Vec<String> = tied.collect();
-                cells.push(if tied.len() > NAMED_TIES { format!("{} others", tied.len()) } else { tied.join(", ") });
-            }
-            None => cells.push(if series.mark.is_some() { "marked" } else { "–" }.into()),
-        }
+        cells.extend(cells_of_winner(series));
         cells.resize(table.columns.len(), String::new());
         table.push(cells);
     }
     Figure::new("winners", "The best method at each lead time", WINNERS, table)
+}
+
+fn cells_of_winner(series: &SeriesScores) -> Vec<String> {
+    if series.mark.is_some() {
+        return vec!["marked".into()];
+    }
+    let Some(best) = series.rows.iter().find(|row| row.is_best) else { return vec!["–".into()] };
+    let tied =
+        Vec::from_iter(series.rows.iter().filter(|row| row.is_tied_with_best).map(|row| format::method(&row.id)));
+    vec![
+        format::method(&best.id),
+        best.cases.to_string(),
+        format::number(best.crps),
+        format::optional(best.skill, format::percent),
+        format::optional(best.climatology_skill, format::percent),
+        format::interval(best.climatology_skill_interval, format::percent),
+        if tied.len() > NAMED_TIES { format!("{} others", tied.len()) } else { tied.join(", ") },
+    ]
 }

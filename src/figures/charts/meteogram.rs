@@ -1,10 +1,9 @@
-//! One run at one station: the calibrated forecast over the raw members, and the chance of passing a threshold.
+//! One model run at one station: the calibrated forecast over the raw members, and the chance of passing a threshold.
 
-use super::{Context, QUANTILES};
-use crate::Variable;
-use crate::data::MINUTES_PER_DAY;
-use crate::figures::chart::{Axis, EDGE, Grid, Key, Panel, Scale, Style};
-use crate::figures::figure::{Figure, Table};
+use super::context::{Context, QUANTILES};
+use crate::data::{MINUTES_PER_DAY, Variable};
+use crate::figures::chart::{Axis, EDGE, Grid, Key, LARGE_DOT, Panel, Scale, Style};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::{Meteogram, Step};
 use crate::figures::{format, pen::Pen};
 use crate::math::sample::{quantile, sorted};
@@ -15,11 +14,17 @@ const RAW: &str = " Where the grey members keep to one side of it, calibration h
 const SCENARIOS: &str =
     " The scenarios are the calibrated values in the raw members' order, so each could be the weather.";
 const HEIGHT: f64 = 290.0;
-/// With the verdict above it, it fits a small laptop's screen.
+/// At this height the preview and the verdict above it fit a small laptop's screen.
 const GLANCE_HEIGHT: f64 = 230.0;
-/// Of the outer and the inner band.
+/// The opacities of the outer and the inner band.
 const OPACITIES: [f64; 2] = [0.17, 0.3];
+/// Indices into a step's quantiles: the ends of the outer and the inner band, and the median.
 const BANDS: [[usize; 2]; 2] = [[0, 4], [1, 3]];
+const MEDIAN: usize = 2;
+/// The threshold is drawn if it lies at most this share of the forecast's range outside that range.
+const THRESHOLD_MARGIN: f64 = 0.25;
+/// The axis of rain includes this share of the members.
+const SHOWN_MEMBERS: f64 = 0.99;
 
 /// Where the steps stand on the axis of days.
 struct Places {
@@ -32,8 +37,8 @@ struct Places {
 impl Places {
     fn new(run: &Meteogram) -> Self {
         let noon = if run.has_hours { 0.0 } else { 0.5 };
-        let x: Vec<f64> =
-            run.steps.iter().map(|step| f64::from(step.minutes) / f64::from(MINUTES_PER_DAY) + noon).collect();
+        let day = |step: &Step| f64::from(step.minutes) / f64::from(MINUTES_PER_DAY) + noon;
+        let x: Vec<f64> = run.steps.iter().map(day).collect();
         let gap = x.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).fold(1.0, f64::min);
         let axis = Axis::new("", Scale::Weekdays).between(x[0] - 0.5 * gap, x[x.len() - 1] + 0.5 * gap);
         Self { x, reach: 0.36 * gap, axis }
@@ -43,7 +48,7 @@ impl Places {
         [self.x[step] - self.reach, self.x[step] + self.reach]
     }
 
-    /// With every other day shaded.
+    /// An empty panel in which every other day is shaded.
     fn panel(&self, y: Axis) -> Panel {
         let mut panel = Panel::new("", self.axis.clone(), y);
         for day in (self.x[0] as i32..=self.x[self.x.len() - 1] as i32 + 1).step_by(2) {
@@ -92,20 +97,20 @@ fn values(context: &Context, run: &Meteogram, members: Members, are_joined: bool
     ];
     let observed = || places.x.iter().zip(&run.steps).map(|(&x, step)| [x, step.observation]);
     if observed().any(|[_, y]| !y.is_nan()) {
-        panel.add(Pen::PAPER, Style::Dots(4.8), observed());
+        panel.add(Pen::PAPER, Style::Dots(LARGE_DOT), observed());
         panel.add(Pen::INK, Style::Dots(3.4), observed());
         keys.push(Key::fixed("Observed", Pen::INK, Style::Dots(3.4)));
     }
     (panel, keys)
 }
 
-/// The upper panel alone, to show what calibration does. Without the name of a run, the steps are separate forecasts.
-pub(super) fn glance(context: &Context, run: &Meteogram, name_of_run: Option<&str>) -> Figure {
+/// The upper panel alone, which shows what calibration does. If no model run is named, the steps are separate forecasts.
+pub(super) fn preview(context: &Context, run: &Meteogram, name_of_run: Option<&str>) -> Figure {
     let (panel, keys) = values(context, run, Members::raw(), name_of_run.is_some() && !is_rain(context));
     let when = name_of_run.map_or("the last three weeks".into(), |name| format!("run {name}"));
     let title = format!("Raw members, {} and what happened: {}, {when}", format::method(&run.id), run.station);
     let figure = Figure::new("glance", title, CAPTION.to_owned() + RAW, table(context, run, is_rain(context)));
-    figure.drawn(vec![panel], Grid::Stacked(GLANCE_HEIGHT), keys, &[])
+    figure.with_chart(vec![panel], Grid::Stacked(GLANCE_HEIGHT), keys, &[])
 }
 
 pub(super) fn figure(context: &Context, run: &Meteogram, name_of_run: &str, shows_scenarios: bool) -> Figure {
@@ -119,40 +124,41 @@ pub(super) fn figure(context: &Context, run: &Meteogram, name_of_run: &str, show
     let panels = vec![values, chances(context, &Places::new(run), run, is_rain)];
     let title = format!("{} forecast for {}, run {name_of_run}", format::method(&run.id), run.station);
     let caption = CAPTION.to_owned() + if shows_scenarios { SCENARIOS } else { RAW };
-    let unfinished = run.steps.iter().filter(|step| step.quantiles[2].is_nan()).count();
-    let notes = Vec::from_iter((unfinished > 0).then(|| format!("{unfinished} of its steps are not computed yet.")));
-    Figure { notes, ..Figure::new("meteogram", title, caption, table(context, run, is_rain)) }.drawn(
-        panels,
-        Grid::Stacked(HEIGHT),
-        keys,
-        &[],
-    )
+    let mut figure = Figure::new("meteogram", title, caption, table(context, run, is_rain));
+    let unfinished = run.steps.iter().filter(|step| !is_computed(step)).count();
+    if unfinished > 0 {
+        figure.notes.push(format!("{unfinished} of its steps are not computed yet."));
+    }
+    figure.with_chart(panels, Grid::Stacked(HEIGHT), keys, &[])
 }
 
-/// A threshold far from the forecast would squeeze it.
+fn is_computed(step: &Step) -> bool {
+    !step.quantiles[MEDIAN].is_nan()
+}
+
+/// A threshold far from the forecast is left out, since it would squeeze the forecast.
 fn shows_threshold(run: &Meteogram) -> bool {
-    let [low, high] = [0, 4].map(|level| run.steps.iter().map(move |step| step.quantiles[level]));
-    let (low, high) = (low.fold(f64::INFINITY, f64::min), high.fold(f64::NEG_INFINITY, f64::max));
-    (low - 0.25 * (high - low)..=high + 0.25 * (high - low)).contains(&run.threshold)
+    let [lowest, highest] = BANDS[0];
+    let low = run.steps.iter().map(|step| step.quantiles[lowest]).fold(f64::INFINITY, f64::min);
+    let high = run.steps.iter().map(|step| step.quantiles[highest]).fold(f64::NEG_INFINITY, f64::max);
+    let margin = THRESHOLD_MARGIN * (high - low);
+    (low - margin..=high + margin).contains(&run.threshold)
 }
 
-/// For rain it leaves the wettest members at the top edge, since one of them could flatten all else.
+/// The axis of rain leaves the wettest members at its top edge, since one of them could flatten all else.
 fn value_axis(context: &Context, run: &Meteogram, members: fn(&Step) -> &[f64], is_rain: bool) -> Axis {
     let axis = Axis::linear(context.quantity());
     if !is_rain {
-        return if context.overview.bounds[0] == Some(0.0) && context.overview.bounds[1].is_none() {
-            axis.reaching(0.0)
-        } else {
-            axis
-        };
+        let is_non_negative = context.overview.bounds == [Some(0.0), None];
+        return if is_non_negative { axis.reaching(0.0) } else { axis };
     }
     let all = sorted(run.steps.iter().flat_map(members).copied().filter(|member| !member.is_nan()));
-    let most_members = if all.is_empty() { 0.0 } else { quantile(&all, 0.99) };
+    let most_members = if all.is_empty() { 0.0 } else { quantile(&all, SHOWN_MEMBERS) };
     let top = run.steps.iter().flat_map(|step| [step.quantiles[4], step.observation]).fold(most_members, f64::max);
-    axis.between(0.0, 1.15 * top.max(0.2 * run.threshold).max(1e-9))
+    axis.between(0.0, 1.15 * top.max(0.2 * run.threshold).max(format::NEGLIGIBLE))
 }
 
-/// Returns the style of the members.
+/// Draws the forecast as bands and lines, and returns the style of the members for the legend.
 fn draw_curves(panel: &mut Panel, places: &Places, run: &Meteogram, members: Members) -> Style {
     let (pen, count) = (Pen::of_method(&run.id), run.steps[0].members.len());
     let opacity = (1.9 / (count as f64).sqrt()).min(0.7);
@@ -161,29 +167,29 @@ fn draw_curves(panel: &mut Panel, places: &Places, run: &Meteogram, members: Mem
         panel.curve(members.pen, Style::Faint(opacity), &places.x, &values);
     }
     let level = |level: usize| Vec::from_iter(run.steps.iter().map(|step| step.quantiles[level]));
-    let done = run.steps.iter().take_while(|step| !step.quantiles[2].is_nan()).count();
+    let done = run.steps.iter().take_while(|step| is_computed(step)).count();
     for ([lower, upper], opacity) in BANDS.into_iter().zip(OPACITIES) {
         match done {
             1 => panel.block(pen, opacity, places.sides(0), [level(lower)[0], level(upper)[0]]),
             _ => panel.band(pen, opacity, &places.x[..done], &level(lower)[..done], &level(upper)[..done]),
         }
     }
-    panel.curve(pen, Style::Thick, &places.x, &level(2));
+    panel.curve(pen, Style::Thick, &places.x, &level(MEDIAN));
     Style::Faint(0.8)
 }
 
-/// For values that belong to their step alone. Returns the style of the members.
+/// Draws values that belong to their step alone as boxes, and returns the style of the members for the legend.
 fn draw_boxes(panel: &mut Panel, places: &Places, run: &Meteogram, members: Members, hides_dry: bool) -> Style {
     let (pen, member_pen) = (Pen::of_method(&run.id), members.pen.round());
     for (at, step) in run.steps.iter().enumerate() {
         let [left, right] = places.sides(at);
-        for ([lower, upper], opacity) in BANDS.into_iter().zip(OPACITIES).filter(|_| !step.quantiles[2].is_nan()) {
+        for ([lower, upper], opacity) in BANDS.into_iter().zip(OPACITIES).filter(|_| is_computed(step)) {
             panel.block(pen, opacity, [left, right], [step.quantiles[lower], step.quantiles[upper]]);
         }
         let across = |member: usize| left + (right - left) * (member as f64 + 0.5) / step.members.len() as f64;
         let shown = (members.values)(step).iter().enumerate().filter(|(_, amount)| !hides_dry || **amount > 0.0);
         panel.add(member_pen, Style::Dots(1.7), shown.map(|(member, &amount)| [across(member), amount]));
-        panel.add(pen, Style::Thick, [left, right].map(|x| [x, step.quantiles[2]]));
+        panel.add(pen, Style::Thick, [left, right].map(|x| [x, step.quantiles[MEDIAN]]));
     }
     Style::Dots(1.7)
 }
@@ -204,10 +210,10 @@ fn chances(context: &Context, places: &Places, run: &Meteogram, is_rain: bool) -
     panel
 }
 
-fn table(context: &Context, run: &Meteogram, is_rain: bool) -> Table {
+fn table(context: &Context, run: &Meteogram, is_rain: bool) -> FigureTable {
     let above = format!("Above {}", context.amount(run.threshold));
     let chances = [above.as_str(), "Any rain"].into_iter().take(1 + usize::from(is_rain));
-    let mut table = Table::new(&["Time", "Lead"], ["Observed"].into_iter().chain(QUANTILES).chain(chances));
+    let mut table = FigureTable::new(&["Time", "Lead"], ["Observed"].into_iter().chain(QUANTILES).chain(chances));
     for step in &run.steps {
         let heads = [format::time(step.minutes, run.has_hours), format!("{} h", format::short(step.lead_hours))];
         let values = [step.observation].into_iter().chain(step.quantiles).map(|value| context.value(value));

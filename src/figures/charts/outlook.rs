@@ -1,7 +1,7 @@
 //! Forecasts for the rows that have no observation.
 
-use super::{Context, QUANTILES};
-use crate::figures::figure::{Figure, Table};
+use super::context::{Context, QUANTILES};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::format;
 use crate::figures::view::types::Outlook;
 
@@ -9,18 +9,22 @@ use crate::figures::view::types::Outlook;
 const MOST_ROWS: usize = 2000;
 
 pub(super) fn figure(context: &Context, id: &str, outlook: &[Outlook]) -> Option<Figure> {
+    if outlook.is_empty() {
+        return None;
+    }
     let above = format!("Above {}", context.amount(context.overview.threshold));
-    let mut table = Table::new(&["Date", "Station"], QUANTILES.into_iter().chain([above.as_str()]));
+    let mut table = FigureTable::new(&["Date", "Station"], QUANTILES.into_iter().chain([above.as_str()]));
     for row in &outlook[outlook.len().saturating_sub(MOST_ROWS)..] {
-        let start = [row.date.clone(), row.station.clone()].into_iter();
-        table.push(
-            start.chain(row.quantiles.map(|value| context.value(value))).chain([format::percent(row.exceedance)]),
-        );
+        let mut cells = vec![row.date.clone(), row.station.clone()];
+        cells.extend(row.quantiles.map(|value| context.value(value)));
+        cells.push(format::percent(row.exceedance));
+        table.push(cells);
     }
     let title = format!("{} forecasts for rows without an observation", format::method(id));
     let caption = format!("{}: quantiles, and the chance of exceeding the threshold.", context.quantity());
-    let notes =
-        (outlook.len() > MOST_ROWS).then(|| format!("These are the last {MOST_ROWS} of {} rows.", outlook.len()));
-    (!outlook.is_empty())
-        .then(|| Figure { notes: notes.into_iter().collect(), ..Figure::new("outlook", title, caption, table) })
+    let mut figure = Figure::new("outlook", title, caption, table);
+    if outlook.len() > MOST_ROWS {
+        figure.notes.push(format!("These are the last {MOST_ROWS} of {} rows.", outlook.len()));
+    }
+    Some(figure)
 }

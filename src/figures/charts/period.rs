@@ -1,8 +1,8 @@
 //! The answer to a question about a period, with the scenarios that it counts.
 
-use super::Context;
-use crate::figures::chart::{Axis, EDGE, Grid, Key, Panel, Style};
-use crate::figures::figure::{Figure, Table};
+use super::context::Context;
+use crate::figures::chart::{Axis, EDGE, GOLDEN_SECTION, Grid, Key, Panel, Style};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::Meteogram;
 use crate::figures::view::period::{PeriodAnswer, PeriodValue};
 use crate::figures::{format, pen::Pen};
@@ -24,10 +24,9 @@ pub(super) fn figure(context: &Context, run: &Meteogram, answer: &PeriodAnswer) 
     let mut panel = Panel::new("", x, Axis::names("", rows.map(|(name, ..)| name.into()).into()));
     let beyond = if question.is_above { EDGE } else { -EDGE };
     panel.block(pen, 0.1, [question.amount, beyond], [-EDGE, EDGE]);
-    let mut table = Table::new(&["Members"], ["Chance", "Count"]);
+    let mut table = FigureTable::new(&["Members"], ["Chance", "Count"]);
     for (row, (name, pen, values)) in rows.into_iter().enumerate() {
-        // Staggered, so that equal values do not hide each other.
-        let dots = values.iter().enumerate().map(|(k, &x)| [x, row as f64 + 0.56 * ((0.618 * k as f64).fract() - 0.5)]);
+        let dots = values.iter().enumerate().map(|(member, &x)| [x, row as f64 + jitter(member)]);
         panel.add(pen, Style::Dots(3.0), dots);
         let count = question.count(values);
         let cells =
@@ -44,10 +43,15 @@ pub(super) fn figure(context: &Context, run: &Meteogram, answer: &PeriodAnswer) 
         [answer.steps.start, answer.steps.end - 1].map(|at| format::time(run.steps[at].minutes, run.has_hours));
     let title = format!("{} that the {value} from {first} to {last} is {event}", chance(answer));
     let caption = format!("{CAPTION} {}.", answer.members.len().max(1));
-    Figure::new("period", title, caption, table).drawn(vec![panel], Grid::Wide, keys, &[])
+    Figure::new("period", title, caption, table).with_chart(vec![panel], Grid::Wide, keys, &[])
 }
 
-/// A count of none or all does not make it certain.
+/// A vertical offset within a row, so that members of equal value do not hide each other.
+fn jitter(member: usize) -> f64 {
+    0.56 * ((GOLDEN_SECTION * member as f64).fract() - 0.5)
+}
+
+/// The event's chance in words. An event that holds in no scenario, or in all, is not called certain.
 fn chance(answer: &PeriodAnswer) -> String {
     let (count, all) = (answer.question.count(&answer.scenarios), answer.scenarios.len());
     let percent = |count: usize| format::fixed(100.0 * count as f64 / all as f64, 0);

@@ -1,7 +1,7 @@
 //! The scores of scenarios as wholes.
 
-use super::Context;
-use crate::figures::figure::{Figure, Table};
+use super::context::Context;
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::format;
 use crate::study::results::scenarios::{KINDS, ScenarioScore};
 
@@ -12,7 +12,7 @@ const CAPTION: &str = "Lower is better. Shuffled members have the scenarios' val
 pub(super) fn figure(context: &Context, scores: &[ScenarioScore]) -> Option<Figure> {
     let id = context.overview.settings.scenarios.as_ref().filter(|_| !scores.is_empty())?;
     let mut table =
-        Table::new(&["Score"], ["Cases"].into_iter().chain(KINDS).chain(["Gain by the order", "95% interval"]));
+        FigureTable::new(&["Score"], ["Cases"].into_iter().chain(KINDS).chain(["Gain by the order", "95% interval"]));
     for score in scores {
         let gain = format::optional(score.gain.map(|gain| gain.0), format::percent);
         let interval = format::interval(score.gain.and_then(|gain| gain.1), format::percent);

@@ -1,14 +1,14 @@
 //! Each method's gain over the raw ensemble and over climatology, with intervals.
 
-use super::Context;
-use crate::figures::chart::{Axis, Grid, Panel, Scale, Style};
-use crate::figures::figure::{Figure, Table};
+use super::context::Context;
+use crate::figures::chart::{Axis, Grid, LARGE_DOT, Panel, Scale, Style};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::Scores;
 use crate::figures::{format, pen::Pen};
 
 const CAPTION: &str = "The share by which each method lowers the mean CRPS; further right is better. A poor raw \
     ensemble flatters every method, so the gain over climatology, the station's own past, tells more of a forecast's \
-    worth. Bars are 95% intervals. Methods share their luck with the weather, so overlapping bars do not mean that two \
+    worth. Bars are 95% intervals. All methods meet the same weather, so overlapping bars do not mean that two \
     of them are equal: Significance tests each pair.";
 const REFERENCES: [&str; 2] = ["Skill over the raw ensemble", "Skill over climatology"];
 
@@ -17,20 +17,21 @@ pub(super) fn figure(context: &Context, scores: &Scores) -> Figure {
     let names = Axis::names("", rows.iter().map(|row| format::method(&row.id)).collect());
     let mut panels = REFERENCES.map(|label| Panel::new("", Axis::new(label, Scale::Percent), names.clone()));
     panels.iter_mut().for_each(|panel| panel.upright(Pen::GUIDE, Style::Dashed, 0.0));
-    let columns = [&context.in_unit("CRPS"), "Over raw", "95% interval", "Over climatology", "95% interval"];
-    let mut table = Table::new(&["Method"], columns);
+    let columns =
+        [&context.in_unit("CRPS"), "Skill over raw", "95% interval", "Skill over climatology", "95% interval"];
+    let mut table = FigureTable::new(&["Method"], columns);
     for (index, row) in rows.iter().enumerate() {
         let (pen, y) = (Pen::of_method(&row.id), index as f64);
         let mut cells = vec![format::method(&row.id), format::number(row.crps)];
         let skills = [(row.skill, row.skill_interval), (row.climatology_skill, row.climatology_skill_interval)];
         for (panel, (skill, interval)) in panels.iter_mut().zip(skills) {
             panel.add(pen, Style::Thin, interval.into_iter().flatten().map(|end| [end, y]));
-            panel.add(pen, Style::Dots(4.8), skill.map(|skill| [skill, y]));
+            panel.add(pen, Style::Dots(LARGE_DOT), skill.map(|skill| [skill, y]));
             panel.spot_across(index, y);
             cells.extend([format::optional(skill, format::percent), format::interval(interval, format::percent)]);
         }
         table.push(cells);
     }
     let figure = Figure::new("skill", "Gain over the raw ensemble and over climatology", CAPTION, table);
-    figure.drawn(panels.into(), Grid::Columns(0.0), keys, context.hidden)
+    figure.with_chart(panels.into(), Grid::Columns(0.0), keys, context.hidden)
 }

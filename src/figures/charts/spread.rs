@@ -1,8 +1,8 @@
 //! Spread against error.
 
-use super::Context;
+use super::context::Context;
 use crate::figures::chart::{Axis, Grid, Key, Panel, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::Spread;
 use crate::figures::{format, pen::Pen};
 
@@ -17,7 +17,7 @@ pub(super) fn figure(context: &Context, spreads: &[Spread]) -> Figure {
     let largest = groups.map(|group| group.spread.max(group.error)).fold(0.0, f64::max);
     let end = if largest > 0.0 { 1.15 * largest } else { 1.0 };
     let [spread_label, error_label] = ["Spread", "Error"].map(|label| context.in_unit(label));
-    let mut table = Table::new(&["Method"], [&spread_label, &error_label, "95% interval", "Cases"]);
+    let mut table = FigureTable::new(&["Method"], [&spread_label, &error_label, "95% interval", "Cases"]);
     let mut panels = Vec::new();
     for Spread { id, groups } in shown {
         let (pen, name) = (Pen::of_method(id), format::method(id));
@@ -28,11 +28,16 @@ pub(super) fn figure(context: &Context, spreads: &[Spread]) -> Figure {
             let point = [group.spread, group.error];
             panel.add(pen, Style::Thin, group.error_interval.into_iter().flatten().map(|y| [group.spread, y.min(end)]));
             panel.add(pen, Style::Dots(3.2), [point]);
-            let ([spread, error], interval) =
-                (point.map(format::number), format::interval(group.error_interval, format::number));
+            let [spread, error] = point.map(format::number);
+            let interval = format::interval(group.error_interval, format::number);
             panel.spot(table.push([name.clone(), spread, error, interval, group.cases.to_string()]), [point; 2]);
         }
         panels.push(panel);
     }
-    Figure::new("spread", "Spread against error", CAPTION, table).drawn(panels, Grid::Multiples, keys, context.hidden)
+    Figure::new("spread", "Spread against error", CAPTION, table).with_chart(
+        panels,
+        Grid::Multiples,
+        keys,
+        context.hidden,
+    )
 }

@@ -1,7 +1,8 @@
 //! Every figure of a real study, drawn as SVG.
 
 use super::whole_runs::{RunRequest, across_leads, of_one_run};
-use super::{Figure, FigureRequest, of_run};
+use super::{FigureRequest, of_run};
+use crate::figures::Figure;
 use crate::figures::draw::Picture;
 use crate::figures::view::MapMeasure;
 use crate::simulate::Example;
@@ -40,7 +41,7 @@ fn figures(variable: Variable, methods: &str, hidden: &[String]) -> Vec<Figure> 
     requests.iter().flat_map(|request| of_run(session.run(run).unwrap(), request, hidden)).collect()
 }
 
-pub(super) fn assert_sound(figure: &Figure) {
+pub(crate) fn assert_sound(figure: &Figure) {
     let (name, table) = (&figure.name, &figure.table);
     assert!(table.rows.iter().all(|row| row.len() == table.columns.len()), "{name}");
     assert!(!table.rows.iter().flatten().any(|cell| cell.contains("NaN") || cell.contains("inf")), "{name}");

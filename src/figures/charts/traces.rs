@@ -1,8 +1,9 @@
-//! Fitted numbers over time.
+//! Coefficients and the pools' parameters over time.
 
-use super::{Context, days, timeline};
+use super::context::Context;
+use super::timeline::{days, timeline};
 use crate::figures::chart::{Axis, Grid, Key, Panel, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::{Series, Traces};
 use crate::figures::{format, pen::Pen};
 use std::collections::BTreeMap;
@@ -12,7 +13,7 @@ const POOLS_CAPTION: &str = "Refitted on each date's window. With c = 1 and α =
 const WEIGHTS_CAPTION: &str = "The share of each component in the pool, learnt from past cases only. The shares add \
     up to 1.";
 const METHOD_CAPTION: &str = "Refitted for each date. Slow drift follows the seasons; large jumps from day to day \
-    mean that the window holds too few cases for this many numbers.";
+    mean that the window holds too few cases for this many coefficients.";
 
 /// A parameter's name in words, and its neutral value.
 fn describe(name: &str) -> (&str, Option<f64>) {
@@ -37,13 +38,16 @@ struct Sheet {
 }
 
 impl Sheet {
+    /// The panel of the parameter with this name, which is added if it is new.
     fn panel(&mut self, name: &str) -> &mut Panel {
         let (title, neutral) = describe(name);
         let index = self.panels.iter().position(|panel| panel.title == title).unwrap_or(self.panels.len());
         if index == self.panels.len() {
             let y = if name == "weight" { Axis::linear("").between(0.0, 1.0) } else { Axis::linear("") };
             self.panels.push(Panel::new(title, Axis::dates(), y));
-            neutral.into_iter().for_each(|neutral| self.panels[index].level(neutral));
+            if let Some(neutral) = neutral {
+                self.panels[index].level(neutral);
+            }
         }
         &mut self.panels[index]
     }
@@ -53,11 +57,11 @@ impl Sheet {
         self.columns.push((column, dates.iter().cloned().zip(series.values.iter().copied()).collect()));
     }
 
-    fn finish(mut self) -> (Vec<Panel>, Table) {
+    fn finish(mut self) -> (Vec<Panel>, FigureTable) {
         let mut dates: Vec<_> = self.columns.iter().flat_map(|(_, values)| values.keys().cloned()).collect();
         dates.sort();
         dates.dedup();
-        let mut table = Table::new(&["Date"], self.columns.iter().map(|(name, _)| name));
+        let mut table = FigureTable::new(&["Date"], self.columns.iter().map(|(name, _)| name));
         for date in &dates {
             let cells =
                 self.columns.iter().map(|(_, values)| format::optional(values.get(date).copied(), format::number));
@@ -88,11 +92,14 @@ pub(super) fn of_pools(context: &Context, all: &[Traces]) -> Vec<Figure> {
         }
     }
     let (panels, table) = sheet.finish();
-    let shared = (!keys.is_empty()).then(|| {
+    let mut figures = Vec::new();
+    if !keys.is_empty() {
         let figure = Figure::new("pool-parameters", "Parameters of the pools", POOLS_CAPTION, table);
-        figure.drawn(panels, Grid::Stacked(150.0), keys, context.hidden)
-    });
-    shared.into_iter().chain(all.iter().filter_map(|traces| weights(context, traces))).collect()
+        figures.push(figure.with_chart(panels, Grid::Stacked(150.0), keys, context.hidden));
+    }
+    figures.extend(all.iter().filter_map(|traces| weights(context, traces)));
+    let is_by_station = all.iter().any(|traces| traces.is_by_station);
+    figures.into_iter().map(|figure| Figure { is_by_station, ..figure }).collect()
 }
 
 fn has_many_weights(traces: &Traces) -> bool {
@@ -121,10 +128,10 @@ fn weights(context: &Context, traces: &Traces) -> Option<Figure> {
     let (panels, table) = sheet.finish();
     let title = format!("Weights of {}", format::method(&traces.id));
     let figure = Figure::new(&format!("weights-{}", traces.id), title, WEIGHTS_CAPTION, table);
-    (!keys.is_empty()).then(|| figure.drawn(panels, Grid::Wide, keys, context.hidden))
+    (!keys.is_empty()).then(|| figure.with_chart(panels, Grid::Wide, keys, context.hidden))
 }
 
-/// Every number of one method. Its slopes share a panel, as do its weights.
+/// Every coefficient of one method. Its slopes share a panel, as do its weights.
 pub(super) fn of_method(context: &Context, traces: &Traces) -> Figure {
     let (mut sheet, mut keys) = (Sheet::default(), Vec::new());
     let own = Key::fixed("", Pen::of_method(&traces.id), Style::Thin);
@@ -146,17 +153,29 @@ pub(super) fn of_method(context: &Context, traces: &Traces) -> Figure {
         }
         keys.push(key);
     }
-    let (x, first) = (days(&traces.dates), traces.parameters.first());
-    for (label, pen, rows) in
-        [("Fallback", Pen::FLAG, &traces.fallbacks), ("Not converged", Pen::INK, &traces.unconverged)]
-    {
-        if let (Some(series), Some(panel), false) = (first, sheet.panels.first_mut(), rows.is_empty()) {
+    if let Some(panel) = sheet.panels.first_mut() {
+        mark_troubled_fits(panel, &mut keys, traces);
+    }
+    let (panels, table) = sheet.finish();
+    let title = format!("Coefficients of {}", format::method(&traces.id));
+    let figure = Figure::new("coefficients", title, METHOD_CAPTION, table);
+    Figure { is_by_station: traces.is_by_station, ..figure }.with_chart(
+        panels,
+        Grid::Columns(120.0),
+        keys,
+        context.hidden,
+    )
+}
+
+/// Marks the fallbacks, and the fits that did not converge, on the line of the first parameter.
+fn mark_troubled_fits(panel: &mut Panel, keys: &mut Vec<Key>, traces: &Traces) {
+    let Some(series) = traces.parameters.first() else { return };
+    let x = days(&traces.dates);
+    let kinds = [("Fallback", Pen::FLAG, &traces.fallbacks), ("Not converged", Pen::INK, &traces.unconverged)];
+    for (label, pen, rows) in kinds {
+        if !rows.is_empty() {
             panel.add(pen, Style::Dots(3.0), rows.iter().map(|&row| [x[row], series.values[row]]));
             keys.push(Key::fixed(label, pen, Style::Dots(3.0)));
         }
     }
-    let (panels, table) = sheet.finish();
-    let figure =
-        Figure::new("coefficients", format!("Fitted numbers of {}", format::method(&traces.id)), METHOD_CAPTION, table);
-    Figure { is_by_station: traces.is_by_station, ..figure }.drawn(panels, Grid::Columns(120.0), keys, context.hidden)
 }

@@ -1,6 +1,7 @@
-//! The figures that span a study's lead times.
+//! The figures that span a study's lead times: scores against the lead time, and whole model runs.
 
-use super::{Context, leads, meteogram, period, scenarios};
+use super::context::Context;
+use super::{leads, meteogram, period, scenarios};
 use crate::data::Day;
 use crate::figures::view::period::{PeriodChoices, PeriodQuestion};
 use crate::figures::view::{self, Meteogram};
@@ -18,6 +19,7 @@ pub(crate) struct AcrossLeads {
     pub scenarios: Option<Figure>,
 }
 
+/// Which model run to show, and how.
 #[derive(Debug, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
@@ -28,12 +30,12 @@ pub(crate) struct RunRequest {
     #[cfg_attr(feature = "web", tsify(optional))]
     pub issue: Option<i32>,
     pub threshold: f64,
-    /// In the place of the raw members.
+    /// Whether scenarios take the place of the raw members.
     pub shows_scenarios: bool,
     pub period: PeriodChoices,
 }
 
-/// One forecast run, and what there is to choose from.
+/// The figures of one model run, and the runs and steps that there are to choose from.
 #[derive(Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct RunFigures {
@@ -42,56 +44,61 @@ pub(crate) struct RunFigures {
     pub question: PeriodQuestion,
     /// The start and the name of every run.
     pub runs: Vec<(i32, String)>,
-    /// The index of the one that is shown.
+    /// The index of the run that is shown.
     pub run: usize,
-    /// Its lead times, each with its valid time in words.
+    /// The lead times of that run, each with its valid time in words.
     pub steps: Vec<(f64, String)>,
 }
 
-pub(crate) fn across_leads(runs: &StudyResults, hidden: &[String]) -> AcrossLeads {
-    let (context, scores) = (&Context { overview: view::overview(runs.all[0]), hidden }, lead_scores(runs));
-    let mut ranges = vec![None; scores.series.len()];
-    // They take a moment, and the best method may still change.
+pub(crate) fn across_leads(results: &StudyResults, hidden: &[String]) -> AcrossLeads {
+    let context = &Context::new(results.all[0], hidden);
+    let scores = lead_scores(results);
+    let mut bands = vec![None; scores.series.len()];
+    // Consistency bands take a moment to compute, so they wait until the best method can no longer change.
     if let Some(best) = scores.best.as_ref().filter(|_| !scores.is_partial) {
-        runs.all.iter().for_each(|run| ranges[run.series] = view::coverage_range(run, best));
+        for backtest in &results.all {
+            bands[backtest.series] = view::coverage_band(backtest, best);
+        }
     }
     AcrossLeads {
-        figures: vec![leads::curves(context, &scores, &ranges), leads::winners(context, &scores)],
-        scenarios: scenarios::figure(context, &scenario_scores(runs)),
+        figures: vec![leads::curves(context, &scores, &bands), leads::winners(context, &scores)],
+        scenarios: scenarios::figure(context, &scenario_scores(results)),
         scores,
     }
 }
 
-/// `None` if the station has no forecast.
-pub(crate) fn of_one_run(runs: &StudyResults, request: &RunRequest) -> Option<RunFigures> {
-    let context = &Context { overview: view::overview(runs.all[0]), hidden: &[] };
-    let run = view::meteogram(runs, &request.id, &request.station, request.issue, request.threshold)?;
-    let answer = view::period::answer(&run, request.period, context.overview.variable);
-    let name = |&start: &[i32; 2]| (start[0], name_of_run(&run, start));
+/// The figures of one model run, unless the station has no forecast.
+pub(crate) fn of_one_run(results: &StudyResults, request: &RunRequest) -> Option<RunFigures> {
+    let context = &Context::new(results.all[0], &[]);
+    let shown = view::meteogram(results, &request.id, &request.station, request.issue, request.threshold)?;
+    let answer = view::period::answer(&shown, request.period, context.overview.variable);
+    let runs: Vec<_> = shown.runs.iter().map(|&start| (start[0], name_of_run(&shown, start))).collect();
+    let steps = shown.steps.iter().map(|step| (step.lead_hours, format::time(step.minutes, shown.has_hours)));
     Some(RunFigures {
-        meteogram: meteogram::figure(context, &run, &name(&run.runs[run.run]).1, request.shows_scenarios),
-        period: period::figure(context, &run, &answer),
+        meteogram: meteogram::figure(context, &shown, &runs[shown.run].1, request.shows_scenarios),
+        period: period::figure(context, &shown, &answer),
         question: answer.question,
-        runs: run.runs.iter().map(name).collect(),
-        run: run.run,
-        steps: run.steps.iter().map(|step| (step.lead_hours, format::time(step.minutes, run.has_hours))).collect(),
+        runs,
+        run: shown.run,
+        steps: steps.collect(),
     })
 }
 
-/// One observed run, or else the last dates of the only series.
-pub(crate) fn glance(runs: &StudyResults, id: &str, station: &str) -> Option<Figure> {
-    let context = &Context { overview: view::overview(runs.all[0]), hidden: &[] };
-    if let [only] = runs.all[..] {
-        return Some(meteogram::glance(context, &view::last_dates(only, id, station)?, None));
+/// A forecast beside what happened: one observed model run, or else the last dates of the study's only series.
+pub(crate) fn preview(results: &StudyResults, id: &str, station: &str) -> Option<Figure> {
+    let context = &Context::new(results.all[0], &[]);
+    if let [only] = results.all[..] {
+        return Some(meteogram::preview(context, &view::last_dates(only, id, station)?, None));
     }
-    let run = view::meteogram(runs, id, station, view::best_observed_run(runs, station), context.overview.threshold)?;
-    Some(meteogram::glance(context, &run, Some(&name_of_run(&run, run.runs[run.run]))))
+    let issue = view::best_observed_run(results, station);
+    let shown = view::meteogram(results, id, station, issue, context.overview.threshold)?;
+    Some(meteogram::preview(context, &shown, Some(&name_of_run(&shown, shown.runs[shown.run]))))
 }
 
 /// Values for whole days do not tell when their run began, so it goes by its first day.
 fn name_of_run(meteogram: &Meteogram, [issue, first]: [i32; 2]) -> String {
     match meteogram.has_hours {
-        true => format!("{}{}", Day::of_minute(issue), format::clock(issue)),
+        true => format!("{} {}", Day::of_minute(issue), format::clock(issue)),
         false => format!("from {}", Day::of_minute(first)),
     }
 }

@@ -1,8 +1,8 @@
 //! Mean CRPS against the length of the training window.
 
-use super::Context;
+use super::context::Context;
 use crate::figures::chart::{Axis, Grid, Key, Panel, Scale, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::RunComparison;
 use crate::figures::{format, pen::Pen};
 
@@ -21,15 +21,15 @@ pub(super) fn figure(context: &Context, lengths: &[u32], comparison: &RunCompari
     }
     panel.spots_along(&x, 0);
 
-    let mut table = Table::new(&["Window"], shown.iter().map(|series| format::method(&series.id)));
+    let mut table = FigureTable::new(&["Window"], shown.iter().map(|series| format::method(&series.id)));
     for (at, length) in lengths.iter().enumerate() {
-        table
-            .push([length.to_string()].into_iter().chain(shown.iter().map(|series| format::number(series.values[at]))));
+        let scores = shown.iter().map(|series| format::number(series.values[at]));
+        table.push([length.to_string()].into_iter().chain(scores));
     }
     let caption = format!(
         "Short windows follow the weather but fit its noise; long ones are steady but lag the seasons. Every point is \
          scored on the same {} cases, on which the raw ensemble scores {}. Prefer a flat \
-         stretch to the single lowest point, which is partly luck.",
+         stretch to the single lowest point, which is partly chance.",
         comparison.cases,
         format::optional(raw.first().and_then(|raw| raw.values.first().copied()), format::number),
     );
@@ -39,5 +39,5 @@ pub(super) fn figure(context: &Context, lengths: &[u32], comparison: &RunCompari
         picks,
         ..Figure::new("windows", "CRPS against the training window", caption, table)
     };
-    (!trained.is_empty()).then(|| figure.drawn(vec![panel], Grid::Stacked(340.0), keys, context.hidden))
+    (!trained.is_empty()).then(|| figure.with_chart(vec![panel], Grid::Stacked(340.0), keys, context.hidden))
 }

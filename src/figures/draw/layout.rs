@@ -5,12 +5,26 @@ use super::ticks::{range, ticks, widest};
 use crate::figures::chart::{Chart, Grid, Panel, Point, Scale};
 use serde::Serialize;
 
+// All lengths are CSS pixels.
 const ROW_HEIGHT: f64 = 27.0;
-const RIGHT_MARGIN: f64 = 14.0;
+pub(super) const RIGHT_MARGIN: f64 = 14.0;
 const LABEL_ROOM: f64 = 22.0;
 /// What a map's labels take of its width.
 const MAP_MARGINS: f64 = 70.0;
 const LONGEST_NAME: f64 = 130.0;
+const NARROWEST_FRAME: f64 = 20.0;
+const NARROWEST_COLUMN: f64 = 380.0;
+const NARROWEST_MULTIPLE: f64 = 170.0;
+const GAP_BETWEEN_MULTIPLES: f64 = 20.0;
+
+/// The least distances between ticks, by what their labels are.
+mod tick_spacing {
+    pub const VERTICAL: f64 = 34.0;
+    pub const DATES: f64 = 78.0;
+    pub const WEEKDAYS: f64 = 52.0;
+    pub const NUMBERS: f64 = 62.0;
+    pub const TURNED_NAMES: f64 = 15.0;
+}
 
 pub(super) struct Layout<'a> {
     pub frames: Vec<Frame<'a>>,
@@ -56,7 +70,7 @@ impl<'a> Layout<'a> {
         let tick_room = vertical.iter().map(|axis| widest(&axis.ticks)).fold(0.0, f64::max) + 10.0;
         let is_shared = matches!(chart.grid, Grid::Multiples);
         // Small multiples share one set of labels, and need only a gap between them.
-        let own_room = if is_shared { 20.0 } else { label_room + tick_room };
+        let own_room = if is_shared { GAP_BETWEEN_MULTIPLES } else { label_room + tick_room };
         let indent = label_room + tick_room - own_room;
         let cell_width = (width - indent) / columns as f64;
 
@@ -68,12 +82,12 @@ impl<'a> Layout<'a> {
             }
             let cell_left = indent + column as f64 * cell_width;
             let left = cell_left + own_room;
-            let right = (cell_left + cell_width - RIGHT_MARGIN).max(left + 20.0);
+            let right = (cell_left + cell_width - RIGHT_MARGIN).max(left + NARROWEST_FRAME);
             let top = row_top + if panel.title.is_empty() { 10.0 } else { 32.0 };
             let bottom = top + y.height;
             let x_range = match chart.grid {
-                Grid::Map => longitudes(range_of(panel, 0), y.range, (right - left) / y.height),
-                _ => range_of(panel, 0),
+                Grid::Map => longitudes(x_range_of(panel), y.range, (right - left) / y.height),
+                _ => x_range_of(panel),
             };
             let (x_ticks, has_turned_names) = horizontal_ticks(&panel.x.scale, x_range, right - left);
             let ticks_end = bottom + if has_turned_names { widest(&x_ticks) + 12.0 } else { 24.0 };
@@ -110,24 +124,25 @@ impl<'a> Layout<'a> {
 }
 
 impl Frame<'_> {
-    /// From data to pixels. What lies outside goes to the edge, and NaN stays NaN.
+    /// Converts a point of the data to pixels. What lies outside goes to the edge, and NaN stays NaN.
     pub fn place(&self, [x, y]: Point) -> Point {
         let share = |value: f64, [low, high]: [f64; 2]| ((value - low) / (high - low)).clamp(0.0, 1.0);
-        let runs_downward = matches!(self.panel.y.scale, Scale::Names(_));
-        let depth = if runs_downward { share(y, self.y_range) } else { 1.0 - share(y, self.y_range) };
+        let goes_downward = matches!(self.panel.y.scale, Scale::Names(_));
+        let depth = if goes_downward { share(y, self.y_range) } else { 1.0 - share(y, self.y_range) };
         [self.left + share(x, self.x_range) * (self.right - self.left), self.top + depth * (self.bottom - self.top)]
     }
 }
 
-/// As many as fit, but no more than it takes to fill the rows evenly.
+/// The number of columns: as many as fit, but no more than it takes to fill the rows evenly.
 fn columns(chart: &Chart, width: f64) -> usize {
     let most = match chart.grid {
         Grid::Wide | Grid::Stacked(_) | Grid::Map => 1.0,
-        Grid::Columns(_) => (width / 380.0).min(2.0),
-        Grid::Multiples => (width / 170.0).clamp(2.0, 5.0),
+        Grid::Columns(_) => (width / NARROWEST_COLUMN).min(2.0),
+        Grid::Multiples => (width / NARROWEST_MULTIPLE).clamp(2.0, 5.0),
     };
     let panels = chart.panels.len().max(1);
-    panels.div_ceil(panels.div_ceil((most as usize).max(1)))
+    let rows = panels.div_ceil((most as usize).max(1));
+    panels.div_ceil(rows)
 }
 
 struct VerticalAxis {
@@ -145,29 +160,33 @@ fn vertical_axis(grid: Grid, panel: &Panel, cell_width: f64) -> VerticalAxis {
         (_, Grid::Multiples) => (0.68 * cell_width).clamp(84.0, 190.0),
     };
     let range = match grid {
-        Grid::Map => latitudes(range_of(panel, 1), range_of(panel, 0), (cell_width - MAP_MARGINS) / height),
-        _ => range_of(panel, 1),
+        Grid::Map => latitudes(y_range_of(panel), x_range_of(panel), (cell_width - MAP_MARGINS) / height),
+        _ => y_range_of(panel),
     };
-    let spacing = if matches!(panel.y.scale, Scale::Names(_)) { 1.0 } else { 34.0 };
+    let spacing = if matches!(panel.y.scale, Scale::Names(_)) { 1.0 } else { tick_spacing::VERTICAL };
     let ticks = shortened(ticks(&panel.y.scale, range, height, spacing), LONGEST_NAME.min(0.3 * cell_width));
     VerticalAxis { height, range, ticks }
 }
 
-/// Of the horizontal (0) or the vertical (1) axis.
-fn range_of(panel: &Panel, axis: usize) -> [f64; 2] {
-    range([&panel.x, &panel.y][axis], panel.marks.iter().flat_map(|mark| &mark.points).map(|point| point[axis]))
+fn x_range_of(panel: &Panel) -> [f64; 2] {
+    range(&panel.x, panel.marks.iter().flat_map(|mark| &mark.points).map(|&[x, _]| x))
 }
 
-/// Widened until the longitudes fit a frame of this ratio of width to height.
+fn y_range_of(panel: &Panel) -> [f64; 2] {
+    range(&panel.y, panel.marks.iter().flat_map(|mark| &mark.points).map(|&[_, y]| y))
+}
+
+/// Widens a range of latitudes until the longitudes fit a frame of this ratio of width to height.
 fn latitudes(own: [f64; 2], longitudes: [f64; 2], ratio: f64) -> [f64; 2] {
     widened(own, (longitudes[1] - longitudes[0]) * shrinkage(own) / ratio.max(0.2))
 }
 
+/// Widens a range of longitudes until it fills a frame of this ratio of width to height.
 fn longitudes(own: [f64; 2], latitudes: [f64; 2], ratio: f64) -> [f64; 2] {
     widened(own, (latitudes[1] - latitudes[0]) * ratio / shrinkage(latitudes))
 }
 
-/// The length of a degree of longitude beside one of latitude.
+/// The length of a degree of longitude, as a share of that of a degree of latitude.
 fn shrinkage([south, north]: [f64; 2]) -> f64 {
     f64::midpoint(south, north).to_radians().cos().max(0.1)
 }
@@ -177,26 +196,17 @@ fn widened([low, high]: [f64; 2], span: f64) -> [f64; 2] {
     [low - margin, high + margin]
 }
 
-/// Names stand upright if they would not all fit side by side.
+/// The ticks of a horizontal axis, and whether their names are turned because they would not fit side by side.
 fn horizontal_ticks(scale: &Scale, range: [f64; 2], length: f64) -> (Vec<(f64, String)>, bool) {
-    let Scale::Names(names) = scale else {
-        return (
-            ticks(
-                scale,
-                range,
-                length,
-                if *scale == Scale::Date {
-                    78.0
-                } else if *scale == Scale::Weekdays {
-                    52.0
-                } else {
-                    62.0
-                },
-            ),
-            false,
-        );
+    let spacing = match scale {
+        Scale::Names(_) => tick_spacing::TURNED_NAMES,
+        Scale::Date => tick_spacing::DATES,
+        Scale::Weekdays => tick_spacing::WEEKDAYS,
+        _ => tick_spacing::NUMBERS,
     };
-    let ticks = shortened(ticks(scale, range, length, 15.0), LONGEST_NAME);
+    let ticks = ticks(scale, range, length, spacing);
+    let Scale::Names(names) = scale else { return (ticks, false) };
+    let ticks = shortened(ticks, LONGEST_NAME);
     let is_turned = (widest(&ticks) + 3.0) * names.len() as f64 > length;
     (ticks, is_turned)
 }

@@ -16,16 +16,20 @@ use paint::SWATCH;
 use plotters::prelude::SVGBackend;
 use plotters::style::text_anchor::HPos;
 use plotters_backend::DrawingBackend;
-
 use surface::{Surface, Type, fitted, text_width};
 
 const EXPORT_WIDTH: f64 = 860.0;
+const LEFT_MARGIN: f64 = 2.0;
+const TITLE_HEIGHT: f64 = 32.0;
+const LEGEND_LINE_HEIGHT: f64 = 20.0;
+/// The SVG backend of plotters divides font sizes by this.
+const SVG_FONT_FACTOR: f64 = 1.24;
 
 /// A chart laid out at one width.
 pub(crate) struct Picture<'a> {
     layout: Layout<'a>,
     width: f64,
-    /// On the page these two are HTML instead.
+    /// The title and the keys are empty on the page, which shows them as HTML.
     title: &'a str,
     keys: Vec<(&'a Key, Point)>,
 }
@@ -36,12 +40,14 @@ impl<'a> Picture<'a> {
     }
 
     pub fn for_export(chart: &'a Chart) -> Self {
-        let [mut left, mut top] = [2.0, 32.0];
+        let mut left = LEFT_MARGIN;
+        let mut top = TITLE_HEIGHT;
         let mut keys = Vec::new();
         for key in &chart.keys {
             let width = SWATCH[0] + text_width(&key.label) + 20.0;
-            if left > 2.0 && left + width > EXPORT_WIDTH {
-                [left, top] = [2.0, top + 20.0];
+            if left > LEFT_MARGIN && left + width > EXPORT_WIDTH {
+                left = LEFT_MARGIN;
+                top += LEGEND_LINE_HEIGHT;
             }
             keys.push((key, [left, top]));
             left += width;
@@ -68,14 +74,14 @@ impl<'a> Picture<'a> {
         self.paint(&mut Surface { backend, theme, density, font_factor: 1.0 });
     }
 
-    /// In CSS pixels.
+    /// The width and the height, in CSS pixels.
     pub fn size(&self) -> Point {
         [self.width, self.layout.height.ceil().max(1.0)]
     }
 
     fn paint(&self, surface: &mut Surface<impl DrawingBackend>) {
         surface.rectangle(Pen::PAPER, 1.0, [[0.0, 0.0], self.size()]);
-        surface.text(&fitted(self.title, 0.75 * self.width), Type { size: 15.0, ..Type::TITLE }, [2.0, 14.0]);
+        surface.text(&fitted(self.title, 0.75 * self.width), Type { size: 15.0, ..Type::TITLE }, [LEFT_MARGIN, 14.0]);
         for &(key, [left, top]) in &self.keys {
             surface.swatch(key, [left, top]);
             let at = [left + SWATCH[0] + 5.0, top + SWATCH[1] / 2.0];
@@ -92,9 +98,9 @@ pub(super) fn swatch(key: &Key, theme: Theme) -> String {
 fn svg([width, height]: Point, theme: Theme, paint: impl FnOnce(&mut Surface<SVGBackend>)) -> String {
     let (across, down) = ((width * UNITS) as u32, (height * UNITS) as u32);
     let mut text = String::new();
-    // The SVG backend divides font sizes by 1.24, and closes the document when it is dropped.
+    // The backend closes the document when it is dropped.
     let backend = SVGBackend::with_string(&mut text, (across, down));
-    paint(&mut Surface { backend, theme, density: 1.0, font_factor: 1.24 });
+    paint(&mut Surface { backend, theme, density: 1.0, font_factor: SVG_FONT_FACTOR });
     let size = format!(r#"width="{width}" height="{height}" stroke-linejoin="round""#);
     text.replacen(&format!(r#"width="{across}" height="{down}""#), &size, 1)
 }

@@ -1,16 +1,21 @@
 //! Paints panels and legends.
 
-use super::layout::Frame;
+use super::layout::{Frame, RIGHT_MARGIN};
 use super::surface::{Surface, TEXT_SIZE, Type, fitted, text_width};
-use crate::figures::chart::{Key, Mark, Point, Scale, Style};
+use crate::figures::chart::{GOLDEN_SECTION, Key, Mark, Point, Scale, Style};
 use crate::figures::pen::Pen;
 use plotters::style::text_anchor::HPos;
 use plotters_backend::DrawingBackend;
 
+/// The width and the height of a legend's sample.
 pub(super) const SWATCH: Point = [26.0, 14.0];
 const MARKER_RADIUS: f64 = 3.6;
-/// Pixels between the markers of a line.
+/// The distance between the markers of a line, in CSS pixels.
 const MARKER_SPACING: f64 = 130.0;
+
+fn is_break([x, y]: &Point) -> bool {
+    x.is_nan() || y.is_nan()
+}
 
 impl<B: DrawingBackend> Surface<B> {
     pub fn panel(&mut self, frame: &Frame) {
@@ -46,8 +51,9 @@ impl<B: DrawingBackend> Surface<B> {
             if frame.has_turned_names {
                 self.text(label, Type { align: HPos::Right, is_turned: true, ..kind }, [x, bottom + 8.0]);
             } else {
-                // The last label may not run off the picture.
-                self.text(label, kind, [x.min(right + 14.0 - text_width(label) / 2.0), bottom + 15.0]);
+                // The last label must stay within the picture.
+                let rightmost = right + RIGHT_MARGIN - text_width(label) / 2.0;
+                self.text(label, kind, [x.min(rightmost), bottom + 15.0]);
             }
         }
         if !is_matrix {
@@ -60,27 +66,42 @@ impl<B: DrawingBackend> Surface<B> {
         }
     }
 
+    /// `index` is the mark's position in its panel.
     fn mark(&mut self, frame: &Frame, mark: &Mark, index: usize) {
         if let Style::Cell(opacity, text) = &mark.style {
-            return mark.points.iter().for_each(|&centre| self.cell(frame, mark.pen, *opacity, text, centre));
+            for &centre in &mark.points {
+                self.cell(frame, mark.pen, *opacity, text, centre);
+            }
+            return;
         }
         let points: Vec<_> = mark.points.iter().map(|&point| frame.place(point)).collect();
-        if let (Style::Note(text) | Style::Label(text), &[[x, y]]) = (&mark.style, &points[..]) {
-            let [gap, drop] = if matches!(mark.style, Style::Note(_)) { [3.0, 7.0] } else { [14.0, 0.0] };
-            let (align, gap) = if 2.0 * x < frame.left + frame.right { (HPos::Left, gap) } else { (HPos::Right, -gap) };
-            self.text(text, Type { size: 11.0, align, ..Type::PLAIN }, [x + gap, y + drop]);
+        match (&mark.style, &points[..]) {
+            (Style::Note(text), &[[x, y]]) => self.annotation(frame, text, 3.0, [x, y + 7.0]),
+            (Style::Label(text), &[point]) => self.annotation(frame, text, 14.0, point),
+            _ => {}
         }
-        for piece in points.split(|[x, y]| x.is_nan() || y.is_nan()).filter(|piece| !piece.is_empty()) {
+        for piece in points.split(is_break).filter(|piece| !piece.is_empty()) {
             self.styled(mark.pen, &mark.style, piece);
         }
         if matches!(mark.style, Style::Line | Style::Bold) {
-            // Staggered by the golden ratio, so that lines that coincide still show every marker.
-            let mut next = frame.left + MARKER_SPACING * (0.2 + 0.618 * index as f64).fract();
-            for &[x, y] in points.iter().filter(|[x, y]| !x.is_nan() && !y.is_nan()) {
-                if x >= next {
-                    self.marker(mark.pen, MARKER_RADIUS, [x, y]);
-                    next += MARKER_SPACING * ((x - next) / MARKER_SPACING + 1.0).floor();
-                }
+            self.markers_along(frame, mark.pen, &points, index);
+        }
+    }
+
+    /// Writes text from `gap` pixels beside the point toward the middle of the frame.
+    fn annotation(&mut self, frame: &Frame, text: &str, gap: f64, [x, y]: Point) {
+        let is_in_left_half = 2.0 * x < frame.left + frame.right;
+        let (align, x) = if is_in_left_half { (HPos::Left, x + gap) } else { (HPos::Right, x - gap) };
+        self.text(text, Type { size: 11.0, align, ..Type::PLAIN }, [x, y]);
+    }
+
+    /// Each line's first marker has another offset, so that lines that coincide still show every marker.
+    fn markers_along(&mut self, frame: &Frame, pen: Pen, points: &[Point], index: usize) {
+        let mut next = frame.left + MARKER_SPACING * (0.2 + GOLDEN_SECTION * index as f64).fract();
+        for &[x, y] in points.iter().filter(|point| !is_break(point)) {
+            if x >= next {
+                self.marker(pen, MARKER_RADIUS, [x, y]);
+                next += MARKER_SPACING * ((x - next) / MARKER_SPACING + 1.0).floor();
             }
         }
     }
@@ -108,7 +129,7 @@ impl<B: DrawingBackend> Surface<B> {
         self.text(text, Type { size, ..Type::PLAIN }, frame.place([x, y]));
     }
 
-    /// The sample of a legend's key, from its top left corner.
+    /// Paints the sample of a legend's key, whose top left corner is given.
     pub fn swatch(&mut self, key: &Key, [left, top]: Point) {
         let (right, middle) = (left + SWATCH[0], top + SWATCH[1] / 2.0);
         let centre = [(left + right) / 2.0, middle];

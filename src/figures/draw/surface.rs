@@ -12,6 +12,9 @@ use std::f64::consts::TAU;
 /// Backend units per CSS pixel. Plotters takes whole numbers only, which at one per pixel makes curves wobble.
 pub(crate) const UNITS: f64 = 12.0;
 pub(super) const TEXT_SIZE: f64 = 12.0;
+const ELLIPSIS_WIDTH: f64 = 8.0;
+/// A marker of at most this radius has no room for a hole.
+const LARGEST_SOLID_RADIUS: f64 = 2.5;
 const FONT: &str = "Inter, system-ui, Helvetica, Arial, sans-serif";
 
 pub(super) struct Surface<B> {
@@ -19,7 +22,7 @@ pub(super) struct Surface<B> {
     pub theme: Theme,
     /// Device pixels per CSS pixel.
     pub density: f64,
-    /// Undoes the backend's own scaling of fonts.
+    /// The factor that undoes the backend's own scaling of fonts.
     pub font_factor: f64,
 }
 
@@ -29,7 +32,7 @@ pub(super) struct Type {
     pub pen: Pen,
     pub align: HPos,
     pub is_bold: bool,
-    /// Whether it reads upward.
+    /// Whether the text reads upward.
     pub is_turned: bool,
 }
 
@@ -40,7 +43,7 @@ impl Type {
     pub const TITLE: Self = Self { size: 12.5, align: HPos::Left, is_bold: true, ..Self::PLAIN };
 }
 
-/// An estimate on the wide side, since layout must not depend on the backend.
+/// An estimate of a text's width, on the wide side. It is not measured, since layout must not depend on the backend.
 pub(super) fn text_width(text: &str) -> f64 {
     let width = |letter: char| match letter {
         ' ' | '.' | ',' | ':' | 'i' | 'l' | 'I' | 'j' | 't' | 'f' | 'r' | '(' | ')' | '/' => 0.35,
@@ -56,7 +59,8 @@ pub(super) fn fitted(text: &str, width: f64) -> String {
     if text_width(text) <= width {
         return text.into();
     }
-    let ends = text.char_indices().map(|(end, _)| end).take_while(|&end| text_width(&text[..end]) <= width - 8.0);
+    let ends =
+        text.char_indices().map(|(end, _)| end).take_while(|&end| text_width(&text[..end]) <= width - ELLIPSIS_WIDTH);
     format!("{}…", &text[..ends.last().unwrap_or(0)])
 }
 
@@ -80,7 +84,7 @@ impl<B: DrawingBackend> Surface<B> {
         self.backend.draw_path(points.iter().copied().map(units), &style).ok();
     }
 
-    /// A level or upright line on whole device pixels, so that it is sharp.
+    /// Draws a horizontal or vertical line on whole device pixels, so that it is sharp.
     pub fn hairline(&mut self, pen: Pen, ends: [Point; 2]) {
         let pixels = self.density.floor().max(1.0);
         let snap = |value: f64| ((value * self.density - pixels / 2.0).round() + pixels / 2.0) / self.density;
@@ -105,7 +109,7 @@ impl<B: DrawingBackend> Surface<B> {
 
     pub fn marker(&mut self, pen: Pen, radius: f64, centre: Point) {
         self.shape(pen.marker, pen, radius, centre);
-        if pen.is_hollow && radius > 2.5 {
+        if pen.is_hollow && radius > LARGEST_SOLID_RADIUS {
             self.shape(pen.marker, Pen::PAPER, radius - 1.6, centre);
         }
     }
@@ -138,7 +142,7 @@ impl<B: DrawingBackend> Surface<B> {
         self.fill(pen, 1.0, &(0..corners).map(corner).collect::<Vec<_>>());
     }
 
-    /// Centred vertically on the point.
+    /// Writes text that is centred vertically on the point.
     pub fn text(&mut self, text: &str, kind: Type, at: Point) {
         if text.is_empty() {
             return;

@@ -7,18 +7,31 @@ use crate::figures::format;
 use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
 
-/// Finite and not empty, whatever the values.
+/// Larger values are left out of a range, whose arithmetic they would overflow.
+const LARGEST_VALUE: f64 = 1e100;
+/// Values that differ by less than this share of their size count as equal.
+const TOLERANCE: f64 = 1e-6;
+/// The margins on either side of the data, as shares of their span.
+const DATE_MARGIN: f64 = 0.008;
+const MARGIN: f64 = 0.06;
+/// An axis of fewer days is labelled with days, and any other with months.
+const MOST_DAYS: i32 = 120;
+const DAYS_PER_MONTH: f64 = 30.5;
+
+/// The range of an axis that shows these values. It is always finite and never empty.
 pub(super) fn range(axis: &Axis, values: impl Iterator<Item = f64>) -> [f64; 2] {
     let values = values.filter(|_| !axis.is_fixed).chain(axis.reaches.iter().copied());
-    let ends = values.filter(|value| value.abs() < 1e100).map(|value| [value, value]);
+    let ends = values.filter(|value| value.abs() < LARGEST_VALUE).map(|value| [value, value]);
     let [low, high] = ends.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([0.0, 1.0]);
-    let size = low.abs().max(high.abs());
-    if high - low <= 1e-6 * size + 1e-30 {
-        let margin = if matches!(axis.scale, Scale::Date | Scale::Whole) || size < 1e-9 { 1.0 } else { 0.1 * size };
-        return [if axis.reaches.contains(&low) { low } else { low - margin }, high + margin];
-    }
-    let margin = (high - low) * if axis.scale == Scale::Date { 0.008 } else { 0.06 };
     let padded = |end: f64, margin: f64| if axis.reaches.contains(&end) { end } else { end + margin };
+    let size = low.abs().max(high.abs());
+    let is_one_value = high - low <= TOLERANCE * size + 1e-30;
+    if is_one_value {
+        let has_unit_steps = matches!(axis.scale, Scale::Date | Scale::Whole) || size < format::NEGLIGIBLE;
+        let margin = if has_unit_steps { 1.0 } else { 0.1 * size };
+        return [padded(low, -margin), high + margin];
+    }
+    let margin = (high - low) * if axis.scale == Scale::Date { DATE_MARGIN } else { MARGIN };
     [padded(low, -margin), padded(high, margin)]
 }
 
@@ -44,12 +57,13 @@ pub(super) fn widest(ticks: &[(f64, String)]) -> f64 {
 
 fn numbers(scale: &Scale, low: f64, high: f64, most: usize) -> Vec<(f64, String)> {
     // Plotters drops a tick that lies on an end but for rounding.
-    let slack = 1e-6 * (high - low);
+    let slack = TOLERANCE * (high - low);
     let axis = RangedCoordf64::from(low - slack..high + slack);
-    let mut values =
-        (most..most + 5).map(|most| axis.key_points(most)).find(|values| values.len() >= 3).unwrap_or_default();
+    // A few ticks too many are better than fewer than three.
+    let mut candidates = (most..most + 5).map(|most| axis.key_points(most));
+    let mut values = candidates.find(|values| values.len() >= 3).unwrap_or_default();
     if *scale == Scale::Whole {
-        values.retain(|value| (value - value.round()).abs() < 1e-6);
+        values.retain(|value| (value - value.round()).abs() < TOLERANCE);
     }
     let (factor, sign) = if *scale == Scale::Percent { (100.0, "%") } else { (1.0, "") };
     let step = if let [first, second, ..] = values[..] { factor * (second - first) } else { 1.0 };
@@ -81,8 +95,9 @@ fn degrees([negative, positive]: [char; 2], low: f64, high: f64, most: usize) ->
 
 fn dates(first: i32, last: i32, most: usize) -> Vec<(f64, String)> {
     let days_apart = f64::from(last - first) / most as f64;
-    let day_step = [1, 2, 7, 14].into_iter().find(|&step| f64::from(step) >= days_apart && last - first < 120);
-    let month_step = [1, 2, 3, 6, 12, 24, 60, 120].into_iter().find(|&step| 30.5 * f64::from(step) >= days_apart);
+    let day_step = [1, 2, 7, 14].into_iter().find(|&step| f64::from(step) >= days_apart && last - first < MOST_DAYS);
+    let month_step =
+        [1, 2, 3, 6, 12, 24, 60, 120].into_iter().find(|&step| DAYS_PER_MONTH * f64::from(step) >= days_apart);
     let mut labelled_year = None;
     let tick = |day: i32| {
         let date = Day(day).date();

@@ -19,16 +19,16 @@ pub(super) fn scored_methods(run: &Backtest) -> impl Iterator<Item = usize> {
 }
 
 /// Per scored method.
-pub(crate) fn coverage_ranges(run: &Backtest) -> Vec<[f64; 2]> {
-    scored_methods(run).map(|method| coverage_range_of(run, method)).collect()
+pub(crate) fn coverage_bands(run: &Backtest) -> Vec<[f64; 2]> {
+    scored_methods(run).map(|method| coverage_band_of(run, method)).collect()
 }
 
-pub(crate) fn coverage_range(run: &Backtest, id: &str) -> Option<[f64; 2]> {
-    scored_methods(run).find(|&method| run.id(method) == id).map(|method| coverage_range_of(run, method))
+pub(crate) fn coverage_band(run: &Backtest, id: &str) -> Option<[f64; 2]> {
+    scored_methods(run).find(|&method| run.id(method) == id).map(|method| coverage_band_of(run, method))
 }
 
 /// Where a method's coverage would lie if it were calibrated.
-fn coverage_range_of(run: &Backtest, method: usize) -> [f64; 2] {
+fn coverage_band_of(run: &Backtest, method: usize) -> [f64; 2] {
     let expected = run.column(method, |score| score.expected_coverage());
     // A mass at zero takes misses away from the lower end first.
     let is_inside = |(pit, expected): (&f64, &f64)| {
@@ -64,7 +64,8 @@ fn histogram(run: &Backtest, method: usize, pit_bins: usize) -> Histogram {
     Histogram {
         id: run.id(method),
         heights: heights(positions.into_iter(), bins, cases),
-        chance_band: chance(run, method).pooled_range(|pits| heights(pits.iter().map(|&pit| (pit, 1.0)), bins, cases)),
+        consistency_band: chance(run, method)
+            .pooled_range(|pits| heights(pits.iter().map(|&pit| (pit, 1.0)), bins, cases)),
         tied_share: mean(run.column(method, |score| score.is_tied().into())),
         note: (incomplete > 0)
             .then(|| format!("{incomplete} cases lack members, so their ranks are rescaled to {all_members} members.")),

@@ -13,7 +13,7 @@ pub(crate) enum MapMeasure {
     Bias,
 }
 
-pub(crate) struct Place {
+pub(crate) struct MappedStation {
     pub station: usize,
     /// Degrees north and east.
     pub coordinates: [f64; 2],
@@ -22,7 +22,7 @@ pub(crate) struct Place {
     pub value: f64,
 }
 
-pub(crate) fn places(run: &Backtest, id: &str, measure: MapMeasure) -> Vec<Place> {
+pub(crate) fn mapped_stations(run: &Backtest, id: &str, measure: MapMeasure) -> Vec<MappedStation> {
     let reference = if measure == MapMeasure::ClimatologySkill { run.plan.climatology() } else { 0 };
     let Some(method) = find(run, id).filter(|_| run.is_finished(reference)) else { return Vec::new() };
     // Per station, the cases and the two sums whose ratio is the measure.
@@ -38,7 +38,7 @@ pub(crate) fn places(run: &Backtest, id: &str, measure: MapMeasure) -> Vec<Place
     }
     let place = |(station, (cases, above, below)): (usize, (usize, f64, f64))| {
         let coordinates = run.dataset.station_positions.get(station)?.coordinates?;
-        Some(Place { station, coordinates, cases, value: if below > 0.0 { above / below } else { f64::NAN } })
+        Some(MappedStation { station, coordinates, cases, value: if below > 0.0 { above / below } else { f64::NAN } })
     };
     sums.into_iter().enumerate().filter_map(place).collect()
 }

@@ -18,11 +18,11 @@ pub(crate) mod types;
 
 pub(crate) use crate::study::results::comparison::significance;
 pub(crate) use crate::study::results::table::scores;
-pub(crate) use calibration::{coverage_range, coverage_ranges, histograms};
+pub(crate) use calibration::{coverage_band, coverage_bands, histograms};
 pub(crate) use dispersion::{Spread, Tail, spreads, tails};
 pub(crate) use events::{Event, EventRow, event};
 pub(crate) use forecasts::{case, fan, outlook, outlook_csv};
-pub(crate) use map::{MapMeasure, Place, places};
+pub(crate) use map::{MapMeasure, MappedStation, mapped_stations};
 pub(crate) use meteogram::{Meteogram, Step, best_observed_run, last_dates, meteogram};
 pub(crate) use overview::{overview, progress};
 pub(crate) use parameters::{chain, traces};

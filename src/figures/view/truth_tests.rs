@@ -69,8 +69,8 @@ fn agreement(run: &Backtest, method: usize) -> [(&'static str, f64); 5] {
     let (histogram, tail) = (&histograms(run, 10)[method], &tails(run).unwrap()[method]);
     let (curve, groups) = (&event(run).unwrap().rows[method].reliability, &spreads(run).unwrap()[method].groups);
     [
-        ("histogram", share(histogram.heights.iter().map(|&height| (height, histogram.chance_band)).collect())),
-        ("coverage", share(vec![(scores(run).rows[method].coverage, coverage_ranges(run)[method])])),
+        ("histogram", share(histogram.heights.iter().map(|&height| (height, histogram.consistency_band)).collect())),
+        ("coverage", share(vec![(scores(run).rows[method].coverage, coverage_bands(run)[method])])),
         ("reliability", share(curve.iter().map(|point| (point.observed, point.range)).collect())),
         ("spread", share(groups.iter().map(|group| (group.spread, group.error_interval.unwrap())).collect())),
         ("tails", share(tail.passed.into_iter().zip(tail.ranges.iter().copied()).collect())),

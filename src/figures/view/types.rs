@@ -78,7 +78,7 @@ shown! {
         /// Each bin's share of the cases times the number of bins, so that a flat histogram is 1 everywhere.
         pub heights: Vec<f64>,
         /// Where 95% of the bins of a calibrated forecast would lie.
-        pub chance_band: [f64; 2],
+        pub consistency_band: [f64; 2],
         /// The share of cases whose rank or PIT was drawn at random among ties.
         pub tied_share: f64,
         /// Says so where ranks were rescaled because rows have different numbers of members.

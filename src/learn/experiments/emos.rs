@@ -1,7 +1,8 @@
 //! Normal EMOS on one training set, with coefficients set by hand and then improved one Newton step at a time.
 
-use super::{Knob, regression};
+use super::regression;
 use crate::distribution::Parametric;
+use crate::learn::knob::Knob;
 use crate::math::newton::{Expansion, Parameter, Problem};
 use crate::math::random::{Stream, tag};
 

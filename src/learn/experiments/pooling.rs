@@ -1,8 +1,9 @@
 //! Two calibrated forecasters who each know half of the story, and their pool.
 
-use super::{Knob, normal};
+use super::normal;
 use crate::distribution::{Blend, Draw};
 use crate::distribution::{Normal, Parametric};
+use crate::learn::knob::Knob;
 use crate::math::beta_table::Beta;
 use crate::math::normal::FRAC_1_SQRT_PI;
 use crate::math::random::{Stream, tag};
@@ -124,7 +125,7 @@ pub(crate) fn verify(cases: &[Case], combiner: &crate::distribution::Combiner, c
 mod tests {
     use super::*;
     use crate::distribution::Combiner;
-    use crate::learn::{FLAT, counts, unevenness};
+    use crate::learn::experiments::{FLAT, counts, unevenness};
 
     #[test]
     fn calibrated_forecasts_make_a_pool_that_is_too_wide_until_it_is_narrowed() {

@@ -1,7 +1,8 @@
 //! Three ways to be fooled: by a score on the training window, by stations that share their weather, and by luck that
 //! persists.
 
-use super::{Knob, regression};
+use super::regression;
+use crate::learn::knob::Knob;
 use crate::math::newton::{Parameter, Problem};
 use crate::math::normal;
 use crate::math::random::{Stream, tag};

@@ -1,10 +1,12 @@
 //! The latest days of an ensemble, and its rank histogram.
 
-use super::{Scene, bar, drawn};
+use super::parts::{bar, drawn};
+use super::scene::Scene;
 use crate::figures::chart::{Axis, EDGE, Key, Panel, Scale, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::charts::consistency_band;
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::{format, pen::Pen};
-use crate::learn::ranks::Ranks;
+use crate::learn::experiments::ranks::Ranks;
 
 const DAYS_SHOWN: usize = 10;
 const DAYS_CAPTION: &str = "Count the members below the observation and add one: that is its rank.";
@@ -27,7 +29,7 @@ fn days(ranks: &Ranks) -> Figure {
     let first = ranks.days.len().saturating_sub(DAYS_SHOWN);
     let x = Axis::new("Day", Scale::Whole).between(first as f64 + 0.5, (first + DAYS_SHOWN) as f64 + 0.5);
     let mut panel = Panel::new("", x, Axis::linear("Temperature (°C)").reaching(4.0).reaching(20.0));
-    let mut table = Table::new(&["Day"], ["Observed", "Lowest member", "Highest member", "Rank"]);
+    let mut table = FigureTable::new(&["Day"], ["Observed", "Lowest member", "Highest member", "Rank"]);
     let (member, observation) = (Pen::BETTER, Pen::of_method("blp"));
     let latest = ranks.days.len() as f64;
     panel.add(observation, Style::Area(0.12), bar([latest - 0.5, latest + 0.5], [-EDGE, EDGE]));
@@ -51,7 +53,7 @@ fn histogram(ranks: &Ranks, latest: usize) -> Figure {
     let y = Axis::new("Days", Scale::Whole).reaching(0.0).reaching((2.0 * even).max(5.0));
     let mut panel =
         Panel::new("", Axis::new("Rank of the observation", Scale::Whole).between(0.5, bins as f64 + 0.5), y);
-    let mut table = Table::new(&["Rank"], ["Days"]);
+    let mut table = FigureTable::new(&["Rank"], ["Days"]);
     let mut keys =
         vec![Key::fixed("Latest day", newest, Style::Area(1.0)), Key::fixed("Calibrated", Pen::GUIDE, Style::Dashed)];
     for (rank, &count) in (1..).zip(&ranks.counts) {
@@ -63,9 +65,9 @@ fn histogram(ranks: &Ranks, latest: usize) -> Figure {
         panel.spot(table.push([rank.to_string(), format::short(count)]), [[sides[0], -EDGE], [sides[1], EDGE]]);
     }
     if even >= LEAST_DAYS_FOR_BAND {
-        let [low, high] = super::chance_band(bins, days).map(|end| [end * even; 2]);
-        panel.band(Pen::GUIDE, super::histograms::BAND, &[-EDGE, EDGE], &low, &high);
-        keys.push(Key::fixed("Range of chance", Pen::GUIDE, Style::Area(super::histograms::BAND)));
+        let [low, high] = super::parts::band_of_flat_histogram(bins, days).map(|end| [end * even; 2]);
+        panel.band(Pen::GUIDE, consistency_band::OPACITY, &[-EDGE, EDGE], &low, &high);
+        keys.push(Key::fixed(consistency_band::LABEL, Pen::GUIDE, Style::Area(consistency_band::OPACITY)));
     }
     panel.level(even);
     drawn(Figure::new("rank-histogram", "Rank histogram", RANKS_CAPTION, table), panel, keys)

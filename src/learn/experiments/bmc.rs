@@ -1,9 +1,10 @@
 //! BMC's sampler, sweep by sweep, on a pool whose true calibration curve is known.
 
-use super::{Knob, normal};
+use super::normal;
 use crate::Settings;
 use crate::distribution::Bounds;
 use crate::distribution::{Blend, Combiner, Draw};
+use crate::learn::knob::Knob;
 use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::random::{Stream, tag};
 use crate::math::sample::{mean, quantile, sorted};

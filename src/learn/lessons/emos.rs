@@ -1,11 +1,12 @@
 //! EMOS's forecasts for its training cases, their PIT histogram, and the optimiser's path.
 
-use super::{Scene, drawn, pit_histogram, table_along};
+use super::parts::{bar, drawn, pit_histogram, table_along};
+use super::scene::Scene;
 use crate::figures::chart::{Axis, Key, Panel, Scale, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::{format, pen::Pen};
-use crate::learn::emos::{CASES, Case, Coefficients, TRUTH, descent, simulate};
-use crate::learn::share;
+use crate::learn::experiments::emos::{CASES, Case, Coefficients, TRUTH, descent, simulate};
+use crate::learn::experiments::share;
 
 const INTERVAL: [f64; 2] = [0.1, 0.9];
 const CASES_CAPTION: &str = "a₀ and a₁ place the line; b₀ and b₁ set each case's interval around it.";
@@ -40,10 +41,10 @@ fn forecasts(cases: &[Case], coefficients: Coefficients, pits: &[f64]) -> Figure
     let (pen, missed) = (Pen::BETTER, Pen::of_method("blp"));
     let y = Axis::linear("Observation (°C)").reaching(-6.0).reaching(17.0);
     let mut panel = Panel::new("", Axis::linear("Ensemble mean (°C)").between(-4.5, 14.5), y);
-    let mut table = Table::new(&["Ensemble mean"], ["Observed", "10%", "90%"]);
+    let mut table = FigureTable::new(&["Ensemble mean"], ["Observed", "10%", "90%"]);
     for case in cases {
         let (x, [low, high]) = (case.ensemble_mean, INTERVAL.map(|p| case.forecast(coefficients).quantile(p)));
-        panel.add(pen, Style::Area(0.3), super::bar([x - 0.06, x + 0.06], [low, high]));
+        panel.add(pen, Style::Area(0.3), bar([x - 0.06, x + 0.06], [low, high]));
         let row = table.push([x, case.observed, low, high].map(|value| format::fixed(value, 1)));
         panel.spot(row, [[x, case.observed]; 2]);
     }

@@ -1,8 +1,8 @@
 //! Days that all get one rain forecast, and their PITs with and without a draw inside the jump at zero.
 
-use super::Knob;
 use crate::distribution::{Blend, Combiner};
 use crate::distribution::{Bounds, Family, Parametric};
+use crate::learn::knob::Knob;
 use crate::math::random::{Stream, tag};
 
 pub(crate) const KNOBS: [Knob; 3] = [
@@ -61,7 +61,7 @@ impl DryDays {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::learn::{FLAT, share, unevenness};
+    use crate::learn::experiments::{FLAT, share, unevenness};
 
     #[test]
     fn a_perfect_forecast_looks_flat_only_once_randomised() {

@@ -1,13 +1,13 @@
 //! A pool's density on one day, its PIT histogram, and its CRPS over the weight and the stretch.
 
-use super::scene::Handle;
-use super::{Scene, drawn, pit_histogram, table_along};
+use super::parts::{drawn, pit_histogram, table_along};
+use super::scene::{Handle, Scene};
 use crate::distribution::Combiner;
 use crate::figures::chart::{Axis, Key, Panel, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::{format, pen::Pen};
-use crate::learn::grid;
-use crate::learn::pooling::{CASES, CLIMATE, Case, KNOBS, Slice, blend, simulate, verify};
+use crate::learn::experiments::grid;
+use crate::learn::experiments::pooling::{CASES, CLIMATE, Case, KNOBS, Slice, blend, simulate, verify};
 
 const DENSITY_CAPTION: &str = "Where A and B disagree, their pool is wider than either.";
 const PIT_CAPTION: &str = "A hump means that too few observations reach the tails: the forecast is too wide.";
@@ -89,7 +89,7 @@ fn surface(cases: &[Case], weight: f64, c: f64) -> (Figure, Handle) {
     panel.level(1.0);
     panel.add(star, Style::Dots(5.0), [[best.best_weight(), best.c]]);
     panel.add(Pen::INK, Style::Dots(3.0), [[weight, c]]);
-    let mut table = Table::new(&["c, ω"], ["Mean CRPS"]);
+    let mut table = FigureTable::new(&["c, ω"], ["Mean CRPS"]);
     for slice in computed.iter().step_by(2) {
         for weight in grid([0.0, 1.0], 5) {
             let place = format!("c = {}, ω = {}", format::short(slice.c), format::short(weight));

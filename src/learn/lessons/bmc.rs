@@ -1,11 +1,12 @@
 //! The betas of BMC's present state, its calibration curve so far, and the count of its components.
 
-use super::{Scene, bar, drawn, table_along};
+use super::parts::{bar, drawn, table_along};
+use super::scene::Scene;
 use crate::figures::chart::{Axis, EDGE, Key, Panel, Scale, Style};
 use crate::figures::figure::Figure;
 use crate::figures::{format, pen::Pen};
-use crate::learn::bmc::{Sampled, TRUE_WEIGHT};
-use crate::learn::{counts, grid};
+use crate::learn::experiments::bmc::{Sampled, TRUE_WEIGHT};
+use crate::learn::experiments::{counts, grid};
 use crate::math::beta_table::{Place, Table};
 
 const BINS: usize = 20;

@@ -1,7 +1,7 @@
 //! An ensemble with a chosen bias and spread, and the rank of each day's observation in it.
 
-use super::Knob;
 use crate::distribution::Ensemble;
+use crate::learn::knob::Knob;
 use crate::math::random::{Stream, tag};
 
 pub(crate) const KNOBS: [Knob; 4] = [

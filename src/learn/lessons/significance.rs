@@ -1,13 +1,14 @@
 //! Training scores against scores on new cases, and test statistics where there is nothing to find.
 
-use super::{HEIGHT, Scene, bar, drawn};
+use super::parts::{HEIGHT, bar, drawn};
+use super::scene::Scene;
 use crate::figures::chart::{Axis, EDGE, Grid, Key, Panel, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::{format, pen::Pen};
-use crate::learn::significance::{
+use crate::learn::experiments::significance::{
     DATES, Luck, NEW_CASES, STUDIES, WINDOWS, false_alarm_share, null_tests, overfitting,
 };
-use crate::learn::{counts, grid};
+use crate::learn::experiments::{counts, grid};
 use crate::math::sample::mean;
 
 const PLACES: [&str; 2] = ["In its window", "On new cases"];
@@ -34,7 +35,7 @@ fn scores(fits: &[Vec<[f64; 2]>; 2], means: [[f64; 2]; 2]) -> Figure {
     let y = Axis::linear("Mean CRPS (°C)").reaching(0.4).reaching(1.8);
     let mut panel = Panel::new("", Axis::names("", PLACES.map(String::from).to_vec()), y);
     let models = [("One slope for all members", Pen::BETTER, -1.0), ("A slope for each", Pen::of_method("blp"), 1.0)];
-    let mut table = Table::new(&["Scored"], models.map(|model| model.0));
+    let mut table = FigureTable::new(&["Scored"], models.map(|model| model.0));
     let mut keys = Vec::new();
     for (model, (label, pen, side)) in models.into_iter().enumerate() {
         for (window, &[own, new]) in fits[model].iter().enumerate() {
@@ -61,7 +62,7 @@ fn scores(fits: &[Vec<[f64; 2]>; 2], means: [[f64; 2]; 2]) -> Figure {
 fn statistics(tests: &[Vec<f64>; 3]) -> Figure {
     let reach = 0.5 * HALF_BINS as f64;
     let (edges, quiet, alarm) = (grid([-reach, reach], 2 * HALF_BINS), Pen::of_method("raw"), Pen::of_method("blp"));
-    let mut table = Table::new(&["Test", "Statistic"], ["Studies"]);
+    let mut table = FigureTable::new(&["Test", "Statistic"], ["Studies"]);
     let panel = |basis: usize| {
         let x =
             Axis::linear(["", "", "Diebold-Mariano statistic over its critical value"][basis]).between(-reach, reach);
@@ -89,5 +90,5 @@ fn statistics(tests: &[Vec<f64>; 3]) -> Figure {
     );
     // Three panels with their titles are then about as high as one of the other figures.
     let grid = Grid::Stacked(0.13 * HEIGHT);
-    Figure::new("false-alarms", "Luck that is shared, and lasts", caption, table).drawn(panels, grid, keys, &[])
+    Figure::new("false-alarms", "Luck that is shared, and lasts", caption, table).with_chart(panels, grid, keys, &[])
 }

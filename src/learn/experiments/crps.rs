@@ -1,7 +1,8 @@
 //! A normal forecast, scored on one chosen observation and on many drawn from the truth.
 
-use super::{Knob, normal};
+use super::normal;
 use crate::distribution::Parametric;
+use crate::learn::knob::Knob;
 use crate::math::random::{Stream, tag};
 use crate::math::sample::mean;
 

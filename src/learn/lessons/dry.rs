@@ -1,11 +1,12 @@
 //! A rain forecast's jump at zero, and the two PIT histograms that it can give.
 
-use super::{Scene, drawn, pit_histogram, table_along};
+use super::parts::{drawn, pit_histogram, table_along};
+use super::scene::Scene;
 use crate::figures::chart::{Axis, EDGE, Key, Panel, Style};
 use crate::figures::figure::Figure;
 use crate::figures::{format, pen::Pen};
-use crate::learn::dry::DryDays;
-use crate::learn::grid;
+use crate::learn::experiments::dry::DryDays;
+use crate::learn::experiments::grid;
 
 const DAYS_SHOWN: usize = 30;
 /// Of both histograms, so that the wet days' bars are seen to be the same.

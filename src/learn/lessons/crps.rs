@@ -1,13 +1,13 @@
 //! The CRPS of one day as an area, and its mean over many days.
 
-use super::scene::Handle;
-use super::{Scene, drawn, table_along};
+use super::parts::{drawn, table_along};
+use super::scene::{Handle, Scene};
 use crate::figures::chart::{Axis, EDGE, Key, Panel, Style};
 use crate::figures::charts::case::gap;
 use crate::figures::figure::Figure;
 use crate::figures::{format, pen::Pen};
-use crate::learn::crps::{Contest, KNOBS, TRUTH};
-use crate::learn::grid;
+use crate::learn::experiments::crps::{Contest, KNOBS, TRUTH};
+use crate::learn::experiments::grid;
 
 const RANGE: [f64; 2] = [2.0, 22.0];
 const AREA_CAPTION: &str = "Drag the rings. The light area is the gap between the forecast and the step; the dark one \

@@ -1,6 +1,6 @@
 //! Night temperatures that are calibrated one by one, and then put in the raw members' order or in none.
 
-use super::Knob;
+use crate::learn::knob::Knob;
 use crate::math::normal;
 use crate::math::random::{Stream, tag};
 use crate::verify::scenarios::{in_order_of, shuffled};

@@ -1,10 +1,11 @@
 //! The same calibrated values in two orders, and what each makes of the chance of any frost.
 
-use super::{HEIGHT, Scene, drawn, table_along};
+use super::parts::{HEIGHT, drawn, table_along};
+use super::scene::Scene;
 use crate::figures::chart::{Axis, Grid, Key, Panel, Scale, Style};
-use crate::figures::figure::{Figure, Table};
+use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::{format, pen::Pen};
-use crate::learn::order::{Order, Paths};
+use crate::learn::experiments::order::{Order, Paths};
 
 const PATHS_CAPTION: &str = "Each night has the very same values in both. Members that meet a frost are blue.";
 const CHANCES_CAPTION: &str = "Means over many forecasts. All three agree on the first night, and on any single one.";
@@ -23,7 +24,7 @@ fn night_axis(label: &str, nights: &[f64]) -> Axis {
 }
 
 fn paths(both: &[Paths; 2], nights: &[f64]) -> Figure {
-    let mut table = Table::new(&["Members"], ["With a frost"]);
+    let mut table = FigureTable::new(&["Members"], ["With a frost"]);
     let freezes = |path: &&Vec<f64>| path.iter().any(|&value| value < 0.0);
     let panel = |(name, paths): (&str, &Paths)| {
         let mut panel = Panel::new(name, night_axis("Night", nights), Axis::linear("°C").between(-5.0, 10.0));
@@ -38,7 +39,7 @@ fn paths(both: &[Paths; 2], nights: &[f64]) -> Figure {
     };
     let panels = KINDS[1..].iter().copied().zip(both).map(panel).collect();
     let figure = Figure::new("ordered-members", "Calibrated members", PATHS_CAPTION, table);
-    figure.drawn(panels, Grid::Stacked(0.38 * HEIGHT), Vec::new(), &[])
+    figure.with_chart(panels, Grid::Stacked(0.38 * HEIGHT), Vec::new(), &[])
 }
 
 fn chances(order: &Order, nights: &[f64]) -> Figure {
