@@ -5,7 +5,7 @@ export default defineConfig({
   testDir: "tests/browser",
   // The page itself uses every core.
   workers: 1,
-  // Generous, since tests wait for states and never measure time.
+  // The limits are generous, since tests wait for states and never measure time.
   timeout: 240_000,
   expect: { timeout: 90_000 },
   reporter: "list",

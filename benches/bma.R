@@ -18,7 +18,7 @@ data <- ensembleData(
 )
 is_scored <- cases$date >= arguments[5]
 dates <- unique(gsub("-", "", cases$date[is_scored]))
-# The gamma law needs the lightest wind that an anemometer can tell from a calm.
+# The gamma distribution needs the lightest wind that an anemometer can tell from a calm.
 control <- switch(model,
   normal = controlBMAnormal(),
   gamma = controlBMAgamma(startupSpeed = min(cases$obs[cases$obs > 0])),
@@ -28,7 +28,7 @@ invisible(capture.output(seconds <- system.time(
   fit <- ensembleBMA(data, trainingDays = as.integer(arguments[4]), dates = dates, model = model, control = control)
 )[["elapsed"]]))
 
-# The package's own CRPS is sampled for the gamma laws, so all three are integrated here from its CDF.
+# The package's own CRPS is sampled for the gamma distributions, so all three are integrated here from its CDF.
 observed <- cases$obs[is_scored]
 reach <- diff(range(observed))
 edges <- seq(if (model == "normal") min(observed) - reach else 0, max(observed) + reach, length.out = 1201)

@@ -5,29 +5,29 @@ import { root } from "../scripts/shell.js";
 import { inBrowser } from "./page.js";
 import { settings, table } from "./tables.js";
 
-/** @typedef {{ jobs: typeof import("../www/pkg/jobs.js"), poolcast: typeof import("../www/pkg/poolcast.js") }} Modules */
+/** @typedef {{ poolcast: typeof import("../www/pkg/poolcast.js") }} WithBindings */
 
-/** Runs in the page. @param {string[]} module Its name, script and wasm. */
-async function load([name = "", script, wasm]) {
-  const module = await import(`data:text/javascript;base64,${script}`);
-  await module.default({ module_or_path: `data:application/wasm;base64,${wasm}` });
-  Object.assign(globalThis, { [name]: module });
+/** Runs in the page. @param {string[]} files The bindings and the module, in base 64. */
+async function load([script, wasm]) {
+  const poolcast = await import(`data:text/javascript;base64,${script}`);
+  await poolcast.default({ module_or_path: `data:application/wasm;base64,${wasm}` });
+  Object.assign(globalThis, { poolcast });
 }
 
 /** @template T @param {(page: import("@playwright/test").Page) => Promise<T>} use */
-export function withModules(use) {
+export function withEngine(use) {
   return inBrowser(async (page) => {
-    for (const name of ["jobs", "poolcast"]) {
-      const files = [".js", "_bg.wasm"].map((ending) => readFileSync(join(root, "www/pkg", name + ending), "base64"));
-      await page.evaluate(load, [name, ...files]);
-    }
+    const files = ["poolcast.js", "poolcast_bg.wasm"].map((name) =>
+      readFileSync(join(root, "www/pkg", name), "base64"),
+    );
+    await page.evaluate(load, files);
     return use(page);
   });
 }
 
 /** Runs in the page. @param {string[]} study The table's text and the settings. */
 function secondsInJobs([text = "", json = ""]) {
-  const { jobs, poolcast } = /** @type {Modules} */ (/** @type {unknown} */ (globalThis));
+  const { poolcast } = /** @type {WithBindings} */ (/** @type {unknown} */ (globalThis));
   const [reader, engine] = [new poolcast.Reader(), new poolcast.Engine()];
   reader.add("table.csv", new TextEncoder().encode(text));
   reader.read(json);
@@ -37,7 +37,7 @@ function secondsInJobs([text = "", json = ""]) {
   for (let ticket = engine.nextJob(); ticket; ticket = engine.nextJob()) {
     const pieces = [];
     for (let piece = ticket.nextPiece(); piece; piece = ticket.nextPiece()) pieces.push(piece);
-    const [began, assignment] = [performance.now(), new jobs.Assignment()];
+    const [began, assignment] = [performance.now(), new poolcast.Assignment()];
     for (const piece of pieces) assignment.receive(piece);
     const output = assignment.run();
     milliseconds += performance.now() - began;
@@ -47,8 +47,8 @@ function secondsInJobs([text = "", json = ""]) {
 }
 
 /**
- * What the workers spend on a study: the best of nine, as the floor is a best, and the first few run before the optimising
- * compiler has.
+ * What the workers spend on a study: the best of nine tries. The floor is a best too, and the first few tries run
+ * before the optimising compiler has finished.
  * @param {import("@playwright/test").Page} page @param {import("./tables.js").Kind} kind @param {string} methods
  */
 export async function jobSeconds(page, kind, methods) {
@@ -60,10 +60,10 @@ export async function jobSeconds(page, kind, methods) {
 
 /** Runs in the page: nanoseconds per call of each plain special function, at best. @returns {Record<string, number>} */
 export function kernelNanoseconds() {
-  const { jobs } = /** @type {Modules} */ (/** @type {unknown} */ (globalThis));
+  const { poolcast } = /** @type {WithBindings} */ (/** @type {unknown} */ (globalThis));
   const once = (/** @type {string} */ name) => {
     const began = performance.now();
-    jobs.callKernel(name, 200_000);
+    poolcast.callKernel(name, 200_000);
     return (performance.now() - began) * 5;
   };
   const names = ["exp", "ln", "normal", "ln gamma", "incomplete gamma"];

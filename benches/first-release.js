@@ -7,7 +7,7 @@ import { benchFolder } from "./tables.js";
 const COMMIT = "2c470b3";
 const FOLDER = join(benchFolder, "first-release");
 
-/** Returns the path of what it makes. @param {string} product @param {string[]} command */
+/** Builds a product of that commit once, and returns its path. @param {string} product @param {string[]} command */
 function built(product, command) {
   if (!existsSync(join(FOLDER, "Cargo.toml"))) {
     mkdirSync(FOLDER, { recursive: true });

@@ -20,7 +20,7 @@ async function timeSliders() {
   return times.sort((a, b) => a - b);
 }
 
-/** Per lesson, the sorted milliseconds. */
+/** Each lesson's sorted times, in milliseconds. */
 export function lessonTimes() {
   return inBrowser(async (page, url) => {
     await page.goto(`${url}#v=1&view=learn&lesson=ranks`);

@@ -11,7 +11,7 @@ const PYTHON = process.env.PYTHON ?? "python3";
 const folder = join(benchFolder, "netcdf");
 const files = ["forecasts.nc", "observations.nc"].map((name) => join(folder, name));
 
-/** Until the program's first output, which comes once it has read the files. @param {string[]} words */
+/** Measures a program until its first output, which comes once it has read the files. @param {string[]} words */
 function untilOutput([program = "", ...words]) {
   const began = performance.now();
   const child = spawn(program, words, { stdio: ["ignore", "pipe", "ignore"] });
@@ -27,7 +27,7 @@ function untilOutput([program = "", ...words]) {
   return measured;
 }
 
-/** From picking the files until the page says how many cases they hold. */
+/** Measures the page from picking the files until the page says how many cases they hold. */
 function pageReading() {
   return inBrowser(async (page, url, peakMegabytes) => {
     await page.goto(`${url}?workers=2`);

@@ -34,7 +34,7 @@ function watch() {
   addEventListener("input", () => Object.assign(own, { acted: performance.now(), moments: [], tasks: [] }), true);
 }
 
-/** Once the page is done: what happened since the last action, in seconds. @param {Page} page */
+/** Waits until the page is done, and tells what happened since the last action, in seconds. @param {Page} page */
 async function timeline(page) {
   const hasFinished = () => {
     const { moments } = /** @type {Watched} */ (/** @type {unknown} */ (window));
@@ -66,9 +66,9 @@ export function peakMegabytesOf(id) {
 }
 
 /**
- * In a profile of its own on disk, as a user's is.
+ * Opens a browser whose profile is on disk, as a user's is.
  * @template T @param {(page: Page, url: string, peakMegabytes: () => Promise<number>) => Promise<T>} use
- * @param {string} [folder] Of another release's site.
+ * @param {string} [folder] The site of another release.
  */
 export async function inBrowser(use, folder) {
   mkdirSync(benchFolder, { recursive: true });
@@ -98,11 +98,11 @@ export async function inBrowser(use, folder) {
   }
 }
 
-/** From picking the files to the last result. @param {Page} page @param {string[]} paths @param {object} chosen */
+/** Times a study from picking the files to the last result. @param {Page} page @param {string[]} paths @param {object} chosen */
 export async function study(page, paths, chosen) {
   const given = join(benchFolder, "settings.json");
   writeFileSync(given, JSON.stringify(chosen));
-  // As paths, since contents would be decoded by a long task of the driver's own in the page.
+  // The files are given as paths, since contents would be decoded by a long task of the driver's own in the page.
   await page
     .locator("input[type=file]")
     .first()
@@ -110,13 +110,13 @@ export async function study(page, paths, chosen) {
   return timeline(page);
 }
 
-/** With an example that every release has, and little else. @param {Page} page @param {string} url */
+/** Opens the page on an example that every release has. @param {Page} page @param {string} url */
 export async function open(page, url, workers = 2) {
   await page.goto(`${url}?workers=${workers}#v=1&example=wind`);
   await timeline(page);
 }
 
-/** From the start of the navigation. @param {Page} page */
+/** Times a reload from the start of the navigation. @param {Page} page */
 export async function reload(page) {
   await page.reload();
   return timeline(page);

@@ -47,10 +47,12 @@ function auto() {
 
 /** The loss without each part. `auto` has no switches, so a linear pool of its components stands in. @param {Row} row */
 function losses(row) {
-  const laws = { wind: ["tn", "ln"], precipitation: ["csg", "gev"], humidity: ["normal", "logistic"] }[row.variable];
+  const families = { wind: ["tn", "ln"], precipitation: ["csg", "gev"], humidity: ["normal", "logistic"] }[
+    row.variable
+  ];
   const parts = [
-    `${laws?.[0] ?? "normal"}:adaptive`,
-    `${laws?.[1] ?? "normal"}:expanding:adaptive`,
+    `${families?.[0] ?? "normal"}:adaptive`,
+    `${families?.[1] ?? "normal"}:expanding:adaptive`,
     "seasonal",
     "forest",
   ];
@@ -66,7 +68,7 @@ function losses(row) {
 }
 
 function additions() {
-  const header = ["loss without", "the rolling law", "the long law", "`seasonal`", "`forest`", "predictors"];
+  const header = ["loss without", "the rolling EMOS", "the long EMOS", "`seasonal`", "`forest`", "predictors"];
   printShares(header, [...LONG, ...SHORT], losses);
 }
 
@@ -119,7 +121,7 @@ function peer(command) {
   return which(command[0] ?? "") ? output(command).split(" ").map(Number.parseFloat) : [];
 }
 
-/** Short periods, since ensembleBMA takes seconds for each date. */
+/** The periods are short, since ensembleBMA takes seconds for each date. */
 const BMA_STUDIES = [
   { row: LONG[0], model: "normal", window: 60, period: ["2003-01-01", "2003-04-30"] },
   { row: SHORT[0], model: "gamma", window: 60, period: ["2019-10-01", "2019-10-30"] },

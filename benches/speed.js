@@ -4,7 +4,7 @@
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { root } from "../scripts/shell.js";
-import { jobSeconds, kernelNanoseconds, withModules } from "./engine.js";
+import { jobSeconds, kernelNanoseconds, withEngine } from "./engine.js";
 import { firstRelease, firstSite } from "./first-release.js";
 import { lessonTimes } from "./lessons.js";
 import { commandStudy, peerSeconds, quickestOfThree } from "./native.js";
@@ -37,18 +37,22 @@ function beside(first, now, digits = 1) {
 }
 
 async function fits() {
-  const { nanoseconds, times } = await withModules(async (page) => {
+  const { nanoseconds, times } = await withEngine(async (page) => {
     const times = [];
     // Scoring the raw ensemble and climatology is no part of a fit. Scoring the fit is counted with it.
-    for (const { law, kind } of FITS)
-      times.push((await jobSeconds(page, kind, law)) - (await jobSeconds(page, kind, "raw")));
+    for (const { family, kind } of FITS)
+      times.push((await jobSeconds(page, kind, family)) - (await jobSeconds(page, kind, "raw")));
     return { nanoseconds: await page.evaluate(kernelNanoseconds), times };
   });
-  const rows = FITS.map(({ law, kind }, index) => {
-    const { cases, calls } = CALLS[/** @type {keyof typeof CALLS} */ (law)];
+  const rows = FITS.map(({ family, kind }, index) => {
+    const { cases, calls } = CALLS[/** @type {keyof typeof CALLS} */ (family)];
     const perCase = Object.entries(calls).reduce((sum, [name, count]) => sum + count * (nanoseconds[name] ?? 0), 0);
-    const [own, floor, theirs] = [(1000 * (times[index] ?? 0)) / DATES, cases * perCase * 1e-6, 1000 * peer(kind, law)];
-    return [law, fixed(own, 2), fixed(floor, 2), fixed(own / floor, 1), fixed(theirs), fixed(theirs / own)];
+    const [own, floor, theirs] = [
+      (1000 * (times[index] ?? 0)) / DATES,
+      cases * perCase * 1e-6,
+      1000 * peer(kind, family),
+    ];
+    return [family, fixed(own, 2), fixed(floor, 2), fixed(own / floor, 1), fixed(theirs), fixed(theirs / own)];
   });
   printTable(["fit", "wasm, ms per date", "floor, ms", "times the floor", "ensembleMOS, ms", "times faster"], rows);
   console.log(`crch takes ${fixed(1000 * peer("wind", "crch"))} ms a date for tn.\n`);

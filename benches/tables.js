@@ -25,12 +25,12 @@ export function settings(kind, methods) {
   return { variable, window, lead_hours: 48, from: "2008-01-01", methods: methods.split(",") };
 }
 
-/** @type {{ law: string, kind: Kind }[]} */
+/** @type {{ family: string, kind: Kind }[]} */
 export const FITS = [
-  { law: "tn", kind: "wind" },
-  { law: "ln", kind: "wind" },
-  { law: "csg", kind: "precip" },
-  { law: "gev", kind: "precip" },
+  { family: "tn", kind: "wind" },
+  { family: "ln", kind: "wind" },
+  { family: "csg", kind: "precip" },
+  { family: "gev", kind: "precip" },
 ];
 
 /** The paper's default methods. */

@@ -10,7 +10,7 @@ import { benchFolder, settings, table } from "./tables.js";
 const inFolder = (/** @type {string} */ name) => join(benchFolder, `update-${name}`);
 const remove = (/** @type {string} */ folder) => rmSync(folder, { recursive: true, force: true });
 
-/** Without the last date, and without the observations of the one before. @param {Kind} kind */
+/** Yesterday's table lacks the last date, and the observations of the one before. @param {Kind} kind */
 function yesterday(kind) {
   const rows = readFileSync(table(kind), "utf8").trim().split("\n");
   const [before, last] = [...new Set(rows.map((row) => row.slice(0, 10)))].slice(-2);

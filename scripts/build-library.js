@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, runPackage, stop } from "./shell.js";
 
-/** Only `Settings` and the types that it names. The rest of the bindings is no part of the package's interface. */
+/** The declarations of `Settings` and the types that it names. The rest of the bindings is no part of the package's interface. */
 function settingsTypes() {
   const all = readFileSync(join(root, "www/pkg/poolcast.d.ts"), "utf8");
   const declarations = [...all.matchAll(/^export (?:interface (\w+)[\s\S]*?^\}|type (\w+) .*;)$/gm)];

@@ -8,7 +8,7 @@ import { output } from "./shell.js";
  * @typedef {{ id: string, deps: { pkg: string, dep_kinds: { kind: string | null }[] }[] }} Node
  */
 
-/** Without macros and what only builds or tests use. Downloads them if need be. @returns {Crate[]} */
+/** Leaves out macros and what only builds or tests use. Cargo downloads the crates if need be. @returns {Crate[]} */
 export function shippedCrates() {
   const features = ["--no-default-features", "--features", "web"];
   const json = output(["cargo", "metadata", "--format-version=1", "--filter-platform", TARGET, ...features]);

@@ -11,7 +11,7 @@ const PREFACE = `Poolcast is under the MIT or the Apache-2.0 licence, at your ch
 
 /** @typedef {{ name: string, version: string, license?: string, repository?: unknown, folder: string }} Part */
 
-/** Those that the page's source imports, and theirs. @returns {Part[]} */
+/** The npm packages that the page's source imports, and their dependencies. @returns {Part[]} */
 function shippedPackages() {
   const files = readdirSync(join(root, "www"), { recursive: true }).filter((name) => /\.tsx?$/.test(String(name)));
   const source = files.map((name) => readFileSync(join(root, "www", String(name)), "utf8")).join("\n");

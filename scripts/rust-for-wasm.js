@@ -2,7 +2,7 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
-import { aptGet, attempt, cached, hasCached, output, run, say, stop, which } from "./shell.js";
+import { aptInstall, aptUpdate, attempt, cached, hasCached, output, run, say, stop, which } from "./shell.js";
 
 export const TARGET = "wasm32-unknown-unknown";
 const DEBIAN_RUST = "debian-rust-web";
@@ -18,7 +18,7 @@ export function rustForWasm() {
   return environment(cached(DEBIAN_RUST, unpackDebianRust));
 }
 
-/** Flags that keep the home folder and these out of the messages of panics. @param {string[]} folders */
+/** Flags that keep the home folder and the given folders out of the messages of panics. @param {string[]} folders */
 export function hidingPaths(folders) {
   return [homedir(), ...folders].map((folder) => `--remap-path-prefix=${folder}=.`);
 }
@@ -43,10 +43,12 @@ function dependency(name, pattern) {
 
 /** @param {string} folder */
 function unpackDebianRust(folder) {
-  say("rustup cannot add the target, so Debian's rustc-web is unpacked beside your own Rust (115 MB)");
-  aptGet("update");
+  aptUpdate(
+    `rustup cannot add Rust's ${TARGET} target, so Debian's rustc-web (115 MB) will be unpacked beside your own ` +
+      "Rust, and the LLVM library that it uses will be installed",
+  );
   const runtime = dependency("libstd-rust-web-dev", /libstd-rust-web-[\d.]+/);
-  aptGet("install", dependency(runtime, /libllvm\d+/));
+  aptInstall([dependency(runtime, /libllvm\d+/)]);
   run(["apt-get", "download", "rustc-web", "libstd-rust-web-dev", runtime, "rust-web-src"], { cwd: folder });
   for (const archive of readdirSync(folder)) {
     run(["dpkg", "-x", archive, "."], { cwd: folder });

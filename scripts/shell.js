@@ -95,11 +95,23 @@ export function cached(name, fill) {
   return folder;
 }
 
+const AS_ROOT = process.getuid?.() === 0 ? [] : ["sudo"];
+
 /** @param {string[]} args */
-export function aptGet(...args) {
-  const asRoot = process.getuid?.() === 0 ? [] : ["sudo"];
-  say(`running ${[...asRoot, "apt-get", ...args].join(" ")}`);
-  run([...asRoot, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "--yes", "--no-install-recommends", ...args]);
+function aptGet(...args) {
+  say(`running ${[...AS_ROOT, "apt-get", ...args].join(" ")}`);
+  run([...AS_ROOT, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "--yes", "--no-install-recommends", ...args]);
+}
+
+/** Every change to the system's packages begins here, so that the user first learns why. @param {string} reason */
+export function aptUpdate(reason) {
+  say(`${reason}. That needs ${[...AS_ROOT, "apt-get"].join(" ")}, which changes this system`);
+  aptGet("update");
+}
+
+/** It must follow `aptUpdate`, which gives the reason. @param {string[]} packages */
+export function aptInstall(packages) {
+  aptGet("install", ...packages);
 }
 
 /** Runs the command of an installed npm package. @param {string} name @param {string} command @param {string[]} args */

@@ -1,13 +1,18 @@
 // The npm scripts. Each sets up what it needs, so this file imports nothing from node_modules.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setUpChromium, setUpOtherBrowsers } from "./browsers.js";
 import { buildLibrary } from "./build-library.js";
-import { wasmSteps } from "./build-wasm.js";
+import { buildWasm, isWasmBuilt } from "./build-wasm.js";
 import { root, run, runAlongside, runPackage, runSteps, stop } from "./shell.js";
 import { checkVersions } from "./versions.js";
 
+/** @typedef {import("./shell.js").Step} Step */
+/** @typedef {import("./build-wasm.js").Build} Build */
+
 const [task = "", ...rest] = process.argv.slice(2);
-const isQuick = task === "dev" || rest.includes("--quick");
+/** @type {Build} */
+const requestedBuild = rest.includes("--quick") ? "quick" : "released";
 const passedOn = rest.filter((argument) => argument !== "--quick");
 
 const stamp = join(root, "node_modules/.installed-lock");
@@ -21,9 +26,9 @@ function isInstalled() {
   return existsSync(stamp) && readFileSync(stamp, "utf8") === lock;
 }
 
-function installPackages() {
+async function installPackages() {
   const npm = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ["npm"];
-  run([...npm, "ci", "--include=dev", "--no-audit", "--no-fund", "--ignore-scripts"]);
+  await runAlongside([...npm, "ci", "--include=dev", "--no-audit", "--no-fund", "--ignore-scripts"]);
   markInstalled();
 }
 
@@ -32,18 +37,20 @@ function bundle() {
   runPackage("vite", "vite", ["build", "--mode", "single-file"]);
 }
 
-/** @typedef {import("./shell.js").Step} Step */
-
-/** @returns {Step[]} */
-function setUp() {
+/** The npm packages and the engine need nothing of each other, so they make one step. @param {Build} wasm @returns {Step[]} */
+function setUp(wasm) {
   /** @type {Step[]} */
-  const installing = isInstalled() ? [] : [["installing the npm packages", installPackages]];
-  return [...installing, ...wasmSteps(isQuick)];
+  const needed = [];
+  if (!isInstalled()) needed.push(["installing the npm packages", installPackages]);
+  if (!isWasmBuilt(wasm)) needed.push(["compiling the engine", () => buildWasm(wasm)]);
+  if (needed.length === 0) return [];
+  const titles = needed.map(([title]) => title);
+  return [[titles.join(" and "), () => Promise.all(needed.map(([, work]) => work()))]];
 }
 
-/** @returns {Step[]} */
-function build() {
-  return [...setUp(), ["bundling the page", bundle]];
+/** @param {Build} wasm @returns {Step[]} */
+function build(wasm) {
+  return [...setUp(wasm), ["bundling the page", bundle]];
 }
 
 /** @param {string} title @param {string[]} command @returns {Step} */
@@ -58,30 +65,41 @@ const CLIPPY = ["--", "-D", "warnings"];
 
 /** @type {Record<string, () => Step[]>} */
 const tasks = {
-  build,
-  engine: setUp,
-  start: () => [...build(), step("serving it", [process.execPath, "scripts/serve.js", ...passedOn])],
-  dev: () => [...setUp(), ["serving the page, and watching its source", () => runPackage("vite", "vite", passedOn)]],
+  build: () => build(requestedBuild),
+  /** The development server runs this after each change to the Rust source. */
+  engine: () => setUp("incremental"),
+  start: () => [...build("quick"), step("serving it", [process.execPath, "scripts/serve.js", ...passedOn])],
+  dev: () => [
+    ...setUp("incremental"),
+    ["serving the page, and watching its source", () => runPackage("vite", "vite", passedOn)],
+  ],
   /** npm runs this before it packs, and after it has installed the packages in a checkout or from git. */
   prepare() {
     if (existsSync(join(root, "node_modules/vite"))) markInstalled();
-    return [...build(), LIBRARY];
+    return [...build("released"), LIBRARY];
   },
   test() {
+    // The browsers come first, so that sudo does not ask for a password in the middle of a long build.
+    setUpChromium();
+    setUpOtherBrowsers();
     // This also builds the command, with which the browser tests compare the page.
     const compiled = runAlongside(["cargo", "test", "--all-features", "--no-run", "--quiet"]);
     return [
-      ...build(),
+      ...build(requestedBuild),
       LIBRARY,
       ["compiling the Rust tests", () => compiled],
       step("testing the engine", ["cargo", "test", "--all-features"]),
       ["testing the page", () => runPackage("@playwright/test", "playwright", ["test", ...passedOn])],
     ];
   },
-  bench: () => [...build(), COMMAND, step("timing", [process.execPath, "benches/speed.js", ...passedOn])],
+  bench() {
+    setUpChromium();
+    return [...build(requestedBuild), COMMAND, step("timing", [process.execPath, "benches/speed.js", ...passedOn])];
+  },
   skill: () => [COMMAND, step("scoring", [process.execPath, "benches/skill.js", ...passedOn])],
   lint: () => [
-    ...setUp(),
+    // tsc needs the bindings' types, which every build has.
+    ...setUp("quick"),
     step("rustfmt", ["cargo", "fmt", "--check", "--", "scripts/bindgen.rs"]),
     step("clippy", ["cargo", "clippy", "--all-targets", "--all-features", ...CLIPPY]),
     step("clippy without the page", ["cargo", "clippy", ...CLIPPY]),

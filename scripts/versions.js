@@ -8,7 +8,7 @@ function isAtLeast(version, least) {
   return version.localeCompare(least, "en", { numeric: true }) >= 0;
 }
 
-/** The versions that Vite accepts. @param {string} version */
+/** Why this Node cannot build the page, if it is none of the versions that Vite accepts. @param {string} version */
 export function nodeFault(version) {
   const fits = isAtLeast(version, "22.12") || (version.startsWith("20.") && isAtLeast(version, "20.19"));
   return fits ? undefined : `Node ${version} cannot build the page. Install Node 22.12 or later, or 20.19.`;

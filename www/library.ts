@@ -1,8 +1,6 @@
 // The engine as an ES module, for Node and for browsers. This file is the whole of the npm package's interface.
-import { compiled } from "./engine/module.js";
-import initJobs, { Assignment } from "./pkg/jobs.js";
-import initEngine, { type Settings as AllSettings, Engine } from "./pkg/poolcast.js";
-import initReader, { Reader } from "./pkg/reader.js";
+import { loadModule } from "./engine/module.js";
+import init, { type Settings as AllSettings, Assignment, Engine, Reader } from "./pkg/poolcast.js";
 import { passOn } from "./worker/pieces.js";
 
 /** The keys of a `settings.json`. Whatever is left out takes its default. */
@@ -18,7 +16,7 @@ export interface Score {
   /** The cases that every method forecasts and that have an observation. */
   cases: number;
   crps: number;
-  /** In a study of several series, that of this score. There is no hour where the values are for whole days. */
+  /** The lead time and hour of this score, in a study of several series. Values for whole days have no hour. */
   leadHours?: number;
   validHour?: number;
 }
@@ -28,7 +26,7 @@ export interface Study {
   verdict: string;
   /** What was chosen for you, what was left out, and what speaks against trusting the verdict. */
   notes: string[];
-  /** By name, the text of each file that `poolcast run --out` writes. */
+  /** The text of each file that `poolcast run --out` writes, under its name. */
   files: Record<string, string>;
 }
 
@@ -58,8 +56,8 @@ function runJobs(engine: Engine) {
   }
 }
 
-function ofOneSeries(engine: Engine, run: number) {
-  const { rows, verdict, warnings, doubts } = engine.scores(run);
+function ofOneSeries(engine: Engine, backtest: number) {
+  const { rows, verdict, warnings, doubts } = engine.scores(backtest);
   const scores = rows.map(({ id, cases, crps }) => ({ method: id, cases, crps }));
   return { scores, verdict, notes: [...warnings, ...(doubts ? [doubts.text] : [])] };
 }
@@ -86,11 +84,7 @@ function resultFiles(engine: Engine, study: number) {
  * worker. Bad input or settings reject with an error that names the cause.
  */
 export async function run(files: InputFile[], settings: Settings = {}): Promise<Study> {
-  ready ??= Promise.all([
-    initJobs({ module_or_path: compiled("jobs") }),
-    initEngine({ module_or_path: compiled("engine") }),
-    initReader({ module_or_path: compiled("reader") }),
-  ]);
+  ready ??= init({ module_or_path: loadModule() });
   await ready;
   const [engine, json] = [new Engine(), JSON.stringify(settings)];
   try {

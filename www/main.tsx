@@ -1,10 +1,12 @@
+import { signal } from "@preact/signals";
 import { render } from "preact";
-import { compiled } from "./engine/module";
+import { loadModule } from "./engine/module";
+import { CannotStart, Loading } from "./frame/opening";
 import { keepForOffline } from "./offline/register";
 import { Page } from "./page";
 import init from "./pkg/poolcast";
 import { keepWork, restore } from "./state/keeping";
-import { messageOf } from "./state/notices";
+
 import { until } from "./state/query";
 import { showStatus } from "./state/status";
 import { loadStored } from "./state/storage";
@@ -13,30 +15,29 @@ import "./styles/index.css";
 
 const HEAD_START_MS = 400;
 
+function loadWithProgress(root: HTMLElement) {
+  const percent = signal(0);
+  render(<Loading percent={percent} />, root);
+  return loadModule((share) => (percent.value = Math.floor(100 * share)));
+}
+
 async function open(root: HTMLElement) {
+  root.replaceChildren();
   try {
     const stored = loadStored().catch((fault: Error) => fault);
-    const [jobs, engine] = await Promise.all([compiled("jobs"), compiled("engine")]);
-    await init({ module_or_path: engine });
+    const module = await loadWithProgress(root);
+    await init({ module_or_path: module });
     restore(await stored);
-    startStudying({ jobs, engine });
+    startStudying(module);
     keepWork();
     showStatus();
     // The first render keeps this thread busy for a while, so the workers get their orders before it.
     await Promise.race([until(() => !isPreparing.value), new Promise((resolve) => setTimeout(resolve, HEAD_START_MS))]);
-    root.replaceChildren();
     render(<Page />, root);
     keepForOffline();
   } catch (error) {
     document.documentElement.dataset.status = "error";
-    root.replaceChildren();
-    const cause = `Poolcast could not start: ${messageOf(error)}. Reload the page, in a browser that has WebAssembly SIMD.`;
-    render(
-      <p class="opening" role="alert">
-        {cause}
-      </p>,
-      root,
-    );
+    render(<CannotStart error={error} />, root);
   }
 }
 

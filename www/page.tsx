@@ -3,7 +3,7 @@ import { Actions } from "./frame/actions";
 import { Colophon } from "./frame/colophon";
 import { LeadStrip } from "./frame/lead-strip";
 import { Messages, Notices } from "./frame/messages";
-import { RunBar } from "./frame/run-bar";
+import { StatusBar } from "./frame/status-bar";
 import icon from "./icon.svg?inline";
 import { Fold } from "./parts/fold";
 import { Hints } from "./parts/hints";
@@ -36,7 +36,7 @@ function Tabs() {
   );
 }
 
-/** Apart from the results themselves, so that going stale does not render them again. */
+/** This is a component apart from the results, so that going stale does not render them again. */
 function Fading({ children }: { children: ComponentChildren }) {
   return (
     <div class={isStale.value ? "view stale" : "view"} aria-busy={isStale.value}>
@@ -53,11 +53,11 @@ function Body({ view: { Results, Content, needsObservations } }: { view: View })
       </div>
     );
   }
-  const run = shown.value;
-  if (needsObservations && run?.overview.scoredCases === 0) {
+  const backtest = shown.value;
+  if (needsObservations && backtest?.overview.scoredCases === 0) {
     return <p class="card aside">No forecast of this period has an observation yet. Forecast shows them.</p>;
   }
-  return <Fading>{Results && run && <Results run={run} />}</Fading>;
+  return <Fading>{Results && backtest && <Results backtest={backtest} />}</Fading>;
 }
 
 function Main() {
@@ -66,7 +66,7 @@ function Main() {
     <main tabIndex={-1}>
       <div class="top-bar">
         <Tabs />
-        <RunBar />
+        <StatusBar />
         {view.Results && <LeadStrip />}
       </div>
       <Messages />

@@ -24,7 +24,9 @@ jobs:
       - uses: actions/setup-node@v6
         with:
           node-version: 24
-      - run: npm run build
+      # This builds dist/ and tests it, so what is published is what has passed.
+      - name: Build and test
+        run: bash .ci/run
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

@@ -6,7 +6,7 @@ import { withPolicy } from "./policy.ts";
 
 const SERVICE_WORKER = "www/offline/service-worker.ts";
 
-/** Only in builds, since the development server injects styles inline. */
+/** This applies only to builds, since the development server injects styles inline. */
 export const hosted: Plugin = {
   name: "hosted",
   apply: "build",
@@ -17,15 +17,13 @@ export const hosted: Plugin = {
     const assets = Object.keys(bundle)
       .filter((name) => name.startsWith("assets/"))
       .sort();
-    const isLater = (name: string) => name.startsWith("assets/reader_bg");
     const constants = {
-      FILES: assets.filter((name) => !isLater(name)),
-      LATER: assets.filter(isLater),
+      FILES: assets,
       VERSION: createHash("sha256").update(String(assets)).digest("hex").slice(0, 16),
     };
     const { code } = await transformWithOxc(readFileSync(SERVICE_WORKER, "utf8"), SERVICE_WORKER);
     const script = code.replace(/^export \{\};$/m, "");
-    const source = `const { FILES, LATER, VERSION } = ${JSON.stringify(constants)};\n${script}`;
+    const source = `const { FILES, VERSION } = ${JSON.stringify(constants)};\n${script}`;
     this.emitFile({ type: "asset", fileName: "service-worker.js", source });
   },
 };

@@ -9,7 +9,7 @@ export const rebuildingRust: Plugin = {
   configureServer({ watcher, ws, environments }) {
     let lastBuild = Promise.resolve();
     async function rebuild() {
-      const build = spawn(process.execPath, ["scripts/tasks.js", "engine", "--quick"], { stdio: "inherit" });
+      const build = spawn(process.execPath, ["scripts/tasks.js", "engine"], { stdio: "inherit" });
       const [status] = await once(build, "exit");
       if (status !== 0) return;
       // The bindings are not watched, or the page would reload while they are half written.

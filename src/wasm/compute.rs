@@ -1,6 +1,6 @@
 //! All that a compute worker does.
 
-use super::Outcome;
+use super::JsResult;
 use crate::study::{Digest, Job, sealed};
 use wasm_bindgen::prelude::*;
 
@@ -16,7 +16,7 @@ impl Assignment {
         Self::default()
     }
 
-    pub fn receive(&mut self, piece: &[u8]) -> Outcome<()> {
+    pub fn receive(&mut self, piece: &[u8]) -> JsResult<()> {
         match self.0.as_mut().and_then(|(_, job)| job.covariates()) {
             Some(covariates) => covariates.push(postcard::from_bytes(piece)?),
             None => self.0 = Some(postcard::from_bytes(piece)?),
@@ -24,8 +24,8 @@ impl Assignment {
         Ok(())
     }
 
-    /// Gives the sealed output.
-    pub fn run(self) -> Outcome<Vec<u8>> {
+    /// Runs the job, and gives its output followed by a checksum.
+    pub fn run(self) -> JsResult<Vec<u8>> {
         let (address, job) = self.0.ok_or_else(|| JsError::new("No job has arrived."))?;
         Ok(sealed(address, &job.run()))
     }

@@ -1,10 +1,11 @@
-//! What the page can call. Bindings only.
+//! The bindings that the page and the ES module call. They compute no statistics of their own.
 
 #![cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "only JavaScript calls these"))]
 
 mod compute;
 mod kernels;
 mod reader;
+mod seed;
 mod study;
 
 use js_sys::WebAssembly::RuntimeError;
@@ -12,7 +13,8 @@ use serde::Serialize;
 use tsify::{Ts, Tsify, serde_wasm_bindgen::Serializer};
 use wasm_bindgen::prelude::*;
 
-type Outcome<T> = Result<T, JsError>;
+/// The result of a binding, whose error JavaScript receives as an exception.
+type JsResult<T> = Result<T, JsError>;
 
 /// A panic ends the instance anyway; this way the page can say what it was.
 #[wasm_bindgen(start)]
@@ -21,6 +23,6 @@ fn explain_panics() {
 }
 
 /// Flattened structs are maps to serde, which would otherwise become JavaScript `Map`s.
-fn to_js<T: Serialize + Tsify>(value: &T) -> Outcome<Ts<T>> {
+fn to_js<T: Serialize + Tsify>(value: &T) -> JsResult<Ts<T>> {
     Ok(Ts::new_unchecked(value.serialize(&Serializer::new().serialize_maps_as_objects(true))?))
 }

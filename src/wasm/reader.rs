@@ -1,6 +1,6 @@
 //! Reading files, which the page does in a worker of its own.
 
-use super::{Outcome, to_js};
+use super::{JsResult, to_js};
 use crate::read::{self, report::ImportReport};
 use crate::{Dataset, InputFile, Leads, Settings};
 use js_sys::{Function, Uint8Array};
@@ -9,15 +9,16 @@ use std::io;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-/// What is fetched is in memory twice until the browser collects it.
+/// The most bytes that are fetched at once, since they are in memory twice until the browser collects them.
 const FETCHED_BYTES: usize = 4 << 20;
 
 #[wasm_bindgen]
 #[derive(Default)]
 pub(crate) struct Reader {
     files: Vec<InputFile>,
-    /// The table without its series, until that has been taken; and the series that have not been, the first last.
+    /// The table without its series, until `next_piece` has taken it.
     outline: Option<Leads>,
+    /// The series that `next_piece` has yet to take, in reverse order.
     series: Vec<Dataset>,
 }
 
@@ -39,7 +40,7 @@ impl Reader {
         self.files.push(InputFile::new(name, bytes));
     }
 
-    /// Takes a file that stays outside. `fetch` gives the bytes between two offsets, and may throw.
+    /// Adds a file that stays outside the module's memory. `fetch` gives the bytes between two offsets, and may throw.
     #[wasm_bindgen(js_name = addUnread)]
     pub fn add_unread(
         &mut self,
@@ -53,7 +54,7 @@ impl Reader {
         self.files.push(if is_in_folder { file.of_folder() } else { file });
     }
 
-    pub fn read(&mut self, settings: &str) -> Outcome<Ts<Reading>> {
+    pub fn read(&mut self, settings: &str) -> JsResult<Ts<Reading>> {
         let (report, leads) = read::inspect(&self.files, Settings::from_json(settings)?.read_options());
         self.files.clear();
         let fault = leads.as_ref().err().map(ToString::to_string);
@@ -62,9 +63,9 @@ impl Reader {
         to_js(&Reading { report, fault })
     }
 
-    /// What was read, piece by piece for `Engine::receive`, since the whole may not fit into memory twice.
+    /// Gives what was read piece by piece, for `Engine::receive`, since the whole may not fit into memory twice.
     #[wasm_bindgen(js_name = nextPiece)]
-    pub fn next_piece(&mut self) -> Outcome<Option<Vec<u8>>> {
+    pub fn next_piece(&mut self) -> JsResult<Option<Vec<u8>>> {
         let piece = self.outline.take().map(Piece::Outline).or_else(|| self.series.pop().map(Piece::of_series));
         Ok(piece.as_ref().map(serialised).transpose()?)
     }
@@ -83,7 +84,8 @@ impl Piece {
     }
 }
 
-/// Into a buffer of the right size, which fits where the files' text was. One that grows would take new memory.
+/// Serialises into a buffer of the exact size, which fits where the files' text was. A growing one would take new
+/// memory.
 fn serialised(piece: &Piece) -> postcard::Result<Vec<u8>> {
     let size = postcard::serialize_with_flavor(piece, postcard::ser_flavors::Size::default())?;
     postcard::to_extend(piece, Vec::with_capacity(size))

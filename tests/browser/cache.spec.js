@@ -5,7 +5,7 @@ import { expect, test } from "./fixtures.js";
 const METHODS = { methods: ["slp", "auto"] };
 
 /** Runs in the page: applies a change to each kept output, and returns their addresses. */
-async function onShelf(change) {
+async function inCache(change) {
   const request = indexedDB.open("poolcast-outputs");
   await new Promise((resolve) => request.addEventListener("success", resolve));
   const transaction = request.result.transaction("outputs", "readwrite");
@@ -58,7 +58,7 @@ async function dropTable(page, days) {
 test("a reload needs no job, and damaged outputs are computed again", async ({ page }) => {
   await open(page, METHODS);
   const before = await scores(page);
-  await page.evaluate(onShelf, "damage");
+  await page.evaluate(inCache, "damage");
   await page.reload();
   await done(page);
   expect(await scores(page)).toEqual(before);
@@ -78,27 +78,27 @@ test("a reload reads no file again, unless its table is damaged or its contents 
   await dropTable(page, 101);
   await show(page, "Data");
   const before = await dataView();
-  await page.evaluate(onShelf, "damage");
+  await page.evaluate(inCache, "damage");
   await page.reload();
   expect(await dataView()).toEqual(before);
-  await page.addInitScript(withhold, "plain reader");
+  await page.addInitScript(withhold, "reader");
   await page.reload();
   expect(await dataView()).toEqual(before);
 });
 
 test("one more date adds few outputs, and forgetting removes them all", async ({ page }) => {
   await open(page, { methods: ["raw"] });
-  const ofExample = await page.evaluate(onShelf);
+  const ofExample = await page.evaluate(inCache);
   await dropTable(page, 300);
-  const yesterday = await page.evaluate(onShelf);
+  const yesterday = await page.evaluate(inCache);
   await dropTable(page, 301);
-  const today = await page.evaluate(onShelf);
+  const today = await page.evaluate(inCache);
   expect(today.length).toBeGreaterThan(yesterday.length);
   expect(5 * (today.length - yesterday.length)).toBeLessThan(yesterday.length - ofExample.length);
   await button(page, "Forget my files and settings").click();
   await expect(page.locator(".verdict")).toContainText("Simulated");
   await done(page);
-  expect((await page.evaluate(onShelf)).filter((address) => today.includes(address))).toEqual([]);
+  expect((await page.evaluate(inCache)).filter((address) => today.includes(address))).toEqual([]);
 });
 
 test("a storage that never answers costs no result", async ({ page }) => {

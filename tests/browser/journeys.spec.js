@@ -53,7 +53,7 @@ test("the wind example ends in a verdict, and is called simulated", async ({ pag
   await expect(page.locator("meta[http-equiv]")).toHaveAttribute("content", /default-src 'none'.*connect-src 'self';/);
 });
 
-test("drop a file, change the window, compare with the pinned run and go back", async ({ page }) => {
+test("drop a file, change the window, compare with the pinned study and go back", async ({ page }) => {
   await open(page);
   await drop(page, { "wind.csv": cleanTable(), "settings.json": JSON.stringify({ ...QUICK, window: 20 }) });
   await expect(page.getByRole("status").getByText("24 hours is assumed")).toBeVisible();
@@ -61,7 +61,7 @@ test("drop a file, change the window, compare with the pinned run and go back", 
   await expect(page.getByRole("status").getByText("24 hours is assumed")).toBeHidden();
   const before = await scores(page);
 
-  await button(page, "Pin this run").click();
+  await button(page, "Pin this study").click();
   await set(page, "Window (dates)", 30);
   const after = await scores(page);
   expect(after.tn).not.toBe(before.tn);

@@ -6,10 +6,10 @@ import { join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { serveSite } from "../../scripts/server.js";
 import { root } from "../../scripts/shell.js";
-import { done, drop, link, status } from "./actions.js";
+import { done, drop, link } from "./actions.js";
 
 const TABLE = readFileSync(join(root, "tests/stored/v1/table.csv"), "utf8");
-const ASSET = /\b(poolcast_bg|jobs_bg|reader_bg|index)-(?=[\w-]{8}\.)/g;
+const ASSET = /\b(poolcast_bg|index)-(?=[\w-]{8}\.)/g;
 
 test.use({ serviceWorkers: "allow" });
 
@@ -62,14 +62,14 @@ test("a new release works offline at once, and when the host fails", async ({ co
   }
 });
 
-test("a tab that outlives its release is told to reload", async ({ page }) => {
+test("a tab that outlives its release still reads every format", async ({ page }) => {
   const host = await startHost();
   await visit(page, host);
   host.release = "two";
   const buffer = Buffer.from(`\ufeff${TABLE}`, "utf16le");
   await page.locator("input[type=file]").first().setInputFiles({ name: "table.csv", mimeType: "text/plain", buffer });
-  await status(page, "error");
-  await expect(page.getByRole("alert")).toContainText(/newer release.*Reload the page/);
+  await expect(page.locator(".in-use")).toContainText(/\d cases/);
+  await done(page);
   host.close();
 });
 

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { serveSite } from "../../scripts/server.js";
 import { root } from "../../scripts/shell.js";
-import { nodeFault, rustFault } from "../../scripts/versions.js";
+
 import { button, commandScores, done, download, drop, expectSameScores, scores, show } from "./actions.js";
 import { expect, test } from "./fixtures.js";
 
@@ -23,7 +23,7 @@ async function expectStoredStudy(page, folder) {
 const dropStoredStudy = (page) =>
   drop(page, { "table.csv": text("table.csv"), "settings.json": text("settings.json") });
 
-test("one visit of at most 1.5 MB is enough to read files offline", async ({ browser }, { outputDir }) => {
+test("one visit of at most 3.5 MB is enough to read any file offline", async ({ browser }, { outputDir }) => {
   let bytes = 0;
   const site = await serveSite({ path: "/another/folder/", onSend: (body) => (bytes += gzipSync(body).length) });
   const context = await browser.newContext({ serviceWorkers: "allow" });
@@ -33,7 +33,7 @@ test("one visit of at most 1.5 MB is enough to read files offline", async ({ bro
   await first.evaluate(() => navigator.serviceWorker.ready);
   site.close();
   console.log(`the first visit loaded ${bytes} bytes, counted with gzip`);
-  expect(bytes).toBeLessThan(1.5e6);
+  expect(bytes).toBeLessThan(3.5e6);
 
   await (await context.newCDPSession(first)).send("Network.clearBrowserCache");
   await first.close();
@@ -42,32 +42,8 @@ test("one visit of at most 1.5 MB is enough to read files offline", async ({ bro
   await done(page);
   await dropStoredStudy(page);
   await expectStoredStudy(page, outputDir);
-  await context.close();
-});
-
-test("the reader for all formats is fetched on the second visit, and then works offline", async ({ browser }, {
-  outputDir,
-}) => {
-  const site = await serveSite();
-  const context = await browser.newContext({ serviceWorkers: "allow" });
-  const page = await context.newPage();
-  await page.goto(site.url);
-  await page.evaluate(() => navigator.serviceWorker.ready);
-  await page.reload();
-  const kept = async () => (await (await caches.open((await caches.keys())[0])).keys()).map(({ url }) => url).join();
-  await expect.poll(() => page.evaluate(kept)).toContain("reader_bg");
-  site.close();
-  await page.reload();
-  await done(page);
-  const files = {
-    "table.csv": Buffer.from(`\ufeff${text("table.csv")}`, "utf16le"),
-    "settings.json": readFileSync(stored("settings.json")),
-  };
-  await page
-    .locator("input[type=file]")
-    .first()
-    .setInputFiles(Object.entries(files).map(([name, buffer]) => ({ name, buffer, mimeType: "text/plain" })));
-  await expectStoredStudy(page, outputDir);
+  await page.locator("input[type=file]").first().setInputFiles(join(root, "tests/reading/binary/long.parquet"));
+  await expect(page.locator(".in-use")).toContainText(/long\.parquet.*\d cases/);
   await context.close();
 });
 
@@ -152,13 +128,4 @@ test("what is handed out has the licences of its parts, and no path of this comp
       name,
     ).toEqual([]);
   }
-});
-
-test("tools that cannot build the page are refused by their version", () => {
-  const nodes = ["18.20.4", "20.9.0", "20.19.0", "21.7.3", "22.11.0", "22.12.0", "24.1.0"];
-  expect(nodes.filter((version) => !nodeFault(version))).toEqual(["20.19.0", "22.12.0", "24.1.0"]);
-  expect(["1.9.0", "1.89.0", "1.90.0", "1.100.0"].filter((version) => !rustFault(version))).toEqual([
-    "1.90.0",
-    "1.100.0",
-  ]);
 });

@@ -26,7 +26,7 @@ async function cleanScore(page) {
   return rawScore(page);
 }
 
-/** As the desktop does it, so that the page is handed real folders. */
+/** Drops as the desktop does, so that the page is handed real folders. */
 async function dropPaths(page, files) {
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files, dragOperationsMask: 1 };

@@ -1,4 +1,4 @@
-// Made-up wind forecasts, the same on every run.
+// Made-up wind forecasts, the same every time.
 
 export const MEMBERS = ["ctrl", "p1", "p2", "p3", "p4", "p5"];
 

@@ -77,7 +77,7 @@ test("a period without observations is forecast, and nothing pretends to be scor
   await drop(page, { "wind.csv": cleanTable(rows), "settings.json": settings });
   await done(page);
   await expect(page.locator(".verdict")).toContainText("nothing is scored");
-  await expect(page.locator("#scores, canvas:not(.glance canvas)")).toHaveCount(0);
+  await expect(page.locator("#scores, canvas:not(.preview canvas)")).toHaveCount(0);
   await show(page, "Calibration");
   await expect(page.getByText("No forecast of this period has an observation")).toBeVisible();
   await show(page, "Forecast");
@@ -104,7 +104,7 @@ test("the paper's preset, training sets and components reach the engine", async 
   const before = await scores(page);
 
   await page.getByText("Training sets", { exact: true }).click();
-  await page.getByLabel("Dates for laws").selectOption("expanding");
+  await page.getByLabel("Dates for EMOS").selectOption("expanding");
   await done(page);
   expect((await scores(page)).tn).not.toBe(before.tn);
 

@@ -1,29 +1,45 @@
-import jobs from "../pkg/jobs_bg.wasm?url";
-import engine from "../pkg/poolcast_bg.wasm?url";
-import reader from "../pkg/reader_bg.wasm?url";
+// Fetches and compiles the engine. The page does so once, and hands the compiled module to each of its workers.
+import address from "../pkg/poolcast_bg.wasm?url";
+import size from "../pkg/size.json";
 
-/** What the compute workers run, the reader for all formats, and all the rest. */
-const ADDRESSES = { jobs, reader, engine };
-const modules = new Map<string, Promise<WebAssembly.Module>>();
+/** The module did not arrive whole. Any other failure is the browser's. */
+export class DownloadError extends Error {}
 
-export type Modules = { jobs: WebAssembly.Module; engine: WebAssembly.Module };
+type OnProgress = (share: number) => void;
 
-/** A host drops the files of one release when it takes the next. */
-export class Outdated extends Error {}
+function failConnection(): never {
+  throw new DownloadError("the connection to the server failed");
+}
 
-async function compile(address: string) {
-  const response = await fetch(address);
-  if (response.status === 404) throw new Outdated("a newer release has replaced it on the server");
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+/**
+ * Reads a response to its end, and returns its length. The stream gives bytes as they are after decompression, so they
+ * are compared with the size that the build has recorded and not with Content-Length.
+ */
+async function countBytes(response: Response, onProgress: OnProgress) {
+  const reader = response.body?.getReader();
+  let received = 0;
+  for (;;) {
+    const chunk = await reader?.read().catch(failConnection);
+    if (!chunk?.value) return received;
+    received += chunk.value.length;
+    onProgress(Math.min(1, received / size.bytes));
+  }
+}
+
+async function compile(response: Response) {
   // Streaming needs the right media type, which not every static host sends.
   const canStream = response.headers.get("content-type") === "application/wasm";
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** Fetches and compiles a part of the engine when it is first needed, once for the page and all its workers. */
-export function compiled(part: keyof typeof ADDRESSES) {
-  const module = modules.get(part) ?? compile(ADDRESSES[part]);
-  modules.set(part, module);
-  module.catch(() => modules.delete(part));
-  return module;
+/** `onProgress` is told the share of the module that has arrived. */
+export async function loadModule(onProgress: OnProgress = () => {}): Promise<WebAssembly.Module> {
+  const response = await fetch(address).catch(failConnection);
+  if (!response.ok) throw new DownloadError(`the server answered with status ${response.status}`);
+  // The copy is counted and the original compiled, since browsers cache machine code only for a fetched response.
+  const [counted, compiled] = await Promise.allSettled([countBytes(response.clone(), onProgress), compile(response)]);
+  if (compiled.status === "fulfilled") return compiled.value;
+  if (counted.status === "rejected") throw counted.reason;
+  if (counted.value !== size.bytes) throw new DownloadError("the server sent an incomplete or wrong file");
+  throw compiled.reason;
 }

@@ -1,4 +1,4 @@
-// Inline, because only a worker that is made from a blob inherits the page's content security policy.
+// The script is inlined, because only a worker that is made from a blob inherits the page's content security policy.
 import PageWorker from "../worker/main?worker&inline";
 import type { Briefing } from "../worker/protocol";
 

@@ -7,7 +7,7 @@ import type { Ask } from "./question";
 import { read } from "./reading";
 
 const KEPT_TABLES = 3;
-/** Beyond this, a table is kept only while a run needs it. */
+/** A table from larger files is kept only while a backtest needs it. */
 const KEPT_BYTES = 30e6;
 
 type Opened = { report?: ImportReport; table?: number; fault?: string };
@@ -19,10 +19,13 @@ function readOptions(settings: string) {
 }
 
 export class Tables {
-  /** The least recently used comes first. */
+  /** The table that was used longest ago comes first. */
   private kept = new Map<string, { table: number; report?: ImportReport; bytes: number }>();
 
-  constructor(private ask: Ask) {}
+  constructor(
+    private module: WebAssembly.Module,
+    private ask: Ask,
+  ) {}
 
   async open(source: Source, settings: string, unwanted: AbortSignal): Promise<Opened> {
     const bytes = source.kind === "files" ? totalSize(source.files) : 0;
@@ -50,7 +53,7 @@ export class Tables {
       coordinator.recallTable(source.files, readOptions(settings)),
     );
     if (kept) return kept;
-    const { table, report, fault } = await read(source.files, settings, unwanted);
+    const { table, report, fault } = await read(this.module, source.files, settings, unwanted);
     if (!table) return { report, fault };
     return this.ask((coordinator) => coordinator.open(transfer(table, buffersOf(table)), report, address));
   }

@@ -8,22 +8,23 @@ import { exportToSvg, type Figure, type FigureRequest, type Scores } from "../pk
 import { describeSource } from "../state/inputs";
 import { until } from "../state/query";
 import { ownTurn } from "../state/status";
-import { ask, hasLeads, isCancelled, progress, type Run, setCancelled } from "../state/study";
+import { ask, hasLeads, isCancelled, progress, type Backtest, setCancelled } from "../state/study";
 import styles from "../styles/report.css?inline";
 import { LeadsVerdict } from "../views/leads";
 import { meteogramRequest } from "../views/meteogram";
 import { ScoreTable, Verdict } from "../views/score-table";
 
+const DATES_IN_FAN = 90;
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-async function calibrationOf(run: Run) {
+async function calibrationOf(backtest: Backtest) {
   if (isCancelled.value) setCancelled(false);
-  await ask((coordinator) => coordinator.wantCalibration(run.id));
-  // A run that is gone ends the wait too, and the next question then fails with the reason.
-  await until(() => progress.value.get(run.id)?.hasCalibration !== false || isCancelled.value);
+  await ask((coordinator) => coordinator.wantCalibration(backtest.id));
+  // A backtest that is gone ends the wait too, and the next question then fails with the reason.
+  await until(() => progress.value.get(backtest.id)?.hasCalibration !== false || isCancelled.value);
 }
 
-function requests(run: Run, id: string): FigureRequest[] {
+function requests(backtest: Backtest, id: string): FigureRequest[] {
   return [
     { kind: "skill" },
     { kind: "breakdowns", reference: "raw" },
@@ -34,23 +35,23 @@ function requests(run: Run, id: string): FigureRequest[] {
     { kind: "reliability" },
     { kind: "significance", pair: undefined },
     { kind: "pools", station: 0 },
-    { kind: "chain", station: 0, date: run.overview.dates.at(-1) ?? "" },
-    { kind: "forecast", id, station: 0, date: undefined, span: 90, differences: false },
+    { kind: "chain", station: 0, date: backtest.overview.dates.at(-1) ?? "" },
+    { kind: "forecast", id, station: 0, date: undefined, span: DATES_IN_FAN, differences: false },
     { kind: "outlook", id },
   ];
 }
 
 /** What spans the lead times: the verdict, the scores, the scenarios and the run that Forecast shows. */
-async function acrossLeads(run: Run): Promise<ComponentChild[]> {
-  const { scores, figures, scenarios } = await ask((coordinator) => coordinator.acrossLeads(run.study.id, []));
+async function acrossLeads(backtest: Backtest): Promise<ComponentChild[]> {
+  const { scores, figures, scenarios } = await ask((coordinator) => coordinator.acrossLeads(backtest.study.id, []));
   const section = (figure: Figure | undefined) => figure && <Section key={figure.name} figure={figure} />;
-  if (!hasLeads(run)) return [section(scenarios)];
-  const request = meteogramRequest(run, scores.best ?? "raw");
-  const one = await ask((coordinator) => coordinator.oneRun(run.study.id, request));
+  if (!hasLeads(backtest)) return [section(scenarios)];
+  const request = meteogramRequest(backtest, scores.best ?? "raw");
+  const one = await ask((coordinator) => coordinator.oneRun(backtest.study.id, request));
   return [
-    <LeadsVerdict key="verdict" run={run} scores={scores} />,
+    <LeadsVerdict key="verdict" backtest={backtest} scores={scores} />,
     ...[...figures, one?.meteogram, one?.period, scenarios].map(section),
-    <h1 key="heading">At {run.study.series[run.series]?.label}</h1>,
+    <h1 key="heading">At {backtest.study.series[backtest.series]?.label}</h1>,
   ];
 }
 
@@ -75,7 +76,7 @@ function Section({ figure }: { figure: Figure }) {
   );
 }
 
-function parts(run: Run, scores: Scores, across: ComponentChild[], figures: Figure[]): ComponentChild[] {
+function parts(backtest: Backtest, scores: Scores, across: ComponentChild[], figures: Figure[]): ComponentChild[] {
   const card = (title: string, content: ComponentChild) => (
     <article class="card">
       <h2>{title}</h2>
@@ -84,15 +85,15 @@ function parts(run: Run, scores: Scores, across: ComponentChild[], figures: Figu
   );
   const opening = (
     <>
-      <Verdict run={run} scores={scores} />
-      <ScoreTable run={run} scores={scores} />
+      <Verdict backtest={backtest} scores={scores} />
+      <ScoreTable backtest={backtest} scores={scores} />
     </>
   );
   return [
-    <h1 key="title">Poolcast report: {describeSource(run.source)}</h1>,
-    ...(hasLeads(run) ? [...across, opening] : [opening, ...across]),
+    <h1 key="title">Poolcast report: {describeSource(backtest.source)}</h1>,
+    ...(hasLeads(backtest) ? [...across, opening] : [opening, ...across]),
     ...figures.map((figure) => <Section key={figure.name} figure={figure} />),
-    card("Settings", <pre>{JSON.stringify(run.overview.settings, null, 2)}</pre>),
+    card("Settings", <pre>{JSON.stringify(backtest.overview.settings, null, 2)}</pre>),
     card("Abbreviations", <Glossary />),
   ];
 }
@@ -107,14 +108,16 @@ function toHtml(part: ComponentChild) {
   return html;
 }
 
-export async function makeReport(run: Run) {
-  await calibrationOf(run);
-  const scores = await ask((coordinator) => coordinator.scores(run.id));
+export async function makeReport(backtest: Backtest) {
+  await calibrationOf(backtest);
+  const scores = await ask((coordinator) => coordinator.scores(backtest.id));
   const best = scores.rows.find((row) => row.isBest)?.id ?? "raw";
-  const answers = requests(run, best).map((request) => ask((coordinator) => coordinator.figures(run.id, request, [])));
+  const answers = requests(backtest, best).map((request) =>
+    ask((coordinator) => coordinator.figures(backtest.id, request, [])),
+  );
   const figures = (await Promise.all(answers)).flat();
   const body = await Promise.all(
-    parts(run, scores, await acrossLeads(run), figures).map((part) => ownTurn().then(() => toHtml(part))),
+    parts(backtest, scores, await acrossLeads(backtest), figures).map((part) => ownTurn().then(() => toHtml(part))),
   );
   const html = `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="${POLICY}">

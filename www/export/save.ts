@@ -3,7 +3,7 @@ import { exportToCanvas, exportToSvg } from "../pkg/poolcast";
 import { messageOf, notify } from "../state/notices";
 import { track } from "../state/status";
 
-/** About 350 dots per inch across a journal's page. */
+/** This gives about 350 dots per inch across a journal's page. */
 const PNG_DENSITY = 3;
 /** Browsers read the blob some time after the click. */
 const BLOB_LIFE_MS = 60_000;

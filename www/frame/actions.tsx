@@ -5,7 +5,7 @@ import { save } from "../export/save";
 import { hint } from "../parts/hints";
 import { notify } from "../state/notices";
 import { isStudyDone } from "../state/query";
-import { ask, isStale, latest, type Run } from "../state/study";
+import { ask, isStale, latest, type Backtest } from "../state/study";
 
 /** `holds` is a sentence on what the link carries. */
 export async function copyLink(holds: string) {
@@ -25,16 +25,16 @@ function share() {
   );
 }
 
-type Props = { label: string; about: string; name: string; make: (run: Run) => Promise<Blob> };
+type Props = { label: string; about: string; name: string; make: (backtest: Backtest) => Promise<Blob> };
 
 function Download({ label, about, name, make }: Props) {
   const [isBusy, setBusy] = useState(false);
-  const run = latest.value;
-  const isReady = !!run && !isStale.value && isStudyDone(run);
+  const backtest = latest.value;
+  const isReady = !!backtest && !isStale.value && isStudyDone(backtest);
   const download = async () => {
     if (!isReady || isBusy) return;
     setBusy(true);
-    await save(name, () => make(run));
+    await save(name, () => make(backtest));
     setBusy(false);
   };
   return (
@@ -42,7 +42,7 @@ function Download({ label, about, name, make }: Props) {
       type="button"
       aria-disabled={!isReady || isBusy}
       onClick={download}
-      {...hint(isReady ? about : `${about} It needs a finished run.`)}
+      {...hint(isReady ? about : `${about} It needs a finished study.`)}
     >
       {isBusy ? "Preparing…" : label}
     </button>
@@ -65,7 +65,7 @@ export function Actions() {
         label="Download results"
         about="A zip file with scores, forecasts, parameters, comparisons, settings.json and any scenarios."
         name="poolcast-results.zip"
-        make={(run) => ask((coordinator) => coordinator.archive(run.study.id))}
+        make={(backtest) => ask((coordinator) => coordinator.archive(backtest.study.id))}
       />
     </div>
   );

@@ -10,26 +10,26 @@ export function chooseSeries({ leadHours, validHour }: SeriesInfo) {
   chosenLead.value = { leadHours, validHour };
 }
 
-function standing({ run, mark }: SeriesInfo) {
+function standing({ backtest, mark }: SeriesInfo) {
   if (mark) return "marked";
-  return run !== undefined && resultsOf({ id: run }).isDone ? undefined : "pending";
+  return backtest !== undefined && resultsOf({ id: backtest }).isDone ? undefined : "pending";
 }
 
 export function LeadStrip() {
-  const run = latest.value;
-  if (!run || !hasLeads(run)) return null;
+  const backtest = latest.value;
+  if (!backtest || !hasLeads(backtest)) return null;
   return (
     <div class="lead-strip" role="radiogroup" aria-label="Lead time on show">
       <span aria-hidden="true">Lead (h)</span>
       <div>
-        {run.study.series.map((series, index) => (
+        {backtest.study.series.map((series, index) => (
           <label key={series.label} class={standing(series)} {...hint(series.mark && inPageWords(series.mark))}>
             <input
               type="radio"
               name="lead"
               aria-label={series.label}
-              checked={index === run.series}
-              disabled={series.run === undefined}
+              checked={index === backtest.series}
+              disabled={series.backtest === undefined}
               onChange={() => chooseSeries(series)}
             />
             {series.label.replace(/ h( at)?/, (_, hour) => (hour ? " ·" : ""))}

@@ -32,7 +32,7 @@ function Slider({ knob, number }: { knob: Knob; number: number }) {
 
 export function Desk() {
   const { counter, details } = lesson.value;
-  // A new player is a stopped one.
+  // Each reset gives the player a new key, and a player that is made anew has stopped.
   const [resets, setResets] = useState(0);
   const reset = () => {
     setResets(resets + 1);

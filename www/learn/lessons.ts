@@ -14,7 +14,7 @@ export type Counter = {
 
 export type Lesson = {
   id: string;
-  /** For the list of lessons. */
+  /** The short name in the list of lessons. */
   label: string;
   title: string;
   text: string;
@@ -60,7 +60,7 @@ export const LESSONS: [Lesson, ...Lesson[]] = [
     id: "emos",
     label: "EMOS",
     title: "What EMOS does",
-    text: `EMOS turns an ensemble into a smooth distribution. Here that is a normal law with mean a₀ + a₁ × (ensemble
+    text: `EMOS turns an ensemble into a smooth distribution. Here that is a normal distribution with mean a₀ + a₁ × (ensemble
       mean) and variance b₀ + b₁ × (ensemble variance). The sliders start by taking the ensemble at its word. Fitting
       means finding the four numbers with the lowest mean CRPS on past cases.`,
     question: "How low can you get the score by hand? Then let the optimiser finish. What happens to the histogram?",
@@ -76,7 +76,7 @@ export const LESSONS: [Lesson, ...Lesson[]] = [
     title: "Pooling widens",
     text: `Forecasters A and B are both calibrated, and each knows something that the other does not. The linear pool
       (LP) averages their distributions, giving A the weight ω. Their disagreement then adds to their own spread. SLP
-      answers by stretching each forecast by a factor c; BLP bends the pool's CDF through a beta law with shapes α and β.`,
+      answers by stretching each forecast by a factor c; BLP bends the pool's CDF through a beta CDF with shapes α and β.`,
     question:
       "Set ω to 0, 1 and 0.5. Which histograms are flat, and which score is best? Repair the pool with c, or with α and β.",
     answer: `Each forecaster alone is flat. The even pool scores better than both, yet it is too wide. A stretch near
@@ -100,7 +100,7 @@ export const LESSONS: [Lesson, ...Lesson[]] = [
     id: "bmc",
     label: "BMC",
     title: "BMC: letting the data choose the curve",
-    text: `This pool has a fault that no single beta law can repair: the observations fall either low or high in it.
+    text: `This pool has a fault that no single beta CDF can repair: the observations fall either low or high in it.
       BMC bends the pool through a mixture of betas, and leaves their number open. A Markov chain wanders among the
       mixtures that fit, adding and dropping betas as it goes. The forecast is the average over its journey.`,
     question: "Step the chain, then run it. What settles, and what never does? What changes with only 20 cases?",

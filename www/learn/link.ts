@@ -1,4 +1,4 @@
-// A lesson's link: #v=1&view=learn&lesson=ranks&seed=2&bias=1.5&present=1. What stands at its start is left out.
+// A lesson's link: #v=1&view=learn&lesson=ranks&seed=2&bias=1.5&present=1. Starting values are left out.
 import { batch, computed } from "@preact/signals";
 import { checkLesson, lessonKnobs } from "../pkg/poolcast";
 import { viewId } from "../state/display";

@@ -5,6 +5,8 @@ import { counter, knobs, scene, turn } from "./state";
 
 /** Playing starts slowly enough to follow, and then gathers speed at this rate per second. */
 const GROWTH = 0.55;
+/** A hidden tab gets no frames, and must not leap ahead when it returns. */
+const LONGEST_FRAME_SECONDS = 0.1;
 
 function count() {
   return scene.value.values[counter.value] ?? 0;
@@ -14,13 +16,12 @@ function isAtEnd() {
   return scene.value.hasConverged || count() === knobs.value[counter.value]?.max;
 }
 
-/** Returns the function that stops it. */
+/** Advances the count on each frame, and returns the function that stops this. */
 function play(pace: number, onEnd: () => void) {
   let [owed, before] = [1, performance.now()];
   const advance = () => {
     if (isAtEnd()) return onEnd();
-    // A hidden tab gets no frames, and must not leap ahead when it returns.
-    const seconds = Math.min(0.1, (performance.now() - before) / 1000);
+    const seconds = Math.min(LONGEST_FRAME_SECONDS, (performance.now() - before) / 1000);
     before = performance.now();
     owed += seconds * Math.max(pace, GROWTH * count());
     if (owed >= 1) turn([counter.value, count() + Math.floor(owed)]);

@@ -7,7 +7,10 @@ import { chartFrame, type Figure, type Handle, type Target, type Track } from ".
 import { written } from "./desk";
 import { knobs, scene, setup, turn } from "./state";
 
-/** Steps to the right and upward. */
+/** Beyond this share of the width, a ring's label stands to its left. A free ring also moves up and down. */
+const LABEL_FLIPS_AT = { free: 0.35, level: 0.7 };
+
+/** The steps that each key moves a ring, to the right and upward. */
 const MOVES: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -63,7 +66,7 @@ function Ring({ handle: { label, at, across, up } }: { handle: Handle }) {
       onPointerMove={onPointerMove}
       onKeyDown={onKeyDown}
     >
-      <span class={at[0] > (up ? 0.35 : 0.7) ? "before" : undefined}>{label}</span>
+      <span class={at[0] > LABEL_FLIPS_AT[up ? "free" : "level"] ? "before" : undefined}>{label}</span>
     </div>
   );
 }

@@ -9,7 +9,7 @@ export type Setup = { seed: number; values: number[] };
 
 export const lesson = signal(LESSONS[0]);
 export const isPresenting = signal(false);
-/** By lesson, so that a look at another one loses nothing. */
+/** Each lesson keeps its own setup, so that a look at another one loses nothing. */
 const setups = signal<Record<string, Setup>>({});
 
 export function startOf(knobs: Knob[]): Setup {
@@ -18,7 +18,7 @@ export function startOf(knobs: Knob[]): Setup {
 
 export const knobs = computed(() => lessonKnobs(lesson.value.id));
 export const setup = computed(() => setups.value[lesson.value.id] ?? startOf(knobs.value));
-/** Computed when it is read, so several changes within one frame cost one. */
+/** The scene is computed when it is read, so several changes within one frame compute it once. */
 export const scene = computed(() =>
   lessonScene(lesson.value.id, setup.value.seed, Float64Array.from(setup.value.values)),
 );
@@ -38,7 +38,7 @@ export function turn(...changes: [knob: number, value: number][]) {
   let { values } = setup.value;
   const isByHand = changes.some(([knob]) => knob !== counter.value);
   if (isByHand && lesson.value.counter?.movesKnobs && values[counter.value] !== 0) {
-    // The hand takes over from where the optimiser has got to.
+    // The user takes over from where the optimiser has got to.
     values = scene.value.values.map((value) => Number(value.toFixed(4))).with(counter.value, 0);
   }
   for (const [number, value] of changes) {

@@ -29,7 +29,7 @@ function writeAddress() {
   history.replaceState(null, "", lessonLink.value);
 }
 
-/** A component of its own, so that a moving knob does not render the lesson's words again. */
+/** This is a component of its own, so that a moving knob does not render the lesson's words again. */
 function Address() {
   const link = lessonLink.value;
   const [written, setWritten] = useState("");

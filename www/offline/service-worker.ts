@@ -1,7 +1,5 @@
-// Keeps one build of the site, so that it opens without a network. The build declares these first.
+// Keeps one build of the site, so that it opens without a network. The build puts these two constants first.
 declare const FILES: string[];
-/** What a first visit does without. It is kept when it is first needed, or on the next visit. */
-declare const LATER: string[];
 declare const VERSION: string;
 
 // TypeScript cannot load a service worker's types beside the page's, so these are the few that are needed.
@@ -29,25 +27,19 @@ async function store() {
   await worker.skipWaiting();
 }
 
-/** The release before stays, for tabs that still show it. Caches are listed in the order of their making. */
+/** A tab that still shows a former release has loaded all of it, so only this release is kept. */
 async function takeOver() {
   const former = (await caches.keys()).filter((name) => name.startsWith(cachePrefix) && name !== cacheName);
-  await Promise.all(former.slice(0, -1).map((name) => caches.delete(name)));
+  await Promise.all(former.map((name) => caches.delete(name)));
   await worker.clients.claim();
 }
 
-/** A file's name tells its contents, so any release's copy will do. */
-async function keptOrFetched(file: string) {
-  const known = await caches.match(file, { ignoreVary: true });
-  const response = known ?? (await fetch(file));
-  const cache = await caches.open(cacheName);
-  const isToKeep = response.ok && LATER.includes(file) && !(await cache.match(file, { ignoreVary: true }));
-  // A full disk must not cost the page its file.
-  if (isToKeep) await cache.put(file, response.clone()).catch(() => {});
-  return response;
+/** A file's name changes with its contents, so a kept copy is never out of date. */
+async function keptOrFetched(address: string) {
+  return (await caches.match(address, { ignoreVary: true })) ?? fetch(address);
 }
 
-/** From the network where that works, so that a new release shows at once. */
+/** The page comes from the network where that works, so that a new release shows at once. */
 async function page(request: Request) {
   const response = await fetch(request).catch(() => Response.error());
   if (response.type !== "error" && response.status < 500) return response;
@@ -58,8 +50,6 @@ worker.addEventListener("install", (event) => event.waitUntil(store()));
 worker.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 worker.addEventListener("fetch", (event) => {
   const address = event.request.url.replace(/[?#].*/, "");
-  if (address.startsWith(`${home}assets/`)) event.respondWith(keptOrFetched(address.slice(home.length)));
-  if (address !== home && address !== `${home}index.html`) return;
-  event.respondWith(page(event.request));
-  event.waitUntil(Promise.allSettled(LATER.map(keptOrFetched)));
+  if (address.startsWith(`${home}assets/`)) event.respondWith(keptOrFetched(address));
+  if (address === home || address === `${home}index.html`) event.respondWith(page(event.request));
 });

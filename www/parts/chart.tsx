@@ -7,6 +7,8 @@ import { afterKey, middle, nearest } from "./targets";
 
 const POINTER_REACH = 70;
 const READOUT_GAP = 12;
+/** A target that is a single point is marked this many pixels around it. */
+const POINT_MARGIN = 8;
 
 export type OnPick = (pick: string[]) => void;
 /** A live chart is drawn at once, magnified by `zoom`. It then reports the width that it was laid out for. */
@@ -18,7 +20,7 @@ function magnified({ row, left, right, top, bottom }: Target, zoom: number): Tar
 }
 
 function box({ left, right, top, bottom }: Target) {
-  const margin = left === right && top === bottom ? 8 : 0;
+  const margin = left === right && top === bottom ? POINT_MARGIN : 0;
   const [width, height] = [right - left + 2 * margin, bottom - top + 2 * margin];
   return { left: `${left - margin}px`, top: `${top - margin}px`, width: `${width}px`, height: `${height}px` };
 }

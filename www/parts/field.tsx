@@ -15,7 +15,7 @@ type Props = {
   isTerse?: boolean;
   /** Offers these values in place of all that the schema allows. */
   choices?: (string | number)[];
-  /** What applies while the setting is not set, if the run does not say. */
+  /** What applies while the setting is not set, if the backtest does not say. */
   guess?: string | number;
 };
 

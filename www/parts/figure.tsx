@@ -1,24 +1,24 @@
-// A figure with its legend, caption, table and exports, and the hook that fetches a run's figures.
+// A figure with its legend, caption, table and exports, and the hook that fetches a backtest's figures.
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { savePng, saveSvg } from "../export/save";
 import type { Figure, FigureRequest, LegendEntry } from "../pkg/poolcast";
 import { hidden, toggleSeries } from "../state/display";
 import { resultsOf, useAnswer } from "../state/query";
-import type { Run } from "../state/study";
+import type { Backtest } from "../state/study";
 import { Chart, type OnPick } from "./chart";
 import { hint } from "./hints";
 import { NumberTable } from "./table";
 import { describeMethod, Glossed, Swatch } from "./terms";
 
 /** Figures that are not in view at first can have `patience`; see `useAnswer`. */
-export function useFigures(run: Run, request: FigureRequest, patience = 0) {
+export function useFigures(backtest: Backtest, request: FigureRequest, patience = 0) {
   const off = hidden.value;
-  const hasItsScores = ["reliability", "dispersion"].includes(request.kind) && resultsOf(run).hasCalibration;
+  const hasItsScores = ["reliability", "dispersion"].includes(request.kind) && resultsOf(backtest).hasCalibration;
   return useAnswer(
-    [run.id],
+    [backtest.id],
     [request, off, hasItsScores],
-    (coordinator) => coordinator.figures(run.id, request, off),
+    (coordinator) => coordinator.figures(backtest.id, request, off),
     patience,
   );
 }

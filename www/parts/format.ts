@@ -1,6 +1,7 @@
 // Numbers as the page writes them.
 
 const NONE = "–";
+const MOST_DECIMALS = 12;
 
 export function fixed(value: number | undefined, decimals: number) {
   if (value === undefined || !Number.isFinite(value)) return NONE;
@@ -14,7 +15,7 @@ export function percent(share: number | undefined) {
 
 /** The decimals that give a number of this size so many significant digits. */
 export function decimalsFor(size: number, digits: number) {
-  return size > 0 ? Math.min(12, Math.max(0, digits - 1 - Math.floor(Math.log10(size)))) : digits - 1;
+  return size > 0 ? Math.min(MOST_DECIMALS, Math.max(0, digits - 1 - Math.floor(Math.log10(size)))) : digits - 1;
 }
 
 export function count(number: number, noun: string) {

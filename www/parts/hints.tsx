@@ -23,7 +23,7 @@ export function Hints() {
     if (!anchor || !bubble.current) return;
     const { left, top, bottom } = anchor.getBoundingClientRect();
     const { offsetWidth, offsetHeight, style } = bubble.current;
-    // Above if it can be, since a field's refusal appears below.
+    // The hint goes above if it fits, since a field's refusal appears below.
     const fitsAbove = top > offsetHeight + 2 * MARGIN;
     const rightmost = document.documentElement.clientWidth - offsetWidth - MARGIN;
     style.left = `${scrollX + Math.max(MARGIN, Math.min(left, rightmost))}px`;

@@ -22,7 +22,7 @@ export function keyOf(id: string): LegendEntry {
   return key;
 }
 
-/** For a component such as `tn:local`, what its law is. */
+/** The description of a method. A component such as `tn:local` has that of its family. */
 export function describeMethod(id: string) {
   return methodWord(id)?.description;
 }

@@ -1,15 +1,15 @@
-// Edits the pools' components, which the settings hold as LAW[:TIME][:SPACE][:adaptive][:members=A+B].
+// Edits the pools' components, which the settings hold as FAMILY[:TIME][:SPACE][:adaptive][:members=A+B].
 import { spoken } from "../parts/format";
 import { type Option, Select } from "../parts/select";
 import { keyOf } from "../parts/terms";
 import { changeOrSay } from "../state/inputs";
 import { ruleOf } from "../state/schema";
 import { report } from "../state/study";
-import { componentsInUse, lawsFor, variableInUse } from "./methods";
+import { componentsInUse, familiesFor, variableInUse } from "./methods";
 
 const MEMBERS = ":members=";
 
-type Parts = { law: string; time: string; space: string; isAdaptive: boolean; members: string };
+type Parts = { family: string; time: string; space: string; isAdaptive: boolean; members: string };
 
 function wordsOf(name: "training_time" | "training_space") {
   return ruleOf(name).oneOf?.map((word) => word.const) ?? [];
@@ -17,30 +17,32 @@ function wordsOf(name: "training_time" | "training_space") {
 
 function parse(text: string): Parts {
   const [head = "", ...members] = text.split(MEMBERS);
-  const [law = "", ...words] = head.split(":").map((word) => word.trim().toLowerCase());
+  const [family = "", ...words] = head.split(":").map((word) => word.trim().toLowerCase());
   const among = (known: string[]) => words.find((word) => known.includes(word)) ?? "";
   const [time, space] = [among(wordsOf("training_time")), among(wordsOf("training_space"))];
-  return { law, time, space, isAdaptive: words.includes("adaptive"), members: members.join(MEMBERS) };
+  return { family, time, space, isAdaptive: words.includes("adaptive"), members: members.join(MEMBERS) };
 }
 
-function write({ law, time, space, isAdaptive, members }: Parts) {
-  return [law, time, space, isAdaptive && "adaptive"].filter(Boolean).join(":") + (members && MEMBERS + members);
+function write({ family, time, space, isAdaptive, members }: Parts) {
+  return [family, time, space, isAdaptive && "adaptive"].filter(Boolean).join(":") + (members && MEMBERS + members);
 }
 
 type Props = { number: number; parts: Parts; onChange: (parts: Parts) => void; onRemove?: () => void };
 
 function Component({ number, parts, onChange, onRemove }: Props) {
   const options = (words: string[]): Option[] => [
-    ["", "As for all laws"],
+    ["", "As in the settings"],
     ...words.map((word): Option => [word, spoken(word)]),
   ];
-  const laws = [...new Set([...lawsFor(variableInUse()), parts.law])].map((law): Option => [law, keyOf(law).label]);
+  const families = [...new Set([...familiesFor(variableInUse()), parts.family])].map(
+    (family): Option => [family, keyOf(family).label],
+  );
   const set = (part: keyof Parts) => (value: string | boolean) => onChange({ ...parts, [part]: value });
   const groups = report.value?.groups.slice(0, 2).map((group) => group.name);
   return (
     <fieldset class="component">
       <legend>Component {number}</legend>
-      <Select label="Law" value={parts.law} options={laws} onChange={set("law")} />
+      <Select label="Family" value={parts.family} options={families} onChange={set("family")} />
       <label class="control">
         Members
         <input
@@ -77,13 +79,15 @@ function Component({ number, parts, onChange, onRemove }: Props) {
 export function Components() {
   const list = componentsInUse();
   const set = (components: string[]) => changeOrSay({ components });
-  const variants = lawsFor(variableInUse()).flatMap((law) =>
-    ["", ":expanding", ":local", ":expanding:local", ":semi-local", ":adaptive"].map((end) => law + end),
+  const variants = familiesFor(variableInUse()).flatMap((family) =>
+    ["", ":expanding", ":local", ":expanding:local", ":semi-local", ":adaptive"].map((end) => family + end),
   );
   const unused = variants.find((variant) => !list.includes(variant));
   return (
     <>
-      <p class="help">What the pools combine. Each is a law, fitted to a training set and to some or all members.</p>
+      <p class="help">
+        What the pools combine. Each is a family of distributions, fitted to a training set and to some or all members.
+      </p>
       {list.map((text, index) => (
         <Component
           key={index}

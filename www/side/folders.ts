@@ -1,6 +1,6 @@
 // Folders, dropped or picked. Each of their files is named by its path, which is how the reader knows them.
 
-/** Such as .DS_Store. A .zgroup tells the reader that this is a Zarr store. */
+/** Hidden files such as .DS_Store are left out. A .zgroup stays, since it tells the reader that this is a Zarr store. */
 function isHidden(path: string) {
   return path.split("/").some((part) => part.startsWith(".") && part !== ".zgroup");
 }

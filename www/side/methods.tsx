@@ -12,34 +12,34 @@ function offeredFor(variable: Variable) {
   return methodWords().filter((word) => word.suits.includes(variable));
 }
 
-/** What a pool can combine. */
-export function lawsFor(variable: Variable): string[] {
+/** The families and models that a pool can combine. */
+export function familiesFor(variable: Variable): string[] {
   return offeredFor(variable)
     .filter(isComponent)
     .map((word) => word.const);
 }
 
-function defaultLaws(variable: Variable) {
+function defaultComponents(variable: Variable) {
   return methodWords()
     .filter((word) => isComponent(word) && word.defaultFor.includes(variable))
     .map((word) => word.const);
 }
 
-/** The variable that decides the methods, which unusual bounds make another than the one that was read. */
+/** The variable that decides the methods. Unusual bounds can make it differ from the one that was read. */
 export function variableInUse() {
-  const [read, run] = [report.value?.variable, inUse.value];
-  if (run && run.variable === (read ?? run.variable)) return run.treatedAs;
+  const [read, overview] = [report.value?.variable, inUse.value];
+  if (overview && overview.variable === (read ?? overview.variable)) return overview.treatedAs;
   return read ?? (source.value.kind === "example" ? EXAMPLES[source.value.name].variable : "wind");
 }
 
 export function componentsInUse(): string[] {
-  return settings.value.components ?? defaultLaws(variableInUse());
+  return settings.value.components ?? defaultComponents(variableInUse());
 }
 
 export function Methods() {
   const variable = variableInUse();
-  // Data that give no run have no defaults yet, but their pools must still be there to switch off.
-  const chosen = settings.value.methods ?? inUse.value?.settings.methods ?? [...defaultLaws(variable), "lp"];
+  // Data that give no study have no defaults yet, but their pools must still be there to switch off.
+  const chosen = settings.value.methods ?? inUse.value?.settings.methods ?? [...defaultComponents(variable), "lp"];
   const hasPool = chosen.some((method) => methodWord(method)?.role === "pool");
   const offered = [...new Set<Method>([...offeredFor(variable).map((word) => word.const), ...chosen])];
   const toggle = (method: Method) =>

@@ -12,6 +12,8 @@ import { Components } from "./components";
 import { Methods } from "./methods";
 
 const SLIDER_END = 150;
+/** The slider stands here until the engine has chosen a window. */
+const FIRST_WINDOW = 30;
 
 const GROUPS: [string, Partial<Record<SettingName, string>>][] = [
   ["Paper's preset and period", { preset: "Preset", from: "First date", to: "Last date", seed: "Seed" }],
@@ -19,8 +21,8 @@ const GROUPS: [string, Partial<Record<SettingName, string>>][] = [
   [
     "Training sets",
     {
-      training_time: "Dates for laws",
-      training_space: "Stations for laws",
+      training_time: "Dates for EMOS",
+      training_space: "Stations for EMOS",
       pool_time: "Dates for pools",
       pool_space: "Stations for pools",
       clusters: "Clusters",
@@ -60,7 +62,7 @@ const GROUPS: [string, Partial<Record<SettingName, string>>][] = [
 
 function WindowSlider() {
   const overview = inUse.value;
-  const length = settings.value.window ?? overview?.settings.window ?? 30;
+  const length = settings.value.window ?? overview?.settings.window ?? FIRST_WINDOW;
   return (
     <input
       type="range"

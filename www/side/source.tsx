@@ -1,7 +1,7 @@
 // Which data are in use, and the way to other data.
 import { count, spoken } from "../parts/format";
 import { hint } from "../parts/hints";
-import type { Example } from "../pkg/poolcast";
+import { type Example, freshSeed } from "../pkg/poolcast";
 import { viewId } from "../state/display";
 import { EXAMPLES } from "../state/examples";
 import { chooseExample, describeFiles, describeSource, source } from "../state/inputs";
@@ -31,7 +31,7 @@ function Files() {
 
 export function SourcePanel() {
   const example = source.value.kind === "example" ? source.value : undefined;
-  const redraw = (name: Example) => chooseExample(name, crypto.getRandomValues(new Uint16Array(1))[0] ?? 1);
+  const redraw = (name: Example) => chooseExample(name, freshSeed());
   return (
     <section class="source" aria-label="Data">
       <FilePicker />

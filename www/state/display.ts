@@ -22,7 +22,7 @@ function media(query: string) {
 }
 
 export const isDark = media("(prefers-color-scheme: dark)");
-/** The same width as in layout.css. */
+/** The width must match the breakpoint in layout.css. */
 export const isNarrow = media("(max-width: 860px)");
 export const pixelRatio = signal(devicePixelRatio);
 

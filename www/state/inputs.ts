@@ -12,9 +12,9 @@ export const FIRST_VISIT: Inputs = {
   source: { kind: "example", name: "ten-days", seed: 1 },
   settings: EXAMPLES["ten-days"].settings,
 };
-/** On show while a link's own files are awaited. It is small, as the link's settings may be costly. */
+/** The example that is shown while a link's own files are awaited. It is small, as the link's settings may be costly. */
 export const STAND_IN: Source = { kind: "example", name: "wind", seed: 1 };
-/** Beside the options for reading, these make sense only for the data that they were chosen for. */
+/** Beside the options for reading, these settings make sense only for the data that they were chosen for. */
 const TIED_TO_DATA = [
   "methods",
   "components",
@@ -40,7 +40,7 @@ export function filesSource(files: File[]): Source {
   return { kind: "files", id: ++lastFilesId, files };
 }
 
-/** Its own name, or that of its folder, which stands for all files in it. */
+/** A file's own name, or that of its folder, which stands for all files in it. */
 export function givenName(file: File) {
   return file.name.replace(/\/.*/s, "/");
 }
@@ -82,7 +82,7 @@ export function change(changes: Settings): string | undefined {
   if (awaited.value) awaited.value = { ...awaited.value, settings: { ...awaited.value.settings, ...changes } };
 }
 
-/** For controls that have no place of their own to show a refusal. */
+/** Applies the changes, or shows the refusal as a notice, for controls that have no place of their own for it. */
 export function changeOrSay(changes: Settings) {
   const fault = change(changes);
   if (fault) notify(fault);
@@ -140,7 +140,7 @@ async function readSettings(file: File) {
   }
 }
 
-/** In the place of an example, one of the settings' variable, unless they name its own components. */
+/** Replaces an example with the one of the settings' variable, unless the settings name its own components. */
 function suiting({ variable, components }: Settings, now: Source): Source {
   if (now.kind !== "example" || (components && String(components) === String(EXAMPLES[now.name].settings.components)))
     return now;

@@ -1,7 +1,7 @@
 // Restores work from the link or from storage, and keeps both up to date.
 import { effect, signal } from "@preact/signals";
 import { followLesson, isLessonLink, LEARN } from "../learn/link";
-import { Shelf } from "../worker/shelf";
+import { StoredCache } from "../worker/cache";
 import { chosenLead, viewId } from "./display";
 import {
   awaited,
@@ -19,7 +19,7 @@ import { track } from "./status";
 import { clearStored, type Stored, storeFiles, storeLinks } from "./storage";
 import { ask, hasLeads, hasWork, latest, pinned } from "./study";
 
-/** The last files that gave a run, and their link. They outlast a look at an example or at someone else's link. */
+/** The last files that gave a study, and their link. They outlast a look at an example or at someone else's link. */
 export const kept = signal<{ files: File[]; link?: string }>({ files: [] });
 
 function follow(text: string) {
@@ -68,7 +68,7 @@ export function restore(stored: Stored | Error) {
   followAddress(location.href);
 }
 
-/** Keeps only inputs that gave a run, so that a bad file never displaces a good one. */
+/** Keeps only inputs that gave a study, so that a bad file never displaces a good one. */
 export function keepWork() {
   // By the time of the event, the page may have written over the address again.
   addEventListener("hashchange", ({ newURL }) => followAddress(newURL));
@@ -76,16 +76,16 @@ export function keepWork() {
     if (!hasWork.value) track(ask((coordinator) => coordinator.keepOutputs()).catch(() => {}));
   });
   effect(() => {
-    const [run, view] = [latest.value, viewId.value];
-    if (!run || awaited.peek()?.names.length) return;
-    const link = writeLink(run, view, hasLeads(run) ? chosenLead.value : {});
+    const [backtest, view] = [latest.value, viewId.value];
+    if (!backtest || awaited.peek()?.names.length) return;
+    const link = writeLink(backtest, view, hasLeads(backtest) ? chosenLead.value : {});
     const isUntouched = link === writeLink(FIRST_VISIT, "scores");
     // A lesson writes its own address.
     if (view !== LEARN) history.replaceState(null, "", isUntouched ? location.pathname + location.search : `#${link}`);
-    if (run.source.kind === "files") {
-      const warn = () => notify(`This browser could not keep ${describeSource(run.source)} for a reload.`);
-      if (run.source.files !== kept.peek().files) track(storeFiles(run.source.files).catch(warn));
-      kept.value = { files: run.source.files, link };
+    if (backtest.source.kind === "files") {
+      const warn = () => notify(`This browser could not keep ${describeSource(backtest.source)} for a reload.`);
+      if (backtest.source.files !== kept.peek().files) track(storeFiles(backtest.source.files).catch(warn));
+      kept.value = { files: backtest.source.files, link };
     }
     // Settings are also in the address, so it is no loss worth a message if they cannot be stored.
     track(storeLinks({ last: link, ofFiles: kept.peek().link }).catch(() => {}));
@@ -93,11 +93,11 @@ export function keepWork() {
 }
 
 export async function forget() {
-  // Without a run of the files, nothing can store them again.
+  // Without a study of the files, nothing can store them again.
   latest.value = pinned.value = awaited.value = undefined;
   kept.value = { files: [] };
   setInputs({ ...FIRST_VISIT, source: { ...FIRST_VISIT.source } });
-  const outputs = ask((coordinator) => coordinator.forgetOutputs()).catch(() => new Shelf().clear());
+  const outputs = ask((coordinator) => coordinator.forgetOutputs()).catch(() => new StoredCache().clear());
   await track(Promise.all([clearStored(), outputs])).then(
     () => notify("Your files, settings and results were removed from this browser."),
     (error) => notify(`This browser's storage could not be cleared. ${messageOf(error)}`),

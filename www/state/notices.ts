@@ -1,10 +1,12 @@
 // Messages that stay until they are dismissed.
 import { signal } from "@preact/signals";
 
+const MOST_NOTICES = 3;
+
 export const notices = signal<string[]>([]);
 
 export function notify(text: string) {
-  notices.value = [...notices.value.filter((other) => other !== text), text].slice(-3);
+  notices.value = [...notices.value.filter((other) => other !== text), text].slice(-MOST_NOTICES);
 }
 
 export function dismiss(text: string) {

@@ -31,12 +31,12 @@ export function methodWords() {
   return (ruleOf("methods").items?.oneOf ?? []) as MethodWord[];
 }
 
-/** For a component such as `tn:local`, the entry of its method. */
+/** A method's entry in the schema. A component such as `tn:local` has the entry of its family. */
 export function methodWord(id: string) {
   return methodWords().find((word) => word.const === id.split(":")[0]);
 }
 
-/** Only what differs from the defaults, so that equal settings look equal and links stay short. */
+/** Keeps only what differs from the defaults, so that equal settings look equal and links stay short. */
 export function withoutDefaults(fields: object): Settings {
   const isSet = ([name, value]: [string, unknown]) =>
     value != null && JSON.stringify(value) !== JSON.stringify(ruleOf(name as SettingName)?.default);

@@ -45,7 +45,7 @@ export async function loadStored(): Promise<Stored> {
 
 let lastWrite: Promise<unknown> = Promise.resolve();
 
-/** In order, so that a slow copy cannot land after the store was cleared. */
+/** Queues a write, so that a slow copy cannot land after the store was cleared. */
 function inTurn(write: () => Promise<void>) {
   const written = lastWrite.then(write);
   lastWrite = written.catch(() => {});

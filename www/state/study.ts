@@ -1,7 +1,7 @@
-// Turns the inputs into runs, and decides whose results are on show.
+// Turns the inputs into studies, and decides whose results are on show.
 import { batch, computed, effect, signal } from "@preact/signals";
-import { Crew } from "../engine/crew";
-import type { Modules } from "../engine/module";
+import { WorkerPool } from "../engine/worker-pool";
+
 import type { Ask, Question } from "../engine/question";
 import type { ImportReport, Overview, Progress, Started } from "../pkg/poolcast";
 import { nearestSeries } from "../worker/leads";
@@ -13,50 +13,52 @@ import { messageOf, notify } from "./notices";
 const DEBOUNCE_MS = 100;
 /** A job that kills this many workers will kill the next one too. */
 const MOST_DEATHS = 3;
+/** A worker that cannot even start would otherwise be replaced for ever. Each of up to 32 may die twice more. */
+const MOST_REPLACEMENTS = MOST_DEATHS + 64;
 
-/** One series of a study. */
-export type Run = Inputs & { id: number; table: number; overview: Overview; series: number; study: Study };
-/** `runs` has those of the series that have one. */
-export type Study = Omit<Started, "study"> & { id: number; runs: Run[] };
+/** The backtest of one series of a study. */
+export type Backtest = Inputs & { id: number; table: number; overview: Overview; series: number; study: Study };
+/** A series that could not be started has no entry in `backtests`. */
+export type Study = Omit<Started, "study"> & { id: number; backtests: Backtest[] };
 
-export function hasLeads({ study }: Run) {
+export function hasLeads({ study }: Backtest) {
   return study.series.length > 1;
 }
 
-export function runIds({ study }: Run) {
-  return study.runs.map((run) => run.id);
+export function backtestIds({ study }: Backtest) {
+  return study.backtests.map((backtest) => backtest.id);
 }
 
-function atChosenLead({ series, runs }: Study) {
+function atChosenLead({ series, backtests }: Study) {
   const chosen = nearestSeries(series, chosenLead.peek());
-  return runs.find((run) => run.series === chosen);
+  return backtests.find((backtest) => backtest.series === chosen);
 }
 
-/** The run of the newest inputs that could be started. */
-export const latest = signal<Run | undefined>(undefined);
-/** It lags `latest` until that has something to show. */
-export const shown = signal<Run | undefined>(undefined);
-export const pinned = signal<Run | undefined>(undefined);
+/** The backtest of the newest inputs that could be started. */
+export const latest = signal<Backtest | undefined>(undefined);
+/** The backtest that the views show. It lags behind `latest` until that has something to show. */
+export const shown = signal<Backtest | undefined>(undefined);
+export const pinned = signal<Backtest | undefined>(undefined);
 export const progress = signal(new Map<number, Progress>());
 export const report = signal<ImportReport | undefined>(undefined);
-/** Why the present inputs give no run. */
+/** Why the present inputs give no study. */
 export const failure = signal<string | undefined>(undefined);
 export const isPreparing = signal(true);
 export const isCancelled = signal(false);
 
-/** What the engine chose for the present data; nothing while the latest run is still of other data. */
+/** What the engine chose for the present data. It is undefined while the latest backtest is still of other data. */
 export const inUse = computed(() => (latest.value?.source === source.value ? latest.value.overview : undefined));
 export const isStale = computed(() => isPreparing.value || !!failure.value || shown.value !== latest.value);
 export const hasWork = computed(() => [...progress.value.values()].some(({ isDone }) => !isDone));
 
-let modules: Modules;
-let crew: Crew | undefined;
+let module: WebAssembly.Module;
+let workerPool: WorkerPool | undefined;
 let deaths = 0;
 let held: number[] = [];
 
-export const ask: Ask = (question) => crew?.ask(question) ?? Promise.reject(new Error("The engine has stopped."));
+export const ask: Ask = (question) => workerPool?.ask(question) ?? Promise.reject(new Error("The engine has stopped."));
 
-/** For calls that can fail only because the engine has stopped, which is reported by itself. */
+/** Makes a call that can fail only because the engine has stopped, which is reported elsewhere. */
 export function tell(order: Question<unknown>) {
   ask(order).catch(() => {});
 }
@@ -66,9 +68,9 @@ export function setCancelled(value: boolean) {
   tell((coordinator) => coordinator.setPaused(value));
 }
 
-function dropCrew(message: string) {
-  crew?.stop();
-  crew = undefined;
+function dropWorkers(message: string) {
+  workerPool?.stop();
+  workerPool = undefined;
   held = [];
   batch(() => {
     latest.value = shown.value = pinned.value = undefined;
@@ -77,21 +79,20 @@ function dropCrew(message: string) {
   });
 }
 
-function newCrew() {
+function startWorkers() {
   const giveUp = (cause: string) => `The engine failed repeatedly (${cause}). Try other methods or settings.`;
-  return new Crew(modules, {
+  return new WorkerPool(module, {
     onProgress: (value) => {
       progress.value = value;
     },
     onWorkerDied(cause) {
       if (++deaths < MOST_DEATHS) return notify(`A worker stopped (${cause}) and was replaced. No result was lost.`);
-      // A worker that cannot even start would otherwise be replaced for ever.
-      if (deaths > MOST_DEATHS + 64) return dropCrew(giveUp(cause));
+      if (deaths > MOST_REPLACEMENTS) return dropWorkers(giveUp(cause));
       failure.value = giveUp(cause);
       setCancelled(true);
     },
     onCoordinatorDied(cause) {
-      dropCrew(giveUp(cause));
+      dropWorkers(giveUp(cause));
       if (++deaths >= MOST_DEATHS) return;
       notify(`The engine stopped (${cause}) and was restarted. The results are being computed again.`);
       refresh();
@@ -100,16 +101,16 @@ function newCrew() {
 }
 
 async function start(inputs: Inputs, unwanted: AbortSignal) {
-  crew ??= newCrew();
+  workerPool ??= startWorkers();
   const json = JSON.stringify(inputs.settings);
-  const opened = await crew.tables.open(inputs.source, json, unwanted);
+  const opened = await workerPool.tables.open(inputs.source, json, unwanted);
   if (unwanted.aborted) return;
   report.value = opened.report;
   const { table } = opened;
   if (table === undefined) throw new Error(opened.fault);
   const { started, overviews } = await ask((coordinator) => coordinator.start(table, json, chosenLead.peek()));
-  const study: Study = { id: started.study, series: started.series, notes: started.notes, runs: [] };
-  study.runs = started.series.flatMap(({ run: id }, series) => {
+  const study: Study = { id: started.study, series: started.series, notes: started.notes, backtests: [] };
+  study.backtests = started.series.flatMap(({ backtest: id }, series) => {
     const overview = overviews[series];
     return id !== undefined && overview ? [{ ...inputs, id, table, overview, series, study }] : [];
   });
@@ -130,7 +131,7 @@ export function cancelReading() {
   isPreparing.value = false;
 }
 
-/** One at a time, so that runs start in the order of their inputs. */
+/** Starts a study of the present inputs. Starts are queued, so that they keep the order of their inputs. */
 function refresh(delay = 0) {
   request.abort();
   request = new AbortController();
@@ -140,7 +141,7 @@ function refresh(delay = 0) {
   const attempt = async () => {
     if (!isWanted()) return;
     await start({ source: source.value, settings: settings.value }, unwanted).catch((error) => {
-      if (isWanted() && crew) failure.value = messageOf(error);
+      if (isWanted() && workerPool) failure.value = messageOf(error);
     });
     if (isWanted()) isPreparing.value = false;
   };
@@ -151,8 +152,8 @@ function refresh(delay = 0) {
   else enqueue();
 }
 
-export function startStudying(engine: Modules) {
-  modules = engine;
+export function startStudying(compiled: WebAssembly.Module) {
+  module = compiled;
   let lastSource: unknown;
   effect(() => {
     const inputs = { source: source.value, settings: settings.value };
@@ -163,9 +164,9 @@ export function startStudying(engine: Modules) {
   });
   effect(() => {
     chosenLead.value;
-    for (const run of [latest, pinned]) {
-      const study = run.peek()?.study;
-      if (study) run.value = atChosenLead(study);
+    for (const backtest of [latest, pinned]) {
+      const study = backtest.peek()?.study;
+      if (study) backtest.value = atChosenLead(study);
     }
     const focus = latest.peek()?.id;
     if (focus !== undefined) tell((coordinator) => coordinator.focus(focus));
@@ -180,7 +181,9 @@ export function startStudying(engine: Modules) {
     if (isCancelled.value && !hasWork.value) setCancelled(false);
   });
   effect(() => {
-    const needed = [latest.value, shown.value, pinned.value].flatMap((run) => (run ? runIds(run) : []));
+    const needed = [latest.value, shown.value, pinned.value].flatMap((backtest) =>
+      backtest ? backtestIds(backtest) : [],
+    );
     const surplus = held.filter((id) => !needed.includes(id));
     held = needed;
     if (surplus.length > 0) tell((coordinator) => coordinator.release(surplus));

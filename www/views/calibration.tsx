@@ -6,18 +6,18 @@ import { inUnit } from "../parts/format";
 import { Select } from "../parts/select";
 import { resultsOf } from "../state/query";
 import { useWaiting } from "../state/status";
-import { isCancelled, type Run, tell } from "../state/study";
+import { isCancelled, type Backtest, tell } from "../state/study";
 
 const bins = signal(10);
 
-export function CalibrationView({ run }: { run: Run }) {
-  useLayoutEffect(() => tell((coordinator) => coordinator.wantCalibration(run.id)), [run.id]);
-  const { hasCalibration } = resultsOf(run);
+export function CalibrationView({ backtest }: { backtest: Backtest }) {
+  useLayoutEffect(() => tell((coordinator) => coordinator.wantCalibration(backtest.id)), [backtest.id]);
+  const { hasCalibration } = resultsOf(backtest);
   useWaiting(!hasCalibration && !isCancelled.value);
-  const histograms = useFigures(run, { kind: "histograms", bins: bins.value });
-  const intervals = useFigures(run, { kind: "intervals" });
-  const dispersion = useFigures(run, { kind: "dispersion" });
-  const reliability = useFigures(run, { kind: "reliability" });
+  const histograms = useFigures(backtest, { kind: "histograms", bins: bins.value });
+  const intervals = useFigures(backtest, { kind: "intervals" });
+  const dispersion = useFigures(backtest, { kind: "dispersion" });
+  const reliability = useFigures(backtest, { kind: "reliability" });
   return (
     <>
       <FigureCards figures={histograms}>
@@ -31,7 +31,12 @@ export function CalibrationView({ run }: { run: Run }) {
       <FigureCards figures={intervals} />
       <FigureCards figures={dispersion} />
       <div class="card controls">
-        <Field name="threshold" label={inUnit("Threshold", run.overview.unit)} guess={run.overview.threshold} isTerse />
+        <Field
+          name="threshold"
+          label={inUnit("Threshold", backtest.overview.unit)}
+          guess={backtest.overview.threshold}
+          isTerse
+        />
         <p class="caption">
           {hasCalibration ? "The scores below judge the chance of exceeding it." : "Its scores are not finished."}
         </p>

@@ -7,12 +7,14 @@ import { Select } from "../parts/select";
 import { keyOf } from "../parts/terms";
 import { isNarrow } from "../state/display";
 import { isStudyDone, resultsOf, useAnswer } from "../state/query";
-import { ask, hasLeads, type Run } from "../state/study";
+import { ask, hasLeads, type Backtest } from "../state/study";
 import { StationMap } from "./map";
 import { Meteogram } from "./meteogram";
 import { DatePicker, MethodPicker, StationPicker, stationOf } from "./pickers";
 
 const ALL_DATES = 100_000;
+/** The dates in view until the user chooses, by the width of the screen. */
+const USUAL_SPAN = { narrow: 30, wide: 90 };
 
 const chosenMethod = signal("");
 const chosenDate = signal<string | undefined>(undefined);
@@ -20,24 +22,26 @@ const showsDifferences = signal(false);
 const chosenSpan = signal<number | undefined>(undefined);
 
 /** The chosen method, or else the best over the whole study. */
-function useMethod(run: Run) {
-  const best = useAnswer([run.id], isStudyDone(run), async (coordinator) => {
-    const overall = hasLeads(run) && isStudyDone(run) ? (await coordinator.leadScores(run.study.id)).best : undefined;
-    return overall ?? (await coordinator.scores(run.id)).rows.find((row) => row.isBest)?.id;
+function useMethod(backtest: Backtest) {
+  const best = useAnswer([backtest.id], isStudyDone(backtest), async (coordinator) => {
+    const overall =
+      hasLeads(backtest) && isStudyDone(backtest) ? (await coordinator.leadScores(backtest.study.id)).best : undefined;
+    return overall ?? (await coordinator.scores(backtest.id)).rows.find((row) => row.isBest)?.id;
   });
-  const { finished } = resultsOf(run);
+  const { finished } = resultsOf(backtest);
   return [chosenMethod.value, best, finished.at(-1)].find((id) => id && finished.includes(id)) ?? "raw";
 }
 
-export function ForecastView({ run }: { run: Run }) {
-  const id = useMethod(run);
-  const span = chosenSpan.value ?? (isNarrow.value ? 30 : 90);
-  const [station, date, differences] = [stationOf(run), chosenDate.value, showsDifferences.value];
-  const figures = useFigures(run, { kind: "forecast", id, station, date, span, differences });
-  const outlook = useFigures(run, { kind: "outlook", id });
+export function ForecastView({ backtest }: { backtest: Backtest }) {
+  const id = useMethod(backtest);
+  const span = chosenSpan.value ?? USUAL_SPAN[isNarrow.value ? "narrow" : "wide"];
+  const [station, date, differences] = [stationOf(backtest), chosenDate.value, showsDifferences.value];
+  const figures = useFigures(backtest, { kind: "forecast", id, station, date, span, differences });
+  const outlook = useFigures(backtest, { kind: "outlook", id });
   const fan = figures?.[0];
   const chooseDate = (date?: string) => (chosenDate.value = date);
-  const download = () => save("poolcast-outlook.csv", () => ask((coordinator) => coordinator.outlook(run.study.id)));
+  const download = () =>
+    save("poolcast-outlook.csv", () => ask((coordinator) => coordinator.outlook(backtest.study.id)));
   const ofDates = (
     <>
       {fan && <DatePicker dates={fan.picks.flat()} at={fan.pickedRow ?? 0} onChange={chooseDate} />}
@@ -52,15 +56,20 @@ export function ForecastView({ run }: { run: Run }) {
   return (
     <>
       <div class="card controls">
-        <MethodPicker ids={resultsOf(run).finished} id={id} onChange={(id) => (chosenMethod.value = id)} />
-        <StationPicker run={run} />
-        {!hasLeads(run) && ofDates}
-        <Field name="threshold" label={inUnit("Threshold", run.overview.unit)} guess={run.overview.threshold} isTerse />
+        <MethodPicker ids={resultsOf(backtest).finished} id={id} onChange={(id) => (chosenMethod.value = id)} />
+        <StationPicker backtest={backtest} />
+        {!hasLeads(backtest) && ofDates}
+        <Field
+          name="threshold"
+          label={inUnit("Threshold", backtest.overview.unit)}
+          guess={backtest.overview.threshold}
+          isTerse
+        />
       </div>
-      {hasLeads(run) && (
+      {hasLeads(backtest) && (
         <>
-          <Meteogram run={run} id={id} />
-          <h2 class="subheading">Day after day at {run.study.series[run.series]?.label}</h2>
+          <Meteogram backtest={backtest} id={id} />
+          <h2 class="subheading">Day after day at {backtest.study.series[backtest.series]?.label}</h2>
           <div class="card controls">{ofDates}</div>
         </>
       )}
@@ -72,9 +81,9 @@ export function ForecastView({ run }: { run: Run }) {
           Show the differences from {keyOf(id).label}
         </label>
       </FigureCards>
-      {run.overview.hasMap && <StationMap run={run} id={id} onPick={() => scrollTo({ top: 0 })} />}
+      {backtest.overview.hasMap && <StationMap backtest={backtest} id={id} onPick={() => scrollTo({ top: 0 })} />}
       <FigureCards figures={outlook}>
-        <button type="button" disabled={!isStudyDone(run)} onClick={download}>
+        <button type="button" disabled={!isStudyDone(backtest)} onClick={download}>
           Download these for all methods
         </button>
       </FigureCards>

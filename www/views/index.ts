@@ -1,7 +1,7 @@
 import type { FunctionComponent } from "preact";
 import { LEARN } from "../learn/link";
 import { LearnView } from "../learn/view";
-import type { Run } from "../state/study";
+import type { Backtest } from "../state/study";
 import { CalibrationView } from "./calibration";
 import { ImportView } from "./data";
 import { ForecastView } from "./forecast";
@@ -11,12 +11,12 @@ import { ScoresView } from "./scores";
 import { SignificanceView } from "./significance";
 import { WindowView } from "./window";
 
-/** A view has either `Results`, which need a run and fade while it is stale, or `Content`, which does not. */
+/** A view has either `Results`, which need a backtest and fade while it is stale, or `Content`, which does not. */
 export type View = {
   id: string;
   label: string;
   question: string;
-  Results?: FunctionComponent<{ run: Run }>;
+  Results?: FunctionComponent<{ backtest: Backtest }>;
   Content?: FunctionComponent;
   needsObservations?: boolean;
 };

@@ -7,19 +7,19 @@ import type { LeadScores } from "../pkg/poolcast";
 import { hidden } from "../state/display";
 import { changeOrSay, chooseExample } from "../state/inputs";
 import { isStudyDone, useAnswer } from "../state/query";
-import { hasLeads, type Run, runIds } from "../state/study";
+import { hasLeads, type Backtest, backtestIds } from "../state/study";
 
 /** Every series takes part in each answer, so it is not asked for after each method. */
 const PATIENCE_MS = 500;
 
-export function LeadsVerdict({ run, scores }: { run: Run; scores: LeadScores }) {
-  const simulated = run.source.kind === "example" ? ["Simulated, not real weather."] : [];
+export function LeadsVerdict({ backtest, scores }: { backtest: Backtest; scores: LeadScores }) {
+  const simulated = backtest.source.kind === "example" ? ["Simulated, not real weather."] : [];
   return (
     <article class="card verdict" id="leads-verdict">
       <p class="sentence" aria-live="polite">
         {scores.isPartial && <span class="tag">So far</span>} <Glossed text={scores.verdict} />
       </p>
-      <p class="caption">{inPageWords([...simulated, ...run.study.notes].join(" "))}</p>
+      <p class="caption">{inPageWords([...simulated, ...backtest.study.notes].join(" "))}</p>
     </article>
   );
 }
@@ -41,35 +41,35 @@ function ScenariosOffer({ id }: { id: string }) {
   );
 }
 
-function AllLeads({ run }: { run: Run }) {
-  const [off, isDone] = [hidden.value, isStudyDone(run)];
+function AllLeads({ backtest }: { backtest: Backtest }) {
+  const [off, isDone] = [hidden.value, isStudyDone(backtest)];
   const answer = useAnswer(
-    runIds(run),
+    backtestIds(backtest),
     [off, isDone],
-    async (coordinator) => ({ run, ...(await coordinator.acrossLeads(run.study.id, off)) }),
+    async (coordinator) => ({ backtest, ...(await coordinator.acrossLeads(backtest.study.id, off)) }),
     PATIENCE_MS,
   );
   if (!answer) return null;
   const { scores, figures, scenarios } = answer;
   const [curves, winners] = figures;
   const pick = ([index]: string[]) => {
-    const series = run.study.series[Number(index)];
-    if (series?.run !== undefined) chooseSeries(series);
+    const series = backtest.study.series[Number(index)];
+    if (series?.backtest !== undefined) chooseSeries(series);
   };
   return (
     <>
-      <LeadsVerdict run={answer.run} scores={scores} />
-      {curves && <FigureCard figure={{ ...curves, pickedRow: run.series }} onPick={pick} />}
+      <LeadsVerdict backtest={answer.backtest} scores={scores} />
+      {curves && <FigureCard figure={{ ...curves, pickedRow: backtest.series }} onPick={pick} />}
       {scenarios && <FigureCard figure={scenarios} />}
-      {!run.settings.scenarios && scores.best && <ScenariosOffer id={scores.best} />}
+      {!backtest.settings.scenarios && scores.best && <ScenariosOffer id={scores.best} />}
       {winners && <FigureCard figure={winners} />}
     </>
   );
 }
 
-export function LeadsView({ run }: { run: Run }) {
-  if (hasLeads(run)) return <AllLeads run={run} />;
-  const isPicked = run.source.kind === "files" && run.settings.lead_hours !== undefined;
+export function LeadsView({ backtest }: { backtest: Backtest }) {
+  if (hasLeads(backtest)) return <AllLeads backtest={backtest} />;
+  const isPicked = backtest.source.kind === "files" && backtest.settings.lead_hours !== undefined;
   return (
     <article class="card">
       <p>

@@ -3,7 +3,7 @@ import { signal } from "@preact/signals";
 import { FigureCards, useFigures } from "../parts/figure";
 import { Select } from "../parts/select";
 import type { MapMeasure } from "../pkg/poolcast";
-import type { Run } from "../state/study";
+import type { Backtest } from "../state/study";
 import { chooseStation, stationOf } from "./pickers";
 
 const MEASURES: [MapMeasure, string][] = [
@@ -15,10 +15,10 @@ const MEASURES: [MapMeasure, string][] = [
 const measure = signal<MapMeasure>("skill");
 
 /** `onPick` follows the choice of a station. */
-export function StationMap({ run, id, onPick }: { run: Run; id: string; onPick: () => void }) {
+export function StationMap({ backtest, id, onPick }: { backtest: Backtest; id: string; onPick: () => void }) {
   // The raw ensemble has no skill over itself.
   const shown = id === "raw" && measure.value === "skill" ? "bias" : measure.value;
-  const figures = useFigures(run, { kind: "map", id, measure: shown, station: stationOf(run) });
+  const figures = useFigures(backtest, { kind: "map", id, measure: shown, station: stationOf(backtest) });
   const pick = ([name = ""]: string[]) => {
     chooseStation(name);
     onPick();

@@ -6,7 +6,7 @@ import { inUnit } from "../parts/format";
 import { type Option, Select } from "../parts/select";
 import type { PeriodChoices, PeriodValue, RunFigures, RunRequest } from "../pkg/poolcast";
 import { useAnswer } from "../state/query";
-import { type Run, runIds } from "../state/study";
+import { type Backtest, backtestIds } from "../state/study";
 import { Stepper, stationOf } from "./pickers";
 
 const VALUES: [PeriodValue, string][] = [
@@ -17,24 +17,24 @@ const VALUES: [PeriodValue, string][] = [
 ];
 
 /** Choices hold only for the data that they were made for. */
-const chosen = signal<{ of?: Run["source"]; issue?: number; period: PeriodChoices }>({ period: {} });
+const chosen = signal<{ of?: Backtest["source"]; issue?: number; period: PeriodChoices }>({ period: {} });
 const showsScenarios = signal(false);
 
-function choicesFor(run: Run) {
-  return chosen.value.of === run.source ? chosen.value : { of: run.source, issue: undefined, period: {} };
+function choicesFor(backtest: Backtest) {
+  return chosen.value.of === backtest.source ? chosen.value : { of: backtest.source, issue: undefined, period: {} };
 }
 
-/** As the user has set it up, for the page and for the report. */
-export function meteogramRequest(run: Run, id: string): RunRequest {
-  const { issue, period } = choicesFor(run);
-  const { stations, threshold } = run.overview;
-  const station = stations[stationOf(run)] ?? "";
+/** The meteogram as the user has set it up, for the page and for the report. */
+export function meteogramRequest(backtest: Backtest, id: string): RunRequest {
+  const { issue, period } = choicesFor(backtest);
+  const { stations, threshold } = backtest.overview;
+  const station = stations[stationOf(backtest)] ?? "";
   return { id, station, issue, threshold, showsScenarios: showsScenarios.value, period };
 }
 
-function Question({ run, answer: { question, steps } }: { run: Run; answer: RunFigures }) {
+function Question({ backtest, answer: { question, steps } }: { backtest: Backtest; answer: RunFigures }) {
   const amountId = useId();
-  const choices = choicesFor(run);
+  const choices = choicesFor(backtest);
   const choose = (changes: PeriodChoices) => (chosen.value = { ...choices, period: { ...choices.period, ...changes } });
   const times = steps.map(([lead, time]): Option => [String(lead), time]);
   return (
@@ -64,14 +64,14 @@ function Question({ run, answer: { question, steps } }: { run: Run; answer: RunF
         onChange={(side) => choose({ isAbove: side === "above" })}
       />
       <div class="field">
-        <label for={amountId}>{inUnit("this amount", run.overview.unit)}</label>
+        <label for={amountId}>{inUnit("this amount", backtest.overview.unit)}</label>
         <input
           id={amountId}
-          key={String(run.source.kind === "files" ? run.source.id : run.source.name)}
+          key={String(backtest.source.kind === "files" ? backtest.source.id : backtest.source.name)}
           type="number"
           step="any"
           defaultValue={choices.period.amount}
-          placeholder={String(run.overview.threshold)}
+          placeholder={String(backtest.overview.threshold)}
           onInput={({ currentTarget: { valueAsNumber: amount } }) =>
             choose({ amount: Number.isFinite(amount) ? amount : undefined })
           }
@@ -81,9 +81,11 @@ function Question({ run, answer: { question, steps } }: { run: Run; answer: RunF
   );
 }
 
-export function Meteogram({ run, id }: { run: Run; id: string }) {
-  const request = meteogramRequest(run, id);
-  const answer = useAnswer(runIds(run), request, (coordinator) => coordinator.oneRun(run.study.id, request));
+export function Meteogram({ backtest, id }: { backtest: Backtest; id: string }) {
+  const request = meteogramRequest(backtest, id);
+  const answer = useAnswer(backtestIds(backtest), request, (coordinator) =>
+    coordinator.oneRun(backtest.study.id, request),
+  );
   if (!answer) return null;
   return (
     <>
@@ -92,7 +94,7 @@ export function Meteogram({ run, id }: { run: Run; id: string }) {
           label="Run"
           options={answer.runs.map(([issue, name]) => [String(issue), name])}
           at={answer.run}
-          onChange={(issue) => (chosen.value = { ...choicesFor(run), issue: Number(issue) })}
+          onChange={(issue) => (chosen.value = { ...choicesFor(backtest), issue: Number(issue) })}
         />
         <Select
           label="Members"
@@ -105,7 +107,7 @@ export function Meteogram({ run, id }: { run: Run; id: string }) {
         />
       </FigureCard>
       <FigureCard figure={answer.period}>
-        <Question run={run} answer={answer} />
+        <Question backtest={backtest} answer={answer} />
       </FigureCard>
     </>
   );

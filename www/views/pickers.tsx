@@ -1,12 +1,12 @@
-// The method and the station that views look at. They are kept by name, so they outlast a change of run.
+// The method and the station that views look at. They are kept by name, so they outlast a change of study.
 import { signal } from "@preact/signals";
 import { type Option, Select } from "../parts/select";
 import { keyOf } from "../parts/terms";
-import type { Run } from "../state/study";
+import type { Backtest } from "../state/study";
 
 const stationName = signal("");
 
-export function stationOf({ overview }: Run) {
+export function stationOf({ overview }: Backtest) {
   const chosen = overview.stations.indexOf(stationName.value);
   return chosen < 0 ? overview.usualStation : chosen;
 }
@@ -15,13 +15,13 @@ export function chooseStation(name: string) {
   stationName.value = name;
 }
 
-export function StationPicker({ run }: { run: Run }) {
-  const { stations } = run.overview;
+export function StationPicker({ backtest }: { backtest: Backtest }) {
+  const { stations } = backtest.overview;
   if (stations.length < 2) return null;
   return (
     <Select
       label="Station"
-      value={stations[stationOf(run)] ?? ""}
+      value={stations[stationOf(backtest)] ?? ""}
       options={stations.map((name) => [name, name])}
       onChange={chooseStation}
     />

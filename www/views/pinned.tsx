@@ -1,4 +1,4 @@
-// The present run against the pinned one.
+// The present backtest against the pinned one.
 import { count, decimalsFor, fixed, percent, spoken } from "../parts/format";
 import { NumberTable } from "../parts/table";
 import { keyOf } from "../parts/terms";
@@ -6,17 +6,17 @@ import type { RunComparison, Table } from "../pkg/poolcast";
 import { describeSource, setInputs } from "../state/inputs";
 import { useAnswer } from "../state/query";
 import type { SettingName } from "../state/schema";
-import type { Run } from "../state/study";
+import type { Backtest } from "../state/study";
 
-type Props = { run: Run; pin: Run };
+type Props = { backtest: Backtest; pin: Backtest };
 
-function differences({ run, pin }: Props) {
-  const write = (of: Run, name: SettingName) => String(of.overview.settings[name] ?? "") || "default";
-  const names = Object.keys({ ...pin.settings, ...run.settings }) as SettingName[];
-  const changed = names.filter((name) => write(pin, name) !== write(run, name));
+function differences({ backtest, pin }: Props) {
+  const write = (of: Backtest, name: SettingName) => String(of.overview.settings[name] ?? "") || "default";
+  const names = Object.keys({ ...pin.settings, ...backtest.settings }) as SettingName[];
+  const changed = names.filter((name) => write(pin, name) !== write(backtest, name));
   const ofData =
-    pin.source === run.source ? [] : [`Data: ${describeSource(pin.source)} → ${describeSource(run.source)}`];
-  return [...ofData, ...changed.map((name) => `${spoken(name)}: ${write(pin, name)} → ${write(run, name)}`)];
+    pin.source === backtest.source ? [] : [`Data: ${describeSource(pin.source)} → ${describeSource(backtest.source)}`];
+  return [...ofData, ...changed.map((name) => `${spoken(name)}: ${write(pin, name)} → ${write(backtest, name)}`)];
 }
 
 function tableOf({ series }: RunComparison): Table {
@@ -29,28 +29,28 @@ function tableOf({ series }: RunComparison): Table {
   return { columns: ["Method", "Pinned CRPS", "CRPS now", "Change"], heads: 1, rows };
 }
 
-export function PinnedComparison({ run, pin }: Props) {
-  const runs = [pin.id, run.id];
-  const comparison = useAnswer(runs, null, (coordinator) => coordinator.compare(runs));
-  const changes = differences({ run, pin });
+export function PinnedComparison({ backtest, pin }: Props) {
+  const backtests = [pin.id, backtest.id];
+  const comparison = useAnswer(backtests, null, (coordinator) => coordinator.compare(backtests));
+  const changes = differences({ backtest, pin });
   if (changes.length === 0) {
-    return <p class="card aside">This run is pinned. Change a setting, and the two are compared here.</p>;
+    return <p class="card aside">This study is pinned. Change a setting, and the two are compared here.</p>;
   }
   return (
     <article class="card" id="pinned">
       <header>
-        <h2>Against the pinned run</h2>
+        <h2>Against the pinned study</h2>
         <button type="button" class="quiet" onClick={() => setInputs(pin)}>
           Go back to it
         </button>
       </header>
       <p>{changes.join(" · ")}</p>
-      {!!comparison?.series.length && <NumberTable table={tableOf(comparison)} label="pinned run" />}
+      {!!comparison?.series.length && <NumberTable table={tableOf(comparison)} label="pinned study" />}
       {comparison && (
         <p class="caption">
           {comparison.cases > 0
             ? `Both are scored on the ${count(comparison.cases, "case")} that they share, so these means may differ from those below.`
-            : "The two runs share no case, so they cannot be compared."}
+            : "The two studies share no case, so they cannot be compared."}
         </p>
       )}
     </article>

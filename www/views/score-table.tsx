@@ -5,13 +5,13 @@ import { inPageWords } from "../parts/reading";
 import { Scroller } from "../parts/table";
 import { describeMethod, Glossed, MethodName } from "../parts/terms";
 import type { ScoreRow, Scores } from "../pkg/poolcast";
-import type { Run } from "../state/study";
+import type { Backtest } from "../state/study";
 
-type Props = { run: Run; scores: Scores };
+type Props = { backtest: Backtest; scores: Scores };
 
 /** `children` stand beside the doubtful observations, if there are any. */
 export function Verdict({
-  run: { overview, source, study, series },
+  backtest: { overview, source, study, series },
   scores,
   children,
 }: Props & { children?: ComponentChildren }) {
@@ -44,24 +44,24 @@ export function Verdict({
   );
 }
 
-/** Three digits, and up to six where it takes more to show how far the best method leads. */
+/** Scores get three digits, and up to six where it takes more to show the best method's advantage. */
 function decimalsOf(rows: ScoreRow[]) {
   const [best = 1, ...others] = rows.map((row) => row.crps).sort((a, b) => a - b);
-  const lead = (others.find((crps) => crps > best) ?? 2 * best) - best;
+  const advantage = (others.find((crps) => crps > best) ?? 2 * best) - best;
   const coarse = decimalsFor(best, 3);
-  return { coarse, fine: Math.min(coarse + 3, Math.max(coarse, decimalsFor(lead, 1))) };
+  return { coarse, fine: Math.min(coarse + 3, Math.max(coarse, decimalsFor(advantage, 1))) };
 }
 
 function Cells({ row, decimals: { coarse, fine } }: { row: ScoreRow; decimals: ReturnType<typeof decimalsOf> }) {
   const interval = row.crpsInterval?.map((end) => fixed(end, coarse)).join(" to ");
   return (
     <>
-      <td class="lead" data-crps={row.crps}>
+      <td class="main-score" data-crps={row.crps}>
         {fixed(row.crps, fine)}
       </td>
       <td class="soft">{interval ?? "–"}</td>
-      <td class="lead">{percent(row.skill)}</td>
-      <td class="lead">{percent(row.climatologySkill)}</td>
+      <td class="main-score">{percent(row.skill)}</td>
+      <td class="main-score">{percent(row.climatologySkill)}</td>
       <td>{fixed(row.logScore, 2)}</td>
       <td>{fixed(row.mae, coarse)}</td>
       <td>{percent(row.coverage)}</td>
@@ -94,14 +94,17 @@ function Notes({ notes, fairCrps, decimals }: { notes: string[]; fairCrps?: numb
   );
 }
 
-export function ScoreTable({ run: { overview }, scores }: Props) {
+export function ScoreTable({ backtest: { overview }, scores }: Props) {
   if (overview.scoredCases === 0) return null;
   const decimals = decimalsOf(scores.rows);
   const columns = [
     [inUnit("CRPS", overview.unit)],
     ["95% interval", "Where the true mean CRPS lies, allowing for shared weather and persistent errors."],
     ["Skill", "The share by which the method lowers the raw ensemble's CRPS."],
-    ["Over clim.", "The share by which it lowers the CRPS of climatology, the station's own past observations."],
+    [
+      "Skill over climatology",
+      "The share by which it lowers the CRPS of climatology, the station's own past observations.",
+    ],
     ["Log score", "Minus the log of the density given to the observation. Lower is better."],
     ["MAE"],
     ["Coverage", `How often the central ${percent(scores.nominalCoverage)} interval held the observation.`],

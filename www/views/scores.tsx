@@ -4,7 +4,7 @@ import { inPageWords } from "../parts/reading";
 import { showView } from "../state/display";
 import { changeOrSay } from "../state/inputs";
 import { resultsOf, useAnswer } from "../state/query";
-import { pinned, type Run, runIds } from "../state/study";
+import { pinned, type Backtest, backtestIds } from "../state/study";
 import { StationMap } from "./map";
 import { MethodPicker, stationOf } from "./pickers";
 import { PinnedComparison } from "./pinned";
@@ -13,27 +13,27 @@ import { ScoreTable, Verdict } from "./score-table";
 /** The table follows every method that finishes; the charts below it need not. */
 const PATIENCE_MS = 700;
 
-/** The figure under the verdict fills in lead by lead, but leaves the first scores their cores. */
-const GLANCE_PATIENCE_MS = 200;
+/** The figure under the verdict fills in as lead times finish. It waits so as not to slow the first scores. */
+const PREVIEW_PATIENCE_MS = 200;
 
 const chosenReference = signal("raw");
 
-function Glance({ run, id }: { run: Run; id: string }) {
-  const station = run.overview.stations[stationOf(run)] ?? "";
+function Preview({ backtest, id }: { backtest: Backtest; id: string }) {
+  const station = backtest.overview.stations[stationOf(backtest)] ?? "";
   const figure = useAnswer(
-    runIds(run),
+    backtestIds(backtest),
     [id, station],
-    (coordinator) => coordinator.glance(run.study.id, id, station),
-    GLANCE_PATIENCE_MS,
+    (coordinator) => coordinator.preview(backtest.study.id, id, station),
+    PREVIEW_PATIENCE_MS,
   );
-  return <div class="glance">{figure && <FigureCard figure={figure} />}</div>;
+  return <div class="preview">{figure && <FigureCard figure={figure} />}</div>;
 }
 
-function Breakdowns({ run }: { run: Run }) {
-  const { finished } = resultsOf(run);
+function Breakdowns({ backtest }: { backtest: Backtest }) {
+  const { finished } = resultsOf(backtest);
   const reference = finished.includes(chosenReference.value) ? chosenReference.value : "raw";
   return (
-    <FigureCards figures={useFigures(run, { kind: "breakdowns", reference }, PATIENCE_MS)}>
+    <FigureCards figures={useFigures(backtest, { kind: "breakdowns", reference }, PATIENCE_MS)}>
       <MethodPicker
         label="Compare with"
         ids={finished}
@@ -63,13 +63,16 @@ function LongWait({ offer }: { offer: string }) {
   );
 }
 
-export function ScoresView({ run }: { run: Run }) {
-  // The run comes back with its scores, so that the two are never shown mismatched.
-  const answer = useAnswer([run.id], null, async (coordinator) => ({ run, scores: await coordinator.scores(run.id) }));
+export function ScoresView({ backtest }: { backtest: Backtest }) {
+  // The backtest comes back with its scores, so that the two are never shown mismatched.
+  const answer = useAnswer([backtest.id], null, async (coordinator) => ({
+    backtest,
+    scores: await coordinator.scores(backtest.id),
+  }));
   const best = answer?.scores.rows.find((row) => row.isBest)?.id;
   const fits = answer?.scores.rows.filter(({ id }) => id !== "raw" && id !== "climatology");
-  const bestFit = fits?.sort((a, b) => a.crps - b.crps)[0]?.id ?? resultsOf(run).finished.at(-1);
-  const skill = useFigures(run, { kind: "skill" }, PATIENCE_MS);
+  const bestFit = fits?.sort((a, b) => a.crps - b.crps)[0]?.id ?? resultsOf(backtest).finished.at(-1);
+  const skill = useFigures(backtest, { kind: "skill" }, PATIENCE_MS);
   return (
     <>
       {answer && (
@@ -77,13 +80,15 @@ export function ScoresView({ run }: { run: Run }) {
           <DoubtsButton areLeftOut={!!answer.scores.doubts?.areLeftOut} />
         </Verdict>
       )}
-      {run.overview.longWait && <LongWait offer={run.overview.longWait} />}
-      {pinned.value && <PinnedComparison run={run} pin={pinned.value} />}
-      {answer && <Glance run={run} id={bestFit ?? "raw"} />}
+      {backtest.overview.longWait && <LongWait offer={backtest.overview.longWait} />}
+      {pinned.value && <PinnedComparison backtest={backtest} pin={pinned.value} />}
+      {answer && <Preview backtest={backtest} id={bestFit ?? "raw"} />}
       {answer && <ScoreTable {...answer} />}
       <FigureCards figures={skill} />
-      <Breakdowns run={run} />
-      {best && run.overview.hasMap && <StationMap run={run} id={best} onPick={() => showView("forecast")} />}
+      <Breakdowns backtest={backtest} />
+      {best && backtest.overview.hasMap && (
+        <StationMap backtest={backtest} id={best} onPick={() => showView("forecast")} />
+      )}
     </>
   );
 }

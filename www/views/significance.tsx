@@ -1,12 +1,12 @@
 import { signal } from "@preact/signals";
 import { Field } from "../parts/field";
 import { FigureCard, useFigures } from "../parts/figure";
-import type { Run } from "../state/study";
+import type { Backtest } from "../state/study";
 
 const pair = signal<[string, string] | undefined>(undefined);
 
-export function SignificanceView({ run }: { run: Run }) {
-  const figures = useFigures(run, { kind: "significance", pair: pair.value });
+export function SignificanceView({ backtest }: { backtest: Backtest }) {
+  const figures = useFigures(backtest, { kind: "significance", pair: pair.value });
   const [tests, bootstrap, differences] = figures ?? [];
   const onPick = ([first = "", second = ""]: string[]) => {
     pair.value = [first, second];

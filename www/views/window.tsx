@@ -1,4 +1,4 @@
-// Runs the study once per window length, and compares them on their common cases.
+// Repeats the backtest for each window length, and compares the lengths on their common cases.
 import { signal } from "@preact/signals";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { FigureCards } from "../parts/figure";
@@ -9,17 +9,19 @@ import { changeOrSay } from "../state/inputs";
 import { resultsOf, useAnswer } from "../state/query";
 import { methodWord } from "../state/schema";
 import { track } from "../state/status";
-import { ask, type Run, tell } from "../state/study";
+import { ask, type Backtest, tell } from "../state/study";
 
 const LENGTHS = [3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 120, 150, 200, 270, 365];
-const MOST_RUNS = 9;
+const MOST_BACKTESTS = 9;
+/** By default the longest window is a share of the largest possible one, which leaves cases to compare on. */
+const USUAL_LONGEST = { share: 0.7, least: 10, most: 120 };
 
 const chosenLongest = signal<number | undefined>(undefined);
 const comparesAll = signal(false);
 
-/** Starts a run for each variant, and releases them when they are no longer wanted. */
-function useRuns({ id, table, series }: Run, variants: Settings[], isReady: boolean) {
-  const [started, setStarted] = useState<{ key: string; runs: number[] }>();
+/** Starts a backtest for each variant, and releases them when they are no longer wanted. */
+function useBacktests({ id, table, series }: Backtest, variants: Settings[], isReady: boolean) {
+  const [started, setStarted] = useState<{ key: string; backtests: number[] }>();
   const [hasBegun, setBegun] = useState(false);
   if (isReady && !hasBegun) setBegun(true);
   const key = JSON.stringify([table, series, variants]);
@@ -27,40 +29,40 @@ function useRuns({ id, table, series }: Run, variants: Settings[], isReady: bool
     if (!hasBegun) return;
     const texts = variants.map((variant) => JSON.stringify(variant));
     const starting = track(ask((coordinator) => coordinator.startEach(id, texts)).catch(() => []));
-    starting.then((runs) => setStarted({ key, runs }));
+    starting.then((backtests) => setStarted({ key, backtests }));
     return () => {
       setStarted(undefined);
-      starting.then((runs) => tell((coordinator) => coordinator.release(runs)));
+      starting.then((backtests) => tell((coordinator) => coordinator.release(backtests)));
     };
   }, [key, hasBegun]);
-  return started?.key === key ? started.runs : [];
+  return started?.key === key ? started.backtests : [];
 }
 
-export function WindowView({ run }: { run: Run }) {
-  const { largestWindow, settings, methods } = run.overview;
+export function WindowView({ backtest }: { backtest: Backtest }) {
+  const { largestWindow, settings, methods } = backtest.overview;
   const possible = LENGTHS.filter((length) => length <= largestWindow);
-  // The longest window decides how many cases are left to compare on.
-  const usual = possible.findLast((length) => length <= Math.max(10, Math.min(120, 0.7 * largestWindow)));
+  const limit = Math.max(USUAL_LONGEST.least, Math.min(USUAL_LONGEST.most, USUAL_LONGEST.share * largestWindow));
+  const usual = possible.findLast((length) => length <= limit);
   const longest = possible.find((length) => length === chosenLongest.value) ?? usual ?? 0;
-  const lengths = possible.filter((length) => length <= longest).slice(-MOST_RUNS);
-  const laws = methods
+  const lengths = possible.filter((length) => length <= longest).slice(-MOST_BACKTESTS);
+  const families = methods
     .filter(({ id, method }) => id === method && methodWord(id)?.role === "law")
     .map(({ method }) => method);
-  const compared = comparesAll.value || laws.length === 0 ? settings.methods : laws;
+  const compared = comparesAll.value || families.length === 0 ? settings.methods : families;
   const variants = lengths.map((window) => ({
-    ...run.settings,
+    ...backtest.settings,
     methods: compared,
     window,
     threshold: undefined,
     scenarios: undefined,
   }));
-  // The newest run is served first, so these wait for the study itself.
-  const runs = useRuns(run, variants, resultsOf(run).isDone);
+  // The newest backtest is served first, so these wait for the study itself.
+  const backtests = useBacktests(backtest, variants, resultsOf(backtest).isDone);
 
   const [inUse, off] = [settings.window ?? 0, hidden.value];
-  const figures = useAnswer(runs, [inUse, off], (coordinator) => coordinator.windowFigures(runs, inUse, off));
+  const figures = useAnswer(backtests, [inUse, off], (coordinator) => coordinator.windowFigures(backtests, inUse, off));
   if (possible.length < 2) return <p class="card aside">The data hold too few dates to compare windows.</p>;
-  const isDone = runs.length > 0 && runs.every((id) => resultsOf({ id }).isDone);
+  const isDone = backtests.length > 0 && backtests.every((id) => resultsOf({ id }).isDone);
   return (
     <>
       <div class="card controls">
@@ -72,9 +74,9 @@ export function WindowView({ run }: { run: Run }) {
         />
         <Select
           label="Compare"
-          value={comparesAll.value ? "all" : "laws"}
+          value={comparesAll.value ? "all" : "emos"}
           options={[
-            ["laws", "Single laws (quick)"],
+            ["emos", "EMOS alone (quick)"],
             ["all", "All chosen methods"],
           ]}
           onChange={(value) => (comparesAll.value = value === "all")}

@@ -5,20 +5,20 @@ import { Dispatcher } from "./dispatcher";
 import { nearestSeries } from "./leads";
 import type { CoordinatorEvent, Lead } from "./protocol";
 import { Readings } from "./readings";
-import { Shelf } from "./shelf";
+import { StoredCache } from "./cache";
 import { zipped } from "./zip";
 
-/** Progress is told often at first, when results come quickly. Later, drawing it would only slow the workers. */
+/** Progress is reported often at first, when results come quickly. Later, drawing it would only slow the workers. */
 const PROGRESS_INTERVAL_MS = { first: 40, later: 250 };
 const FIRST_MS = 500;
 
 export class Coordinator {
   private engine = new Engine();
-  private shelf = new Shelf();
-  private readings = new Readings(this.engine, this.shelf);
+  private cache = new StoredCache();
+  private readings = new Readings(this.engine, this.cache);
   private dispatcher = new Dispatcher(
     this.engine,
-    this.shelf,
+    this.cache,
     () => this.publishSoon(),
     (worker) => this.send({ event: "overdue", worker }),
   );
@@ -35,7 +35,7 @@ export class Coordinator {
     return this.engine.simulate(example, seed, settings);
   }
 
-  /** The files' table if the browser has kept it, and else the address to keep it under. */
+  /** Gives the address of the files' table, and the table itself if the browser has kept it. */
   async recallTable(files: File[], options: string) {
     const address = await this.readings.addressOf(files, options);
     return { address, kept: address === undefined ? undefined : await this.readings.recall(address) };
@@ -52,23 +52,28 @@ export class Coordinator {
   /** Starts a study ahead of all others, and within it the series that is nearest to `lead`. */
   start(table: number, settings: string, lead: Lead) {
     const started = this.engine.start(table, settings);
-    const first = started.series[nearestSeries(started.series, lead)]?.run ?? started.study;
+    const first = started.series[nearestSeries(started.series, lead)]?.backtest ?? started.study;
     this.started = performance.now();
     this.engine.focus(first);
-    this.recall([first, ...started.series.flatMap(({ run }) => (run === undefined || run === first ? [] : [run]))]);
+    this.recall([
+      first,
+      ...started.series.flatMap(({ backtest }) => (backtest === undefined || backtest === first ? [] : [backtest])),
+    ]);
     this.dispatcher.interrupt(false);
     this.publish();
-    const overviews = started.series.map(({ run }) => (run === undefined ? undefined : this.engine.overview(run)));
+    const overviews = started.series.map(({ backtest }) =>
+      backtest === undefined ? undefined : this.engine.overview(backtest),
+    );
     return { started, overviews };
   }
 
-  focus(run: number) {
-    this.engine.focus(run);
+  focus(backtest: number) {
+    this.engine.focus(backtest);
   }
 
-  /** Starts a run of the same series for each of these settings that the data allow. */
+  /** Starts a backtest of the same series for each of these settings that the data allow. */
   startEach(beside: number, variants: string[]) {
-    const runs = variants.flatMap((settings) => {
+    const backtests = variants.flatMap((settings) => {
       try {
         return [this.engine.startBeside(beside, settings)];
       } catch (error) {
@@ -76,13 +81,13 @@ export class Coordinator {
         return [];
       }
     });
-    this.recall(runs);
+    this.recall(backtests);
     this.publish();
-    return runs;
+    return backtests;
   }
 
-  release(runs: number[]) {
-    for (const run of runs) this.engine.release(run);
+  release(backtests: number[]) {
+    for (const backtest of backtests) this.engine.release(backtest);
     this.publish();
   }
 
@@ -90,26 +95,26 @@ export class Coordinator {
     this.dispatcher.interrupt(isPaused);
   }
 
-  wantCalibration(run: number) {
-    this.engine.wantCalibration(run);
-    this.recall([run]);
+  wantCalibration(backtest: number) {
+    this.engine.wantCalibration(backtest);
+    this.recall([backtest]);
     this.publish();
   }
 
-  scores(run: number) {
-    return this.engine.scores(run);
+  scores(backtest: number) {
+    return this.engine.scores(backtest);
   }
 
-  compare(runs: number[]) {
-    return this.engine.compare(Uint32Array.from(runs));
+  compare(backtests: number[]) {
+    return this.engine.compare(Uint32Array.from(backtests));
   }
 
-  figures(run: number, request: FigureRequest, hidden: string[]) {
-    return this.engine.figures(run, request, hidden);
+  figures(backtest: number, request: FigureRequest, hidden: string[]) {
+    return this.engine.figures(backtest, request, hidden);
   }
 
-  windowFigures(runs: number[], inUse: number, hidden: string[]) {
-    return this.engine.windowFigures(Uint32Array.from(runs), inUse, hidden);
+  windowFigures(backtests: number[], inUse: number, hidden: string[]) {
+    return this.engine.windowFigures(Uint32Array.from(backtests), inUse, hidden);
   }
 
   leadScores(study: number) {
@@ -120,8 +125,8 @@ export class Coordinator {
     return this.engine.acrossLeads(study, hidden);
   }
 
-  glance(study: number, id: string, station: string) {
-    return this.engine.glance(study, id, station);
+  preview(study: number, id: string, station: string) {
+    return this.engine.preview(study, id, station);
   }
 
   oneRun(study: number, request: RunRequest) {
@@ -138,16 +143,16 @@ export class Coordinator {
 
   /** Settles once a reload would find every output so far. */
   keepOutputs() {
-    return this.shelf.flush();
+    return this.cache.flush();
   }
 
   forgetOutputs() {
     return this.dispatcher.forgetOutputs();
   }
 
-  private recall(runs: number[]) {
-    // Uncaught, a fault reaches the page, which starts the engine anew.
-    this.dispatcher.recall(runs).catch(reportError);
+  private recall(backtests: number[]) {
+    // A fault that is reported as uncaught reaches the page, which starts the engine anew.
+    this.dispatcher.recall(backtests).catch(reportError);
   }
 
   private publishSoon() {
@@ -159,7 +164,9 @@ export class Coordinator {
   private publish() {
     clearTimeout(this.timer);
     this.timer = undefined;
-    const progress = new Map([...this.engine.liveRuns()].map((run) => [run, this.engine.progress(run)]));
+    const progress = new Map(
+      [...this.engine.liveBacktests()].map((backtest) => [backtest, this.engine.progress(backtest)]),
+    );
     this.send({ event: "progress", progress });
   }
 }

@@ -1,8 +1,6 @@
 // One script serves every kind of worker. Errors are left uncaught: that is how the page learns of them.
 import { expose } from "comlink";
-import { Assignment, initSync as initJobs } from "../pkg/jobs";
-import { initSync as initEngine, Reader as PlainReader } from "../pkg/poolcast";
-import { initSync as initReader, Reader } from "../pkg/reader";
+import { Assignment, initSync, Reader } from "../pkg/poolcast";
 import { Coordinator } from "./coordinator";
 import { buffersOf, handOver, piecesOf } from "./pieces";
 import { type Briefing, isInFolder, type Loaded, type Read } from "./protocol";
@@ -18,8 +16,9 @@ function compute(jobs: MessagePort) {
 }
 
 /** The reader takes the parts of each file that it needs, and so never holds all of a large one. */
-function read(reader: Reader | PlainReader, files: (File | Loaded)[], settings: string): Read {
+function read(files: (File | Loaded)[], settings: string): Read {
   if (files[0] && !canRead(files[0])) return { needsBytes: true };
+  const reader = new Reader();
   for (const file of files) {
     reader.addUnread(file.name, sizeOf(file), isInFolder(file), (start, end) => sliceOf(file, start, end));
   }
@@ -28,13 +27,11 @@ function read(reader: Reader | PlainReader, files: (File | Loaded)[], settings: 
 }
 
 function begin({ data: briefing }: MessageEvent<Briefing>) {
-  const init = { coordinator: initEngine, compute: initJobs, reader: initReader, "plain reader": initEngine };
-  init[briefing.role]({ module: briefing.module });
+  initSync({ module: briefing.module });
   if (briefing.role === "coordinator") expose(new Coordinator((event) => postMessage(event)));
   if (briefing.role === "compute") compute(briefing.jobs);
-  if ("files" in briefing) {
-    const reader = briefing.role === "reader" ? new Reader() : new PlainReader();
-    const result = read(reader, briefing.files, briefing.settings);
+  if (briefing.role === "reader") {
+    const result = read(briefing.files, briefing.settings);
     postMessage(result, { transfer: buffersOf(result.table) });
   }
 }

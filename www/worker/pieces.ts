@@ -18,7 +18,7 @@ export function bytesOf(pieces: Uint8Array[]) {
   return pieces.reduce((sum, piece) => sum + piece.length, 0);
 }
 
-/** Uses the pieces up. */
+/** Gives the pieces to the receiver, and frees each one. */
 export function handOver(pieces: Uint8Array[], receiver: Receiver) {
   for (const piece of pieces) {
     receiver.receive(piece);
@@ -26,7 +26,7 @@ export function handOver(pieces: Uint8Array[], receiver: Receiver) {
   }
 }
 
-/** The same within one thread. */
+/** Moves the pieces from a sender to a receiver on the same thread, one at a time. */
 export function passOn(sender: Sender, receiver: Receiver) {
   for (let piece = sender.nextPiece(); piece; piece = sender.nextPiece()) receiver.receive(piece);
 }

@@ -26,15 +26,14 @@ export function isInFolder(file: { name: string }) {
 export type Briefing = { module: WebAssembly.Module } & (
   | { role: "coordinator" }
   | { role: "compute"; jobs: MessagePort }
-  | { role: "reader" | "plain reader"; files: (File | Loaded)[]; settings: string }
+  | { role: "reader"; files: (File | Loaded)[]; settings: string }
 );
 
-/** A reader's only answer. It has a table or a fault, or says what it lacks. */
+/** A reader's only answer. It has a table or a fault, or it asks for the bytes of files that it cannot open. */
 export type Read = {
   report?: ImportReport;
   table?: Uint8Array[];
   fault?: string;
-  needsAllFormats?: boolean;
   needsBytes?: boolean;
 };
 

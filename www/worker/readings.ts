@@ -1,11 +1,11 @@
-// Keeps what was read from files on the shelf, so that a reload need not read them again.
+// Keeps what was read from files in the cache, so that a reload need not read them again.
 import { addressOfFile, type Engine, type ImportReport } from "../pkg/poolcast";
 import { discard } from "./discard";
 import { bytesOf, handOver } from "./pieces";
 import { totalSize } from "./protocol";
-import type { Shelf } from "./shelf";
+import type { StoredCache } from "./cache";
 
-/** Of the files, and of their table. More would slow the first reading, and crowd out the outputs. */
+/** The limit for the files, and for their table. More would slow the first reading, and displace the outputs. */
 const MOST_BYTES = 30e6;
 const MOST_FILES = 100;
 
@@ -15,10 +15,10 @@ export type Reading = { table: number; report?: ImportReport };
 export class Readings {
   constructor(
     private engine: Engine,
-    private shelf: Shelf,
+    private cache: StoredCache,
   ) {}
 
-  /** None for files that are not kept, or that only the main thread can read. */
+  /** Files have no address if they are too large to keep, or if only the main thread can read them. */
   async addressOf(files: File[], options: string) {
     if (files.length > MOST_FILES || totalSize(files) > MOST_BYTES) return undefined;
     const contents = await Promise.all(files.map((file) => file.arrayBuffer())).catch(() => undefined);
@@ -32,8 +32,8 @@ export class Readings {
   }
 
   async recall(address: string): Promise<Reading | undefined> {
-    const [stored] = await this.shelf.fetch([address]);
-    const report = stored && this.engine.receiveSealed(address, stored.output);
+    const [stored] = await this.cache.fetch([address]);
+    const report = stored && this.engine.receiveEncoded(address, stored.output);
     return report ? { table: this.engine.open(), report: JSON.parse(report) } : undefined;
   }
 
@@ -41,7 +41,7 @@ export class Readings {
     const isSmall = bytesOf(pieces) <= MOST_BYTES;
     handOver(pieces, this.engine);
     if (address && report && isSmall)
-      this.shelf.put(address, this.engine.sealReceived(address, JSON.stringify(report)));
+      this.cache.put(address, this.engine.encodeReceived(address, JSON.stringify(report)));
     return { table: this.engine.open(), report };
   }
 }

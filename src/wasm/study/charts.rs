@@ -2,7 +2,7 @@
 
 use crate::figures::draw::{Picture, Target, Theme, UNITS};
 use crate::figures::{Chart, LegendEntry};
-use crate::wasm::{Outcome, to_js};
+use crate::wasm::{JsResult, to_js};
 use plotters_canvas::CanvasBackend;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -17,7 +17,7 @@ pub fn draw_chart(
     width: f64,
     density: f64,
     is_dark: bool,
-) -> Outcome<Vec<Ts<Target>>> {
+) -> JsResult<Vec<Ts<Target>>> {
     let chart: Chart = postcard::from_bytes(chart)?;
     let picture = Picture::for_page(&chart, width);
     let theme = if is_dark { Theme::Dark } else { Theme::Light };
@@ -26,23 +26,24 @@ pub fn draw_chart(
 }
 
 #[wasm_bindgen(js_name = exportToCanvas)]
-pub fn export_to_canvas(chart: &[u8], canvas: HtmlCanvasElement, density: f64) -> Outcome<()> {
+pub fn export_to_canvas(chart: &[u8], canvas: HtmlCanvasElement, density: f64) -> JsResult<()> {
     let chart: Chart = postcard::from_bytes(chart)?;
     paint(&Picture::for_export(&chart), canvas, density, Theme::Light).ok_or_else(|| JsError::new(NO_CANVAS))
 }
 
 #[wasm_bindgen(js_name = exportToSvg)]
-pub fn export_to_svg(chart: &[u8]) -> Outcome<String> {
+pub fn export_to_svg(chart: &[u8]) -> JsResult<String> {
     Ok(Picture::for_export(&postcard::from_bytes(chart)?).to_svg())
 }
 
 /// A method's name and swatch, as the charts show them.
 #[wasm_bindgen(js_name = methodKey)]
-pub fn method_key(id: &str) -> Outcome<Ts<LegendEntry>> {
+pub fn method_key(id: &str) -> JsResult<Ts<LegendEntry>> {
     to_js(&LegendEntry::of_method(id))
 }
 
-/// Resizes the canvas to `density` device pixels per CSS pixel. `None` if the browser gives no context.
+/// Paints at `density` device pixels per CSS pixel, resizing the canvas. Returns `None` if the browser gives no
+/// context.
 fn paint(picture: &Picture, canvas: HtmlCanvasElement, density: f64, theme: Theme) -> Option<()> {
     let [width, height] = picture.size().map(|length| (length * density).round() as u32);
     canvas.set_width(width);

@@ -1,6 +1,6 @@
-//! The coordinating worker's tables and runs, which the page refers to by number.
+//! The coordinating worker's tables and backtests, which the page refers to by number.
 
-use super::address::{parsed, spelt};
+use super::address::{from_hex, to_hex};
 use super::ticket::Ticket;
 use crate::data::Unit;
 use crate::figures::Figure;
@@ -11,7 +11,7 @@ use crate::simulate::Example;
 use crate::study::results::leads::{marks, notes};
 use crate::study::{Backtest, Lineup, Output, Session, Slot, StudyResults, sealed, unsealed};
 use crate::wasm::reader::Piece;
-use crate::wasm::{Outcome, to_js};
+use crate::wasm::{JsResult, to_js};
 use crate::{Leads, Settings};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -24,18 +24,18 @@ const OUTDATED: &str = "The settings changed before this was ready.";
 #[derive(Default)]
 pub(crate) struct Engine {
     sessions: BTreeMap<u32, Session>,
-    /// Each live run's table, and its number within that table's session.
-    runs: BTreeMap<u32, (u32, u32)>,
-    /// Each study under the number of its first run, with which it ends.
+    /// Each live backtest's table, and its number within that table's session.
+    backtests: BTreeMap<u32, (u32, u32)>,
+    /// Each study under the number of its first backtest. Releasing that backtest ends the study.
     studies: BTreeMap<u32, Lineup>,
     arriving: Option<Leads>,
     last_number: u32,
 }
 
-/// A study's series, of which at least one has a run.
+/// A study's series, of which at least one has a backtest.
 #[derive(Serialize, Tsify)]
 pub(crate) struct Started {
-    /// The number of its first run.
+    /// The number of its first backtest.
     study: u32,
     series: Vec<SeriesInfo>,
     notes: Vec<String>,
@@ -47,21 +47,21 @@ pub(crate) struct SeriesInfo {
     label: String,
     lead_hours: Option<f64>,
     valid_hour: Option<u8>,
-    run: Option<u32>,
-    /// Why it has no run, or why its scores mean little.
+    backtest: Option<u32>,
+    /// Why it has no backtest, or why its scores mean little.
     mark: Option<String>,
 }
 
 /// A simulated example as a clean table.
 #[wasm_bindgen(js_name = exampleCsv)]
-pub fn example_csv(example: Ts<Example>, seed: u32) -> Outcome<String> {
+pub fn example_csv(example: Ts<Example>, seed: u32) -> JsResult<String> {
     let (mut csv, leads) = (Vec::new(), example.to_rust()?.draw(seed));
     if leads.is_by_lead { leads.write_csv(&mut csv) } else { leads.series[0].write_csv(&mut csv) }?;
     Ok(String::from_utf8(csv)?)
 }
 
 #[wasm_bindgen(js_name = agreementFigure)]
-pub fn agreement_figure(agreement: Ts<Agreement>) -> Outcome<Ts<Figure>> {
+pub fn agreement_figure(agreement: Ts<Agreement>) -> JsResult<Ts<Figure>> {
     to_js(&agreement::figure(&agreement.to_rust()?))
 }
 
@@ -78,13 +78,13 @@ impl Engine {
         Self::default()
     }
 
-    pub fn simulate(&mut self, example: Ts<Example>, seed: u32, settings: &str) -> Outcome<u32> {
+    pub fn simulate(&mut self, example: Ts<Example>, seed: u32, settings: &str) -> JsResult<u32> {
         let (all, settings) = (example.to_rust()?.draw(seed), Settings::from_json(settings)?);
         Ok(self.admit(narrow("The example", all, settings.read_options())?))
     }
 
     /// Takes one of the reader's pieces, in their order.
-    pub fn receive(&mut self, piece: &[u8]) -> Outcome<()> {
+    pub fn receive(&mut self, piece: &[u8]) -> JsResult<()> {
         match postcard::from_bytes(piece)? {
             Piece::Outline(leads) => self.arriving = Some(leads),
             Piece::Series(dataset) => self.arriving.as_mut().ok_or_else(no_table)?.series.push(*dataset),
@@ -92,32 +92,32 @@ impl Engine {
         Ok(())
     }
 
-    /// What has been received, with its report, for the browser's storage.
-    #[wasm_bindgen(js_name = sealReceived)]
-    pub fn seal_received(&self, address: &str, report: &str) -> Outcome<Vec<u8>> {
-        Ok(sealed(parsed(address)?, &(report, self.arriving.as_ref().ok_or_else(no_table)?)))
+    /// Encodes the received table with its report and a checksum, for the browser's storage.
+    #[wasm_bindgen(js_name = encodeReceived)]
+    pub fn encode_received(&self, address: &str, report: &str) -> JsResult<Vec<u8>> {
+        Ok(sealed(from_hex(address)?, &(report, self.arriving.as_ref().ok_or_else(no_table)?)))
     }
 
-    /// Takes that back in place of pieces. Gives the report, or nothing if the bytes are damaged.
-    #[wasm_bindgen(js_name = receiveSealed)]
-    pub fn receive_sealed(&mut self, address: &str, bytes: &[u8]) -> Outcome<Option<String>> {
+    /// Takes the bytes of `encode_received` in place of pieces. Gives the report, or nothing if the bytes are damaged.
+    #[wasm_bindgen(js_name = receiveEncoded)]
+    pub fn receive_encoded(&mut self, address: &str, bytes: &[u8]) -> JsResult<Option<String>> {
         let report;
-        (report, self.arriving) = unsealed(parsed(address)?, bytes).unzip();
+        (report, self.arriving) = unsealed(from_hex(address)?, bytes).unzip();
         Ok(report)
     }
 
     /// Makes a table of what has been received.
-    pub fn open(&mut self) -> Outcome<u32> {
+    pub fn open(&mut self) -> JsResult<u32> {
         let leads = self.arriving.take().ok_or_else(no_table)?;
         Ok(self.admit(leads))
     }
 
-    /// Frees a table unless a run still needs it, and tells whether it did.
+    /// Frees a table unless a backtest still needs it, and tells whether it did.
     pub fn close(&mut self, table: u32) -> bool {
-        self.runs.values().all(|&(used, _)| used != table) && self.sessions.remove(&table).is_some()
+        self.backtests.values().all(|&(used, _)| used != table) && self.sessions.remove(&table).is_some()
     }
 
-    pub fn start(&mut self, table: u32, settings: &str) -> Outcome<Ts<Started>> {
+    pub fn start(&mut self, table: u32, settings: &str) -> JsResult<Ts<Started>> {
         let session = self.session(table)?;
         let lineup = session.start_all(&Settings::from_json(settings)?)?;
         let (marks, notes) = (marks(&session.runs(&lineup)), notes(&session.runs(&lineup)));
@@ -126,7 +126,7 @@ impl Engine {
             label: lineup.label(index),
             lead_hours: slot.lead_hours,
             valid_hour: slot.valid_hour,
-            run: slot.run.as_ref().ok().map(|&run| self.number(table, run)),
+            backtest: slot.run.as_ref().ok().map(|&backtest| self.number(table, backtest)),
             mark,
         };
         let series = lineup.slots.iter().enumerate().zip(marks).map(describe).collect();
@@ -134,70 +134,73 @@ impl Engine {
         to_js(&Started { study, series, notes })
     }
 
-    /// Starts a run of the same series as another.
+    /// Starts a backtest of the same series as another.
     #[wasm_bindgen(js_name = startBeside)]
-    pub fn start_beside(&mut self, run: u32, settings: &str) -> Outcome<u32> {
-        let (series, (table, _)) = (self.run(run)?.series, self.runs[&run]);
-        let run = self.session(table)?.start(series, &Settings::from_json(settings)?)?;
-        Ok(self.number(table, run))
+    pub fn start_beside(&mut self, backtest: u32, settings: &str) -> JsResult<u32> {
+        let (series, (table, _)) = (self.backtest(backtest)?.series, self.backtests[&backtest]);
+        let backtest = self.session(table)?.start(series, &Settings::from_json(settings)?)?;
+        Ok(self.number(table, backtest))
     }
 
-    pub fn release(&mut self, run: u32) {
-        self.tell(run, |session, run| drop(session.release(run)));
-        self.runs.remove(&run);
-        self.studies.remove(&run);
+    pub fn release(&mut self, backtest: u32) {
+        self.tell(backtest, |session, backtest| drop(session.release(backtest)));
+        self.backtests.remove(&backtest);
+        self.studies.remove(&backtest);
     }
 
-    /// Serves it before the other runs of its study.
-    pub fn focus(&mut self, run: u32) {
-        self.tell(run, Session::focus);
+    /// Hands out this backtest's jobs before those of the others in its study.
+    pub fn focus(&mut self, backtest: u32) {
+        self.tell(backtest, Session::focus);
     }
 
     #[wasm_bindgen(js_name = wantCalibration)]
-    pub fn want_calibration(&mut self, run: u32) {
-        self.tell(run, Session::want_calibration);
+    pub fn want_calibration(&mut self, backtest: u32) {
+        self.tell(backtest, Session::want_calibration);
     }
 
-    #[wasm_bindgen(js_name = liveRuns)]
-    pub fn live_runs(&self) -> Vec<u32> {
-        self.runs.keys().copied().collect()
+    #[wasm_bindgen(js_name = liveBacktests)]
+    pub fn live_backtests(&self) -> Vec<u32> {
+        self.backtests.keys().copied().collect()
     }
 
-    /// The table of the newest run is served first.
+    /// The table of the newest backtest is served first.
     #[wasm_bindgen(js_name = nextJob)]
     pub fn next_job(&mut self) -> Option<Ticket> {
-        self.runs.values().rev().find_map(|&(table, _)| {
+        self.backtests.values().rev().find_map(|&(table, _)| {
             let (address, job) = self.sessions.get_mut(&table)?.next_job()?;
             Some(Ticket::new(table, address, job))
         })
     }
 
-    /// The addresses of the outputs that a run lacks.
-    pub fn wanted(&self, run: u32) -> Vec<String> {
-        let wanted = self.runs.get(&run).and_then(|(table, run)| Some(self.sessions.get(table)?.wanted(*run)));
-        wanted.into_iter().flatten().map(spelt).collect()
+    /// The addresses of the outputs that a backtest lacks.
+    pub fn wanted(&self, backtest: u32) -> Vec<String> {
+        let wanted = self
+            .backtests
+            .get(&backtest)
+            .and_then(|(table, backtest)| Some(self.sessions.get(table)?.wanted(*backtest)));
+        wanted.into_iter().flatten().map(to_hex).collect()
     }
 
     #[wasm_bindgen(js_name = tableOf)]
-    pub fn table_of(&self, run: u32) -> Option<u32> {
-        self.runs.get(&run).map(|&(table, _)| table)
+    pub fn table_of(&self, backtest: u32) -> Option<u32> {
+        self.backtests.get(&backtest).map(|&(table, _)| table)
     }
 
-    /// Takes a sealed output from the browser's storage. False if it is damaged.
-    pub fn recall(&mut self, table: u32, address: &str, bytes: &[u8]) -> Outcome<bool> {
-        let address = parsed(address)?;
+    /// Takes an output from the browser's storage. Returns false if its checksum shows that it is damaged.
+    pub fn recall(&mut self, table: u32, address: &str, bytes: &[u8]) -> JsResult<bool> {
+        let address = from_hex(address)?;
         let Some(output) = unsealed::<Output>(address, bytes) else { return Ok(false) };
         self.sessions.entry(table).and_modify(|session| session.finish(address, output));
         Ok(true)
     }
 
-    /// The same from a worker, for whose output the run would otherwise wait for ever.
-    pub fn finish(&mut self, table: u32, address: &str, bytes: &[u8]) -> Outcome<()> {
+    /// Takes an output from a worker. Damage is an error here, since the backtest would otherwise wait for ever.
+    pub fn finish(&mut self, table: u32, address: &str, bytes: &[u8]) -> JsResult<()> {
         self.recall(table, address, bytes)?.then_some(()).ok_or_else(|| JsError::new("A job's output is damaged."))
     }
 
-    pub fn abandon(&mut self, table: u32, address: &str) -> Outcome<()> {
-        let address = parsed(address)?;
+    pub fn abandon(&mut self, table: u32, address: &str) -> JsResult<()> {
+        let address = from_hex(address)?;
         self.sessions.entry(table).and_modify(|session| session.abandon(address));
         Ok(())
     }
@@ -208,14 +211,14 @@ fn no_table() -> JsError {
 }
 
 impl Engine {
-    fn session(&mut self, table: u32) -> Outcome<&mut Session> {
+    fn session(&mut self, table: u32) -> JsResult<&mut Session> {
         self.sessions.get_mut(&table).ok_or_else(no_table)
     }
 
-    /// Gives a session's run the number that the page knows it by.
-    fn number(&mut self, table: u32, run: u32) -> u32 {
+    /// Gives a session's backtest the number that the page knows it by.
+    fn number(&mut self, table: u32, backtest: u32) -> u32 {
         self.last_number += 1;
-        self.runs.insert(self.last_number, (table, run));
+        self.backtests.insert(self.last_number, (table, backtest));
         self.last_number
     }
 
@@ -225,21 +228,22 @@ impl Engine {
         self.last_number
     }
 
-    fn tell(&mut self, run: u32, action: fn(&mut Session, u32)) {
-        if let Some((table, run)) = self.runs.get(&run)
+    fn tell(&mut self, backtest: u32, action: fn(&mut Session, u32)) {
+        if let Some((table, backtest)) = self.backtests.get(&backtest)
             && let Some(session) = self.sessions.get_mut(table)
         {
-            action(session, *run);
+            action(session, *backtest);
         }
     }
 
-    pub(super) fn run(&self, run: u32) -> Outcome<&Backtest> {
-        let found = self.runs.get(&run).and_then(|(table, run)| self.sessions.get(table)?.run(*run));
+    pub(super) fn backtest(&self, backtest: u32) -> JsResult<&Backtest> {
+        let found =
+            self.backtests.get(&backtest).and_then(|(table, backtest)| self.sessions.get(table)?.run(*backtest));
         found.ok_or_else(|| JsError::new(OUTDATED))
     }
 
-    pub(super) fn study(&self, study: u32) -> Outcome<StudyResults<'_>> {
-        let session = self.runs.get(&study).and_then(|(table, _)| self.sessions.get(table));
+    pub(super) fn study(&self, study: u32) -> JsResult<StudyResults<'_>> {
+        let session = self.backtests.get(&study).and_then(|(table, _)| self.sessions.get(table));
         let (session, lineup) = session.zip(self.studies.get(&study)).ok_or_else(|| JsError::new(OUTDATED))?;
         Ok(session.runs(lineup))
     }

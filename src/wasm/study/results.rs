@@ -1,4 +1,4 @@
-//! What the page can ask about a run.
+//! What the page can ask about a backtest.
 
 use super::engine::Engine;
 use crate::figures::Figure;
@@ -6,41 +6,44 @@ use crate::figures::charts::{self, FigureRequest};
 use crate::figures::view::{self, types::*};
 use crate::study::Backtest;
 use crate::study::results::files;
-use crate::wasm::{Outcome, to_js};
+use crate::wasm::{JsResult, to_js};
 use js_sys::{Function, Uint8Array};
 use std::io::{self, BufWriter, Write};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
+/// The size of the pieces in which result files are passed to JavaScript.
+const PIECE_BYTES: usize = 256 << 10;
+
 #[wasm_bindgen]
 impl Engine {
-    pub fn overview(&self, run: u32) -> Outcome<Ts<Overview>> {
-        to_js(&view::overview(self.run(run)?))
+    pub fn overview(&self, backtest: u32) -> JsResult<Ts<Overview>> {
+        to_js(&view::overview(self.backtest(backtest)?))
     }
 
-    pub fn progress(&self, run: u32) -> Outcome<Ts<Progress>> {
-        to_js(&view::progress(self.run(run)?))
+    pub fn progress(&self, backtest: u32) -> JsResult<Ts<Progress>> {
+        to_js(&view::progress(self.backtest(backtest)?))
     }
 
-    pub fn scores(&self, run: u32) -> Outcome<Ts<Scores>> {
-        to_js(&view::scores(self.run(run)?))
+    pub fn scores(&self, backtest: u32) -> JsResult<Ts<Scores>> {
+        to_js(&view::scores(self.backtest(backtest)?))
     }
 
-    pub fn compare(&self, runs: &[u32]) -> Outcome<Ts<RunComparison>> {
-        to_js(&view::compare(&self.all(runs)?))
+    pub fn compare(&self, backtests: &[u32]) -> JsResult<Ts<RunComparison>> {
+        to_js(&view::compare(&self.all(backtests)?))
     }
 
-    pub fn figures(&self, run: u32, request: Ts<FigureRequest>, hidden: Vec<String>) -> Outcome<Vec<Ts<Figure>>> {
-        charts::of_run(self.run(run)?, &request.to_rust()?, &hidden).iter().map(to_js).collect()
+    pub fn figures(&self, backtest: u32, request: Ts<FigureRequest>, hidden: Vec<String>) -> JsResult<Vec<Ts<Figure>>> {
+        charts::of_run(self.backtest(backtest)?, &request.to_rust()?, &hidden).iter().map(to_js).collect()
     }
 
     #[wasm_bindgen(js_name = windowFigures)]
-    pub fn window_figures(&self, runs: &[u32], in_use: u32, hidden: Vec<String>) -> Outcome<Vec<Ts<Figure>>> {
-        charts::of_windows(&self.all(runs)?, in_use, &hidden).iter().map(to_js).collect()
+    pub fn window_figures(&self, backtests: &[u32], in_use: u32, hidden: Vec<String>) -> JsResult<Vec<Ts<Figure>>> {
+        charts::of_windows(&self.all(backtests)?, in_use, &hidden).iter().map(to_js).collect()
     }
 
     #[wasm_bindgen(js_name = outlookCsv)]
-    pub fn outlook_csv(&self, study: u32) -> Outcome<String> {
+    pub fn outlook_csv(&self, study: u32) -> JsResult<String> {
         Ok(view::outlook_csv(&self.study(study)?))
     }
 
@@ -50,11 +53,11 @@ impl Engine {
         &self,
         study: u32,
         #[wasm_bindgen(unchecked_param_type = "(name: string, piece: Uint8Array) => void")] take: &Function,
-    ) -> Outcome<()> {
-        let runs = self.study(study)?;
-        for (name, write) in files::of(&runs) {
-            let mut pieces = BufWriter::with_capacity(1 << 18, Pieces { name, take });
-            write(&runs, &mut pieces)?;
+    ) -> JsResult<()> {
+        let backtests = self.study(study)?;
+        for (name, write) in files::of(&backtests) {
+            let mut pieces = BufWriter::with_capacity(PIECE_BYTES, Pieces { name, take });
+            write(&backtests, &mut pieces)?;
             pieces.flush()?;
         }
         Ok(())
@@ -78,7 +81,7 @@ impl Write for Pieces<'_> {
 }
 
 impl Engine {
-    fn all(&self, runs: &[u32]) -> Outcome<Vec<&Backtest>> {
-        runs.iter().map(|&run| self.run(run)).collect()
+    fn all(&self, backtests: &[u32]) -> JsResult<Vec<&Backtest>> {
+        backtests.iter().map(|&backtest| self.backtest(backtest)).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! What the form needs to know about settings.
 
-use crate::wasm::Outcome;
+use crate::wasm::JsResult;
 use crate::{ReadOptions, Settings};
 use wasm_bindgen::prelude::*;
 
@@ -18,7 +18,7 @@ pub fn settings_fault(json: &str) -> Option<String> {
 
 /// The names of the settings that concern reading files.
 #[wasm_bindgen(js_name = readOptionNames)]
-pub fn read_option_names() -> Outcome<Vec<String>> {
+pub fn read_option_names() -> JsResult<Vec<String>> {
     let options = serde_json::to_value(ReadOptions::default())?;
     Ok(options.as_object().into_iter().flat_map(|options| options.keys().cloned()).collect())
 }

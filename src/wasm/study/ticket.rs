@@ -1,17 +1,18 @@
 //! A job on its way to a compute worker.
 
-use super::address::spelt;
+use super::address::to_hex;
 use crate::methods::covariates::Covariate;
 use crate::study::{Digest, Job};
-use crate::wasm::Outcome;
+use crate::wasm::JsResult;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 pub struct Ticket {
     pub table: u32,
     address: Digest,
-    /// Without its covariates, until it has been taken; and those that have not been.
+    /// The job without its covariates, until `next_piece` has taken it.
     job: Option<Job>,
+    /// The covariates that `next_piece` has yet to take.
     covariates: std::vec::IntoIter<Covariate>,
 }
 
@@ -24,15 +25,16 @@ impl Ticket {
 
 #[wasm_bindgen]
 impl Ticket {
-    /// Of its output.
+    /// The address of the job's output.
     #[wasm_bindgen(getter)]
     pub fn address(&self) -> String {
-        spelt(self.address)
+        to_hex(self.address)
     }
 
-    /// For an `Assignment`. In one piece, a large job would be in memory several times over.
+    /// Gives the job piece by piece, for an `Assignment`. In one piece, a large job would be in memory several times
+    /// over.
     #[wasm_bindgen(js_name = nextPiece)]
-    pub fn next_piece(&mut self) -> Outcome<Option<Vec<u8>>> {
+    pub fn next_piece(&mut self) -> JsResult<Option<Vec<u8>>> {
         let piece = match self.job.take() {
             Some(job) => Some(postcard::to_allocvec(&(self.address, job))),
             None => self.covariates.next().as_ref().map(postcard::to_allocvec),

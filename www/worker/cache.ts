@@ -1,8 +1,9 @@
-// Keeps jobs' outputs, and the tables that were read, in the browser's storage. Whatever goes wrong here costs time, and never a result.
+// Keeps jobs' outputs, and the tables that were read, in the browser's storage.
+// Whatever goes wrong here costs time, and never a result.
 import { clear, createStore, delMany, entries, getMany, setMany } from "idb-keyval";
 import { discard } from "./discard";
 
-/** Beyond this, the outputs used longest ago are removed. */
+/** When the cache grows beyond this size, the outputs used longest ago are removed. */
 const MOST_BYTES = 256e6;
 /** Outputs are written together, once none has come for this long or enough have gathered. */
 const PAUSE_MS = 150;
@@ -16,20 +17,20 @@ function isLabel(value: unknown): value is Label {
   return typeof value === "object" && value !== null && "bytes" in value && Number.isFinite(value.bytes);
 }
 
-export class Shelf {
-  /** Apart from the outputs, so that listing them reads none. A label is written before its output, and removed after. */
+export class StoredCache {
+  /** Labels have a store of their own, so listing them reads no output. They are written first and removed last. */
   private labels = createStore("poolcast-labels", "labels");
   private outputs = createStore("poolcast-outputs", "outputs");
   private known = new Map<string, Label>();
   private waiting = new Map<string, Uint8Array>();
   private waitingBytes = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  /** From when a call is overdue until one is answered, none is waited for. */
+  /** Once a call to the storage is overdue, no further call is waited for until one has been answered. */
   private isStuck = false;
   private listed = this.list();
   private lastWrite: Promise<unknown> = this.listed;
 
-  /** Those of the outputs that are there. The engine checks each before it believes it. */
+  /** Gives the outputs that are stored under these addresses. The engine verifies the checksum of each. */
   async fetch(addresses: string[]) {
     await this.orElse(() => this.listed, undefined);
     const held = addresses.filter((address) => this.known.has(address));
@@ -42,7 +43,7 @@ export class Shelf {
     });
   }
 
-  /** Takes the buffer over. */
+  /** Queues an output for writing. Its buffer is freed afterwards, so the caller must not use it again. */
   put(address: string, output: Uint8Array) {
     this.waiting.set(address, output);
     this.waitingBytes += output.length;
@@ -65,7 +66,7 @@ export class Shelf {
     return this.orElse(() => this.lastWrite, undefined);
   }
 
-  /** Unlike the others it waits, and may fail: the user is told that nothing is left. */
+  /** Only this method waits without limit and may fail, because the user is then told that nothing is left. */
   clear() {
     this.takeWaiting();
     return this.inTurn(async () => {

@@ -1,4 +1,4 @@
-// How far the work is, and the controls for the run.
+// How far the work is, and the controls that cancel or pin a study.
 import { hint } from "../parts/hints";
 import { source } from "../state/inputs";
 import {
@@ -26,7 +26,7 @@ function describe(share: number) {
   return `${isCancelled.value ? "Cancelled at" : "Computing,"} ${Math.floor(100 * share)}%`;
 }
 
-export function RunBar() {
+export function StatusBar() {
   const shares = [...progress.value].filter(
     ([id]) => id >= (latest.value?.study.id ?? 0) || !progress.value.get(id)?.isDone,
   );
@@ -37,7 +37,7 @@ export function RunBar() {
     if (pinned.value || canPin) pinned.value = pinned.value ? undefined : latest.value;
   };
   return (
-    <div class="run-bar">
+    <div class="status-bar">
       <span class="state">{describe(share)}</span>
       {isReading() && (
         <button type="button" onClick={cancelReading}>
@@ -53,9 +53,9 @@ export function RunBar() {
         type="button"
         aria-disabled={!pinned.value && !canPin}
         onClick={pin}
-        {...hint("Scores compares later runs with a pinned one.")}
+        {...hint("Scores compares later studies with a pinned one.")}
       >
-        {pinned.value ? "Unpin" : "Pin this run"}
+        {pinned.value ? "Unpin" : "Pin this study"}
       </button>
       {(isWorking || isPreparing.value) && <progress aria-label="Progress" value={isPreparing.value ? 0 : share} />}
     </div>

@@ -3,20 +3,20 @@ import { type Remote, transfer, wrap } from "comlink";
 import type { Progress } from "../pkg/poolcast";
 import type { Coordinator } from "../worker/coordinator";
 import type { CoordinatorEvent } from "../worker/protocol";
-import type { Modules } from "./module";
+
 import type { Question } from "./question";
 import { end, spawn } from "./spawn";
 import { Tables } from "./tables";
 
 const MOST_WORKERS = 32;
-/** More would rarely help, since the coordinator takes in every result. */
+/** More workers would rarely help, since the coordinator takes in every result. */
 const MOST_BY_DEFAULT = 8;
 
 type Listeners = {
   onProgress(progress: Map<number, Progress>): void;
-  /** It has been replaced, and its jobs will be done again. */
+  /** The worker has been replaced, and its jobs will be done again. */
   onWorkerDied(cause: string): void;
-  /** The data and results are gone, and this crew has stopped. */
+  /** The data and results are gone, and this pool has stopped. */
   onCoordinatorDied(cause: string): void;
 };
 
@@ -26,8 +26,8 @@ function workerCount() {
   return Math.min(navigator.hardwareConcurrency || 2, MOST_BY_DEFAULT);
 }
 
-export class Crew {
-  readonly tables = new Tables((question) => this.ask(question));
+export class WorkerPool {
+  readonly tables: Tables;
   private coordinator: Worker;
   private remote: Remote<Coordinator>;
   private workers: Worker[] = [];
@@ -35,17 +35,18 @@ export class Crew {
   private isStopped = false;
 
   constructor(
-    private modules: Modules,
+    private module: WebAssembly.Module,
     private listeners: Listeners,
   ) {
-    this.coordinator = spawn({ role: "coordinator", module: modules.engine }, (cause) => this.collapse(cause));
+    this.tables = new Tables(module, (question) => this.ask(question));
+    this.coordinator = spawn({ role: "coordinator", module }, (cause) => this.fail(cause));
     this.remote = wrap(this.coordinator);
     this.coordinator.addEventListener("message", ({ data }: MessageEvent<CoordinatorEvent>) => {
       if (this.isStopped) return;
       if (data.event === "progress") listeners.onProgress(data.progress);
-      if (data.event === "overdue") this.hire(data.worker);
+      if (data.event === "overdue") this.startWorker(data.worker);
     });
-    for (let number = 0; number < workerCount(); number++) this.hire(number);
+    for (let number = 0; number < workerCount(); number++) this.startWorker(number);
   }
 
   /** Calls the coordinator. Unlike a bare call, it also settles if the coordinator dies. */
@@ -54,7 +55,7 @@ export class Crew {
     return new Promise<T>((resolve, reject) => {
       this.rejections.add(reject);
       question(this.remote)
-        .then(resolve, (error: Error) => (error.name === "RuntimeError" ? this.collapse(error.message) : reject(error)))
+        .then(resolve, (error: Error) => (error.name === "RuntimeError" ? this.fail(error.message) : reject(error)))
         .finally(() => this.rejections.delete(reject));
     });
   }
@@ -65,18 +66,18 @@ export class Crew {
     for (const reject of this.rejections) reject(new Error("The engine has stopped."));
   }
 
-  private collapse(cause: string) {
+  private fail(cause: string) {
     if (this.isStopped) return;
     this.stop();
     this.listeners.onCoordinatorDied(cause);
   }
 
-  private hire(number: number) {
+  private startWorker(number: number) {
     end(this.workers[number]);
     const { port1, port2 } = new MessageChannel();
-    this.workers[number] = spawn({ role: "compute", module: this.modules.jobs, jobs: port1 }, (cause) => {
+    this.workers[number] = spawn({ role: "compute", module: this.module, jobs: port1 }, (cause) => {
       this.listeners.onWorkerDied(cause);
-      if (!this.isStopped) this.hire(number);
+      if (!this.isStopped) this.startWorker(number);
     });
     // If this fails, the coordinator has died, which is reported by itself.
     this.ask((coordinator) => coordinator.attach(number, transfer(port2, [port2]))).catch(() => {});
