@@ -3,8 +3,9 @@
 //! Cases are summed by date, and that series is projected on its slowest cosines. The projections are nearly
 //! independent and vary as the mean does, so their mean square is its variance, and Student's t follows.
 
+use crate::math::dot;
 use crate::math::sample::mean;
-use crate::math::{dot, student};
+use statrs::distribution::{ContinuousCDF, StudentsT};
 use std::f64::consts::{PI, SQRT_2};
 
 /// Of every test. Intervals hold the truth with the opposite chance.
@@ -46,7 +47,7 @@ impl Period {
         let within_lead = |(date, day): (usize, &i32)| days[date..].partition_point(|&later| later < day + lag) as f64;
         let overlap = mean(days.iter().enumerate().map(within_lead)).max(1.0);
         let degrees = degrees_of_freedom(&counts, overlap);
-        let critical = student::critical_value(LEVEL, degrees.max(1));
+        let critical = students_t(degrees).inverse_cdf(1.0 - 0.5 * LEVEL);
         let mut cases_before = 0.0;
         let at_date = |count: &f64| {
             cases_before += count;
@@ -112,6 +113,10 @@ fn degrees_of_freedom(counts: &[f64], overlap: f64) -> usize {
     (libm::cbrt(dates * dates) / 3.0).round().min(dates / (LEADS_PER_COSINE * overlap)) as usize
 }
 
+fn students_t(degrees: usize) -> StudentsT {
+    StudentsT::new(0.0, 1.0, degrees.max(1) as f64).expect("the scale and the degrees of freedom are positive")
+}
+
 fn mean_product(first: &[f64], second: &[f64]) -> f64 {
     mean(first.iter().zip(second).map(|(a, b)| a * b))
 }
@@ -123,7 +128,7 @@ impl Estimate {
 
     /// Two-sided, for a true mean of zero.
     pub fn p_value(&self) -> f64 {
-        student::two_sided_p(self.statistic(), self.degrees)
+        2.0 * students_t(self.degrees).sf(self.statistic().abs())
     }
 
     /// It excludes zero exactly when the p-value is below [`LEVEL`].
