@@ -2,6 +2,7 @@
 
 mod archive;
 mod case;
+mod compact;
 mod dataset;
 mod day;
 mod distinct;
@@ -18,6 +19,7 @@ mod variable;
 
 pub(crate) use archive::{Archive, Station};
 pub(crate) use case::{Case, Series};
+pub(crate) use compact::CompactColumn;
 pub use dataset::Dataset;
 pub(crate) use dataset::{Field, Group};
 pub(crate) use day::{Day, MINUTES_PER_DAY};
@@ -26,6 +28,6 @@ pub use leads::Leads;
 pub(crate) use members::Members;
 pub(crate) use position::Position;
 pub(crate) use shared::Shared;
-pub(crate) use text::{fold, plain_name, spreadsheet_text};
+pub(crate) use text::{fold, from_word, plain_name, spreadsheet_text, word};
 pub(crate) use unit::{Unit, rounded};
 pub use variable::Variable;

@@ -45,6 +45,10 @@ fn groups(draws: &[Draw], tables: &[Table]) -> Vec<Group> {
 }
 
 impl Combiner {
+    pub fn weights(&self) -> Vec<f64> {
+        self.blend.weights()
+    }
+
     pub fn new(blend: &Blend) -> Self {
         let draws = if let Blend::Calibrated(draws) = blend { &draws[..] } else { &[] };
         let tables: Vec<Table> = draws.iter().map(|draw| Table::mixture(&draw.betas)).collect();

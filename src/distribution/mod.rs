@@ -36,7 +36,7 @@ pub(crate) use combiner::Combiner;
 pub(crate) use ensemble::Ensemble;
 pub(crate) use family::{Family, Parametric};
 pub(crate) use normal::Normal;
-pub(crate) use prediction::Prediction;
+pub(crate) use prediction::{OwnedPrediction, Prediction};
 pub(crate) use smoothed::Smoothed;
 pub(crate) use stored::{StoredDistribution, StoredDistributions};
 pub(crate) use traits::Rule;

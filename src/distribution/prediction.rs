@@ -1,9 +1,12 @@
 //! Anything with a CDF and quantiles. Scores and charts take each kind alike.
 
 use super::blended::Blended;
+use super::combiner::Combiner;
 use super::ensemble::Ensemble;
+use super::family::Parametric;
 use super::weighted_sample::WeightedSample;
 use crate::math::sample::mean;
+use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Prediction<'a> {
@@ -74,6 +77,24 @@ impl Prediction<'_> {
             Self::Members(ensemble) => ensemble.expected_error(),
             Self::Sample(sample) => sample.mean_distance(median),
             Self::Blended(forecast) => forecast.mean_distance(median),
+        }
+    }
+}
+
+/// A [`Prediction`] that owns what it is made of.
+pub(crate) enum OwnedPrediction {
+    Members(Ensemble),
+    Sample(WeightedSample),
+    /// Distributions, with the blend that many forecasts may share.
+    Blended(Arc<Combiner>, Vec<Parametric>),
+}
+
+impl OwnedPrediction {
+    pub fn with<T>(&self, apply: impl FnOnce(Prediction) -> T) -> T {
+        match self {
+            Self::Members(ensemble) => apply(Prediction::Members(ensemble)),
+            Self::Sample(sample) => apply(Prediction::Sample(sample)),
+            Self::Blended(combiner, distributions) => apply(Prediction::Blended(&combiner.forecast(distributions))),
         }
     }
 }

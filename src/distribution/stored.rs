@@ -86,12 +86,6 @@ pub(crate) struct StoredDistributions {
     pub cases: usize,
 }
 
-impl Default for StoredDistributions {
-    fn default() -> Self {
-        Self::new(Bounds::NONE)
-    }
-}
-
 impl StoredDistributions {
     pub fn new(bounds: Bounds) -> Self {
         Self { bounds, bytes: Vec::new(), ends: Vec::new(), width: 0, cases: 0 }

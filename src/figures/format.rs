@@ -73,8 +73,8 @@ pub(crate) fn clock(minutes: i32) -> String {
 pub(crate) fn method(id: &str) -> String {
     let (head, members) = id.split_once(":members=").map_or((id, None), |(head, list)| (head, Some(list)));
     let mut parts: Vec<_> = head.split(':').map(String::from).collect();
-    if let Some(method) = crate::settings::Method::of_id(id) {
-        parts[0] = method.facts().label.into();
+    if let Some(method) = crate::methods::Method::of_id(id) {
+        parts[0] = method.descriptor().label.into();
     }
     parts.extend(members.map(|list| format!("on {list}")));
     parts.join(" ")

@@ -1,6 +1,6 @@
 //! Colours and markers. A method keeps both everywhere, so that colour never has to be read alone.
 
-use crate::settings::{Marker, Method, Role};
+use crate::methods::{Marker, Method, Role};
 use plotters::style::RGBColor;
 use serde::{Deserialize, Serialize};
 
@@ -79,8 +79,8 @@ impl Pen {
 
     /// Fits to the members have hollow markers, and pools and references filled ones.
     fn listed(method: Method) -> Self {
-        let facts = method.facts();
-        let is_hollow = matches!(facts.role, Role::Emos(_) | Role::Model | Role::Joint);
+        let facts = method.descriptor();
+        let is_hollow = matches!(facts.role, Role::Emos | Role::Model | Role::Joint);
         Self { colours: facts.colours, marker: facts.marker, is_hollow }
     }
 

@@ -1,8 +1,29 @@
-//! The methods.
+//! The methods, behind one interface: an estimator is fitted to training data, and the fitted model forecasts cases.
+//!
+//! [`training`] holds the interface, and [`features`] what the methods forecast from. Each family of methods has a
+//! folder, and each method an entry in `list.rs`. A [`Forecaster`] is a fitted method that is kept for new cases.
 
-pub(crate) mod bma;
-pub(crate) mod covariates;
+mod any;
+mod bma;
+mod calm;
+mod climatology;
+mod covariate_fit;
+mod descriptor;
 pub(crate) mod emos;
-pub(crate) mod forest;
+pub(crate) mod features;
+mod forecaster;
+mod forest;
+mod hyperparameters;
+mod list;
+mod method;
 pub(crate) mod pool;
-pub(crate) mod seasonal;
+mod seasonal;
+pub(crate) mod training;
+
+pub(crate) use any::{AnyEstimator, AnyModel};
+pub(crate) use climatology::Climatology;
+pub(crate) use descriptor::{Descriptor, Evidence, Fitting, Marker, Part, Policy, Reference, Role, Sources};
+pub(crate) use forecaster::{FittedMethod, Forecaster};
+pub(crate) use hyperparameters::Hyperparameters;
+pub use method::Method;
+pub use training::{Space, Time};

@@ -1,11 +1,10 @@
 //! Settings as JSON: reading with every bound checked, writing, and the schema that flags and forms are made from.
 
-use super::{Method, Settings};
+use super::fields::{Settings, VERSION};
 use crate::Error;
+use crate::methods::{Descriptor, Method};
 use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value};
-
-pub(super) const VERSION: u32 = 1;
 
 impl Settings {
     /// Reads settings from a JSON object, such as a `settings.json`. Whatever it leaves out takes its default.
@@ -31,6 +30,18 @@ impl Settings {
             .map_err(|cause| Error::new(format!("The settings cannot be read: {cause}.")))
     }
 
+    /// Holds settings that were set in code to the bounds of a settings file.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        // JSON has no NaN or infinity, and would take them for settings that are left out.
+        let numbers = [("shrinkage", Some(self.shrinkage)), ("coverage", self.coverage), ("threshold", self.threshold)];
+        for (name, number) in numbers {
+            if let Some(number) = number.filter(|number| !number.is_finite()) {
+                return Err(Error::new(format!("The setting {name} must be a finite number, not {number}.")));
+            }
+        }
+        Self::from_json(&self.to_json()).map(drop)
+    }
+
     /// The text of a `settings.json`.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
@@ -49,8 +60,17 @@ fn schema() -> Value {
     let mut schema = generator.into_root_schema_for::<Settings>().to_value();
     schema["properties"].as_object_mut().into_iter().flat_map(Map::values_mut).for_each(simplify);
     let words = schema["properties"]["methods"]["items"]["oneOf"].as_array_mut().into_iter().flatten();
-    Method::ALL.iter().zip(words).for_each(|(method, word)| method.describe(word));
+    Method::ALL.iter().zip(words).for_each(|(method, word)| describe(*method, word));
     schema
+}
+
+/// Adds to a method's entry in the schema what the form needs.
+fn describe(method: Method, entry: &mut Value) {
+    let Descriptor { label, role, suits, is_default_for, .. } = method.descriptor();
+    entry["title"] = label.into();
+    entry["role"] = serde_json::json!(role);
+    entry["suits"] = serde_json::json!(suits);
+    entry["defaultFor"] = serde_json::json!(is_default_for);
 }
 
 fn simplify(rule: &mut Value) {

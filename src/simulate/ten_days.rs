@@ -136,12 +136,12 @@ fn outline() -> Archive {
 fn the_pool_beats_each_model_but_is_too_wide_and_reshaping_it_pays() {
     let settings =
         r#"{"methods": ["lp", "slp", "blp"], "components": ["normal:members=coarse", "normal:members=fine"]}"#;
-    let mut session = crate::study::Session::new(simulate(1));
-    let run = session.start(1, &crate::Settings::from_json(settings).unwrap()).unwrap();
-    while let Some((number, job)) = session.next_job() {
-        session.finish(number, job.run());
+    let mut scheduler = crate::study::Scheduler::new(simulate(1));
+    let backtest = scheduler.start(1, &crate::Settings::from_json(settings).unwrap()).unwrap();
+    while let Some((number, job)) = scheduler.next_job() {
+        scheduler.finish(number, job.run());
     }
-    let rows = crate::study::results::table::scores(session.run(run).unwrap()).rows;
+    let rows = crate::study::results::table::scores(scheduler.backtest(backtest).unwrap()).rows;
     let [raw, coarse, fine, lp, slp, blp] = &rows[..] else { panic!("{rows:?}") };
     assert!(coarse.crps.max(fine.crps) < raw.crps && lp.crps < 0.9 * coarse.crps.min(fine.crps), "{rows:?}");
     assert!(lp.coverage > lp.expected_coverage + 0.03 && slp.crps.max(blp.crps) < 0.98 * lp.crps, "{rows:?}");

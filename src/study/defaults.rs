@@ -2,12 +2,13 @@
 
 use super::calendar::Calendar;
 use crate::math::sample::{quantile, sorted};
-use crate::settings::{DmBasis, DryDays, Method, Preset, Role, Slopes};
+use crate::methods::{Method, Role};
+use crate::settings::{DmBasis, DryDays, Preset, Slopes};
 use crate::{Dataset, Settings, Variable};
 
 const ASSUMED_LEAD_HOURS: f64 = 24.0;
 
-/// Fills in every open choice but the window, which needs the methods' stages.
+/// Fills in every open choice but the window, which needs the methods' specifications.
 pub(super) fn resolve(settings: &Settings, dataset: &Dataset) -> Settings {
     let (mut settings, variable) = (settings.clone(), dataset.variable);
     if let Some(preset) = settings.preset {

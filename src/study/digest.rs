@@ -22,7 +22,7 @@ fn of_numbers(numbers: impl Iterator<Item = f64>) -> Digest {
     XxHash3_128::oneshot(numbers.map(f64::to_le_bytes).collect::<Vec<_>>().as_flattened())
 }
 
-/// Of the engine, of whatever `earlier` describes, and of a file's contents.
+/// The digest of the engine, of whatever `earlier` describes, and of a file's contents.
 pub(crate) fn of_file(earlier: &str, contents: &[u8]) -> Digest {
     digest(&(ENGINE, earlier, XxHash3_128::oneshot(contents)))
 }

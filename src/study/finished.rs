@@ -1,11 +1,11 @@
 //! The library's study.
 
+use super::backtest::Backtest;
 use super::folder::Folder;
-use super::lineup::{Lineup, StudyResults};
+use super::outline::{Outline, StudyResults};
 use super::result_folder::{Contents, ResultFolder};
 use super::results::{files, leads, table, text};
-use super::run::Backtest;
-use super::session::Session;
+use super::scheduler::Scheduler;
 use super::threads;
 use crate::{Dataset, Error, Leads, Settings};
 use std::num::NonZeroUsize;
@@ -14,8 +14,8 @@ use std::{fmt, io};
 
 /// A finished study. It displays as the score table, with the verdict and any warnings.
 pub struct Study {
-    session: Session,
-    lineup: Lineup,
+    scheduler: Scheduler,
+    outline: Outline,
     notes: Vec<String>,
     /// The files on disk that the data were read from.
     inputs: Vec<PathBuf>,
@@ -86,37 +86,41 @@ impl Study {
         mut progress: impl FnMut(f64),
     ) -> Result<Self, Error> {
         let inputs = leads.inputs.clone();
-        let (mut session, threads) = (Session::for_one_study(leads), threads::count(threads));
-        let lineup = session.start_all(settings)?;
-        session.spare_memory();
+        let (mut scheduler, threads) = (Scheduler::for_one_study(leads), threads::count(threads));
+        let outline = scheduler.start_all(settings)?;
+        scheduler.spare_memory();
         let folder = cache.map(Folder::open);
-        let recall =
-            |folder| lineup.runs().map(|run| threads::recall(&mut session, run, threads, folder)).sum::<usize>();
+        let recall = |folder| {
+            outline
+                .backtests()
+                .map(|backtest| threads::recall(&mut scheduler, backtest, threads, folder))
+                .sum::<usize>()
+        };
         let recalled = folder.as_ref().map(recall);
-        let on_output = |session: &Session| progress(session.runs(&lineup).progress());
-        let computed = threads::work_off(&mut session, threads, folder.as_ref(), on_output);
-        let runs = session.runs(&lineup);
-        let Some(computed) = computed.filter(|_| runs.all.iter().all(|run| run.is_done())) else {
+        let on_output = |scheduler: &Scheduler| progress(scheduler.total_progress().share);
+        let computed = threads::work_off(&mut scheduler, threads, folder.as_ref(), on_output);
+        let study = scheduler.results(&outline);
+        let Some(computed) = computed.filter(|_| scheduler.total_progress().is_done) else {
             return Err(Error::new("The study stopped because of a fault in Poolcast."));
         };
-        let mut notes = leads::notes(&runs);
+        let mut notes = leads::notes(&study);
         notes.extend(recalled.map(|held| format!("The cache held {held} of the study's {} parts.", held + computed)));
         notes.extend(folder.and_then(Folder::close));
-        Ok(Self { session, lineup, notes, inputs })
+        Ok(Self { scheduler, outline, notes, inputs })
     }
 
-    fn runs(&self) -> StudyResults<'_> {
-        self.session.runs(&self.lineup)
+    fn results(&self) -> StudyResults<'_> {
+        self.scheduler.results(&self.outline)
     }
 
     /// The methods in the order of the table, series by series. Empty if no case has an observation.
     pub fn scores(&self) -> Vec<Score> {
-        let of_run = |run: &Backtest| {
-            let (lead_hours, valid_hour) = (run.plan.lead_hours(), run.dataset.valid_hour());
-            let rows = table::scores(run).rows.into_iter();
+        let of_backtest = |backtest: &Backtest| {
+            let (lead_hours, valid_hour) = (backtest.lead_hours(), backtest.dataset().valid_hour());
+            let rows = table::scores(backtest).rows.into_iter();
             rows.map(move |row| Score { method: row.id, cases: row.cases, crps: row.crps, lead_hours, valid_hour })
         };
-        self.runs().all.into_iter().flat_map(of_run).collect()
+        self.results().backtests.into_iter().flat_map(of_backtest).collect()
     }
 
     /// Sentences on what was chosen for the user, and on the cases that are not scored.
@@ -132,21 +136,21 @@ impl Study {
     /// If the folder or a file cannot be written, or a result would replace a file that the data were read from. The
     /// folder is then as it was.
     pub fn write_files(&self, folder: impl AsRef<Path>) -> io::Result<()> {
-        let runs = &self.runs();
-        let contents = |write: files::WriteFile| -> Contents { Box::new(move |out| write(runs, out)) };
-        let files: Vec<_> = files::of(runs).map(|(name, write)| (name, contents(write))).collect();
+        let study = &self.results();
+        let contents = |write: files::WriteFile| -> Contents { Box::new(move |out| write(study, out)) };
+        let files: Vec<_> = files::of(study).map(|(name, write)| (name, contents(write))).collect();
         ResultFolder { path: folder.as_ref(), inputs: &self.inputs }.write(&files)
     }
 
     /// The settings with every default filled in, which repeat the study. They are those of `settings.json`.
     pub fn settings(&self) -> Settings {
-        self.runs().settings()
+        self.results().settings()
     }
 }
 
 impl fmt::Display for Study {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        text::write(&self.runs(), formatter)
+        text::write(&self.results(), formatter)
     }
 }
 

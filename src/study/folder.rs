@@ -1,8 +1,8 @@
 //! Keeps jobs' outputs in a folder, one file each. Whatever goes wrong here costs time, and never a result.
 
+use super::checksum::{from_checked, with_checksum};
 use super::digest::Digest;
 use super::job::Output;
-use super::seal::{sealed, unsealed};
 use crate::data::result_files::CACHE_EXTENSION;
 use std::fs::{self, File};
 use std::io;
@@ -41,13 +41,13 @@ impl Folder {
         let path = self.file(address, "");
         let bytes = fs::read(&path).ok()?;
         mark_as_used(&path);
-        unsealed(address, &bytes)
+        from_checked(address, &bytes)
     }
 
     /// By way of a draft, so that another process never finds half a file.
     pub fn write(&self, address: Digest, output: &Output) {
         let draft = self.file(address, &format!("-{}", std::process::id()));
-        let written = fs::write(&draft, sealed(address, output)).and_then(|()| {
+        let written = fs::write(&draft, with_checksum(address, output)).and_then(|()| {
             // The file system's own clock may lag behind, which would make the file look older than this study.
             mark_as_used(&draft);
             fs::rename(&draft, self.file(address, ""))

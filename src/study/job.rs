@@ -1,11 +1,13 @@
 //! The unit of work. A job holds all that it needs, so any thread or worker can run it and be stopped at any time.
 
-use super::fitted::Fitted;
-use super::fitting::FitJob;
+use super::digest::bytes_of;
 use super::scores::BlockScores;
 use super::source::{Origin, Source};
-use super::terms::{BlockTerms, TermsJob};
 use crate::distribution::Prediction;
+use crate::methods::features::Covariate;
+use crate::methods::pool::TermsJob;
+use crate::methods::training::{BlockFits, BlockTerms, LatestModels, TrainingData};
+use crate::methods::{AnyEstimator, AnyModel};
 use crate::verify::dispersion::Dispersion;
 use crate::verify::scenarios::even_quantiles;
 use crate::verify::{CaseScore, Exceedance, Scorer};
@@ -15,7 +17,10 @@ use std::sync::Arc;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Job {
-    Fit(FitJob),
+    /// Fits and forecasts each date of a block.
+    Fit(AnyEstimator, TrainingData),
+    /// Makes the same fits, and keeps the models of the last date.
+    KeepModels(AnyEstimator, TrainingData),
     Terms(TermsJob),
     Verify(VerifyJob),
 }
@@ -23,24 +28,24 @@ pub(crate) enum Job {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct VerifyJob {
     pub source: Source,
-    /// Of the source's cases.
+    /// The observations of the source's cases.
     pub observations: Vec<f64>,
     pub question: Question,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Question {
-    /// With each case's uniform draw for ties.
+    /// All scores. Each case has a uniform draw, which randomises its PIT and rank at a tie.
     Scores {
         scorer: Scorer,
-        lucks: Vec<f64>,
+        randomisers: Vec<f64>,
     },
     Crps,
     Exceedance {
         threshold: f64,
     },
     Dispersion,
-    /// So many for each case, evenly spaced.
+    /// Evenly spaced quantiles, so many for each case.
     Quantiles {
         counts: Vec<usize>,
     },
@@ -48,7 +53,8 @@ pub(crate) enum Question {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) enum Output {
-    Fitted(Arc<Fitted>),
+    Fits(Arc<BlockFits>),
+    Models(Arc<LatestModels<AnyModel>>),
     Terms(Arc<BlockTerms>),
     Scores(Arc<BlockScores>),
     Exceedances(Arc<PerCase<Exceedance>>),
@@ -71,15 +77,19 @@ impl<T> PerCase<T> {
 impl Job {
     pub fn run(self) -> Output {
         match self {
-            Self::Fit(job) => Output::Fitted(Arc::new(job.run())),
+            Self::Fit(estimator, data) => Output::Fits(Arc::new(estimator.fit_block(&data))),
+            Self::KeepModels(estimator, data) => Output::Models(Arc::new(estimator.latest_models(&data))),
             Self::Terms(job) => Output::Terms(Arc::new(job.run())),
             Self::Verify(job) => job.run(),
         }
     }
 
-    /// They are the bulk of a large job, and travel to a worker apart from it, column by column.
-    pub fn covariates(&mut self) -> Option<&mut Vec<crate::methods::covariates::Covariate>> {
-        if let Self::Fit(job) = self { Some(&mut job.covariates.0) } else { None }
+    /// The covariates are the bulk of a large job, and travel to a worker apart from it, column by column.
+    pub fn covariates(&mut self) -> Option<&mut Vec<Covariate>> {
+        match self {
+            Self::Fit(_, data) | Self::KeepModels(_, data) => Some(&mut data.cases.features.covariates.0),
+            Self::Terms(_) | Self::Verify(_) => None,
+        }
     }
 }
 
@@ -87,9 +97,9 @@ impl VerifyJob {
     fn run(&self) -> Output {
         let first_case = self.source.cases.start;
         match &self.question {
-            Question::Scores { scorer, lucks } => {
+            Question::Scores { scorer, randomisers } => {
                 let scores = self.each(|prediction, y, case| {
-                    let score = scorer.score(prediction, y, lucks[case - first_case]);
+                    let score = scorer.score(prediction, y, randomisers[case - first_case]);
                     CaseScore { is_fallback: self.source.is_fallback(case), ..score }
                 });
                 let is_raw = matches!(self.source.origin, Origin::Raw(_));
@@ -119,11 +129,12 @@ impl VerifyJob {
 }
 
 impl Output {
-    /// Roughly, in memory.
+    /// About how many bytes it takes in memory.
     pub fn bytes(&self) -> usize {
         match self {
-            Self::Fitted(fitted) => fitted.bytes(),
-            Self::Terms(terms) => terms.bytes(),
+            Self::Fits(fits) => fits.bytes(),
+            Self::Models(models) => bytes_of(models).len(),
+            Self::Terms(terms) => size_of_val(&terms.values[..]),
             Self::Scores(scores) => scores.bytes(),
             Self::Exceedances(exceedances) => size_of_val(&exceedances.values[..]),
             Self::Dispersions(dispersions) => size_of_val(&dispersions.values[..]),

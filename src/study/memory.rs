@@ -1,13 +1,13 @@
-//! Outputs that outlive their runs, so that going back to earlier settings is instant.
+//! Outputs that outlive their backtests, so that going back to earlier settings is instant.
 
 use super::digest::Digest;
 use super::job::Output;
 use std::collections::{HashMap, VecDeque};
 
 pub(super) struct Memory {
-    /// Each with its number of entries in `uses`.
+    /// Each output, with its number of entries in `uses`.
     outputs: HashMap<Digest, (Output, usize)>,
-    /// The oldest first.
+    /// The address of every use, the oldest first.
     uses: VecDeque<Digest>,
     bytes: usize,
     most_bytes: usize,

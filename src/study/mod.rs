@@ -1,50 +1,42 @@
-//! A study: settings become a plan of small pure jobs, whose outputs become results.
+//! A study: settings become a plan of small pure jobs, a scheduler hands them out, and their outputs become read-only
+//! results. Fitting a model to keep takes the same path, and stops at the models of the last date.
 
+mod backtest;
 mod calendar;
-mod climatology;
-mod column;
+mod checksum;
 mod defaults;
 mod digest;
+mod feature_cache;
 mod finished;
-mod fitted;
-mod fitting;
 mod folder;
 mod job;
-mod lineup;
 mod memory;
 mod notes;
-mod pending;
+mod outline;
+mod packing;
 mod plan;
-mod recipe;
+mod queue;
 mod result_folder;
 pub(crate) mod results;
-mod run;
 mod scenarios;
+mod scheduler;
 mod scores;
-mod seal;
-mod session;
 mod source;
-mod stage;
-mod tables;
+mod specification;
+mod specifier;
 mod task;
 mod tasks;
-mod terms;
 #[cfg(test)]
 mod tests;
 mod threads;
 
+pub(crate) use backtest::Backtest;
+pub(crate) use checksum::{from_checked, with_checksum};
+pub(crate) use digest::{Digest, of_file};
 pub use finished::{Score, Study};
-pub(crate) use job::Output;
-pub(crate) use lineup::StudyResults;
-#[cfg(feature = "cli")]
+pub(crate) use job::{Job, Output};
+pub(crate) use outline::{Outline, SeriesOutline, StudyResults};
+pub(crate) use queue::Progress;
 pub(crate) use result_folder::ResultFolder;
-pub(crate) use run::Backtest;
-pub(crate) use session::Session;
-pub(crate) use {digest::Digest, job::Job, seal::sealed};
-pub(crate) use {
-    digest::of_file,
-    fitted::{Fit, Fitted},
-    lineup::{Lineup, Slot},
-    seal::unsealed,
-    task::Measure,
-};
+pub(crate) use scheduler::Scheduler;
+pub(crate) use task::Measure;

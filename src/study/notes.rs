@@ -1,7 +1,7 @@
 //! What a plan has to tell the user.
 
 use super::calendar::Calendar;
-use super::stage::Stage;
+use super::specification::Specification;
 use crate::math::sample::mean;
 use crate::{Dataset, Variable};
 use std::ops::Range;
@@ -13,16 +13,21 @@ pub(super) fn assumed_lead(hours: f64) -> String {
     )
 }
 
-/// Where over a third of the cases pass before the pools begin, and fewer would if they began early.
+/// Offers early pools where over a third of the cases pass before the pools begin, and fewer would if they began early.
 pub(super) fn long_wait<'a>(
     calendar: &Calendar,
-    stages: impl Iterator<Item = &'a Stage>,
+    specifications: impl Iterator<Item = &'a Specification>,
     wanted: &Range<usize>,
     dates: &Range<usize>,
 ) -> Option<String> {
-    let start =
-        |stage: &Stage| if stage.waits() { stage.components_ready(calendar) } else { stage.first_date(calendar) };
-    let early = stages.map(start).max()?.max(wanted.start);
+    let start = |specification: &Specification| {
+        if specification.waits() {
+            specification.components_ready(calendar)
+        } else {
+            specification.first_date(calendar)
+        }
+    };
+    let early = specifications.map(start).max()?.max(wanted.start);
     let [all, now, then] = [wanted.start, dates.start, early].map(|first| calendar.cases(first..wanted.end).len());
     (3 * (all - now) > all && then > now).then(|| {
         format!(

@@ -3,39 +3,43 @@
 use super::calendar::{Calendar, overlap};
 use super::defaults;
 use super::notes::{account_of_cases, assumed_lead, long_wait, unit_warning};
-use super::recipe::Recipes;
-use super::stage::Stage;
+use super::specification::Specification;
+use super::specifier::Specifier;
 use crate::data::Day;
 use crate::math::sample::smallest_positive;
-use crate::settings::{Component, Method, Role};
+use crate::methods::{Method, Role};
+use crate::settings::Component;
 use crate::verify::Scorer;
 use crate::{Dataset, Error, Settings};
 use std::ops::Range;
 use std::sync::Arc;
 
+/// One method of a backtest.
 pub(crate) struct Entry {
     pub id: String,
     pub method: Method,
-    /// None for the raw ensemble and for climatology.
-    pub stage: Option<Arc<Stage>>,
+    /// A reference has no fit to specify.
+    pub specification: Option<Arc<Specification>>,
 }
 
 impl Entry {
     fn reference(method: Method) -> Self {
-        Self { id: method.id(), method, stage: None }
+        Self { id: method.id(), method, specification: None }
     }
 }
 
 pub(crate) struct Plan {
-    /// With every default filled in.
+    /// The settings, with every default filled in.
     pub settings: Settings,
     /// The methods with a row in the results. If climatology has none it follows them, since skill is measured by it.
     pub entries: Vec<Entry>,
+    /// The number of entries that have a row.
     pub rows: usize,
+    /// The days from the last observation that is known to a forecast.
     pub lag: i32,
     /// The dates within the settings' `from` and `to`.
     pub wanted: Range<usize>,
-    /// Those of them that every method forecasts.
+    /// The wanted dates that every method forecasts.
     pub dates: Range<usize>,
     pub scorer: Scorer,
     pub threshold: f64,
@@ -43,21 +47,22 @@ pub(crate) struct Plan {
     pub largest_window: usize,
     /// The row whose scenarios are wanted.
     pub scenarios: Option<usize>,
-    /// If many cases pass while pools wait for their second window: an offer to begin them early.
+    /// An offer to begin the pools early, if many cases pass while they wait for their second window.
     pub long_wait: Option<String>,
     pub notes: Vec<String>,
 }
 
 impl Plan {
     pub fn new(dataset: &Dataset, calendar: &Calendar, given: &Settings) -> Result<Self, Error> {
+        given.check()?;
         let mut settings = defaults::resolve(given, dataset);
         let lead_hours = settings.read.lead_hours.unwrap_or_default();
         let lag = ((lead_hours / 24.0).ceil() as i32).max(1);
         let wanted = wanted_dates(&settings, calendar)?;
-        let entries_for = |window: usize| entries(&Recipes { dataset, settings: &settings, window, lag });
+        let entries_for = |window: usize| entries(&Specifier { dataset, settings: &settings, window, lag });
         let start_of = |window: usize| {
-            let stages = entries_for(window).into_iter().flatten().filter_map(|entry| entry.stage);
-            stages.map(|stage| stage.first_date(calendar)).max().unwrap_or(0)
+            let specifications = entries_for(window).into_iter().flatten().filter_map(|entry| entry.specification);
+            specifications.map(|specification| specification.first_date(calendar)).max().unwrap_or(0)
         };
         let (window, reason) = match settings.window {
             Some(window) => (window as usize, None),
@@ -81,10 +86,11 @@ impl Plan {
         notes.extend(dataset.meaning_of_raw.clone());
         notes.extend(unit_warning(dataset));
         notes.push(account_of_cases(dataset, calendar, &wanted, &dates));
-        let long_wait = long_wait(calendar, entries.iter().filter_map(|entry| entry.stage.as_deref()), &wanted, &dates);
+        let long_wait =
+            long_wait(calendar, entries.iter().filter_map(|entry| entry.specification.as_deref()), &wanted, &dates);
         let scenarios = settings.scenarios.as_deref().map(|id| row_of_scenarios(&entries, id)).transpose()?;
         settings.window = Some(window as u32);
-        // Where it plays no part, new data must not change it, or every score would be computed anew.
+        // Where calms play no part, new data must not change their value, or every score would be computed anew.
         let calm = if dataset.bounds.low.is_finite() { 0.5 * smallest_positive(&dataset.observations) } else { 0.0 };
         let scorer = Scorer { coverage: settings.coverage.unwrap_or_default(), calm, bounds: dataset.bounds };
         let threshold = settings.threshold.unwrap_or_else(|| defaults::threshold(dataset));
@@ -113,29 +119,31 @@ impl Plan {
         self.settings.read.lead_hours.unwrap_or_default()
     }
 
-    /// Its index among the entries.
+    /// The climatology's index among the entries.
     pub fn climatology(&self) -> usize {
         self.entries.iter().position(|entry| entry.method == Method::Climatology).unwrap_or_default()
     }
 }
 
 /// The methods asked for, with `raw` and the pools' components, in the order of the paper's tables.
-fn entries(recipes: &Recipes) -> Result<Vec<Entry>, Error> {
-    let methods = recipes.settings.methods.as_deref().unwrap_or_default();
+fn entries(specifier: &Specifier) -> Result<Vec<Entry>, Error> {
+    let methods = specifier.settings.methods.as_deref().unwrap_or_default();
     let mut entries = vec![Entry::reference(Method::Raw)];
     entries.extend(methods.contains(&Method::Climatology).then(|| Entry::reference(Method::Climatology)));
-    let mut add = |id: String, method, stage| {
+    let mut add = |id: String, method, specification| {
         if entries.iter().all(|entry| entry.id != id) {
-            entries.push(Entry { id, method, stage: Some(Arc::new(stage)) });
+            entries.push(Entry { id, method, specification: Some(Arc::new(specification)) });
         }
     };
-    for &method in methods.iter().filter(|method| method.role() != Role::Reference) {
-        add(method.id(), method, recipes.method(method)?);
+    for &method in methods {
+        if let Some(specification) = specifier.method(method)? {
+            add(method.id(), method, specification);
+        }
     }
     let has_pool = methods.iter().any(|method| method.role() == Role::Pool);
-    let components: Vec<Component> = recipes.components()?;
-    for component in components.iter().filter(|_| has_pool || !recipes.settings.components.is_empty()) {
-        add(component.id(recipes.settings), component.distribution, recipes.component(component)?);
+    let components: Vec<Component> = specifier.components()?;
+    for component in components.iter().filter(|_| has_pool || !specifier.settings.components.is_empty()) {
+        add(component.id(specifier.settings), component.method, specifier.component(component)?);
     }
     entries.sort_by_key(|entry| entry.method);
     Ok(entries)
@@ -168,7 +176,8 @@ fn wanted_dates(settings: &Settings, calendar: &Calendar) -> Result<Range<usize>
 
 fn too_few_dates(calendar: &Calendar, entries: &[Entry], end: usize, window: usize, lag: i32, largest: usize) -> Error {
     let available = calendar.usable.partition_point(|&date| date < end);
-    let has_second_window = entries.iter().filter_map(|entry| entry.stage.as_ref()).any(|stage| stage.waits());
+    let has_second_window =
+        entries.iter().filter_map(|entry| entry.specification.as_ref()).any(|specification| specification.waits());
     let needed = (window + lag as usize - 1) * (1 + usize::from(has_second_window)) + 1;
     let why = if has_second_window { ", since pools train on a second window" } else { "" };
     let remedy = match (largest, has_second_window) {

@@ -1,25 +1,26 @@
-//! A run's scenarios: its calibrated quantiles in the order of the raw members.
+//! A backtest's scenarios: its calibrated quantiles in the order of the raw members.
 
-use super::run::Backtest;
+use super::backtest::Backtest;
 use crate::math::random::{Stream, tag};
 use crate::verify::scenarios::in_order_of;
 
 impl Backtest {
-    /// For a common case, under the method that the settings name, once the run has its quantiles.
+    /// A common case's scenarios under the method that the settings name, once its quantiles are measured.
     pub fn scenarios(&self, case: usize) -> Option<Vec<f64>> {
         Some(self.couple(case, self.even_quantiles(case)?))
     }
 
-    /// One value for each member, and NaN for one that is missing.
+    /// Gives one value for each member, and NaN for one that is missing.
     pub fn couple(&self, case: usize, quantiles: &[f32]) -> Vec<f64> {
-        let mut members = in_order_of(&self.dataset.members_as_read(case), quantiles, &mut self.luck(case, "ties"));
-        members.iter_mut().for_each(|member| *member = self.dataset.bounds.clamp(*member));
+        let mut members = in_order_of(&self.dataset().members_as_read(case), quantiles, &mut self.stream(case, "ties"));
+        members.iter_mut().for_each(|member| *member = self.dataset().bounds.clamp(*member));
         members
     }
 
-    /// A case's own stream, whatever else is in the study.
-    pub fn luck(&self, case: usize, purpose: &str) -> Stream {
-        let tags = [tag(purpose), self.issue(case) as u64, self.dataset.minutes(case) as u64, tag(self.station(case))];
-        Stream::new(self.plan.settings.seed, &tags)
+    /// A case's own random stream, whatever else is in the study.
+    pub fn stream(&self, case: usize, purpose: &str) -> Stream {
+        let tags =
+            [tag(purpose), self.issue(case) as u64, self.dataset().minutes(case) as u64, tag(self.station(case))];
+        Stream::new(self.settings().seed, &tags)
     }
 }

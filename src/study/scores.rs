@@ -1,6 +1,6 @@
 //! One method's scores for a block of dates, as a study keeps them: column by column, and only what is read again.
 
-use super::column::Column;
+use crate::data::CompactColumn;
 use crate::verify::{CaseScore, Detail, Verified};
 use serde::{Deserialize, Serialize};
 
@@ -8,22 +8,22 @@ use serde::{Deserialize, Serialize};
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct BlockScores {
     first_case: usize,
-    is_fallback: Column,
-    /// Of the raw ensemble only the median, since its members give the others at once.
-    quantiles: [Column; 5],
-    width: Column,
-    crps: Column,
-    is_covered: Column,
-    expected_coverage: Column,
-    pit: Column,
-    is_tied: Column,
-    log_score: Column,
-    fair_crps: Column,
-    rank: Column,
-    members: Column,
-    position: Column,
+    is_fallback: CompactColumn,
+    /// The raw ensemble keeps only its median, since its members give the others at once.
+    quantiles: [CompactColumn; 5],
+    width: CompactColumn,
+    crps: CompactColumn,
+    is_covered: CompactColumn,
+    expected_coverage: CompactColumn,
+    pit: CompactColumn,
+    is_tied: CompactColumn,
+    log_score: CompactColumn,
+    fair_crps: CompactColumn,
+    rank: CompactColumn,
+    members: CompactColumn,
+    position: CompactColumn,
     /// How many of the `draw_pits` are each case's, of the room that all have.
-    draws: Column,
+    draws: CompactColumn,
     draw_room: usize,
     #[serde(with = "serde_bytes")]
     draw_pits: Vec<u8>,
@@ -33,12 +33,12 @@ const MEDIAN: usize = 2;
 
 impl BlockScores {
     pub fn new(first_case: usize, scores: &[CaseScore], observations: &[f64], is_raw: bool) -> Self {
-        let column = |of: &dyn Fn(&CaseScore) -> f64| Column::new(&Vec::from_iter(scores.iter().map(of)));
+        let column = |of: &dyn Fn(&CaseScore) -> f64| CompactColumn::new(&Vec::from_iter(scores.iter().map(of)));
         let verified = |of: &dyn Fn(&Verified) -> f64| column(&|score| score.verified.as_ref().map_or(f64::NAN, of));
         let of_raw = |field: usize| verified(&|case| raw_details(&case.placing.detail)[field]);
         let covers = |(score, y): (&CaseScore, &f64)| f64::from((score.interval[0]..=score.interval[1]).contains(y));
         let quantile =
-            |k: usize| if is_raw && k != MEDIAN { Column::default() } else { column(&|own| own.quantiles[k]) };
+            |k: usize| if is_raw && k != MEDIAN { CompactColumn::default() } else { column(&|own| own.quantiles[k]) };
         let [fair_crps, rank, members, position] = std::array::from_fn(of_raw);
         let draw_room = scores.iter().map(|score| draw_pits(score).len()).max().unwrap_or(0);
         let mut all_draw_pits = vec![0; draw_room * scores.len()];
@@ -51,7 +51,7 @@ impl BlockScores {
             quantiles: std::array::from_fn(quantile),
             width: column(&|score| score.interval[1] - score.interval[0]),
             crps: verified(&|case| case.crps),
-            is_covered: Column::new(&Vec::from_iter(scores.iter().zip(observations).map(covers))),
+            is_covered: CompactColumn::new(&Vec::from_iter(scores.iter().zip(observations).map(covers))),
             expected_coverage: verified(&|case| case.expected_coverage),
             pit: verified(&|case| case.placing.pit),
             is_tied: verified(&|case| case.placing.is_tied.into()),
@@ -66,19 +66,19 @@ impl BlockScores {
         }
     }
 
-    /// For a climatology without a row, of which nothing else is asked.
+    /// Keeps the CRPS alone, which is all that is asked of a climatology without a row.
     pub fn of_crps(first_case: usize, crps: &[f64]) -> Self {
-        Self { first_case, crps: Column::new(crps), ..Self::default() }
+        Self { first_case, crps: CompactColumn::new(crps), ..Self::default() }
     }
 
     pub fn of(&self, case: usize) -> Score<'_> {
         Score { block: self, at: case - self.first_case }
     }
 
-    /// Roughly, in memory.
+    /// About how many bytes it takes in memory.
     pub fn bytes(&self) -> usize {
         let wide = [&self.width, &self.crps, &self.pit, &self.log_score, &self.fair_crps, &self.position];
-        wide.into_iter().chain(&self.quantiles).map(Column::bytes).sum::<usize>() + self.draw_pits.len()
+        wide.into_iter().chain(&self.quantiles).map(CompactColumn::bytes).sum::<usize>() + self.draw_pits.len()
     }
 }
 
@@ -98,7 +98,7 @@ fn draw_pits(score: &CaseScore) -> &[u8] {
     }
 }
 
-/// One case's. [`CaseScore`] says what each number means; those that a case or a method lacks are NaN.
+/// The scores of one case. [`CaseScore`] says what each number means; those that a case or a method lacks are NaN.
 #[derive(Clone, Copy)]
 pub(crate) struct Score<'a> {
     block: &'a BlockScores,
@@ -114,7 +114,7 @@ impl Score<'_> {
         self.block.is_fallback.at(self.at) == 1.0
     }
 
-    /// None for the raw ensemble.
+    /// The five usual quantiles, which the raw ensemble does not keep.
     pub(super) fn quantiles(self) -> Option<[f64; 5]> {
         Some(self.block.quantiles.each_ref().map(|column| column.at(self.at))).filter(|all| !all[0].is_nan())
     }
@@ -123,7 +123,7 @@ impl Score<'_> {
         self.block.quantiles[MEDIAN].at(self.at)
     }
 
-    /// Of the central interval.
+    /// The width of the central interval.
     pub fn width(self) -> f64 {
         self.block.width.at(self.at)
     }

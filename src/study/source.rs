@@ -1,8 +1,9 @@
 //! Where one method's forecasts for one block of dates come from.
 
-use super::climatology::Climatology;
-use super::fitted::Forecasts;
+use crate::data::{Dataset, Day};
 use crate::distribution::{Ensemble, Prediction};
+use crate::methods::training::BlockForecasts;
+use crate::methods::{Climatology, Reference};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -14,13 +15,39 @@ pub(crate) struct Source {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Origin {
-    /// One row of members per case.
+    /// The members, case after case.
     Raw(Vec<f64>),
-    Climatology(Climatology),
-    Fitted(Forecasts),
+    Climatology(Climatology, Vec<ClimatologyCase>),
+    Fitted(BlockForecasts),
+}
+
+/// What the climatology needs to know of a case.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ClimatologyCase {
+    day: Day,
+    station: u32,
+    /// The members are given only for the first cases of a record, which know no observation.
+    members: Vec<f64>,
 }
 
 impl Source {
+    pub(super) fn of_reference(reference: Reference, dataset: &Dataset, cases: Range<usize>, lag: i32) -> Self {
+        let origin = match reference {
+            Reference::Raw => Origin::Raw(cases.clone().flat_map(|case| dataset.members(case)).collect()),
+            Reference::Climatology => {
+                let model = Climatology::fit(dataset, cases.end, dataset.days[cases.start], lag);
+                let describe = |case: usize| {
+                    let day = dataset.days[case];
+                    let members = if model.knows_any(day) { Vec::new() } else { dataset.members(case).collect() };
+                    ClimatologyCase { day, station: dataset.stations[case], members }
+                };
+                let described = cases.clone().map(describe).collect();
+                Origin::Climatology(model, described)
+            }
+        };
+        Self { cases, origin }
+    }
+
     /// Applies a function to the forecast of each of these cases.
     pub fn map<T>(&self, cases: &[usize], mut apply: impl FnMut(usize, Prediction) -> T) -> Vec<T> {
         let positions = cases.iter().map(|&case| (case, case - self.cases.start));
@@ -30,8 +57,11 @@ impl Source {
                 let ensemble = |position: usize| Ensemble::new(members[position * width..][..width].iter().copied());
                 positions.map(|(case, position)| apply(case, Prediction::Members(&ensemble(position)))).collect()
             }
-            Origin::Climatology(past) => {
-                positions.map(|(case, position)| apply(case, Prediction::Sample(&past.sample(position)))).collect()
+            Origin::Climatology(model, described) => {
+                let sample = |own: &ClimatologyCase| model.predict(own.day, own.station, &own.members);
+                positions
+                    .map(|(case, position)| apply(case, Prediction::Sample(&sample(&described[position]))))
+                    .collect()
             }
             Origin::Fitted(forecasts) => {
                 forecasts.map(cases, |case, forecast| apply(case, Prediction::Blended(forecast)))
@@ -43,7 +73,10 @@ impl Source {
     pub fn is_fallback(&self, case: usize) -> bool {
         match &self.origin {
             Origin::Raw(_) => false,
-            Origin::Climatology(past) => past.is_fallback(case - self.cases.start),
+            Origin::Climatology(model, described) => {
+                let own = &described[case - self.cases.start];
+                model.is_fallback(own.day, own.station)
+            }
             Origin::Fitted(forecasts) => forecasts.is_fallback(case),
         }
     }

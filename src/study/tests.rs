@@ -1,7 +1,7 @@
 //! An output may be reused only because equal addresses mean equal jobs.
 
 use super::digest::{Digest, bytes_of};
-use super::session::Session;
+use super::scheduler::Scheduler;
 use crate::data::{Day, Field, Members};
 use crate::simulate::simulate;
 use crate::{Dataset, Settings, Variable};
@@ -24,12 +24,12 @@ fn dataset(cases: usize) -> Dataset {
 }
 
 fn outputs(dataset: Dataset, settings: &str) -> HashMap<Digest, Vec<u8>> {
-    let (mut session, mut outputs) = (Session::new(dataset), HashMap::new());
-    session.start(0, &Settings::from_json(settings).unwrap()).unwrap();
-    while let Some((address, job)) = session.next_job() {
+    let (mut scheduler, mut outputs) = (Scheduler::new(dataset), HashMap::new());
+    scheduler.start(0, &Settings::from_json(settings).unwrap()).unwrap();
+    while let Some((address, job)) = scheduler.next_job() {
         let output = job.run();
         assert!(outputs.insert(address, bytes_of(&output)).is_none(), "a job was done twice");
-        session.finish(address, output);
+        scheduler.finish(address, output);
     }
     outputs
 }

@@ -1,9 +1,9 @@
-//! Runs a session's jobs on threads, as the page does on workers.
+//! Runs a scheduler's jobs on threads, as the page does on workers.
 
 use super::digest::Digest;
 use super::folder::Folder;
 use super::job::Job;
-use super::session::Session;
+use super::scheduler::Scheduler;
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, mpsc};
@@ -14,8 +14,8 @@ pub(super) fn count(wanted: Option<NonZeroUsize>) -> usize {
 }
 
 /// Gives a run the outputs that the folder holds, and returns their number.
-pub(super) fn recall(session: &mut Session, run: u32, threads: usize, folder: &Folder) -> usize {
-    let wanted = Mutex::new(session.wanted(run));
+pub(super) fn recall(scheduler: &mut Scheduler, backtest: u32, threads: usize, folder: &Folder) -> usize {
+    let wanted = Mutex::new(scheduler.wanted(backtest));
     let next = || wanted.lock().ok()?.pop();
     let (send, found) = mpsc::channel();
     thread::scope(|scope| {
@@ -23,16 +23,16 @@ pub(super) fn recall(session: &mut Session, run: u32, threads: usize, folder: &F
             let outputs = std::iter::from_fn(next).filter_map(|address| Some((address, folder.read(address)?)));
             scope.spawn(move || outputs.for_each(|output| drop(send.send(output))));
         }
-        found.into_iter().map(|(address, output)| session.finish(address, output)).count()
+        found.into_iter().map(|(address, output)| scheduler.finish(address, output)).count()
     })
 }
 
 /// Calls `on_output` after each job. Returns their number, or none if one of them panicked.
 pub(super) fn work_off(
-    session: &mut Session,
+    scheduler: &mut Scheduler,
     threads: usize,
     folder: Option<&Folder>,
-    mut on_output: impl FnMut(&Session),
+    mut on_output: impl FnMut(&Scheduler),
 ) -> Option<usize> {
     let ((send_job, jobs), (send_output, outputs)) = (mpsc::channel::<(Digest, Job)>(), mpsc::channel());
     let jobs = Mutex::new(jobs);
@@ -51,16 +51,16 @@ pub(super) fn work_off(
         }
         let (mut under_way, mut done) = (0, 0);
         loop {
-            while let Some(job) = (under_way <= threads).then(|| session.next_job()).flatten() {
+            while let Some(job) = (under_way <= threads).then(|| scheduler.next_job()).flatten() {
                 under_way += usize::from(send_job.send(job).is_ok());
             }
             if under_way == 0 {
                 return Some(done);
             }
             let (address, output) = outputs.recv().ok()?;
-            session.finish(address, output?);
+            scheduler.finish(address, output?);
             (under_way, done) = (under_way - 1, done + 1);
-            on_output(session);
+            on_output(scheduler);
         }
     })
 }

@@ -1,7 +1,7 @@
 //! All that a compute worker does.
 
 use super::JsResult;
-use crate::study::{Digest, Job, sealed};
+use crate::study::{Digest, Job, with_checksum};
 use wasm_bindgen::prelude::*;
 
 /// A job, put together from the pieces of its `Ticket`.
@@ -27,6 +27,6 @@ impl Assignment {
     /// Runs the job, and gives its output followed by a checksum.
     pub fn run(self) -> JsResult<Vec<u8>> {
         let (address, job) = self.0.ok_or_else(|| JsError::new("No job has arrived."))?;
-        Ok(sealed(address, &job.run()))
+        Ok(with_checksum(address, &job.run()))
     }
 }

@@ -6,7 +6,7 @@ import { changeOrSay, settings, source } from "../state/inputs";
 import { type MethodWord, methodWord, methodWords } from "../state/schema";
 import { inUse, report } from "../state/study";
 
-const isComponent = ({ role }: MethodWord) => role === "law" || role === "model";
+const isComponent = ({ role }: MethodWord) => role === "emos" || role === "model";
 
 function offeredFor(variable: Variable) {
   return methodWords().filter((word) => word.suits.includes(variable));

@@ -5,7 +5,7 @@ export type SettingName = keyof Settings;
 export type Word = { const: string; description?: string };
 export type MethodWord = Word & {
   const: Method;
-  role: "reference" | "law" | "model" | "joint" | "pool" | "recipe";
+  role: "reference" | "emos" | "model" | "joint" | "pool" | "recipe";
   suits: Variable[];
   defaultFor: Variable[];
 };

@@ -46,7 +46,7 @@ export function WindowView({ backtest }: { backtest: Backtest }) {
   const longest = possible.find((length) => length === chosenLongest.value) ?? usual ?? 0;
   const lengths = possible.filter((length) => length <= longest).slice(-MOST_BACKTESTS);
   const families = methods
-    .filter(({ id, method }) => id === method && methodWord(id)?.role === "law")
+    .filter(({ id, method }) => id === method && methodWord(id)?.role === "emos")
     .map(({ method }) => method);
   const compared = comparesAll.value || families.length === 0 ? settings.methods : families;
   const variants = lengths.map((window) => ({

@@ -7,7 +7,7 @@ use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::{Breakdown, Series};
 use crate::figures::{format, pen::Pen};
 use crate::math::sample::{quantile, sorted};
-use crate::settings::{Method, Role};
+use crate::methods::{Method, Role};
 
 const BY_MONTH: &str = "The CRPS (lower is better) follows the weather. A month at either end may hold few cases.";
 const BY_STATION: &str = "Stations are ordered by the raw ensemble's CRPS (lower is better). Where skill over the raw \

@@ -11,8 +11,8 @@ pub(super) struct Emphasis<'a> {
 }
 
 impl<'a> Emphasis<'a> {
-    pub fn new(run: &Backtest, chosen: &'a str) -> Self {
-        Self { chosen, best: verdict::best(run).map(|method| run.id(method)).unwrap_or_default() }
+    pub fn new(backtest: &Backtest, chosen: &'a str) -> Self {
+        Self { chosen, best: verdict::best(backtest).map(|method| backtest.id(method)).unwrap_or_default() }
     }
 
     pub fn is_strong(&self, id: &str) -> bool {

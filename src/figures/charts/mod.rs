@@ -34,4 +34,4 @@ mod traces;
 pub(crate) mod whole_runs;
 mod windows;
 
-pub(crate) use request::{FigureRequest, of_run, of_windows};
+pub(crate) use request::{FigureRequest, of_backtest, of_windows};

@@ -53,7 +53,7 @@ pub(crate) enum FigureRequest {
 
 /// The figures that are asked for, without the series whose ids are `hidden`. There are none until the results that
 /// they need are ready.
-pub(crate) fn of_run(backtest: &Backtest, request: &FigureRequest, hidden: &[String]) -> Vec<Figure> {
+pub(crate) fn of_backtest(backtest: &Backtest, request: &FigureRequest, hidden: &[String]) -> Vec<Figure> {
     let mut figures = make(backtest, request, &Context::new(backtest, hidden)).unwrap_or_default();
     // A figure that is empty only because its series are switched off must stay, since its legend switches them on.
     figures.retain(|figure| !figure.table.rows.is_empty() || figure.legend.iter().any(|entry| entry.id.is_some()));

@@ -1,12 +1,12 @@
 //! Every figure of a real study, drawn as SVG.
 
 use super::whole_runs::{RunRequest, across_leads, of_one_run};
-use super::{FigureRequest, of_run};
+use super::{FigureRequest, of_backtest};
 use crate::figures::Figure;
 use crate::figures::draw::Picture;
 use crate::figures::view::MapMeasure;
 use crate::simulate::Example;
-use crate::study::Session;
+use crate::study::Scheduler;
 use crate::{Settings, Variable, data};
 
 const ODD_NAME: &str = "<b>&\u{1}=SUM(A1)";
@@ -17,11 +17,11 @@ fn figures(variable: Variable, methods: &str, hidden: &[String]) -> Vec<Figure> 
     let from = dataset.days[dataset.cases() - 1].0 - 35;
     let from = data::Day(from).to_string();
     let settings = format!(r#"{{"methods": {methods}, "window": 15, "from": "{from}", "bmc_burn_in": 10}}"#);
-    let mut session = Session::new(dataset);
-    let run = session.start(0, &Settings::from_json(&settings).unwrap()).unwrap();
-    session.want_calibration(run);
-    while let Some((number, job)) = session.next_job() {
-        session.finish(number, job.run());
+    let mut scheduler = Scheduler::new(dataset);
+    let backtest = scheduler.start(0, &Settings::from_json(&settings).unwrap()).unwrap();
+    scheduler.want_calibration(backtest);
+    while let Some((number, job)) = scheduler.next_job() {
+        scheduler.finish(number, job.run());
     }
     let requests = [
         FigureRequest::Skill,
@@ -38,7 +38,7 @@ fn figures(variable: Variable, methods: &str, hidden: &[String]) -> Vec<Figure> 
         FigureRequest::Chain { date: from, station: 0 },
         FigureRequest::Significance { pair: None },
     ];
-    requests.iter().flat_map(|request| of_run(session.run(run).unwrap(), request, hidden)).collect()
+    requests.iter().flat_map(|request| of_backtest(scheduler.backtest(backtest).unwrap(), request, hidden)).collect()
 }
 
 pub(crate) fn assert_sound(figure: &Figure) {
@@ -93,10 +93,10 @@ fn every_figure_of_whole_runs_is_drawn_while_they_fill_in_and_afterwards() {
     let mut leads = Example::TenDays.draw(1);
     leads.series.truncate(5);
     let settings = r#"{"methods": ["normal"], "from": "2025-02-01", "scenarios": "normal"}"#;
-    let mut session = Session::new(leads);
-    let lineup = session.start_all(&Settings::from_json(settings).unwrap()).unwrap();
-    let figures = |session: &Session, shows_scenarios| {
-        let (runs, id) = (session.runs(&lineup), "normal".to_owned());
+    let mut scheduler = Scheduler::new(leads);
+    let outline = scheduler.start_all(&Settings::from_json(settings).unwrap()).unwrap();
+    let figures = |scheduler: &Scheduler, shows_scenarios| {
+        let (runs, id) = (scheduler.results(&outline), "normal".to_owned());
         let request = RunRequest {
             id: id.clone(),
             station: "Bay".into(),
@@ -106,18 +106,19 @@ fn every_figure_of_whole_runs_is_drawn_while_they_fill_in_and_afterwards() {
             period: Default::default(),
         };
         let (across, one) = (across_leads(&runs, &[]), of_one_run(&runs, &request).unwrap());
-        let map = of_run(runs.all[0], &FigureRequest::Map { id, measure: MapMeasure::Bias, station: 0 }, &[]);
+        let map =
+            of_backtest(runs.backtests[0], &FigureRequest::Map { id, measure: MapMeasure::Bias, station: 0 }, &[]);
         let all = across.figures.into_iter().chain(across.scenarios).chain([one.meteogram, one.period]).chain(map);
         all.inspect(assert_sound).collect::<Vec<_>>()
     };
     for done in 0.. {
         if done % 7 == 0 {
-            figures(&session, done % 2 == 0);
+            figures(&scheduler, done % 2 == 0);
         }
-        let Some((number, job)) = session.next_job() else { break };
-        session.finish(number, job.run());
+        let Some((number, job)) = scheduler.next_job() else { break };
+        scheduler.finish(number, job.run());
     }
-    let [.., meteogram, period, map] = &figures(&session, true)[..] else { unreachable!() };
+    let [.., meteogram, period, map] = &figures(&scheduler, true)[..] else { unreachable!() };
     assert_eq!(meteogram.title, "Normal forecast for Bay, run 2025-03-29 00:00");
     let observed: Vec<bool> = meteogram.table.rows.iter().map(|row| row[2] != "–").collect();
     assert_eq!(observed, [true, true, true, true, false]);

@@ -51,13 +51,13 @@ pub(crate) struct RunFigures {
 }
 
 pub(crate) fn across_leads(results: &StudyResults, hidden: &[String]) -> AcrossLeads {
-    let context = &Context::new(results.all[0], hidden);
+    let context = &Context::new(results.backtests[0], hidden);
     let scores = lead_scores(results);
     let mut bands = vec![None; scores.series.len()];
     // Consistency bands take a moment to compute, so they wait until the best method can no longer change.
     if let Some(best) = scores.best.as_ref().filter(|_| !scores.is_partial) {
-        for backtest in &results.all {
-            bands[backtest.series] = view::coverage_band(backtest, best);
+        for backtest in &results.backtests {
+            bands[backtest.series()] = view::coverage_band(backtest, best);
         }
     }
     AcrossLeads {
@@ -69,7 +69,7 @@ pub(crate) fn across_leads(results: &StudyResults, hidden: &[String]) -> AcrossL
 
 /// The figures of one model run, unless the station has no forecast.
 pub(crate) fn of_one_run(results: &StudyResults, request: &RunRequest) -> Option<RunFigures> {
-    let context = &Context::new(results.all[0], &[]);
+    let context = &Context::new(results.backtests[0], &[]);
     let shown = view::meteogram(results, &request.id, &request.station, request.issue, request.threshold)?;
     let answer = view::period::answer(&shown, request.period, context.overview.variable);
     let runs: Vec<_> = shown.runs.iter().map(|&start| (start[0], name_of_run(&shown, start))).collect();
@@ -86,8 +86,8 @@ pub(crate) fn of_one_run(results: &StudyResults, request: &RunRequest) -> Option
 
 /// A forecast beside what happened: one observed model run, or else the last dates of the study's only series.
 pub(crate) fn preview(results: &StudyResults, id: &str, station: &str) -> Option<Figure> {
-    let context = &Context::new(results.all[0], &[]);
-    if let [only] = results.all[..] {
+    let context = &Context::new(results.backtests[0], &[]);
+    if let [only] = results.backtests[..] {
         return Some(meteogram::preview(context, &view::last_dates(only, id, station)?, None));
     }
     let issue = view::best_observed_run(results, station);

@@ -2,7 +2,7 @@
 
 use crate::figures::chart::Point;
 use crate::figures::pen::{Pen, Theme};
-use crate::settings::Marker;
+use crate::methods::Marker;
 use plotters::element::{DashedPathElement, Drawable};
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters::style::{Color, FontDesc, FontFamily, FontStyle, FontTransform, ShapeStyle};

@@ -32,23 +32,23 @@ pub(crate) struct Tail {
 }
 
 /// None until they are ready.
-pub(crate) fn spreads(run: &Backtest) -> Option<Vec<Spread>> {
-    run.has(Measure::Dispersion).then(|| scored_methods(run).map(|method| spread(run, method)).collect())
+pub(crate) fn spreads(backtest: &Backtest) -> Option<Vec<Spread>> {
+    backtest.has(Measure::Dispersion).then(|| scored_methods(backtest).map(|method| spread(backtest, method)).collect())
 }
 
 /// None until they are ready.
-pub(crate) fn tails(run: &Backtest) -> Option<Vec<Tail>> {
-    run.has(Measure::Dispersion).then(|| scored_methods(run).map(|method| tail(run, method)).collect())
+pub(crate) fn tails(backtest: &Backtest) -> Option<Vec<Tail>> {
+    backtest.has(Measure::Dispersion).then(|| scored_methods(backtest).map(|method| tail(backtest, method)).collect())
 }
 
-fn spread(run: &Backtest, method: usize) -> Spread {
-    let mut cases: Vec<(usize, &Dispersion)> = run.scored_cases().zip(run.dispersions(method)).collect();
+fn spread(backtest: &Backtest, method: usize) -> Spread {
+    let mut cases: Vec<(usize, &Dispersion)> = backtest.scored_cases().zip(backtest.dispersions(method)).collect();
     cases.sort_by(|a, b| a.1.spread.total_cmp(&b.1.spread));
     let size = cases.len().div_ceil((cases.len() / FEWEST_CASES).clamp(1, MOST_GROUPS));
     let group = |cases: &mut [(usize, &Dispersion)]| {
         cases.sort_by_key(|&(case, _)| case);
         let errors: Vec<f64> = cases.iter().map(|(_, own)| own.error).collect();
-        let estimate = period(run, cases.iter().map(|&(case, _)| case)).estimate(&errors);
+        let estimate = period(backtest, cases.iter().map(|&(case, _)| case)).estimate(&errors);
         SpreadGroup {
             cases: cases.len(),
             spread: mean(cases.iter().map(|(_, own)| own.spread)),
@@ -56,19 +56,19 @@ fn spread(run: &Backtest, method: usize) -> Spread {
             error_interval: estimate.map(|estimate| estimate.interval_of_size()),
         }
     };
-    Spread { id: run.id(method), groups: cases.chunks_mut(size).map(group).collect() }
+    Spread { id: backtest.id(method), groups: cases.chunks_mut(size).map(group).collect() }
 }
 
-fn tail(run: &Backtest, method: usize) -> Tail {
-    let cases: Vec<&Dispersion> = run.dispersions(method).collect();
+fn tail(backtest: &Backtest, method: usize) -> Tail {
+    let cases: Vec<&Dispersion> = backtest.dispersions(method).collect();
     let passed_by_chance = |pits: &[f64], level: usize| {
         let distance_from_end = |pit: &f64| if level == 0 { *pit } else { 1.0 - pit };
         mean(pits.iter().zip(&cases).map(|(pit, case)| f64::from(distance_from_end(pit) < case.chances[level])))
     };
     Tail {
-        id: run.id(method),
+        id: backtest.id(method),
         passed: [0, 1, 2].map(|level| mean(cases.iter().map(|case| f64::from(case.is_passed[level])))),
         expected: [0, 1, 2].map(|level| mean(cases.iter().map(|case| case.chances[level]))),
-        ranges: chance(run, method).ranges(|pits| (0..3).map(|level| passed_by_chance(pits, level)).collect()),
+        ranges: chance(backtest, method).ranges(|pits| (0..3).map(|level| passed_by_chance(pits, level)).collect()),
     }
 }

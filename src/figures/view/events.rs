@@ -42,18 +42,18 @@ pub(crate) struct Discrimination {
 }
 
 /// None until the threshold's scores are ready, and without any observation.
-pub(crate) fn event(run: &Backtest) -> Option<Event> {
+pub(crate) fn event(backtest: &Backtest) -> Option<Event> {
     let outcomes: Vec<bool> =
-        run.scored_cases().map(|case| run.dataset.observations[case] > run.plan.threshold).collect();
-    let rows = run.finished().into_iter().zip(threshold_scores(run)?);
+        backtest.scored_cases().map(|case| backtest.dataset().observations[case] > backtest.threshold()).collect();
+    let rows = backtest.finished().into_iter().zip(threshold_scores(backtest)?);
     Some(Event {
         base_rate: mean(outcomes.iter().map(|&outcome| f64::from(outcome))),
-        rows: rows.map(|(method, scores)| row(run, method, &scores, &outcomes)).collect(),
+        rows: rows.map(|(method, scores)| row(backtest, method, &scores, &outcomes)).collect(),
     })
 }
 
-fn row(run: &Backtest, method: usize, scores: &ThresholdRow, outcomes: &[bool]) -> EventRow {
-    let scored = run.exceedances(method).filter(|case| case.weighted_crps.is_some());
+fn row(backtest: &Backtest, method: usize, scores: &ThresholdRow, outcomes: &[bool]) -> EventRow {
+    let scored = backtest.exceedances(method).filter(|case| case.weighted_crps.is_some());
     let forecast: Vec<f64> = scored.map(|case| case.probability).collect();
     let chances = Chances::new(&forecast);
     let events = chances.events(outcomes.iter().copied());
@@ -63,7 +63,7 @@ fn row(run: &Backtest, method: usize, scores: &ThresholdRow, outcomes: &[bool]) 
         let recalibrated = chances.recalibrated(events);
         shown.iter().map(|&group| recalibrated[group]).collect::<Vec<_>>()
     };
-    let ranges = chance(run, method)
+    let ranges = chance(backtest, method)
         .ranges(|pits| curve(&chances.events(pits.iter().zip(&forecast).map(|(pit, chance)| 1.0 - pit < *chance))));
     let point = |((&group, observed), range): ((&usize, f64), [f64; 2])| ReliabilityPoint {
         forecast: chances.distinct[group],
@@ -72,7 +72,7 @@ fn row(run: &Backtest, method: usize, scores: &ThresholdRow, outcomes: &[bool]) 
         share_up_to: shares[group],
     };
     EventRow {
-        id: run.id(method),
+        id: backtest.id(method),
         brier: scores.brier,
         weighted_crps: scores.weighted_crps,
         split: chances.split(&events),

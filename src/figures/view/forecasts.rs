@@ -10,47 +10,49 @@ use crate::study::{Backtest, StudyResults};
 
 const CURVE_STEPS: u32 = 240;
 
-pub(crate) fn fan(run: &Backtest, id: &str, station: usize) -> Option<Fan> {
-    let own = run.scores(find(run, id)?).filter(|score| run.dataset.stations[score.case()] as usize == station);
-    let (cases, quantiles): (Vec<usize>, _) = own.map(|score| (score.case(), run.quantiles(score))).unzip();
+pub(crate) fn fan(backtest: &Backtest, id: &str, station: usize) -> Option<Fan> {
+    let own = backtest
+        .scores(find(backtest, id)?)
+        .filter(|score| backtest.dataset().stations[score.case()] as usize == station);
+    let (cases, quantiles): (Vec<usize>, _) = own.map(|score| (score.case(), backtest.quantiles(score))).unzip();
     Some(Fan {
         id: id.into(),
-        dates: cases.iter().map(|&case| run.dataset.days[case].to_string()).collect(),
-        observations: cases.iter().map(|&case| run.observation(case)).collect(),
+        dates: cases.iter().map(|&case| backtest.day(case).to_string()).collect(),
+        observations: cases.iter().map(|&case| backtest.observation(case)).collect(),
         cases,
         quantiles,
     })
 }
 
-pub(crate) fn case(run: &Backtest, case: usize) -> Option<CaseForecasts> {
-    let (block, _) = run.blocks().find(|(_, cases)| cases.contains(&case))?;
-    let score_of = |method: usize| Some((method, run.scores(method).nth(case - run.cases().start)?));
-    let scores: Vec<_> = run.finished().into_iter().filter_map(score_of).collect();
-    let (ensemble, observation) = (Ensemble::new(run.dataset.members(case)), run.observation(case));
-    let landmarks = scores.iter().flat_map(|&(_, score)| run.quantiles(score));
-    let x = grid(&sorted(landmarks.chain(observation)), observation, run.dataset.bounds);
+pub(crate) fn case(backtest: &Backtest, case: usize) -> Option<CaseForecasts> {
+    let (block, _) = backtest.blocks().find(|(_, cases)| cases.contains(&case))?;
+    let score_of = |method: usize| Some((method, backtest.scores(method).nth(case - backtest.cases().start)?));
+    let scores: Vec<_> = backtest.finished().into_iter().filter_map(score_of).collect();
+    let (ensemble, observation) = (Ensemble::new(backtest.dataset().members(case)), backtest.observation(case));
+    let landmarks = scores.iter().flat_map(|&(_, score)| backtest.quantiles(score));
+    let x = grid(&sorted(landmarks.chain(observation)), observation, backtest.dataset().bounds);
     let methods = scores.into_iter().map(|(method, score)| {
         let describe = |_, prediction: Prediction| {
             let mass =
                 |bound: Option<f64>| bound.map(|at| prediction.jump(at)).map_or(0.0, |[below, up_to]| up_to - below);
             CaseForecast {
-                id: run.id(method),
+                id: backtest.id(method),
                 cdf: x.iter().map(|&x| prediction.cdf(x)).collect(),
-                density: densities(prediction, &x, run.dataset.bounds),
-                masses: run.dataset.bounds.ends().map(mass),
-                quantiles: run.quantiles(score),
-                exceedance: 1.0 - prediction.cdf(run.plan.threshold),
+                density: densities(prediction, &x, backtest.dataset().bounds),
+                masses: backtest.dataset().bounds.ends().map(mass),
+                quantiles: backtest.quantiles(score),
+                exceedance: 1.0 - prediction.cdf(backtest.threshold()),
                 crps: observation.map(|_| score.crps()),
                 is_fallback: score.is_fallback(),
             }
         };
-        run.source(method, block).map(&[case], describe).remove(0)
+        backtest.source(method, block).map(&[case], describe).remove(0)
     });
-    let (methods, date) = (methods.collect(), run.dataset.days[case].to_string());
+    let (methods, date) = (methods.collect(), backtest.day(case).to_string());
     Some(CaseForecasts {
         case,
         date,
-        station: run.station(case).into(),
+        station: backtest.station(case).into(),
         observation,
         members: ensemble.members,
         x,
@@ -83,36 +85,38 @@ fn grid(landmarks: &[f64], observation: Option<f64>, bounds: Bounds) -> Vec<f64>
     x
 }
 
-pub(crate) fn outlook(run: &Backtest, id: &str) -> Vec<Outlook> {
-    let Some(method) = find(run, id) else { return Vec::new() };
-    let (threshold, mut exceedances) = (run.plan.threshold, Vec::new());
-    for (block, cases) in run.blocks() {
-        let cases: Vec<usize> = cases.filter(|&case| run.observation(case).is_none()).collect();
+pub(crate) fn outlook(backtest: &Backtest, id: &str) -> Vec<Outlook> {
+    let Some(method) = find(backtest, id) else { return Vec::new() };
+    let (threshold, mut exceedances) = (backtest.threshold(), Vec::new());
+    for (block, cases) in backtest.blocks() {
+        let cases: Vec<usize> = cases.filter(|&case| backtest.observation(case).is_none()).collect();
         if !cases.is_empty() {
-            exceedances.extend(run.source(method, block).map(&cases, |_, prediction| 1.0 - prediction.cdf(threshold)));
+            exceedances
+                .extend(backtest.source(method, block).map(&cases, |_, prediction| 1.0 - prediction.cdf(threshold)));
         }
     }
-    let unobserved = run.scores(method).filter(|score| run.observation(score.case()).is_none());
+    let unobserved = backtest.scores(method).filter(|score| backtest.observation(score.case()).is_none());
     let rows = unobserved.zip(exceedances).map(|(score, exceedance)| {
         let case = score.case();
-        let (date, station) = (run.dataset.days[case].to_string(), run.station(case).into());
-        Outlook { case, date, station, quantiles: run.quantiles(score), exceedance }
+        let (date, station) = (backtest.day(case).to_string(), backtest.station(case).into());
+        Outlook { case, date, station, quantiles: backtest.quantiles(score), exceedance }
     });
     rows.collect()
 }
 
-pub(crate) fn outlook_csv(runs: &StudyResults) -> String {
+pub(crate) fn outlook_csv(study: &StudyResults) -> String {
     let header = "date,station,method,q05,q25,q50,q75,q95,threshold,exceedance";
-    text_of(|out| Sheet::write(out, header, runs, write_outlook))
+    text_of(|out| Sheet::write(out, header, study, write_outlook))
 }
 
-fn write_outlook(run: &Backtest, sheet: &mut Sheet) -> std::io::Result<()> {
-    let of_method = |id: String| outlook(run, &id).into_iter().map(move |row| (row, id.clone()));
-    let mut rows: Vec<_> = run.finished().into_iter().map(|method| run.id(method)).flat_map(of_method).collect();
+fn write_outlook(backtest: &Backtest, sheet: &mut Sheet) -> std::io::Result<()> {
+    let of_method = |id: String| outlook(backtest, &id).into_iter().map(move |row| (row, id.clone()));
+    let mut rows: Vec<_> =
+        backtest.finished().into_iter().map(|method| backtest.id(method)).flat_map(of_method).collect();
     rows.sort_by_key(|(row, _)| row.case);
     for (row, id) in &rows {
         sheet.text(&[&row.date, &row.station, id])?.numbers(row.quantiles)?;
-        sheet.numbers([run.plan.threshold, row.exceedance])?.end_row()?;
+        sheet.numbers([backtest.threshold(), row.exceedance])?.end_row()?;
     }
     Ok(())
 }

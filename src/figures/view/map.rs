@@ -22,22 +22,22 @@ pub(crate) struct MappedStation {
     pub value: f64,
 }
 
-pub(crate) fn mapped_stations(run: &Backtest, id: &str, measure: MapMeasure) -> Vec<MappedStation> {
-    let reference = if measure == MapMeasure::ClimatologySkill { run.plan.climatology() } else { 0 };
-    let Some(method) = find(run, id).filter(|_| run.is_finished(reference)) else { return Vec::new() };
+pub(crate) fn mapped_stations(backtest: &Backtest, id: &str, measure: MapMeasure) -> Vec<MappedStation> {
+    let reference = if measure == MapMeasure::ClimatologySkill { backtest.climatology() } else { 0 };
+    let Some(method) = find(backtest, id).filter(|_| backtest.is_finished(reference)) else { return Vec::new() };
     // Per station, the cases and the two sums whose ratio is the measure.
-    let mut sums = vec![(0, 0.0, 0.0); run.dataset.station_names.len()];
-    for (score, of_reference) in run.verified(method).zip(run.crps(reference)) {
+    let mut sums = vec![(0, 0.0, 0.0); backtest.dataset().station_names.len()];
+    for (score, of_reference) in backtest.verified(method).zip(backtest.crps(reference)) {
         let case = score.case();
         let (above, below) = match measure {
-            MapMeasure::Bias => (score.median() - run.dataset.observations[case], 1.0),
+            MapMeasure::Bias => (score.median() - backtest.dataset().observations[case], 1.0),
             _ => (of_reference - score.crps(), of_reference),
         };
-        let sum = &mut sums[run.dataset.stations[case] as usize];
+        let sum = &mut sums[backtest.dataset().stations[case] as usize];
         *sum = (sum.0 + 1, sum.1 + above, sum.2 + below);
     }
     let place = |(station, (cases, above, below)): (usize, (usize, f64, f64))| {
-        let coordinates = run.dataset.station_positions.get(station)?.coordinates?;
+        let coordinates = backtest.dataset().station_positions.get(station)?.coordinates?;
         Some(MappedStation { station, coordinates, cases, value: if below > 0.0 { above / below } else { f64::NAN } })
     };
     sums.into_iter().enumerate().filter_map(place).collect()

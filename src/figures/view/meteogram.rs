@@ -39,24 +39,26 @@ pub(crate) struct Step {
 
 /// Of the run that starts nearest to `issue`, or else of the latest. `None` if the station has no forecast.
 pub(crate) fn meteogram(
-    runs: &StudyResults,
+    study: &StudyResults,
     id: &str,
     station: &str,
     issue: Option<i32>,
     threshold: f64,
 ) -> Option<Meteogram> {
-    let cases: Vec<(&Backtest, usize)> = runs.all.iter().flat_map(|&run| at_station(run, station)).collect();
-    let mut starts =
-        Vec::from_iter(distinct(cases.iter().map(|&(run, case)| [run.issue(case), run.dataset.minutes(case)])));
+    let cases: Vec<(&Backtest, usize)> =
+        study.backtests.iter().flat_map(|&backtest| at_station(backtest, station)).collect();
+    let mut starts = Vec::from_iter(distinct(
+        cases.iter().map(|&(backtest, case)| [backtest.issue(case), backtest.dataset().minutes(case)]),
+    ));
     starts.dedup_by_key(|start| start[0]);
     let distance = |index: &usize| (i64::from(starts[*index][0]) - i64::from(issue.unwrap_or(i32::MAX))).abs();
     let chosen = (0..starts.len()).min_by_key(distance)?;
-    let own = cases.into_iter().filter(|&(run, case)| run.issue(case) == starts[chosen][0]);
+    let own = cases.into_iter().filter(|&(backtest, case)| backtest.issue(case) == starts[chosen][0]);
     Some(Meteogram {
         id: id.into(),
         station: station.into(),
-        has_hours: runs.all[0].dataset.time_of_day.is_some(),
-        steps: own.map(|(run, case)| step(run, case, id, threshold, &runs.lineup.member_names)).collect(),
+        has_hours: study.backtests[0].dataset().time_of_day.is_some(),
+        steps: own.map(|(backtest, case)| step(backtest, case, id, threshold, &study.outline.member_names)).collect(),
         runs: starts,
         run: chosen,
         threshold,
@@ -64,61 +66,72 @@ pub(crate) fn meteogram(
 }
 
 /// The start of the latest run among those with the most observations, and with some rain if any has.
-pub(crate) fn best_observed_run(runs: &StudyResults, station: &str) -> Option<i32> {
+pub(crate) fn best_observed_run(study: &StudyResults, station: &str) -> Option<i32> {
     let mut tallies: BTreeMap<i32, (usize, bool)> = BTreeMap::new();
-    for (run, case) in runs.all.iter().flat_map(|&run| at_station(run, station)) {
-        let (count, has_weather) = tallies.entry(run.issue(case)).or_default();
-        *count += usize::from(run.observation(case).is_some());
-        *has_weather |= run.observation(case).is_some_and(|observed| observed != 0.0);
+    for (backtest, case) in study.backtests.iter().flat_map(|&backtest| at_station(backtest, station)) {
+        let (count, has_weather) = tallies.entry(backtest.issue(case)).or_default();
+        *count += usize::from(backtest.observation(case).is_some());
+        *has_weather |= backtest.observation(case).is_some_and(|observed| observed != 0.0);
     }
     tallies.into_iter().max_by_key(|&(_, tally)| tally).map(|(issue, _)| issue)
 }
 
 /// The last observed dates of one series, as if they were the steps of a run.
-pub(crate) fn last_dates(run: &Backtest, id: &str, station: &str) -> Option<Meteogram> {
-    let mut cases = Vec::from_iter(at_station(run, station).map(|(_, case)| case));
-    let last = *cases.iter().rfind(|&&case| run.observation(case).is_some()).or(cases.last())?;
-    cases.retain(|&case| (0..SHOWN_DAYS).contains(&(run.dataset.days[last].0 - run.dataset.days[case].0)));
-    let threshold = run.plan.threshold;
+pub(crate) fn last_dates(backtest: &Backtest, id: &str, station: &str) -> Option<Meteogram> {
+    let mut cases = Vec::from_iter(at_station(backtest, station).map(|(_, case)| case));
+    let last = *cases.iter().rfind(|&&case| backtest.observation(case).is_some()).or(cases.last())?;
+    cases.retain(|&case| (0..SHOWN_DAYS).contains(&(backtest.dataset().days[last].0 - backtest.day(case).0)));
+    let threshold = backtest.threshold();
     Some(Meteogram {
         id: id.into(),
         station: station.into(),
-        has_hours: run.dataset.time_of_day.is_some(),
+        has_hours: backtest.dataset().time_of_day.is_some(),
         runs: Vec::new(),
         run: 0,
-        steps: cases.into_iter().map(|case| step(run, case, id, threshold, &run.dataset.member_names)).collect(),
+        steps: cases
+            .into_iter()
+            .map(|case| step(backtest, case, id, threshold, &backtest.dataset().member_names))
+            .collect(),
         threshold,
     })
 }
 
-fn at_station<'a>(run: &'a Backtest, name: &str) -> impl Iterator<Item = (&'a Backtest, usize)> + use<'a> {
-    let station = run.dataset.station_names.iter().position(|own| own == name).map(|station| station as u32);
-    run.cases().filter(move |&case| Some(run.dataset.stations[case]) == station).map(move |case| (run, case))
+fn at_station<'a>(backtest: &'a Backtest, name: &str) -> impl Iterator<Item = (&'a Backtest, usize)> + use<'a> {
+    let station = backtest.dataset().station_names.iter().position(|own| own == name).map(|station| station as u32);
+    backtest
+        .cases()
+        .filter(move |&case| Some(backtest.dataset().stations[case]) == station)
+        .map(move |case| (backtest, case))
 }
 
-fn step(run: &Backtest, case: usize, id: &str, threshold: f64, member_names: &[String]) -> Step {
+fn step(backtest: &Backtest, case: usize, id: &str, threshold: f64, member_names: &[String]) -> Step {
     let by_name = |own: Vec<f64>| {
         let mut all = vec![f64::NAN; member_names.len()];
-        run.dataset.places_among(member_names).into_iter().zip(own).for_each(|(place, member)| all[place] = member);
+        backtest
+            .dataset()
+            .places_among(member_names)
+            .into_iter()
+            .zip(own)
+            .for_each(|(place, member)| all[place] = member);
         all
     };
-    let members: Vec<f64> = run.dataset.members(case).collect();
+    let members: Vec<f64> = backtest.dataset().members(case).collect();
     let present = members.iter().filter(|member| !member.is_nan()).count();
     let describe = |_, prediction: Prediction| {
         let chances = [threshold, 0.0].map(|amount| 1.0 - prediction.cdf(amount));
         (
             prediction.quantiles([0.05, 0.25, 0.5, 0.75, 0.95]),
             chances,
-            run.couple(case, &even_quantiles(prediction, present)),
+            backtest.couple(case, &even_quantiles(prediction, present)),
         )
     };
-    let forecast =
-        find(run, id).map(|method| run.source(method, run.calendar.block_of(case)).map(&[case], describe).remove(0));
+    let forecast = find(backtest, id)
+        .map(|method| backtest.source(method, backtest.calendar().block_of(case)).map(&[case], describe).remove(0));
     let (quantiles, chances, scenarios) = forecast.unwrap_or(([f64::NAN; 5], [f64::NAN; 2], Vec::new()));
     Step {
-        minutes: run.dataset.minutes(case),
-        lead_hours: run.plan.lead_hours(),
-        observation: run.dataset.observations[case],
+        minutes: backtest.dataset().minutes(case),
+        lead_hours: backtest.lead_hours(),
+        observation: backtest.dataset().observations[case],
         members: by_name(members),
         scenarios: by_name(scenarios),
         quantiles,

@@ -31,6 +31,6 @@ pub(crate) use scores::{by_month, by_station, compare, differences};
 use crate::study::Backtest;
 
 /// The finished method with this id.
-fn find(run: &Backtest, id: &str) -> Option<usize> {
-    run.finished().into_iter().find(|&method| run.plan.entries[method].id == id)
+fn find(backtest: &Backtest, id: &str) -> Option<usize> {
+    backtest.finished().into_iter().find(|&method| backtest.entries()[method].id == id)
 }

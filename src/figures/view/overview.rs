@@ -1,20 +1,20 @@
 //! What a run will do, and how far it has come.
 
 use super::types::{MethodInfo, Overview, Progress};
-use crate::study::{Backtest, Measure};
+use crate::study::{self, Backtest, Measure};
 
 /// The first whose record is nearly as full as any.
-fn usual_station(run: &Backtest) -> usize {
-    let mut counts = vec![0; run.dataset.station_names.len()];
-    for case in run.scored_cases() {
-        counts[run.dataset.stations[case] as usize] += 1;
+fn usual_station(backtest: &Backtest) -> usize {
+    let mut counts = vec![0; backtest.dataset().station_names.len()];
+    for case in backtest.scored_cases() {
+        counts[backtest.dataset().stations[case] as usize] += 1;
     }
     let most = counts.iter().copied().max().unwrap_or(0);
     counts.iter().position(|&count| 5 * count >= 4 * most).unwrap_or(0)
 }
 
-pub(crate) fn overview(run: &Backtest) -> Overview {
-    let (plan, dataset, scored_cases) = (&run.plan, &run.dataset, run.scored_cases().count());
+pub(crate) fn overview(backtest: &Backtest) -> Overview {
+    let (plan, dataset, scored_cases) = (backtest.plan(), backtest.dataset(), backtest.scored_cases().count());
     Overview {
         settings: plan.settings.clone(),
         variable: dataset.variable,
@@ -30,21 +30,21 @@ pub(crate) fn overview(run: &Backtest) -> Overview {
             .map(|entry| MethodInfo { id: entry.id.clone(), method: entry.method })
             .collect(),
         stations: dataset.station_names.clone(),
-        usual_station: usual_station(run),
+        usual_station: usual_station(backtest),
         members: dataset.member_names.len(),
         scored_cases,
-        unobserved_cases: run.cases().len() - scored_cases,
-        dates: run.calendar.days[plan.dates.clone()].iter().map(ToString::to_string).collect(),
+        unobserved_cases: backtest.cases().len() - scored_cases,
+        dates: backtest.calendar().days[plan.dates.clone()].iter().map(ToString::to_string).collect(),
         threshold: plan.threshold,
         largest_window: plan.largest_window,
     }
 }
 
-pub(crate) fn progress(run: &Backtest) -> Progress {
+pub(crate) fn progress(backtest: &Backtest, done: study::Progress) -> Progress {
     Progress {
-        share: run.progress(),
-        finished: run.finished().into_iter().map(|method| run.id(method)).collect(),
-        has_calibration: run.has(Measure::Exceedance) && run.has(Measure::Dispersion),
-        is_done: run.is_done(),
+        share: done.share,
+        finished: backtest.finished().into_iter().map(|method| backtest.id(method)).collect(),
+        has_calibration: backtest.has(Measure::Exceedance) && backtest.has(Measure::Dispersion),
+        is_done: done.is_done,
     }
 }

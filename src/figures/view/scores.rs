@@ -8,35 +8,42 @@ use crate::study::Backtest;
 use crate::study::results::comparison::Scored;
 use std::collections::{BTreeMap, HashMap};
 
-pub(crate) fn by_station(run: &Backtest) -> Breakdown {
-    breakdown(run, |case| run.dataset.stations[case], |&station| run.dataset.station_names[station as usize].clone())
+pub(crate) fn by_station(backtest: &Backtest) -> Breakdown {
+    breakdown(
+        backtest,
+        |case| backtest.dataset().stations[case],
+        |&station| backtest.dataset().station_names[station as usize].clone(),
+    )
 }
 
-pub(crate) fn by_month(run: &Backtest) -> Breakdown {
-    let month = |case: usize| run.dataset.days[case].date().first_of_month();
-    breakdown(run, month, |first| format!("{:04}-{:02}", first.year(), first.month()))
+pub(crate) fn by_month(backtest: &Backtest) -> Breakdown {
+    let month = |case: usize| backtest.day(case).date().first_of_month();
+    breakdown(backtest, month, |first| format!("{:04}-{:02}", first.year(), first.month()))
 }
 
-fn breakdown<K: Ord>(run: &Backtest, key: impl Fn(usize) -> K, label: impl Fn(&K) -> String) -> Breakdown {
+fn breakdown<K: Ord>(backtest: &Backtest, key: impl Fn(usize) -> K, label: impl Fn(&K) -> String) -> Breakdown {
     let mut groups: BTreeMap<K, Vec<usize>> = BTreeMap::new();
-    run.scored_cases().enumerate().for_each(|(position, case)| groups.entry(key(case)).or_default().push(position));
+    backtest
+        .scored_cases()
+        .enumerate()
+        .for_each(|(position, case)| groups.entry(key(case)).or_default().push(position));
     let series = |method: usize| {
-        let crps = run.crps(method);
+        let crps = backtest.crps(method);
         Series {
-            id: run.id(method),
+            id: backtest.id(method),
             values: groups.values().map(|own| mean(own.iter().map(|&position| crps[position]))).collect(),
         }
     };
     Breakdown {
         labels: groups.keys().map(label).collect(),
         cases: groups.values().map(Vec::len).collect(),
-        series: run.finished().into_iter().map(series).collect(),
+        series: backtest.finished().into_iter().map(series).collect(),
     }
 }
 
-pub(crate) fn differences(run: &Backtest, first: &str, second: &str) -> Option<Differences> {
-    let scored = Scored::new(run);
-    let (differences, period) = (scored.differences(find(run, first)?, find(run, second)?), &scored.period);
+pub(crate) fn differences(backtest: &Backtest, first: &str, second: &str) -> Option<Differences> {
+    let scored = Scored::new(backtest);
+    let (differences, period) = (scored.differences(find(backtest, first)?, find(backtest, second)?), &scored.period);
     let (sums, estimate) = (period.daily_sums(&differences), period.estimate(&differences));
     let running = sums.iter().zip(&period.counts).scan((0.0, 0.0), |total, (sum, count)| {
         *total = (total.0 + sum, total.1 + count);
@@ -52,19 +59,24 @@ pub(crate) fn differences(run: &Backtest, first: &str, second: &str) -> Option<D
 }
 
 /// Cases match by date, station name and observation, so the runs may come from different readings of the files.
-pub(crate) fn compare(runs: &[&Backtest]) -> RunComparison {
-    fn key(run: &Backtest, case: usize) -> (Day, &str, u64) {
-        (run.dataset.days[case], run.station(case), run.dataset.observations[case].to_bits())
+pub(crate) fn compare(backtests: &[&Backtest]) -> RunComparison {
+    fn key(backtest: &Backtest, case: usize) -> (Day, &str, u64) {
+        (backtest.day(case), backtest.station(case), backtest.dataset().observations[case].to_bits())
     }
     let mut counts: HashMap<_, usize> = HashMap::new();
-    runs.iter().for_each(|run| run.scored_cases().for_each(|case| *counts.entry(key(run, case)).or_default() += 1));
-    let cases = counts.values().filter(|&&count| count == runs.len()).count();
-    let is_common: Vec<Vec<bool>> =
-        runs.iter().map(|run| run.scored_cases().map(|case| counts[&key(run, case)] == runs.len()).collect()).collect();
+    backtests.iter().for_each(|backtest| {
+        backtest.scored_cases().for_each(|case| *counts.entry(key(backtest, case)).or_default() += 1)
+    });
+    let cases = counts.values().filter(|&&count| count == backtests.len()).count();
+    let is_common: Vec<Vec<bool>> = backtests
+        .iter()
+        .map(|backtest| backtest.scored_cases().map(|case| counts[&key(backtest, case)] == backtests.len()).collect())
+        .collect();
     let series = |id: String| {
-        let values = runs.iter().zip(&is_common).map(|(run, is_common)| {
+        let values = backtests.iter().zip(&is_common).map(|(backtest, is_common)| {
             Some(mean(
-                run.verified(find(run, &id)?)
+                backtest
+                    .verified(find(backtest, &id)?)
                     .zip(is_common)
                     .filter(|(_, is_common)| **is_common)
                     .map(|(case, _)| case.crps()),
@@ -72,10 +84,10 @@ pub(crate) fn compare(runs: &[&Backtest]) -> RunComparison {
         });
         Some(Series { values: values.collect::<Option<_>>()?, id })
     };
-    let ids = runs
+    let ids = backtests
         .first()
         .filter(|_| cases > 0)
         .into_iter()
-        .flat_map(|run| run.plan.entries[..run.plan.rows].iter().map(|entry| entry.id.clone()));
+        .flat_map(|backtest| backtest.entries()[..backtest.plan().rows].iter().map(|entry| entry.id.clone()));
     RunComparison { cases, series: ids.filter_map(series).collect() }
 }

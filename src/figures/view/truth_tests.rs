@@ -2,11 +2,12 @@
 
 use super::*;
 use crate::data::{Day, Group, Members};
+use crate::distribution::StoredDistributions;
 use crate::distribution::{Bounds, Family, Parametric};
 use crate::math::normal;
 use crate::math::random::Stream;
 use crate::math::sample::mean;
-use crate::study::{Output, Session};
+use crate::study::{Output, Scheduler};
 use crate::verify::known_truth::Weather;
 use crate::{Dataset, Settings, Variable};
 use std::collections::BTreeMap;
@@ -45,32 +46,33 @@ fn study(variable: Variable, weather: Weather, width: f64, seed: u32) -> Backtes
     dataset.forecasts = Members::Plain(forecasts);
     let (method, threshold) = if variable == Variable::Wind { ("tn", 7) } else { ("csg", 2) };
     let settings = format!(r#"{{"methods": ["{method}"], "window": 2, "threshold": {threshold}, "seed": {seed}}}"#);
-    let mut session = Session::new(dataset);
-    let run = session.start(0, &Settings::from_json(&settings).unwrap()).unwrap();
-    session.want_calibration(run);
-    while let Some((number, job)) = session.next_job() {
+    let mut scheduler = Scheduler::new(dataset);
+    let backtest = scheduler.start(0, &Settings::from_json(&settings).unwrap()).unwrap();
+    scheduler.want_calibration(backtest);
+    while let Some((number, job)) = scheduler.next_job() {
         let mut output = job.run();
-        if let Output::Fitted(fitted) = &mut output {
+        if let Output::Fits(fitted) = &mut output {
             let fitted = Arc::get_mut(fitted).unwrap();
             let states = &states[fitted.first_case..][..fitted.distributions.cases];
-            fitted.distributions = Default::default();
+            fitted.distributions = StoredDistributions::new(variable.bounds());
             states.iter().for_each(|&state| fitted.distributions.push(&[distribution(variable, state, width).into()]));
         }
-        session.finish(number, output);
+        scheduler.finish(number, output);
     }
-    session.release(run).unwrap()
+    scheduler.release(backtest).unwrap()
 }
 
 /// Per figure, the share of a method's marks that lie where a calibrated forecast's should.
-fn agreement(run: &Backtest, method: usize) -> [(&'static str, f64); 5] {
+fn agreement(backtest: &Backtest, method: usize) -> [(&'static str, f64); 5] {
     let share = |marks: Vec<(f64, [f64; 2])>| {
         mean(marks.into_iter().map(|(value, [low, high])| f64::from(low - 1e-12 <= value && value <= high + 1e-12)))
     };
-    let (histogram, tail) = (&histograms(run, 10)[method], &tails(run).unwrap()[method]);
-    let (curve, groups) = (&event(run).unwrap().rows[method].reliability, &spreads(run).unwrap()[method].groups);
+    let (histogram, tail) = (&histograms(backtest, 10)[method], &tails(backtest).unwrap()[method]);
+    let (curve, groups) =
+        (&event(backtest).unwrap().rows[method].reliability, &spreads(backtest).unwrap()[method].groups);
     [
         ("histogram", share(histogram.heights.iter().map(|&height| (height, histogram.consistency_band)).collect())),
-        ("coverage", share(vec![(scores(run).rows[method].coverage, coverage_bands(run)[method])])),
+        ("coverage", share(vec![(scores(backtest).rows[method].coverage, coverage_bands(backtest)[method])])),
         ("reliability", share(curve.iter().map(|point| (point.observed, point.range)).collect())),
         ("spread", share(groups.iter().map(|group| (group.spread, group.error_interval.unwrap())).collect())),
         ("tails", share(tail.passed.into_iter().zip(tail.ranges.iter().copied()).collect())),
@@ -106,8 +108,8 @@ fn a_forecast_that_is_too_sure_shows_in_every_figure() {
 #[test]
 fn the_truth_and_its_draws_cover_as_often_as_they_expect() {
     for (variable, least) in [(Variable::Wind, 0.9 - 1e-9), (Variable::Precipitation, 0.94)] {
-        let run = study(variable, Weather { dates: 20_000, ..ALONE }, 1.0, 1);
-        for (row, tail) in scores(&run).rows.iter().zip(tails(&run).unwrap()) {
+        let backtest = study(variable, Weather { dates: 20_000, ..ALONE }, 1.0, 1);
+        for (row, tail) in scores(&backtest).rows.iter().zip(tails(&backtest).unwrap()) {
             assert!(row.expected_coverage > least && (row.coverage - row.expected_coverage).abs() < 0.006, "{row:?}");
             for (passed, expected) in tail.passed.into_iter().zip(tail.expected) {
                 assert!((passed - expected).abs() <= 3.0 * (expected / 20_000.0).sqrt(), "{} {passed}", row.id);

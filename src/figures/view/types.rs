@@ -3,7 +3,8 @@
 //! Dates are ISO text. Lists of methods follow the order of [`Overview::methods`] and hold only finished methods.
 
 use crate::Variable;
-use crate::settings::{Method, Settings};
+use crate::methods::Method;
+use crate::settings::Settings;
 use crate::study::results::shown;
 
 pub(crate) use crate::study::results::table::Scores;

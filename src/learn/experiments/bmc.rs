@@ -65,7 +65,7 @@ impl Sampled {
         let history = simulate(seed, &truth, cases);
         let mut stream = Stream::new(seed, &[tag("bmc chain")]);
         let (mut chain, _) =
-            BayesianPool::new(history.clone(), (&Settings::default()).into()).chain(0..cases, &mut stream);
+            BayesianPool::new(history.clone(), Settings::default().sampling()).chain(0..cases, &mut stream);
         // A stream of its own, or looking at the chain would change its course.
         let look = |sweep: usize| Stream::new(seed, &[tag("bmc draw"), sweep as u64]);
         let thinning = (sweeps / 2 / KEPT_DRAWS).max(1);

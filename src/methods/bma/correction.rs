@@ -4,12 +4,13 @@ use super::kernel::Kernel;
 use crate::math::newton::{Expansion, Parameter, Problem};
 use crate::math::sample::{covariance, mean};
 use crate::math::{dot, exp, ln};
+use serde::{Deserialize, Serialize};
 
 /// The cases' worth by which the dry chance's coefficients lean to zero. Without it, they run off where the members
 /// happen to separate the wet days from the dry.
 const RIDGE: f64 = 0.05;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub(super) struct Correction {
     pub line: [f64; 2],
     /// The log odds of a dry day: an intercept, a slope on the member's cube root, and a step for a dry member.
@@ -17,12 +18,12 @@ pub(super) struct Correction {
 }
 
 impl Correction {
-    /// From every pair of a transformed member and its transformed observation. `size` is the scale of the latter.
+    /// Fits every pair of a transformed member and its transformed observation. `size` is the scale of the latter.
     pub fn fit(&mut self, kernel: Kernel, pairs: &[(f64, f64)], size: f64) {
         let (members, observed): (Vec<f64>, Vec<f64>) =
             pairs.iter().filter(|(_, y)| kernel != Kernel::Rain || *y > 0.0).copied().unzip();
-        let doubt = 1e-4 * size * size;
-        let slope = (covariance(&members, &observed) + doubt) / (covariance(&members, &members) + doubt);
+        let ridge = 1e-4 * size * size;
+        let slope = (covariance(&members, &observed) + ridge) / (covariance(&members, &members) + ridge);
         let slope = slope.clamp(if kernel == Kernel::Normal { -10.0 } else { 0.0 }, 10.0);
         self.line = [mean(observed) - slope * mean(members), slope];
         if kernel == Kernel::Rain {

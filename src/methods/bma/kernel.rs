@@ -1,14 +1,15 @@
 //! The distribution that BMA puts around each member.
 
-use crate::Variable;
+use crate::data::Variable;
 use crate::math::gamma::Gamma;
 use crate::math::{Real, ln, normal};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) enum Kernel {
-    /// With the standard deviation c0.
+    /// A normal distribution with the standard deviation c0.
     Normal,
-    /// With the standard deviation c0 + c1 f.
+    /// A gamma distribution with the standard deviation c0 + c1 f.
     Gamma,
     /// A mass at zero, and a gamma distribution for the cube root of an amount, with the variance c0 + c1 f.
     Rain,
@@ -23,7 +24,7 @@ impl Kernel {
         }
     }
 
-    /// To the scale on which its centre is a straight line in the member.
+    /// Puts a value on the scale on which the kernel's centre is a straight line in the member.
     pub fn transform(self, value: f64) -> f64 {
         if self == Self::Rain { libm::cbrt(value) } else { value }
     }
@@ -32,7 +33,7 @@ impl Kernel {
         if self == Self::Rain { value * value * value } else { value }
     }
 
-    /// c0 + c1 f where the standard deviation is `sd`.
+    /// The value of c0 + c1 f at which the standard deviation is `sd`.
     pub fn spread_for(self, sd: f64) -> f64 {
         if self == Self::Rain { sd * sd } else { sd }
     }
@@ -41,7 +42,7 @@ impl Kernel {
         if self == Self::Rain { spread } else { spread.square() }
     }
 
-    /// Of the transformed value y, which for the gamma distributions must be positive.
+    /// The log density of the transformed value y, which for the gamma distributions must be positive.
     #[inline]
     pub fn ln_density<T: Real>(self, centre: f64, spread: T, y: f64) -> T {
         if self == Self::Normal {
@@ -51,7 +52,7 @@ impl Kernel {
         Gamma::new(rate * centre).ln_kernel(rate * y, (rate * y).ln()) - ln(y)
     }
 
-    /// Of transformed values.
+    /// The CDF of transformed values.
     pub fn cdf(self, centre: f64, spread: f64) -> impl Fn(f64) -> f64 {
         let rate = centre / self.variance(spread);
         let gamma = (self != Self::Normal).then(|| Gamma::new(rate * centre));

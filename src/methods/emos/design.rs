@@ -1,17 +1,16 @@
 //! The columns that a distribution's coefficients multiply.
 
-use super::Predictors;
-use super::effect::Effect;
 use super::guard::guarded;
 use crate::data::Shared;
 use crate::distribution::link::Spread;
-use crate::distribution::{Bounds, Family, Parametric};
-use serde::{Deserialize, Serialize};
+use crate::distribution::{Family, Parametric};
+use crate::methods::features::{Effect, Predictors};
+use crate::methods::training::Regression;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
     Intercept,
-    /// Of a group with this many members.
+    /// The slope of a group with this many members.
     Slope(f64),
     DryShare,
     Adaptive(Effect),
@@ -41,19 +40,9 @@ pub(crate) struct Design {
     pub(super) columns: Vec<Column>,
 }
 
-/// Fitted coefficients, in the order of their design's columns.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Model {
-    pub family: Family,
-    pub coefficients: Vec<f64>,
-    pub centre_floor: f64,
-    pub bounds: Bounds,
-}
-
-impl Model {
-    fn distribution(&self, linked: [f64; 3]) -> Parametric {
-        self.family.distribution(guarded(self.family, linked, self.centre_floor), self.bounds)
-    }
+/// The distribution for a case's linked quantities.
+fn distribution_of(model: &Regression, linked: [f64; 3]) -> Parametric {
+    model.family.distribution(guarded(model.family, linked, model.centre_floor), model.bounds)
 }
 
 impl Design {
@@ -97,21 +86,21 @@ impl Design {
         self.columns.iter().map(|column| column.name.as_str())
     }
 
-    /// As [`Self::distribution`], and quicker for many rows.
-    pub fn distributions(&self, model: &Model, rows: &[usize]) -> Vec<Parametric> {
+    /// Gives the same as [`Self::distribution`], and is quicker for many rows.
+    pub fn distributions(&self, model: &Regression, rows: &[usize]) -> Vec<Parametric> {
         let mut linked = vec![[0.0; 3]; rows.len()];
         for (column, coefficient) in self.columns.iter().zip(&model.coefficients) {
             let (values, channel) = (&column.values[..], column.role.channel());
             linked.iter_mut().zip(rows).for_each(|(own, &row)| own[channel] += coefficient * values[row]);
         }
-        linked.into_iter().map(|own| model.distribution(own)).collect()
+        linked.into_iter().map(|own| distribution_of(model, own)).collect()
     }
 
-    pub fn distribution(&self, model: &Model, row: usize) -> Parametric {
+    pub fn distribution(&self, model: &Regression, row: usize) -> Parametric {
         let mut linked = [0.0; 3];
         for (column, coefficient) in self.columns.iter().zip(&model.coefficients) {
             linked[column.role.channel()] += coefficient * column.values[row];
         }
-        model.distribution(linked)
+        distribution_of(model, linked)
     }
 }

@@ -1,17 +1,19 @@
 //! Fits one distribution to one window of cases after another.
 
 use super::climate::Climate;
+use super::design::Design;
 use super::design::{Column, Role};
 use super::gram::Regressor;
 use super::restarts::Restarts;
 use super::scoring::{Reduced, Scoring};
-use super::{Design, Model, Predictors};
 use crate::distribution::link::Support;
 use crate::distribution::{Bounds, Family};
 use crate::math::newton::{Expansion, Minimum, Parameter, Problem};
 use crate::math::rolling::Tracker;
 use crate::math::sample::mean;
-use crate::methods::pool::calm_bound;
+use crate::methods::calm::calm_bound;
+use crate::methods::features::{Effect, Predictors};
+use crate::methods::training::{Regression, Status};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -26,34 +28,19 @@ pub(crate) struct Options {
     pub bounds: Bounds,
 }
 
-/// From best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Status {
-    Converged,
-    /// The best point found, though the search gave up.
-    Unconverged,
-    /// The window could not be fitted, and cautious coefficients stand in.
-    Fallback,
-}
-
-impl Status {
-    pub fn of_search(has_converged: bool) -> Self {
-        if has_converged { Self::Converged } else { Self::Unconverged }
-    }
-}
-
 #[derive(Debug)]
 pub(crate) struct EmosFit {
-    pub model: Model,
+    pub model: Regression,
     /// The mean over the window of the score that is minimised; none where that is infinite.
     pub training_score: Option<f64>,
     pub status: Status,
 }
 
 /// The separate fits of two distributions, where they have been made already.
-pub(crate) type Known = Option<[EmosFit; 2]>;
+pub(crate) type SeparateFits = Option<[EmosFit; 2]>;
 
-pub(crate) struct Emos {
+/// Holds the training cases of one distribution, and where its last search ended.
+pub(crate) struct Fitter {
     pub(super) family: Family,
     pub(super) design: Design,
     pub(super) observations: Vec<f64>,
@@ -61,16 +48,16 @@ pub(crate) struct Emos {
     means: Vec<f64>,
     members: f64,
     is_adaptive: bool,
-    /// Taken off observations and members. In kelvin they would otherwise be nearly parallel to the intercept.
+    /// This is taken off the observations and the members. In kelvin they would otherwise be nearly parallel to the intercept.
     offset: f64,
-    /// From the first search on.
+    /// The cases as the search sees them, which the first search works out.
     reduced: Option<Reduced>,
     trackers: [Tracker; 2],
     searches: usize,
 }
 
-impl Emos {
-    /// For training cases, oldest first.
+impl Fitter {
+    /// Takes the training cases, oldest first.
     pub fn new(family: Family, predictors: &Predictors, observations: &[f64], options: Options) -> Self {
         let offset =
             if options.bounds.starts_at_zero() { 0.0 } else { predictors.mean.first().copied().unwrap_or(0.0) };
@@ -108,7 +95,7 @@ impl Emos {
         self.bounds().holds(self.observations[window].iter().copied(), cases, wet_cases)
     }
 
-    /// On the scale of the fit.
+    /// The bounds on the scale of the fit.
     fn bounds(&self) -> Bounds {
         self.options.bounds.map(|end| end - self.offset)
     }
@@ -130,8 +117,13 @@ impl Emos {
         fit
     }
 
-    /// Of both distributions, unless their fits to this window are `known`.
-    pub(super) fn fit_both(parts: &mut [Self; 2], window: Range<usize>, hint: f64, known: Known) -> [EmosFit; 2] {
+    /// Fits both distributions, unless their fits to this window are `known`.
+    pub(super) fn fit_both(
+        parts: &mut [Self; 2],
+        window: Range<usize>,
+        hint: f64,
+        known: SeparateFits,
+    ) -> [EmosFit; 2] {
         known.unwrap_or_else(|| parts.each_mut().map(|part| part.fit(window.clone(), hint)))
     }
 
@@ -163,7 +155,7 @@ impl Emos {
         let score_per_case = if self.options.uses_likelihood { 1.0 } else { 0.3 * climate.scale };
         let mut parameters = self.parameters(climate);
         if self.is_adaptive {
-            super::adaptive::restrain(&mut parameters, &self.design, &self.start(climate, 0.0), score_per_case);
+            restrain(&mut parameters, &self.design, &self.start(climate, 0.0), score_per_case);
         }
         let precision = if self.is_adaptive { 1e-6 } else { 1e-8 };
         Problem {
@@ -173,7 +165,7 @@ impl Emos {
         }
     }
 
-    /// In units of the climate's scale, with channels counted from `first`.
+    /// The columns in units of the climate's scale, with channels counted from `first`.
     pub(super) fn regressors(&self, climate: &Climate, first: usize) -> Vec<Regressor> {
         let units = self.family.link().units(climate.scale);
         let regressor = |(column, parameter): (&Column, Parameter)| {
@@ -222,8 +214,23 @@ impl Emos {
         EmosFit { model, training_score: Some(score).filter(|score| score.is_finite()), status: Status::Fallback }
     }
 
-    pub(super) fn score(&self, model: &Model, scoring: Scoring, case: usize) -> f64 {
+    pub(super) fn score(&self, model: &Regression, scoring: Scoring, case: usize) -> f64 {
         let (rule, y) = scoring.rule(self.observations[case]);
         self.design.distribution(model, case).score(rule, y)
+    }
+}
+
+/// With so many predictors a short window overfits, so each coefficient is pulled toward a plain value by a few cases'
+/// worth of the score, whose size per case is `unit`.
+fn restrain(parameters: &mut [Parameter], design: &Design, start: &[f64], unit: f64) {
+    for ((parameter, column), &start) in parameters.iter_mut().zip(&design.columns).zip(start) {
+        let (centre, cases) = match column.role {
+            Role::Slope(_) => (start, 10.0),
+            Role::Adaptive(Effect::Station) => (0.7, 10.0),
+            Role::Adaptive(Effect::Recent) => (0.0, 10.0),
+            Role::Adaptive(_) | Role::DryShare => (0.0, 2.0),
+            _ => continue,
+        };
+        *parameter = parameter.pulled(centre, cases * unit);
     }
 }

@@ -5,14 +5,16 @@
 
 use super::climate::Climate;
 use super::design::Role;
+use super::fit::{EmosFit, Fitter, Options, SeparateFits};
 use super::gram::Regressor;
 use super::scoring::Reduced;
-use super::{Emos, EmosFit, Known, Model, Options, Predictors, Status};
 use crate::distribution::Family;
 use crate::distribution::lanes::{Column, Jets};
 use crate::math::lanes::*;
 use crate::math::newton::{Expansion, Parameter, Problem};
 use crate::math::rolling::Tracker;
+use crate::methods::features::Predictors;
+use crate::methods::training::{Regression, Status};
 use std::ops::Range;
 
 const WEIGHT: Parameter = Parameter::new(0.02, 0.98, 0.25).pulled(0.5, 0.5);
@@ -22,16 +24,16 @@ const TIE: f64 = 4.0;
 const SPREAD_FLOOR: f64 = 0.02;
 
 pub(crate) struct Mixture {
-    parts: [Emos; 2],
-    /// From the first search on.
+    parts: [Fitter; 2],
+    /// The cases as the search sees them, which the first search works out.
     reduced: Option<Reduced>,
     tracker: Tracker,
 }
 
 #[derive(Debug)]
 pub(crate) struct MixtureFit {
-    pub models: [Model; 2],
-    /// Of the first distribution.
+    pub models: [Regression; 2],
+    /// The weight of the first distribution.
     pub weight: f64,
     /// The mean log score.
     pub training_score: Option<f64>,
@@ -41,7 +43,7 @@ pub(crate) struct MixtureFit {
 impl Mixture {
     /// Both families must be censored, or neither.
     pub fn new(families: [Family; 2], predictors: &Predictors, observations: &[f64], options: Options) -> Self {
-        let parts = families.map(|family| Emos::new(family, predictors, observations, options));
+        let parts = families.map(|family| Fitter::new(family, predictors, observations, options));
         Self { parts, reduced: None, tracker: Tracker::default() }
     }
 
@@ -53,8 +55,8 @@ impl Mixture {
         self.parts[0].holds(window, 2 * self.size(), 10)
     }
 
-    pub fn fit(&mut self, window: Range<usize>, hint: f64, known: Known) -> MixtureFit {
-        let separate = Emos::fit_both(&mut self.parts, window.clone(), hint, known);
+    pub fn fit(&mut self, window: Range<usize>, hint: f64, known: SeparateFits) -> MixtureFit {
+        let separate = Fitter::fit_both(&mut self.parts, window.clone(), hint, known);
         let can_fit = separate.iter().all(|fit| fit.status != Status::Fallback) && window.len() > self.size() + 3;
         can_fit.then(|| self.search(window, &separate)).flatten().unwrap_or_else(|| MixtureFit {
             models: separate.map(|fit| fit.model),
@@ -105,7 +107,7 @@ impl Mixture {
 }
 
 /// The separate fits lie near a saddle, so start with one distribution narrower and the other wider, both ways round.
-fn starts(parts: &[Emos; 2], separate: &[EmosFit; 2]) -> Vec<Vec<f64>> {
+fn starts(parts: &[Fitter; 2], separate: &[EmosFit; 2]) -> Vec<Vec<f64>> {
     let start = |factors: [f64; 2]| {
         let own = parts.iter().zip(separate).zip(factors).flat_map(|((part, fit), factor)| {
             let coefficients = part.design.columns.iter().zip(&fit.model.coefficients);
@@ -117,7 +119,7 @@ fn starts(parts: &[Emos; 2], separate: &[EmosFit; 2]) -> Vec<Vec<f64>> {
 }
 
 /// The first distribution's quantities, the second's, and then the weight.
-fn reduce([first, second]: &[Emos; 2], climate: &Climate) -> Reduced {
+fn reduce([first, second]: &[Fitter; 2], climate: &Climate) -> Reduced {
     let channels = first.family.link().linked();
     let mut regressors = first.regressors(climate, 0);
     regressors.extend(second.regressors(climate, channels));

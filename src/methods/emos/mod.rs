@@ -1,25 +1,21 @@
 //! EMOS: links from an ensemble to a distribution, and their fit to one training set after another.
 
-mod adaptive;
 mod climate;
 mod design;
-mod effect;
+mod estimators;
 mod fit;
 mod gram;
 mod guard;
 mod mixture;
-mod predictors;
+mod model;
 mod restarts;
 mod scoring;
-mod screening;
 mod switching;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use design::{Design, Model};
-pub(crate) use fit::{Emos, EmosFit, Known, Options, Status};
+pub(crate) use design::Design;
+pub(crate) use estimators::{Emos, JointMixture, RegimeSwitching};
+pub(crate) use fit::Options;
 pub(crate) use gram::{Regressor, add_scores, gather};
-pub(crate) use mixture::Mixture;
-pub(crate) use predictors::Predictors;
-pub(crate) use screening::{Doubt, Screening};
-pub(crate) use switching::Switching;
+pub(crate) use model::EmosModel;

@@ -1,7 +1,6 @@
 //! Follows a distribution's rules for escaping false minima, for one window.
 
-use super::Design;
-use super::design::Role;
+use super::design::{Design, Role};
 use crate::distribution::link::{Link, Restart};
 use crate::math::newton::Problem;
 

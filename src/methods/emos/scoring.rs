@@ -1,6 +1,5 @@
 //! How the cases of one window are scored.
 
-use super::Model;
 use super::gram::{Regressor, add_scores, gather};
 use super::guard::Raised;
 use crate::distribution::lanes::{CHUNKS, Column, Jets};
@@ -8,6 +7,7 @@ use crate::distribution::{Bounds, Family, Rule};
 use crate::math::lanes::WIDTH;
 use crate::math::newton::Expansion;
 use crate::math::{Jet, ln};
+use crate::methods::training::Regression;
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
@@ -30,8 +30,8 @@ impl Scoring {
         }
     }
 
-    pub fn model(&self, coefficients: Vec<f64>) -> Model {
-        Model { family: self.family, coefficients, centre_floor: self.centre_floor, bounds: self.bounds }
+    pub fn model(&self, coefficients: Vec<f64>) -> Regression {
+        Regression { family: self.family, coefficients, centre_floor: self.centre_floor, bounds: self.bounds }
     }
 
     /// Rounded as the observations are, so that one on a bound stays there.

@@ -1,8 +1,10 @@
 //! Regime switching: a truncated normal below a threshold of the ensemble median, and a log-normal from there on.
 
-use super::{Emos, Known, Model, Options, Predictors, Status};
+use super::fit::{Fitter, Options, SeparateFits};
 use crate::distribution::Family;
 use crate::math::sample::mean;
+use crate::methods::features::Predictors;
+use crate::methods::training::{Regression, Status};
 use std::ops::Range;
 
 /// A regime gets a fit of its own once it has this many cases per coefficient; until then the whole window's serves.
@@ -12,14 +14,14 @@ const SMALLEST_REGIME: f64 = 0.05;
 const MOST_ROUNDS: usize = 3;
 
 pub(crate) struct Switching {
-    parts: [Emos; 2],
+    parts: [Fitter; 2],
     predictors: Predictors,
     threshold: Option<f64>,
 }
 
 #[derive(Debug)]
 pub(crate) struct SwitchingFit {
-    pub models: [Model; 2],
+    pub models: [Regression; 2],
     pub threshold: f64,
     pub training_score: Option<f64>,
     pub status: Status,
@@ -30,7 +32,7 @@ impl Switching {
 
     pub fn new(predictors: Predictors, observations: &[f64], options: Options, threshold: Option<f64>) -> Self {
         Self {
-            parts: Self::FAMILIES.map(|family| Emos::new(family, &predictors, observations, options)),
+            parts: Self::FAMILIES.map(|family| Fitter::new(family, &predictors, observations, options)),
             predictors,
             threshold,
         }
@@ -45,15 +47,16 @@ impl Switching {
         self.parts[0].is_ample(window)
     }
 
-    pub fn fit(&mut self, window: Range<usize>, hint: f64, known: Known) -> SwitchingFit {
-        let whole = Emos::fit_both(&mut self.parts, window.clone(), hint, known);
+    pub fn fit(&mut self, window: Range<usize>, hint: f64, known: SeparateFits) -> SwitchingFit {
+        let whole = Fitter::fit_both(&mut self.parts, window.clone(), hint, known);
         let climate = self.parts[0].climate(window.clone(), hint);
         let scorings = self.parts.each_ref().map(|part| part.scoring(&climate, part.options.uses_likelihood));
-        let score = |models: &[Model; 2], k: usize, case: usize| self.parts[k].score(&models[k], scorings[k], case);
+        let score =
+            |models: &[Regression; 2], k: usize, case: usize| self.parts[k].score(&models[k], scorings[k], case);
         let (status, whole) = (whole[0].status.max(whole[1].status), whole.map(|fit| fit.model));
         let medians = &self.predictors.median;
         let mut fit = SwitchingFit { models: whole.clone(), threshold: f64::NAN, training_score: None, status };
-        // The best threshold for the fits, and the best fits for the threshold, in turn.
+        // The threshold is chosen for the fits, and the fits are made for the threshold, in turn.
         for _ in 0..MOST_ROUNDS {
             let gap = |case: usize| (medians[case], score(&fit.models, 0, case) - score(&fit.models, 1, case));
             let threshold = self.threshold.unwrap_or_else(|| best_threshold(window.clone().map(gap).collect()));
@@ -71,18 +74,18 @@ impl Switching {
         SwitchingFit { training_score: Some(score).filter(|score| score.is_finite()), ..fit }
     }
 
-    fn fit_regime(&self, part: &Emos, cases: &[usize]) -> Option<Model> {
+    fn fit_regime(&self, part: &Fitter, cases: &[usize]) -> Option<Regression> {
         if cases.len() < CASES_PER_COEFFICIENT * part.design.columns.len() {
             return None;
         }
         let observations: Vec<f64> = cases.iter().map(|&case| part.observations[case]).collect();
         let predictors = self.predictors.select(cases);
-        let fit = Emos::new(part.family, &predictors, &observations, part.options).fit(0..cases.len(), 0.0);
+        let fit = Fitter::new(part.family, &predictors, &observations, part.options).fit(0..cases.len(), 0.0);
         (fit.status == Status::Converged).then_some(fit.model)
     }
 }
 
-/// From each case's median and the first distribution's score less the second's.
+/// Chooses the threshold from each case's median, and the first distribution's score less the second's.
 fn best_threshold(mut cases: Vec<(f64, f64)>) -> f64 {
     cases.sort_by(|a, b| a.0.total_cmp(&b.0));
     let margin = (SMALLEST_REGIME * cases.len() as f64) as usize;

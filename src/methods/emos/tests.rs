@@ -1,9 +1,14 @@
-use super::*;
+use super::design::Design;
+use super::fit::{Fitter, Options};
+use super::mixture::Mixture;
+use super::switching::Switching;
 use crate::distribution::tests::{assert_close, bounds};
 use crate::distribution::{Blend, Combiner};
 use crate::distribution::{Bounds, Family};
 use crate::math::random::Stream;
 use crate::math::sample::{mean, mean_difference, sorted};
+use crate::methods::features::Predictors;
+use crate::methods::training::{Regression, Status};
 use crate::{Dataset, InputFile, ReadOptions, Variable};
 
 fn table(rows: &[[f64; 4]]) -> Predictors {
@@ -26,15 +31,15 @@ fn ensembles(cases: usize, stream: &mut Stream) -> Predictors {
     table(&(0..cases).map(row).collect::<Vec<_>>())
 }
 
-fn model(family: Family, coefficients: &[f64]) -> Model {
-    Model { family, coefficients: coefficients.to_vec(), centre_floor: 0.0, bounds: bounds(family) }
+fn model(family: Family, coefficients: &[f64]) -> Regression {
+    Regression { family, coefficients: coefficients.to_vec(), centre_floor: 0.0, bounds: bounds(family) }
 }
 
 fn options(family: Family, uses_likelihood: bool) -> Options {
     Options { uses_likelihood, has_free_slopes: false, bounds: bounds(family) }
 }
 
-fn draws(predictors: &Predictors, models: &[Model], mut choose: impl FnMut(usize) -> usize) -> Vec<f64> {
+fn draws(predictors: &Predictors, models: &[Regression], mut choose: impl FnMut(usize) -> usize) -> Vec<f64> {
     let mut stream = Stream::new(8, &[]);
     let designs: Vec<_> = models.iter().map(|model| Design::new(model.family, predictors)).collect();
     let distributions = (0..predictors.mean.len()).map(|case| {
@@ -44,7 +49,7 @@ fn draws(predictors: &Predictors, models: &[Model], mut choose: impl FnMut(usize
     distributions.map(|distribution| distribution.quantile(stream.uniform())).collect()
 }
 
-fn truths() -> [Model; 7] {
+fn truths() -> [Regression; 7] {
     [
         model(Family::Normal, &[-2.0, 0.3, 0.2, 0.8, 0.7]),
         model(Family::Tn, &[0.5, 0.3, 0.2, 0.8, 0.7]),
@@ -62,7 +67,7 @@ fn each_distribution_recovers_its_coefficients_by_either_score() {
     for truth in truths() {
         let observations = draws(&predictors, std::slice::from_ref(&truth), |_| 0);
         for uses_likelihood in [false, true] {
-            let fit = Emos::new(truth.family, &predictors, &observations, options(truth.family, uses_likelihood))
+            let fit = Fitter::new(truth.family, &predictors, &observations, options(truth.family, uses_likelihood))
                 .fit(0..30_000, 0.0);
             assert_eq!(fit.status, Status::Converged);
             for (found, expected) in fit.model.coefficients.iter().zip(&truth.coefficients) {
@@ -77,7 +82,7 @@ fn warm_starts_reach_the_minimum_of_fresh_ones_and_report_its_mean_score() {
     let predictors = ensembles(500, &mut Stream::new(2, &[]));
     for truth in truths() {
         let observations = draws(&predictors, std::slice::from_ref(&truth), |_| 0);
-        let fitter = || Emos::new(truth.family, &predictors, &observations, options(truth.family, false));
+        let fitter = || Fitter::new(truth.family, &predictors, &observations, options(truth.family, false));
         let (mut rolling, design) = (fitter(), Design::new(truth.family, &predictors));
         for window in (0..20).map(|day| 10 * day..10 * day + 300) {
             let (warm, fresh) = (rolling.fit(window.clone(), 0.0), fitter().fit(window.clone(), 0.0));
@@ -108,11 +113,12 @@ fn single_precision_costs_a_fit_nothing() {
         for family in [Family::Normal, Family::Tn, Family::Ln, Family::Csg, Family::Gev, Family::Logistic] {
             let (design, options) =
                 (Design::new(family, &predictors), Options { bounds: Bounds::NON_NEGATIVE, ..options(family, false) });
-            let mut emos = Emos::new(family, &predictors, &observations, options);
+            let mut emos = Fitter::new(family, &predictors, &observations, options);
             let [.., fit] = [0, 20, 40, 60, 80].map(|first| emos.fit(first..first + 500, 0.0));
             assert_eq!(fit.status, Status::Converged, "{fit:?}");
-            let score =
-                |model: &Model| mean((80..580).map(|case| design.distribution(model, case).crps(observations[case])));
+            let score = |model: &Regression| {
+                mean((80..580).map(|case| design.distribution(model, case).crps(observations[case])))
+            };
             let limits = emos.parameters(&emos.climate(80..580, 0.0));
             for ((k, limit), step) in
                 limits.iter().enumerate().flat_map(|own| [-1e-2, -1e-4, 1e-4, 1e-2].map(|step| (own, step)))
@@ -131,7 +137,7 @@ fn free_slopes_can_be_negative() {
     let observations = draws(&predictors, &[model(Family::Tn, &[3.0, -0.4, 0.4, 0.5, 0.1])], |_| 0);
     let slope = |has_free_slopes| {
         let options = Options { has_free_slopes, ..options(Family::Tn, false) };
-        Emos::new(Family::Tn, &predictors, &observations, options).fit(0..4000, 0.0).model.coefficients[1]
+        Fitter::new(Family::Tn, &predictors, &observations, options).fit(0..4000, 0.0).model.coefficients[1]
     };
     assert_eq!(slope(false), 0.0);
     assert_close(slope(true), -0.4, 0.03, "slope");
@@ -152,7 +158,7 @@ fn an_all_dry_window_gives_a_marked_and_nearly_dry_forecast() {
     let predictors = table(&[vec![[0.0; 4]; 40], vec![[9.0, 8.0, 12.0, 7.0]]].concat());
     for family in [Family::Csg, Family::Gev] {
         let design = Design::new(family, &predictors);
-        let fit = |hint| Emos::new(family, &predictors, &[0.0; 40], options(family, false)).fit(0..40, hint);
+        let fit = |hint| Fitter::new(family, &predictors, &[0.0; 40], options(family, false)).fit(0..40, hint);
         assert_eq!(fit(0.0).status, Status::Fallback);
         assert!((0.95..0.999).contains(&design.distribution(&fit(0.0).model, 0).mass_at(0.0)), "{family:?}");
         assert!((3.0..12.0).contains(&design.distribution(&fit(9.0).model, 40).quantile(0.5)), "{family:?}");
@@ -169,7 +175,7 @@ fn useless_or_duplicate_members_and_calms_give_valid_fits() {
         for (&family, uses_likelihood) in Family::ALL.iter().flat_map(|family| [(family, false), (family, true)]) {
             let bounds = Bounds { high: f64::INFINITY, ..bounds(family) };
             let options = Options { bounds, ..options(family, uses_likelihood) };
-            let fit = Emos::new(family, &predictors, &observations, options).fit(0..200, 0.0);
+            let fit = Fitter::new(family, &predictors, &observations, options).fit(0..200, 0.0);
             assert_eq!(fit.status, Status::Converged, "{fit:?}");
             let design = Design::new(family, &predictors);
             let score = mean((0..200).map(|case| design.distribution(&fit.model, case).crps(observations[case])));
@@ -188,7 +194,7 @@ fn a_log_normal_stays_valid_for_members_below_the_window() {
     let observations: Vec<f64> = rows.iter().map(|row| row[0] - 6.0 + 0.3 * stream.normal()).collect();
     rows.push([0.5; 4]);
     let predictors = table(&rows);
-    let fit = Emos::new(Family::Ln, &predictors, &observations, options(Family::Ln, false)).fit(0..100, 0.0);
+    let fit = Fitter::new(Family::Ln, &predictors, &observations, options(Family::Ln, false)).fit(0..100, 0.0);
     assert!(fit.model.coefficients[0] < -5.0);
     assert!((0.0..0.5).contains(&Design::new(Family::Ln, &predictors).distribution(&fit.model, 100).crps(0.4)));
 }
@@ -215,7 +221,7 @@ fn the_mixture_recovers_its_weight_and_beats_both_distributions() {
         let distributions = |case| [0, 1].map(|k| designs[k].distribution(&fit.models[k], case));
         let mixed = mean((4000..8000).map(|case| combiner.forecast(&distributions(case)).crps(observations[case])));
         for (family, design) in families.into_iter().zip(&designs) {
-            let alone = Emos::new(family, &predictors, &observations, options(family, false)).fit(0..4000, 0.0).model;
+            let alone = Fitter::new(family, &predictors, &observations, options(family, false)).fit(0..4000, 0.0).model;
             assert!(
                 mixed < mean((4000..8000).map(|case| design.distribution(&alone, case).crps(observations[case]))),
                 "{family:?}"

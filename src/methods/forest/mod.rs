@@ -4,14 +4,16 @@ mod split;
 mod tally;
 mod tree;
 
-use crate::Variable;
+use crate::data::Variable;
 use crate::distribution::{Smoothed, StoredDistribution};
 use crate::math::lanes::ROUNDER;
 use crate::math::ln;
 use crate::math::random::Stream;
 use crate::math::sample::{covariance, mean, quantile, sorted};
-use crate::methods::covariates::{Cases, Crowding, Model, Scale, Standardised, Summary};
-use crate::methods::emos::Status;
+use crate::methods::covariate_fit::{CovariateFit, DesignEffect, Report, Window};
+use crate::methods::features::{Scale, Standardised};
+use crate::methods::training::{Cases, FittedModel, Status, TrainingData};
+use serde::{Deserialize, Serialize};
 use split::{Rows, Splitter, Training};
 use tally::{Bins, Residual, Tally};
 use tree::Tree;
@@ -33,58 +35,66 @@ const MOSTLY_BOUND: f64 = 0.25;
 const BACKGROUND_WEIGHT: f64 = 0.003;
 const BACKGROUND_VALUES: usize = 20;
 
-pub(crate) struct Forest<'a> {
-    cases: Cases<'a>,
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Forest {
+    pub seed: u32,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct ForestModel {
     scales: Vec<Standardised>,
     /// The intercept and slope of the line through the ensemble mean; none for a forest of amounts.
     line: Option<[f64; 2]>,
-    /// Of the cases in the leaves, about that line.
+    /// The residuals about that line of the cases in the leaves.
     residuals: Vec<Residual>,
     bins: Bins,
     /// Quantiles of the observations between the bounds.
     background: Vec<f64>,
     least_scale: f64,
     trees: Vec<Tree>,
-    /// The number of cases that they were grown on, and the last row in their leaves.
+    /// The number of cases that the trees were grown on.
     grown_on: usize,
+    /// The last training row in their leaves.
     last_row: usize,
     /// Per covariate, its share of what the splits gained.
     importances: Vec<f64>,
 }
 
-impl<'a> Forest<'a> {
-    pub fn new(cases: Cases<'a>) -> Self {
-        Self {
-            cases,
-            scales: Vec::new(),
-            line: None,
-            residuals: Vec::new(),
-            bins: Bins::default(),
-            background: Vec::new(),
-            least_scale: 0.0,
-            trees: Vec::new(),
-            grown_on: 0,
-            last_row: 0,
-            importances: Vec::new(),
+impl CovariateFit for Forest {
+    type Model = ForestModel;
+
+    fn names(cases: &Cases) -> Vec<String> {
+        cases.features.covariates.0.iter().map(|covariate| format!("importance_{}", covariate.name)).collect()
+    }
+
+    fn fit(&self, window: &Window, previous: Option<ForestModel>) -> (ForestModel, Report) {
+        let Window { data, rows, set, target } = *window;
+        let stream = &mut set.stream(self.seed, target.day);
+        let mut model = previous.unwrap_or_default();
+        let new = &rows[rows.partition_point(|&row| row <= model.last_row)..];
+        if ((model.residuals.len() + new.len()) as f64) < (1.0 + REGROWN_AT) * model.grown_on as f64 {
+            model.add_to_leaves(data, new, stream);
+        } else {
+            model.grow(data, rows, stream);
         }
+        model.last_row = rows[rows.len() - 1];
+        let report = Report { status: Status::Converged, training_score: None, values: model.importances.clone() };
+        (model, report)
+    }
+}
+
+impl ForestModel {
+    fn on_line(&self, cases: &Cases, row: usize) -> f64 {
+        self.line.map_or(0.0, |[intercept, slope]| intercept + slope * ensemble_mean(cases, row))
     }
 
-    fn ensemble_mean(&self, row: usize) -> f64 {
-        let mean = self.cases.covariates.means()[row];
-        if self.cases.scale() == Scale::Root { mean * mean } else { mean }
-    }
-
-    fn on_line(&self, row: usize) -> f64 {
-        self.line.map_or(0.0, |[intercept, slope]| intercept + slope * self.ensemble_mean(row))
-    }
-
-    /// One column per covariate, in whole steps.
-    fn steps(&self, rows: &[usize]) -> Vec<Vec<f32>> {
-        let covariates = self.scales.iter().zip(&self.cases.covariates.0);
+    /// The rows' covariates in whole steps, with one column for each.
+    fn steps(&self, cases: &Cases, rows: &[usize]) -> Vec<Vec<f32>> {
+        let covariates = self.scales.iter().zip(&cases.features.covariates.0);
         covariates.map(|(scale, own)| scale.column(&own.values, rows).into_iter().map(whole_steps).collect()).collect()
     }
 
-    /// Those of some cases that one tree takes. The gaps between them are geometric, so the others cost no draws.
+    /// Draws those of `count` cases that one tree takes. The gaps between them are geometric, so the others cost no draws.
     fn drawn(&self, count: usize, stream: &mut Stream) -> Vec<u32> {
         let share = MOST_PER_TREE / self.grown_on as f64;
         if share >= 1.0 {
@@ -98,27 +108,15 @@ impl<'a> Forest<'a> {
         std::iter::from_fn(|| Some(draw()).filter(|&case| (case as usize) < count)).collect()
     }
 
-    fn fit_line(&self, rows: &[usize], observed: &[f64]) -> Option<[f64; 2]> {
-        let bound_share = mean(observed.iter().map(|&y| f64::from(!self.cases.bounds.surround(y))));
-        if self.cases.variable == Variable::Precipitation || bound_share > MOSTLY_BOUND {
-            return None;
-        }
-        let means: Vec<f64> = rows.iter().map(|&row| self.ensemble_mean(row)).collect();
-        // Where the means hardly vary the slope leans to 1.
-        let doubt = 1e-3 * covariance(observed, observed);
-        let slope = ((covariance(&means, observed) + doubt) / (covariance(&means, &means) + doubt)).clamp(0.0, 4.0);
-        Some([mean(observed.iter().copied()) - slope * mean(means), slope])
-    }
-
-    fn training(&self, rows: &[usize], residuals: &[f64]) -> Training {
-        let columns = self.steps(rows);
+    fn training(&self, data: &TrainingData, rows: &[usize], residuals: &[f64]) -> Training {
+        let columns = self.steps(&data.cases, rows);
         // On the scale of roots, a few downpours do not decide every split.
-        let targets = if self.line.is_some() { residuals.to_vec() } else { self.cases.scaled_observations(rows) };
+        let targets = if self.line.is_some() { residuals.to_vec() } else { data.scaled_observations(rows) };
         let (centre, size) =
             (mean(targets.iter().copied()), covariance(&targets, &targets).sqrt().max(1e-9 * self.least_scale));
-        let crowding = Crowding::new(self.cases, rows, residuals);
+        let design_effect = DesignEffect::new(&data.cases, rows, residuals);
         Training {
-            trust: columns.iter().map(|steps| (1.0 / libm::cbrt(crowding.factor(steps))) as f32).collect(),
+            trust: columns.iter().map(|steps| (1.0 / libm::cbrt(design_effect.factor(steps))) as f32).collect(),
             tried: (TRIED_SHARE * columns.len() as f64).ceil() as usize,
             fewest_in_leaf: FEWEST_IN_LEAF[usize::from(self.line.is_none())],
             rows: Rows::new(&columns),
@@ -126,12 +124,13 @@ impl<'a> Forest<'a> {
         }
     }
 
-    fn grow(&mut self, rows: &[usize], stream: &mut Stream) {
-        let observed: Vec<f64> = rows.iter().map(|&row| self.cases.observations[row]).collect();
-        self.scales = self.cases.covariates.0.iter().map(|own| Standardised::new(&own.values, rows)).collect();
-        self.line = self.fit_line(rows, &observed);
-        let residuals: Vec<f64> = rows.iter().zip(&observed).map(|(&row, y)| y - self.on_line(row)).collect();
-        let between = sorted(observed.iter().copied().filter(|&y| self.cases.bounds.surround(y)));
+    fn grow(&mut self, data: &TrainingData, rows: &[usize], stream: &mut Stream) {
+        let cases = &data.cases;
+        let observed = data.observations_at(rows);
+        self.scales = cases.features.covariates.0.iter().map(|own| Standardised::new(&own.values, rows)).collect();
+        self.line = fit_line(cases, rows, &observed);
+        let residuals: Vec<f64> = rows.iter().zip(&observed).map(|(&row, y)| y - self.on_line(cases, row)).collect();
+        let between = sorted(observed.iter().copied().filter(|&y| cases.bounds.surround(y)));
         let levels = (0..BACKGROUND_VALUES).map(|k| (k as f64 + 0.5) / BACKGROUND_VALUES as f64);
         self.background = levels.map(|level| quantile(&between, level)).collect();
         self.bins = Bins::new(&if self.line.is_some() { sorted(residuals.iter().copied()) } else { between });
@@ -139,7 +138,7 @@ impl<'a> Forest<'a> {
         let variance = covariance(&residuals, &residuals).max(1e-3 * covariance(&observed, &observed));
         (self.least_scale, self.grown_on) = (0.05 * variance.sqrt(), rows.len());
 
-        let (training, mut gains) = (self.training(rows, &residuals), vec![0.0; self.scales.len()]);
+        let (training, mut gains) = (self.training(data, rows, &residuals), vec![0.0; self.scales.len()]);
         let mut splitter = Splitter::new(&training);
         let tree = |_| Tree::grow(&mut splitter, self.drawn(rows.len(), stream), stream, &mut gains);
         self.trees = (0..TREES).map(tree).collect();
@@ -148,54 +147,59 @@ impl<'a> Forest<'a> {
     }
 
     /// The latest cases tell most, and joining the leaves costs far less than growing new trees.
-    fn add_to_leaves(&mut self, rows: &[usize], stream: &mut Stream) {
-        let (steps, first) = (Rows::new(&self.steps(rows)), self.residuals.len() as u32);
+    fn add_to_leaves(&mut self, data: &TrainingData, rows: &[usize], stream: &mut Stream) {
+        let cases = &data.cases;
+        let (steps, first) = (Rows::new(&self.steps(cases, rows)), self.residuals.len() as u32);
         for tree in 0..TREES {
             let drawn = self.drawn(rows.len(), stream);
             self.trees[tree].add(&steps, &drawn, first);
         }
         for &row in rows {
-            self.residuals.push(self.bins.place(self.cases.observations[row] - self.on_line(row)));
+            self.residuals.push(self.bins.place(data.observations[row] - self.on_line(cases, row)));
         }
     }
 
-    /// Every forecast's start.
-    fn background(&self, row: usize) -> Tally {
-        let (centre, weight) = (self.on_line(row), BACKGROUND_WEIGHT * TREES as f64 / BACKGROUND_VALUES as f64);
-        let mut tally = Tally::new(centre, self.cases.bounds);
+    /// The tally that every forecast starts from.
+    fn background(&self, cases: &Cases, row: usize) -> Tally {
+        let (centre, weight) = (self.on_line(cases, row), BACKGROUND_WEIGHT * TREES as f64 / BACKGROUND_VALUES as f64);
+        let mut tally = Tally::new(centre, cases.bounds);
         self.background.iter().for_each(|value| tally.add(self.bins.place(value - centre), weight));
         tally
     }
 }
 
-/// From a standard score, without the call that `round` is on some processors.
+/// A row's ensemble mean in the variable's own unit.
+fn ensemble_mean(cases: &Cases, row: usize) -> f64 {
+    let mean = cases.features.covariates.means()[row];
+    if cases.scale() == Scale::Sqrt { mean * mean } else { mean }
+}
+
+/// The regression of the observations on the ensemble mean, unless the forest is to predict amounts.
+fn fit_line(cases: &Cases, rows: &[usize], observed: &[f64]) -> Option<[f64; 2]> {
+    let bound_share = mean(observed.iter().map(|&y| f64::from(!cases.bounds.surround(y))));
+    if cases.variable == Variable::Precipitation || bound_share > MOSTLY_BOUND {
+        return None;
+    }
+    let means: Vec<f64> = rows.iter().map(|&row| ensemble_mean(cases, row)).collect();
+    // Where the means hardly vary the slope leans to 1.
+    let doubt = 1e-3 * covariance(observed, observed);
+    let slope = ((covariance(&means, observed) + doubt) / (covariance(&means, &means) + doubt)).clamp(0.0, 4.0);
+    Some([mean(observed.iter().copied()) - slope * mean(means), slope])
+}
+
+/// Rounds a standard score to whole steps, without the call that `round` is on some processors.
 fn whole_steps(score: f32) -> f32 {
     (STEPS * score + ROUNDER) - ROUNDER
 }
 
-impl Model for Forest<'_> {
-    fn names(&self) -> Vec<String> {
-        self.cases.covariates.0.iter().map(|covariate| format!("importance_{}", covariate.name)).collect()
-    }
-
-    fn fit(&mut self, rows: &[usize], stream: &mut Stream) -> Summary {
-        let new = &rows[rows.partition_point(|&row| row <= self.last_row)..];
-        if ((self.residuals.len() + new.len()) as f64) < (1.0 + REGROWN_AT) * self.grown_on as f64 {
-            self.add_to_leaves(new, stream);
-        } else {
-            self.grow(rows, stream);
-        }
-        self.last_row = rows[rows.len() - 1];
-        Summary { values: self.importances.clone(), training_score: None, status: Status::Converged }
-    }
-
-    fn distributions(&self, rows: &[usize]) -> Vec<StoredDistribution> {
-        let steps = Rows::new(&self.steps(rows));
+impl FittedModel for ForestModel {
+    fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution> {
+        let steps = Rows::new(&self.steps(cases, rows));
         // Tree by tree, so that each is fetched into the processor's cache only once.
         let positions = Vec::from_iter(0..rows.len() as u32);
         let leaves: Vec<Vec<&[u32]>> = self.trees.iter().map(|tree| tree.leaves(&steps, &positions)).collect();
         let distribution = |(position, &row): (usize, &usize)| {
-            let mut tally = self.background(row);
+            let mut tally = self.background(cases, row);
             for leaf in leaves.iter().map(|of_tree| of_tree[position]) {
                 let weight = 1.0 / leaf.len() as f64;
                 leaf.iter().for_each(|&case| tally.add(self.residuals[case as usize], weight));

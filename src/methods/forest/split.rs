@@ -35,7 +35,7 @@ impl Rows {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub(super) struct Split {
     pub column: u32,
     /// The highest value on the lower side.

@@ -6,7 +6,7 @@ use crate::math::sample::quantile;
 const BINS: usize = 256;
 
 /// Each holds at most 0.6% of the training residuals, and far less in the tails.
-#[derive(Default)]
+#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
 pub(super) struct Bins {
     edges: Vec<f64>,
 }
@@ -22,7 +22,7 @@ impl Bins {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub(super) struct Residual {
     value: f64,
     bin: u8,

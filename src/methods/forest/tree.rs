@@ -2,14 +2,16 @@
 
 use super::split::{Rows, Split, Splitter};
 use crate::math::random::Stream;
+use serde::{Deserialize, Serialize};
 
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Tree {
     nodes: Vec<Node>,
     /// Per node, its training cases; none for a fork.
     leaves: Vec<Vec<u32>>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Node {
     split: Split,
     /// The node for higher values follows that for lower ones. A leaf, whose cut nothing exceeds, names itself.

@@ -2,9 +2,10 @@
 //!
 //! On fixed quadrature nodes its CRPS is a weighted sum of squares, so the Gauss-Newton Hessian serves.
 
+use super::fit::{Pool, PoolFit, equal_weights, shrink, weights_and};
+use super::history::History;
 use super::linear::Terms;
 use super::nodes::{Cdfs, Nodes};
-use super::{History, Pool, PoolFit, equal_weights, shrink, weights_and};
 use crate::distribution::{Blend, Draw};
 use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::dot;

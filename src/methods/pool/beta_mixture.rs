@@ -3,8 +3,9 @@
 //! The parameters are the pool's weights, the betas' weights, and each beta's ln α and ln β. A faint penalty keeps a
 //! beta from closing in on a single case, where the likelihood has no bound.
 
+use super::fit::{Pool, PoolFit, equal_weights, weights_and};
+use super::history::History;
 use super::likelihood::{Evidence, Likelihood};
-use super::{History, Pool, PoolFit, equal_weights, weights_and};
 use crate::distribution::{Blend, Draw};
 use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::newton::{Expansion, Parameter};

@@ -1,21 +1,15 @@
 //! What the likelihood of a beta-transformed pool needs of each case.
 
-use super::History;
+use super::history::History;
 use crate::distribution::{Bounds, Parametric, Rule};
-use crate::math::sample::smallest_positive;
 use crate::math::{exp, ln};
+use crate::methods::calm::calm_bound;
 use std::ops::Range;
 
 /// How near to 0 or 1 a component's CDF may come. Without it one wild observation could rule the likelihood.
 pub(super) const CDF_MARGIN: f64 = 1e-9;
 /// The least density of a component, relative to the largest in its case.
 const DENSITY_FLOOR: f64 = 1e-30;
-
-/// The value up to which an observation on the lower bound stands: that bound itself where every distribution has a
-/// mass there, and otherwise half the smallest positive observation.
-pub(crate) fn calm_bound(are_censored: bool, bounds: Bounds, observations: &[f64]) -> f64 {
-    if are_censored || !bounds.starts_at_zero() { bounds.low } else { 0.5 * smallest_positive(observations) }
-}
 
 /// The cases of one window, with one column per component.
 #[derive(Clone, Default)]

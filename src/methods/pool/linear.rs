@@ -3,8 +3,9 @@
 //! Its CRPS is Σ ωᵢ Aᵢ − Σ_{i>j} ωᵢ ωⱼ Dᵢⱼ, with Aᵢ a component's own CRPS and Dᵢⱼ = ∫ (Gᵢ − Gⱼ)². Both belong to a
 //! case, so the best weights solve a small quadratic programme on their sums.
 
+use super::fit::{Pool, PoolFit, equal_weights, weights_and};
+use super::history::History;
 use super::nodes::{Cdfs, Nodes, pairs};
-use super::{History, Pool, PoolFit, equal_weights, weights_and};
 use crate::distribution::Blend;
 use crate::distribution::Parametric;
 use crate::math::newton::Expansion;

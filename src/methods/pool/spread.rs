@@ -1,9 +1,10 @@
 //! The spread-adjusted linear pool. The search integrates nothing: stretching changes the linear pool's terms in closed
 //! form, or else they are interpolated between a few factors.
 
+use super::fit::{Pool, PoolFit, shrink, weights_and};
+use super::history::History;
 use super::linear::{Terms, add_score};
 use super::nodes::pairs;
-use super::{History, Pool, PoolFit, shrink, weights_and};
 use crate::distribution::{Blend, Stretch};
 use crate::distribution::{Bounds, Normal, Parametric};
 use crate::math::newton::{Expansion, Parameter};

@@ -1,14 +1,22 @@
-use super::bayesian::{BayesianPool, Sampling};
-use super::*;
+use super::bayesian::BayesianPool;
+use super::beta::BetaPool;
+use super::beta_mixture::BetaMixture;
+use super::fit::{Pool, PoolFit};
+use super::history::History;
+use super::linear::Terms;
+use super::spread::SpreadPool;
 use crate::Settings;
 use crate::distribution::Family;
 use crate::distribution::tests::{
     assert_close, bounds, config, crps_by_definition, distribution_from, linked, observation, rows,
 };
+use crate::distribution::{Blend, Bounds, Parametric};
 use crate::distribution::{Combiner, Draw, Stretch};
 use crate::math::beta_table::Beta;
+use crate::math::random::Stream;
 use crate::math::sample::mean;
 use proptest::prelude::*;
+use std::ops::Range;
 
 fn beta_blend(weights: &[f64], betas: &[(f64, f64, f64)]) -> Blend {
     let betas = betas.iter().map(|&(share, alpha, beta)| (share, Beta { alpha, beta })).collect();
@@ -190,7 +198,7 @@ fn shrinkage_weakens_as_cases_accumulate() {
 }
 
 fn bayesian(history: &History) -> BayesianPool {
-    BayesianPool::new(history.clone(), Sampling::from(&Settings::default()))
+    BayesianPool::new(history.clone(), Settings::default().sampling())
 }
 
 #[test]

@@ -7,137 +7,152 @@ mod terms;
 
 use crate::distribution::StoredDistribution;
 use crate::math::newton::{Minimum, Parameter, Problem};
-use crate::math::random::Stream;
+
 use crate::math::sample::{covariance, mean};
 use crate::math::{exp, sum};
-use crate::methods::covariates::{AMPLE_CASES, Cases, Crowding, Model, Summary, is_among};
-use crate::methods::emos::{Regressor, Status};
-use sample::Sample;
+use crate::methods::covariate_fit::{CovariateFit, DesignEffect, Report, Window};
+use crate::methods::emos::Regressor;
+use crate::methods::training::{AMPLE_CASES, Cases, FittedModel, Status, TrainingData, is_among};
+use sample::{Sample, spread};
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::f64::consts::LN_2;
 use terms::{Channel, Terms};
 
 /// A station with fewer cases takes the region's fit.
 const FEWEST_OWN: usize = 60;
-/// A logistic distribution of this scale has about unit variance.
-const UNIT_SPREAD: f64 = 0.5;
-/// In units.
-const LEAST_SPREAD: f64 = 0.05;
+/// A forecast's log spread is held below this, so that unusual covariates cannot make it absurdly wide.
 const LARGEST_LN_SPREAD: f64 = 3.0;
 /// The days after which a case counts half, since forecast models change.
 const HALF_LIFE: f64 = 700.0;
 
-pub(crate) struct Seasonal<'a> {
-    cases: Cases<'a>,
-    terms: Terms<'a>,
-    /// The ensemble's mean error, and the size of errors about it, in which the fit measures everything.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Seasonal;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct SeasonalModel {
+    terms: Terms,
+    /// The ensemble's mean error.
     bias: f64,
+    /// The size of the errors about their mean. The fit measures everything in this unit.
     unit: f64,
+    /// The region's coefficients, one per term.
     region: Vec<f64>,
+    /// The coefficients of each station that has a record of its own.
     stations: BTreeMap<u32, Vec<f64>>,
 }
 
-impl<'a> Seasonal<'a> {
-    pub fn new(cases: Cases<'a>) -> Self {
-        let terms = Terms::new(cases.covariates);
-        Self { cases, region: vec![0.0; terms.len()], terms, bias: 0.0, unit: 1.0, stations: BTreeMap::new() }
+impl CovariateFit for Seasonal {
+    type Model = SeasonalModel;
+
+    fn names(cases: &Cases) -> Vec<String> {
+        terms::names(&cases.features.covariates)
     }
 
-    /// A value of the variable as the ensemble's error, in units.
-    fn reduced(&self, row: usize, value: f64) -> f64 {
-        (self.cases.scale().apply(value) - self.cases.covariates.means()[row] - self.bias) / self.unit
-    }
+    fn fit(&self, window: &Window, previous: Option<SeasonalModel>) -> (SeasonalModel, Report) {
+        let data = window.data;
+        let share = AMPLE_CASES as f64 / window.rows.len() as f64;
+        let is_taken = |&row: &usize| is_among(share, data.cases.days[row], data.cases.stations[row]);
+        let rows: Vec<usize> = window.rows.iter().copied().filter(is_taken).collect();
 
-    /// With one column per term.
-    fn sample(&self, rows: &[usize], columns: Vec<Vec<f32>>) -> Sample {
-        let Cases { days, observations, bounds, .. } = self.cases;
-        let newest = days[rows[rows.len() - 1]].0;
-        let of_date = |same: &[usize]| {
-            let worth = exp(f64::from(days[same[0]].0 - newest) * LN_2 / HALF_LIFE);
-            std::iter::repeat_n(worth as f32, same.len())
+        let covariates = &data.cases.features.covariates;
+        let observed = data.scaled_observations(&rows);
+        let errors: Vec<f64> = rows.iter().zip(&observed).map(|(&row, y)| y - covariates.means()[row]).collect();
+        let unit = covariance(&errors, &errors).max(1e-3 * covariance(&observed, &observed)).sqrt();
+        let terms = Terms::new(covariates, &rows);
+        let (region, stations) = match previous {
+            Some(previous) => (previous.region, previous.stations),
+            None => (vec![0.0; terms.len()], BTreeMap::new()),
         };
-        let reduced =
-            |value: &dyn Fn(usize) -> f64| rows.iter().map(|&row| self.reduced(row, value(row)) as f32).collect();
+        let mut model = SeasonalModel { terms, bias: mean(errors.iter().copied()), unit, region, stations };
+
+        let (best, score) = model.fit_region(data, &rows, &errors);
+        model.region = best.point;
+        model.stations = model.fit_stations(data, window.rows);
+        let status = Status::of_search(best.converged);
+        let report = Report { status, training_score: Some(score * unit), values: model.coefficients() };
+        (model, report)
+    }
+}
+
+impl FittedModel for SeasonalModel {
+    fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution> {
+        let covariates = &cases.features.covariates;
+        let columns = self.terms.columns(covariates, rows);
+        let distribution = |(position, &row): (usize, &usize)| {
+            let coefficients = self.stations.get(&cases.stations[row]).unwrap_or(&self.region);
+            let [location, ln_spread] = self.terms.linked(coefficients, &columns, position);
+            let location = covariates.means()[row] + self.bias + self.unit * location;
+            cases.scale().logistic(location, self.unit * spread(ln_spread.min(LARGEST_LN_SPREAD)))
+        };
+        rows.iter().enumerate().map(distribution).collect()
+    }
+}
+
+impl SeasonalModel {
+    /// The region's coefficients on the variable's own scale.
+    fn coefficients(&self) -> Vec<f64> {
+        let size = |channel: Channel| if channel == Channel::Location { self.unit } else { 1.0 };
+        let mut values: Vec<f64> =
+            self.terms.channels().zip(&self.region).map(|(channel, value)| value * size(channel)).collect();
+        values[0] += self.bias;
+        values
+    }
+
+    /// A value of the variable as the ensemble's error in a row, in the fit's unit.
+    fn reduced(&self, cases: &Cases, row: usize, value: f64) -> f32 {
+        ((cases.scale().apply(value) - cases.features.covariates.means()[row] - self.bias) / self.unit) as f32
+    }
+
+    /// The rows as the search sees them. `columns` holds their values of each term.
+    fn sample(&self, data: &TrainingData, rows: &[usize], columns: Vec<Vec<f32>>) -> Sample {
+        let Cases { days, bounds, .. } = &data.cases;
+        let newest = days[rows[rows.len() - 1]].0;
+        let weights_of_date = |same: &[usize]| {
+            let weight = exp(f64::from(days[same[0]].0 - newest) * LN_2 / HALF_LIFE);
+            std::iter::repeat_n(weight as f32, same.len())
+        };
+        let reduced_bound = |end: f64| rows.iter().map(|&row| self.reduced(&data.cases, row, end)).collect();
         let regressor = |(channel, column)| Regressor::of_unit_size(channel as usize, column);
         Sample {
             regressors: self.terms.channels().zip(columns).map(regressor).collect(),
-            observed: reduced(&|row| observations[row]),
-            bounds: bounds.ends().map(|end| end.map(|end| reduced(&|_| end))),
-            worth: rows.chunk_by(|&a, &b| days[a] == days[b]).flat_map(of_date).collect(),
+            observed: rows.iter().map(|&row| self.reduced(&data.cases, row, data.observations[row])).collect(),
+            bounds: bounds.ends().map(|end| end.map(reduced_bound)),
+            weights: rows.chunk_by(|&a, &b| days[a] == days[b]).flat_map(weights_of_date).collect(),
         }
     }
 
-    /// The least CRPS, and its mean. Each coefficient has a pull: a centre, and a strength in cases.
-    fn minimise(&self, sample: &Sample, start: &[f64], pulls: impl Iterator<Item = (f64, f64)>) -> (Minimum, f64) {
-        let parameter = Parameter::new(-50.0, 50.0, 1.0);
-        let parameters = pulls.map(|(centre, strength)| parameter.pulled(centre, strength)).collect();
-        let problem = Problem { parameters, simplices: Vec::new(), tolerance: 1e-5 * sample.worth.len() as f64 };
-        let best = problem.minimise(start, &mut |point, total| sample.add_crps(point, total));
-        let mean_score = problem.unpenalised(&best) / sum(&sample.worth);
-        (best, mean_score)
-    }
-
-    /// `errors` are those of the ensemble mean.
-    fn fit_region(&self, rows: &[usize], errors: &[f64]) -> (Minimum, f64) {
-        let (columns, crowding) = (self.terms.columns(rows), Crowding::new(self.cases, rows, errors));
-        let ridges = self.terms.ridges(self.cases.days[rows[rows.len() - 1]].0 - self.cases.days[rows[0]].0);
+    /// Searches from the present coefficients. `errors` are those of the rows' ensemble means.
+    fn fit_region(&self, data: &TrainingData, rows: &[usize], errors: &[f64]) -> (Minimum, f64) {
+        let Cases { days, features, .. } = &data.cases;
+        let columns = self.terms.columns(&features.covariates, rows);
+        let design_effect = DesignEffect::new(&data.cases, rows, errors);
+        let ridges = self.terms.ridges(&features.covariates, days[rows[rows.len() - 1]].0 - days[rows[0]].0);
         let pulls: Vec<_> =
-            ridges.zip(&columns).map(|(ridge, column)| (0.0, ridge * crowding.factor(column))).collect();
-        self.minimise(&self.sample(rows, columns), &self.region, pulls.into_iter())
+            ridges.zip(&columns).map(|(ridge, column)| (0.0, ridge * design_effect.factor(column))).collect();
+        minimise(&self.sample(data, rows, columns), &self.region, pulls.into_iter())
     }
 
-    fn fit_stations(&self, rows: &[usize]) -> BTreeMap<u32, Vec<f64>> {
+    fn fit_stations(&self, data: &TrainingData, rows: &[usize]) -> BTreeMap<u32, Vec<f64>> {
         let mut rows_of: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
-        rows.iter().for_each(|&row| rows_of.entry(self.cases.stations[row]).or_default().push(row));
+        rows.iter().for_each(|&row| rows_of.entry(data.cases.stations[row]).or_default().push(row));
         rows_of.retain(|_, own| (FEWEST_OWN..rows.len()).contains(&own.len()));
         let fit = |(station, own): (u32, Vec<usize>)| {
             let start = self.stations.get(&station).unwrap_or(&self.region);
             let pulls = self.region.iter().copied().zip(self.terms.ties_to_region());
-            (station, self.minimise(&self.sample(&own, self.terms.columns(&own)), start, pulls).0.point)
+            let sample = self.sample(data, &own, self.terms.columns(&data.cases.features.covariates, &own));
+            (station, minimise(&sample, start, pulls).0.point)
         };
         rows_of.into_iter().map(fit).collect()
     }
 }
 
-/// In units.
-fn spread(ln_spread: f64) -> f64 {
-    exp(ln_spread) * UNIT_SPREAD + LEAST_SPREAD
-}
-
-impl Model for Seasonal<'_> {
-    fn names(&self) -> Vec<String> {
-        self.terms.names()
-    }
-
-    fn fit(&mut self, rows: &[usize], _: &mut Stream) -> Summary {
-        let (all_rows, Cases { days, stations, .. }) = (rows, self.cases);
-        let share = AMPLE_CASES as f64 / rows.len() as f64;
-        let rows: &Vec<usize> =
-            &rows.iter().copied().filter(|&row| is_among(share, days[row], stations[row])).collect();
-        let (observed, means) = (self.cases.scaled_observations(rows), self.cases.covariates.means());
-        let errors: Vec<f64> = rows.iter().zip(&observed).map(|(&row, y)| y - means[row]).collect();
-        self.unit = covariance(&errors, &errors).max(1e-3 * covariance(&observed, &observed)).sqrt();
-        self.bias = mean(errors.iter().copied());
-        self.terms.standardise(rows);
-        let (best, score) = self.fit_region(rows, &errors);
-        self.region = best.point;
-        self.stations = self.fit_stations(all_rows);
-        let size = |channel: Channel| if channel == Channel::Location { self.unit } else { 1.0 };
-        let mut values: Vec<f64> =
-            self.terms.channels().zip(&self.region).map(|(channel, value)| value * size(channel)).collect();
-        values[0] += self.bias;
-        Summary { values, training_score: Some(score * self.unit), status: Status::of_search(best.converged) }
-    }
-
-    fn distributions(&self, rows: &[usize]) -> Vec<StoredDistribution> {
-        let columns = self.terms.columns(rows);
-        let distribution = |(position, &row): (usize, &usize)| {
-            let coefficients = self.stations.get(&self.cases.stations[row]).unwrap_or(&self.region);
-            let [location, ln_spread] = self.terms.linked(coefficients, &columns, position);
-            let location = self.cases.covariates.means()[row] + self.bias + self.unit * location;
-            let spread = self.unit * spread(ln_spread.min(LARGEST_LN_SPREAD));
-            self.cases.scale().logistic(location, spread)
-        };
-        rows.iter().enumerate().map(distribution).collect()
-    }
+/// Finds the least CRPS, and its mean. Each coefficient has a pull: a centre, and a strength in cases.
+fn minimise(sample: &Sample, start: &[f64], pulls: impl Iterator<Item = (f64, f64)>) -> (Minimum, f64) {
+    let parameter = Parameter::new(-50.0, 50.0, 1.0);
+    let parameters = pulls.map(|(centre, strength)| parameter.pulled(centre, strength)).collect();
+    let problem = Problem { parameters, simplices: Vec::new(), tolerance: 1e-5 * sample.weights.len() as f64 };
+    let best = problem.minimise(start, &mut |point, total| sample.add_crps(point, total));
+    let mean_score = problem.unpenalised(&best) / sum(&sample.weights);
+    (best, mean_score)
 }

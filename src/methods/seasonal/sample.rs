@@ -1,20 +1,30 @@
 //! Training rows as the fit sees them, and their CRPS in lanes.
 
-use super::{LEAST_SPREAD, UNIT_SPREAD};
 use crate::distribution::lanes::censored::{Sigmoid, crps};
 use crate::distribution::lanes::{CHUNKS, Column, Jets};
+use crate::math::exp;
 use crate::math::lanes::*;
 use crate::math::newton::Expansion;
 use crate::methods::emos::{Regressor, add_scores, gather};
 use std::ops::Range;
 
+/// A logistic distribution of this scale has about unit variance.
+const UNIT_SPREAD: f64 = 0.5;
+/// The least scale of a forecast, in the fit's unit.
+const LEAST_SPREAD: f64 = 0.05;
+
+/// The scale of the logistic distribution in the fit's unit, from the linked log spread.
+pub(super) fn spread(ln_spread: f64) -> f64 {
+    exp(ln_spread) * UNIT_SPREAD + LEAST_SPREAD
+}
+
 pub(super) struct Sample {
-    /// Per term.
+    /// There is one regressor per term.
     pub regressors: Vec<Regressor>,
     pub observed: Vec<f32>,
-    /// The lower and the upper of each row, where the variable has them.
+    /// The lower and the upper bound of each row, where the variable has them.
     pub bounds: [Option<Vec<f32>>; 2],
-    pub worth: Vec<f32>,
+    pub weights: Vec<f32>,
 }
 
 impl Sample {
@@ -24,9 +34,9 @@ impl Sample {
     }
 
     fn fill(&self, batch: Range<usize>, linked: &[Column], jets: &mut Jets) {
-        let [observed, worth, low, high] = &mut [[[0.0; WIDTH]; CHUNKS]; 4];
-        let (observed, worth) =
-            (gather(&self.observed[batch.clone()], observed), gather(&self.worth[batch.clone()], worth));
+        let [observed, weights, low, high] = &mut [[[0.0; WIDTH]; CHUNKS]; 4];
+        let (observed, weights) =
+            (gather(&self.observed[batch.clone()], observed), gather(&self.weights[batch.clone()], weights));
         let bounds = [(&self.bounds[0], low), (&self.bounds[1], high)]
             .map(|(values, column)| values.as_ref().map(|values| gather(&values[batch.clone()], column)));
         in_lanes!(simd => {
@@ -40,7 +50,7 @@ impl Sample {
                 let free = load(simd, &linked[1][chunk]).exp() * UNIT_SPREAD as f32;
                 let distribution = [load(simd, &linked[0][chunk]), free + LEAST_SPREAD as f32];
                 let jet = crps::<Sigmoid, _>(distribution, load(simd, y), ends).bent::<1>(free, free);
-                let (LaneJet { value, gradient: [a, b, _], hessian: [aa, ab, bb, ..] }, w) = (jet, load(simd, &worth[chunk]));
+                let (LaneJet { value, gradient: [a, b, _], hessian: [aa, ab, bb, ..] }, w) = (jet, load(simd, &weights[chunk]));
                 jets.store(chunk, &LaneJet::of_two(value * w, [a * w, b * w], [aa * w, ab * w, bb * w]));
             }
         })

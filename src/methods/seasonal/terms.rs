@@ -1,18 +1,19 @@
 //! The terms of the two regressions, and how firmly the ridge holds each.
 
-use crate::methods::covariates::{Covariate, Covariates, Kind, Standardised};
+use crate::methods::features::{Covariates, Kind, Standardised};
+use serde::{Deserialize, Serialize};
 
 /// With more predictors than this, their products would be too many, and only their squares are taken.
 const MOST_MULTIPLIED: usize = 10;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) enum Channel {
     Location,
     Spread,
 }
 
 /// Covariates are given by their index.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 enum Term {
     Intercept,
     /// The ensemble mean. Unlike the others it is followed beyond its training range, where the extremes lie.
@@ -20,37 +21,54 @@ enum Term {
     Plain(usize),
     /// A wave times the ensemble mean.
     SeasonalSlope(usize),
-    /// Of predictors and the ensemble mean: a valley cools on nights that are both clear and calm.
+    /// A product among the predictors and the ensemble mean: a valley cools on nights that are both clear and calm.
     Product(usize, usize),
 }
 
-/// The first is the location's intercept.
-pub(super) struct Terms<'a> {
-    covariates: &'a [Covariate],
+/// All terms that a table of covariates gives. The first is the location's intercept.
+fn terms_of(Covariates(covariates): &Covariates) -> Vec<(Channel, Term)> {
+    let of_kind = |is_wanted: fn(Kind) -> bool| (0..covariates.len()).filter(move |&k| is_wanted(covariates[k].kind));
+    let mut location = vec![Term::Intercept, Term::Slope];
+    location.extend(of_kind(|kind| !matches!(kind, Kind::Mean | Kind::Spread)).map(Term::Plain));
+    location.extend(of_kind(|kind| kind == Kind::Season(1)).map(Term::SeasonalSlope));
+    let factors: Vec<usize> = of_kind(|kind| matches!(kind, Kind::Mean | Kind::Predictor)).collect();
+    for (position, &first) in factors.iter().enumerate() {
+        let others = if factors.len() > MOST_MULTIPLIED + 1 { position } else { 0 };
+        location.extend(factors[others..=position].iter().map(|&second| Term::Product(second, first)));
+    }
+    let of_spread = of_kind(|kind| matches!(kind, Kind::Mean | Kind::Spread | Kind::Season(1) | Kind::Predictor));
+    let spread = [Term::Intercept].into_iter().chain(of_spread.map(Term::Plain));
+    let location = location.into_iter().map(|term| (Channel::Location, term));
+    location.chain(spread.map(|term| (Channel::Spread, term))).collect()
+}
+
+/// The names of the terms' coefficients.
+pub(super) fn names(covariates: &Covariates) -> Vec<String> {
+    let own = |k: usize| &covariates.0[k].name;
+    let name = |&(channel, term): &(Channel, Term)| {
+        let prefix = if channel == Channel::Location { "location" } else { "spread" };
+        match term {
+            Term::Intercept => format!("{prefix}_intercept"),
+            Term::Slope => format!("{prefix}_{}", own(0)),
+            Term::Plain(k) => format!("{prefix}_{}", own(k)),
+            Term::SeasonalSlope(k) => format!("{prefix}_{}*{}", own(0), own(k)),
+            Term::Product(first, second) => format!("{prefix}_{}*{}", own(first), own(second)),
+        }
+    };
+    terms_of(covariates).iter().map(name).collect()
+}
+
+/// The terms, with the scales on which the training rows put the covariates.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Terms {
     terms: Vec<(Channel, Term)>,
-    /// Per covariate.
     scales: Vec<Standardised>,
 }
 
-impl<'a> Terms<'a> {
-    pub fn new(Covariates(covariates): &'a Covariates) -> Self {
-        let of_kind =
-            |is_wanted: fn(Kind) -> bool| (0..covariates.len()).filter(move |&k| is_wanted(covariates[k].kind));
-        let mut location = vec![Term::Intercept, Term::Slope];
-        location.extend(of_kind(|kind| !matches!(kind, Kind::Mean | Kind::Spread)).map(Term::Plain));
-        location.extend(of_kind(|kind| kind == Kind::Season(1)).map(Term::SeasonalSlope));
-        let factors: Vec<usize> = of_kind(|kind| matches!(kind, Kind::Mean | Kind::Predictor)).collect();
-        for (position, &first) in factors.iter().enumerate() {
-            let others = if factors.len() > MOST_MULTIPLIED + 1 { position } else { 0 };
-            location.extend(factors[others..=position].iter().map(|&second| Term::Product(second, first)));
-        }
-        let of_spread = of_kind(|kind| matches!(kind, Kind::Mean | Kind::Spread | Kind::Season(1) | Kind::Predictor));
-        let spread = [Term::Intercept].into_iter().chain(of_spread.map(Term::Plain));
-        let terms = location
-            .into_iter()
-            .map(|term| (Channel::Location, term))
-            .chain(spread.map(|term| (Channel::Spread, term)));
-        Self { covariates, terms: terms.collect(), scales: Vec::new() }
+impl Terms {
+    pub fn new(covariates: &Covariates, rows: &[usize]) -> Self {
+        let scales = covariates.0.iter().map(|covariate| Standardised::new(&covariate.values, rows)).collect();
+        Self { terms: terms_of(covariates), scales }
     }
 
     pub fn len(&self) -> usize {
@@ -61,37 +79,16 @@ impl<'a> Terms<'a> {
         self.terms.iter().map(|&(channel, _)| channel)
     }
 
-    pub fn names(&self) -> Vec<String> {
-        let own = |k: usize| &self.covariates[k].name;
-        let name = |&(channel, term): &(Channel, Term)| {
-            let prefix = if channel == Channel::Location { "location" } else { "spread" };
-            match term {
-                Term::Intercept => format!("{prefix}_intercept"),
-                Term::Slope => format!("{prefix}_{}", own(0)),
-                Term::Plain(k) => format!("{prefix}_{}", own(k)),
-                Term::SeasonalSlope(k) => format!("{prefix}_{}*{}", own(0), own(k)),
-                Term::Product(first, second) => format!("{prefix}_{}*{}", own(first), own(second)),
-            }
-        };
-        self.terms.iter().map(name).collect()
-    }
-
-    pub fn standardise(&mut self, rows: &[usize]) {
-        self.scales = self.covariates.iter().map(|covariate| Standardised::new(&covariate.values, rows)).collect();
-    }
-
-    /// One per term.
-    pub fn columns(&self, rows: &[usize]) -> Vec<Vec<f32>> {
-        let standard = self.scales.iter().zip(self.covariates).map(|(scale, own)| scale.column(&own.values, rows));
+    /// The rows' values, with one column per term.
+    pub fn columns(&self, Covariates(covariates): &Covariates, rows: &[usize]) -> Vec<Vec<f32>> {
+        let standard = self.scales.iter().zip(covariates).map(|(scale, own)| scale.column(&own.values, rows));
         let standard: Vec<Vec<f32>> = standard.collect();
         let product = |first: usize, second: usize, of: fn(f32) -> f32| {
             standard[first].iter().zip(&standard[second]).map(|(&a, &b)| of(a) * of(b)).collect()
         };
         let column = |&(_, term): &(Channel, Term)| match term {
             Term::Intercept => vec![1.0; rows.len()],
-            Term::Slope => {
-                rows.iter().map(|&row| self.scales[0].extended(self.covariates[0].values[row]) as f32).collect()
-            }
+            Term::Slope => rows.iter().map(|&row| self.scales[0].extended(covariates[0].values[row]) as f32).collect(),
             Term::Plain(k) => standard[k].clone(),
             Term::SeasonalSlope(k) => product(0, k, |z| z),
             // The product of two extremes would otherwise outweigh all else.
@@ -111,7 +108,7 @@ impl<'a> Terms<'a> {
 
     /// Per term, the independent cases' worth by which the region's coefficient leans to zero, in a record of so many
     /// days.
-    pub fn ridges(&self, days: i32) -> impl Iterator<Item = f64> {
+    pub fn ridges(&self, Covariates(covariates): &Covariates, days: i32) -> impl Iterator<Item = f64> {
         // Until the seasons have come round, a wave may only fit a passing drift.
         let season = if days < 365 { 75.0 } else { 25.0 };
         self.terms.iter().map(move |&(channel, term)| match term {
@@ -119,7 +116,7 @@ impl<'a> Terms<'a> {
             Term::Slope => 2.0,
             Term::SeasonalSlope(_) => 2.0 * season,
             Term::Product(..) => 100.0,
-            Term::Plain(k) => match (channel, self.covariates[k].kind) {
+            Term::Plain(k) => match (channel, covariates[k].kind) {
                 (_, Kind::Season(order)) => season * f64::from(order),
                 (Channel::Spread, Kind::Predictor) => 100.0,
                 (Channel::Spread, _) => 25.0,

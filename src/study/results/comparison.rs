@@ -35,8 +35,8 @@ pub(crate) struct Test {
 }
 
 /// That of some of a run's cases, in rising order.
-pub(crate) fn period(run: &Backtest, cases: impl Iterator<Item = usize>) -> Period {
-    Period::new(&cases.map(|case| run.dataset.days[case].0).collect::<Vec<_>>(), run.plan.lag)
+pub(crate) fn period(backtest: &Backtest, cases: impl Iterator<Item = usize>) -> Period {
+    Period::new(&cases.map(|case| backtest.day(case).0).collect::<Vec<_>>(), backtest.lag())
 }
 
 /// A run's scored cases, with the CRPS that each finished method has on them.
@@ -53,12 +53,12 @@ pub(crate) struct Scored {
 }
 
 impl Scored {
-    pub fn new(run: &Backtest) -> Self {
-        let (dataset, plan) = (&run.dataset, &run.plan);
-        let keys: Vec<_> = run.scored_cases().map(|case| (dataset.days[case].0, dataset.stations[case])).collect();
-        let period = period(run, run.scored_cases());
-        let crps_of = |method: usize| match run.is_finished(method) {
-            true => run.crps(method),
+    pub fn new(backtest: &Backtest) -> Self {
+        let (dataset, plan) = (backtest.dataset(), backtest.plan());
+        let keys: Vec<_> = backtest.scored_cases().map(|case| (dataset.days[case].0, dataset.stations[case])).collect();
+        let period = period(backtest, backtest.scored_cases());
+        let crps_of = |method: usize| match backtest.is_finished(method) {
+            true => backtest.crps(method),
             false => Vec::new(),
         };
         Self {
@@ -72,8 +72,8 @@ impl Scored {
     }
 
     /// The cases of several series as one, by their valid dates. A method counts if it has finished in all.
-    pub fn pooled(runs: &[&Backtest]) -> Self {
-        let parts: Vec<Self> = runs.iter().map(|run| Self::new(run)).collect();
+    pub fn pooled(backtests: &[&Backtest]) -> Self {
+        let parts: Vec<Self> = backtests.iter().map(|backtest| Self::new(backtest)).collect();
         let mut dates: Vec<(i32, &Self, Range<usize>)> =
             parts.iter().flat_map(|part| part.dates().map(move |(day, cases)| (day, part, cases))).collect();
         dates.sort_by_key(|(day, ..)| *day);
@@ -89,7 +89,7 @@ impl Scored {
         let lag = parts.iter().map(|part| part.lag).max().unwrap_or(1);
         Self {
             period: Period::new(&days, lag),
-            crps: (0..runs[0].plan.entries.len()).map(crps_of).collect(),
+            crps: (0..runs[0].entries().len()).map(crps_of).collect(),
             // The paper's tests know one case for each date and station.
             basis: DmBasis::Robust,
             block_length: 1,
@@ -194,28 +194,28 @@ impl Scored {
     }
 }
 
-pub(crate) fn significance(run: &Backtest) -> Significance {
-    let (scored, methods) = (Scored::new(run), run.finished());
+pub(crate) fn significance(backtest: &Backtest) -> Significance {
+    let (scored, methods) = (Scored::new(backtest), backtest.finished());
     let mut pairs = vec![vec![Pair::default(); methods.len()]; methods.len()];
     let mut tapered = Vec::new();
     for (i, j) in later_pairs(methods.len()) {
         [pairs[i][j], pairs[j][i]] = scored.pair(methods[i], methods[j]);
         tapered.extend(is_tapered([pairs[i][j].by_dates, pairs[i][j].by_cases]).then_some([methods[i], methods[j]]));
     }
-    let ids = methods.iter().map(|&method| run.id(method)).collect();
-    Significance { ids, block_length: scored.block_length, pairs, notes: notes(run, &scored, &tapered) }
+    let ids = methods.iter().map(|&method| backtest.id(method)).collect();
+    Significance { ids, block_length: scored.block_length, pairs, notes: notes(backtest, &scored, &tapered) }
 }
 
 /// Those on the paper's test, if the verdict rests on it.
-pub(super) fn notes_on_verdict(run: &Backtest) -> Vec<String> {
-    if run.plan.settings.dm == Some(DmBasis::Robust) {
+pub(super) fn notes_on_verdict(backtest: &Backtest) -> Vec<String> {
+    if backtest.settings().dm == Some(DmBasis::Robust) {
         return Vec::new();
     }
-    let (scored, methods) = (Scored::new(run), run.finished());
+    let (scored, methods) = (Scored::new(backtest), backtest.finished());
     let has_taper =
         |&[first, second]: &[usize; 2]| is_tapered([scored.test(&scored.differences(first, second), scored.basis)]);
     let pairs = later_pairs(methods.len()).map(|(i, j)| [methods[i], methods[j]]);
-    notes(run, &scored, &pairs.filter(has_taper).collect::<Vec<_>>())
+    notes(backtest, &scored, &pairs.filter(has_taper).collect::<Vec<_>>())
 }
 
 fn later_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
@@ -226,8 +226,8 @@ fn is_tapered(tests: impl IntoIterator<Item = Option<Test>>) -> bool {
     tests.into_iter().flatten().any(|test| test.uses_bartlett)
 }
 
-fn notes(run: &Backtest, scored: &Scored, tapered: &[[usize; 2]]) -> Vec<String> {
-    let (mut notes, wanted, dates) = (Vec::new(), run.plan.settings.block_length as usize, scored.period.days.len());
+fn notes(backtest: &Backtest, scored: &Scored, tapered: &[[usize; 2]]) -> Vec<String> {
+    let (mut notes, wanted, dates) = (Vec::new(), backtest.settings().block_length as usize, scored.period.days.len());
     if scored.block_length != wanted && dates > 0 {
         notes.push(format!(
             "The paper's bootstrap has blocks of {} dates, since {dates} do not fill two blocks of {wanted}.",
@@ -235,7 +235,8 @@ fn notes(run: &Backtest, scored: &Scored, tapered: &[[usize; 2]]) -> Vec<String>
         ));
     }
     if !tapered.is_empty() {
-        let named: Vec<String> = tapered.iter().map(|pair| pair.map(|method| run.id(method)).join(" and ")).collect();
+        let named: Vec<String> =
+            tapered.iter().map(|pair| pair.map(|method| backtest.id(method)).join(" and ")).collect();
         notes.push(format!(
             "The paper's Diebold-Mariano variance was not positive, so Bartlett weights were used, for {}.",
             named.join("; ")

@@ -5,9 +5,9 @@ use super::sheet::Sheet;
 use super::table;
 use super::threshold::threshold_scores;
 use crate::data::{export, result_files};
-use crate::methods::emos::Status;
-use crate::settings::Role;
-use crate::study::fitted::Set;
+use crate::methods::Role;
+use crate::methods::training::Status;
+use crate::methods::training::TrainingSet;
 use crate::study::{Backtest, StudyResults};
 use std::io::{Result, Write};
 
@@ -21,30 +21,32 @@ const COMPARISONS: &str = "first,second,dm,p_value,dm_cases,bootstrap_share,p_va
     difference,difference_low,difference_high,p_value_robust";
 
 /// Each file's name, and what writes it.
-pub(crate) fn of(runs: &StudyResults) -> impl Iterator<Item = (&'static str, WriteFile)> + use<> {
+pub(crate) fn of(study: &StudyResults) -> impl Iterator<Item = (&'static str, WriteFile)> + use<> {
     let always: [(&str, WriteFile); 5] = [
-        (result_files::SCORES.name, |runs, out| Sheet::write(out, SCORES, runs, scores)),
-        (result_files::FORECASTS.name, |runs, out| Sheet::write(out, FORECASTS, runs, forecasts)),
-        (result_files::PARAMETERS.name, |runs, out| Sheet::write(out, PARAMETERS, runs, parameters)),
-        (result_files::COMPARISONS.name, |runs, out| Sheet::write(out, COMPARISONS, runs, comparisons)),
-        (result_files::SETTINGS.name, |runs, out| out.write_all(runs.settings().to_json().as_bytes())),
+        (result_files::SCORES.name, |study, out| Sheet::write(out, SCORES, study, scores)),
+        (result_files::FORECASTS.name, |study, out| Sheet::write(out, FORECASTS, study, forecasts)),
+        (result_files::PARAMETERS.name, |study, out| Sheet::write(out, PARAMETERS, study, parameters)),
+        (result_files::COMPARISONS.name, |study, out| Sheet::write(out, COMPARISONS, study, comparisons)),
+        (result_files::SETTINGS.name, |study, out| out.write_all(study.settings().to_json().as_bytes())),
     ];
-    always.into_iter().chain(runs.all[0].plan.scenarios.map(|_| (result_files::SCENARIOS.name, scenarios as WriteFile)))
+    always
+        .into_iter()
+        .chain(study.backtests[0].plan().scenarios.map(|_| (result_files::SCENARIOS.name, scenarios as WriteFile)))
 }
 
-fn scenarios(runs: &StudyResults, out: &mut dyn Write) -> Result<()> {
-    let parts = runs.all.iter().map(|run| export::Part {
-        dataset: &run.dataset,
-        lead_hours: Some(run.plan.lead_hours()),
-        cases: run.cases(),
+fn scenarios(study: &StudyResults, out: &mut dyn Write) -> Result<()> {
+    let parts = study.backtests.iter().map(|backtest| export::Part {
+        dataset: backtest.dataset(),
+        lead_hours: Some(backtest.lead_hours()),
+        cases: backtest.cases(),
     });
-    let members = |index: usize, case: usize| runs.all[index].scenarios(case).unwrap_or_default();
-    export::by_lead(out, &parts.collect::<Vec<_>>(), &runs.lineup.member_names, members)
+    let members = |index: usize, case: usize| study.backtests[index].scenarios(case).unwrap_or_default();
+    export::by_lead(out, &parts.collect::<Vec<_>>(), &study.outline.member_names, members)
 }
 
-fn scores(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
-    let scores = table::scores(run);
-    let events = run.plan.settings.threshold.and_then(|_| threshold_scores(run));
+fn scores(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
+    let scores = table::scores(backtest);
+    let events = backtest.settings().threshold.and_then(|_| threshold_scores(backtest));
     for (k, row) in scores.rows.iter().enumerate() {
         let event = events.as_ref().map(|events| &events[k]);
         sheet.text(&[&row.id])?.numbers([row.cases as f64, row.crps])?;
@@ -58,23 +60,26 @@ fn scores(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
     Ok(())
 }
 
-fn forecasts(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
-    let entries = &run.plan.entries[..run.plan.rows];
-    let mut results: Vec<_> = (0..entries.len()).map(|method| (run.scores(method), run.exceedances(method))).collect();
-    for (block, cases) in run.blocks() {
-        let fitted: Vec<_> = (0..entries.len()).map(|method| run.forecasts(method, block)).collect();
+fn forecasts(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
+    let entries = &backtest.entries()[..backtest.plan().rows];
+    let mut results: Vec<_> =
+        (0..entries.len()).map(|method| (backtest.scores(method), backtest.exceedances(method))).collect();
+    for (block, cases) in backtest.blocks() {
+        let fitted: Vec<_> = (0..entries.len()).map(|method| backtest.forecasts(method, block)).collect();
         for case in cases {
-            let date = run.dataset.days[case].to_string();
+            let date = backtest.day(case).to_string();
             for ((entry, fitted), (scores, exceedances)) in entries.iter().zip(&fitted).zip(&mut results) {
                 let Some(score) = scores.next() else { continue };
                 let distribution = fitted
                     .as_ref()
-                    .filter(|_| matches!(entry.method.role(), Role::Emos(_)))
+                    .filter(|_| matches!(entry.method.role(), Role::Emos))
                     .and_then(|fitted| Some(fitted.own.distributions(case).next()?.parameters()));
-                let exceedance = run.plan.settings.threshold.and(exceedances.next()).map(|case| case.probability);
-                sheet.text(&[&date, run.station(case), &entry.id])?;
-                sheet.numbers([run.dataset.observations[case], score.crps(), score.pit()])?;
-                sheet.numbers((0..3).map(|k| distribution.as_ref()?.get(k).copied()))?.numbers(run.quantiles(score))?;
+                let exceedance = backtest.settings().threshold.and(exceedances.next()).map(|case| case.probability);
+                sheet.text(&[&date, backtest.station(case), &entry.id])?;
+                sheet.numbers([backtest.dataset().observations[case], score.crps(), score.pit()])?;
+                sheet
+                    .numbers((0..3).map(|k| distribution.as_ref()?.get(k).copied()))?
+                    .numbers(backtest.quantiles(score))?;
                 sheet.numbers([exceedance])?.numbers([score.rank(), score.is_fallback().into()])?.end_row()?;
             }
         }
@@ -82,34 +87,34 @@ fn forecasts(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
     Ok(())
 }
 
-fn parameters(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
-    let of_method =
-        |method: usize| run.fits(method, run.plan.wanted.clone()).map(move |(fitted, fit)| (method, fitted, fit));
-    let mut fits: Vec<_> = (0..run.plan.rows).flat_map(of_method).collect();
+fn parameters(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
+    let of_method = |method: usize| {
+        backtest.fits(method, backtest.plan().wanted.clone()).map(move |(fitted, fit)| (method, fitted, fit))
+    };
+    let mut fits: Vec<_> = backtest.methods().flat_map(of_method).collect();
     fits.sort_by_key(|(_, _, fit)| fit.date);
     for (method, fitted, fit) in fits {
         let set = match fit.set {
-            Set::Regional => "regional".to_owned(),
-            Set::Cluster(number) => format!("cluster {number}"),
-            Set::Station(station) => format!("station {}", run.dataset.station_names[station as usize]),
+            TrainingSet::Regional => "regional".to_owned(),
+            TrainingSet::Cluster(number) => format!("cluster {number}"),
+            TrainingSet::Station(station) => format!("station {}", backtest.dataset().station_names[station as usize]),
         };
-        let status = match fit.outcome.status {
+        let status = match fit.status {
             _ if fitted.is_fallback(fit) => "fallback",
             Status::Unconverged => "unconverged",
             _ => "converged",
         };
-        let (date, id) = (run.calendar.days[fit.date].to_string(), run.id(method));
-        let values = fitted.names.iter().map(String::as_str).zip(fit.outcome.values.iter().copied());
-        for (name, value) in fit.outcome.training_score.map(|score| ("training_score", score)).into_iter().chain(values)
-        {
+        let (date, id) = (backtest.calendar().days[fit.date].to_string(), backtest.id(method));
+        let values = fitted.names.iter().map(String::as_str).zip(fit.values.iter().copied());
+        for (name, value) in fit.training_score.map(|score| ("training_score", score)).into_iter().chain(values) {
             sheet.text(&[&date, &id, name])?.numbers([value])?.text(&[&set, status])?.end_row()?;
         }
     }
     Ok(())
 }
 
-fn comparisons(run: &Backtest, sheet: &mut Sheet) -> Result<()> {
-    let all = significance(run);
+fn comparisons(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
+    let all = significance(backtest);
     for (first, row) in all.ids.iter().zip(&all.pairs) {
         for (second, pair) in all.ids.iter().zip(row).filter(|(second, _)| *second != first) {
             let [dm, dm_cases] = [pair.by_dates, pair.by_cases].map(|test| test.map(|test| test.statistic));

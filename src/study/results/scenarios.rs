@@ -69,23 +69,23 @@ const IN_SPACE: [(&str, Rule); 3] = [
 ];
 
 /// Empty unless scenarios were asked for and are all there, and where no two cases are forecast together.
-pub(crate) fn scenario_scores(runs: &StudyResults) -> Vec<ScenarioScore> {
-    if !runs.all.iter().all(|run| run.has(Measure::Quantiles)) {
+pub(crate) fn scenario_scores(study: &StudyResults) -> Vec<ScenarioScore> {
+    if !study.backtests.iter().all(|backtest| backtest.has(Measure::Quantiles)) {
         return Vec::new();
     }
-    let lag = runs.all.iter().map(|run| run.plan.lag).max().unwrap_or(1);
-    let in_time = vectors(runs, |run, case| (run.issue(case), run.station(case)));
-    let in_space = vectors(runs, |run, case| (run.issue(case), run.series));
-    let mut scores = score(runs, &in_time, &IN_TIME, lag);
-    scores.extend(score(runs, &in_space.into_iter().map(thinned).collect::<Vec<_>>(), &IN_SPACE, lag));
+    let lag = study.backtests.iter().map(|backtest| backtest.lag()).max().unwrap_or(1);
+    let in_time = vectors(study, |backtest, case| (backtest.issue(case), backtest.station(case)));
+    let in_space = vectors(study, |backtest, case| (backtest.issue(case), backtest.series()));
+    let mut scores = score(study, &in_time, &IN_TIME, lag);
+    scores.extend(score(study, &in_space.into_iter().map(thinned).collect::<Vec<_>>(), &IN_SPACE, lag));
     scores
 }
 
 /// The scored cases by a key that starts with their run, in its order.
-fn vectors<'a, K: Ord>(runs: &StudyResults<'a>, key: impl Fn(&'a Backtest, usize) -> (i32, K)) -> Vec<Vector<'a>> {
+fn vectors<'a, K: Ord>(study: &StudyResults<'a>, key: impl Fn(&'a Backtest, usize) -> (i32, K)) -> Vec<Vector<'a>> {
     let mut groups: BTreeMap<(i32, K), Vec<(&Backtest, usize)>> = BTreeMap::new();
-    for &run in &runs.all {
-        run.scored_cases().for_each(|case| groups.entry(key(run, case)).or_default().push((run, case)));
+    for &backtest in &study.backtests {
+        backtest.scored_cases().for_each(|case| groups.entry(key(backtest, case)).or_default().push((backtest, case)));
     }
     groups.retain(|_, cases| cases.len() > 1);
     // An even step could meet the same station again and again.
@@ -99,11 +99,12 @@ fn thinned(vector: Vector) -> Vector {
     Vector { cases: vector.cases.into_iter().step_by(step).collect(), ..vector }
 }
 
-fn score(runs: &StudyResults, vectors: &[Vector], rules: &[(&'static str, Rule)], lag: i32) -> Vec<ScenarioScore> {
-    let places = |run: &&Backtest| (run.series, run.dataset.places_among(&runs.lineup.member_names));
-    let places: BTreeMap<usize, Vec<usize>> = runs.all.iter().map(places).collect();
+fn score(study: &StudyResults, vectors: &[Vector], rules: &[(&'static str, Rule)], lag: i32) -> Vec<ScenarioScore> {
+    let places =
+        |backtest: &&Backtest| (backtest.series(), backtest.dataset().places_among(&study.outline.member_names));
+    let places: BTreeMap<usize, Vec<usize>> = study.backtests.iter().map(places).collect();
     let mut scored: Vec<Vec<(i32, [f64; 3])>> = vec![Vec::new(); rules.len()];
-    for paths in vectors.iter().filter_map(|vector| Paths::of(vector, &places, runs.lineup.member_names.len())) {
+    for paths in vectors.iter().filter_map(|vector| Paths::of(vector, &places, study.outline.member_names.len())) {
         for ((_, rule), scored) in rules.iter().zip(&mut scored) {
             if let [Some(raw), Some(shuffled), Some(coupled)] = paths.kinds.each_ref().map(|kind| rule(&paths, kind)) {
                 scored.push((paths.day, [raw, shuffled, coupled]));
@@ -132,20 +133,23 @@ impl Paths {
     /// Of the members that are present throughout; `None` if there are not two. `places` are by series.
     fn of(vector: &Vector, places: &BTreeMap<usize, Vec<usize>>, width: usize) -> Option<Self> {
         let mut kinds: [Vec<Vec<f64>>; 3] = std::array::from_fn(|_| vec![Vec::new(); width]);
-        for &(run, case) in &vector.cases {
-            let coupled = run.scenarios(case)?;
-            let members =
-                [run.dataset.members(case).collect(), shuffled(&coupled, &mut run.luck(case, "shuffle")), coupled];
+        for &(backtest, case) in &vector.cases {
+            let coupled = backtest.scenarios(case)?;
+            let members = [
+                backtest.dataset().members(case).collect(),
+                shuffled(&coupled, &mut backtest.stream(case, "shuffle")),
+                coupled,
+            ];
             for (paths, members) in kinds.iter_mut().zip(members) {
-                let present = places[&run.series].iter().zip(members).filter(|(_, member)| !member.is_nan());
+                let present = places[&backtest.series()].iter().zip(members).filter(|(_, member)| !member.is_nan());
                 present.for_each(|(&place, member)| paths[place].push(member));
             }
         }
         kinds.iter_mut().for_each(|paths| paths.retain(|path| path.len() == vector.cases.len()));
         (kinds[0].len() > 1).then(|| Self {
             day: vector.day,
-            observed: vector.cases.iter().map(|&(run, case)| run.dataset.observations[case]).collect(),
-            early: vector.cases.partition_point(|(run, _)| run.plan.lead_hours() <= FIRST_HOURS),
+            observed: vector.cases.iter().map(|&(backtest, case)| backtest.dataset().observations[case]).collect(),
+            early: vector.cases.partition_point(|(backtest, _)| backtest.lead_hours() <= FIRST_HOURS),
             kinds,
         })
     }

@@ -22,16 +22,16 @@ impl<'a> Sheet<'a> {
     pub fn write(
         out: &'a mut dyn Write,
         header: &str,
-        runs: &StudyResults,
+        study: &StudyResults,
         rows: impl Fn(&Backtest, &mut Self) -> Result<()>,
     ) -> Result<()> {
         let mut sheet = Self { writer: csv::Writer::from_writer(out), digits: ryu::Buffer::new(), series: Vec::new() };
-        let of_series = if runs.lineup.is_by_lead { &["lead_hours", "valid_hour"][..] } else { &[] };
+        let of_series = if study.outline.is_by_lead { &["lead_hours", "valid_hour"][..] } else { &[] };
         sheet.writer.write_record(header.split(',').chain(of_series.iter().copied()))?;
-        for run in &runs.all {
-            sheet.series = vec![Some(run.plan.lead_hours()), run.dataset.valid_hour().map(f64::from)];
+        for backtest in &study.backtests {
+            sheet.series = vec![Some(backtest.lead_hours()), backtest.dataset().valid_hour().map(f64::from)];
             sheet.series.truncate(of_series.len());
-            rows(run, &mut sheet)?;
+            rows(backtest, &mut sheet)?;
         }
         sheet.writer.flush()
     }

@@ -50,26 +50,26 @@ shown! {
     }
 }
 
-pub(crate) fn scores(run: &Backtest) -> Scores {
-    let scored = Scored::new(run);
-    let methods = if scored.period.days.is_empty() { Vec::new() } else { run.finished() };
-    let verdict = judge(run, &scored, &methods);
-    let fair = run.verified(0).map(|score| score.fair_crps());
+pub(crate) fn scores(backtest: &Backtest) -> Scores {
+    let scored = Scored::new(backtest);
+    let methods = if scored.period.days.is_empty() { Vec::new() } else { backtest.finished() };
+    let verdict = judge(backtest, &scored, &methods);
+    let fair = backtest.verified(0).map(|score| score.fair_crps());
     Scores {
-        rows: methods.iter().map(|&method| row(run, &scored, &verdict, method)).collect(),
-        fair_crps: (methods.contains(&0) && run.dataset.member_names.len() > 1).then(|| mean(fair)),
-        nominal_coverage: run.plan.scorer.coverage,
-        warnings: warnings(run, scored.period.days.len()),
-        doubts: doubts(run, verdict.best),
+        rows: methods.iter().map(|&method| row(backtest, &scored, &verdict, method)).collect(),
+        fair_crps: (methods.contains(&0) && backtest.dataset().member_names.len() > 1).then(|| mean(fair)),
+        nominal_coverage: backtest.plan().scorer.coverage,
+        warnings: warnings(backtest, scored.period.days.len()),
+        doubts: doubts(backtest, verdict.best),
         verdict: verdict.text,
     }
 }
 
-fn row(run: &Backtest, scored: &Scored, verdict: &Verdict, method: usize) -> ScoreRow {
-    let mean_of = |of: &dyn Fn(Score) -> f64| mean(run.column(method, of));
-    let (climatology, troubles) = (run.plan.climatology(), Troubles::of(run, method));
+fn row(backtest: &Backtest, scored: &Scored, verdict: &Verdict, method: usize) -> ScoreRow {
+    let mean_of = |of: &dyn Fn(Score) -> f64| mean(backtest.column(method, of));
+    let (climatology, troubles) = (backtest.climatology(), Troubles::of(backtest, method));
     ScoreRow {
-        id: run.id(method),
+        id: backtest.id(method),
         cases: scored.cases(),
         crps: scored.mean_crps(method),
         crps_interval: scored.crps_interval(method),
@@ -78,7 +78,7 @@ fn row(run: &Backtest, scored: &Scored, verdict: &Verdict, method: usize) -> Sco
         climatology_skill: scored.skill(method, climatology),
         climatology_skill_interval: scored.skill_interval(method, climatology),
         log_score: Some(mean_of(&|score| score.log_score())).filter(|score| score.is_finite()),
-        mae: mean_of(&|score| (score.median() - run.dataset.observations[score.case()]).abs()),
+        mae: mean_of(&|score| (score.median() - backtest.dataset().observations[score.case()]).abs()),
         coverage: mean_of(&|score| score.is_covered().into()),
         expected_coverage: mean_of(&|score| score.expected_coverage()),
         width: mean_of(&|score| score.width()),

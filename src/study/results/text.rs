@@ -12,9 +12,9 @@ use std::fmt;
 /// Of several series, the notes of this many are printed.
 const WARNED_SERIES: usize = 2;
 
-pub(crate) fn write(runs: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    if runs.lineup.slots.len() > 1 { write_leads(runs, out) } else { write_methods(runs.all[0], out) }?;
-    write_scenarios(runs, out)
+pub(crate) fn write(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if study.outline.series.len() > 1 { write_leads(study, out) } else { write_methods(study.backtests[0], out) }?;
+    write_scenarios(study, out)
 }
 
 fn or_dash(text: Option<String>) -> String {
@@ -27,8 +27,8 @@ fn fixed(value: f64, decimals: usize, size: f64) -> String {
 }
 
 /// One line for each series, with each method's CRPS and the skill of the best.
-fn write_leads(runs: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let (scores, ids) = (lead_scores(runs), (0..runs.all[0].plan.rows).map(|method| runs.all[0].id(method)));
+fn write_leads(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let (scores, ids) = (lead_scores(study), study.backtests[0].methods().map(|method| study.backtests[0].id(method)));
     let ends = ["best", "skill", "over clim."].map(String::from);
     let mut lines = vec![["lead", "cases"].map(String::from).into_iter().chain(ids).chain(ends).collect::<Vec<_>>()];
     let size = scores.series.iter().filter_map(|series| Some(series.rows.first()?.crps)).fold(0.0, f64::max);
@@ -58,10 +58,10 @@ fn write_leads(runs: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result
     }
 }
 
-fn write_scenarios(runs: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let scores = scenario_scores(runs);
-    let Some(method) = runs.all[0].plan.scenarios.filter(|_| !scores.is_empty()) else { return Ok(()) };
-    let title = format!("scenarios of {}", runs.all[0].id(method));
+fn write_scenarios(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let scores = scenario_scores(study);
+    let Some(method) = study.backtests[0].plan().scenarios.filter(|_| !scores.is_empty()) else { return Ok(()) };
+    let title = format!("scenarios of {}", study.backtests[0].id(method));
     let header = [title, "cases".into()].into_iter().chain(KINDS.map(str::to_lowercase));
     let mut lines = vec![header.chain(["gain by the order (95% interval)".into()]).collect::<Vec<_>>()];
     for score in &scores {
@@ -78,8 +78,8 @@ fn write_scenarios(runs: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Re
     write_columns(&lines, out)
 }
 
-fn write_methods(run: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let (scores, events) = (scores(run), threshold_scores(run));
+fn write_methods(backtest: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let (scores, events) = (scores(backtest), threshold_scores(backtest));
     let mut lines = vec![
         [
             "method",
@@ -135,7 +135,7 @@ fn write_methods(run: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Result {
             if doubts.are_left_out { "" } else { " To take such values as missing, add --doubtful leave-out." };
         writeln!(out, "Note: {}{remedy}", doubts.text)?;
     }
-    scores.warnings.iter().chain(&notes_on_verdict(run)).try_for_each(|warning| writeln!(out, "Note: {warning}"))
+    scores.warnings.iter().chain(&notes_on_verdict(backtest)).try_for_each(|warning| writeln!(out, "Note: {warning}"))
 }
 
 /// The first column to the left, the rest to the right.

@@ -11,20 +11,20 @@ pub(crate) struct ThresholdRow {
 }
 
 /// One per finished method. None until they are ready, and without any observation.
-pub(crate) fn threshold_scores(run: &Backtest) -> Option<Vec<ThresholdRow>> {
-    let threshold = run.plan.threshold;
+pub(crate) fn threshold_scores(backtest: &Backtest) -> Option<Vec<ThresholdRow>> {
+    let threshold = backtest.threshold();
     let outcomes: Vec<f64> =
-        run.scored_cases().map(|case| f64::from(run.dataset.observations[case] > threshold)).collect();
-    if !run.has(Measure::Exceedance) || outcomes.is_empty() {
+        backtest.scored_cases().map(|case| f64::from(backtest.dataset().observations[case] > threshold)).collect();
+    if !backtest.has(Measure::Exceedance) || outcomes.is_empty() {
         return None;
     }
     let row = |method: usize| {
-        let scored = || run.exceedances(method).filter_map(|case| Some((case.probability, case.weighted_crps?)));
+        let scored = || backtest.exceedances(method).filter_map(|case| Some((case.probability, case.weighted_crps?)));
         let pairs = || scored().map(|(probability, _)| probability).zip(&outcomes);
         ThresholdRow {
             brier: mean(pairs().map(|(probability, outcome)| (probability - outcome) * (probability - outcome))),
             weighted_crps: mean(scored().map(|(_, score)| score)),
         }
     };
-    Some(run.finished().into_iter().map(row).collect())
+    Some(backtest.finished().into_iter().map(row).collect())
 }

@@ -15,7 +15,7 @@ pub(super) struct Verdict {
 }
 
 /// `methods` are those to choose from.
-pub(super) fn judge(run: &Backtest, scored: &Scored, methods: &[usize]) -> Verdict {
+pub(super) fn judge(backtest: &Backtest, scored: &Scored, methods: &[usize]) -> Verdict {
     let Some(best) = lowest(scored, methods) else {
         let text = match scored.period.days.is_empty() {
             true => "No forecast has an observation yet, so nothing is scored.",
@@ -28,17 +28,17 @@ pub(super) fn judge(run: &Backtest, scored: &Scored, methods: &[usize]) -> Verdi
     let tied: Vec<usize> =
         others.iter().zip(holm(&p_values, LEVEL)).filter(|(_, is_worse)| !is_worse).map(|(&other, _)| other).collect();
     let sentences = [
-        Some(standing(run, scored, best, &others)),
-        (!others.is_empty()).then(|| certainty(run, scored, &tied, others.len())),
-        against_climatology(run, scored, best, &others, &tied),
+        Some(standing(backtest, scored, best, &others)),
+        (!others.is_empty()).then(|| certainty(backtest, scored, &tied, others.len())),
+        against_climatology(backtest, scored, best, &others, &tied),
     ];
     Verdict { best: Some(best), tied, text: sentences.into_iter().flatten().collect::<Vec<_>>().join(" ") }
 }
 
 /// Of the methods that have finished; none where nothing is scored.
-pub(crate) fn best(run: &Backtest) -> Option<usize> {
-    let scored = Scored::new(run);
-    lowest(&scored, &run.finished()).filter(|&best| scored.has(best))
+pub(crate) fn best(backtest: &Backtest) -> Option<usize> {
+    let scored = Scored::new(backtest);
+    lowest(&scored, &backtest.finished()).filter(|&best| scored.has(best))
 }
 
 pub(super) fn lowest(scored: &Scored, methods: &[usize]) -> Option<usize> {
@@ -46,13 +46,14 @@ pub(super) fn lowest(scored: &Scored, methods: &[usize]) -> Option<usize> {
     means.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(method, _)| method)
 }
 
-fn standing(run: &Backtest, scored: &Scored, best: usize, others: &[usize]) -> String {
-    let (own, climatology) = (name(&run.id(best)), run.plan.climatology());
+fn standing(backtest: &Backtest, scored: &Scored, best: usize, others: &[usize]) -> String {
+    let (own, climatology) = (name(&backtest.id(best)), backtest.climatology());
     let Some(runner_up) = lowest(scored, others) else { return format!("Only {own} has been scored.") };
     let gain_over = |reference: usize| scored.skill(best, reference).filter(|&skill| skill > 0.0).map(percent);
     if best == climatology {
-        let gain = gain_over(runner_up)
-            .map(|gain| format!(": its CRPS is {gain} below that of the best forecast, {}", name(&run.id(runner_up))));
+        let gain = gain_over(runner_up).map(|gain| {
+            format!(": its CRPS is {gain} below that of the best forecast, {}", name(&backtest.id(runner_up)))
+        });
         return format!("Nothing beats climatology{}.", gain.unwrap_or_default());
     }
     match [gain_over(0), gain_over(climatology)] {
@@ -65,13 +66,13 @@ fn standing(run: &Backtest, scored: &Scored, best: usize, others: &[usize]) -> S
     }
 }
 
-fn certainty(run: &Backtest, scored: &Scored, tied: &[usize], comparisons: usize) -> String {
+fn certainty(backtest: &Backtest, scored: &Scored, tied: &[usize], comparisons: usize) -> String {
     if !scored.can_test() {
         return "There are too few dates to test its lead at this lead time.".into();
     }
     let allowance =
         if comparisons > 1 { format!("allowing for {comparisons} comparisons") } else { "two-sided".into() };
-    let tied: Vec<String> = tied.iter().map(|&method| name(&run.id(method))).collect();
+    let tied: Vec<String> = tied.iter().map(|&method| name(&backtest.id(method))).collect();
     match tied.len() {
         0 => format!("Its lead over every other method is significant (5% level, {allowance})."),
         _ => format!("These data cannot tell it from {} (5% level, {allowance}).", list(&tied, "or")),
@@ -80,13 +81,13 @@ fn certainty(run: &Backtest, scored: &Scored, tied: &[usize], comparisons: usize
 
 /// None where the best method is climatology, or clearly beats it.
 fn against_climatology(
-    run: &Backtest,
+    backtest: &Backtest,
     scored: &Scored,
     best: usize,
     others: &[usize],
     tied: &[usize],
 ) -> Option<String> {
-    let climatology = run.plan.climatology();
+    let climatology = backtest.climatology();
     if scored.skill(best, climatology)? <= 0.0 {
         return Some("Nothing beats climatology, which needs no forecast at all.".into());
     }

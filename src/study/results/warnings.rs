@@ -1,7 +1,7 @@
 //! What speaks against trusting the verdict.
 
 use super::words::{list, name};
-use crate::methods::emos::Status;
+use crate::methods::training::Status;
 use crate::study::Backtest;
 
 /// With fewer dates than this the ranking is shaky.
@@ -20,36 +20,35 @@ pub(super) struct Troubles {
 }
 
 impl Troubles {
-    pub fn of(run: &Backtest, method: usize) -> Self {
+    pub fn of(backtest: &Backtest, method: usize) -> Self {
         let mut troubles = Self::default();
-        if method == run.plan.climatology() {
-            troubles.fits = run.cases().len();
-            troubles.fallbacks = run.scores(method).filter(|score| score.is_fallback()).count();
+        if method == backtest.climatology() {
+            troubles.fits = backtest.cases().len();
+            troubles.fallbacks = backtest.scores(method).filter(|score| score.is_fallback()).count();
         }
-        for (fitted, fit) in run.fits(method, run.plan.dates.clone()) {
+        for (fitted, fit) in backtest.fits(method, backtest.dates()) {
             troubles.fits += 1;
             troubles.fallbacks += usize::from(fitted.is_fallback(fit));
-            troubles.unconverged += usize::from(fit.outcome.status == Status::Unconverged);
-            troubles.poor_chains +=
-                usize::from(fit.outcome.chain.as_ref().is_some_and(|chain| chain.has_mixed_poorly()));
+            troubles.unconverged += usize::from(fit.status == Status::Unconverged);
+            troubles.poor_chains += usize::from(fit.chain.as_ref().is_some_and(|chain| chain.has_mixed_poorly()));
         }
         troubles
     }
 }
 
 /// `dates` is the number that are verified.
-pub(super) fn warnings(run: &Backtest, dates: usize) -> Vec<String> {
+pub(super) fn warnings(backtest: &Backtest, dates: usize) -> Vec<String> {
     let mut warnings = Vec::new();
     if (1..SHORT_PERIOD).contains(&dates) {
         let period = if dates == 1 { "1 date is".into() } else { format!("{dates} dates are") };
         warnings.push(format!("Only {period} verified, so the intervals are wide and the ranking is uncertain."));
     }
     let (mut fallen_back, mut unfinished) = (Vec::new(), Vec::new());
-    for method in run.finished() {
+    for method in backtest.finished() {
         let (Troubles { fits, fallbacks, unconverged, poor_chains }, name) =
-            (Troubles::of(run, method), name(&run.id(method)));
+            (Troubles::of(backtest, method), name(&backtest.id(method)));
         let is_notable = |count: usize| count > 0 && count as f64 >= NOTABLE_SHARE * fits as f64;
-        let has_fallen_back = if method == run.plan.climatology() { is_notable(fallbacks) } else { fallbacks > 0 };
+        let has_fallen_back = if method == backtest.climatology() { is_notable(fallbacks) } else { fallbacks > 0 };
         fallen_back.extend(has_fallen_back.then(|| format!("{fallbacks} of {fits} fits of {name}")));
         unfinished.extend((unconverged > 0).then(|| format!("{unconverged} of {fits} fits of {name}")));
         if is_notable(poor_chains) {

@@ -1,13 +1,13 @@
 //! Names, lists and shares as sentences need them.
 
-use crate::settings::Method;
+use crate::methods::Method;
 
 /// What a method, or a component such as `tn:local`, is called within a sentence.
 pub(super) fn name(id: &str) -> String {
     match Method::of_id(id) {
         Some(Method::Raw) => "the raw ensemble".into(),
         Some(Method::Climatology) | None => id.into(),
-        Some(method) => id.replacen(&method.id(), method.facts().label, 1),
+        Some(method) => id.replacen(&method.id(), method.descriptor().label, 1),
     }
 }
 

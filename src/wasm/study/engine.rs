@@ -9,7 +9,9 @@ use crate::read::narrow;
 use crate::read::report::Agreement;
 use crate::simulate::Example;
 use crate::study::results::leads::{marks, notes};
-use crate::study::{Backtest, Lineup, Output, Session, Slot, StudyResults, sealed, unsealed};
+use crate::study::{
+    Backtest, Outline, Output, Progress, Scheduler, SeriesOutline, StudyResults, from_checked, with_checksum,
+};
 use crate::wasm::reader::Piece;
 use crate::wasm::{JsResult, to_js};
 use crate::{Leads, Settings};
@@ -23,11 +25,11 @@ const OUTDATED: &str = "The settings changed before this was ready.";
 #[wasm_bindgen]
 #[derive(Default)]
 pub(crate) struct Engine {
-    sessions: BTreeMap<u32, Session>,
-    /// Each live backtest's table, and its number within that table's session.
+    schedulers: BTreeMap<u32, Scheduler>,
+    /// Each live backtest's table, and its number within that table's scheduler.
     backtests: BTreeMap<u32, (u32, u32)>,
     /// Each study under the number of its first backtest. Releasing that backtest ends the study.
-    studies: BTreeMap<u32, Lineup>,
+    studies: BTreeMap<u32, Outline>,
     arriving: Option<Leads>,
     last_number: u32,
 }
@@ -95,14 +97,14 @@ impl Engine {
     /// Encodes the received table with its report and a checksum, for the browser's storage.
     #[wasm_bindgen(js_name = encodeReceived)]
     pub fn encode_received(&self, address: &str, report: &str) -> JsResult<Vec<u8>> {
-        Ok(sealed(from_hex(address)?, &(report, self.arriving.as_ref().ok_or_else(no_table)?)))
+        Ok(with_checksum(from_hex(address)?, &(report, self.arriving.as_ref().ok_or_else(no_table)?)))
     }
 
     /// Takes the bytes of `encode_received` in place of pieces. Gives the report, or nothing if the bytes are damaged.
     #[wasm_bindgen(js_name = receiveEncoded)]
     pub fn receive_encoded(&mut self, address: &str, bytes: &[u8]) -> JsResult<Option<String>> {
         let report;
-        (report, self.arriving) = unsealed(from_hex(address)?, bytes).unzip();
+        (report, self.arriving) = from_checked(from_hex(address)?, bytes).unzip();
         Ok(report)
     }
 
@@ -114,48 +116,48 @@ impl Engine {
 
     /// Frees a table unless a backtest still needs it, and tells whether it did.
     pub fn close(&mut self, table: u32) -> bool {
-        self.backtests.values().all(|&(used, _)| used != table) && self.sessions.remove(&table).is_some()
+        self.backtests.values().all(|&(used, _)| used != table) && self.schedulers.remove(&table).is_some()
     }
 
     pub fn start(&mut self, table: u32, settings: &str) -> JsResult<Ts<Started>> {
-        let session = self.session(table)?;
-        let lineup = session.start_all(&Settings::from_json(settings)?)?;
-        let (marks, notes) = (marks(&session.runs(&lineup)), notes(&session.runs(&lineup)));
+        let scheduler = self.scheduler(table)?;
+        let outline = scheduler.start_all(&Settings::from_json(settings)?)?;
+        let (marks, notes) = (marks(&scheduler.results(&outline)), notes(&scheduler.results(&outline)));
         let study = self.last_number + 1;
-        let describe = |((index, slot), mark): ((usize, &Slot), _)| SeriesInfo {
-            label: lineup.label(index),
+        let describe = |((index, slot), mark): ((usize, &SeriesOutline), _)| SeriesInfo {
+            label: outline.label(index),
             lead_hours: slot.lead_hours,
             valid_hour: slot.valid_hour,
-            backtest: slot.run.as_ref().ok().map(|&backtest| self.number(table, backtest)),
+            backtest: slot.backtest.as_ref().ok().map(|&backtest| self.number(table, backtest)),
             mark,
         };
-        let series = lineup.slots.iter().enumerate().zip(marks).map(describe).collect();
-        self.studies.insert(study, lineup);
+        let series = outline.series.iter().enumerate().zip(marks).map(describe).collect();
+        self.studies.insert(study, outline);
         to_js(&Started { study, series, notes })
     }
 
     /// Starts a backtest of the same series as another.
     #[wasm_bindgen(js_name = startBeside)]
     pub fn start_beside(&mut self, backtest: u32, settings: &str) -> JsResult<u32> {
-        let (series, (table, _)) = (self.backtest(backtest)?.series, self.backtests[&backtest]);
-        let backtest = self.session(table)?.start(series, &Settings::from_json(settings)?)?;
+        let (series, (table, _)) = (self.backtest(backtest)?.series(), self.backtests[&backtest]);
+        let backtest = self.scheduler(table)?.start(series, &Settings::from_json(settings)?)?;
         Ok(self.number(table, backtest))
     }
 
     pub fn release(&mut self, backtest: u32) {
-        self.tell(backtest, |session, backtest| drop(session.release(backtest)));
+        self.tell(backtest, |scheduler, backtest| drop(scheduler.release(backtest)));
         self.backtests.remove(&backtest);
         self.studies.remove(&backtest);
     }
 
     /// Hands out this backtest's jobs before those of the others in its study.
     pub fn focus(&mut self, backtest: u32) {
-        self.tell(backtest, Session::focus);
+        self.tell(backtest, Scheduler::focus);
     }
 
     #[wasm_bindgen(js_name = wantCalibration)]
     pub fn want_calibration(&mut self, backtest: u32) {
-        self.tell(backtest, Session::want_calibration);
+        self.tell(backtest, Scheduler::want_calibration);
     }
 
     #[wasm_bindgen(js_name = liveBacktests)]
@@ -167,7 +169,7 @@ impl Engine {
     #[wasm_bindgen(js_name = nextJob)]
     pub fn next_job(&mut self) -> Option<Ticket> {
         self.backtests.values().rev().find_map(|&(table, _)| {
-            let (address, job) = self.sessions.get_mut(&table)?.next_job()?;
+            let (address, job) = self.schedulers.get_mut(&table)?.next_job()?;
             Some(Ticket::new(table, address, job))
         })
     }
@@ -177,7 +179,7 @@ impl Engine {
         let wanted = self
             .backtests
             .get(&backtest)
-            .and_then(|(table, backtest)| Some(self.sessions.get(table)?.wanted(*backtest)));
+            .and_then(|(table, backtest)| Some(self.schedulers.get(table)?.wanted(*backtest)));
         wanted.into_iter().flatten().map(to_hex).collect()
     }
 
@@ -189,8 +191,8 @@ impl Engine {
     /// Takes an output from the browser's storage. Returns false if its checksum shows that it is damaged.
     pub fn recall(&mut self, table: u32, address: &str, bytes: &[u8]) -> JsResult<bool> {
         let address = from_hex(address)?;
-        let Some(output) = unsealed::<Output>(address, bytes) else { return Ok(false) };
-        self.sessions.entry(table).and_modify(|session| session.finish(address, output));
+        let Some(output) = from_checked::<Output>(address, bytes) else { return Ok(false) };
+        self.schedulers.entry(table).and_modify(|scheduler| scheduler.finish(address, output));
         Ok(true)
     }
 
@@ -201,7 +203,7 @@ impl Engine {
 
     pub fn abandon(&mut self, table: u32, address: &str) -> JsResult<()> {
         let address = from_hex(address)?;
-        self.sessions.entry(table).and_modify(|session| session.abandon(address));
+        self.schedulers.entry(table).and_modify(|scheduler| scheduler.abandon(address));
         Ok(())
     }
 }
@@ -211,11 +213,11 @@ fn no_table() -> JsError {
 }
 
 impl Engine {
-    fn session(&mut self, table: u32) -> JsResult<&mut Session> {
-        self.sessions.get_mut(&table).ok_or_else(no_table)
+    fn scheduler(&mut self, table: u32) -> JsResult<&mut Scheduler> {
+        self.schedulers.get_mut(&table).ok_or_else(no_table)
     }
 
-    /// Gives a session's backtest the number that the page knows it by.
+    /// Gives a scheduler's backtest the number that the page knows it by.
     fn number(&mut self, table: u32, backtest: u32) -> u32 {
         self.last_number += 1;
         self.backtests.insert(self.last_number, (table, backtest));
@@ -224,27 +226,32 @@ impl Engine {
 
     fn admit(&mut self, leads: Leads) -> u32 {
         self.last_number += 1;
-        self.sessions.insert(self.last_number, Session::new(leads));
+        self.schedulers.insert(self.last_number, Scheduler::new(leads));
         self.last_number
     }
 
-    fn tell(&mut self, backtest: u32, action: fn(&mut Session, u32)) {
+    fn tell(&mut self, backtest: u32, action: fn(&mut Scheduler, u32)) {
         if let Some((table, backtest)) = self.backtests.get(&backtest)
-            && let Some(session) = self.sessions.get_mut(table)
+            && let Some(scheduler) = self.schedulers.get_mut(table)
         {
-            action(session, *backtest);
+            action(scheduler, *backtest);
         }
     }
 
     pub(super) fn backtest(&self, backtest: u32) -> JsResult<&Backtest> {
         let found =
-            self.backtests.get(&backtest).and_then(|(table, backtest)| self.sessions.get(table)?.run(*backtest));
+            self.backtests.get(&backtest).and_then(|(table, backtest)| self.schedulers.get(table)?.backtest(*backtest));
+        found.ok_or_else(|| JsError::new(OUTDATED))
+    }
+
+    pub(super) fn progress_of(&self, backtest: u32) -> JsResult<Progress> {
+        let found = self.backtests.get(&backtest).and_then(|(table, id)| self.schedulers.get(table)?.progress(*id));
         found.ok_or_else(|| JsError::new(OUTDATED))
     }
 
     pub(super) fn study(&self, study: u32) -> JsResult<StudyResults<'_>> {
-        let session = self.backtests.get(&study).and_then(|(table, _)| self.sessions.get(table));
-        let (session, lineup) = session.zip(self.studies.get(&study)).ok_or_else(|| JsError::new(OUTDATED))?;
-        Ok(session.runs(lineup))
+        let scheduler = self.backtests.get(&study).and_then(|(table, _)| self.schedulers.get(table));
+        let (scheduler, outline) = scheduler.zip(self.studies.get(&study)).ok_or_else(|| JsError::new(OUTDATED))?;
+        Ok(scheduler.results(outline))
     }
 }

@@ -22,7 +22,7 @@ impl Engine {
     }
 
     pub fn progress(&self, backtest: u32) -> JsResult<Ts<Progress>> {
-        to_js(&view::progress(self.backtest(backtest)?))
+        to_js(&view::progress(self.backtest(backtest)?, self.progress_of(backtest)?))
     }
 
     pub fn scores(&self, backtest: u32) -> JsResult<Ts<Scores>> {
@@ -34,7 +34,7 @@ impl Engine {
     }
 
     pub fn figures(&self, backtest: u32, request: Ts<FigureRequest>, hidden: Vec<String>) -> JsResult<Vec<Ts<Figure>>> {
-        charts::of_run(self.backtest(backtest)?, &request.to_rust()?, &hidden).iter().map(to_js).collect()
+        charts::of_backtest(self.backtest(backtest)?, &request.to_rust()?, &hidden).iter().map(to_js).collect()
     }
 
     #[wasm_bindgen(js_name = windowFigures)]

@@ -1,7 +1,7 @@
 //! A job on its way to a compute worker.
 
 use super::address::to_hex;
-use crate::methods::covariates::Covariate;
+use crate::methods::features::Covariate;
 use crate::study::{Digest, Job};
 use crate::wasm::JsResult;
 use wasm_bindgen::prelude::*;

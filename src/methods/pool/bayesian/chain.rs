@@ -8,7 +8,7 @@ use crate::distribution::Draw;
 use crate::math::lanes::Streams;
 use crate::math::random::Stream;
 use crate::math::{exp, ln};
-use crate::methods::pool::equal_weights;
+use crate::methods::pool::fit::equal_weights;
 use crate::methods::pool::likelihood::Evidence;
 
 const ATOM_STEPS: usize = 3;

@@ -11,19 +11,17 @@ mod tests;
 pub(crate) use chain::Chain;
 pub(crate) use prior::Prior;
 
+use super::fit::{Pool, PoolFit};
+use super::history::History;
 use super::likelihood::{Evidence, Likelihood};
-use super::{History, Pool, PoolFit};
 use crate::distribution::{Blend, Draw};
 use crate::math::beta_table::{Place, Table};
 use crate::math::ln;
 use crate::math::random::Stream;
 use crate::math::sample::{effective_size, mean};
-use crate::settings::{DryDays, Settings};
+use crate::methods::training::ChainDiagnostics;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
-
-/// A chain has mixed poorly if its draws are worth less than this share of their number.
-const POOR_EFFECTIVE_SHARE: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Sampling {
@@ -33,40 +31,6 @@ pub(crate) struct Sampling {
     pub draws: usize,
     /// Whether dry cases take uniform draws below each component's mass at zero, as in the paper.
     pub uses_stop_gap: bool,
-}
-
-impl From<&Settings> for Sampling {
-    fn from(settings: &Settings) -> Self {
-        let prior = Prior {
-            psi_shape: settings.bmc_psi_shape,
-            psi_rate: settings.bmc_psi_rate,
-            mu_shape: settings.bmc_mu_shape,
-            nu_shape: settings.bmc_nu_shape,
-            nu_scale: settings.bmc_nu_scale,
-            weight_shape: settings.bmc_weight_shape,
-            identity_share: settings.bmc_identity_share,
-            least_beta: 0.0,
-        };
-        let [burn_in, thinning, draws] =
-            [settings.bmc_burn_in, settings.bmc_thinning, settings.bmc_draws].map(|n| n as usize);
-        Self { prior, burn_in, thinning, draws, uses_stop_gap: settings.dry_days == Some(DryDays::StopGap) }
-    }
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Diagnostics {
-    /// Betas that hold a case, per kept draw.
-    pub occupied: Vec<f64>,
-    pub component_acceptance: f64,
-    pub weight_acceptance: Option<f64>,
-    /// The smallest among the first weight and the calibration curve at three points.
-    pub effective_size: f64,
-}
-
-impl Diagnostics {
-    pub fn has_mixed_poorly(&self) -> bool {
-        self.effective_size < POOR_EFFECTIVE_SHARE * self.occupied.len() as f64
-    }
 }
 
 pub(crate) struct BayesianPool {
@@ -81,8 +45,8 @@ impl BayesianPool {
         Self { likelihood: Likelihood::new(history), sampling, last: None }
     }
 
-    /// The chain for a window: the last one, where the windows overlap, or else a new one. With the sweeps it must
-    /// discard.
+    /// The chain for a window: the last one, where the windows overlap, or else a new one. The number is that of the
+    /// sweeps that it must discard.
     pub fn chain(&mut self, window: Range<usize>, stream: &mut Stream) -> (Chain, usize) {
         let evidence = self.likelihood.for_window(window.clone()).slice(window.clone());
         match self.last.take().filter(|(_, last)| last.contains(&window.start) && last.end <= window.end) {
@@ -111,7 +75,7 @@ impl Pool for BayesianPool {
         let (component_acceptance, weight_acceptance) = chain.take_acceptance();
         let tables: Vec<Table> = draws.iter().map(|draw| Table::mixture(&draw.betas)).collect();
         let effective_size = smallest_effective_size(&draws, &tables, chain.evidence());
-        let diagnostics = Diagnostics { occupied, component_acceptance, weight_acceptance, effective_size };
+        let diagnostics = ChainDiagnostics { occupied, component_acceptance, weight_acceptance, effective_size };
         let blend = Blend::Calibrated(draws);
         let score = mean_log_score(&Table::mean(tables.iter()), &blend.weights(), chain.evidence());
         self.last = Some((chain, window));

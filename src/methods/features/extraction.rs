@@ -1,0 +1,139 @@
+//! Works out a method's features, either for a whole record or for new cases that follow one.
+
+use super::adaptive::StationEffects;
+use super::covariates::Covariates;
+use super::forecasts::{self, MeanSpread};
+use super::past_errors::PastErrors;
+use super::predictors::Predictors;
+use super::screening::Screening;
+use crate::data::Dataset;
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+
+/// What a method forecasts from.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum FeatureKind {
+    /// Summaries of the members, such as their mean and variance.
+    Summaries,
+    /// The summaries, and how each station has departed from the region.
+    Adaptive,
+    /// Each member by itself.
+    Members,
+    /// The summaries, the season, each station's past errors, neighbouring lead times and the user's predictors.
+    Covariates,
+}
+
+/// A kind of features, with the members that they are taken from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct FeatureSet {
+    pub kind: FeatureKind,
+    /// Indices into the dataset's members.
+    pub members: Vec<usize>,
+}
+
+/// The features of consecutive cases. Copies and slices share their columns.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Features {
+    /// These are filled for [`FeatureKind::Summaries`] and [`FeatureKind::Adaptive`].
+    pub predictors: Predictors,
+    /// These are filled for the other kinds.
+    pub covariates: Covariates,
+}
+
+impl Features {
+    fn of_predictors(predictors: Predictors) -> Self {
+        Self { predictors, ..Self::default() }
+    }
+
+    fn of_covariates(covariates: Covariates) -> Self {
+        Self { covariates, ..Self::default() }
+    }
+
+    pub fn slice(&self, rows: Range<usize>) -> Self {
+        Self { predictors: self.predictors.slice(rows.clone()), covariates: self.covariates.slice(rows) }
+    }
+}
+
+impl FeatureSet {
+    /// The summaries of the same members, from which every other kind is worked out.
+    pub fn summaries(&self) -> Self {
+        Self { kind: FeatureKind::Summaries, members: self.members.clone() }
+    }
+
+    pub fn uses_observations(&self) -> bool {
+        matches!(self.kind, FeatureKind::Adaptive | FeatureKind::Covariates)
+    }
+
+    /// The features of every case of a record, each from the observations that are at least `lag` days older.
+    pub fn of_record(&self, record: &Dataset, summaries: Predictors, screening: &Screening, lag: i32) -> Features {
+        match self.kind {
+            FeatureKind::Summaries => Features::of_predictors(summaries),
+            FeatureKind::Adaptive => {
+                Features::of_predictors(StationEffects::add_as_known(summaries, record, screening, lag))
+            }
+            FeatureKind::Members => Features::of_covariates(forecasts::members(record, &summaries, &self.members)),
+            FeatureKind::Covariates => {
+                let of_ensemble = forecasts::of_ensemble(record, &summaries, &mut MeanSpread::default());
+                let of_past = PastErrors::as_known(record, screening, of_ensemble.means(), lag);
+                Features::of_covariates(forecasts::completed(of_ensemble, of_past, record, &summaries))
+            }
+        }
+    }
+}
+
+/// Gives new cases the features that they would have had at the end of a record. It keeps sums over the record, and
+/// none of its cases.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Extractor {
+    members: Vec<usize>,
+    lag: i32,
+    state: State,
+}
+
+/// What each [`FeatureKind`] remembers of a record.
+#[derive(Clone, Serialize, Deserialize)]
+enum State {
+    Summaries,
+    Adaptive(StationEffects),
+    Members,
+    Covariates(MeanSpread, Box<PastErrors>),
+}
+
+impl Extractor {
+    /// Learns from all observations of a record.
+    pub fn after(set: &FeatureSet, record: &Dataset, screening: &Screening, lag: i32) -> Self {
+        let summaries = Predictors::new(record, &set.members);
+        let state = match set.kind {
+            FeatureKind::Summaries => State::Summaries,
+            FeatureKind::Adaptive => State::Adaptive(StationEffects::after(&summaries, record, screening)),
+            FeatureKind::Members => State::Members,
+            FeatureKind::Covariates => {
+                let mut mean_spread = MeanSpread::default();
+                let of_ensemble = forecasts::of_ensemble(record, &summaries, &mut mean_spread);
+                State::Covariates(mean_spread, PastErrors::after(record, screening, of_ensemble.means()).into())
+            }
+        };
+        Self { members: set.members.clone(), lag, state }
+    }
+
+    /// Whether it reads the dataset's predictors and neighbouring lead times.
+    pub fn uses_covariates(&self) -> bool {
+        matches!(self.state, State::Covariates(..))
+    }
+
+    /// The features of cases whose members, stations and predictors are numbered as the record's were. Their
+    /// observations play no part.
+    pub fn features(&self, cases: &Dataset) -> Features {
+        let summaries = Predictors::new(cases, &self.members);
+        match &self.state {
+            State::Summaries => Features::of_predictors(summaries),
+            State::Adaptive(effects) => Features::of_predictors(effects.add_to(summaries, cases, self.lag)),
+            State::Members => Features::of_covariates(forecasts::members(cases, &summaries, &self.members)),
+            State::Covariates(mean_spread, past_errors) => {
+                let of_ensemble = forecasts::of_ensemble(cases, &summaries, &mut mean_spread.clone());
+                let of_past = past_errors.covariates(cases, of_ensemble.means(), self.lag);
+                Features::of_covariates(forecasts::completed(of_ensemble, of_past, cases, &summaries))
+            }
+        }
+    }
+}

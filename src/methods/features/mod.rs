@@ -1,0 +1,20 @@
+//! Features: the numbers that methods forecast from. All of a case's features were known when it was issued.
+
+mod adaptive;
+mod covariates;
+mod effect;
+mod extraction;
+mod forecasts;
+mod past_errors;
+mod predictors;
+mod scale;
+mod screening;
+mod standardised;
+
+pub(crate) use covariates::{Covariate, Covariates, Kind};
+pub(crate) use effect::Effect;
+pub(crate) use extraction::{Extractor, FeatureKind, FeatureSet, Features};
+pub(crate) use predictors::Predictors;
+pub(crate) use scale::Scale;
+pub(crate) use screening::{Doubt, Screening};
+pub(crate) use standardised::Standardised;
