@@ -82,7 +82,7 @@ impl Offer {
         }
     }
 
-    pub fn ask_before_turns(&self, files: &str) -> Refusal {
+    pub fn ask_before_passes(&self, files: &str) -> Refusal {
         let advice =
             format!("Pick one of {} with --lead-hours, or take all with --leads all.", listed(self.lead_hours()));
         let single = self.lead_hours().into_iter().map(|hours| Answer::new(format!("{hours} h"), "lead_hours", hours));

@@ -13,7 +13,7 @@ use super::options::ReadOptions;
 use super::remark::{Answer, Outcome, Refusal, Remark, condense};
 use super::report::{self, FileReport, ImportReport};
 use super::words::{self, listed};
-use super::{check, describe, dialect, limits, turns};
+use super::{check, describe, dialect, limits, passes};
 use crate::Error;
 use crate::data::{Dataset, Leads, Series};
 
@@ -38,21 +38,21 @@ fn import(
     files: &[InputFile],
     given: &ReadOptions,
     wish: Outcome<Wish>,
-    may_take_turns: bool,
+    may_read_in_passes: bool,
 ) -> (ImportReport, Result<Leads, Error>) {
     // When `leads` is set, `lead_hours` picks nothing. It then only states the lead time of files that have none.
     let lead_hours = given.lead_hours.filter(|_| matches!(wish, Ok(Wish::One)));
     let options = &ReadOptions { lead_hours, ..given.clone() };
-    let attempt = |wish: Outcome<Wish>, is_turn: bool| {
-        let (report, skipped, turns) = Default::default();
-        let mut import = Import { options, given, report, skipped, is_turn, turns };
+    let attempt = |wish: Outcome<Wish>, is_one_of_several_passes: bool| {
+        let (report, skipped, leads_for_passes) = Default::default();
+        let mut import = Import { options, given, report, skipped, is_one_of_several_passes, leads_for_passes };
         let outcome = wish.and_then(|wish| import.run(files, &wish));
         import.report.remarks.splice(..0, report::skipped(&import.skipped));
-        ((import.report, outcome), import.turns)
+        ((import.report, outcome), import.leads_for_passes)
     };
     let (mut report, outcome) = match attempt(wish, false) {
-        (_, Some(leads)) if may_take_turns => {
-            turns::take(&leads, |lead| attempt(Ok(Wish::These([lead].into())), true).0)
+        (_, Some(leads)) if may_read_in_passes => {
+            passes::read_and_merge(&leads, |lead| attempt(Ok(Wish::These([lead].into())), true).0)
         }
         (whole, _) => whole,
     };
@@ -76,9 +76,9 @@ struct Import<'a> {
     /// The reasons why files of a folder or an archive were skipped.
     skipped: Vec<Refusal>,
     /// Whether this is one of several passes, each of which reads one lead time.
-    is_turn: bool,
+    is_one_of_several_passes: bool,
     /// The lead times to read in passes, if this attempt failed only because they are too much to read at once.
-    turns: Option<Vec<u32>>,
+    leads_for_passes: Option<Vec<u32>>,
 }
 
 impl Import<'_> {
@@ -88,7 +88,7 @@ impl Import<'_> {
         let (contents, skipped) = container::unpack(files)?;
         self.skipped = skipped;
         let is_netcdf = |file: &&Unpacked| matches!(file, Unpacked::Binary(Binary::NetCdf, _));
-        let unread = Unread::new(wish.picked(self.options), *wish != Wish::One, self.is_turn);
+        let unread = Unread::new(wish.picked(self.options), *wish != Wish::One, self.is_one_of_several_passes);
         let mut netcdf = NetCdfFiles::new(contents.iter().filter(is_netcdf).count(), unread, &rules, self.options);
         let documents = self.decode(contents, &mut netcdf)?;
         self.offer_unread(&netcdf, wish)?;
@@ -174,9 +174,9 @@ impl Import<'_> {
             return Ok(());
         };
         self.report.files.extend(netcdf.inventories.get(file).map(|entries| report::unread_arrays(file, entries)));
-        self.turns = unread.turns();
-        if self.turns.is_some() {
-            return Err(offer.ask_before_turns(file));
+        self.leads_for_passes = unread.leads_for_passes();
+        if self.leads_for_passes.is_some() {
+            return Err(offer.ask_before_passes(file));
         }
         offer.check_unread(file, wish, unread.is_too_much(), options)?;
         Err(unread.ask_for_variable(file, options))

@@ -24,7 +24,7 @@ const VALUES: usize = 128_000_000;
 /// The values that are read at once from all NetCDF files together, counting only the chosen variable and lead times.
 pub(super) const ARRAY_VALUES: usize = 25_000_000;
 /// The values that are read from all NetCDF files together when each lead time gets a pass of its own.
-pub(super) const VALUES_IN_TURNS: u64 = 200_000_000;
+pub(super) const VALUES_IN_PASSES: u64 = 200_000_000;
 /// The values of one coordinate of a NetCDF file.
 pub(super) const COORDINATE_VALUES: usize = 4_000_000;
 pub(super) const SERIES: usize = 2_000;

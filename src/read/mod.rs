@@ -15,11 +15,11 @@ mod likeness;
 mod limits;
 mod naming;
 mod options;
+mod passes;
 mod remark;
 pub(crate) mod report;
 #[cfg(test)]
 mod tests;
-mod turns;
 mod words;
 
 pub(crate) use choose::narrow;

@@ -18,7 +18,7 @@ pub struct ReadOptions {
     /// Hour of the day (UTC) to keep where the files hold several.
     #[schemars(range(min = 0, max = 23))]
     pub valid_hour: Option<u8>,
-    /// The weather variable, which decides the laws that are fitted.
+    /// The weather variable, which decides the distributions that are fitted.
     pub variable: Option<Variable>,
     /// The lowest and the highest value that the variable can take, as LOW,HIGH. Either may be empty, as in 0, or ,100.
     pub bounds: Option<String>,

@@ -65,7 +65,7 @@ fn members(dataset: &Dataset) -> Vec<f64> {
 #[test]
 fn a_mean_and_a_spread_become_members_that_read_back() {
     let file = |header: &str| [format!("date,obs,{header}\n2023-03-01,3,4,2\n2023-03-02,6,5,1\n")];
-    // The 1%, 49% and 99% points of N(4, 2²), and of the gamma law with shape 4.
+    // The 1%, 49% and 99% points of N(4, 2²), and of the gamma distribution with shape 4.
     let [normal, gamma] = [[-0.6527, 3.9499, 8.6527], [0.8232, 3.6247, 10.0451]];
     let calls = [
         ("t2m_mean,t2m_sd", json!({}), normal),

@@ -31,7 +31,7 @@ fn each_way_of_naming_gives_the_same_normal_law() {
     for (header, offsets) in layouts {
         let clean = Clean::of(&read(&[table_of(header, offsets)], json!({"variable": "temperature"})));
         let members = &clean.rows[0].members;
-        // The 1% and 99% quantiles of a normal law around 10 with a spread of 2.
+        // The 1% and 99% quantiles of a normal distribution around 10 with a spread of 2.
         assert!(members.len() == 50 && (members[0] - 5.347).abs() + (members[49] - 14.653).abs() < 0.01, "{header}");
     }
 }

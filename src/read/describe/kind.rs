@@ -1,6 +1,6 @@
 //! Tells files of forecasts from stations' files, by how much of an ensemble shows when each is tried as forecasts.
 
-use super::crowd::{ROWS_TO_JUDGE, largest_alike, numbered_sets};
+use super::member_columns::{ROWS_TO_JUDGE, largest_alike, numbered_sets};
 use crate::read::format::Content;
 use crate::read::layout::ColumnRole::{IssueDate, Lead, Member, MemberName, Observation, Value};
 use crate::read::layout::{Column, Layout};
@@ -103,19 +103,19 @@ pub(super) fn decide(trials: &[Layout]) -> Vec<bool> {
     if trials.len() == 1 && evidence[main].is_lone_station_file(&trials[main]) {
         return vec![false];
     }
-    let company = Company {
+    let overall = OverallEvidence {
         main_members: member_names(&trials[main]).collect(),
         main_observes: evidence[main].names_observation,
         observing: evidence.iter().filter(|own| own.names_observation).count(),
         lacks_observations: trials.len() == 2 && trials.iter().all(|trial| !trial.has(Observation)),
     };
     (0..trials.len())
-        .map(|index| index == main || company.takes_as_forecasts(&trials[index], &evidence[index]))
+        .map(|index| index == main || overall.takes_as_forecasts(&trials[index], &evidence[index]))
         .collect()
 }
 
 /// What is known of all files together, above all of the main one, which is most plainly an ensemble.
-struct Company {
+struct OverallEvidence {
     main_members: HashSet<String>,
     main_observes: bool,
     /// The number of layouts that have a column called the observation.
@@ -124,7 +124,7 @@ struct Company {
     lacks_observations: bool,
 }
 
-impl Company {
+impl OverallEvidence {
     fn takes_as_forecasts(&self, trial: &Layout, own: &Evidence) -> bool {
         if own.is_declared || own.members == 0 {
             return own.is_declared;

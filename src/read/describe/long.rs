@@ -1,6 +1,6 @@
 //! Recognises tables in long form, which have one row per member or per variable.
 
-use super::impostors::{counts_rows, is_fixed_per_station};
+use super::non_members::{counts_rows, is_fixed_per_station};
 use crate::data::fold;
 use crate::read::layout::ColumnRole::{Member, MemberName, Station, Value, VariableName};
 use crate::read::layout::{Column, Layout};

@@ -1,6 +1,6 @@
 //! Tells the columns of members from the other numeric columns, first by name and then by value.
 
-use super::{impostors, long, summaries};
+use super::{long, non_members, summaries};
 use crate::data::distinct;
 use crate::read::layout::ColumnRole::{Member, MemberName, Observation};
 use crate::read::layout::{Column, Layout};
@@ -20,7 +20,7 @@ pub(super) fn assign(layout: &mut Layout) -> Vec<Remark> {
     if !layout.has(MemberName) {
         summaries::assign(layout);
         ignore_side_variables(layout);
-        remarks.extend(ignore_impostors(layout));
+        remarks.extend(ignore_non_members(layout));
         remarks.extend(warn_of_lead_times(layout));
     }
     long::assign_values(layout);
@@ -47,7 +47,8 @@ fn reason_by_name(layout: &Layout, column: &Column, all_are_letters: bool) -> Op
     let rest = Name::new(&column.bare_member);
     let is_numbered = column.series > 1 && !rest.has_word("unnamed");
     let is_letter = rest.words.concat().len() == 1;
-    let varies_like_a_member = || !column.profile.is_whole() && impostors::stations_if_fixed(layout, column).is_none();
+    let varies_like_a_member =
+        || !column.profile.is_whole() && non_members::stations_if_fixed(layout, column).is_none();
     if rest.has(PROBABILITY) {
         Some("a probability, not a member")
     } else if column.is_numbered() && is_numbered {
@@ -57,7 +58,7 @@ fn reason_by_name(layout: &Layout, column: &Column, all_are_letters: bool) -> Op
     } else if is_numbered || is_letter && (all_are_letters || varies_like_a_member()) {
         None
     } else if rest.has(PLACE) {
-        let varies = impostors::stations_if_fixed(layout, column).is_none() && rest.words.len() > 1;
+        let varies = non_members::stations_if_fixed(layout, column).is_none() && rest.words.len() > 1;
         Some(if varies { "another quantity" } else { "a height or position" })
     } else {
         // A model such as met_no has a word for an index in its name, but fractions in its cells.
@@ -105,29 +106,29 @@ fn ignore_side_variables(layout: &mut Layout) {
 
 /// Ignores the supposed members whose values show that they are none. The members of a known producer's format are not
 /// tested.
-fn ignore_impostors(layout: &mut Layout) -> Option<Remark> {
+fn ignore_non_members(layout: &mut Layout) -> Option<Remark> {
     let mut variables = by_variable(layout);
     // A column without a label is a member of the one variable that the others name.
     if let Some(unlabelled) = (variables.len() == 2).then(|| variables.remove(&None)).flatten() {
         variables.values_mut().for_each(|members| members.extend(&unlabelled));
     }
-    let mut strangers = Vec::new();
+    let mut rejected = Vec::new();
     for mut members in variables.into_values().filter(|_| layout.producer.is_none()) {
         members.retain(|&member| layout.columns[member].summary.is_none());
-        for (column, reason) in impostors::find_bookkeeping(layout, &members) {
+        for (column, reason) in non_members::find_bookkeeping(layout, &members) {
             layout.columns[column].ignore(reason);
         }
         members.retain(|&member| layout.columns[member].is(Member));
-        strangers.extend(impostors::find_strangers(layout, &members));
+        rejected.extend(non_members::find_by_comparison(layout, &members));
     }
-    strangers.iter().for_each(|&(column, reason)| layout.columns[column].ignore(reason));
+    rejected.iter().for_each(|&(column, reason)| layout.columns[column].ignore(reason));
     let heading = |column: usize| layout.columns[column].heading;
-    let reasons = listed(strangers.iter().map(|&(column, reason)| format!("{} ({reason})", quoted(heading(column)))));
-    let answer = |&(column, _): &impostors::Impostor| {
+    let reasons = listed(rejected.iter().map(|&(column, reason)| format!("{} ({reason})", quoted(heading(column)))));
+    let answer = |&(column, _): &non_members::NonMember| {
         Answer::new(format!("{} is a member", heading(column)), "role", layout.rule(column, Member))
     };
     let remark = Remark::at(layout.name(), format!("judged by their values to be no members: {reasons}."));
-    (!strangers.is_empty()).then(|| remark.offer("--role 'NAME=member' takes one back.", strangers.iter().map(answer)))
+    (!rejected.is_empty()).then(|| remark.offer("--role 'NAME=member' takes one back.", rejected.iter().map(answer)))
 }
 
 /// Warns if the members' names hold different lead times. Such columns are a lagged ensemble at best, so the user

@@ -2,15 +2,15 @@
 //! role, and the values decide.
 
 mod completeness;
-mod crowd;
 mod dates;
 mod file_names;
-mod impostors;
 mod kind;
 mod labels;
 mod leads;
 mod long;
+mod member_columns;
 mod members;
+mod non_members;
 mod observations;
 mod predictors;
 mod stations;

@@ -1,6 +1,6 @@
 //! Finds the column of observations, or the columns that might be it.
 
-use super::impostors::counts_rows;
+use super::non_members::counts_rows;
 use crate::read::layout::ColumnRole::Observation;
 use crate::read::layout::{Column, Layout};
 use crate::read::naming::Meaning;

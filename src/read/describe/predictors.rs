@@ -1,7 +1,7 @@
 //! Offers further forecast quantities as predictors. None is taken unasked, since it might have been observed.
 
-use super::crowd::ROWS_TO_JUDGE;
-use super::impostors::{counts_rows, is_fixed_per_station};
+use super::member_columns::ROWS_TO_JUDGE;
+use super::non_members::{counts_rows, is_fixed_per_station};
 use crate::read::layout::ColumnRole::{Ignore, Predictor};
 use crate::read::layout::{Column, Layout};
 use crate::read::limits;

@@ -1,6 +1,6 @@
 //! Finds the columns of an ensemble's mean and spread, or of its quantiles. They are read if the members are not given.
 
-use super::crowd::ROWS_TO_JUDGE;
+use super::member_columns::ROWS_TO_JUDGE;
 use crate::read::layout::ColumnRole::{Ignore, Member, Observation};
 use crate::read::layout::{Column, Layout, Summary};
 use crate::read::naming::vocabulary::{MEAN, MEDIAN, OBSERVATION, PROBABILITY, SPREAD, VARIANCE, Words};

@@ -9,13 +9,13 @@ const DAYS: std::ops::RangeInclusive<i64> = -719_162..=2_932_896;
 
 /// Writes a number with the fewest digits that identify it, so that a 32-bit 283.8 does not become 283.79998779. NaN
 /// gives an empty cell.
-pub(crate) fn push_number(row: &mut String, number: f64, is_single: bool) {
+pub(crate) fn push_number(row: &mut String, number: f64, is_single_precision: bool) {
     if !number.is_nan() {
         let mut digits = ryu::Buffer::new();
         // Producers round to binary fractions so that files compress better. The digits of such a number are exact, and
         // are all kept.
         let is_exact = number.abs() < 1024.0 && (128.0 * number).fract() == 0.0;
-        let text = if is_single && !is_exact { digits.format(number as f32) } else { digits.format(number) };
+        let text = if is_single_precision && !is_exact { digits.format(number as f32) } else { digits.format(number) };
         row.push_str(text.strip_suffix(".0").unwrap_or(text));
     }
 }

@@ -173,7 +173,7 @@ fn cell_text(value: &DataRef) -> Option<String> {
         DataRef::Empty => return None,
         DataRef::Int(number) => number.to_string(),
         DataRef::Float(number) => number.to_string(),
-        DataRef::Bool(truth) => truth.to_string(),
+        DataRef::Bool(boolean) => boolean.to_string(),
         DataRef::Error(_) => "#N/A".into(),
         DataRef::SharedString(text) => escaped(text),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => escaped(text),

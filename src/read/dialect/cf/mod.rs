@@ -5,7 +5,7 @@
 
 mod axes;
 mod columns;
-mod company;
+mod field_kind;
 mod fields;
 mod files;
 mod inventory;

@@ -145,7 +145,7 @@ fn time_by_name(name: &Name) -> Part {
 
 fn by_name(array: &Array, name: &Name, is_coordinate: bool, may_be_key: bool) -> Option<Part> {
     let is_flat = array.dimensions.len() <= 2 && array.kind != Kind::Text;
-    let is_label = is_coordinate || matches!(array.kind, Kind::Text | Kind::Whole(..));
+    let is_label = is_coordinate || matches!(array.kind, Kind::Text | Kind::Integer(..));
     let is_of_ground = !array.dimensions.is_empty() && array.dimensions.len() < 2 || !name.has_word("height");
     let is_measured = ["geopotential", "wave", "cloud", "snow", "layer"].iter().any(|word| name.has_word(word));
     if is_flat && name.has(LATITUDE) {

@@ -127,14 +127,14 @@ impl Writer<'_> {
 
     fn push_values(&self, row: &mut String, mut place: Vec<usize>, blocks: &[Block<f64>]) {
         for (values, block) in self.table.values.iter().zip(blocks) {
-            let is_single = values.field.array.has_single_precision();
+            let is_single_precision = values.field.array.has_single_precision();
             go_to(&mut place, &values.field.level);
             let members = values.members.iter().map(|member| {
                 go_to(&mut place, &member.place);
                 *block.at(&place)
             });
             let mut push = |number: f64| {
-                push_number(row, number, is_single);
+                push_number(row, number, is_single_precision);
                 row.push('\t');
             };
             match values.field.usage {

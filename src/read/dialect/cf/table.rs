@@ -1,6 +1,6 @@
 //! Lays the NetCDF fields that share their row dimensions side by side, as the columns of one table.
 
-use super::company::{Company, is_further_member};
+use super::field_kind::{FieldKind, is_further_member};
 use super::fields::{Field, Usage};
 use super::members::{self, Member};
 use super::parts::Part;
@@ -85,16 +85,16 @@ impl<'a> Table<'a> {
         let Places { columns: mut keys, is_grid } = Places::of(survey, array)?;
         let member_names = member_in_rows(survey, array, &row_dimensions);
         keys.extend(member_names.map(|key| KeyColumn::stored(survey, key, &key.name, Content::Unstated)).transpose()?);
-        let company = Company::of(&fields, member_names.is_some(), file_has_ensemble);
+        let field_kind = FieldKind::of(&fields, member_names.is_some(), file_has_ensemble);
         let mut values = Vec::new();
         for field in fields {
-            values.push(Values { members: members::of(survey, &field)?, content: company.content(&field), field });
+            values.push(Values { members: members::of(survey, &field)?, content: field_kind.content(&field), field });
             if values.iter().map(|own| own.members.len()).sum::<usize>() > limits::COLUMNS {
                 return Err(limits::exceeded(&survey.file.name, limits::COLUMNS, "members of all variables"));
             }
         }
         let (timeline, link) = (Timeline::of(survey, array, options)?, survey.link(array));
-        let may_hold_forecasts = company != Company::Measurements;
+        let may_hold_forecasts = field_kind != FieldKind::Measurements;
         Ok(Self { timeline, link, keys, values, row_dimensions, may_hold_forecasts, is_grid })
     }
 

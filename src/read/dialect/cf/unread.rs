@@ -22,7 +22,7 @@ pub(crate) struct Unread {
     /// Whether all lead times are wanted if none is picked.
     takes_all: bool,
     /// Whether the other lead times are read in passes of their own.
-    is_turn: bool,
+    is_one_of_several_passes: bool,
     /// The number of values at the wanted lead times, in the files that hold too many to read at once.
     surplus: u64,
     /// All lead times of the forecasts, in minutes.
@@ -37,8 +37,8 @@ pub(crate) struct Unread {
 }
 
 impl Unread {
-    pub fn new(wanted: BTreeSet<u32>, takes_all: bool, is_turn: bool) -> Self {
-        Self { wanted, takes_all, is_turn, ..Self::default() }
+    pub fn new(wanted: BTreeSet<u32>, takes_all: bool, is_one_of_several_passes: bool) -> Self {
+        Self { wanted, takes_all, is_one_of_several_passes, ..Self::default() }
     }
 
     pub(super) fn add_variables(&mut self, names: &[String]) {
@@ -76,8 +76,11 @@ impl Unread {
             self.withheld.get_or_insert(file.name.clone());
             return windows;
         }
-        let wider =
-            leads.with_neighbours(&self.wanted, options, if self.is_turn { 0 } else { NEIGHBOURING_VALUES / files });
+        let wider = leads.with_neighbours(
+            &self.wanted,
+            options,
+            if self.is_one_of_several_passes { 0 } else { NEIGHBOURING_VALUES / files },
+        );
         self.lacks_neighbours |= wider.is_none();
         self.may_hold_totals |= table.values[0].field.is_of(Variable::Precipitation);
         wider.filter(|wider| !wider.is_empty()).unwrap_or(windows)
@@ -91,14 +94,14 @@ impl Unread {
     }
 
     /// The lead times to read in one pass each, if the files need that and the limit allows it.
-    pub fn turns(&self) -> Option<Vec<u32>> {
+    pub fn leads_for_passes(&self) -> Option<Vec<u32>> {
         let leads = if self.wanted.is_empty() { &self.leads } else { &self.wanted };
-        let is_possible = (1..=limits::VALUES_IN_TURNS).contains(&self.surplus) && leads.is_subset(&self.leads);
+        let is_possible = (1..=limits::VALUES_IN_PASSES).contains(&self.surplus) && leads.is_subset(&self.leads);
         is_possible.then(|| leads.iter().copied().collect())
     }
 
     pub fn is_too_much(&self) -> bool {
-        self.surplus > limits::VALUES_IN_TURNS
+        self.surplus > limits::VALUES_IN_PASSES
     }
 
     pub fn ask_for_variable(&self, file: &str, options: &ReadOptions) -> Refusal {
@@ -109,7 +112,8 @@ impl Unread {
     /// A remark on what is lost because the other lead times are left unread.
     pub fn remark(&self, options: &ReadOptions) -> Option<Remark> {
         let is_plain = !options.accumulated && options.daily.is_none();
-        let unseen = (!self.is_turn).then_some("other lead times are not read, and cannot serve as predictors");
+        let unseen =
+            (!self.is_one_of_several_passes).then_some("other lead times are not read, and cannot serve as predictors");
         let text = format!("The files are large, so {}.", unseen.unwrap_or("lead times are read one by one"));
         let remark = match self.may_hold_totals && is_plain {
             true => Remark::new(format!("{text} It cannot be seen whether the amounts are totals of their run."))

@@ -11,8 +11,8 @@ pub(crate) enum Kind {
     /// Strings, or characters along a last dimension that `Array::dimensions` leaves out.
     Text,
     /// An integer type, with its width in bits and the default fill value that marks unwritten elements.
-    Whole(u8, Option<f64>),
-    Single,
+    Integer(u8, Option<f64>),
+    Float,
     Double,
 }
 

@@ -210,14 +210,14 @@ fn find_dimension(wanted: &NcDimension, path: &str, dimensions: &[Dimension]) ->
 fn array(variable: &NcVariable, path: &str, known: &[Dimension]) -> Option<Array> {
     let kind = match variable.dtype {
         NcType::Char | NcType::String => Kind::Text,
-        NcType::Float => Kind::Single,
+        NcType::Float => Kind::Float,
         NcType::Double => Kind::Double,
-        NcType::Byte | NcType::UByte => Kind::Whole(8, None),
-        NcType::Short => Kind::Whole(16, Some(-32_767.0)),
-        NcType::UShort => Kind::Whole(16, Some(65_535.0)),
-        NcType::Int => Kind::Whole(32, Some(-2_147_483_647.0)),
-        NcType::UInt => Kind::Whole(32, Some(4_294_967_295.0)),
-        NcType::Int64 | NcType::UInt64 => Kind::Whole(64, None),
+        NcType::Byte | NcType::UByte => Kind::Integer(8, None),
+        NcType::Short => Kind::Integer(16, Some(-32_767.0)),
+        NcType::UShort => Kind::Integer(16, Some(65_535.0)),
+        NcType::Int => Kind::Integer(32, Some(-2_147_483_647.0)),
+        NcType::UInt => Kind::Integer(32, Some(4_294_967_295.0)),
+        NcType::Int64 | NcType::UInt64 => Kind::Integer(64, None),
         _ => return None,
     };
     let listed = variable.dimensions.len().saturating_sub(usize::from(variable.dtype == NcType::Char));

@@ -24,9 +24,11 @@ impl Packing {
         let mut wrap = 0.0;
         match array.kind {
             // The attribute may have more digits than the values, so it is rounded as they were.
-            Kind::Single => missing.iter_mut().for_each(|marker| *marker = f64::from(*marker as f32)),
-            Kind::Whole(bits, _) if array.attributes.text("_Unsigned") == Some("true") => wrap = 2f64.powi(bits.into()),
-            Kind::Whole(_, unwritten) if first("_FillValue").is_none() => missing.extend(unwritten),
+            Kind::Float => missing.iter_mut().for_each(|marker| *marker = f64::from(*marker as f32)),
+            Kind::Integer(bits, _) if array.attributes.text("_Unsigned") == Some("true") => {
+                wrap = 2f64.powi(bits.into())
+            }
+            Kind::Integer(_, unwritten) if first("_FillValue").is_none() => missing.extend(unwritten),
             _ => {}
         }
         missing.push(NO_TIME);
@@ -53,6 +55,6 @@ impl Packing {
 impl Array {
     /// Whether the array's values have no more digits than a 32-bit float, so that any further digits are noise.
     pub fn has_single_precision(&self) -> bool {
-        matches!(self.kind, Kind::Single | Kind::Whole(..=16, _))
+        matches!(self.kind, Kind::Float | Kind::Integer(..=16, _))
     }
 }

@@ -13,10 +13,10 @@ const REPEATED: i64 = 2;
 /// The type in which a column's values are stored.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Physical {
-    Truth,
+    Boolean,
     Int32,
     Int64,
-    Single,
+    Float,
     Double,
     Bytes,
     FixedBytes(usize),
@@ -75,11 +75,11 @@ fn add(elements: &mut std::slice::Iter<Thrift>, parent: &Path, columns: &mut Vec
         return (0..children).try_for_each(|_| add(elements, &path, columns));
     }
     let (physical, meaning) = match (element.integer(1)?, Meaning::of(element)) {
-        (0, meaning) => (Physical::Truth, meaning),
+        (0, meaning) => (Physical::Boolean, meaning),
         (1, meaning) => (Physical::Int32, meaning),
         (2, meaning) => (Physical::Int64, meaning),
         (3, _) => (Physical::FixedBytes(12), Meaning::OldTimestamp),
-        (4, meaning) => (Physical::Single, meaning),
+        (4, meaning) => (Physical::Float, meaning),
         (5, meaning) => (Physical::Double, meaning),
         (6, meaning) => (Physical::Bytes, meaning),
         (7, meaning) => (Physical::FixedBytes(element.count(2)?), meaning),

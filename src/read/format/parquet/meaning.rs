@@ -13,10 +13,10 @@ const LARGEST_SCALE: i64 = 38;
 
 /// A value in its physical type.
 pub(super) enum Stored<'a> {
-    Truth(bool),
+    Boolean(bool),
     /// An integer with its width in bits.
     Integer(i64, u32),
-    Single(f32),
+    Float(f32),
     Double(f64),
     Bytes(&'a [u8]),
 }
@@ -74,8 +74,8 @@ impl Meaning {
     /// Writes a value as a cell. Returns `None` if the value cannot be of this type.
     pub fn push(self, cells: &mut String, value: Stored) -> Option<()> {
         match value {
-            Stored::Truth(truth) => cells.push_str(if truth { "true" } else { "false" }),
-            Stored::Single(number) => push_number(cells, number.into(), true),
+            Stored::Boolean(boolean) => cells.push_str(if boolean { "true" } else { "false" }),
+            Stored::Float(number) => push_number(cells, number.into(), true),
             Stored::Double(number) => push_number(cells, number, false),
             Stored::Integer(number, bits) => self.push_integer(cells, number, bits)?,
             Stored::Bytes(bytes) => self.push_bytes(cells, bytes)?,

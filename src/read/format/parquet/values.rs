@@ -36,7 +36,7 @@ pub(super) fn decode(page: &Encoded, column: &Column, dictionary: &[String], roo
         _ if count == 0 => Some(()),
         PLAIN => cells.add_plain(cursor, count),
         PLAIN_DICTIONARY | DICTIONARY => cells.add_entries(cursor, count, dictionary),
-        RUNS => cells.add_truths(cursor, count),
+        RUNS => cells.add_booleans(cursor, count),
         DELTA_INTEGERS => cells.add_differences(cursor, count),
         DELTA_STRINGS => cells.add_strings(cursor, count),
         PREFIXED_STRINGS => delta::prefixed_strings(cursor, count, |bytes| cells.add(Stored::Bytes(bytes))),
@@ -64,10 +64,10 @@ impl Cells<'_> {
     fn add_plain(&mut self, cursor: &mut Cursor, count: usize) -> Option<()> {
         for index in 0..count {
             self.add(match self.column.physical {
-                Physical::Truth => Stored::Truth(packed_number(cursor.0, 1, index)? == 1),
+                Physical::Boolean => Stored::Boolean(packed_number(cursor.0, 1, index)? == 1),
                 Physical::Int32 => Stored::Integer(i32::from_le_bytes(cursor.array()?).into(), 32),
                 Physical::Int64 => Stored::Integer(i64::from_le_bytes(cursor.array()?), 64),
-                Physical::Single => Stored::Single(f32::from_le_bytes(cursor.array()?)),
+                Physical::Float => Stored::Float(f32::from_le_bytes(cursor.array()?)),
                 Physical::Double => Stored::Double(f64::from_le_bytes(cursor.array()?)),
                 Physical::Bytes => Stored::Bytes(cursor.counted()?),
                 Physical::FixedBytes(length) => Stored::Bytes(cursor.take(length)?),
@@ -85,8 +85,8 @@ impl Cells<'_> {
         Some(())
     }
 
-    fn add_truths(&mut self, cursor: &mut Cursor, count: usize) -> Option<()> {
-        runs::decode(cursor.counted()?, 1, count)?.into_iter().try_for_each(|bit| self.add(Stored::Truth(bit == 1)))
+    fn add_booleans(&mut self, cursor: &mut Cursor, count: usize) -> Option<()> {
+        runs::decode(cursor.counted()?, 1, count)?.into_iter().try_for_each(|bit| self.add(Stored::Boolean(bit == 1)))
     }
 
     fn add_differences(&mut self, cursor: &mut Cursor, count: usize) -> Option<()> {

@@ -1,6 +1,6 @@
 //! Finds columns that were taken for members but whose values show that they are not, whatever they are called.
 
-use super::crowd::{Crowd, ROWS_TO_JUDGE, thinned};
+use super::member_columns::{MemberColumns, ROWS_TO_JUDGE, sampled_values};
 use crate::math::sample::{covariance, mean};
 use crate::read::layout::ColumnRole::{Member, Station};
 use crate::read::layout::{Column, Layout};
@@ -13,10 +13,10 @@ use std::collections::{BTreeMap, HashMap};
 const MOST_SUSPECTS: usize = 40;
 
 /// A column, and why it is no member.
-pub(super) type Impostor = (usize, &'static str);
+pub(super) type NonMember = (usize, &'static str);
 
 /// Finds columns that count the rows or are fixed for each station, such as row numbers and heights.
-pub(super) fn find_bookkeeping(layout: &Layout, members: &[usize]) -> Vec<Impostor> {
+pub(super) fn find_bookkeeping(layout: &Layout, members: &[usize]) -> Vec<NonMember> {
     let is_rare = |test: &dyn Fn(&Column) -> bool| {
         let tested = members.iter().take(9);
         members.len() > 1 && 2 * tested.clone().filter(|&&member| test(&layout.columns[member])).count() <= tested.len()
@@ -58,43 +58,50 @@ pub(super) fn is_fixed_per_station(layout: &Layout, column: &Column) -> bool {
 }
 
 /// Finds other quantities, and statistics of the ensemble, among the supposed members of one variable.
-pub(super) fn find_strangers(layout: &Layout, members: &[usize]) -> Vec<Impostor> {
-    let Some(crowd) = Crowd::among(layout, members) else { return Vec::new() };
-    let unit = layout.columns[crowd.columns[0]].unit;
-    let is_outsider = |member: &usize| {
+pub(super) fn find_by_comparison(layout: &Layout, members: &[usize]) -> Vec<NonMember> {
+    let Some(ensemble) = MemberColumns::among(layout, members) else { return Vec::new() };
+    let unit = layout.columns[ensemble.columns[0]].unit;
+    let is_doubtful = |member: &usize| {
         let column = &layout.columns[*member];
         let is_comparable =
             column.unit.zip(unit).is_none_or(|(own, theirs)| own == theirs || own.variable != theirs.variable);
         // Two columns of a numbered set can be alike by chance, so two are too few to judge the rest of the set.
-        let may_judge = crowd.columns.len() >= 3 || !column.is_numbered();
-        !crowd.columns.contains(member) && is_comparable && may_judge
+        let may_judge = ensemble.columns.len() >= 3 || !column.is_numbered();
+        !ensemble.columns.contains(member) && is_comparable && may_judge
     };
-    let outsiders: Vec<usize> = suspects(layout, members).filter(is_outsider).take(MOST_SUSPECTS).collect();
-    let usual = usual_correlation(layout, &crowd);
-    let unlike: BTreeMap<usize, &str> =
-        outsiders.iter().filter_map(|&column| Some((column, unlikeness(layout, column, &crowd, usual)?))).collect();
+    let doubtful: Vec<usize> = suspects(layout, members).filter(is_doubtful).take(MOST_SUSPECTS).collect();
+    let usual = usual_correlation(layout, &ensemble);
+    let unlike: BTreeMap<usize, &str> = doubtful
+        .iter()
+        .filter_map(|&column| Some((column, reason_if_unlike(layout, column, &ensemble, usual)?)))
+        .collect();
     let plain: Vec<usize> = members.iter().copied().filter(|member| !unlike.contains_key(member)).collect();
     // Of a numbered set only the last column is examined. The set may end in its own mean, but it may also start with a
     // control that is close to the mean.
-    let is_appended = |column: &usize| !crowd.is_numbered || crowd.columns.last() == Some(column);
-    let insiders = suspects(layout, &crowd.columns).filter(is_appended).take(MOST_SUSPECTS);
+    let is_appended = |column: &usize| !ensemble.is_numbered || ensemble.columns.last() == Some(column);
+    let accepted = suspects(layout, &ensemble.columns).filter(is_appended).take(MOST_SUSPECTS);
     let reason = |column: usize| {
-        let others = crowd.without(layout, column);
-        let reason = formula(layout, column, &others, &plain).or(unlike.get(&column).copied());
-        Some((column, reason.or_else(|| fixed_place(layout, column, &others))?))
+        let others = ensemble.without(layout, column);
+        let reason = matching_statistic(layout, column, &others, &plain).or(unlike.get(&column).copied());
+        Some((column, reason.or_else(|| reason_if_fixed_rank(layout, column, &others))?))
     };
-    outsiders.iter().copied().chain(insiders).filter_map(reason).collect()
+    doubtful.iter().copied().chain(accepted).filter_map(reason).collect()
 }
 
 /// The correlation of a typical member with the mean of the others.
-fn usual_correlation(layout: &Layout, crowd: &Crowd) -> Correlation {
-    let member = crowd.columns[crowd.columns.len() / 2];
-    Pairs::new(&thinned(layout, member), &crowd.without(layout, member).means).correlation()
+fn usual_correlation(layout: &Layout, ensemble: &MemberColumns) -> Correlation {
+    let member = ensemble.columns[ensemble.columns.len() / 2];
+    Pairs::new(&sampled_values(layout, member), &ensemble.without(layout, member).means).correlation()
 }
 
-fn unlikeness(layout: &Layout, column: usize, crowd: &Crowd, usual: Correlation) -> Option<&'static str> {
-    let member = thinned(layout, crowd.columns[crowd.columns.len() / 2]);
-    let values = thinned(layout, column);
+fn reason_if_unlike(
+    layout: &Layout,
+    column: usize,
+    ensemble: &MemberColumns,
+    usual: Correlation,
+) -> Option<&'static str> {
+    let member = sampled_values(layout, ensemble.columns[ensemble.columns.len() / 2]);
+    let values = sampled_values(layout, column);
     let pairs = Pairs::new(&values, &member);
     let (own, theirs) = (Size::of(&pairs.first), Size::of(&pairs.second));
     // A member can stay at zero through a dry spell.
@@ -102,7 +109,7 @@ fn unlikeness(layout: &Layout, column: usize, crowd: &Crowd, usual: Correlation)
         return None;
     }
     let is_share = |values: &[f64]| values.iter().all(|value| (0.0..=1.0).contains(value));
-    let correlation = Pairs::new(&values, &crowd.means).correlation().value;
+    let correlation = Pairs::new(&values, &ensemble.means).correlation().value;
     if (own.level - theirs.level).abs() > 5.0 * theirs.variation.max(own.variation) {
         Some("far outside the members' range")
     } else if is_share(&pairs.first) && theirs.level.abs() + theirs.variation > 2.5 {
@@ -130,31 +137,36 @@ const STATISTICS: [(&str, Statistic); 6] = [
 
 /// Names the statistic that the column equals, if any. It is tried on the plain ensemble, on that with its control, and
 /// on all `plain` members.
-fn formula(layout: &Layout, column: usize, crowd: &Crowd, plain: &[usize]) -> Option<&'static str> {
-    let values = thinned(layout, column);
-    let is_beside = |other: &usize| crowd.columns.contains(other) || layout.columns[*other].name.has(CONTROL);
+fn matching_statistic(
+    layout: &Layout,
+    column: usize,
+    ensemble: &MemberColumns,
+    plain: &[usize],
+) -> Option<&'static str> {
+    let values = sampled_values(layout, column);
+    let is_beside = |other: &usize| ensemble.columns.contains(other) || layout.columns[*other].name.has(CONTROL);
     let others = plain.iter().copied().filter(|&other| other != column);
     let (with_control, all) = (others.clone().filter(is_beside).collect(), others.collect());
-    [crowd, &Crowd::of(layout, with_control), &Crowd::of(layout, all)]
+    [ensemble, &MemberColumns::of(layout, with_control), &MemberColumns::of(layout, all)]
         .into_iter()
         .filter(|members| members.columns.len() >= 3 && !is_in_fixed_order(layout, members))
-        .find_map(|members| STATISTICS.iter().find(|(_, statistic)| equals(&values, members, *statistic, crowd)))
+        .find_map(|members| STATISTICS.iter().find(|(_, statistic)| equals(&values, members, *statistic, ensemble)))
         .map(|(reason, _)| *reason)
 }
 
 /// Objects to a column that always has the same rank among the members. A biased model stays on one side too, so a
 /// column that is named as a model or a forecast is spared.
-fn fixed_place(layout: &Layout, column: usize, crowd: &Crowd) -> Option<&'static str> {
+fn reason_if_fixed_rank(layout: &Layout, column: usize, ensemble: &MemberColumns) -> Option<&'static str> {
     let own = &layout.columns[column];
-    let is_judged = crowd.is_numbered && !own.name.has(MODEL) && !own.name.has(FORECAST) && !own.is_numbered();
-    (is_judged && keeps_its_place(&thinned(layout, column), crowd) && !is_in_fixed_order(layout, crowd))
+    let is_judged = ensemble.is_numbered && !own.name.has(MODEL) && !own.name.has(FORECAST) && !own.is_numbered();
+    (is_judged && keeps_one_rank(&sampled_values(layout, column), ensemble) && !is_in_fixed_order(layout, ensemble))
         .then_some("always in one place among the members")
 }
 
 /// Whether the values equal a statistic of `members` up to rounding, which is small beside the ensemble's spread.
-fn equals(values: &[f64], members: &Crowd, statistic: Statistic, crowd: &Crowd) -> bool {
+fn equals(values: &[f64], members: &MemberColumns, statistic: Statistic, ensemble: &MemberColumns) -> bool {
     let is_telling = |&row: &usize| !values[row].is_nan() && members.rows[row].len() >= 3;
-    let spreads = (0..values.len()).filter(is_telling).map(|row| (row, Size::of(&crowd.rows[row]).variation));
+    let spreads = (0..values.len()).filter(is_telling).map(|row| (row, Size::of(&ensemble.rows[row]).variation));
     let rows: Vec<(usize, f64)> = spreads.filter(|&(_, spread)| spread > 0.0).collect();
     let distance: f64 = rows.iter().map(|&(row, _)| (values[row] - statistic(&members.rows[row])).abs()).sum();
     let spread: f64 = rows.iter().map(|(_, spread)| spread).sum();
@@ -163,14 +175,14 @@ fn equals(values: &[f64], members: &Crowd, statistic: Statistic, crowd: &Crowd) 
 
 /// Whether the values keep one rank among the members. A member takes any rank, but a quantile keeps one, and a dew
 /// point or a gust stays on one side.
-fn keeps_its_place(values: &[f64], crowd: &Crowd) -> bool {
+fn keeps_one_rank(values: &[f64], ensemble: &MemberColumns) -> bool {
     // Rows with a dry member are left out, because a quantile is tied with such members.
     let is_telling = |(value, row): &(&f64, &Vec<f64>)| !value.is_nan() && row.len() >= 2 && !row.contains(&0.0);
     let place = |(value, row): (&f64, &Vec<f64>)| {
         let twice_below = row.partition_point(|other| other < value) + row.partition_point(|other| other <= value);
         twice_below as f64 / (2 * row.len()) as f64
     };
-    let places: Vec<f64> = values.iter().zip(&crowd.rows).filter(is_telling).map(place).collect();
+    let places: Vec<f64> = values.iter().zip(&ensemble.rows).filter(is_telling).map(place).collect();
     let is_extreme = |place: f64| !(0.4..=0.6).contains(&place);
     // A control starts in the middle of its ensemble, so a steady rank there is not suspect.
     let size = Size::of(&places);
@@ -178,8 +190,8 @@ fn keeps_its_place(values: &[f64], crowd: &Crowd) -> bool {
 }
 
 /// Whether the members are sorted in every row, which makes each of them a quantile of the others.
-fn is_in_fixed_order(layout: &Layout, crowd: &Crowd) -> bool {
-    let [first, .., last] = crowd.columns[..] else { return true };
-    let other = if crowd.columns.len() > 2 { crowd.columns[1] } else { last };
-    Pairs::new(&thinned(layout, first), &thinned(layout, other)).one_sidedness() == 1.0
+fn is_in_fixed_order(layout: &Layout, ensemble: &MemberColumns) -> bool {
+    let [first, .., last] = ensemble.columns[..] else { return true };
+    let other = if ensemble.columns.len() > 2 { ensemble.columns[1] } else { last };
+    Pairs::new(&sampled_values(layout, first), &sampled_values(layout, other)).one_sidedness() == 1.0
 }

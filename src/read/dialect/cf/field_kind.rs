@@ -8,21 +8,21 @@ use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL, SPREAD};
 use crate::read::naming::{Name, split_number};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Company {
+pub(super) enum FieldKind {
     Ensemble,
     /// The fields are like the columns of any text table, so later steps must guess their roles.
-    Open,
+    Unknown,
     Measurements,
 }
 
-impl Company {
+impl FieldKind {
     /// Classifies the fields of one table. `names_members` is whether a key says which member each row is for.
     pub fn of(fields: &[Field], names_members: bool, file_has_ensemble: bool) -> Self {
         let has_members = fields.iter().any(|field| field.usage == Usage::Other && is_further_member(field));
         if fields.iter().any(Field::is_ensemble) {
             Self::Ensemble
         } else if has_members || names_members || !file_has_ensemble && stand_side_by_side(fields) {
-            Self::Open
+            Self::Unknown
         } else {
             Self::Measurements
         }
@@ -33,7 +33,7 @@ impl Company {
             _ if field.is_ensemble() => Content::Member { variable: field.label.clone(), member: String::new() },
             Self::Ensemble if field.usage == Usage::Observed => Content::Observation,
             Self::Ensemble if !is_further_member(field) => Content::Spare,
-            Self::Ensemble | Self::Open => Content::Unstated,
+            Self::Ensemble | Self::Unknown => Content::Unstated,
             Self::Measurements => Content::Measurement,
         }
     }

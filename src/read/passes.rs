@@ -8,7 +8,7 @@ use crate::data::{Leads, neighbours};
 
 /// Calls `read` once for each lead time, in minutes. The report is that of the first pass that succeeds, extended by
 /// what the other passes found.
-pub(super) fn take(
+pub(super) fn read_and_merge(
     leads: &[u32],
     read: impl Fn(u32) -> (ImportReport, Outcome<Leads>),
 ) -> (ImportReport, Outcome<Leads>) {
@@ -86,14 +86,14 @@ mod tests {
     }
 
     #[test]
-    fn lead_times_in_turns_are_those_read_at_once() {
-        let (report, in_turns) = take(&[720, 1080, 1440, 2160], |minutes| read(&(minutes / 60).to_string()));
-        let [in_turns, at_once] = [in_turns, read("all").1].map(|leads| {
+    fn lead_times_read_in_passes_are_those_read_at_once() {
+        let (report, in_passes) = read_and_merge(&[720, 1080, 1440, 2160], |minutes| read(&(minutes / 60).to_string()));
+        let [in_passes, at_once] = [in_passes, read("all").1].map(|leads| {
             let (leads, mut table) = (leads.unwrap(), Vec::new());
             leads.write_csv(&mut table).unwrap();
             (table, leads.series.iter().map(|own| format!("{:.9?}", own.neighbours)).collect::<Vec<_>>())
         });
-        assert!(in_turns == at_once && at_once.1[0].contains("older_run"));
+        assert!(in_passes == at_once && at_once.1[0].contains("older_run"));
         assert_eq!((report.lead_hours, report.summary.unwrap().cases), (vec![12.0, 24.0, 36.0], 100));
         assert!(report.remarks.iter().any(|remark| remark.to_string().starts_with("At 18 h: Nothing is read")));
     }

@@ -13,7 +13,7 @@ const JUDGED_ROWS: usize = 240;
 const CENTRES: usize = 12;
 
 /// A column's values in rows from all over the sample.
-pub(super) fn thinned(layout: &Layout, column: usize) -> Vec<f64> {
+pub(super) fn sampled_values(layout: &Layout, column: usize) -> Vec<f64> {
     let values = &layout.columns[column].profile.values;
     values.iter().copied().step_by(values.len() / JUDGED_ROWS + 1).collect()
 }
@@ -32,7 +32,7 @@ fn are_alike(first: &[f64], second: &[f64]) -> bool {
 
 /// The largest group of these columns that all resemble one of them. It is empty unless at least two are alike.
 pub(super) fn largest_alike(layout: &Layout, columns: &[usize]) -> Vec<usize> {
-    let values: Vec<Vec<f64>> = columns.iter().map(|&column| thinned(layout, column)).collect();
+    let values: Vec<Vec<f64>> = columns.iter().map(|&column| sampled_values(layout, column)).collect();
     let mut largest = Vec::new();
     for centre in (0..columns.len()).step_by(columns.len() / CENTRES + 1) {
         let is_like = |&other: &usize| other == centre || are_alike(&values[centre], &values[other]);
@@ -58,7 +58,8 @@ pub(super) fn numbered_sets(layout: &Layout, columns: &[usize]) -> BTreeMap<Stri
     sets
 }
 
-pub(super) struct Crowd {
+/// The columns that plainly are members of one ensemble, with their values in the sampled rows.
+pub(super) struct MemberColumns {
     pub columns: Vec<usize>,
     /// Whether the columns' names also make them one ensemble, by being numbered.
     pub is_numbered: bool,
@@ -67,7 +68,7 @@ pub(super) struct Crowd {
     pub means: Vec<f64>,
 }
 
-impl Crowd {
+impl MemberColumns {
     /// Picks the largest numbered set among the candidates, or else the largest group of similar columns.
     pub fn among(layout: &Layout, members: &[usize]) -> Option<Self> {
         let largest_set = numbered_sets(layout, members).into_values().rev().max_by_key(Vec::len).unwrap_or_default();
@@ -79,7 +80,7 @@ impl Crowd {
     }
 
     pub fn of(layout: &Layout, columns: Vec<usize>) -> Self {
-        let values: Vec<Vec<f64>> = columns.iter().map(|&column| thinned(layout, column)).collect();
+        let values: Vec<Vec<f64>> = columns.iter().map(|&column| sampled_values(layout, column)).collect();
         let row = |row: usize| sorted(values.iter().map(|column| column[row]).filter(|value| !value.is_nan()));
         let rows: Vec<Vec<f64>> = (0..values.first().map_or(0, Vec::len)).map(row).collect();
         Self { means: rows.iter().map(|row| mean_of_present(row)).collect(), rows, columns, is_numbered: false }
