@@ -3,7 +3,7 @@
 use super::join::{daily_offers, minutes_of};
 use super::limits;
 use super::options::ReadOptions;
-use super::remark::{Answer, Outcome, Refusal};
+use super::remark::{Answer, ReadResult, Refusal};
 use super::words::{listed, quoted};
 use crate::data::{Archive, Series, distinct};
 use std::collections::BTreeSet;
@@ -21,7 +21,7 @@ pub(super) enum Wish {
 }
 
 impl Wish {
-    pub fn of(options: &ReadOptions) -> Outcome<Self> {
+    pub fn of(options: &ReadOptions) -> ReadResult<Self> {
         let minutes = |hours: &str| {
             hours.trim().parse().ok().filter(|hours| (0.0..=limits::LEAD_HOURS).contains(hours)).map(minutes_of)
         };
@@ -64,7 +64,7 @@ impl Offer {
     }
 
     /// Fails if large files were left unread because the user has not picked a lead time that they hold.
-    pub fn check_unread(&self, files: &str, wish: &Wish, is_too_much: bool, options: &ReadOptions) -> Outcome {
+    pub fn check_unread(&self, files: &str, wish: &Wish, is_too_much: bool, options: &ReadOptions) -> ReadResult {
         let answer = |hours: f64| match wish {
             Wish::All | Wish::These(_) => Answer::new(format!("{hours} h"), "leads", hours.to_string()),
             _ => Answer::new(format!("{hours} h"), "lead_hours", hours),
@@ -114,7 +114,7 @@ impl Offer {
     }
 
     /// Picks the series of a study that is split by lead time.
-    pub fn several(&self, files: &str, wish: &Wish, options: &ReadOptions) -> Outcome<Vec<Series>> {
+    pub fn several(&self, files: &str, wish: &Wish, options: &ReadOptions) -> ReadResult<Vec<Series>> {
         let mut series = Vec::from_iter(self.series.iter().copied());
         if let Wish::These(wanted) = wish {
             if let Some(minutes) = wanted.difference(&self.leads()).next() {
@@ -143,7 +143,7 @@ impl Offer {
     }
 
     /// Picks the one lead time to study, in minutes. Returns `None` if the files state no lead time.
-    pub fn lead(&self, files: &str, options: &ReadOptions) -> Outcome<Option<u32>> {
+    pub fn lead(&self, files: &str, options: &ReadOptions) -> ReadResult<Option<u32>> {
         let (offered, wanted) = (self.leads(), options.lead_hours.map(minutes_of));
         let cause = match (options.lead_hours, offered.len()) {
             (_, 0) | (None, 1) => return Ok(offered.first().copied()),
@@ -162,7 +162,7 @@ impl Offer {
         Err(Refusal::at(files, text).with_answers(answers.chain(as_days)))
     }
 
-    pub fn hour(&self, files: &str, lead_minutes: Option<u32>, options: &ReadOptions) -> Outcome<u8> {
+    pub fn hour(&self, files: &str, lead_minutes: Option<u32>, options: &ReadOptions) -> ReadResult<u8> {
         let offered = self.hours(|lead| lead == lead_minutes);
         let cause = match (options.valid_hour, offered.as_slice()) {
             (_, []) => return Ok(0),

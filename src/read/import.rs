@@ -6,11 +6,11 @@
 use super::choose::{Offer, Wish};
 use super::container::{self, Binary, BinaryFile, Contents, InputFile, Unpacked};
 use super::dialect::{NetCdfFiles, Unread};
-use super::format::{self, Allowance, Document, Table};
+use super::format::{self, Allowance, Document, InputTable};
 use super::join::{self, ColumnUse, Joined};
 use super::layout::{Batch, Layout, RoleRules};
 use super::options::ReadOptions;
-use super::remark::{Answer, Outcome, Refusal, Remark, condense};
+use super::remark::{Answer, ReadResult, Refusal, Remark, condense};
 use super::report::{self, FileReport, ImportReport};
 use super::words::{self, listed};
 use super::{check, describe, dialect, limits, passes};
@@ -37,13 +37,13 @@ pub(crate) fn inspect(files: &[InputFile], options: &ReadOptions) -> (ImportRepo
 fn import(
     files: &[InputFile],
     given: &ReadOptions,
-    wish: Outcome<Wish>,
+    wish: ReadResult<Wish>,
     may_read_in_passes: bool,
 ) -> (ImportReport, Result<Leads, Error>) {
     // When `leads` is set, `lead_hours` picks nothing. It then only states the lead time of files that have none.
     let lead_hours = given.lead_hours.filter(|_| matches!(wish, Ok(Wish::One)));
     let options = &ReadOptions { lead_hours, ..given.clone() };
-    let attempt = |wish: Outcome<Wish>, is_one_of_several_passes: bool| {
+    let attempt = |wish: ReadResult<Wish>, is_one_of_several_passes: bool| {
         let (report, skipped, leads_for_passes) = Default::default();
         let mut import = Import { options, given, report, skipped, is_one_of_several_passes, leads_for_passes };
         let outcome = wish.and_then(|wish| import.run(files, &wish));
@@ -82,7 +82,7 @@ struct Import<'a> {
 }
 
 impl Import<'_> {
-    fn run(&mut self, files: &[InputFile], wish: &Wish) -> Outcome<Leads> {
+    fn run(&mut self, files: &[InputFile], wish: &Wish) -> ReadResult<Leads> {
         check_bounds(self.given)?;
         let rules = RoleRules::parse(&self.options.role)?;
         let (contents, skipped) = container::unpack(files)?;
@@ -100,7 +100,7 @@ impl Import<'_> {
         let (layouts, remarks) = describe::all(&batches);
         let layouts = self.useful(&layouts);
         let read_tables = layouts.iter().flat_map(|layout| &layout.batch.parts).map(|part| part.table);
-        self.report.remarks.extend(read_tables.flat_map(Table::remarks).cloned().chain(remarks));
+        self.report.remarks.extend(read_tables.flat_map(InputTable::remarks).cloned().chain(remarks));
         self.report_files(&layouts, None, &netcdf);
         describe::check(&layouts)?;
         let joined = join::join(&layouts, &rules, self.options)?;
@@ -115,7 +115,7 @@ impl Import<'_> {
         report::add_arrays(&mut self.report.files, layouts, &netcdf.inventories);
     }
 
-    fn decode<'a>(&mut self, contents: Vec<Unpacked<'a>>, netcdf: &mut NetCdfFiles) -> Outcome<Vec<Document<'a>>> {
+    fn decode<'a>(&mut self, contents: Vec<Unpacked<'a>>, netcdf: &mut NetCdfFiles) -> ReadResult<Vec<Document<'a>>> {
         let (mut documents, mut room) = (Vec::new(), limits::BYTES);
         for file in contents {
             let found = match file {
@@ -134,7 +134,7 @@ impl Import<'_> {
         Ok(documents)
     }
 
-    fn decode_loaded<'a>(&mut self, file: Contents<'a>, room: usize) -> Outcome<Vec<Document<'a>>> {
+    fn decode_loaded<'a>(&mut self, file: Contents<'a>, room: usize) -> ReadResult<Vec<Document<'a>>> {
         let may_skip = file.is_incidental && !container::is_zip(&file.bytes);
         match format::documents(file, self.options, room) {
             Err(refusal) if may_skip && refusal.place.is_some() => {
@@ -150,7 +150,7 @@ impl Import<'_> {
         file: &BinaryFile,
         netcdf: &mut NetCdfFiles,
         room: usize,
-    ) -> Outcome<Vec<Document<'static>>> {
+    ) -> ReadResult<Vec<Document<'static>>> {
         let outcome = netcdf.read(file, room);
         self.skipped.append(&mut netcdf.skipped);
         if let (Err(_), Some(entries)) = (&outcome, netcdf.inventories.get(&file.name)) {
@@ -161,7 +161,7 @@ impl Import<'_> {
 
     /// Reports the lead times and variables of NetCDF files that were read only in part, and fails with a question if
     /// the user must pick one.
-    fn offer_unread(&mut self, netcdf: &NetCdfFiles, wish: &Wish) -> Outcome {
+    fn offer_unread(&mut self, netcdf: &NetCdfFiles, wish: &Wish) -> ReadResult {
         let (unread, options) = (&netcdf.unread, self.options);
         let offer = Offer::of_leads(&unread.leads);
         // A daily value has the lead time of the day's end, so the files' own steps are not the values to offer.
@@ -182,16 +182,16 @@ impl Import<'_> {
         Err(unread.ask_for_variable(file, options))
     }
 
-    fn find_tables<'a>(&mut self, documents: &'a [Document<'a>]) -> Outcome<Vec<Table<'a>>> {
+    fn find_tables<'a>(&mut self, documents: &'a [Document<'a>]) -> ReadResult<Vec<InputTable<'a>>> {
         let mut allowance = Allowance { rows: limits::ROWS, documents: documents.len() };
         let mut tables = Vec::new();
         for document in documents {
-            match Table::find_all(document, self.options, allowance) {
+            match InputTable::find_all(document, self.options, allowance) {
                 Ok(found) => {
                     allowance.rows -= found.iter().map(|table| table.rows).sum::<usize>();
                     tables.extend(found);
                 }
-                Err(refusal) if document.is_incidental && !Table::is_in(document, self.options) => {
+                Err(refusal) if document.is_incidental && !InputTable::is_in(document, self.options) => {
                     self.skipped.push(refusal)
                 }
                 Err(refusal) => {
@@ -218,7 +218,7 @@ impl Import<'_> {
         useful
     }
 
-    fn take_series(&mut self, mut joined: Joined, wish: &Wish, files: &str) -> Outcome<Leads> {
+    fn take_series(&mut self, mut joined: Joined, wish: &Wish, files: &str) -> ReadResult<Leads> {
         let (options, report) = (self.options, &mut self.report);
         let offer = Offer::new(&joined.archive);
         report.remarks.append(&mut joined.remarks);
@@ -260,7 +260,7 @@ impl Import<'_> {
 
 /// Checks the ranges of numeric options, because callers of the library set them without the validation that settings
 /// get.
-fn check_bounds(options: &ReadOptions) -> Outcome {
+fn check_bounds(options: &ReadOptions) -> ReadResult {
     if options.lead_hours.is_some_and(|hours| !(0.0..=limits::LEAD_HOURS).contains(&hours)) {
         return Err(Refusal::new(format!("--lead-hours must be between 0 and {}.", limits::LEAD_HOURS)));
     }

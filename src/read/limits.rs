@@ -1,6 +1,6 @@
 //! The limits on the size of the input. Together they keep the reader inside WebAssembly's 4 GB.
 
-use super::remark::{Outcome, Refusal};
+use super::remark::{ReadResult, Refusal};
 use super::words::grouped;
 
 /// The bytes of all files together, after unpacking. What is read of a binary file counts as the text of its rows.
@@ -41,11 +41,11 @@ pub(super) fn too_large(file: &str) -> Refusal {
     exceeded(file, BYTES / 1_000_000, "MB of unpacked input")
 }
 
-pub(super) fn check_values(files: &str, values: u64) -> Outcome {
+pub(super) fn check_values(files: &str, values: u64) -> ReadResult {
     if values > VALUES as u64 { Err(exceeded(files, VALUES, "values (cases times members)")) } else { Ok(()) }
 }
 
-pub(super) fn check_cases(files: &str, cases: u64, members: usize) -> Outcome {
+pub(super) fn check_cases(files: &str, cases: u64, members: usize) -> ReadResult {
     check_values(files, cases * members as u64)?;
     if cases > CASES as u64 { Err(exceeded(files, CASES, "cases")) } else { Ok(()) }
 }

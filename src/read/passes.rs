@@ -2,7 +2,7 @@
 //! passes.
 
 use super::join::LeftOut;
-use super::remark::{Outcome, Refusal, Remark};
+use super::remark::{ReadResult, Refusal, Remark};
 use super::report::{self, ImportReport};
 use crate::data::{Leads, neighbours};
 
@@ -10,8 +10,8 @@ use crate::data::{Leads, neighbours};
 /// what the other passes found.
 pub(super) fn read_and_merge(
     leads: &[u32],
-    read: impl Fn(u32) -> (ImportReport, Outcome<Leads>),
-) -> (ImportReport, Outcome<Leads>) {
+    read: impl Fn(u32) -> (ImportReport, ReadResult<Leads>),
+) -> (ImportReport, ReadResult<Leads>) {
     let (mut joined, mut first_failure) = (None::<(ImportReport, Leads)>, None);
     let (mut remarks, mut left_out) = (Vec::new(), LeftOut::default());
     for &lead in leads {
@@ -73,7 +73,7 @@ mod tests {
 
     /// Reads runs with steps of 12 hours. One station lacks the second step, and one member has too many digits to be
     /// packed.
-    fn read(leads: &str) -> (ImportReport, Outcome<Leads>) {
+    fn read(leads: &str) -> (ImportReport, ReadResult<Leads>) {
         let mut text = "issued,lead_hours,station,obs,m1,m2\n".to_owned();
         for k in (0..120).filter(|k| k % 6 != 1) {
             let (day, lead, station, value) = (1 + k / 6, 12 * (1 + k % 3), k % 6 / 3, f64::from(k % 17) / 7.0);

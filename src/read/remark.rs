@@ -22,7 +22,8 @@ pub(crate) struct Remark {
 
 /// The reason why reading cannot go on. A refusal that has answers is a question to the user.
 pub(crate) type Refusal = Remark;
-pub(crate) type Outcome<T = ()> = Result<T, Refusal>;
+/// The result of a step of reading, which either succeeds or refuses the input.
+pub(crate) type ReadResult<T = ()> = Result<T, Refusal>;
 
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]

@@ -1,6 +1,6 @@
 //! Lists and extracts the entries of a zip archive.
 
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::quoted;
 use std::fmt::Display;
 use std::io::{self, Cursor, Read, Write};
@@ -17,7 +17,7 @@ fn damaged(file: &str, cause: impl Display) -> Refusal {
 }
 
 impl<'a> Zip<'a> {
-    pub fn open(file: &'a str, bytes: &'a [u8]) -> Outcome<Self> {
+    pub fn open(file: &'a str, bytes: &'a [u8]) -> ReadResult<Self> {
         Ok(Self { file, archive: ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged(file, cause))? })
     }
 
@@ -34,7 +34,7 @@ impl<'a> Zip<'a> {
     }
 
     /// The name and index of each entry that is not a folder, sorted by name.
-    pub fn entries(&mut self) -> Outcome<Vec<(String, usize)>> {
+    pub fn entries(&mut self) -> ReadResult<Vec<(String, usize)>> {
         let mut entries = Vec::new();
         for index in 0..self.archive.len() {
             let entry = self.archive.by_index_raw(index).map_err(|cause| damaged(self.file, cause))?;
@@ -48,7 +48,7 @@ impl<'a> Zip<'a> {
 
     /// Extracts an entry into `output` and returns its size. It stops one byte past `budget`, because the size that an
     /// archive declares can be wrong.
-    pub fn copy(&mut self, index: usize, room: usize, output: &mut impl Write) -> Outcome<usize> {
+    pub fn copy(&mut self, index: usize, room: usize, output: &mut impl Write) -> ReadResult<usize> {
         let entry = self.archive.by_index(index).map_err(|cause| damaged(self.file, cause))?;
         let size = io::copy(&mut entry.take(room as u64 + 1), output).map_err(|cause| damaged(self.file, cause))?;
         Ok(size as usize)

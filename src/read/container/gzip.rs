@@ -1,12 +1,12 @@
 //! Decompresses gzip files, including those with several members.
 
 use super::signature::GZIP;
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use flate2::bufread::GzDecoder;
 use std::io::Read;
 
 /// Decompresses the file, but stops one byte past `budget`, so that the caller sees that it is too large.
-pub(super) fn unpack(file: &str, mut packed: &[u8], room: usize) -> Outcome<Vec<u8>> {
+pub(super) fn unpack(file: &str, mut packed: &[u8], room: usize) -> ReadResult<Vec<u8>> {
     let damaged = |cause: String| Refusal::at(file, format!("the gzip file is damaged or cut short ({cause})."));
     let mut bytes = Vec::new();
     while packed.starts_with(GZIP) {

@@ -7,7 +7,7 @@ use super::own_files::{is_own, reason_to_skip};
 use super::signature::{Binary, GZIP, binary_format, is_zip, not_a_table, other_format, zarr_store};
 use super::source::{Source, unreadable};
 use crate::read::limits;
-use crate::read::remark::{Outcome, Refusal, Remark};
+use crate::read::remark::{ReadResult, Refusal, Remark};
 use crate::read::words::printable;
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -45,7 +45,7 @@ struct Unpacker<'a> {
 }
 
 /// Returns the contents, and the reasons why bundled files were skipped. Plain files are not copied.
-pub(crate) fn unpack(files: &[InputFile]) -> Outcome<(Vec<Unpacked<'_>>, Vec<Remark>)> {
+pub(crate) fn unpack(files: &[InputFile]) -> ReadResult<(Vec<Unpacked<'_>>, Vec<Remark>)> {
     let mut unpacker = Unpacker { room: limits::BYTES, files: 0, contents: Vec::new(), skipped: Vec::new() };
     let names = names_of(files);
     for file in files {
@@ -87,7 +87,7 @@ fn is_bookkeeping(path: &str) -> bool {
 
 impl<'a> Unpacker<'a> {
     /// Adds one input file. It is loaded only if its first bytes show that it may be text, a workbook or an archive.
-    fn take(&mut self, file: &'a InputFile) -> Outcome {
+    fn take(&mut self, file: &'a InputFile) -> ReadResult {
         let (name, source, is_incidental) = (printable(&file.name), &file.source, file.is_incidental);
         if is_incidental && is_bookkeeping(&name) {
             return Ok(());
@@ -110,7 +110,7 @@ impl<'a> Unpacker<'a> {
         self.open(Contents { name, bytes, is_incidental }, 0)
     }
 
-    fn count(&mut self, file: &str) -> Outcome {
+    fn count(&mut self, file: &str) -> ReadResult {
         self.files += 1;
         if self.files > limits::FILES {
             return Err(limits::exceeded(file, limits::FILES, "files"));
@@ -118,7 +118,7 @@ impl<'a> Unpacker<'a> {
         zarr_store(file).map_or(Ok(()), Err)
     }
 
-    fn open(&mut self, mut file: Contents<'a>, depth: usize) -> Outcome {
+    fn open(&mut self, mut file: Contents<'a>, depth: usize) -> ReadResult {
         let is_gzip = file.bytes.starts_with(GZIP);
         if is_gzip {
             file.bytes = Cow::Owned(gzip::unpack(&file.name, &file.bytes, self.room)?);
@@ -143,7 +143,7 @@ impl<'a> Unpacker<'a> {
         Ok(())
     }
 
-    fn open_zip(&mut self, file: Contents<'a>, depth: usize) -> Outcome {
+    fn open_zip(&mut self, file: Contents<'a>, depth: usize) -> ReadResult {
         let mut zip = Zip::open(&file.name, &file.bytes)?;
         if zip.is_open_document() {
             return self.turn_away(not_a_table(&file.name, "an OpenDocument file"), file.is_incidental);
@@ -181,12 +181,12 @@ impl<'a> Unpacker<'a> {
         Ok(())
     }
 
-    fn spend(&mut self, file: &str, bytes: usize) -> Outcome {
+    fn spend(&mut self, file: &str, bytes: usize) -> ReadResult {
         self.room = self.room.checked_sub(bytes).ok_or_else(|| limits::too_large(file))?;
         Ok(())
     }
 
-    fn turn_away(&mut self, refusal: Refusal, is_incidental: bool) -> Outcome {
+    fn turn_away(&mut self, refusal: Refusal, is_incidental: bool) -> ReadResult {
         if !is_incidental {
             return Err(refusal);
         }

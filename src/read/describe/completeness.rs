@@ -6,10 +6,10 @@ use crate::data::distinct;
 use crate::read::layout::ColumnRole::{
     Date, Day, Ignore, IssueDate, Lead, Member, MemberName, Month, Observation, Predictor, Station, Value, Year,
 };
-use crate::read::layout::{Column, Layout, Summary};
+use crate::read::layout::{Layout, LayoutColumn, Summary};
 use crate::read::naming::vocabulary::STATISTIC;
 use crate::read::naming::{Meaning, Name};
-use crate::read::remark::{Answer, Outcome, Refusal};
+use crate::read::remark::{Answer, ReadResult, Refusal};
 
 const OFFERED_COLUMNS: usize = 12;
 
@@ -32,7 +32,7 @@ pub(crate) fn is_of_no_use(layout: &Layout) -> bool {
 
 /// Whether the table lists periods with a start and an end but no weather, like the history of a station's instruments.
 fn lists_periods(layout: &Layout) -> bool {
-    let is_weather = |column: &Column| {
+    let is_weather = |column: &LayoutColumn| {
         column.role.is_none() && Meaning::of(column.heading, column.legend).variable().is_some()
             || column.is(Observation)
     };
@@ -44,7 +44,7 @@ fn fault(layout: &Layout, cause: &str) -> Refusal {
     Refusal::at(layout.name(), format!("{cause} Its columns are {}.", layout.headings()))
 }
 
-pub(crate) fn check(layouts: &[&Layout]) -> Outcome {
+pub(crate) fn check(layouts: &[&Layout]) -> ReadResult {
     layouts.iter().try_for_each(|layout| check_one(layout))?;
     let first = layouts.first().ok_or_else(|| Refusal::new("There is no table with rows to read."))?;
     let Some(forecasts) = layouts.iter().find(|layout| layout.has_forecasts()) else {
@@ -56,7 +56,7 @@ pub(crate) fn check(layouts: &[&Layout]) -> Outcome {
     if layouts.iter().any(may_observe) { Ok(()) } else { Err(no_observations(forecasts)) }
 }
 
-fn check_one(layout: &Layout) -> Outcome {
+fn check_one(layout: &Layout) -> ReadResult {
     if !has_dates(layout) {
         let of_runs = if layout.has(Lead) { ", or put the time of its run into the file's name" } else { "" };
         return Err(fault(layout, &format!("no column of dates was found. Name it with --role 'NAME=date'{of_runs}.")));

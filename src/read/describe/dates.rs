@@ -2,7 +2,7 @@
 
 use crate::read::cell::{DateFormat, Lead, Stamp, is_date, parse_clock, zone_in};
 use crate::read::layout::ColumnRole::{self, Date, Day, Hour, IssueDate, Month, Year};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{
     BOOKKEEPING, DAY, HOUR, ISSUE, MINUTE, MONTH, OBSERVATION, STATION, TIME, VALID, YEAR, ZONE,
 };
@@ -15,7 +15,7 @@ const MOST_DATES: usize = 6;
 
 /// The unassigned columns of dates, the likeliest valid date first. All are marked as ignored until they get a role.
 fn candidates(layout: &mut Layout) -> Vec<usize> {
-    let is_named = |column: &Column| column.name.is_of_time() || column.name.has(ISSUE) || column.name.has(VALID);
+    let is_named = |column: &LayoutColumn| column.name.is_of_time() || column.name.has(ISSUE) || column.name.has(VALID);
     let mut dates = layout.open(|column| is_named(column) && column.profile.mostly(DateFormat::any_reads));
     // Eight bare digits may as well be a station's number, so they count only if no other date is found.
     let bare_digits_count = dates.is_empty() && !layout.has(Date) && !layout.has(IssueDate);
@@ -94,8 +94,8 @@ fn pair_by_lead(layout: &Layout, dates: &[usize], by_names: DatePair) -> Option<
 }
 
 /// Whether one column is earlier than the other in the way that an issue date is, not just in another time zone.
-fn precedes(earlier: &Column, later: &Column) -> bool {
-    let is_zone = |column: &Column| column.name.has_word("local") || column.name.has_word("utc");
+fn precedes(earlier: &LayoutColumn, later: &LayoutColumn) -> bool {
+    let is_zone = |column: &LayoutColumn| column.name.has_word("local") || column.name.has_word("utc");
     let pairs: Vec<(Stamp, Stamp)> =
         earlier.profile.stamps().into_iter().zip(later.profile.stamps()).filter_map(|(a, b)| a.zip(b)).collect();
     let is_before = |(a, b): &(Stamp, Stamp)| {

@@ -3,7 +3,7 @@
 use super::member_columns::{ROWS_TO_JUDGE, largest_alike, numbered_sets};
 use crate::read::format::Content;
 use crate::read::layout::ColumnRole::{IssueDate, Lead, Member, MemberName, Observation, Value};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::Meaning;
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MEMBER_NAME, MODEL, VALUE};
 use std::collections::HashSet;
@@ -27,7 +27,7 @@ struct Evidence {
 
 impl Evidence {
     fn of(trial: &Layout) -> Self {
-        let is_forecast = |column: &Column| column.is(Member) || column.is(Value);
+        let is_forecast = |column: &LayoutColumn| column.is(Member) || column.is(Value);
         let is_given = |role| trial.columns.iter().any(|column| column.is_set_by_user && column.is(role));
         let is_declared = [Member, MemberName, Value, Lead, IssueDate].into_iter().any(is_given)
             || trial.columns.iter().any(|column| column.is(Member) && column.lead_minutes.is_some())
@@ -38,7 +38,7 @@ impl Evidence {
             Some(names) => in_rows(trial, names),
             None => side_by_side(trial),
         };
-        let says_forecast = |column: &&Column| {
+        let says_forecast = |column: &&LayoutColumn| {
             column.summary.is_some() || [FORECAST, CONTROL, MODEL].into_iter().any(|w| column.name.has(w))
         };
         let forecasts = || trial.columns.iter().filter(|column| is_forecast(column));
@@ -56,7 +56,7 @@ impl Evidence {
 
     /// Whether the file holds several quantities, but neither an ensemble nor a column that is called the observation.
     fn is_lone_station_file(&self, trial: &Layout) -> bool {
-        let is_measured = |column: &Column| Meaning::of(column.heading, column.legend) != Meaning::Unknown;
+        let is_measured = |column: &LayoutColumn| Meaning::of(column.heading, column.legend) != Meaning::Unknown;
         let is_observed = self.names_observation || self.is_declared_observed;
         let has_ensemble = self.is_declared || self.has_forecast_names || self.share >= ENSEMBLE_SHARE;
         !is_observed && !has_ensemble && trial.find(is_measured).len() >= 3 && self.alike < 4
@@ -91,7 +91,7 @@ fn side_by_side(trial: &Layout) -> (usize, f64) {
     let numbered: usize = sets.filter(is_ensemble).map(|set| set.len()).sum();
     let alike =
         if 2 * numbered > members.len() { numbered } else { largest_alike(trial, &members).len().max(numbered) };
-    let was_quantity = |column: &Column| column.label.is_some() && !column.is(Observation);
+    let was_quantity = |column: &LayoutColumn| column.label.is_some() && !column.is(Observation);
     let quantities = trial.find(|column| column.is(Member) || was_quantity(column)).len();
     (alike, alike as f64 / quantities.max(1) as f64)
 }
@@ -146,7 +146,7 @@ impl OverallEvidence {
     /// elsewhere.
     fn adds_models(&self, trial: &Layout, own: &Evidence) -> bool {
         let is_observed_elsewhere = if own.names_observation { self.main_observes } else { self.observing > 0 };
-        let is_measured = |column: &Column| column.label.is_some() || column.name.is(VALUE);
+        let is_measured = |column: &LayoutColumn| column.label.is_some() || column.name.is(VALUE);
         is_observed_elsewhere && own.members <= 2 && !trial.columns.iter().any(is_measured)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::data::distinct;
 use crate::read::layout::ColumnRole::{Member, Observation, Value};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::OBSERVATION;
 use crate::read::naming::{Name, find_label, northward_partner, pieces, without};
 use std::collections::HashSet;
@@ -10,7 +10,7 @@ use std::collections::HashSet;
 const MOST_LABELS: usize = 200;
 
 pub(super) fn assign(layout: &mut Layout) {
-    let holds_values = |column: &Column| match column.role {
+    let holds_values = |column: &LayoutColumn| match column.role {
         None => column.could_be_member(),
         Some(role) => matches!(role, Observation | Member | Value),
     };
@@ -47,7 +47,8 @@ fn of_several_observations(layout: &Layout) -> Vec<String> {
     };
     let is_shared = |label: &String| {
         let known = std::slice::from_ref(label);
-        let bears = |column: &Column| find_label(&column.name.text, known).is_some_and(|at| at.len() == label.len());
+        let bears =
+            |column: &LayoutColumn| find_label(&column.name.text, known).is_some_and(|at| at.len() == label.len());
         !label.is_empty() && !layout.open(bears).is_empty()
     };
     observations.iter().take(50).filter(|_| observations.len() > 1).map(label).filter(is_shared).collect()

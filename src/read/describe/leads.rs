@@ -3,18 +3,18 @@
 
 use crate::read::cell::{Lead, is_date, names_months};
 use crate::read::layout::ColumnRole::{self, Date, Hour, IssueDate, Observation, Station, VariableName};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{FORECAST, HOUR, ISSUE, OBSERVATION, PERHAPS_LEAD, VALID};
 use crate::read::options::LeadUnit;
 use crate::read::remark::{Answer, Remark};
 use crate::read::words::quoted;
 use std::collections::HashMap;
 
-fn holds_leads(column: &Column) -> bool {
+fn holds_leads(column: &LayoutColumn) -> bool {
     !column.is_numbered() && column.profile.mostly(|cell| Lead::parse(cell).is_some() || names_months(cell))
 }
 
-fn names_lead(column: &Column) -> bool {
+fn names_lead(column: &LayoutColumn) -> bool {
     column.name.is_of_lead() && holds_leads(column)
 }
 
@@ -37,7 +37,7 @@ pub(super) fn assign_beside_dates(layout: &mut Layout) {
     }
 }
 
-fn unit_in_heading(lead: &Column) -> Option<LeadUnit> {
+fn unit_in_heading(lead: &LayoutColumn) -> Option<LeadUnit> {
     let words = lead.name.words.iter().chain([&lead.name.bracket]);
     words.rev().find_map(|word| LeadUnit::parse(word.strip_prefix("lead").unwrap_or(word)))
 }

@@ -3,7 +3,7 @@
 use super::non_members::{counts_rows, is_fixed_per_station};
 use crate::data::fold;
 use crate::read::layout::ColumnRole::{Member, MemberName, Station, Value, VariableName};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{
     CONTROL, FORECAST, LABEL, MEMBER_NAME, PERHAPS_STATION, STATION, VALUE, VARIABLE_NAME,
 };
@@ -15,7 +15,7 @@ fn is_wide(layout: &Layout) -> bool {
 }
 
 /// Whether the cells are names of variables and nothing else, unlike the member names that melting a wide table leaves.
-fn lists_variables(column: &Column) -> bool {
+fn lists_variables(column: &LayoutColumn) -> bool {
     column.profile.mostly(|cell| {
         let text = Name::new(cell).text;
         // The suffix keeps the digits of T2 or PCP24 from passing for a member's number.
@@ -23,7 +23,7 @@ fn lists_variables(column: &Column) -> bool {
     }) && !is_numbered_set(column)
 }
 
-fn is_numbered_set(column: &Column) -> bool {
+fn is_numbered_set(column: &LayoutColumn) -> bool {
     let stems: HashSet<_> = column.profile.cells.iter().map(|cell| split_number(cell).map(|(stem, _)| stem)).collect();
     column.profile.distinct() >= 3 && stems.len() == 1 && !stems.contains(&None)
 }
@@ -34,8 +34,8 @@ pub(super) fn assign_variable_names(layout: &mut Layout) {
 }
 
 pub(super) fn assign_names(layout: &mut Layout) {
-    let is_text = |column: &Column| !column.profile.is_numeric();
-    let names_variable = |column: &Column| column.name.has(VARIABLE_NAME) && is_text(column);
+    let is_text = |column: &LayoutColumn| !column.profile.is_numeric();
+    let names_variable = |column: &LayoutColumn| column.name.has(VARIABLE_NAME) && is_text(column);
     layout.assign_first(VariableName, |column| names_variable(column) && lists_variables(column));
     if !is_wide(layout) && !layout.has(MemberName) {
         assign_member_names(layout);
@@ -77,7 +77,7 @@ fn assign_member_names(layout: &mut Layout) {
         }
     }
     // GRIB numbers the control 0, and tells it from the others by its type: cf or pf.
-    let tells_control = |column: &Column| {
+    let tells_control = |column: &LayoutColumn| {
         (2..=3).contains(&column.profile.distinct())
             && column.profile.cells.iter().any(|cell| CONTROL.contains(&fold(cell)))
     };
@@ -88,7 +88,7 @@ fn assign_member_names(layout: &mut Layout) {
 
 /// Whether the other columns look like one forecast per variable, rather than like members side by side.
 fn has_value_column(layout: &Layout, name: usize) -> bool {
-    let others: Vec<&Column> = layout
+    let others: Vec<&LayoutColumn> = layout
         .open(|column| column.profile.is_numeric())
         .into_iter()
         .filter(|&i| i != name)
@@ -107,7 +107,7 @@ fn has_value_column(layout: &Layout, name: usize) -> bool {
         || unexplained.count() <= quantities.count().max(1)
 }
 
-fn names_value(column: &Column) -> bool {
+fn names_value(column: &LayoutColumn) -> bool {
     column.name.has(VALUE) || column.name.has(FORECAST)
 }
 
@@ -128,7 +128,7 @@ pub(super) fn assign_values(layout: &mut Layout) {
     if !layout.has(MemberName) {
         return;
     }
-    let is_plain_value = |column: &Column| names_value(column) && column.label.is_none();
+    let is_plain_value = |column: &LayoutColumn| names_value(column) && column.label.is_none();
     let has_plain_value = guessed.iter().any(|&index| is_plain_value(&layout.columns[index]));
     for &index in &guessed {
         let column = &layout.columns[index];

@@ -3,7 +3,7 @@
 use super::{long, non_members, summaries};
 use crate::data::distinct;
 use crate::read::layout::ColumnRole::{Member, MemberName, Observation};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{CONTROL, DAY, LABEL, LEAD, OLDER_RUN, PLACE, PROBABILITY};
 use crate::read::naming::{Name, pieces};
 use crate::read::remark::{Answer, Remark};
@@ -33,7 +33,7 @@ fn assign_by_name(layout: &mut Layout) {
     if !layout.open(|column| column.could_be_member() && !column.name.has(OLDER_RUN)).is_empty() {
         layout.ignore_open("an older run", |column| column.could_be_member() && column.name.has(OLDER_RUN));
     }
-    let candidates = layout.open(Column::could_be_member);
+    let candidates = layout.open(LayoutColumn::could_be_member);
     let all_are_letters = candidates.iter().all(|&index| layout.columns[index].heading.len() == 1);
     for index in candidates {
         match reason_by_name(layout, &layout.columns[index], all_are_letters) {
@@ -43,7 +43,7 @@ fn assign_by_name(layout: &mut Layout) {
     }
 }
 
-fn reason_by_name(layout: &Layout, column: &Column, all_are_letters: bool) -> Option<&'static str> {
+fn reason_by_name(layout: &Layout, column: &LayoutColumn, all_are_letters: bool) -> Option<&'static str> {
     let rest = Name::new(&column.bare_member);
     let is_numbered = column.series > 1 && !rest.has_word("unnamed");
     let is_letter = rest.words.concat().len() == 1;
@@ -134,7 +134,7 @@ fn ignore_non_members(layout: &mut Layout) -> Option<Remark> {
 /// Warns if the members' names hold different lead times. Such columns are a lagged ensemble at best, so the user
 /// should know that they were pooled.
 fn warn_of_lead_times(layout: &Layout) -> Option<Remark> {
-    let lead = |column: &Column| {
+    let lead = |column: &LayoutColumn| {
         let name = &column.bare_member;
         let is_span = |piece: &&str| {
             let in_days = piece.strip_prefix("day").or(piece.strip_prefix('d')).filter(|_| piece.len() < name.len());

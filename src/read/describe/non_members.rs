@@ -3,7 +3,7 @@
 use super::member_columns::{MemberColumns, ROWS_TO_JUDGE, sampled_values};
 use crate::math::sample::{covariance, mean};
 use crate::read::layout::ColumnRole::{Member, Station};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::likeness::{Correlation, Pairs, Size};
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL};
 use std::collections::{BTreeMap, HashMap};
@@ -17,11 +17,11 @@ pub(super) type NonMember = (usize, &'static str);
 
 /// Finds columns that count the rows or are fixed for each station, such as row numbers and heights.
 pub(super) fn find_bookkeeping(layout: &Layout, members: &[usize]) -> Vec<NonMember> {
-    let is_rare = |test: &dyn Fn(&Column) -> bool| {
+    let is_rare = |test: &dyn Fn(&LayoutColumn) -> bool| {
         let tested = members.iter().take(9);
         members.len() > 1 && 2 * tested.clone().filter(|&&member| test(&layout.columns[member])).count() <= tested.len()
     };
-    let is_fixed = |column: &Column| is_fixed_per_station(layout, column);
+    let is_fixed = |column: &LayoutColumn| is_fixed_per_station(layout, column);
     let reason = |index: usize| match &layout.columns[index] {
         column if column.is_numbered() || column.profile.numbers().count() < ROWS_TO_JUDGE => None,
         column if counts_rows(column) && is_rare(&counts_rows) => Some((index, "it counts the rows")),
@@ -32,18 +32,18 @@ pub(super) fn find_bookkeeping(layout: &Layout, members: &[usize]) -> Vec<NonMem
 }
 
 fn suspects(layout: &Layout, members: &[usize]) -> impl Iterator<Item = usize> {
-    let is_judged = |column: &Column| column.is_guessed(Member) && !column.name.has(CONTROL);
+    let is_judged = |column: &LayoutColumn| column.is_guessed(Member) && !column.name.has(CONTROL);
     members.iter().copied().filter(move |&member| is_judged(&layout.columns[member]))
 }
 
-pub(super) fn counts_rows(column: &Column) -> bool {
+pub(super) fn counts_rows(column: &LayoutColumn) -> bool {
     let values = &column.profile.values;
     let rises_by_one = values.windows(2).take(100).all(|pair| pair[1] == pair[0] + 1.0);
     values.len() >= ROWS_TO_JUDGE && rises_by_one && column.profile.is_whole()
 }
 
 /// The number of stations, if the column has a single value at each.
-pub(super) fn stations_if_fixed(layout: &Layout, column: &Column) -> Option<usize> {
+pub(super) fn stations_if_fixed(layout: &Layout, column: &LayoutColumn) -> Option<usize> {
     let stations = layout.with_role(Station);
     let mut seen = HashMap::new();
     let mut rows = column.profile.values.iter().enumerate().filter(|(_, value)| !value.is_nan());
@@ -51,7 +51,7 @@ pub(super) fn stations_if_fixed(layout: &Layout, column: &Column) -> Option<usiz
         .then_some(seen.len())
 }
 
-pub(super) fn is_fixed_per_station(layout: &Layout, column: &Column) -> bool {
+pub(super) fn is_fixed_per_station(layout: &Layout, column: &LayoutColumn) -> bool {
     // Zeros do not count, because a member can stay at zero through a dry spell.
     let rows = column.profile.numbers().filter(|&number| number != 0.0).count();
     stations_if_fixed(layout, column).is_some_and(|stations| rows >= (2 * stations).max(ROWS_TO_JUDGE))

@@ -2,7 +2,7 @@
 
 use super::non_members::counts_rows;
 use crate::read::layout::ColumnRole::Observation;
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::Meaning;
 use crate::read::naming::vocabulary::{LABEL, OBSERVATION, PERHAPS_OBSERVATION, VALUE};
 
@@ -29,9 +29,9 @@ pub(super) fn assign_beside_forecasts(layout: &mut Layout) {
 /// Leaves unassigned the columns of a station's file that may be the observation. Which of them follows the forecasts
 /// shows only when the files are joined.
 pub(super) fn leave_candidates_open(layout: &mut Layout) {
-    let is_unexplained = |column: &Column| Meaning::of(column.heading, column.legend) == Meaning::Unknown;
+    let is_unexplained = |column: &LayoutColumn| Meaning::of(column.heading, column.legend) == Meaning::Unknown;
     // A heading that is a whole sentence may mention a measurement without being one.
-    let is_named = |column: &Column| column.name.is_of_observation() && column.name.words.len() <= 4;
+    let is_named = |column: &LayoutColumn| column.name.is_of_observation() && column.name.words.len() <= 4;
     layout.ignore_open("no name", |column| column.heading.is_empty());
     layout.ignore_open("text", |column| !column.profile.is_numeric() && !is_named(column));
     layout.ignore_open("empty", |column| column.profile.numbers().next().is_none() && !is_named(column));
@@ -49,7 +49,7 @@ pub(super) fn leave_candidates_open(layout: &mut Layout) {
 
 /// Whether the column may be cloud cover in oktas. Weather services call it N, and write 9 or -1 where the sky is
 /// hidden.
-fn could_be_oktas(column: &Column) -> bool {
+fn could_be_oktas(column: &LayoutColumn) -> bool {
     let fits = column.profile.range().is_some_and(|(low, high)| low >= -1.0 && high <= 9.0);
     column.name.has_word("n") && fits && column.profile.distinct() > 5
 }

@@ -3,7 +3,7 @@
 use super::member_columns::ROWS_TO_JUDGE;
 use super::non_members::{counts_rows, is_fixed_per_station};
 use crate::read::layout::ColumnRole::{Ignore, Predictor};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::limits;
 use crate::read::naming::Meaning;
 use crate::read::naming::vocabulary::{LABEL, OBSERVATION, PROBABILITY};
@@ -25,7 +25,7 @@ pub(crate) fn offer(layout: &Layout) -> Option<Remark> {
     Some(Remark::at(layout.name(), text).offer("If they are forecasts, set --role 'NAMES=predictor'.", [all]))
 }
 
-fn is_likely(layout: &Layout, column: &Column) -> bool {
+fn is_likely(layout: &Layout, column: &LayoutColumn) -> bool {
     let (name, profile) = (&column.name, column.profile);
     let is_quantity = Meaning::of(column.heading, column.legend) != Meaning::Unknown;
     let is_plain_number = profile.has_fractions() && !name.is_of_statistic() && !name.is_of_key() && !name.has(LABEL);

@@ -1,18 +1,18 @@
 //! Finds the columns that identify the station.
 
 use crate::read::layout::ColumnRole::Station;
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{
     FORECAST, LABEL, LATITUDE, LONGITUDE, MEMBER_NAME, OBSERVATION, PERHAPS_STATION, PLACE, STATION, VARIABLE_NAME,
 };
 use crate::read::naming::{find_label, loosely};
 use std::collections::HashSet;
 
-fn is_coordinate(column: &Column) -> bool {
+fn is_coordinate(column: &LayoutColumn) -> bool {
     !column.is_numbered() && (column.name.has(LATITUDE) || column.name.has(LONGITUDE))
 }
 
-fn names_station(column: &Column) -> bool {
+fn names_station(column: &LayoutColumn) -> bool {
     let is_measurement = column.name.has(OBSERVATION) && !column.name.has(LABEL)
         || column.name.has(FORECAST)
         || find_label(&column.name.text, &[]).is_some();
@@ -26,7 +26,7 @@ fn names_station(column: &Column) -> bool {
         && !column.profile.is_blank()
 }
 
-fn may_name_station(column: &Column) -> bool {
+fn may_name_station(column: &LayoutColumn) -> bool {
     // A column whose numbers differ in every row is the row's id and not the station's.
     let repeats = column.profile.distinct() < column.profile.cells.len() || !column.profile.is_numeric();
     column.name.is(PERHAPS_STATION) && !column.is_numbered() && repeats && !column.profile.is_blank()

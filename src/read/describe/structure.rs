@@ -4,7 +4,7 @@ use super::leads::agreement;
 use crate::math::sample::sorted;
 use crate::read::format::Record;
 use crate::read::layout::ColumnRole::{self, Date, IssueDate, Lead, Member, MemberName, Station};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL, VALUE};
 use crate::read::options::LeadUnit;
 use crate::read::remark::{Answer, Remark};
@@ -94,7 +94,7 @@ impl Spacing {
 
 /// Finds the fewest columns of whole numbers that tell the rows of a case apart, in the table's order.
 fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
-    let could_be_key = |column: &Column| {
+    let could_be_key = |column: &LayoutColumn| {
         let is_count =
             column.profile.is_whole() && column.profile.range().is_some_and(|(low, high)| 0.0 <= low && low < high);
         is_count

@@ -2,7 +2,7 @@
 
 use super::member_columns::ROWS_TO_JUDGE;
 use crate::read::layout::ColumnRole::{Ignore, Member, Observation};
-use crate::read::layout::{Column, Layout, Summary};
+use crate::read::layout::{Layout, LayoutColumn, Summary};
 use crate::read::naming::vocabulary::{MEAN, MEDIAN, OBSERVATION, PROBABILITY, SPREAD, VARIANCE, Words};
 use crate::read::naming::{Name, find_label, pieces, without};
 use std::collections::BTreeMap;
@@ -28,7 +28,7 @@ pub(super) fn assign(layout: &mut Layout) {
     for set in &sets {
         let label = label_of(layout, set);
         let is_summary = |index: &usize| sets.iter().flatten().any(|(_, column)| column == index);
-        let is_alike = |column: &Column| column.label.is_none() || label.is_none() || column.label == label;
+        let is_alike = |column: &LayoutColumn| column.label.is_none() || label.is_none() || column.label == label;
         let members = layout.find(|column| column.is(Member) && is_alike(column));
         let others: Vec<usize> = members.into_iter().filter(|member| !is_summary(member)).collect();
         let has_ensemble =
@@ -57,7 +57,7 @@ fn take_lone_mean(layout: &mut Layout) {
     }
 }
 
-fn take(column: &mut Column, summary: Summary, label: &Option<String>) {
+fn take(column: &mut LayoutColumn, summary: Summary, label: &Option<String>) {
     let (name, remark) = match summary {
         Summary::Mean => ("mean".into(), None),
         Summary::Spread => ("spread".into(), None),
@@ -76,7 +76,7 @@ fn label_of(layout: &Layout, set: &Set) -> Option<String> {
     column.label.clone().or_else(in_name)
 }
 
-fn is_candidate(column: &Column) -> bool {
+fn is_candidate(column: &LayoutColumn) -> bool {
     let is_free = column.is_guessed(Member) || column.is_guessed(Ignore);
     let has_numbers = column.profile.is_numeric() && column.profile.numbers().next().is_some();
     is_free && has_numbers && !column.name.has(OBSERVATION) && !column.name.has(PROBABILITY)
@@ -107,14 +107,14 @@ fn means_and_spreads(layout: &Layout) -> Vec<Set> {
 }
 
 /// Whether the column is almost never negative. A few negative values only spoil their own rows.
-fn could_be_spread(column: &Column) -> bool {
+fn could_be_spread(column: &LayoutColumn) -> bool {
     let numbers = column.profile.numbers();
     20 * numbers.clone().filter(|&value| value < 0.0).count() <= numbers.count()
 }
 
 /// The only forecast column beside a spread, which is then its mean, as in mu and sigma, or forecast and spread.
 fn only_forecast_beside(layout: &Layout, spread: usize) -> Option<usize> {
-    let is_forecast = |column: &Column| is_candidate(column) && (column.is(Member) || column.name.has(MEAN));
+    let is_forecast = |column: &LayoutColumn| is_candidate(column) && (column.is(Member) || column.name.has(MEAN));
     let &[only] = layout.find(is_forecast).as_slice() else { return None };
     let (own, other) = (&layout.columns[spread], &layout.columns[only]);
     (only != spread && own.name.is_of_statistic() && (own.label.is_none() || own.label == other.label)).then_some(only)

@@ -3,19 +3,19 @@
 use crate::data::Unit;
 use crate::read::cell::LARGE_MARKERS;
 use crate::read::layout::ColumnRole::{Member, Observation, Predictor, Value};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::UNIT;
 use crate::read::naming::{Meaning, unit_by_convention, unit_in_name, unit_in_text};
 
 /// If all other values are below this, 99.9 marks a missing value and is no downpour.
 const SMALL_AMOUNT: f64 = 50.0;
 
-fn is_forecast(column: &Column) -> bool {
+fn is_forecast(column: &LayoutColumn) -> bool {
     column.is(Member) || column.is(Value)
 }
 
 pub(super) fn describe(layout: &mut Layout) {
-    let names_units = |column: &Column| column.name.is(UNIT) && !column.profile.is_numeric();
+    let names_units = |column: &LayoutColumn| column.name.is(UNIT) && !column.profile.is_numeric();
     layout.unit_column = layout.unit_column.or(layout.columns.iter().position(names_units));
     let preamble = &layout.batch.first().preamble;
     let forecasts: Vec<f64> = layout.columns.iter().filter(|c| is_forecast(c)).flat_map(sampled_numbers).collect();
@@ -42,7 +42,7 @@ pub(super) fn describe(layout: &mut Layout) {
     }
 }
 
-fn own_unit(column: &Column) -> Option<&'static Unit> {
+fn own_unit(column: &LayoutColumn) -> Option<&'static Unit> {
     let by_legend = column.legend.and_then(unit_in_text);
     // A single letter that names a member is no unit: of the members temp_a to temp_f, the last is not in Fahrenheit.
     let by_name = || match column.is(Member) {
@@ -52,7 +52,7 @@ fn own_unit(column: &Column) -> Option<&'static Unit> {
     by_legend.or_else(by_name).or_else(|| unit_by_convention(column.label.as_deref().unwrap_or(column.heading)))
 }
 
-fn sampled_numbers(column: &Column) -> Vec<f64> {
+fn sampled_numbers(column: &LayoutColumn) -> Vec<f64> {
     column.profile.numbers().collect()
 }
 

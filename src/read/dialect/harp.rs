@@ -1,11 +1,11 @@
 //! Recognises data frames of the R package harp as `write.csv` saves them, under its older and its newer column names.
 
 use crate::read::layout::ColumnRole::{Date, IssueDate, Lead, Member, Observation, Station, VariableName};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::labelled_variable;
 
 /// Whether the heading is that of a member, such as MEPS_mbr003, MEPS_mbr003_lag or AROME_det.
-fn is_member(column: &Column) -> bool {
+fn is_member(column: &LayoutColumn) -> bool {
     let number = column.heading.rsplit_once("_mbr").map(|(_, number)| number);
     number.is_some_and(|number| number.starts_with(|c: char| c.is_ascii_digit())) || column.heading.ends_with("_det")
 }

@@ -5,13 +5,13 @@
 
 use crate::data::{MINUTES_PER_DAY, distinct};
 use crate::read::layout::ColumnRole::{Date, Member, Station};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 
 const MEMBER: &str = "_member";
 const PREVIOUS: &str = "_previous_day";
 
 /// The column's name without a trailing unit that was not recognised, such as (%).
-fn plain<'a>(column: &'a Column) -> &'a str {
+fn plain<'a>(column: &'a LayoutColumn) -> &'a str {
     column.name.text.rsplit_once(" (").map_or(&*column.name.text, |(text, _)| text)
 }
 

@@ -1,10 +1,10 @@
 //! Recognises Verif's text format, in which `p5` is the chance of a value below 5, `q0.9` a quantile and `e0` a member.
 
 use crate::read::layout::ColumnRole::{IssueDate, Lead, Member};
-use crate::read::layout::{Column, Layout};
+use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::options::Delimiter;
 
-fn is_letter_and_number(column: &Column, letter: char) -> bool {
+fn is_letter_and_number(column: &LayoutColumn, letter: char) -> bool {
     column.heading.strip_prefix(letter).is_some_and(|number| number.parse::<f64>().is_ok())
 }
 

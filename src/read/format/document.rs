@@ -4,7 +4,7 @@ use super::schema::Schema;
 use super::{encoding, workbook};
 use crate::read::container::{Contents, is_zip};
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Outcome, Remark};
+use crate::read::remark::{ReadResult, Remark};
 use std::borrow::Cow;
 
 pub(crate) struct Document<'a> {
@@ -35,7 +35,7 @@ impl<'a> Document<'a> {
 
 /// Decodes a text file into one document, or a workbook into one for each sheet. `budget` is how many bytes of text a
 /// workbook may turn into.
-pub(crate) fn documents<'a>(file: Contents<'a>, options: &ReadOptions, room: usize) -> Outcome<Vec<Document<'a>>> {
+pub(crate) fn documents<'a>(file: Contents<'a>, options: &ReadOptions, room: usize) -> ReadResult<Vec<Document<'a>>> {
     let Contents { name, bytes, is_incidental } = file;
     if !is_zip(&bytes) {
         let (text, encoding, remark) = encoding::decode(&name, bytes, options)?;

@@ -3,7 +3,7 @@
 use crate::read::container::not_a_table;
 use crate::read::limits;
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Outcome, Refusal, Remark};
+use crate::read::remark::{ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254, WINDOWS_1257};
@@ -15,7 +15,7 @@ pub(super) fn decode<'a>(
     file: &str,
     bytes: Cow<'a, [u8]>,
     options: &ReadOptions,
-) -> Outcome<(Cow<'a, str>, &'static str, Option<Remark>)> {
+) -> ReadResult<(Cow<'a, str>, &'static str, Option<Remark>)> {
     let (mut text, name, damaged) = decode_any(bytes, options)?;
     if text.chars().take(1000).filter(|c| c.is_control() && !c.is_whitespace()).count() > 20 {
         return Err(not_a_table(file, &format!("binary data or text in another encoding than {name}")));
@@ -39,7 +39,7 @@ pub(super) fn decode<'a>(
 }
 
 /// Returns the text, and whether some bytes were invalid in the encoding.
-fn decode_any<'a>(bytes: Cow<'a, [u8]>, options: &ReadOptions) -> Outcome<(Cow<'a, str>, &'static str, bool)> {
+fn decode_any<'a>(bytes: Cow<'a, [u8]>, options: &ReadOptions) -> ReadResult<(Cow<'a, str>, &'static str, bool)> {
     let encoding = match (Encoding::for_bom(&bytes), &options.encoding) {
         (Some((marked, _)), _) => marked,
         (None, Some(label)) => Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {

@@ -5,7 +5,7 @@ use super::hidden::SheetParts;
 use super::merged::MergedCells;
 use crate::read::limits;
 use crate::read::options::{Delimiter, ReadOptions};
-use crate::read::remark::{Answer, Outcome, Refusal};
+use crate::read::remark::{Answer, ReadResult, Refusal};
 use crate::read::words::{counted, listed, printable, quoted};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use std::collections::BTreeMap;
@@ -29,7 +29,7 @@ pub(super) fn sheets(
     bytes: &[u8],
     options: &ReadOptions,
     mut room: usize,
-) -> Outcome<(Vec<Sheet>, Vec<String>)> {
+) -> ReadResult<(Vec<Sheet>, Vec<String>)> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|cause| damaged(file, cause))?;
     let all: Vec<_> = workbook.sheets_metadata().iter().filter(|s| s.typ == SheetType::WorkSheet).cloned().collect();
     if all.len() > limits::TABLES_PER_FILE {
@@ -109,7 +109,7 @@ impl Formulas {
     }
 }
 
-fn sheet_text(file: &str, workbook: &mut Workbook, sheet: &str, room: usize) -> Outcome<(String, Formulas)> {
+fn sheet_text(file: &str, workbook: &mut Workbook, sheet: &str, room: usize) -> ReadResult<(String, Formulas)> {
     let regions = workbook.merge_cells_by_sheet_name(sheet).map_err(|cause| damaged(file, cause))?;
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(|cause| damaged(file, cause))?;
     let mut lines = Lines { merged: MergedCells::new(&regions), text: String::new(), row: 0, cells: BTreeMap::new() };

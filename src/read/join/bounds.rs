@@ -4,7 +4,7 @@ use super::forecasts::ensemble::Ensemble;
 use crate::data::Variable;
 use crate::distribution::Bounds;
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Answer, Outcome, Refusal, Remark};
+use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
 
 /// An observation that is no further beyond a bound than this lies on it, and was only blurred by packing.
@@ -14,7 +14,7 @@ const THERMAL_OFFSET: f64 = 20.0;
 /// The slack beyond two finite bounds, as a share of their range. Hygrometers read above 100% in fog.
 const OVERSHOOT: f64 = 0.05;
 
-pub(super) fn given(options: &ReadOptions) -> Outcome<Option<Bounds>> {
+pub(super) fn given(options: &ReadOptions) -> ReadResult<Option<Bounds>> {
     let Some(text) = &options.bounds else { return Ok(None) };
     let end = |text: &str, open: f64| match text.trim() {
         "" => Some(open),

@@ -2,7 +2,7 @@
 
 use crate::data::Unit;
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::{listed, quoted};
 
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ pub(crate) struct GivenUnits {
 }
 
 impl GivenUnits {
-    pub fn parse(options: &ReadOptions) -> Outcome<Self> {
+    pub fn parse(options: &ReadOptions) -> ReadResult<Self> {
         let parse = |flag: &str, text: &Option<String>| {
             let all = listed(Unit::all().map(|unit| unit.label));
             let unknown = |text: &str| Refusal::new(format!("{flag}: {} is not one of {all}.", quoted(text)));

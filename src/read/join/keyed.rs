@@ -4,7 +4,7 @@ use crate::data::{Case, Station, Unit};
 use crate::read::format::Record;
 use crate::read::layout::{ColumnRole, Layout, Part};
 use crate::read::options::DateOrder;
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 use crate::read::words::files;
 
 /// The keys of one row. Station, member, variable and unit are indices into the table's lists.
@@ -87,7 +87,7 @@ impl Keyed<'_> {
     }
 
     /// Passes over the text again, and visits the rows that are kept.
-    pub fn visit(&self, mut visit: impl FnMut(&Row, &Record) -> Outcome) -> Outcome {
+    pub fn visit(&self, mut visit: impl FnMut(&Row, &Record) -> ReadResult) -> ReadResult {
         let mut rows = self.rows.iter().peekable();
         self.part.table.scan(|record| {
             rows.next_if(|row| row.line == record.line).map_or(Ok(()), |row| visit(row, record))?;

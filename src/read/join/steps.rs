@@ -17,7 +17,7 @@ use crate::data::{Archive, Case, Station, Variable};
 use crate::distribution::Bounds;
 use crate::read::layout::{Layout, RoleRules};
 use crate::read::options::{DateOrder, ReadOptions};
-use crate::read::remark::{Outcome, Refusal, Remark};
+use crate::read::remark::{ReadResult, Refusal, Remark};
 use std::collections::BTreeSet;
 
 pub(crate) struct Joined {
@@ -34,7 +34,7 @@ pub(crate) struct Joined {
     pub remarks: Vec<Remark>,
 }
 
-pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions) -> Outcome<Joined> {
+pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions) -> ReadResult<Joined> {
     let given_units = GivenUnits::parse(options)?;
     let given_bounds = bounds::given(options)?;
     let mut found = Findings::default();
@@ -100,7 +100,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     })
 }
 
-fn check_any_left(cases: usize, tables: &[Keyed], found: &Findings) -> Outcome {
+fn check_any_left(cases: usize, tables: &[Keyed], found: &Findings) -> ReadResult {
     match cases == 0 {
         true => Err(Refusal::at(&names(tables), format!("every row is left out ({}).", found.left_out.reasons()))),
         false => Ok(()),

@@ -5,7 +5,7 @@ use crate::data::Unit;
 use crate::read::cell::Value;
 use crate::read::format::Record;
 use crate::read::layout::Summary;
-use crate::read::remark::{Answer, Outcome, Refusal, Remark};
+use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::{counted, listed, quoted};
 
 /// The unit into which all cells of one side, forecasts or observations, are converted as they are read.
@@ -28,7 +28,7 @@ impl Target {
     pub fn of<'a>(
         given: Option<&'static Unit>,
         columns: impl Iterator<Item = (&'a Keyed<'a>, usize)>,
-    ) -> Outcome<(Self, Option<Remark>)> {
+    ) -> ReadResult<(Self, Option<Remark>)> {
         let stated = columns.filter_map(|(table, column)| Some((table, table.unit(table.rows.first()?, column)?)));
         let (mut unit, mut remark) = (given, None);
         for (table, own) in stated.filter(|_| given.is_none()) {
@@ -42,7 +42,7 @@ impl Target {
 }
 
 /// Returns a remark that values are converted, or a refusal if the two units are not of one variable.
-pub(crate) fn conversion(file: &str, from: &Unit, to: &Unit) -> Outcome<Remark> {
+pub(crate) fn conversion(file: &str, from: &Unit, to: &Unit) -> ReadResult<Remark> {
     let (own, target) = (from.label, to.label);
     if from.variable == to.variable {
         return Ok(Remark::at(file, format!("values in {own} are converted to {target}.")));

@@ -6,7 +6,7 @@ use super::profile::Profile;
 use super::role::ColumnRole;
 use super::selector::RoleRules;
 use crate::read::cell::NumberFormat;
-use crate::read::format::{Content, Record, Table};
+use crate::read::format::{Content, InputTable, Record};
 use crate::read::options::ReadOptions;
 use crate::read::words::files;
 use std::collections::HashMap;
@@ -16,7 +16,7 @@ const SAMPLED_PARTS: usize = 40;
 
 /// One table of a batch.
 pub(crate) struct Part<'a> {
-    pub table: &'a Table<'a>,
+    pub table: &'a InputTable<'a>,
     pub numbers: NumberFormat,
     pub preamble: Preamble,
 }
@@ -35,7 +35,7 @@ pub(crate) struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     /// Groups the tables into batches, in the order in which each batch's first table comes.
-    pub fn sort(tables: &'a [Table<'a>], rules: &RoleRules, options: &ReadOptions) -> Vec<Self> {
+    pub fn sort(tables: &'a [InputTable<'a>], rules: &RoleRules, options: &ReadOptions) -> Vec<Self> {
         let mut places = HashMap::new();
         let mut groups: Vec<(Vec<Option<ColumnRole>>, Vec<Part>)> = Vec::new();
         for table in tables {
@@ -74,7 +74,7 @@ impl<'a> Batch<'a> {
 }
 
 impl<'a> Part<'a> {
-    fn new(table: &'a Table<'a>, options: &ReadOptions) -> Self {
+    fn new(table: &'a InputTable<'a>, options: &ReadOptions) -> Self {
         let cells = table.sample.iter().flat_map(|record| record.cells());
         // A workbook's numeric cells arrive with decimal points, whatever the user's language.
         let mark = options.decimal_mark.filter(|_| table.is_text());
@@ -84,7 +84,7 @@ impl<'a> Part<'a> {
 
 /// The roles that the user set for a table's columns. In a table from NetCDF, the rules for dimensions and keys were
 /// applied when the table was made, and are not applied again.
-fn given_roles(table: &Table, rules: &RoleRules) -> Vec<Option<ColumnRole>> {
+fn given_roles(table: &InputTable, rules: &RoleRules) -> Vec<Option<ColumnRole>> {
     let mut roles = rules.apply(&table.name, table.headings());
     let names_members = roles.contains(&Some(ColumnRole::MemberName));
     for (role, column) in roles.iter_mut().zip(table.declared()) {

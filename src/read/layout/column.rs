@@ -5,7 +5,7 @@ use super::role::{ColumnRole, Summary};
 use crate::data::Unit;
 use crate::read::naming::Name;
 
-pub(crate) struct Column<'a> {
+pub(crate) struct LayoutColumn<'a> {
     pub heading: &'a str,
     pub name: Name,
     pub profile: &'a Profile<'a>,
@@ -34,7 +34,7 @@ pub(crate) struct Column<'a> {
     pub trace: Option<f64>,
 }
 
-impl Column<'_> {
+impl LayoutColumn<'_> {
     pub fn is(&self, role: ColumnRole) -> bool {
         self.role == Some(role)
     }

@@ -10,7 +10,7 @@ mod roles;
 mod selector;
 
 pub(crate) use batch::{Batch, Part};
-pub(crate) use column::Column;
+pub(crate) use column::LayoutColumn;
 pub(crate) use role::{ColumnRole, Summary};
 pub(crate) use roles::Layout;
 pub(crate) use selector::{RoleRules, select, split_entry};

@@ -2,7 +2,7 @@
 
 use crate::data::{Position, Unit, plain_name};
 use crate::read::cell::{looks_numeric, zone_of_cell};
-use crate::read::format::{Record, Table};
+use crate::read::format::{InputTable, Record};
 use crate::read::naming::vocabulary::{HEIGHT, LATITUDE, LONGITUDE, PERHAPS_STATION, STATION, UNIT, Words};
 use crate::read::naming::{Name, unit_in_text};
 use crate::read::options::Delimiter;
@@ -34,7 +34,7 @@ pub(crate) struct Preamble {
 }
 
 impl Preamble {
-    pub(super) fn new(table: &Table) -> Self {
+    pub(super) fn new(table: &InputTable) -> Self {
         let lines = table.preamble_text().lines().filter(|line| line.len() < LONGEST_LINE);
         let mut facts: Vec<Fact> = lines.clone().flat_map(facts_in_line).collect();
         let mut sites = Vec::new();

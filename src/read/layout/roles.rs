@@ -2,7 +2,7 @@
 //! with which roles are guessed.
 
 use super::batch::Batch;
-use super::column::Column;
+use super::column::LayoutColumn;
 use super::role::ColumnRole::{self, Date, Ignore, IssueDate, Lead, Member, Observation, Predictor, Value, Year};
 use crate::read::naming::vocabulary::ISSUE;
 use crate::read::naming::{Name, split_number};
@@ -19,7 +19,7 @@ pub(crate) struct FileKey {
 
 pub(crate) struct Layout<'a> {
     pub batch: &'a Batch<'a>,
-    pub columns: Vec<Column<'a>>,
+    pub columns: Vec<LayoutColumn<'a>>,
     /// The program whose format the files have, if it was recognised.
     pub producer: Option<&'static str>,
     /// Whether that program's only date beside a lead time is the valid date or the issue date.
@@ -42,7 +42,7 @@ impl<'a> Layout<'a> {
         for stem in names.iter().filter_map(stem) {
             *series.entry(stem).or_default() += 1;
         }
-        let column = |(index, name): (usize, Name)| Column {
+        let column = |(index, name): (usize, Name)| LayoutColumn {
             heading: &headings[index],
             profile: &batch.profiles[index],
             legend: batch.first().preamble.legend(&headings[index]),
@@ -82,12 +82,12 @@ impl<'a> Layout<'a> {
     }
 
     /// The indices of the columns that pass the test.
-    pub fn find(&self, test: impl Fn(&Column<'a>) -> bool) -> Vec<usize> {
+    pub fn find(&self, test: impl Fn(&LayoutColumn<'a>) -> bool) -> Vec<usize> {
         (0..self.columns.len()).filter(|&index| test(&self.columns[index])).collect()
     }
 
     /// The indices of the columns that have no role yet and pass the test.
-    pub fn open(&self, test: impl Fn(&Column<'a>) -> bool) -> Vec<usize> {
+    pub fn open(&self, test: impl Fn(&LayoutColumn<'a>) -> bool) -> Vec<usize> {
         self.find(|column| column.role.is_none() && test(column))
     }
 
@@ -116,7 +116,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Gives the role to the first unassigned column that passes the test, unless some column has that role already.
-    pub fn assign_first(&mut self, role: ColumnRole, test: impl Fn(&Column<'a>) -> bool) {
+    pub fn assign_first(&mut self, role: ColumnRole, test: impl Fn(&LayoutColumn<'a>) -> bool) {
         if let Some(&index) = self.open(test).first().filter(|_| !self.has(role)) {
             self.columns[index].role = Some(role);
         }
@@ -129,11 +129,11 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub fn assign_all(&mut self, role: ColumnRole, test: impl Fn(&Column<'a>) -> bool) {
+    pub fn assign_all(&mut self, role: ColumnRole, test: impl Fn(&LayoutColumn<'a>) -> bool) {
         self.open(test).into_iter().for_each(|index| self.columns[index].role = Some(role));
     }
 
-    pub fn ignore_open(&mut self, reason: &str, test: impl Fn(&Column<'a>) -> bool) {
+    pub fn ignore_open(&mut self, reason: &str, test: impl Fn(&LayoutColumn<'a>) -> bool) {
         self.open(test).into_iter().for_each(|index| self.columns[index].ignore(reason));
     }
 

@@ -2,7 +2,7 @@
 
 use super::role::{ColumnRole, ROLES};
 use crate::read::naming::Name;
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::{listed, quoted};
 use std::cell::Cell;
 
@@ -10,7 +10,7 @@ use std::cell::Cell;
 pub(crate) struct RoleRules(Vec<(String, ColumnRole, Cell<bool>)>);
 
 impl RoleRules {
-    pub fn parse(entries: &[String]) -> Outcome<Self> {
+    pub fn parse(entries: &[String]) -> ReadResult<Self> {
         let rule = |entry: &String| {
             let (selector, role) = split_entry("--role", entry, "lat=ignore")?;
             let role = role.to_lowercase().replace('_', "-");
@@ -58,7 +58,7 @@ impl RoleRules {
         roles
     }
 
-    pub fn check_all_used(&self) -> Outcome {
+    pub fn check_all_used(&self) -> ReadResult {
         match self.0.iter().find(|(_, _, is_used)| !is_used.get()) {
             Some((selector, ..)) => Err(Refusal::new(format!("--role: no column matches {}.", quoted(selector)))),
             None => Ok(()),
@@ -73,7 +73,7 @@ fn means_file(pattern: &str, path: &str) -> bool {
 }
 
 /// Splits an entry into its selector and its value at the last `=`, since a column's name may hold one.
-pub(crate) fn split_entry<'a>(flag: &str, entry: &'a str, example: &str) -> Outcome<(&'a str, &'a str)> {
+pub(crate) fn split_entry<'a>(flag: &str, entry: &'a str, example: &str) -> ReadResult<(&'a str, &'a str)> {
     let parts = entry.rsplit_once('=').map(|(selector, value)| (selector.trim(), value.trim()));
     parts.ok_or_else(|| Refusal::new(format!("{flag}: {} needs an =, as in {flag} '{example}'.", quoted(entry))))
 }

@@ -5,10 +5,10 @@ use super::survey::Survey;
 use crate::read::format::netcdf::{Array, Kind};
 use crate::read::layout::ColumnRole;
 use crate::read::naming::Name;
-use crate::read::remark::{Answer, Outcome, Refusal, Remark};
+use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
 
-pub(super) fn settle(survey: &mut Survey) -> Outcome {
+pub(super) fn settle(survey: &mut Survey) -> ReadResult {
     for dimension in 0..survey.axes.len() {
         survey.axes[dimension] = survey.axes[dimension].or_else(|| by_evidence(survey, dimension));
     }
@@ -69,7 +69,7 @@ fn set_aside_constants(survey: &mut Survey) {
 }
 
 /// Guesses that a dimension which nothing explains is what the values still lack: their members or their stations.
-fn guess_the_rest(survey: &mut Survey) -> Outcome {
+fn guess_the_rest(survey: &mut Survey) -> ReadResult {
     let mut values: Vec<&Array> = survey.arrays(|part| part == Part::Values).map(|(_, array)| array).collect();
     // Observations have stations but no members, so the arrays with fewer dimensions are examined first.
     values.sort_by_key(|array| survey.spanned(array).len());
@@ -86,7 +86,7 @@ fn guess_the_rest(survey: &mut Survey) -> Outcome {
     Ok(())
 }
 
-fn guess(survey: &Survey, array: &Array, dimension: usize, is_lesser: bool) -> Outcome<Part> {
+fn guess(survey: &Survey, array: &Array, dimension: usize, is_lesser: bool) -> ReadResult<Part> {
     let axes = || survey.spanned(array).into_iter().map(|own| survey.axes[own]);
     let has_members = axes().any(|part| part == Some(Part::Member));
     let has_stations = axes().any(|part| part.is_some_and(Part::is_place));

@@ -9,7 +9,7 @@ use crate::read::layout::ColumnRole;
 use crate::read::limits;
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL, OBSERVATION, PERHAPS_OBSERVATION};
 use crate::read::naming::{Meaning, Name, labelled_variable, pieces};
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Usage {
@@ -65,7 +65,7 @@ impl Field<'_> {
     }
 }
 
-pub(super) fn all<'a>(survey: &Survey<'a>) -> Outcome<Vec<Field<'a>>> {
+pub(super) fn all<'a>(survey: &Survey<'a>) -> ReadResult<Vec<Field<'a>>> {
     let mut fields = Vec::new();
     for (index, array) in survey.arrays(|part| part == Part::Values) {
         let whole = whole_array(survey, array, survey.given[index])?;
@@ -82,7 +82,7 @@ fn along(survey: &Survey, array: &Array, test: impl Fn(Part) -> bool) -> Vec<usi
     survey.spanned(array).into_iter().filter(|&dimension| survey.axes[dimension].is_some_and(&test)).collect()
 }
 
-fn whole_array<'a>(survey: &Survey<'a>, array: &'a Array, given: Option<ColumnRole>) -> Outcome<Field<'a>> {
+fn whole_array<'a>(survey: &Survey<'a>, array: &'a Array, given: Option<ColumnRole>) -> ReadResult<Field<'a>> {
     let member_dimensions = along(survey, array, |part| matches!(part, Part::Member | Part::Quantile));
     let row_dimensions = along(survey, array, Part::makes_rows);
     if array.kind == Kind::Text || !along(survey, array, |part| part == Part::Values).is_empty() {
@@ -138,7 +138,7 @@ fn is_described_as(array: &Array, text: &str) -> bool {
 
 /// The member's name, if the file holds one run of one model. The name is the member's number, or a word in the file's
 /// name.
-fn lone_member(survey: &Survey, array: &Array) -> Outcome<Option<String>> {
+fn lone_member(survey: &Survey, array: &Array) -> ReadResult<Option<String>> {
     let file_name = survey.file.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let has_ensemble =
         (0..survey.axes.len()).any(|own| survey.axes[own] == Some(Part::Member) && survey.length(own) > 1);
@@ -156,7 +156,7 @@ fn lone_member(survey: &Survey, array: &Array) -> Outcome<Option<String>> {
     Ok([CONTROL, MODEL, FORECAST].into_iter().find_map(called).map(String::from))
 }
 
-fn looks_ahead(survey: &Survey, array: &Array) -> Outcome<bool> {
+fn looks_ahead(survey: &Survey, array: &Array) -> ReadResult<bool> {
     match survey.keys(Part::Lead, array).first() {
         Some(lead) => Ok(labels::of(survey.file, lead)?.values().iter().any(|lead| lead != "0")),
         None => Ok(false),
@@ -164,7 +164,7 @@ fn looks_ahead(survey: &Survey, array: &Array) -> Outcome<bool> {
 }
 
 /// Splits each field into one for each index along a dimension of levels or variables.
-fn split<'a>(survey: &Survey<'a>, fields: &[Field<'a>], dimension: usize) -> Outcome<Vec<Field<'a>>> {
+fn split<'a>(survey: &Survey<'a>, fields: &[Field<'a>], dimension: usize) -> ReadResult<Vec<Field<'a>>> {
     let key = survey.coordinate(dimension).map(|array| &survey.file.arrays[array]);
     let levels = labels::along(survey.file, dimension, key)?;
     let at_level = |field: &Field<'a>, (index, level): (usize, &String)| {

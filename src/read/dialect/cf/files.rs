@@ -1,10 +1,10 @@
 //! Calls the steps that turn a NetCDF file into documents of rows, in order.
 
+use super::field_table::{self, FieldTable};
 use super::fields::{self, Field};
 use super::inventory::{self, Entry};
 use super::parts::Part;
 use super::survey::Survey;
-use super::table::{self, Table};
 use super::unread::Unread;
 use super::{axes, narrowing, rows};
 use crate::read::container::BinaryFile;
@@ -13,7 +13,7 @@ use crate::read::format::netcdf::{NetCdf, Window};
 use crate::read::layout::RoleRules;
 use crate::read::limits;
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::{grouped, listed, quoted};
 use std::collections::HashMap;
 
@@ -39,7 +39,7 @@ impl<'a> NetCdfFiles<'a> {
     }
 
     /// Reads one file. `budget` is how many bytes of text the file may turn into.
-    pub fn read(&mut self, given: &BinaryFile, mut room: usize) -> Outcome<Vec<Document<'static>>> {
+    pub fn read(&mut self, given: &BinaryFile, mut room: usize) -> ReadResult<Vec<Document<'static>>> {
         let file = NetCdf::open(given)?;
         let mut survey = Survey::new(&file, self.rules)?;
         if survey.arrays(|part| part.is_time() || part == Part::Lead).next().is_none() {
@@ -49,7 +49,7 @@ impl<'a> NetCdfFiles<'a> {
         let fields_read = chosen.as_ref().map_or(&[][..], |(fields, _)| fields);
         self.inventories.insert(file.name.clone(), inventory::list(&survey, fields_read));
         let (fields, is_large) = chosen?;
-        let tables = table::all(&survey, fields, is_large, self.options)?;
+        let tables = field_table::all(&survey, fields, is_large, self.options)?;
         if tables.is_empty() && self.unread.withheld.is_none() {
             return self.turn_away(given, &survey, "no variable has values for its times.");
         }
@@ -75,7 +75,7 @@ impl<'a> NetCdfFiles<'a> {
     }
 
     /// Refuses a file that the user named, but only skips a bundled one, which need not hold weather data at all.
-    fn turn_away(&mut self, given: &BinaryFile, survey: &Survey, cause: &str) -> Outcome<Vec<Document<'static>>> {
+    fn turn_away(&mut self, given: &BinaryFile, survey: &Survey, cause: &str) -> ReadResult<Vec<Document<'static>>> {
         let names = listed(survey.file.arrays.iter().map(|array| quoted(&array.name)));
         let refusal = Refusal::at(&given.name, format!("{cause} Its variables are {names}."));
         if !given.is_incidental {
@@ -87,7 +87,7 @@ impl<'a> NetCdfFiles<'a> {
     }
 
     /// Returns the fields to read, and whether the file is too large to be read whole.
-    fn choose_fields<'b>(&mut self, survey: &Survey<'b>) -> Outcome<(Vec<Field<'b>>, bool)> {
+    fn choose_fields<'b>(&mut self, survey: &Survey<'b>) -> ReadResult<(Vec<Field<'b>>, bool)> {
         let mut fields = fields::all(survey)?;
         let size = |field: &Field| survey.file.size(&[&field.row_dimensions[..], &field.member_dimensions].concat());
         let is_large = fields.iter().map(size).fold(0, u64::saturating_add).saturating_mul(self.count) > SMALL_VALUES;
@@ -108,7 +108,7 @@ impl<'a> NetCdfFiles<'a> {
     }
 
     /// Counts the windows against the limits, and refuses them before any value is read if they exceed one.
-    fn spend(&mut self, file: &NetCdf, table: &Table, windows: &[Window]) -> Outcome {
+    fn spend(&mut self, file: &NetCdf, table: &FieldTable, windows: &[Window]) -> ReadResult {
         let rows = rows::count(table, windows);
         self.values_read = self.values_read.saturating_add(rows::values(table, windows));
         let (limit, things) = match rows > limits::ROWS as u64 {

@@ -6,7 +6,7 @@ use super::parts::Part;
 use super::survey::Survey;
 use crate::read::format::{Content, Document, Schema};
 use crate::read::limits;
-use crate::read::remark::{Outcome, Remark};
+use crate::read::remark::{ReadResult, Remark};
 use std::collections::HashSet;
 
 #[derive(Clone, Default)]
@@ -18,7 +18,7 @@ pub(super) struct Member {
 
 /// Lists a field's members. A field without members gets one that has no name. Two dimensions, such as model and
 /// number, name the members together.
-pub(super) fn of(survey: &Survey, field: &Field) -> Outcome<Vec<Member>> {
+pub(super) fn of(survey: &Survey, field: &Field) -> ReadResult<Vec<Member>> {
     if survey.file.size(&field.member_dimensions) > limits::MEMBERS as u64 {
         return Err(limits::exceeded(&survey.file.name, limits::MEMBERS, "members"));
     }
@@ -41,7 +41,7 @@ pub(super) fn of(survey: &Survey, field: &Field) -> Outcome<Vec<Member>> {
     Ok(members)
 }
 
-fn names_along(survey: &Survey, field: &Field, dimension: usize) -> Outcome<Vec<String>> {
+fn names_along(survey: &Survey, field: &Field, dimension: usize) -> ReadResult<Vec<String>> {
     let part = survey.axes[dimension].unwrap_or(Part::Member);
     let key = survey.keys(part, field.array).into_iter().find(|key| key.dimensions == [dimension]);
     let names = labels::along(survey.file, dimension, key)?;

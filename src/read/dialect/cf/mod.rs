@@ -6,6 +6,7 @@
 mod axes;
 mod columns;
 mod field_kind;
+mod field_table;
 mod fields;
 mod files;
 mod inventory;
@@ -17,7 +18,6 @@ mod places;
 mod ragged;
 mod rows;
 mod survey;
-mod table;
 mod time_units;
 mod timeline;
 mod unread;

@@ -6,7 +6,7 @@ use super::survey::Survey;
 use crate::read::format::Content;
 use crate::read::format::cells::push_text;
 use crate::read::format::netcdf::{Array, Block, Kind};
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 use std::fmt::Write;
 
 /// The number of station names that are kept, which allows for a name, an id and one more.
@@ -27,7 +27,7 @@ pub(super) struct KeyColumn {
 }
 
 impl KeyColumn {
-    pub fn stored(survey: &Survey, key: &Array, heading: &str, content: Content) -> Outcome<Self> {
+    pub fn stored(survey: &Survey, key: &Array, heading: &str, content: Content) -> ReadResult<Self> {
         let cells = labels::of(survey.file, key)?.map(|label| {
             let mut cell = String::new();
             push_text(&mut cell, label);
@@ -64,7 +64,7 @@ pub(super) struct Places {
 }
 
 impl Places {
-    pub fn of(survey: &Survey, array: &Array) -> Outcome<Self> {
+    pub fn of(survey: &Survey, array: &Array) -> ReadResult<Self> {
         let is_of_place = |&dimension: &usize| survey.axes[dimension].is_some_and(Part::is_place);
         let dimensions: Vec<usize> = survey.reached(array).into_iter().filter(is_of_place).collect();
         let [north, east, height] =
@@ -101,7 +101,7 @@ fn covers(keys: &[&Array], dimensions: &[usize]) -> bool {
 
 /// The columns that name the station, the best first: the user's choice, then the one that tells most stations apart,
 /// then a name before a number.
-fn names(survey: &Survey, array: &Array, dimensions: &[usize]) -> Outcome<Vec<KeyColumn>> {
+fn names(survey: &Survey, array: &Array, dimensions: &[usize]) -> ReadResult<Vec<KeyColumn>> {
     let mut names = Vec::new();
     for key in
         survey.keys(Part::Station, array).into_iter().filter(|key| covers(&[key], dimensions)).take(2 * MOST_NAMES)

@@ -1,7 +1,7 @@
 //! Reads CF's ragged arrays, which store stations' series of different lengths end to end along one dimension.
 
 use crate::read::format::netcdf::{Array, NetCdf};
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::quoted;
 
 /// The mapping from each index along the dimension of reports to an index along the dimension of stations.
@@ -22,7 +22,7 @@ impl Link {
 
 /// Finds the file's ragged mapping, if it has one. Its array either gives the station of each report, or counts the
 /// reports of each station.
-pub(super) fn link(file: &NetCdf) -> Outcome<Option<Link>> {
+pub(super) fn link(file: &NetCdf) -> ReadResult<Option<Link>> {
     for (index, array) in file.arrays.iter().enumerate() {
         let named = |attribute: &str| {
             let name = array.attributes.text(attribute)?;
@@ -49,7 +49,7 @@ pub(super) fn link(file: &NetCdf) -> Outcome<Option<Link>> {
     Ok(None)
 }
 
-fn stations_of_reports(file: &NetCdf, array: &Array, reports: usize) -> Outcome<Vec<usize>> {
+fn stations_of_reports(file: &NetCdf, array: &Array, reports: usize) -> ReadResult<Vec<usize>> {
     let numbers = file.all_numbers(array)?;
     if array.dimensions == [reports] {
         return Ok(numbers

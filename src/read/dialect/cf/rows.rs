@@ -1,12 +1,12 @@
 //! Reads windows of a table's NetCDF arrays a slice at a time, and writes them as tab-separated rows.
 
+use super::field_table::FieldTable;
 use super::fields::Usage;
-use super::table::Table;
 use crate::read::format::cells::{push_duration, push_number, push_time};
 use crate::read::format::netcdf::{Block, NetCdf, Window};
 use crate::read::likeness::mean_of_present;
 use crate::read::limits;
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -15,19 +15,19 @@ const SLICE_VALUES: u64 = 500_000;
 /// After this many rows, the size of the whole text can be estimated.
 const MEASURED_ROWS: u64 = 200;
 
-pub(super) fn count(table: &Table, windows: &[Window]) -> u64 {
+pub(super) fn count(table: &FieldTable, windows: &[Window]) -> u64 {
     let lengths =
         |window: &Window| -> Vec<u64> { table.row_dimensions.iter().map(|&own| window[own].len() as u64).collect() };
     windows.iter().map(|window| lengths(window).into_iter().fold(1, u64::saturating_mul)).fold(0, u64::saturating_add)
 }
 
-pub(super) fn values(table: &Table, windows: &[Window]) -> u64 {
+pub(super) fn values(table: &FieldTable, windows: &[Window]) -> u64 {
     count(table, windows).saturating_mul(table.width() as u64)
 }
 
 struct Writer<'a> {
     file: &'a NetCdf,
-    table: &'a Table<'a>,
+    table: &'a FieldTable<'a>,
     text: String,
     room: usize,
     rows: u64,
@@ -38,7 +38,7 @@ struct Writer<'a> {
 }
 
 /// Writes the rows of the windows. `budget` is how many bytes they may take.
-pub(super) fn write(file: &NetCdf, table: &Table, windows: &[Window], room: usize) -> Outcome<String> {
+pub(super) fn write(file: &NetCdf, table: &FieldTable, windows: &[Window], room: usize) -> ReadResult<String> {
     let expected_rows = count(table, windows);
     let seen = (!table.may_hold_forecasts && table.timeline.has_leads()).then(HashSet::new);
     let mut writer = Writer { file, table, text: String::new(), room, rows: 0, expected_rows, seen };
@@ -51,7 +51,7 @@ pub(super) fn write(file: &NetCdf, table: &Table, windows: &[Window], room: usiz
 
 /// Cuts a window into slices that fit in memory. It cuts the outermost dimension that is long enough, at the borders of
 /// the file's chunks.
-fn slices(file: &NetCdf, table: &Table, window: &Window) -> Vec<Window> {
+fn slices(file: &NetCdf, table: &FieldTable, window: &Window) -> Vec<Window> {
     let values = values(table, std::slice::from_ref(window));
     let is_long = |&&dimension: &&usize| window[dimension].len() as u64 >= values / SLICE_VALUES;
     let Some(&outer) = table.row_dimensions.iter().find(is_long).filter(|_| values > SLICE_VALUES) else {
@@ -85,7 +85,7 @@ fn go_to(place: &mut [usize], indices: &[(usize, usize)]) {
 }
 
 impl Writer<'_> {
-    fn add_slice(&mut self, slice: &Window) -> Outcome {
+    fn add_slice(&mut self, slice: &Window) -> ReadResult {
         let mut blocks = Vec::new();
         for values in &self.table.values {
             let mut window = slice.clone();
@@ -146,7 +146,7 @@ impl Writer<'_> {
         row.push('\n');
     }
 
-    fn add_row(&mut self, row: &str) -> Outcome {
+    fn add_row(&mut self, row: &str) -> ReadResult {
         if let Some(seen) = &mut self.seen {
             let mut hasher = DefaultHasher::new();
             row.hash(&mut hasher);

@@ -4,7 +4,7 @@ use super::parts::Part;
 use super::ragged::{self, Link};
 use crate::read::format::netcdf::{Array, NetCdf};
 use crate::read::layout::{ColumnRole, RoleRules};
-use crate::read::remark::{Outcome, Refusal, Remark};
+use crate::read::remark::{ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
 use std::collections::HashSet;
 
@@ -29,7 +29,7 @@ fn named_in<'a>(file: &'a NetCdf, attribute: &str) -> HashSet<&'a str> {
 impl<'a> Survey<'a> {
     /// Decides the purpose of every array, but only of those dimensions that the user named or a ragged mapping
     /// explains. `axes.rs` decides the others.
-    pub fn new(file: &'a NetCdf, rules: &RoleRules) -> Outcome<Self> {
+    pub fn new(file: &'a NetCdf, rules: &RoleRules) -> ReadResult<Self> {
         let arrays: Vec<String> = file.arrays.iter().map(|array| array.name.clone()).collect();
         let dimensions: Vec<String> = file.dimensions.iter().map(|dimension| dimension.name.clone()).collect();
         let given = rules.apply_to_arrays(&file.name, &arrays);

@@ -9,7 +9,7 @@ use crate::read::cell::{DateFormat, Lead, hours_in_doubt, names_months};
 use crate::read::format::netcdf::{Array, Block, Kind};
 use crate::read::naming::Name;
 use crate::read::options::{LeadUnit, ReadOptions};
-use crate::read::remark::{Outcome, Remark};
+use crate::read::remark::{ReadResult, Remark};
 use crate::read::words::quoted;
 use jiff::Span;
 
@@ -67,7 +67,7 @@ impl<'a> Keys<'a> {
 }
 
 impl Timeline {
-    pub fn of(survey: &Survey, array: &Array, options: &ReadOptions) -> Outcome<Self> {
+    pub fn of(survey: &Survey, array: &Array, options: &ReadOptions) -> ReadResult<Self> {
         let Keys { issue, valid, lead, year } = Keys::of(survey, array);
         let mut remarks = Vec::new();
         Ok(Self {
@@ -123,7 +123,7 @@ fn moved(seconds: f64, year: f64) -> Option<f64> {
     Some(seconds + (f64::from(Day::from_date(date).0) - day) * SECONDS_PER_DAY)
 }
 
-fn times(survey: &Survey, key: &Array, options: &ReadOptions) -> Outcome<Block<f64>> {
+fn times(survey: &Survey, key: &Array, options: &ReadOptions) -> ReadResult<Block<f64>> {
     if let Some(units) = key.units().filter(|units| has_origin(units) && key.kind != Kind::Text) {
         let scale =
             time_units::scale(units, key.attributes.text("calendar")).map_err(|cause| survey.fault(key, &cause))?;
@@ -139,7 +139,7 @@ fn times(survey: &Survey, key: &Array, options: &ReadOptions) -> Outcome<Block<f
     Ok(labels.map(|text| format.parse(text).map_or(f64::NAN, |stamp| 60.0 * f64::from(stamp.in_utc().minutes))))
 }
 
-fn leads(survey: &Survey, key: &Array, options: &ReadOptions, remarks: &mut Vec<Remark>) -> Outcome<Block<f64>> {
+fn leads(survey: &Survey, key: &Array, options: &ReadOptions, remarks: &mut Vec<Remark>) -> ReadResult<Block<f64>> {
     let units =
         key.units().map(|units| time_units::split(units).map_or(units, |(unit, _)| unit)).filter(|&units| units != "1");
     let in_name = || Name::new(key.own_name()).words.iter().rev().find_map(|word| seconds_in(word));
@@ -168,7 +168,7 @@ fn leads(survey: &Survey, key: &Array, options: &ReadOptions, remarks: &mut Vec<
 
 /// Reads the years of reforecasts. The EUMETNET benchmark numbers them from 1 to 20, the oldest first, and files that
 /// count from 0 mean the same years.
-fn years(survey: &Survey, key: &Array, remarks: &mut Vec<Remark>) -> Outcome<Block<f64>> {
+fn years(survey: &Survey, key: &Array, remarks: &mut Vec<Remark>) -> ReadResult<Block<f64>> {
     let years = survey.file.all_numbers(key)?;
     if years.values().iter().all(|year| (1000.0..3000.0).contains(year)) {
         return Ok(years);

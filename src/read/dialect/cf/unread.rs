@@ -1,7 +1,7 @@
 //! Decides which lead times of large NetCDF files are read, and remembers the lead times and variables that were left
 //! unread.
 
-use super::table::Table;
+use super::field_table::FieldTable;
 use super::windows::Leads;
 use super::{narrowing, rows};
 use crate::data::{Variable, distinct};
@@ -51,7 +51,13 @@ impl Unread {
 
     /// The windows of a large file to read. There are none if the file lacks the wanted lead times, or if the user must
     /// pick one first.
-    pub(super) fn windows(&mut self, file: &NetCdf, table: &Table, files: u64, options: &ReadOptions) -> Vec<Window> {
+    pub(super) fn windows(
+        &mut self,
+        file: &NetCdf,
+        table: &FieldTable,
+        files: u64,
+        options: &ReadOptions,
+    ) -> Vec<Window> {
         let Some(leads) = Leads::of(table, file.whole_window()) else { return vec![file.whole_window()] };
         if !table.may_hold_forecasts {
             return leads.of_observations(&self.wanted, options);

@@ -1,7 +1,7 @@
 //! Finds the index windows of a table from NetCDF that hold given lead times.
 
+use super::field_table::FieldTable;
 use super::rows;
-use super::table::Table;
 use crate::data::{MINUTES_PER_DAY, Unit, distinct};
 use crate::read::format::netcdf::Window;
 use crate::read::limits;
@@ -14,7 +14,7 @@ const ROW_COST: usize = 10;
 
 /// The lead times of a table, in minutes.
 pub(super) struct Leads<'a> {
-    table: &'a Table<'a>,
+    table: &'a FieldTable<'a>,
     whole: Window,
     /// The dimension along which the lead time changes, or `None` if the whole table has one lead time.
     dimension: Option<usize>,
@@ -24,7 +24,7 @@ pub(super) struct Leads<'a> {
 
 impl<'a> Leads<'a> {
     /// Returns `None` unless the lead time is constant, or changes along exactly one of the row dimensions.
-    pub fn of(table: &'a Table<'a>, whole: Window) -> Option<Self> {
+    pub fn of(table: &'a FieldTable<'a>, whole: Window) -> Option<Self> {
         let (dimension, length) = match table.timeline.lead_dimensions[..] {
             _ if !table.timeline.has_leads() => return None,
             [] => (None, 1),

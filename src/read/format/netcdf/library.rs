@@ -6,7 +6,7 @@ use super::packing::Packing;
 use crate::read::container::{BinaryFile, Source};
 use crate::read::format::zstd;
 use crate::read::limits;
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::{printable, quoted};
 use hdf5_reader::error::Error as Hdf5Error;
 use hdf5_reader::{FilterRegistry, Hdf5File};
@@ -92,7 +92,7 @@ fn explain(file: &str, error: Error) -> Refusal {
 }
 
 impl NetCdf {
-    pub fn open(given: &BinaryFile) -> Outcome<Self> {
+    pub fn open(given: &BinaryFile) -> ReadResult<Self> {
         let fault = |error| explain(&given.name, error);
         let blocks = BlockCacheStorage::new(Arc::new(given.source.clone()), BLOCK_BYTES, CACHED_BLOCKS);
         let storage: DynStorage = Arc::new(Bounded(blocks));
@@ -126,7 +126,7 @@ impl NetCdf {
 
     /// Reads a window of an array, with scale and offset applied and NaN for missing values. The caller keeps the
     /// window within the limits.
-    pub fn numbers(&self, array: &Array, window: &Window) -> Outcome<Block<f64>> {
+    pub fn numbers(&self, array: &Array, window: &Window) -> ReadResult<Block<f64>> {
         let part = |&dimension: &usize| NcSliceInfoElem::Slice {
             start: window[dimension].start as u64,
             end: window[dimension].end as u64,
@@ -144,12 +144,12 @@ impl NetCdf {
     }
 
     /// Reads all values of a numeric coordinate.
-    pub fn all_numbers(&self, array: &Array) -> Outcome<Block<f64>> {
+    pub fn all_numbers(&self, array: &Array) -> ReadResult<Block<f64>> {
         self.check_coordinate(array, self.size(&array.dimensions))?;
         self.numbers(array, &self.whole_window())
     }
 
-    pub fn all_texts(&self, array: &Array) -> Outcome<Block<String>> {
+    pub fn all_texts(&self, array: &Array) -> ReadResult<Block<String>> {
         let fault = |error| explain(&self.name, error);
         // In an array of characters, each character counts against the limit.
         let size = self.file.variable(&array.name).map_err(fault)?.num_elements().unwrap_or(u64::MAX);
@@ -157,7 +157,7 @@ impl NetCdf {
         self.block(array, &self.whole_window(), self.file.read_variable_as_strings(&array.name).map_err(fault)?)
     }
 
-    pub fn check_coordinate(&self, array: &Array, size: u64) -> Outcome {
+    pub fn check_coordinate(&self, array: &Array, size: u64) -> ReadResult {
         if size > limits::COORDINATE_VALUES as u64 {
             let things = format!("values in the coordinate {}", quoted(&array.name));
             return Err(limits::exceeded(&self.name, limits::COORDINATE_VALUES, &things));
@@ -165,7 +165,7 @@ impl NetCdf {
         Ok(())
     }
 
-    fn block<T>(&self, array: &Array, window: &Window, values: Vec<T>) -> Outcome<Block<T>> {
+    fn block<T>(&self, array: &Array, window: &Window, values: Vec<T>) -> ReadResult<Block<T>> {
         let misfit = || explain(&self.name, Error::InvalidData(format!("{} has the wrong size", array.name)));
         Block::new(&array.dimensions, window, values).ok_or_else(misfit)
     }

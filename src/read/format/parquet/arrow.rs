@@ -9,7 +9,7 @@ const DURATION: u8 = 18;
 
 /// A table of a FlatBuffer, which finds its fields through a list of their offsets.
 #[derive(Clone, Copy)]
-struct Table<'a> {
+struct FlatBufferTable<'a> {
     buffer: &'a [u8],
     start: usize,
 }
@@ -22,7 +22,7 @@ fn number_at(buffer: &[u8], at: usize) -> Option<usize> {
     bytes_at(buffer, at).map(|bytes| u32::from_le_bytes(bytes) as usize)
 }
 
-impl<'a> Table<'a> {
+impl<'a> FlatBufferTable<'a> {
     /// The table to which the offset stored at `at` points.
     fn behind(buffer: &'a [u8], at: usize) -> Option<Self> {
         Some(Self { buffer, start: at.checked_add(number_at(buffer, at)?).filter(|&start| start < buffer.len())? })
@@ -57,10 +57,10 @@ pub(super) fn durations(encoded: &[u8]) -> Option<Vec<Option<i64>>> {
     let bytes = BASE64_STANDARD.decode(encoded).ok()?;
     // The message is preceded by its length, and since Arrow 0.15 by a continuation marker before that.
     let buffer = bytes.strip_prefix(&[0xff; 4]).unwrap_or(&bytes).get(4..)?;
-    let schema = Table::behind(buffer, 0)?.table(2)?;
+    let schema = FlatBufferTable::behind(buffer, 0)?.table(2)?;
     let (fields, first) = schema.list(1)?;
     let ticks = |index: usize| {
-        let field = Table::behind(buffer, first + 4 * index)?;
+        let field = FlatBufferTable::behind(buffer, first + 4 * index)?;
         if field.byte(2) != Some(DURATION) {
             return Some(None);
         }

@@ -1,7 +1,7 @@
 //! Reads a Parquet column chunk, which holds the pages of one column in one row group.
 
 use super::codec::{self, UNCOMPRESSED};
-use super::column::Column;
+use super::column::ParquetColumn;
 use super::cursor::Cursor;
 use super::fault::{Decoded, Fault};
 use super::runs;
@@ -33,7 +33,7 @@ impl Room {
 }
 
 struct Chunk<'a> {
-    column: &'a Column,
+    column: &'a ParquetColumn,
     codec: i64,
     dictionary: Vec<String>,
     cells: String,
@@ -42,7 +42,13 @@ struct Chunk<'a> {
 }
 
 /// Decodes a column chunk into one cell for each row, each ending in a tab.
-pub(super) fn cells(source: &Source, entry: &Thrift, column: &Column, rows: usize, room: &mut Room) -> Decoded<String> {
+pub(super) fn cells(
+    source: &Source,
+    entry: &Thrift,
+    column: &ParquetColumn,
+    rows: usize,
+    room: &mut Room,
+) -> Decoded<String> {
     if entry.field(8).is_some() {
         return Err(Fault::Unsupported("encryption"));
     }

@@ -22,7 +22,8 @@ pub(super) enum Physical {
     FixedBytes(usize),
 }
 
-pub(super) struct Column {
+/// A leaf of the schema's tree.
+pub(super) struct ParquetColumn {
     pub name: String,
     pub physical: Physical,
     pub meaning: Meaning,
@@ -31,7 +32,7 @@ pub(super) struct Column {
     is_repeated: bool,
 }
 
-impl Column {
+impl ParquetColumn {
     /// Whether the column has one value for each row, of a type that can be written as a cell.
     pub fn is_readable(&self) -> bool {
         !self.is_repeated && self.meaning != Meaning::Unknown
@@ -48,7 +49,7 @@ struct Path {
 }
 
 /// Lists the columns in the order of each row group's chunks.
-pub(super) fn all(footer: &Thrift) -> Option<Vec<Column>> {
+pub(super) fn all(footer: &Thrift) -> Option<Vec<ParquetColumn>> {
     let arrow_schema = footer.list(5).iter().find(|entry| entry.bytes(1) == Some(arrow::KEY));
     let durations = arrow_schema.and_then(|entry| entry.bytes(2)).map_or(Some(Vec::new()), arrow::durations)?;
     let (mut elements, mut columns) = (footer.list(2).iter(), Vec::new());
@@ -62,7 +63,7 @@ pub(super) fn all(footer: &Thrift) -> Option<Vec<Column>> {
 }
 
 /// Adds the next element of the schema if it is a column, or the columns in it if it is a group.
-fn add(elements: &mut std::slice::Iter<Thrift>, parent: &Path, columns: &mut Vec<Column>) -> Option<()> {
+fn add(elements: &mut std::slice::Iter<Thrift>, parent: &Path, columns: &mut Vec<ParquetColumn>) -> Option<()> {
     let element = elements.next().filter(|_| parent.depth < DEEPEST)?;
     let own_name: String = String::from_utf8_lossy(element.bytes(4)?).chars().take(LONGEST_NAME).collect();
     let path = Path {
@@ -87,6 +88,6 @@ fn add(elements: &mut std::slice::Iter<Thrift>, parent: &Path, columns: &mut Vec
     };
     // An index that has no name in pandas has none in its CSV either.
     let name = if path.name.starts_with("__index_level_") { String::new() } else { plain_name(&path.name) };
-    columns.push(Column { name, physical, meaning, full_level: path.full_level, is_repeated: path.is_repeated });
+    columns.push(ParquetColumn { name, physical, meaning, full_level: path.full_level, is_repeated: path.is_repeated });
     Some(())
 }

@@ -1,7 +1,7 @@
 //! Reads a Parquet file into a document: first its footer, and then one row group at a time.
 
 use super::chunk::{self, Room};
-use super::column::{self, Column};
+use super::column::{self, ParquetColumn};
 use super::cursor::Cursor;
 use super::fault::{Decoded, Fault};
 use super::partitions::Partition;
@@ -10,14 +10,14 @@ use crate::read::container::{BinaryFile, Source};
 use crate::read::format::cells::push_text;
 use crate::read::format::{Document, Schema};
 use crate::read::limits;
-use crate::read::remark::{Outcome, Remark};
+use crate::read::remark::{ReadResult, Remark};
 use crate::read::words::{listed, quoted};
 
 const FOOTER_MEGABYTES: usize = 16;
 const BAD_FOOTER: Fault = Fault::Damaged("its footer");
 
 /// Reads the file. `budget` is how many bytes of text it may turn into.
-pub(crate) fn document(file: &BinaryFile, room: usize) -> Outcome<Document<'static>> {
+pub(crate) fn document(file: &BinaryFile, room: usize) -> ReadResult<Document<'static>> {
     read(file, room).map_err(|fault| fault.explain(&file.name))
 }
 
@@ -34,7 +34,8 @@ fn read(file: &BinaryFile, room: usize) -> Decoded<Document<'static>> {
     partition.columns.retain(|(key, _)| columns.iter().all(|column| column.name != *key));
     let rows = rows(&file.source, &footer, &columns, &partition, room)?;
 
-    let (readable, unread): (Vec<&Column>, Vec<&Column>) = columns.iter().partition(|column| column.is_readable());
+    let (readable, unread): (Vec<&ParquetColumn>, Vec<&ParquetColumn>) =
+        columns.iter().partition(|column| column.is_readable());
     let keys = partition.columns.iter().map(|(key, _)| key.clone());
     let headings = keys.chain(readable.iter().map(|column| column.name.clone())).collect();
     let name = if is_part { format!("{}*", partition.root) } else { file.name.clone() };
@@ -60,7 +61,13 @@ fn footer_bytes(source: &Source) -> Decoded<Vec<u8>> {
     }
 }
 
-fn rows(source: &Source, footer: &Thrift, columns: &[Column], partition: &Partition, room: usize) -> Decoded<String> {
+fn rows(
+    source: &Source,
+    footer: &Thrift,
+    columns: &[ParquetColumn],
+    partition: &Partition,
+    room: usize,
+) -> Decoded<String> {
     let mut row_start = String::new();
     for (_, value) in &partition.columns {
         push_text(&mut row_start, value);

@@ -1,6 +1,6 @@
 //! Decodes the values of one Parquet page into text cells.
 
-use super::column::{Column, Physical};
+use super::column::{ParquetColumn, Physical};
 use super::cursor::{Cursor, packed_number};
 use super::fault::{Decoded, Fault};
 use super::meaning::Stored;
@@ -23,14 +23,14 @@ pub(super) struct Encoded<'a> {
 }
 
 struct Cells<'a> {
-    column: &'a Column,
+    column: &'a ParquetColumn,
     text: String,
     room: usize,
 }
 
 /// Returns the cells, each ending in a tab. A few bytes can stand for many cells, so decoding fails beyond `budget`
 /// bytes.
-pub(super) fn decode(page: &Encoded, column: &Column, dictionary: &[String], room: usize) -> Decoded<String> {
+pub(super) fn decode(page: &Encoded, column: &ParquetColumn, dictionary: &[String], room: usize) -> Decoded<String> {
     let (mut cells, cursor, count) = (Cells { column, text: String::new(), room }, &mut Cursor(page.bytes), page.count);
     let outcome = match page.encoding {
         _ if count == 0 => Some(()),

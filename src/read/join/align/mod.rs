@@ -10,11 +10,11 @@ use super::keyed::Keyed;
 use super::wanted::{Wanted, shift_minutes};
 use crate::read::describe::no_observations;
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use stations::Stations;
 use variable_name::{Choice, Subject};
 
-pub(super) fn tables(tables: &mut Vec<Keyed>, choice: &Choice, options: &ReadOptions) -> Outcome<Found<Stations>> {
+pub(super) fn tables(tables: &mut Vec<Keyed>, choice: &Choice, options: &ReadOptions) -> ReadResult<Found<Stations>> {
     let mut found = Findings::default();
     found.remarks.extend(choice.remark.clone());
     let variable = choice.chosen.as_ref().and_then(Subject::variable).or(options.variable);
@@ -32,7 +32,7 @@ pub(super) fn tables(tables: &mut Vec<Keyed>, choice: &Choice, options: &ReadOpt
     Ok((stations, found))
 }
 
-fn check_both_sides(tables: &[Keyed]) -> Outcome {
+fn check_both_sides(tables: &[Keyed]) -> ReadResult {
     match tables.iter().find(|table| table.has_forecasts()) {
         Some(_) if tables.iter().any(|table| table.has_observations() || !table.has_forecasts()) => Ok(()),
         Some(table) => Err(no_observations(table.layout)),

@@ -6,7 +6,7 @@ use crate::read::join::findings::{Findings, Found};
 use crate::read::join::keyed::Keyed;
 use crate::read::layout::ColumnRole;
 use crate::read::naming::{StationIndex, distinguishing_parts, loosely, without_run};
-use crate::read::remark::{Outcome, Refusal, Remark};
+use crate::read::remark::{ReadResult, Refusal, Remark};
 use crate::read::words::{listed, quoted};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -19,7 +19,7 @@ pub(crate) struct Stations {
     pub served: BTreeMap<u32, Vec<u32>>,
 }
 
-pub(crate) fn unify(tables: &mut [Keyed]) -> Outcome<Found<Stations>> {
+pub(crate) fn unify(tables: &mut [Keyed]) -> ReadResult<Found<Stations>> {
     tables.chunk_by_mut(|a, b| std::ptr::eq(a.layout, b.layout)).for_each(name_after_files);
     name_observers(tables);
     name_points(tables);
@@ -128,7 +128,7 @@ fn adopt_forecasts_spelling(tables: &mut [Keyed]) -> Option<Remark> {
 
 /// Names the stations that still have no name. Among several stations, only the forecasts' one point or a station's
 /// file with a position may lack a name.
-fn name_the_rest(tables: &mut [Keyed]) -> Outcome {
+fn name_the_rest(tables: &mut [Keyed]) -> ReadResult {
     let (all, forecast) = (names(tables, |_| true), points(tables));
     for table in tables.iter_mut().filter(|table| is_unnamed(table)) {
         let is_only_point = table.has_forecasts() && forecast.is_empty();

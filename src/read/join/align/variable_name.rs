@@ -2,10 +2,10 @@
 
 use crate::data::Variable;
 use crate::read::join::keyed::{Keyed, names};
-use crate::read::layout::{Column, ColumnRole};
+use crate::read::layout::{ColumnRole, LayoutColumn};
 use crate::read::naming::{Meaning, is_usual_form, labelled_variable, northward_partner};
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Answer, Outcome, Refusal, Remark};
+use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::{listed, quoted};
 use std::collections::HashSet;
 
@@ -53,7 +53,7 @@ fn is_same(first: &str, second: &str) -> bool {
     first.to_lowercase() == second.to_lowercase()
 }
 
-pub(crate) fn choose(tables: &[Keyed], options: &ReadOptions) -> Outcome<Choice> {
+pub(crate) fn choose(tables: &[Keyed], options: &ReadOptions) -> ReadResult<Choice> {
     let forecasts = || tables.iter().filter(|table| table.has_forecasts());
     let mut labels = labels(forecasts(), |table| &table.forecast_columns);
     if labels.is_empty() {
@@ -127,7 +127,7 @@ fn narrow<'a>(offered: &'a [Subject], tables: &[Keyed], options: &ReadOptions) -
         offered.iter().filter(|own| variable.is_none_or(|v| own.variable().unwrap_or(Variable::Other) == v)).collect();
     let is_evident = likely.len() == 1 && options.variable.is_some();
     let station_files = tables.iter().filter(|table| !table.has_forecasts());
-    let is_measured = |column: &&Column| column.role.is_none() || column.is(ColumnRole::Observation);
+    let is_measured = |column: &&LayoutColumn| column.role.is_none() || column.is(ColumnRole::Observation);
     let measured = station_files.flat_map(|table| &table.layout.columns).filter(is_measured);
     let measured: HashSet<String> = measured.map(|column| column.name.text.to_lowercase()).collect();
     let preferences: [&dyn Fn(&Subject) -> bool; 3] = [
@@ -164,7 +164,7 @@ pub(crate) fn only<'a>(tables: &[Keyed<'a>], label: &str) -> Vec<Keyed<'a>> {
 }
 
 /// Keeps the forecasts of these labels and the observations that fit them. Returns the number of other rows.
-pub(crate) fn keep_only(table: &mut Keyed, labels: &[&str], variable: Option<Variable>) -> Outcome<usize> {
+pub(crate) fn keep_only(table: &mut Keyed, labels: &[&str], variable: Option<Variable>) -> ReadResult<usize> {
     let other_rows = keep_forecasts(table, labels);
     let columns = &table.layout.columns;
     let is_chosen = |own: &str| labels.iter().any(|label| is_same(own, label));
@@ -187,7 +187,7 @@ pub(crate) fn keep_only(table: &mut Keyed, labels: &[&str], variable: Option<Var
     Ok(other_rows)
 }
 
-fn check_single(table: &Keyed, columns: &[usize], role: ColumnRole) -> Outcome {
+fn check_single(table: &Keyed, columns: &[usize], role: ColumnRole) -> ReadResult {
     if columns.len() <= 1 {
         return Ok(());
     }

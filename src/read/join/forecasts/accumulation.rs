@@ -3,11 +3,11 @@
 use super::daily::usual_gap;
 use super::ensemble::Ensemble;
 use crate::data::{MINUTES_PER_DAY, Unit, Variable, rounded};
-use crate::read::remark::{Outcome, Refusal, Remark};
+use crate::read::remark::{ReadResult, Refusal, Remark};
 use std::collections::BTreeMap;
 
 /// Subtracts from each member its value at the lead time before. Where that is missing, so is the amount.
-pub(crate) fn difference(ensemble: &mut Ensemble) -> Outcome {
+pub(crate) fn difference(ensemble: &mut Ensemble) -> ReadResult {
     let leads: Vec<u32> = ensemble.leads().into_iter().collect();
     let [first, second, ..] = leads[..] else {
         return Err(Refusal::new(

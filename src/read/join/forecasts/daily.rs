@@ -3,7 +3,7 @@
 use super::ensemble::Ensemble;
 use crate::data::{Case, Day, MINUTES_PER_DAY, rounded};
 use crate::read::options::Daily;
-use crate::read::remark::{Answer, Outcome, Refusal, Remark};
+use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::counted;
 use std::collections::BTreeMap;
 
@@ -77,7 +77,7 @@ pub(crate) fn days<T>(series: &[T], minutes: impl Fn(&T) -> i32) -> Vec<(Day, &[
 
 /// Makes the forecasts daily. A day's lead time is that of its end. Forecasts that are daily already only lose their
 /// hour.
-pub(crate) fn of_forecasts(ensemble: &mut Ensemble, rule: Daily) -> Outcome<Option<Remark>> {
+pub(crate) fn of_forecasts(ensemble: &mut Ensemble, rule: Daily) -> ReadResult<Option<Remark>> {
     let Some(mut daily) = days_of_runs(ensemble, rule).or_else(|| days_at_each_lead(ensemble, rule)) else {
         return drop_hours(ensemble).map(|()| None);
     };
@@ -168,7 +168,7 @@ fn step_in_day(leads: &[i32], end: i32) -> Option<i32> {
     steps.max().filter(|_| start >= 0 && leads.last().is_some_and(|&last| end <= last))
 }
 
-fn drop_hours(ensemble: &mut Ensemble) -> Outcome {
+fn drop_hours(ensemble: &mut Ensemble) -> ReadResult {
     let on_day = |case: &Case| Case::new(case.lead_minutes, case.day().first_minute(), case.station);
     let cases = ensemble.cases.iter().map(on_day).zip(0..).collect();
     ensemble.relabel(cases);

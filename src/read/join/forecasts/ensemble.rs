@@ -3,7 +3,7 @@
 use crate::data::{Case, Unit, distinct};
 use crate::read::join::keyed::Origin;
 use crate::read::limits;
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What the files give in the place of members.
@@ -98,7 +98,7 @@ impl Ensemble {
     }
 
     /// Gives each point's forecasts to the stations that it serves.
-    pub fn serve(&mut self, served: &BTreeMap<u32, Vec<u32>>, files: &str) -> Outcome {
+    pub fn serve(&mut self, served: &BTreeMap<u32, Vec<u32>>, files: &str) -> ReadResult {
         let stations = |case: &Case| served.get(&case.station).map_or(&[][..], Vec::as_slice);
         let count: u64 = self.cases.iter().map(|case| stations(case).len() as u64).sum();
         limits::check_cases(files, count, self.width())?;

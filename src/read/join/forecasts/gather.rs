@@ -14,7 +14,7 @@ use crate::read::join::left_out::LeftOut;
 use crate::read::join::values::{Tally, Target, explain};
 use crate::read::join::wanted::Wanted;
 use crate::read::limits;
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 
 /// The settings that are the same for each variable that is gathered.
 pub(super) struct Gathering<'a> {
@@ -46,7 +46,7 @@ struct Gatherer<'a> {
     tally: Tally,
 }
 
-pub(super) fn gather(tables: &[Keyed], task: &Gathering) -> Outcome<Found<Ensemble>> {
+pub(super) fn gather(tables: &[Keyed], task: &Gathering) -> ReadResult<Found<Ensemble>> {
     let forecasts = || tables.iter().filter(|table| table.has_forecasts());
     let members = Members::new(tables, task.has_several_variables)?;
     let cases = cases(tables, members.names.len())?;
@@ -92,7 +92,7 @@ fn columns<'a>(
     tables.flat_map(move |table| of_table(table).iter().map(move |&column| (table, column)))
 }
 
-fn cases(tables: &[Keyed], members: usize) -> Outcome<Vec<Case>> {
+fn cases(tables: &[Keyed], members: usize) -> ReadResult<Vec<Case>> {
     let forecasts = || tables.iter().filter(|table| table.has_forecasts());
     let mut cases: Vec<Case> = forecasts().flat_map(|table| &table.rows).map(Row::case).collect();
     cases.sort_unstable();
@@ -106,7 +106,7 @@ fn cases(tables: &[Keyed], members: usize) -> Outcome<Vec<Case>> {
 }
 
 impl Gatherer<'_> {
-    fn add(&mut self, index: usize, row: &Row, record: &Record) -> Outcome {
+    fn add(&mut self, index: usize, row: &Row, record: &Record) -> ReadResult {
         let (table, members, width) = (&self.tables[index], &self.members[index], self.ensemble.width());
         let case = self.ensemble.cases.partition_point(|&case| case < row.case());
         let (origin, objection) =
@@ -148,7 +148,7 @@ impl Gatherer<'_> {
     }
 
     /// Counts exact duplicates once, and leaves out all rows that contradict one another or hold no member.
-    fn settle(&mut self) -> Outcome {
+    fn settle(&mut self) -> ReadResult {
         let (mut entries, mut left_out) = (std::mem::take(&mut self.entries), LeftOut::default());
         entries.sort_unstable();
         entries.dedup_by(|later, first| {

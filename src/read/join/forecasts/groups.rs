@@ -3,12 +3,12 @@
 use crate::data::Group;
 use crate::read::layout::{select, split_entry};
 use crate::read::naming::split_number;
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::{listed, quoted};
 
 /// Forms the groups. Members whose names differ only in their number share one, unless an entry of the option `group`
 /// says otherwise.
-pub(crate) fn form(names: &[String], entries: &[String]) -> Outcome<Vec<Group>> {
+pub(crate) fn form(names: &[String], entries: &[String]) -> ReadResult<Vec<Group>> {
     let stem = |name: &String| split_number(name).map(|(stem, _)| stem);
     let mut keys: Vec<Option<String>> = names.iter().map(stem).collect();
     let mut is_named = vec![false; names.len()];

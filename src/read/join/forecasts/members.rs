@@ -4,7 +4,7 @@ use crate::read::join::keyed::{Keyed, names};
 use crate::read::layout::{ColumnRole, Summary};
 use crate::read::limits;
 use crate::read::naming::split_number;
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub(super) struct Members {
@@ -16,7 +16,7 @@ pub(super) struct Members {
 }
 
 impl Members {
-    pub fn new(tables: &[Keyed], without_variable: bool) -> Outcome<Self> {
+    pub fn new(tables: &[Keyed], without_variable: bool) -> ReadResult<Self> {
         let own_names: Vec<_> = tables.iter().map(|table| member_names(table, without_variable)).collect();
         let mut seen = HashSet::new();
         let all = own_names.iter().flatten().flatten();

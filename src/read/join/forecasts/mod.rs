@@ -17,7 +17,7 @@ use super::given_units::GivenUnits;
 use super::keyed::{Keyed, names};
 use super::wanted::Wanted;
 use crate::read::options::ReadOptions;
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 use ensemble::Ensemble;
 use gather::{Gathering, gather};
 
@@ -27,7 +27,7 @@ pub(super) fn assemble(
     stations: &Stations,
     given_units: GivenUnits,
     options: &ReadOptions,
-) -> Outcome<Found<Ensemble>> {
+) -> ReadResult<Found<Ensemble>> {
     // Daily values and differences draw on other rows than those of the wanted lead time.
     let needs_all = options.daily.is_some() || options.accumulated;
     let task = Gathering {

@@ -9,7 +9,7 @@ use crate::read::join::values::{Tally, Target, explain};
 use crate::read::layout::ColumnRole::Predictor;
 use crate::read::limits;
 use crate::read::options::{Daily, ReadOptions};
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 
 /// Reads each predictor's values for the given cases. A daily value is the day's mean.
 pub(crate) fn read(
@@ -17,7 +17,7 @@ pub(crate) fn read(
     stations: &Stations,
     cases: &[Case],
     options: &ReadOptions,
-) -> Outcome<Vec<Field>> {
+) -> ReadResult<Vec<Field>> {
     let tables: Vec<&Keyed> = tables.iter().filter(|table| table.layout.has(Predictor)).collect();
     if tables.is_empty() {
         return Ok(Vec::new());
@@ -39,7 +39,7 @@ pub(crate) fn read(
 
 /// Gathers the predictors as if they were members. If a case has several rows, such as one per member, their mean is
 /// taken.
-fn gather(tables: &[&Keyed]) -> Outcome<Ensemble> {
+fn gather(tables: &[&Keyed]) -> ReadResult<Ensemble> {
     let name_of = |table: &Keyed, column: usize| match table.layout.columns[column].heading {
         "" => format!("column{}", column + 1),
         heading => heading.to_owned(),

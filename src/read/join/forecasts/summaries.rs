@@ -9,7 +9,7 @@ use crate::math::sample::{covariance, mean, sorted};
 use crate::read::layout::Summary;
 use crate::read::limits;
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Outcome, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 
 /// The number of members that are made. They are the quantiles at 1%, 3%, … 99%, where so many values come nearest to a
 /// distribution.
@@ -20,7 +20,7 @@ fn levels() -> [f64; MEMBERS] {
 }
 
 /// Replaces the summaries by members, which go after any real members that were given beside the summaries.
-pub(super) fn expand(ensemble: &mut Ensemble, summaries: &[(Summary, usize)], files: &str) -> Outcome {
+pub(super) fn expand(ensemble: &mut Ensemble, summaries: &[(Summary, usize)], files: &str) -> ReadResult {
     if summaries.is_empty() {
         return Ok(());
     }
@@ -84,7 +84,7 @@ fn along(points: &[[f64; 2]], score: f64) -> f64 {
 
 /// Refuses steps that need real members. Summaries do not say how a member continues from one time or component to
 /// another.
-pub(super) fn check_single_times(ensemble: &Ensemble, has_components: bool, options: &ReadOptions) -> Outcome {
+pub(super) fn check_single_times(ensemble: &Ensemble, has_components: bool, options: &ReadOptions) -> ReadResult {
     let need = match ensemble.summarised_by {
         Some(_) if has_components => "A speed from u and v",
         Some(_) if options.accumulated => "--accumulated",

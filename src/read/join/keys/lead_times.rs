@@ -2,11 +2,11 @@
 
 use super::key::Key;
 use crate::read::cell::{Lead, Stamp, hours_in_doubt, names_months};
-use crate::read::format::Table;
+use crate::read::format::InputTable;
 use crate::read::join::wanted::minutes_of;
 use crate::read::limits;
 use crate::read::options::LeadUnit;
-use crate::read::remark::{Answer, Outcome, Refusal, Remark};
+use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
 
 #[derive(Default)]
@@ -18,7 +18,12 @@ pub(super) struct LeadTimes {
 }
 
 /// Parses the lead times. `spans` holds each row's issue and valid time, if the table has both.
-pub(super) fn read(key: &Key, spans: &[(Stamp, Stamp)], stated: Option<LeadUnit>, table: &Table) -> Outcome<LeadTimes> {
+pub(super) fn read(
+    key: &Key,
+    spans: &[(Stamp, Stamp)],
+    stated: Option<LeadUnit>,
+    table: &InputTable,
+) -> ReadResult<LeadTimes> {
     let (Some(&column), texts) = (key.columns.first(), key.texts()) else { return Ok(LeadTimes::default()) };
     if names_months(&table.headings()[column]) && stated.is_none() || texts.iter().any(|text| names_months(text)) {
         return Err(in_months(table));
@@ -29,7 +34,7 @@ pub(super) fn read(key: &Key, spans: &[(Stamp, Stamp)], stated: Option<LeadUnit>
         table.fault(key.lines[id], text).offer("--lead-unit sets the unit.", answers)
     };
     let leads = (0..texts.len()).map(|id| Lead::parse(texts[id]).ok_or_else(|| fault(id)));
-    let leads = leads.collect::<Outcome<Vec<Lead>>>()?;
+    let leads = leads.collect::<ReadResult<Vec<Lead>>>()?;
     let rows = || key.rows.iter().map(|&id| leads[id as usize]).zip(spans);
     let fits = |unit: &LeadUnit| !spans.is_empty() && rows().all(|(lead, span)| lead.spans(*unit, span.0, span.1));
     let known = stated.or_else(|| LeadUnit::ALL.into_iter().find(fits)).or_else(|| is_hhmmss(&leads));
@@ -42,10 +47,10 @@ pub(super) fn read(key: &Key, spans: &[(Stamp, Stamp)], stated: Option<LeadUnit>
     };
     let is_in_doubt = known.is_none() && !leads.is_empty() && leads.iter().all(Lead::could_be_days);
     let doubt = is_in_doubt.then(|| hours_in_doubt(&table.name));
-    Ok(LeadTimes { minutes: leads.iter().enumerate().map(minutes).collect::<Outcome<_>>()?, unit: known, doubt })
+    Ok(LeadTimes { minutes: leads.iter().enumerate().map(minutes).collect::<ReadResult<_>>()?, unit: known, doubt })
 }
 
-fn in_months(table: &Table) -> Refusal {
+fn in_months(table: &InputTable) -> Refusal {
     Refusal::at(&table.name, "its lead times are in months, which have no fixed length. Give them in days or hours.")
 }
 

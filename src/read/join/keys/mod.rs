@@ -10,14 +10,14 @@ use super::findings::{Findings, Found};
 use super::keyed::Keyed;
 use crate::read::layout::{ColumnRole, Layout, RoleRules};
 use crate::read::options::ReadOptions;
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 
 /// Reads the keys of all tables. The tables of one layout stay together in the result.
 pub(super) fn scan_all<'a>(
     layouts: &[&'a Layout<'a>],
     rules: &RoleRules,
     options: &ReadOptions,
-) -> Outcome<Found<Vec<Keyed<'a>>>> {
+) -> ReadResult<Found<Vec<Keyed<'a>>>> {
     // A rule may also select a member or a variable that is named in a cell. If such cells exist, unused rules are
     // known only after reading.
     if !layouts.iter().any(|layout| layout.has(ColumnRole::MemberName) || layout.has(ColumnRole::VariableName)) {

@@ -13,7 +13,7 @@ use crate::read::limits;
 use crate::read::naming::Name;
 use crate::read::naming::vocabulary::{HEIGHT, LATITUDE, LONGITUDE};
 use crate::read::options::{Delimiter, ReadOptions};
-use crate::read::remark::{Outcome, Remark};
+use crate::read::remark::{ReadResult, Remark};
 use crate::read::words::counted;
 
 const NO_VALUES: &str = "no values";
@@ -40,7 +40,7 @@ pub(super) fn scan<'a>(
     part: &'a Part<'a>,
     rules: &RoleRules,
     options: &ReadOptions,
-) -> Outcome<Found<Vec<Keyed<'a>>>> {
+) -> ReadResult<Found<Vec<Keyed<'a>>>> {
     let mut keys = Keys::new(layout, part);
     let (mut left_out, mut short_lines) = (LeftOut::default(), Vec::new());
     let last_value = keys.value_columns.last().copied().filter(|_| part.table.is_text());
@@ -90,7 +90,7 @@ impl<'a> Keys<'a> {
     }
 
     /// The reason why a row is left out, or `None` if it is kept.
-    fn flaw(&self, record: &Record) -> Outcome<Option<&'static str>> {
+    fn flaw(&self, record: &Record) -> ReadResult<Option<&'static str>> {
         let (table, width) = (self.part.table, self.layout.columns.len());
         let present = self.value_columns.iter().take_while(|&&column| column < record.len());
         let mut values = present.map(|&column| self.part.numbers.parse(record.cell(column)));
@@ -115,7 +115,7 @@ impl<'a> Keys<'a> {
         })
     }
 
-    fn push(&mut self, record: &Record) -> Outcome {
+    fn push(&mut self, record: &Record) -> ReadResult {
         self.lines.push(record.line);
         self.time.push(record);
         for key in [&mut self.station, &mut self.member, &mut self.variable, &mut self.unit] {
@@ -137,7 +137,7 @@ impl<'a> Keys<'a> {
         }
     }
 
-    fn resolve(self, rules: &RoleRules, options: &ReadOptions) -> Outcome<(Keyed<'a>, Vec<Remark>)> {
+    fn resolve(self, rules: &RoleRules, options: &ReadOptions) -> ReadResult<(Keyed<'a>, Vec<Remark>)> {
         let (layout, name) = (self.layout, &self.part.table.name);
         let row = |(row, &line): (usize, &u32)| Row {
             line,

@@ -2,10 +2,10 @@
 
 use super::key::Key;
 use crate::read::cell::{DateFault, DateFormat, Stamp, parse_clock, zone_in, zone_of_cell};
-use crate::read::format::{Record, Table};
+use crate::read::format::{InputTable, Record};
 use crate::read::layout::{ColumnRole, Layout};
 use crate::read::options::DateOrder;
-use crate::read::remark::{Answer, Outcome, Refusal};
+use crate::read::remark::{Answer, ReadResult, Refusal};
 use crate::read::words::quoted;
 
 pub(super) struct DateKeys {
@@ -42,10 +42,10 @@ impl DateKeys {
     /// Parses the date of each row. `hint` is asked for the order of day and month if several orders fit.
     pub fn stamps(
         &self,
-        table: &Table,
+        table: &InputTable,
         given: Option<DateOrder>,
         hint: &dyn Fn() -> Option<DateOrder>,
-    ) -> Outcome<Stamps> {
+    ) -> ReadResult<Stamps> {
         let Some(&column) = self.date.columns.first() else { return Ok(Stamps::default()) };
         let texts = self.date.texts();
         let given = if self.date.columns.len() > 1 { Some(DateOrder::YearFirst) } else { given };
@@ -63,7 +63,7 @@ impl DateKeys {
         Ok(Stamps { rows, remark: format.description().map(|text| (column, text.into())), fitting_orders })
     }
 
-    fn with_hours(&self, dates: &[Stamp], table: &Table) -> Outcome<Vec<Stamp>> {
+    fn with_hours(&self, dates: &[Stamp], table: &InputTable) -> ReadResult<Vec<Stamp>> {
         let clock = |(text, &line): (&str, &u32)| {
             // Minutes in a column of their own lack their leading zero.
             let padded =
@@ -71,7 +71,7 @@ impl DateKeys {
             parse_clock(padded.as_deref().unwrap_or(text))
                 .ok_or_else(|| table.fault(line, format!("{} is not a time of day.", quoted(text))))
         };
-        let clocks = self.hour.texts().into_iter().zip(&self.hour.lines).map(clock).collect::<Outcome<Vec<_>>>()?;
+        let clocks = self.hour.texts().into_iter().zip(&self.hour.lines).map(clock).collect::<ReadResult<Vec<_>>>()?;
         let mut columns = self.hour.columns.iter().chain(&self.date.columns);
         let zone_in_heading = columns.find_map(|&column| zone_in(&table.headings()[column]));
         let zones: Vec<Option<i32>> = self.zone.texts().into_iter().map(zone_of_cell).collect();
@@ -84,7 +84,7 @@ impl DateKeys {
         Ok(self.date.rows.iter().enumerate().map(stamp).collect())
     }
 
-    fn explain(&self, fault: DateFault, texts: &[&str], table: &Table) -> Refusal {
+    fn explain(&self, fault: DateFault, texts: &[&str], table: &InputTable) -> Refusal {
         let at = |id: usize, cause: &str| table.fault(self.date.lines[id], format!("{} {cause}", quoted(texts[id])));
         match fault {
             DateFault::Unreadable(id, DateFormat::Ordered(order)) => {

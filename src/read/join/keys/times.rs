@@ -12,7 +12,7 @@ use crate::read::layout::{ColumnRole, Layout, Part};
 use crate::read::limits;
 use crate::read::naming::run_in_name;
 use crate::read::options::{DateOrder, LeadUnit, ReadOptions};
-use crate::read::remark::{Answer, Outcome, Refusal, Remark};
+use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 
 pub(super) struct TimeKeys {
     valid: DateKeys,
@@ -65,7 +65,7 @@ impl TimeKeys {
     }
 
     /// Fills in the rows' valid times and lead times. The times stay in the zone in which they are written.
-    pub fn resolve(&self, rows: &mut [Row], layout: &Layout, part: &Part, options: &ReadOptions) -> Outcome<Times> {
+    pub fn resolve(&self, rows: &mut [Row], layout: &Layout, part: &Part, options: &ReadOptions) -> ReadResult<Times> {
         let table = part.table;
         let hint = || self.order_elsewhere(layout);
         let valid = self.valid.stamps(table, options.date_order, &hint)?;

@@ -10,7 +10,7 @@ use crate::read::likeness::Correlation;
 use crate::read::naming::vocabulary::{PERHAPS_OBSERVATION, VALUE};
 use crate::read::naming::{Aspect, Meaning, Name, northward_partner};
 use crate::read::options::{Daily, ReadOptions};
-use crate::read::remark::{Answer, Outcome, Refusal, Remark};
+use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::{listed, quoted};
 
 const MOST_CANDIDATES: usize = 200;
@@ -48,7 +48,7 @@ pub(crate) enum Verdict {
     Unrelated(Refusal),
 }
 
-pub(crate) fn choose(files: &StationFiles, sought: &Sought) -> Outcome<Verdict> {
+pub(crate) fn choose(files: &StationFiles, sought: &Sought) -> ReadResult<Verdict> {
     let mut all = list(files);
     prefer(&mut all, |candidate| candidate.is_given);
     prefer(&mut all, |candidate| candidate.is_called(sought.options.variable_name.as_deref()));
@@ -129,7 +129,7 @@ fn list(files: &StationFiles) -> Vec<Candidate> {
 }
 
 /// Computes each candidate's correlation with the ensemble's mean.
-fn measure(files: &StationFiles, candidates: &mut [Candidate], sought: &Sought) -> Outcome {
+fn measure(files: &StationFiles, candidates: &mut [Candidate], sought: &Sought) -> ReadResult {
     let days = distinct(sought.probe.cases().map(|case| (case.station, case.day().0)));
     let mut room = TRIED_VALUES / candidates.len().max(1);
     let fields: Vec<_> = candidates.iter().map(|candidate| (&candidate.field, Target::AS_WRITTEN)).collect();

@@ -14,7 +14,7 @@ use super::align::variable_name::Subject;
 use super::findings::{Findings, Found};
 use super::forecasts::ensemble::Ensemble;
 use crate::data::{Unit, Variable};
-use crate::read::remark::{Outcome, Remark};
+use crate::read::remark::{ReadResult, Remark};
 use candidates::{Sought, Verdict};
 use pairing::Meeting;
 use probe::Probe;
@@ -27,7 +27,7 @@ pub(super) fn read<'a>(
     ensemble: &Ensemble,
     subject: Option<&Subject>,
     given_unit: Option<&'static Unit>,
-) -> Outcome<Found<Vec<Source<'a>>>> {
+) -> ReadResult<Found<Vec<Source<'a>>>> {
     let (span, all) = (&meeting.span, StationFiles::all(meeting.span.tables));
     let by_unit = ensemble.unit.filter(|unit| unit.tells_variable()).map(|unit| unit.variable);
     let given = span.options.variable.filter(|&variable| variable != Variable::Other);

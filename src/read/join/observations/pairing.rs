@@ -13,7 +13,7 @@ use crate::read::join::keyed::{Keyed, Row};
 use crate::read::join::wanted::shift_minutes;
 use crate::read::layout::ColumnRole;
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Answer, Outcome, Refusal};
+use crate::read::remark::{Answer, ReadResult, Refusal};
 use crate::read::words::listed;
 use std::collections::BTreeSet;
 
@@ -37,7 +37,7 @@ impl<'a> Meeting<'a> {
     }
 
     /// Gives each case its observation. Returns all observations, so that the checks can try other pairings.
-    pub fn attach(&self, ensemble: &mut Ensemble, sources: Vec<Source>) -> Outcome<Found<AllReports>> {
+    pub fn attach(&self, ensemble: &mut Ensemble, sources: Vec<Source>) -> ReadResult<Found<AllReports>> {
         let mut own = own_reports(ensemble);
         let Some(first) = sources.first() else {
             shift(&mut own, ensemble, shift_minutes(self.span.options));

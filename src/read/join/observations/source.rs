@@ -10,7 +10,7 @@ use crate::read::join::findings::{Findings, Found};
 use crate::read::join::forecasts::daily::{self, too_few_values};
 use crate::read::join::left_out::LeftOut;
 use crate::read::join::values::{Target, explain};
-use crate::read::remark::{Outcome, Remark};
+use crate::read::remark::{ReadResult, Remark};
 
 pub(crate) struct Source<'a> {
     pub files: StationFiles<'a>,
@@ -25,7 +25,7 @@ impl<'a> Source<'a> {
         candidate: Candidate,
         span: &Span,
         given_unit: Option<&'static Unit>,
-    ) -> Outcome<Found<Self>> {
+    ) -> ReadResult<Found<Self>> {
         let target = Target::new(given_unit, files.unit(&candidate.field));
         let series = files.read(&[(&candidate.field, target)], |row| span.holds(row))?.swap_remove(0);
         let rows_with_values = series.reports.len();
@@ -50,7 +50,7 @@ impl<'a> Source<'a> {
 }
 
 /// Removes duplicate and conflicting reports, and lists their rows as left out.
-fn settle(all: Vec<Report>, files: &StationFiles, span: &Span) -> Outcome<(Reports, LeftOut)> {
+fn settle(all: Vec<Report>, files: &StationFiles, span: &Span) -> ReadResult<(Reports, LeftOut)> {
     let (reports, repeats) = Reports::new(all, Pairing::Nearest);
     if repeats.conflicts.len() > reports.list.len() {
         let examples: Vec<String> = repeats.conflicts.iter().take(2).map(|report| span.describe(report)).collect();
@@ -64,7 +64,7 @@ fn settle(all: Vec<Report>, files: &StationFiles, span: &Span) -> Outcome<(Repor
 }
 
 /// Fails if a forecast needs a cell that holds text in place of a number. Such text elsewhere does no harm.
-fn check_readable(unreadable: &Reports, column: usize, span: &Span) -> Outcome {
+fn check_readable(unreadable: &Reports, column: usize, span: &Span) -> ReadResult {
     let Some(first) = span.paired(unreadable).flatten().next() else { return Ok(()) };
     let origin = unreadable.list[first].origin;
     let table = &span.tables[origin.table as usize];

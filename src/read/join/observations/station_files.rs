@@ -8,7 +8,7 @@ use crate::read::join::keyed::{Keyed, Origin, Row};
 use crate::read::join::values::{Tally, Target};
 use crate::read::layout::Layout;
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Answer, Outcome, Refusal};
+use crate::read::remark::{Answer, ReadResult, Refusal};
 use crate::read::words::listed;
 
 /// The tables of one layout that hold observations and no forecasts.
@@ -62,7 +62,7 @@ impl<'a> StationFiles<'a> {
     }
 
     /// Reads one series for each quantity, in one pass, from the rows that pass the test.
-    pub fn read(&self, fields: &[(&Field, Target)], mut test: impl FnMut(&Row) -> bool) -> Outcome<Vec<Series>> {
+    pub fn read(&self, fields: &[(&Field, Target)], mut test: impl FnMut(&Row) -> bool) -> ReadResult<Vec<Series>> {
         let mut all: Vec<Series> = fields.iter().map(|_| Series::default()).collect();
         for (index, table) in (self.first as u32..).zip(self.tables) {
             table.visit(|row, record| {
@@ -96,7 +96,7 @@ impl<'a> StationFiles<'a> {
     }
 
     /// Decides how these reports are paired with forecasts, and makes them daily if the options ask for that.
-    pub fn pair(&self, reports: &mut Reports, forecasts_have_hours: bool, options: &ReadOptions) -> Outcome {
+    pub fn pair(&self, reports: &mut Reports, forecasts_have_hours: bool, options: &ReadOptions) -> ReadResult {
         reports.pairing = match (options.daily, options.valid_hour) {
             _ if self.has_dates_only() => Pairing::ByDay,
             _ if forecasts_have_hours => Pairing::Nearest,

@@ -7,7 +7,7 @@ use crate::read::join::forecasts::ensemble::Ensemble;
 use crate::read::join::given_units::GivenUnits;
 use crate::read::join::values::conversion;
 use crate::read::likeness::mean_of_present;
-use crate::read::remark::{Outcome, Remark};
+use crate::read::remark::{ReadResult, Remark};
 
 /// Whether the files or the options state the unit of each side. Where not, the values are taken as they are.
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ pub(crate) fn reconcile(
     sources: &mut [Source],
     given: GivenUnits,
     variable: Option<Variable>,
-) -> Outcome<Found<KnownUnits>> {
+) -> ReadResult<Found<KnownUnits>> {
     forget_unfitting_units(ensemble, sources, variable);
     let [forecasts, observations] = sides(ensemble, sources, given);
     let (of_forecasts, of_observations) = (forecasts.unit_beside(observations), observations.unit_beside(forecasts));
@@ -94,7 +94,7 @@ fn convert<'a>(
     from: Option<&Unit>,
     to: Option<&Unit>,
     values: impl Iterator<Item = &'a mut f64>,
-) -> Outcome<Option<Remark>> {
+) -> ReadResult<Option<Remark>> {
     let Some((from, to)) = from.zip(to).filter(|(from, to)| from != to) else { return Ok(None) };
     let remark = conversion(name, from, to)?;
     values.for_each(|value| *value = from.convert(*value, to));

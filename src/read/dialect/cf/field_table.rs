@@ -13,7 +13,7 @@ use crate::read::format::netcdf::Array;
 use crate::read::format::{Content, Declared, Schema};
 use crate::read::limits;
 use crate::read::options::ReadOptions;
-use crate::read::remark::Outcome;
+use crate::read::remark::ReadResult;
 
 /// Beside an ensemble, this many other variables are read, so that one can be picked as its observation or a predictor.
 const MOST_SPARES: usize = 8;
@@ -25,7 +25,8 @@ pub(super) struct Values<'a> {
     content: Content,
 }
 
-pub(super) struct Table<'a> {
+/// The NetCDF fields that share their row dimensions, with the keys of their rows.
+pub(super) struct FieldTable<'a> {
     pub timeline: Timeline,
     pub link: Option<&'a Link>,
     pub keys: Vec<KeyColumn>,
@@ -43,7 +44,7 @@ pub(super) fn all<'a>(
     mut fields: Vec<Field<'a>>,
     is_large: bool,
     options: &ReadOptions,
-) -> Outcome<Vec<Table<'a>>> {
+) -> ReadResult<Vec<FieldTable<'a>>> {
     fields.sort_by_key(|field| !field.is_ensemble());
     let has_ensemble = fields.iter().any(Field::is_ensemble);
     let has_observed = fields.iter().any(|field| field.usage == Usage::Observed);
@@ -56,7 +57,7 @@ pub(super) fn all<'a>(
         let wants_spares = !has_observed || own[0].is_ensemble() && !is_large;
         let own = if has_ensemble { beside_ensemble(own, if wants_spares { MOST_SPARES } else { 0 }) } else { own };
         if !own.is_empty() {
-            tables.push(Table::new(survey, own, has_ensemble, options)?);
+            tables.push(FieldTable::new(survey, own, has_ensemble, options)?);
         }
     }
     tables.retain(|table| table.timeline.has_times() || table.may_hold_forecasts && table.timeline.has_leads());
@@ -74,13 +75,13 @@ fn beside_ensemble(mut fields: Vec<Field>, mut spares: usize) -> Vec<Field> {
     fields
 }
 
-impl<'a> Table<'a> {
+impl<'a> FieldTable<'a> {
     fn new(
         survey: &'a Survey<'a>,
         fields: Vec<Field<'a>>,
         file_has_ensemble: bool,
         options: &ReadOptions,
-    ) -> Outcome<Self> {
+    ) -> ReadResult<Self> {
         let (array, row_dimensions) = (fields[0].array, fields[0].row_dimensions.clone());
         let Places { columns: mut keys, is_grid } = Places::of(survey, array)?;
         let member_names = member_in_rows(survey, array, &row_dimensions);

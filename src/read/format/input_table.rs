@@ -9,7 +9,7 @@ use super::schema::Declared;
 use crate::read::cell::looks_numeric;
 use crate::read::limits;
 use crate::read::options::{Delimiter, ReadOptions};
-use crate::read::remark::{Outcome, Refusal, Remark};
+use crate::read::remark::{ReadResult, Refusal, Remark};
 use crate::read::words::{counted, quoted};
 
 /// The cells that are sampled from all documents together. Wide tables, or very many files, get fewer rows each.
@@ -22,7 +22,8 @@ pub(crate) struct Allowance {
     pub documents: usize,
 }
 
-pub(crate) struct Table<'a> {
+/// A header and the rows below it, as they stand in a document.
+pub(crate) struct InputTable<'a> {
     pub name: String,
     pub document: &'a Document<'a>,
     /// The number of rows below the header.
@@ -36,9 +37,9 @@ pub(crate) struct Table<'a> {
     header: Header,
 }
 
-impl<'a> Table<'a> {
+impl<'a> InputTable<'a> {
     /// Finds the document's tables that have rows. A new header inside a document starts a new table.
-    pub fn find_all(document: &'a Document, options: &ReadOptions, mut allowance: Allowance) -> Outcome<Vec<Self>> {
+    pub fn find_all(document: &'a Document, options: &ReadOptions, mut allowance: Allowance) -> ReadResult<Vec<Self>> {
         let mut tables = Vec::new();
         let mut rest = Some((&*document.text, 1));
         for number in 1..=limits::TABLES_PER_FILE {
@@ -57,10 +58,10 @@ impl<'a> Table<'a> {
 
     /// Whether the document starts with a table at all, however faulty its rows.
     pub fn is_in(document: &Document, options: &ReadOptions) -> bool {
-        Table::new(document, &document.text, 1, options).is_ok_and(|table| table.header.has_data)
+        InputTable::new(document, &document.text, 1, options).is_ok_and(|table| table.header.has_data)
     }
 
-    fn new(document: &'a Document, text: &'a str, first_line: u32, options: &ReadOptions) -> Outcome<Self> {
+    fn new(document: &'a Document, text: &'a str, first_line: u32, options: &ReadOptions) -> ReadResult<Self> {
         let delimiter = if document.sheet.is_some() { Some(Delimiter::Tab) } else { options.delimiter };
         let header_line = if first_line == 1 { options.header_row } else { Some(first_line) };
         let header = match &document.schema {
@@ -120,11 +121,11 @@ impl<'a> Table<'a> {
     }
 
     /// Visits each row of data until `visit` returns false.
-    pub fn scan(&self, mut visit: impl FnMut(&Record) -> Outcome<bool>) -> Outcome {
+    pub fn scan(&self, mut visit: impl FnMut(&Record) -> ReadResult<bool>) -> ReadResult {
         self.scan_with_comments(|record| if self.is_comment(record) { Ok(true) } else { visit(record) })
     }
 
-    fn scan_with_comments(&self, mut visit: impl FnMut(&Record) -> Outcome<bool>) -> Outcome {
+    fn scan_with_comments(&self, mut visit: impl FnMut(&Record) -> ReadResult<bool>) -> ReadResult {
         let mut records = Records::new(self.text, self.first_line, self.header.delimiter);
         let mut record = Record::default();
         let width = self.header.names.len();
@@ -159,7 +160,7 @@ impl<'a> Table<'a> {
 
     /// Counts and samples the rows. If a further table follows, this table is cut off there, and that table's text and
     /// first line are returned.
-    fn survey(&mut self, sampled_cells: usize, room: usize) -> Outcome<Option<(&'a str, u32)>> {
+    fn survey(&mut self, sampled_cells: usize, room: usize) -> ReadResult<Option<(&'a str, u32)>> {
         let width = self.header.names.len();
         let mut sample = Sample::new(sampled_cells, width);
         let (mut rows, mut next_table, mut last_line) = (0, None, 0);
