@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 /// The lead times that the user asks for.
 #[derive(Clone, PartialEq)]
-pub(super) enum Wish {
+pub(super) enum LeadRequest {
     /// The lead time that the option `lead_hours` names, or the only one in the files.
     One,
     /// Acts as `One` if the files hold one lead time, and as `All` if they hold several.
@@ -20,7 +20,7 @@ pub(super) enum Wish {
     These(BTreeSet<u32>),
 }
 
-impl Wish {
+impl LeadRequest {
     pub fn of(options: &ReadOptions) -> ReadResult<Self> {
         let minutes = |hours: &str| {
             hours.trim().parse().ok().filter(|hours| (0.0..=limits::LEAD_HOURS).contains(hours)).map(minutes_of)
@@ -45,12 +45,12 @@ impl Wish {
 }
 
 /// The pairs of lead time and hour of the day that the files hold.
-pub(super) struct Offer {
+pub(super) struct AvailableSeries {
     series: BTreeSet<Series>,
     has_hours: bool,
 }
 
-impl Offer {
+impl AvailableSeries {
     pub fn new(archive: &Archive) -> Self {
         Self { series: archive.series(), has_hours: archive.has_hours }
     }
@@ -64,14 +64,20 @@ impl Offer {
     }
 
     /// Fails if large files were left unread because the user has not picked a lead time that they hold.
-    pub fn check_unread(&self, files: &str, wish: &Wish, is_too_much: bool, options: &ReadOptions) -> ReadResult {
-        let answer = |hours: f64| match wish {
-            Wish::All | Wish::These(_) => Answer::new(format!("{hours} h"), "leads", hours.to_string()),
+    pub fn check_unread(
+        &self,
+        files: &str,
+        request: &LeadRequest,
+        is_too_much: bool,
+        options: &ReadOptions,
+    ) -> ReadResult {
+        let answer = |hours: f64| match request {
+            LeadRequest::All | LeadRequest::These(_) => Answer::new(format!("{hours} h"), "leads", hours.to_string()),
             _ => Answer::new(format!("{hours} h"), "lead_hours", hours),
         };
-        match wish {
-            Wish::One => self.lead(files, options).map(drop),
-            Wish::These(_) if !is_too_much => self.several(files, wish, options).map(drop),
+        match request {
+            LeadRequest::One => self.lead(files, options).map(drop),
+            LeadRequest::These(_) if !is_too_much => self.several(files, request, options).map(drop),
             _ if self.leads().len() < 2 => Ok(()),
             _ => {
                 let advice =
@@ -105,18 +111,18 @@ impl Offer {
     }
 
     /// Whether the request leads to a study that is split by lead time.
-    pub fn is_by_lead(&self, wish: &Wish) -> bool {
-        match wish {
-            Wish::One => false,
-            Wish::AllOfSeveral => self.leads().len() > 1,
-            Wish::All | Wish::These(_) => true,
+    pub fn is_by_lead(&self, request: &LeadRequest) -> bool {
+        match request {
+            LeadRequest::One => false,
+            LeadRequest::AllOfSeveral => self.leads().len() > 1,
+            LeadRequest::All | LeadRequest::These(_) => true,
         }
     }
 
     /// Picks the series of a study that is split by lead time.
-    pub fn several(&self, files: &str, wish: &Wish, options: &ReadOptions) -> ReadResult<Vec<Series>> {
+    pub fn several(&self, files: &str, request: &LeadRequest, options: &ReadOptions) -> ReadResult<Vec<Series>> {
         let mut series = Vec::from_iter(self.series.iter().copied());
-        if let Wish::These(wanted) = wish {
+        if let LeadRequest::These(wanted) = request {
             if let Some(minutes) = wanted.difference(&self.leads()).next() {
                 let (hours, offered) = (f64::from(*minutes) / 60.0, self.lead_hours());
                 let advice = match offered.is_empty() {
@@ -187,12 +193,12 @@ pub(crate) fn narrow(name: &str, mut runs: crate::Leads, options: &ReadOptions) 
         return Ok(runs);
     }
     let lead_of = |series: &crate::Dataset| series.lead_hours.map(minutes_of);
-    let offer = Offer::of_leads(&distinct(runs.series.iter().filter_map(lead_of)));
-    let wanted = Wish::of(options).and_then(|wish| {
-        runs.is_by_lead = offer.is_by_lead(&wish);
-        match wish {
-            Wish::One => Ok(vec![offer.lead(name, options)?]),
-            _ => Ok(offer.several(name, &wish, options)?.iter().map(|series| series.lead_minutes).collect()),
+    let available = AvailableSeries::of_leads(&distinct(runs.series.iter().filter_map(lead_of)));
+    let wanted = LeadRequest::of(options).and_then(|request| {
+        runs.is_by_lead = available.is_by_lead(&request);
+        match request {
+            LeadRequest::One => Ok(vec![available.lead(name, options)?]),
+            _ => Ok(available.several(name, &request, options)?.iter().map(|series| series.lead_minutes).collect()),
         }
     });
     let wanted = wanted.map_err(|refusal| crate::Error::new(refusal.to_string()))?;

@@ -3,7 +3,7 @@
 //! The steps return their findings, and `report/` turns those into the report's parts. Where lead times are read in
 //! several passes, `passes.rs` merges the reports of the passes.
 
-use super::choose::{Offer, Wish};
+use super::choose::{AvailableSeries, LeadRequest};
 use super::container::{self, Binary, BinaryFile, Contents, InputFile, Unpacked};
 use super::dialect::{NetCdfFiles, Unread};
 use super::format::{self, Allowance, Document, InputTable};
@@ -19,40 +19,40 @@ use crate::data::{Dataset, Leads, Series};
 
 /// Reads ensemble forecasts and observations at one lead time from one or more files. It ignores the option `leads`.
 pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Dataset, Error> {
-    let Leads { mut series, notes, inputs, .. } = import(files, options, Ok(Wish::One), false).1?;
+    let Leads { mut series, notes, inputs, .. } = import(files, options, Ok(LeadRequest::One), false).1?;
     Ok(Dataset { notes, inputs, ..series.swap_remove(0) })
 }
 
 /// Reads the lead times that the option `leads` names, or else that of `lead_hours`, or else all.
 pub fn read_leads(files: &[InputFile], options: &ReadOptions) -> Result<Leads, Error> {
-    import(files, options, Wish::of(options), true).1
+    import(files, options, LeadRequest::of(options), true).1
 }
 
 /// Reads like [`read_leads`], but asks before it spends minutes on lead times that nobody has named. The report is
 /// filled as far as reading got, even when it fails.
 pub(crate) fn inspect(files: &[InputFile], options: &ReadOptions) -> (ImportReport, Result<Leads, Error>) {
-    import(files, options, Wish::of(options), options.leads.is_some())
+    import(files, options, LeadRequest::of(options), options.leads.is_some())
 }
 
 fn import(
     files: &[InputFile],
     given: &ReadOptions,
-    wish: ReadResult<Wish>,
+    request: ReadResult<LeadRequest>,
     may_read_in_passes: bool,
 ) -> (ImportReport, Result<Leads, Error>) {
     // When `leads` is set, `lead_hours` picks nothing. It then only states the lead time of files that have none.
-    let lead_hours = given.lead_hours.filter(|_| matches!(wish, Ok(Wish::One)));
+    let lead_hours = given.lead_hours.filter(|_| matches!(request, Ok(LeadRequest::One)));
     let options = &ReadOptions { lead_hours, ..given.clone() };
-    let attempt = |wish: ReadResult<Wish>, is_one_of_several_passes: bool| {
+    let attempt = |request: ReadResult<LeadRequest>, is_one_of_several_passes: bool| {
         let (report, skipped, leads_for_passes) = Default::default();
         let mut import = Import { options, given, report, skipped, is_one_of_several_passes, leads_for_passes };
-        let outcome = wish.and_then(|wish| import.run(files, &wish));
+        let outcome = request.and_then(|request| import.run(files, &request));
         import.report.remarks.splice(..0, report::skipped(&import.skipped));
         ((import.report, outcome), import.leads_for_passes)
     };
-    let (mut report, outcome) = match attempt(wish, false) {
+    let (mut report, outcome) = match attempt(request, false) {
         (_, Some(leads)) if may_read_in_passes => {
-            passes::read_and_merge(&leads, |lead| attempt(Ok(Wish::These([lead].into())), true).0)
+            passes::read_and_merge(&leads, |lead| attempt(Ok(LeadRequest::These([lead].into())), true).0)
         }
         (whole, _) => whole,
     };
@@ -82,16 +82,17 @@ struct Import<'a> {
 }
 
 impl Import<'_> {
-    fn run(&mut self, files: &[InputFile], wish: &Wish) -> ReadResult<Leads> {
+    fn run(&mut self, files: &[InputFile], request: &LeadRequest) -> ReadResult<Leads> {
         check_bounds(self.given)?;
         let rules = RoleRules::parse(&self.options.role)?;
         let (contents, skipped) = container::unpack(files)?;
         self.skipped = skipped;
         let is_netcdf = |file: &&Unpacked| matches!(file, Unpacked::Binary(Binary::NetCdf, _));
-        let unread = Unread::new(wish.picked(self.options), *wish != Wish::One, self.is_one_of_several_passes);
+        let unread =
+            Unread::new(request.picked(self.options), *request != LeadRequest::One, self.is_one_of_several_passes);
         let mut netcdf = NetCdfFiles::new(contents.iter().filter(is_netcdf).count(), unread, &rules, self.options);
         let documents = self.decode(contents, &mut netcdf)?;
-        self.offer_unread(&netcdf, wish)?;
+        self.offer_unread(&netcdf, request)?;
         let tables = self.find_tables(&documents)?;
         let batches = Batch::sort(&tables, &rules, self.options);
         if let Some(surplus) = batches.get(limits::LAYOUTS) {
@@ -107,7 +108,7 @@ impl Import<'_> {
         self.report_files(&layouts, Some(&joined.columns), &netcdf);
         let forecasts = layouts.iter().filter(|layout| layout.has_forecasts());
         self.report.remarks.extend(forecasts.clone().filter_map(|layout| describe::offer_predictors(layout)));
-        self.take_series(joined, wish, &words::files(forecasts.map(|layout| layout.name())))
+        self.take_series(joined, request, &words::files(forecasts.map(|layout| layout.name())))
     }
 
     fn report_files(&mut self, layouts: &[&Layout], used: Option<&[ColumnUse]>, netcdf: &NetCdfFiles) {
@@ -116,16 +117,16 @@ impl Import<'_> {
     }
 
     fn decode<'a>(&mut self, contents: Vec<Unpacked<'a>>, netcdf: &mut NetCdfFiles) -> ReadResult<Vec<Document<'a>>> {
-        let (mut documents, mut room) = (Vec::new(), limits::BYTES);
+        let (mut documents, mut budget) = (Vec::new(), limits::BYTES);
         for file in contents {
             let found = match file {
-                Unpacked::Loaded(file) => self.decode_loaded(file, room)?,
-                Unpacked::Binary(Binary::Parquet, file) => vec![format::parquet::document(&file, room)?],
-                Unpacked::Binary(Binary::NetCdf, file) => self.decode_netcdf(&file, netcdf, room)?,
+                Unpacked::Loaded(file) => self.decode_loaded(file, budget)?,
+                Unpacked::Binary(Binary::Parquet, file) => vec![format::parquet::document(&file, budget)?],
+                Unpacked::Binary(Binary::NetCdf, file) => self.decode_netcdf(&file, netcdf, budget)?,
             };
             for document in found {
                 // Text files were counted against the limit when they were unpacked.
-                room -= if document.encoding.is_none() { document.text.len() } else { 0 };
+                budget -= if document.encoding.is_none() { document.text.len() } else { 0 };
                 format::parquet::append(&mut documents, document);
             }
         }
@@ -134,9 +135,9 @@ impl Import<'_> {
         Ok(documents)
     }
 
-    fn decode_loaded<'a>(&mut self, file: Contents<'a>, room: usize) -> ReadResult<Vec<Document<'a>>> {
+    fn decode_loaded<'a>(&mut self, file: Contents<'a>, budget: usize) -> ReadResult<Vec<Document<'a>>> {
         let may_skip = file.is_incidental && !container::is_zip(&file.bytes);
-        match format::documents(file, self.options, room) {
+        match format::documents(file, self.options, budget) {
             Err(refusal) if may_skip && refusal.place.is_some() => {
                 self.skipped.push(refusal);
                 Ok(Vec::new())
@@ -149,9 +150,9 @@ impl Import<'_> {
         &mut self,
         file: &BinaryFile,
         netcdf: &mut NetCdfFiles,
-        room: usize,
+        budget: usize,
     ) -> ReadResult<Vec<Document<'static>>> {
-        let outcome = netcdf.read(file, room);
+        let outcome = netcdf.read(file, budget);
         self.skipped.append(&mut netcdf.skipped);
         if let (Err(_), Some(entries)) = (&outcome, netcdf.inventories.get(&file.name)) {
             self.report.files.push(report::unread_arrays(&file.name, entries));
@@ -161,12 +162,12 @@ impl Import<'_> {
 
     /// Reports the lead times and variables of NetCDF files that were read only in part, and fails with a question if
     /// the user must pick one.
-    fn offer_unread(&mut self, netcdf: &NetCdfFiles, wish: &Wish) -> ReadResult {
+    fn offer_unread(&mut self, netcdf: &NetCdfFiles, request: &LeadRequest) -> ReadResult {
         let (unread, options) = (&netcdf.unread, self.options);
-        let offer = Offer::of_leads(&unread.leads);
+        let available = AvailableSeries::of_leads(&unread.leads);
         // A daily value has the lead time of the day's end, so the files' own steps are not the values to offer.
         if options.daily.is_none() {
-            self.report.choices.lead_hours = offer.lead_hours();
+            self.report.choices.lead_hours = available.lead_hours();
         }
         self.report.choices.variable_names.clone_from(&unread.variable_names);
         let Some(file) = unread.unanswered() else {
@@ -176,9 +177,9 @@ impl Import<'_> {
         self.report.files.extend(netcdf.inventories.get(file).map(|entries| report::unread_arrays(file, entries)));
         self.leads_for_passes = unread.leads_for_passes();
         if self.leads_for_passes.is_some() {
-            return Err(offer.ask_before_passes(file));
+            return Err(available.ask_before_passes(file));
         }
-        offer.check_unread(file, wish, unread.is_too_much(), options)?;
+        available.check_unread(file, request, unread.is_too_much(), options)?;
         Err(unread.ask_for_variable(file, options))
     }
 
@@ -218,9 +219,9 @@ impl Import<'_> {
         useful
     }
 
-    fn take_series(&mut self, mut joined: Joined, wish: &Wish, files: &str) -> ReadResult<Leads> {
+    fn take_series(&mut self, mut joined: Joined, request: &LeadRequest, files: &str) -> ReadResult<Leads> {
         let (options, report) = (self.options, &mut self.report);
-        let offer = Offer::new(&joined.archive);
+        let available = AvailableSeries::new(&joined.archive);
         report.remarks.append(&mut joined.remarks);
         report.remarks.extend(check::archive(&joined, options));
         report.variable = Some(joined.archive.variable);
@@ -228,18 +229,18 @@ impl Import<'_> {
         report.bounds = joined.archive.bounds.ends();
         report.predictors = joined.archive.predictors.iter().map(|predictor| predictor.name.clone()).collect();
         report.remarks.extend(joined.archive.meaning_of_raw.clone().map(Remark::new));
-        report.choices.add(joined.variable_names, offer.lead_hours());
+        report.choices.add(joined.variable_names, available.lead_hours());
         report.choices.date_orders = joined.date_orders;
-        let is_by_lead = offer.is_by_lead(wish);
+        let is_by_lead = available.is_by_lead(request);
         let wanted = if is_by_lead {
-            report.choices.valid_hours = offer.hours(|_| true);
-            offer.several(files, wish, options)?
+            report.choices.valid_hours = available.hours(|_| true);
+            available.several(files, request, options)?
         } else {
-            let lead_minutes = offer.lead(files, options)?;
-            report.choices.valid_hours = offer.hours(|lead| lead == lead_minutes);
-            vec![Series { lead_minutes, hour: offer.hour(files, lead_minutes, options)? }]
+            let lead_minutes = available.lead(files, options)?;
+            report.choices.valid_hours = available.hours(|lead| lead == lead_minutes);
+            vec![Series { lead_minutes, hour: available.hour(files, lead_minutes, options)? }]
         };
-        if options.valid_hour.is_some() && !joined.probe.has_hours() && !joined.archive.has_hours {
+        if options.valid_hour.is_some() && !joined.mean_sample.has_hours() && !joined.archive.has_hours {
             report.remarks.push(Remark::new("--valid-hour has no effect, as the values are for whole days."));
         }
         let rows: usize = wanted.iter().map(|&series| joined.archive.all_cases_of(series).len()).sum();

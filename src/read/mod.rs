@@ -11,13 +11,13 @@ mod format;
 mod import;
 mod join;
 mod layout;
-mod likeness;
 mod limits;
 mod naming;
 mod options;
 mod passes;
 mod remark;
 pub(crate) mod report;
+mod similarity;
 #[cfg(test)]
 mod tests;
 mod words;

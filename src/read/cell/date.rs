@@ -53,24 +53,24 @@ impl Stamp {
 /// not.
 pub(crate) fn is_date(cell: &str) -> bool {
     let could_be = cell.len() > 6 || cell.contains('/');
-    could_be && Written::parse(cell).is_some_and(|date| ORDERS.iter().any(|&order| date.stamp(order).is_some()))
+    could_be && DateParts::parse(cell).is_some_and(|date| ORDERS.iter().any(|&order| date.stamp(order).is_some()))
 }
 
 /// A number in a date, and how many digits it was written with.
 #[derive(Clone, Copy)]
-struct Figure {
+struct DateNumber {
     value: u32,
     digits: usize,
 }
 
 /// A date split into its parts, before it is known which number is the day.
-pub(super) struct Written {
-    figures: Vec<Figure>,
+pub(super) struct DateParts {
+    numbers: Vec<DateNumber>,
     named_month: Option<u32>,
     clock: Option<Clock>,
 }
 
-impl Written {
+impl DateParts {
     pub fn parse(cell: &str) -> Option<Self> {
         if !(6..=64).contains(&cell.len()) || !cell.contains(|c: char| c.is_ascii_digit()) {
             return None;
@@ -78,7 +78,7 @@ impl Written {
         let text = fold(cell);
         // A column of numbers with a gap comes out of pandas as 20190501.0.
         let mut rest = text.strip_suffix(".0").filter(|whole| split_digits(whole).1.is_empty()).unwrap_or(&text);
-        let mut date = Self { figures: Vec::with_capacity(3), named_month: None, clock: None };
+        let mut date = Self { numbers: Vec::with_capacity(3), named_month: None, clock: None };
         while let Some(first) = rest.chars().next() {
             rest = if first.is_ascii_digit() {
                 date.take_digits(rest)?
@@ -100,7 +100,7 @@ impl Written {
     }
 
     fn is_complete(&self) -> bool {
-        self.figures.len() + usize::from(self.named_month.is_some()) == 3
+        self.numbers.len() + usize::from(self.named_month.is_some()) == 3
     }
 
     fn take_digits<'a>(&mut self, text: &'a str) -> Option<&'a str> {
@@ -109,7 +109,7 @@ impl Written {
             let (clock, after) = take_clock(text)?;
             return self.clock.replace(clock).is_none().then_some(after);
         }
-        let is_packed = self.figures.is_empty() && self.named_month.is_none() && !after.starts_with(['.', ',']);
+        let is_packed = self.numbers.is_empty() && self.named_month.is_none() && !after.starts_with(['.', ',']);
         let widths: &[usize] = match digits.len() {
             0..=4 => &[digits.len()],
             6 if is_packed && after.is_empty() => &[2, 2, 2],
@@ -120,7 +120,7 @@ impl Written {
         };
         let mut rest = text;
         for &digits in widths {
-            self.figures.push(Figure { value: rest[..digits].parse().ok()?, digits });
+            self.numbers.push(DateNumber { value: rest[..digits].parse().ok()?, digits });
             rest = &rest[digits..];
         }
         Some(rest)
@@ -128,11 +128,11 @@ impl Written {
 
     /// Whether the order of day, month and year can matter.
     pub fn depends_on_order(&self) -> bool {
-        self.named_month.is_none() && self.figures[0].digits != 4
+        self.named_month.is_none() && self.numbers[0].digits != 4
     }
 
     pub fn stamp(&self, order: DateOrder) -> Option<Stamp> {
-        let (year, month, day) = match (self.figures.as_slice(), self.named_month, order) {
+        let (year, month, day) = match (self.numbers.as_slice(), self.named_month, order) {
             (&[year, day], Some(month), _) if year.digits == 4 => (year, month, day),
             (&[day, year], Some(month), _) => (year, month, day),
             (&[year, month, day], None, _) if year.digits == 4 => (year, month.value, day),

@@ -1,6 +1,6 @@
 //! Decides how a column's dates are written, by looking at all of them together.
 
-use super::date::{ORDERS, Stamp, Written};
+use super::date::{DateParts, ORDERS, Stamp};
 use crate::data::MINUTES_PER_DAY;
 use crate::read::options::DateOrder;
 
@@ -27,8 +27,8 @@ impl DateFormat {
     pub fn parse(self, cell: &str) -> Option<Stamp> {
         let number = || cell.replace(',', ".").parse::<f64>().ok();
         match self {
-            Self::Evident => Written::parse(cell).filter(|d| !d.depends_on_order())?.stamp(DateOrder::YearFirst),
-            Self::Ordered(order) => Written::parse(cell)?.stamp(order),
+            Self::Evident => DateParts::parse(cell).filter(|d| !d.depends_on_order())?.stamp(DateOrder::YearFirst),
+            Self::Ordered(order) => DateParts::parse(cell)?.stamp(order),
             Self::Serial => {
                 let days = number().filter(|days| (SERIAL_OF_1970..80_000.0).contains(days))? - SERIAL_OF_1970;
                 let minutes = (days * f64::from(MINUTES_PER_DAY)).round() as i32;

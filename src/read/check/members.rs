@@ -2,8 +2,8 @@
 
 use crate::data::Dataset;
 use crate::math::sample::sorted;
-use crate::read::likeness::{Pairs, mean_of_present};
 use crate::read::remark::{Answer, Remark};
+use crate::read::similarity::{Pairs, mean_of_present};
 use crate::read::words::{counted, listed};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
@@ -16,17 +16,17 @@ fn rows(dataset: &Dataset) -> impl Iterator<Item = Cow<'_, [f64]>> {
     (0..dataset.cases()).map(|case| dataset.members_as_read(case))
 }
 
-pub(super) fn twins(dataset: &Dataset) -> Option<Remark> {
+pub(super) fn identical(dataset: &Dataset) -> Option<Remark> {
     let mut hashes = vec![0u64; dataset.member_names.len()];
-    let mut telling = vec![0; hashes.len()];
+    let mut informative = vec![0; hashes.len()];
     for row in rows(dataset) {
         for (member, value) in row.iter().enumerate() {
             hashes[member] = (hashes[member].rotate_left(23) ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            telling[member] += usize::from(*value != 0.0 && !value.is_nan());
+            informative[member] += usize::from(*value != 0.0 && !value.is_nan());
         }
     }
     let mut alike: BTreeMap<u64, Vec<&str>> = BTreeMap::new();
-    for member in (0..hashes.len()).filter(|&member| telling[member] >= CASES_TO_JUDGE) {
+    for member in (0..hashes.len()).filter(|&member| informative[member] >= CASES_TO_JUDGE) {
         alike.entry(hashes[member]).or_default().push(&dataset.member_names[member]);
     }
     let sets: Vec<String> = alike.values().filter(|names| names.len() > 1).take(5).map(listed).collect();
@@ -36,7 +36,7 @@ pub(super) fn twins(dataset: &Dataset) -> Option<Remark> {
 
 /// Notices members that are unlike the others. Roles are guessed file by file, and numbered members are not tested, so
 /// another quantity can still have come in.
-pub(super) fn strays(dataset: &Dataset) -> Option<Remark> {
+pub(super) fn unlike_the_others(dataset: &Dataset) -> Option<Remark> {
     let width = dataset.member_names.len();
     let examined: Vec<_> = rows(dataset).step_by(dataset.cases() / EXAMINED_CASES + 1).collect();
     let medians: Vec<f64> = examined.iter().map(|row| median(row)).collect();
@@ -48,7 +48,7 @@ pub(super) fn strays(dataset: &Dataset) -> Option<Remark> {
     let stands_apart = |&member: &usize| {
         let (correlation, distance) = fits[member];
         let is_unrelated =
-            correlation.value < 0.5 * usual_correlation && correlation.lead_over(usual_correlation) < -5.0;
+            correlation.value < 0.5 * usual_correlation && correlation.standard_errors_above(usual_correlation) < -5.0;
         correlation.pairs >= 30 && (is_unrelated || distance > 5.0 * usual_distance && distance > 0.7 * variation)
     };
     let names: Vec<&String> = (0..width).filter(stands_apart).map(|member| &dataset.member_names[member]).collect();
@@ -89,8 +89,8 @@ pub(super) fn frozen(dataset: &Dataset) -> Option<Remark> {
     let is_same = |first: &[f64], second: &[f64]| first.iter().zip(second).all(|(a, b)| a.to_bits() == b.to_bits());
     // Dry days and whole numbers repeat by chance.
     let is_varied = |row: &[f64]| {
-        let telling = row.iter().filter(|&&value| value.fract() != 0.0 && value.abs() > 0.5);
-        telling.clone().count() >= 3 && telling.clone().any(|value| Some(value) != telling.clone().next())
+        let informative = row.iter().filter(|&&value| value.fract() != 0.0 && value.abs() > 0.5);
+        informative.clone().count() >= 3 && informative.clone().any(|value| Some(value) != informative.clone().next())
     };
     let repeats = |&case: &usize| {
         let row = dataset.members_as_read(case);

@@ -19,7 +19,7 @@ pub(super) fn archive(joined: &Joined, options: &ReadOptions) -> Vec<Remark> {
         // Totals are larger than the observations and follow them less, so the other checks would only repeat this
         // finding.
         Some(totals) => vec![totals],
-        None => scale::compare(joined).into_iter().chain(timing::compare(&joined.probe, options)).collect(),
+        None => scale::compare(joined).into_iter().chain(timing::compare(&joined.mean_sample, options)).collect(),
     };
     remarks.into_iter().map(Remark::grave).collect()
 }
@@ -36,7 +36,7 @@ pub(super) fn series(all: &[Dataset]) -> Vec<Remark> {
 
 fn dataset(dataset: &Dataset) -> Vec<Remark> {
     let of_values = [outliers::unobserved, outliers::below_bound, outliers::above_bound, outliers::spikes];
-    let of_members = [members::twins, members::strays, members::means, members::frozen];
+    let of_members = [members::identical, members::unlike_the_others, members::means, members::frozen];
     // Members that were made from a summary are alike by design, and are not checked.
     let of_members = of_members.iter().filter(|_| dataset.meaning_of_raw.is_none());
     of_values.iter().chain(of_members).filter_map(|check| check(dataset)).chain(predictors::leaks(dataset)).collect()

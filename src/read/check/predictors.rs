@@ -1,8 +1,8 @@
 //! Notices a predictor that follows the observations so closely that it was probably measured and not forecast.
 
 use crate::data::{Dataset, Field};
-use crate::read::likeness::{Pairs, mean_of_present};
 use crate::read::remark::{Answer, Remark};
+use crate::read::similarity::{Pairs, mean_of_present};
 use crate::read::words::quoted;
 
 const PAIRS_TO_JUDGE: usize = 30;

@@ -2,8 +2,8 @@
 
 use crate::data::{Unit, Variable};
 use crate::read::join::Joined;
-use crate::read::likeness::Size;
 use crate::read::remark::{Answer, Remark};
+use crate::read::similarity::Size;
 
 /// With fewer pairs than this, only a gross difference counts.
 const PAIRS_TO_JUDGE: usize = 10;
@@ -12,19 +12,19 @@ const PAIRS_TO_JUDGE: usize = 10;
 type Units = [&'static Unit; 2];
 
 pub(super) fn compare(joined: &Joined) -> Option<Remark> {
-    let pairs = joined.probe.pairs();
+    let pairs = joined.mean_sample.pairs();
     let sizes = [Size::of(&pairs.first), Size::of(&pairs.second)];
     let variable = match joined.archive.variable {
         // Among the variables that have units to compare, an unknown one is most like a temperature.
         Variable::Other if joined.variable_is_doubtful => Variable::Temperature,
         variable => variable,
     };
-    let is_telling = pairs.len() >= PAIRS_TO_JUDGE;
-    let as_read = mismatch(variable, sizes, is_telling);
-    if pairs.len() == 0 || as_read < if is_telling { 1.0 } else { 4.0 } {
+    let is_informative = pairs.len() >= PAIRS_TO_JUDGE;
+    let as_read = mismatch(variable, sizes, is_informative);
+    if pairs.len() == 0 || as_read < if is_informative { 1.0 } else { 4.0 } {
         return None;
     }
-    let misfit = |units: &Units| mismatch(units[0].variable, in_standard_unit(sizes, *units), is_telling);
+    let misfit = |units: &Units| mismatch(units[0].variable, in_standard_unit(sizes, *units), is_informative);
     let mut fitting: Vec<Units> =
         hypotheses(joined).filter(|units| misfit(units) < 0.6f64.min(as_read / 2.0)).collect();
     fitting.sort_by(|a, b| (misfit(a) + rarity(a, variable)).total_cmp(&(misfit(b) + rarity(b, variable))));
@@ -40,16 +40,17 @@ pub(super) fn compare(joined: &Joined) -> Option<Remark> {
 }
 
 /// How far apart forecasts and observations are, scaled so that 1 is the most that a model's bias explains.
-fn mismatch(variable: Variable, [forecast, observed]: [Size; 2], is_telling: bool) -> f64 {
+fn mismatch(variable: Variable, [forecast, observed]: [Size; 2], is_informative: bool) -> f64 {
     let factor =
         |first: f64, second: f64| if first == second { 0.0 } else { libm::log(first / second).abs().min(99.0) };
-    let in_variation = if is_telling { factor(forecast.variation, observed.variation) / libm::log(3.0) } else { 0.0 };
+    let in_variation =
+        if is_informative { factor(forecast.variation, observed.variation) / libm::log(3.0) } else { 0.0 };
     match variable {
         Variable::Wind => factor(forecast.level, observed.level) / libm::log(1.6),
         Variable::Temperature => ((forecast.level - observed.level).abs() / 8.0).max(in_variation),
         Variable::Other => in_variation,
-        Variable::Radiation if is_telling => factor(forecast.level, observed.level) / libm::log(2.0),
-        _ if is_telling => factor(forecast.level, observed.level) / libm::log(3.0),
+        Variable::Radiation if is_informative => factor(forecast.level, observed.level) / libm::log(2.0),
+        _ if is_informative => factor(forecast.level, observed.level) / libm::log(3.0),
         _ => 0.0,
     }
 }

@@ -1,9 +1,9 @@
 //! Notices observations that fit the forecasts better at another time, or not at all.
 
-use crate::read::join::Probe;
-use crate::read::likeness::Correlation;
+use crate::read::join::MeanSample;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, Remark};
+use crate::read::similarity::Correlation;
 use crate::read::words::counted;
 
 const PAIRS_TO_JUDGE: usize = 15;
@@ -33,18 +33,18 @@ impl Shift {
     }
 }
 
-pub(super) fn compare(probe: &Probe, options: &ReadOptions) -> Option<Remark> {
-    let within_a_day = (-MOST_HOURS..=MOST_HOURS).filter(|_| probe.has_hours());
+pub(super) fn compare(mean_sample: &MeanSample, options: &ReadOptions) -> Option<Remark> {
+    let within_a_day = (-MOST_HOURS..=MOST_HOURS).filter(|_| mean_sample.has_hours());
     let shifts = within_a_day.chain((-MOST_DAYS..=MOST_DAYS).map(|days| 24 * days)).filter(|&hours| hours != 0);
     let shift = |hours: i32| {
-        let [as_read, shifted] = probe.pairs_with_later(hours);
+        let [as_read, shifted] = mean_sample.pairs_with_later(hours);
         // Ranking is slow, so a shift is dropped here if it could not gain enough even over no correlation at all.
         let shifted = Some(shifted.correlation()).filter(|own| -libm::log(own.unexplained()) > LEAST_GAIN)?;
         Some(Shift { hours, as_read: as_read.correlation(), shifted })
     };
     match shifts.filter_map(shift).filter(Shift::is_clearly_better).max_by(|a, b| a.gain().total_cmp(&b.gain())) {
         Some(best) => Some(offer(&best, options)),
-        None => unrelated(probe.pairs().correlation()),
+        None => unrelated(mean_sample.pairs().correlation()),
     }
 }
 
@@ -72,6 +72,6 @@ fn unrelated(correlation: Correlation) -> Option<Remark> {
          dates.",
         correlation.value
     );
-    let is_weak = correlation.value < 0.3 && correlation.lead_over(0.0) < 3.0 || correlation.value < 0.1;
+    let is_weak = correlation.value < 0.3 && correlation.standard_errors_above(0.0) < 3.0 || correlation.value < 0.1;
     (correlation.pairs >= 2 * PAIRS_TO_JUDGE && is_weak).then(|| Remark::new(text))
 }

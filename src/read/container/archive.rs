@@ -48,9 +48,9 @@ impl<'a> Zip<'a> {
 
     /// Extracts an entry into `output` and returns its size. It stops one byte past `budget`, because the size that an
     /// archive declares can be wrong.
-    pub fn copy(&mut self, index: usize, room: usize, output: &mut impl Write) -> ReadResult<usize> {
+    pub fn copy(&mut self, index: usize, budget: usize, output: &mut impl Write) -> ReadResult<usize> {
         let entry = self.archive.by_index(index).map_err(|cause| damaged(self.file, cause))?;
-        let size = io::copy(&mut entry.take(room as u64 + 1), output).map_err(|cause| damaged(self.file, cause))?;
+        let size = io::copy(&mut entry.take(budget as u64 + 1), output).map_err(|cause| damaged(self.file, cause))?;
         Ok(size as usize)
     }
 }

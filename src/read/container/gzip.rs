@@ -6,13 +6,13 @@ use flate2::bufread::GzDecoder;
 use std::io::Read;
 
 /// Decompresses the file, but stops one byte past `budget`, so that the caller sees that it is too large.
-pub(super) fn unpack(file: &str, mut packed: &[u8], room: usize) -> ReadResult<Vec<u8>> {
+pub(super) fn unpack(file: &str, mut packed: &[u8], budget: usize) -> ReadResult<Vec<u8>> {
     let damaged = |cause: String| Refusal::at(file, format!("the gzip file is damaged or cut short ({cause})."));
     let mut bytes = Vec::new();
     while packed.starts_with(GZIP) {
         let part = GzDecoder::new(&mut packed);
-        part.take((room + 1 - bytes.len()) as u64).read_to_end(&mut bytes).map_err(|c| damaged(c.to_string()))?;
-        if bytes.len() > room {
+        part.take((budget + 1 - bytes.len()) as u64).read_to_end(&mut bytes).map_err(|c| damaged(c.to_string()))?;
+        if bytes.len() > budget {
             return Ok(bytes);
         }
     }

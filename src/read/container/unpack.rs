@@ -38,7 +38,7 @@ pub(crate) struct Contents<'a> {
 }
 
 struct Unpacker<'a> {
-    room: usize,
+    budget: usize,
     files: usize,
     contents: Vec<Unpacked<'a>>,
     skipped: Vec<Remark>,
@@ -46,7 +46,7 @@ struct Unpacker<'a> {
 
 /// Returns the contents, and the reasons why bundled files were skipped. Plain files are not copied.
 pub(crate) fn unpack(files: &[InputFile]) -> ReadResult<(Vec<Unpacked<'_>>, Vec<Remark>)> {
-    let mut unpacker = Unpacker { room: limits::BYTES, files: 0, contents: Vec::new(), skipped: Vec::new() };
+    let mut unpacker = Unpacker { budget: limits::BYTES, files: 0, contents: Vec::new(), skipped: Vec::new() };
     let names = names_of(files);
     for file in files {
         if is_earlier_result(file, &names) {
@@ -100,7 +100,7 @@ impl<'a> Unpacker<'a> {
             return Ok(());
         }
         if let Some(refusal) = other_format(&name, &start).filter(|_| !start.starts_with(GZIP)) {
-            return self.turn_away(refusal, is_incidental);
+            return self.refuse_or_skip(refusal, is_incidental);
         }
         let bytes = match source {
             Source::Memory(bytes) => Cow::Borrowed(&bytes[..]),
@@ -121,7 +121,7 @@ impl<'a> Unpacker<'a> {
     fn open(&mut self, mut file: Contents<'a>, depth: usize) -> ReadResult {
         let is_gzip = file.bytes.starts_with(GZIP);
         if is_gzip {
-            file.bytes = Cow::Owned(gzip::unpack(&file.name, &file.bytes, self.room)?);
+            file.bytes = Cow::Owned(gzip::unpack(&file.name, &file.bytes, self.budget)?);
         }
         let is_archive = is_zip(&file.bytes);
         // An archive's entries were counted as they came out of it.
@@ -129,7 +129,7 @@ impl<'a> Unpacker<'a> {
             self.spend(&file.name, file.bytes.len())?;
         }
         if let Some(refusal) = other_format(&file.name, &file.bytes) {
-            return self.turn_away(refusal, file.is_incidental);
+            return self.refuse_or_skip(refusal, file.is_incidental);
         }
         match binary_format(&file.bytes) {
             Some(format) => {
@@ -146,28 +146,28 @@ impl<'a> Unpacker<'a> {
     fn open_zip(&mut self, file: Contents<'a>, depth: usize) -> ReadResult {
         let mut zip = Zip::open(&file.name, &file.bytes)?;
         if zip.is_open_document() {
-            return self.turn_away(not_a_table(&file.name, "an OpenDocument file"), file.is_incidental);
+            return self.refuse_or_skip(not_a_table(&file.name, "an OpenDocument file"), file.is_incidental);
         }
         if zip.is_workbook() {
             for (_, index) in zip.entries()? {
-                let size = zip.copy(index, self.room, &mut std::io::sink())?;
+                let size = zip.copy(index, self.budget, &mut std::io::sink())?;
                 self.spend(&file.name, size)?;
             }
             self.contents.push(Unpacked::Loaded(file));
             return Ok(());
         }
         if depth == DEEPEST_ARCHIVE {
-            return self.turn_away(not_a_table(&file.name, "an archive inside two others"), file.is_incidental);
+            return self.refuse_or_skip(not_a_table(&file.name, "an archive inside two others"), file.is_incidental);
         }
         let entries: Vec<_> =
             zip.entries()?.into_iter().filter(|(path, _)| !is_hidden(path) && !is_bookkeeping(path)).collect();
         if entries.is_empty() {
-            return self.turn_away(not_a_table(&file.name, "an empty zip archive"), file.is_incidental);
+            return self.refuse_or_skip(not_a_table(&file.name, "an empty zip archive"), file.is_incidental);
         }
         let paths: Vec<&str> = entries.iter().map(|(path, _)| path.as_str()).collect();
         for (path, index) in &entries {
             let mut bytes = Vec::new();
-            let size = zip.copy(*index, self.room, &mut bytes)?;
+            let size = zip.copy(*index, self.budget, &mut bytes)?;
             let name = format!("{}/{}", file.name, printable(path));
             if is_own(path, || &bytes, &paths) {
                 self.skipped.push(reason_to_skip(&name));
@@ -182,11 +182,11 @@ impl<'a> Unpacker<'a> {
     }
 
     fn spend(&mut self, file: &str, bytes: usize) -> ReadResult {
-        self.room = self.room.checked_sub(bytes).ok_or_else(|| limits::too_large(file))?;
+        self.budget = self.budget.checked_sub(bytes).ok_or_else(|| limits::too_large(file))?;
         Ok(())
     }
 
-    fn turn_away(&mut self, refusal: Refusal, is_incidental: bool) -> ReadResult {
+    fn refuse_or_skip(&mut self, refusal: Refusal, is_incidental: bool) -> ReadResult {
         if !is_incidental {
             return Err(refusal);
         }

@@ -125,7 +125,7 @@ pub(crate) fn no_observations(layout: &Layout) -> Refusal {
     let mut likely = layout.find(|column| {
         let is_spare = column.is_guessed(Ignore) && column.profile.has_fractions() && !column.name.is_of_place();
         let is_side_variable = column.remark.as_deref() == Some(SIDE_VARIABLE);
-        is_spare || is_side_variable || (column.is_guessed(Member) || column.is_guessed(Value)) && column.series == 1
+        is_spare || is_side_variable || (column.is_guessed(Member) || column.is_guessed(Value)) && column.set_size == 1
     });
     likely.sort_by_key(|&column| layout.columns[column].remark.as_deref() != Some(SIDE_VARIABLE));
     likely.truncate(OFFERED_COLUMNS);

@@ -16,10 +16,10 @@ const MOST_DATES: usize = 6;
 /// The unassigned columns of dates, the likeliest valid date first. All are marked as ignored until they get a role.
 fn candidates(layout: &mut Layout) -> Vec<usize> {
     let is_named = |column: &LayoutColumn| column.name.is_of_time() || column.name.has(ISSUE) || column.name.has(VALID);
-    let mut dates = layout.open(|column| is_named(column) && column.profile.mostly(DateFormat::any_reads));
+    let mut dates = layout.unassigned(|column| is_named(column) && column.profile.mostly(DateFormat::any_reads));
     // Eight bare digits may as well be a station's number, so they count only if no other date is found.
     let bare_digits_count = dates.is_empty() && !layout.has(Date) && !layout.has(IssueDate);
-    dates.extend(layout.open(|column| {
+    dates.extend(layout.unassigned(|column| {
         let could_be = !column.profile.is_numeric() || bare_digits_count && !column.name.has(STATION);
         !is_named(column) && could_be && column.profile.mostly(is_date)
     }));
@@ -108,7 +108,8 @@ fn precedes(earlier: &LayoutColumn, later: &LayoutColumn) -> bool {
 
 fn assign_parts(layout: &mut Layout) {
     let parts = [(Year, YEAR), (Month, MONTH), (Day, DAY)];
-    let has_all = parts.iter().all(|&(role, words)| layout.has(role) || !layout.open(|c| c.name.has(words)).is_empty());
+    let has_all =
+        parts.iter().all(|&(role, words)| layout.has(role) || !layout.unassigned(|c| c.name.has(words)).is_empty());
     if has_all && !layout.has(Date) && !layout.has(IssueDate) {
         for (role, words) in parts {
             layout.assign_first(role, |column| column.name.has(words));
@@ -118,8 +119,8 @@ fn assign_parts(layout: &mut Layout) {
 }
 
 fn assign_hours(layout: &mut Layout) {
-    let hours = layout.open(|column| {
-        let is_named = column.name.has(HOUR) && !column.name.has(OBSERVATION) && column.series == 1;
+    let hours = layout.unassigned(|column| {
+        let is_named = column.name.has(HOUR) && !column.name.has(OBSERVATION) && column.set_size == 1;
         let is_bare_run = column.name.is(ISSUE) && column.profile.numbers().any(|hour| hour % 3.0 != 0.0);
         let all_fit =
             || column.profile.numbers().all(|hour| hour <= 24.0 || hour % 100.0 == 0.0 || column.name.has(TIME));
@@ -157,16 +158,16 @@ fn assign_minutes(layout: &mut Layout, hour: usize) {
 
 /// Sets aside the column of the time zone, and columns that only repeat the date.
 pub(super) fn finish(layout: &mut Layout) {
-    layout.zone_column = layout.open(|column| column.name.is(ZONE)).first().copied();
-    layout.ignore_open("the zone, which counts where it is a fixed offset", |column| column.name.is(ZONE));
+    layout.zone_column = layout.unassigned(|column| column.name.is(ZONE)).first().copied();
+    layout.ignore_unassigned("the zone, which counts where it is a fixed offset", |column| column.name.is(ZONE));
     if !layout.has(IssueDate) && !layout.has(Year) && !layout.file_key.is_run {
         // A column that is named as a time gets the role even if its cells are no dates, so that reading names the
         // first bad cell.
         layout.assign_first(Date, |column| column.name.is_of_time() && !column.is_numbered());
     }
-    layout.ignore_open("the date says it", |column| {
+    layout.ignore_unassigned("the date says it", |column| {
         let is_part = [YEAR, MONTH, DAY, HOUR, TIME].into_iter().any(|part| column.name.is(part));
-        let is_plain = column.series == 1 && !column.heading.ends_with(|c: char| c.is_ascii_digit());
+        let is_plain = column.set_size == 1 && !column.heading.ends_with(|c: char| c.is_ascii_digit());
         is_part && is_plain && !column.profile.has_fractions()
     });
 }

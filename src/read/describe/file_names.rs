@@ -45,7 +45,8 @@ fn overlap(layout: &Layout, date: usize, mut periods: Vec<[i32; 3]>) -> bool {
     periods.sort();
     periods.dedup_by_key(|[run, ..]| *run);
     let overlaps = periods.windows(2).filter(|pair| pair[1][1] <= pair[0][2]).count();
-    2 * overlaps >= periods.len() && are_rivals(layout, &[date], &layout.open(|column| column.profile.is_numeric()))
+    2 * overlaps >= periods.len()
+        && disagree_on_shared_keys(layout, &[date], &layout.unassigned(|column| column.profile.is_numeric()))
 }
 
 fn period(part: &Part, date: usize, format: DateFormat) -> Option<(Stamp, Stamp)> {
@@ -54,7 +55,7 @@ fn period(part: &Part, date: usize, format: DateFormat) -> Option<(Stamp, Stamp)
 }
 
 /// Whether neighbouring files mostly give other values for the same keys, which two copies of one table do not.
-fn are_rivals(layout: &Layout, keys: &[usize], values: &[usize]) -> bool {
+fn disagree_on_shared_keys(layout: &Layout, keys: &[usize], values: &[usize]) -> bool {
     let (mut shared, mut differing) = (0, 0);
     for pair in layout.batch.parts.windows(2).take(COMPARED_PAIRS) {
         let mut known: HashMap<Vec<&str>, HashSet<Vec<&str>>> = HashMap::new();
@@ -83,6 +84,6 @@ pub(super) fn assign_stations(layout: &mut Layout) {
     } else {
         let observed = layout.find(|column| column.is(Observation) || column.role.is_none());
         let values = if observed.is_empty() { layout.find(|c| c.is(Member) || c.is(Value)) } else { observed };
-        are_rivals(layout, &layout.keys(), &values)
+        disagree_on_shared_keys(layout, &layout.keys(), &values)
     };
 }

@@ -49,14 +49,14 @@ fn of_several_observations(layout: &Layout) -> Vec<String> {
         let known = std::slice::from_ref(label);
         let bears =
             |column: &LayoutColumn| find_label(&column.name.text, known).is_some_and(|at| at.len() == label.len());
-        !label.is_empty() && !layout.open(bears).is_empty()
+        !label.is_empty() && !layout.unassigned(bears).is_empty()
     };
     observations.iter().take(50).filter(|_| observations.len() > 1).map(label).filter(is_shared).collect()
 }
 
 /// The labels of the wind's components, such as u and v in u_1, u_2, v_1, v_2.
 fn of_components(layout: &Layout) -> Vec<String> {
-    let numbered = layout.columns.iter().filter(|column| column.series > 1);
+    let numbered = layout.columns.iter().filter(|column| column.set_size > 1);
     let stems: HashSet<&str> = numbered.filter_map(|column| Some(column.heading.split_once(['_', '.'])?.0)).collect();
     let pair = |stem: &&str| {
         let partner = northward_partner(stem)?;

@@ -26,12 +26,12 @@ pub(super) fn assign_named(layout: &mut Layout) {
 /// be a date or a time of day.
 pub(super) fn assign_beside_dates(layout: &mut Layout) {
     layout.assign_first(ColumnRole::Lead, |column| {
-        column.name.is(PERHAPS_LEAD) && column.series == 1 && holds_leads(column) && !column.profile.has_fractions()
+        column.name.is(PERHAPS_LEAD) && column.set_size == 1 && holds_leads(column) && !column.profile.has_fractions()
     });
     if layout.has(IssueDate) && !layout.has(Date) {
         layout.assign_first(ColumnRole::Lead, |column| column.name.is(HOUR) && holds_leads(column));
     }
-    layout.ignore_open("another lead time", names_lead);
+    layout.ignore_unassigned("another lead time", names_lead);
     if let Some(lead) = layout.first_with(ColumnRole::Lead) {
         layout.lead_unit = layout.lead_unit.or_else(|| unit_in_heading(&layout.columns[lead]));
     }
@@ -56,7 +56,7 @@ pub(super) fn settle_lone_date(layout: &mut Layout) -> Option<Remark> {
     };
     let is_from_grib = column.heading == "time" && layout.columns[lead].heading == "step";
     let has_run_hour = layout.with_role(Hour).iter().any(|&hour| layout.columns[hour].name.has(ISSUE));
-    let by_habit = if is_from_grib || has_run_hour || column.name.has(FORECAST) { IssueDate } else { Date };
+    let by_convention = if is_from_grib || has_run_hour || column.name.has(FORECAST) { IssueDate } else { Date };
     let unit = layout.lead_unit.unwrap_or(LeadUnit::Hours);
     let by_observations = match [Date, IssueDate].map(|role| agreement(layout, lead, role, unit)) {
         [Some(true), Some(false) | None] => Some(Date),
@@ -64,8 +64,8 @@ pub(super) fn settle_lone_date(layout: &mut Layout) -> Option<Remark> {
         _ => None,
     };
     let known = by_observations.or(layout.lone_date);
-    layout.columns[date].role = Some(known.unwrap_or(by_habit));
-    known.is_none().then(|| assumption(layout, date, by_habit))
+    layout.columns[date].role = Some(known.unwrap_or(by_convention));
+    known.is_none().then(|| assumption(layout, date, by_convention))
 }
 
 fn assumption(layout: &Layout, date: usize, taken: ColumnRole) -> Remark {

@@ -53,9 +53,9 @@ pub(super) fn assign_names(layout: &mut Layout) {
 }
 
 fn assign_member_names(layout: &mut Layout) {
-    let has_named_value = !layout.open(names_value).is_empty() || layout.has(Value);
+    let has_named_value = !layout.unassigned(names_value).is_empty() || layout.has(Value);
     let has_variables = layout.has(VariableName);
-    let names = layout.open(|column| {
+    let names = layout.unassigned(|column| {
         // Whole numbers under a heading such as model_a or member1 are forecasts, not the names of members.
         let is_plain = column.name.words.iter().all(|word| MEMBER_NAME.contains(word) || LABEL.contains(word))
             && split_number(column.heading).is_none();
@@ -81,7 +81,7 @@ fn assign_member_names(layout: &mut Layout) {
         (2..=3).contains(&column.profile.distinct())
             && column.profile.cells.iter().any(|cell| CONTROL.contains(&fold(cell)))
     };
-    if let Some(&kind) = layout.open(tells_control).first().filter(|_| layout.has(MemberName)) {
+    if let Some(&kind) = layout.unassigned(tells_control).first().filter(|_| layout.has(MemberName)) {
         layout.columns[kind].role = Some(MemberName);
     }
 }
@@ -89,7 +89,7 @@ fn assign_member_names(layout: &mut Layout) {
 /// Whether the other columns look like one forecast per variable, rather than like members side by side.
 fn has_value_column(layout: &Layout, name: usize) -> bool {
     let others: Vec<&LayoutColumn> = layout
-        .open(|column| column.profile.is_numeric())
+        .unassigned(|column| column.profile.is_numeric())
         .into_iter()
         .filter(|&i| i != name)
         .map(|i| &layout.columns[i])
@@ -119,7 +119,7 @@ pub(super) fn assign_values(layout: &mut Layout) {
     let is_given = layout.has(Value);
     if guessed.len() + layout.with_role(Value).len() == 1 {
         let cases = layout.distinct_rows(&[]);
-        let texts = layout.open(|column| !column.profile.is_numeric() && !column.name.has(LABEL));
+        let texts = layout.unassigned(|column| !column.profile.is_numeric() && !column.name.has(LABEL));
         let splits_cases = |&text: &usize| 10 * layout.distinct_rows(&[text]) > 11 * cases;
         if let Some(text) = texts.into_iter().take(10).find(splits_cases).filter(|_| !layout.has(MemberName)) {
             layout.columns[text].role = Some(MemberName);

@@ -2,8 +2,8 @@
 
 use crate::math::sample::sorted;
 use crate::read::layout::Layout;
-use crate::read::likeness::{Pairs, Size, mean_of_present};
 use crate::read::naming::split_number;
+use crate::read::similarity::{Pairs, Size, mean_of_present};
 use std::collections::BTreeMap;
 
 /// With fewer rows, a member can be constant, out of range or unlike the others by chance.

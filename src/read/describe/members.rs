@@ -13,8 +13,8 @@ use std::collections::BTreeMap;
 pub(super) const SIDE_VARIABLE: &str = "another quantity, with no ensemble";
 
 pub(super) fn assign(layout: &mut Layout) -> Vec<Remark> {
-    layout.ignore_open("no name", |column| column.heading.is_empty() || column.heading.starts_with("..."));
-    layout.ignore_open("empty", |column| column.profile.is_blank() && column.series == 1);
+    layout.ignore_unassigned("no name", |column| column.heading.is_empty() || column.heading.starts_with("..."));
+    layout.ignore_unassigned("empty", |column| column.profile.is_blank() && column.set_size == 1);
     assign_by_name(layout);
     let mut remarks = Vec::new();
     if !layout.has(MemberName) {
@@ -24,16 +24,16 @@ pub(super) fn assign(layout: &mut Layout) -> Vec<Remark> {
         remarks.extend(warn_of_lead_times(layout));
     }
     long::assign_values(layout);
-    layout.ignore_open("text", |_| true);
+    layout.ignore_unassigned("text", |_| true);
     remarks
 }
 
 fn assign_by_name(layout: &mut Layout) {
     // Older runs are ignored only if other members remain, since an ensemble of nothing but older runs is meant as one.
-    if !layout.open(|column| column.could_be_member() && !column.name.has(OLDER_RUN)).is_empty() {
-        layout.ignore_open("an older run", |column| column.could_be_member() && column.name.has(OLDER_RUN));
+    if !layout.unassigned(|column| column.could_be_member() && !column.name.has(OLDER_RUN)).is_empty() {
+        layout.ignore_unassigned("an older run", |column| column.could_be_member() && column.name.has(OLDER_RUN));
     }
-    let candidates = layout.open(LayoutColumn::could_be_member);
+    let candidates = layout.unassigned(LayoutColumn::could_be_member);
     let all_are_letters = candidates.iter().all(|&index| layout.columns[index].heading.len() == 1);
     for index in candidates {
         match reason_by_name(layout, &layout.columns[index], all_are_letters) {
@@ -45,7 +45,7 @@ fn assign_by_name(layout: &mut Layout) {
 
 fn reason_by_name(layout: &Layout, column: &LayoutColumn, all_are_letters: bool) -> Option<&'static str> {
     let rest = Name::new(&column.bare_member);
-    let is_numbered = column.series > 1 && !rest.has_word("unnamed");
+    let is_numbered = column.set_size > 1 && !rest.has_word("unnamed");
     let is_letter = rest.words.concat().len() == 1;
     let varies_like_a_member =
         || !column.profile.is_whole() && non_members::stations_if_fixed(layout, column).is_none();
@@ -95,7 +95,7 @@ fn ignore_side_variables(layout: &mut Layout) {
                 column if column.is_set_by_user => {}
                 column if label.is_none() && ensembles > 1 => column.ignore("of none of the variables"),
                 column if is_lone && column.name.has(CONTROL) => column.label = None,
-                column if is_lone || is_beside_given && column.series < 3 && given == [None] => {
+                column if is_lone || is_beside_given && column.set_size < 3 && given == [None] => {
                     column.ignore(SIDE_VARIABLE)
                 }
                 _ => {}

@@ -4,8 +4,8 @@ use super::member_columns::{MemberColumns, ROWS_TO_JUDGE, sampled_values};
 use crate::math::sample::{covariance, mean};
 use crate::read::layout::ColumnRole::{Member, Station};
 use crate::read::layout::{Layout, LayoutColumn};
-use crate::read::likeness::{Correlation, Pairs, Size};
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL};
+use crate::read::similarity::{Correlation, Pairs, Size};
 use std::collections::{BTreeMap, HashMap};
 
 /// The number of doubtful columns that are examined. Each costs a pass over all members, and no real table has more
@@ -114,9 +114,9 @@ fn reason_if_unlike(
         Some("far outside the members' range")
     } else if is_share(&pairs.first) && theirs.level.abs() + theirs.variation > 2.5 {
         Some("between 0 and 1, like a probability")
-    } else if correlation < 0.5 * usual.value && usual.lead_over(correlation) > 4.5 {
+    } else if correlation < 0.5 * usual.value && usual.standard_errors_above(correlation) > 4.5 {
         Some("it does not follow the members")
-    } else if !(0.25..4.0).contains(&(own.variation / theirs.variation)) && usual.lead_over(0.0) > 4.0 {
+    } else if !(0.25..4.0).contains(&(own.variation / theirs.variation)) && usual.standard_errors_above(0.0) > 4.0 {
         Some("of another size than the members")
     } else {
         None
@@ -165,8 +165,8 @@ fn reason_if_fixed_rank(layout: &Layout, column: usize, ensemble: &MemberColumns
 
 /// Whether the values equal a statistic of `members` up to rounding, which is small beside the ensemble's spread.
 fn equals(values: &[f64], members: &MemberColumns, statistic: Statistic, ensemble: &MemberColumns) -> bool {
-    let is_telling = |&row: &usize| !values[row].is_nan() && members.rows[row].len() >= 3;
-    let spreads = (0..values.len()).filter(is_telling).map(|row| (row, Size::of(&ensemble.rows[row]).variation));
+    let is_informative = |&row: &usize| !values[row].is_nan() && members.rows[row].len() >= 3;
+    let spreads = (0..values.len()).filter(is_informative).map(|row| (row, Size::of(&ensemble.rows[row]).variation));
     let rows: Vec<(usize, f64)> = spreads.filter(|&(_, spread)| spread > 0.0).collect();
     let distance: f64 = rows.iter().map(|&(row, _)| (values[row] - statistic(&members.rows[row])).abs()).sum();
     let spread: f64 = rows.iter().map(|(_, spread)| spread).sum();
@@ -177,12 +177,12 @@ fn equals(values: &[f64], members: &MemberColumns, statistic: Statistic, ensembl
 /// point or a gust stays on one side.
 fn keeps_one_rank(values: &[f64], ensemble: &MemberColumns) -> bool {
     // Rows with a dry member are left out, because a quantile is tied with such members.
-    let is_telling = |(value, row): &(&f64, &Vec<f64>)| !value.is_nan() && row.len() >= 2 && !row.contains(&0.0);
+    let is_informative = |(value, row): &(&f64, &Vec<f64>)| !value.is_nan() && row.len() >= 2 && !row.contains(&0.0);
     let place = |(value, row): (&f64, &Vec<f64>)| {
         let twice_below = row.partition_point(|other| other < value) + row.partition_point(|other| other <= value);
         twice_below as f64 / (2 * row.len()) as f64
     };
-    let places: Vec<f64> = values.iter().zip(&ensemble.rows).filter(is_telling).map(place).collect();
+    let places: Vec<f64> = values.iter().zip(&ensemble.rows).filter(is_informative).map(place).collect();
     let is_extreme = |place: f64| !(0.4..=0.6).contains(&place);
     // A control starts in the middle of its ensemble, so a steady rank there is not suspect.
     let size = Size::of(&places);

@@ -8,7 +8,7 @@ use crate::read::naming::vocabulary::{LABEL, OBSERVATION, PERHAPS_OBSERVATION, V
 
 pub(super) fn assign_beside_forecasts(layout: &mut Layout) {
     if !layout.has(Observation) {
-        let named = layout.open(|column| column.name.is_of_observation());
+        let named = layout.unassigned(|column| column.name.is_of_observation());
         let has_numeric = named.iter().any(|&index| layout.columns[index].profile.is_numeric());
         // If only a column of text is named as the observation, it gets the role too, so that reading names its first
         // bad cell.
@@ -21,9 +21,9 @@ pub(super) fn assign_beside_forecasts(layout: &mut Layout) {
     let has_x = layout.has_heading(&["x"]);
     layout.assign_first(Observation, |column| {
         let is_coordinate = has_x && column.heading.eq_ignore_ascii_case("y");
-        column.name.is(PERHAPS_OBSERVATION) && column.series == 1 && column.profile.is_numeric() && !is_coordinate
+        column.name.is(PERHAPS_OBSERVATION) && column.set_size == 1 && column.profile.is_numeric() && !is_coordinate
     });
-    layout.ignore_open("about the observation", |column| column.name.has(OBSERVATION));
+    layout.ignore_unassigned("about the observation", |column| column.name.has(OBSERVATION));
 }
 
 /// Leaves unassigned the columns of a station's file that may be the observation. Which of them follows the forecasts
@@ -32,18 +32,18 @@ pub(super) fn leave_candidates_open(layout: &mut Layout) {
     let is_unexplained = |column: &LayoutColumn| Meaning::of(column.heading, column.legend) == Meaning::Unknown;
     // A heading that is a whole sentence may mention a measurement without being one.
     let is_named = |column: &LayoutColumn| column.name.is_of_observation() && column.name.words.len() <= 4;
-    layout.ignore_open("no name", |column| column.heading.is_empty());
-    layout.ignore_open("text", |column| !column.profile.is_numeric() && !is_named(column));
-    layout.ignore_open("empty", |column| column.profile.numbers().next().is_none() && !is_named(column));
-    layout.ignore_open("a height or position", |column| is_unexplained(column) && column.name.is_of_place());
-    layout.ignore_open("an index, id or flag", |column| {
+    layout.ignore_unassigned("no name", |column| column.heading.is_empty());
+    layout.ignore_unassigned("text", |column| !column.profile.is_numeric() && !is_named(column));
+    layout.ignore_unassigned("empty", |column| column.profile.numbers().next().is_none() && !is_named(column));
+    layout.ignore_unassigned("a height or position", |column| is_unexplained(column) && column.name.is_of_place());
+    layout.ignore_unassigned("an index, id or flag", |column| {
         let is_label = column.name.has(LABEL) && !column.name.has(VALUE) && !column.profile.has_fractions();
         is_label && !could_be_oktas(column) || is_unexplained(column) && !is_named(column) && counts_rows(column)
     });
-    let has_named = !layout.open(|column| is_named(column) && column.profile.is_numeric()).is_empty();
+    let has_named = !layout.unassigned(|column| is_named(column) && column.profile.is_numeric()).is_empty();
     if layout.has(Observation) || has_named {
         let is_given = layout.has(Observation);
-        layout.ignore_open("not the observation", |c| is_given || !is_named(c) || !c.profile.is_numeric());
+        layout.ignore_unassigned("not the observation", |c| is_given || !is_named(c) || !c.profile.is_numeric());
     }
 }
 

@@ -34,13 +34,16 @@ fn may_name_station(column: &LayoutColumn) -> bool {
 
 pub(super) fn assign_named(layout: &mut Layout) {
     // If there are both a name and an id, the one that tells more stations apart is taken.
-    let best =
-        layout.open(names_station).into_iter().rev().max_by_key(|&index| layout.columns[index].profile.distinct());
+    let best = layout
+        .unassigned(names_station)
+        .into_iter()
+        .rev()
+        .max_by_key(|&index| layout.columns[index].profile.distinct());
     if let Some(best) = best.filter(|_| !layout.has(Station)) {
         layout.columns[best].role = Some(Station);
     }
     layout.assign_first(Station, |column| may_name_station(column) && !column.name.has_word("name"));
-    layout.ignore_open("another name for the station", names_station);
+    layout.ignore_unassigned("another name for the station", names_station);
 }
 
 /// Finds a station's column with a vague name or none. This runs after the members' names are found, since a column
@@ -50,18 +53,18 @@ pub(super) fn assign_unnamed(layout: &mut Layout) {
     if !layout.has(Station) {
         assign_by_values(layout);
     }
-    layout.ignore_open("a coordinate", is_coordinate);
+    layout.ignore_unassigned("a coordinate", is_coordinate);
 }
 
 /// Takes as the station the column of text, or else the position, that tells the rows of one time apart.
 fn assign_by_values(layout: &mut Layout) {
-    let texts = layout.open(|column| {
+    let texts = layout.unassigned(|column| {
         let is_something_else =
             [LABEL, MEMBER_NAME, VARIABLE_NAME, OBSERVATION].into_iter().any(|w| column.name.has(w));
         !column.profile.is_numeric() && !is_something_else && !column.is_numbered()
     });
     let mut candidates: Vec<Vec<usize>> = texts.into_iter().take(10).map(|text| vec![text]).collect();
-    candidates.push(layout.open(is_coordinate));
+    candidates.push(layout.unassigned(is_coordinate));
     let without = layout.distinct_rows(&[]);
     let Some(best) = candidates.into_iter().rev().max_by_key(|columns| layout.distinct_rows(columns)) else { return };
     // A small gain does not count: the hour that repeats when summer time ends is no second station.

@@ -22,7 +22,7 @@ pub(super) fn assign_keys(layout: &mut Layout) -> Vec<Remark> {
     let mut remarks = Vec::new();
     for &(column, spacing) in &keys {
         let is_last_count = keys.iter().rfind(|key| key.1 == Spacing::Counting).is_some_and(|key| key.0 == column);
-        let holds_one_member = !layout.columns.iter().any(|c| c.is(Member) || c.role.is_none() && c.series > 1);
+        let holds_one_member = !layout.columns.iter().any(|c| c.is(Member) || c.role.is_none() && c.set_size > 1);
         let roles: &[ColumnRole] = match spacing {
             Spacing::Counting if holds_one_member && is_last_count => &[MemberName, Lead, Station],
             Spacing::Counting if !observations_allow_lead(layout, column) => &[Station],
@@ -101,7 +101,7 @@ fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
             && !column.is_numbered()
             && ![CONTROL, FORECAST, MODEL, VALUE].into_iter().any(|words| column.name.is(words))
     };
-    let mut candidates = layout.open(could_be_key);
+    let mut candidates = layout.unassigned(could_be_key);
     candidates.truncate(MOST_CANDIDATES);
     if candidates.is_empty() || layout.keys().is_empty() || layout.distinct_rows(&[]) == layout.batch.sample.len() {
         return Vec::new();

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 /// model that stands beside a summary.
 const FEWEST_MEMBERS: usize = 3;
 
-type Set = Vec<(Summary, usize)>;
+type SummaryColumns = Vec<(Summary, usize)>;
 
 pub(super) fn assign(layout: &mut Layout) {
     let quantiles = quantile_sets(layout);
@@ -23,7 +23,7 @@ pub(super) fn assign(layout: &mut Layout) {
     }
     let inner = quantiles.into_iter().map(without_extremes).filter(|set| set.len() >= 2);
     let quantiles = inner.map(|set| with_median(layout, set));
-    let sets: Vec<Set> = quantiles.chain(means_and_spreads(layout)).collect();
+    let sets: Vec<SummaryColumns> = quantiles.chain(means_and_spreads(layout)).collect();
     let mut done = Vec::new();
     for set in &sets {
         let label = label_of(layout, set);
@@ -32,7 +32,7 @@ pub(super) fn assign(layout: &mut Layout) {
         let members = layout.find(|column| column.is(Member) && is_alike(column));
         let others: Vec<usize> = members.into_iter().filter(|member| !is_summary(member)).collect();
         let has_ensemble =
-            others.len() >= FEWEST_MEMBERS || others.iter().any(|&other| layout.columns[other].series > 1);
+            others.len() >= FEWEST_MEMBERS || others.iter().any(|&other| layout.columns[other].set_size > 1);
         if !has_ensemble && !done.contains(&label) {
             set.iter().for_each(|&(summary, column)| take(&mut layout.columns[column], summary, &label));
             done.push(label);
@@ -41,7 +41,7 @@ pub(super) fn assign(layout: &mut Layout) {
     take_lone_mean(layout);
 }
 
-fn without_extremes(mut set: Set) -> Set {
+fn without_extremes(mut set: SummaryColumns) -> SummaryColumns {
     set.retain(|own| own.0 != Summary::Quantile(0.0) && own.0 != Summary::Quantile(1.0));
     set
 }
@@ -70,7 +70,7 @@ fn take(column: &mut LayoutColumn, summary: Summary, label: &Option<String>) {
 
 /// The variable's label of a set of summaries. It is taken from the last column, since "mean" may be part of a
 /// variable's name.
-fn label_of(layout: &Layout, set: &Set) -> Option<String> {
+fn label_of(layout: &Layout, set: &SummaryColumns) -> Option<String> {
     let column = &layout.columns[set[set.len() - 1].1];
     let in_name = || find_label(&column.name.text, &[]).map(|label| column.name.text[label].to_owned());
     column.label.clone().or_else(in_name)
@@ -93,7 +93,7 @@ fn named(layout: &Layout, words: Words) -> Vec<(String, usize)> {
 }
 
 /// Pairs the columns of means and spreads, such as t2m_mean and t2m_sd.
-fn means_and_spreads(layout: &Layout) -> Vec<Set> {
+fn means_and_spreads(layout: &Layout) -> Vec<SummaryColumns> {
     let means: BTreeMap<String, usize> = named(layout, MEAN).into_iter().collect();
     let spreads = [(SPREAD, Summary::Spread), (VARIANCE, Summary::Variance)]
         .into_iter()
@@ -141,7 +141,7 @@ fn numbers(set: &[(&str, usize)]) -> Vec<(f64, usize)> {
     numbers
 }
 
-fn quantile_sets(layout: &Layout) -> Vec<Set> {
+fn quantile_sets(layout: &Layout) -> Vec<SummaryColumns> {
     let mut numbered: BTreeMap<_, Vec<(&str, usize)>> = BTreeMap::new();
     for index in layout.find(is_candidate) {
         let column = &layout.columns[index];
@@ -174,7 +174,7 @@ fn are_quantiles(layout: &Layout, stem: &Name, set: &[(f64, usize)]) -> bool {
         && (is_named && (are_fractions || is_spaced && first > 1.0) || (is_spaced || are_fractions) && is_plain_to_see)
 }
 
-fn with_median(layout: &Layout, mut set: Set) -> Set {
+fn with_median(layout: &Layout, mut set: SummaryColumns) -> SummaryColumns {
     let label = label_of(layout, &set);
     let median = named(layout, MEDIAN).into_iter().find(|&(_, column)| layout.columns[column].label == label);
     if let Some((_, column)) = median.filter(|_| set.iter().all(|own| own.0 != Summary::Quantile(0.5))) {

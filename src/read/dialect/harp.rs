@@ -26,7 +26,8 @@ pub(super) fn describe(layout: &mut Layout) -> bool {
         Some(parameters) => parameters.cells.iter().all(|cell| cell.eq_ignore_ascii_case(column.heading)),
         None => labelled_variable(column.heading).is_some(),
     });
-    layout
-        .ignore_open("not a member in harp's format", |column| column.profile.is_numeric() && !column.name.is_of_key());
+    layout.ignore_unassigned("not a member in harp's format", |column| {
+        column.profile.is_numeric() && !column.name.is_of_key()
+    });
     true
 }

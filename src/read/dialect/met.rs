@@ -58,6 +58,6 @@ pub(super) fn describe(layout: &mut Layout) -> bool {
         column.heading == "FCST_VAR" || column.heading == "FCST_LEV" && column.profile.distinct() > 1
     });
     layout.assign_all(Member, |column| column.heading.strip_prefix("ENS_").is_some_and(|n| n.parse::<u32>().is_ok()));
-    layout.ignore_open("not needed from MET's format", |_| true);
+    layout.ignore_unassigned("not needed from MET's format", |_| true);
     true
 }

@@ -22,10 +22,10 @@ pub(super) fn describe(layout: &mut Layout) -> bool {
     layout.assign_all(Member, |column| is_letter_and_number(column, 'e'));
     let has_ensemble = layout.columns.iter().any(|column| column.is_guessed(Member));
     if has_ensemble || has_spaces && layout.has_heading(&["fcst"]) {
-        layout.ignore_open("a probability, not a member", |column| is_letter_and_number(column, 'p'));
-        layout.ignore_open("a quantile, not a member", |column| is_letter_and_number(column, 'q'));
+        layout.ignore_unassigned("a probability, not a member", |column| is_letter_and_number(column, 'p'));
+        layout.ignore_unassigned("a quantile, not a member", |column| is_letter_and_number(column, 'q'));
         layout.assign_all(Member, |column| !has_ensemble && column.heading.eq_ignore_ascii_case("fcst"));
-        layout.ignore_open("not a member in Verif's format", |column| {
+        layout.ignore_unassigned("not a member in Verif's format", |column| {
             let is_place = ["id", "lat", "lon", "altitude", "elev"].contains(&column.heading);
             let is_hour = ["hour", "time"].contains(&column.heading);
             column.profile.is_numeric() && !column.name.is_of_key() && !is_place && !is_hour

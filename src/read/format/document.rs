@@ -35,14 +35,14 @@ impl<'a> Document<'a> {
 
 /// Decodes a text file into one document, or a workbook into one for each sheet. `budget` is how many bytes of text a
 /// workbook may turn into.
-pub(crate) fn documents<'a>(file: Contents<'a>, options: &ReadOptions, room: usize) -> ReadResult<Vec<Document<'a>>> {
+pub(crate) fn documents<'a>(file: Contents<'a>, options: &ReadOptions, budget: usize) -> ReadResult<Vec<Document<'a>>> {
     let Contents { name, bytes, is_incidental } = file;
     if !is_zip(&bytes) {
         let (text, encoding, remark) = encoding::decode(&name, bytes, options)?;
         let (encoding, remarks) = (Some(encoding), remark.into_iter().collect());
         return Ok(vec![Document { encoding, remarks, ..Document::new(name, text, is_incidental) }]);
     }
-    let (sheets, all_names) = workbook::sheets(&name, &bytes, options, room)?;
+    let (sheets, all_names) = workbook::sheets(&name, &bytes, options, budget)?;
     let document = |sheet: workbook::Sheet| {
         let name = if all_names.len() > 1 { format!("{name}[{}]", sheet.name) } else { name.clone() };
         Document {

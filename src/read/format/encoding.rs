@@ -77,13 +77,13 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
     if str::from_utf8(bytes).is_ok() {
         return UTF_8;
     }
-    let mut telling = Vec::new();
+    let mut informative = Vec::new();
     for word in bytes.split(|byte| b"\n\r\t,;\"".contains(byte)).filter(|word| !word.is_ascii()).take(2000) {
-        telling.extend(word.iter().take(200).chain(b" "));
+        informative.extend(word.iter().take(200).chain(b" "));
     }
-    let valid: usize = telling.utf8_chunks().map(|run| run.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
-    let invalid: usize = telling.utf8_chunks().map(|run| run.invalid().len()).sum();
-    if valid > invalid { UTF_8 } else { code_page(&telling) }
+    let valid: usize = informative.utf8_chunks().map(|run| run.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let invalid: usize = informative.utf8_chunks().map(|run| run.invalid().len()).sum();
+    if valid > invalid { UTF_8 } else { code_page(&informative) }
 }
 
 fn code_page(words: &[u8]) -> &'static Encoding {

@@ -36,7 +36,7 @@ impl Header {
 
 /// How well a row would serve as the header. Scores are compared field by field, so earlier fields count more.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
+struct HeaderScore {
     has_dated_rows: bool,
     /// Whether the rows below have dates, or the names speak of a time, as they do above dates in a rarer form.
     has_dates: bool,
@@ -65,9 +65,9 @@ pub(super) fn find(text: &str, first_line: u32, delimiter: Option<Delimiter>, li
                 None => !rows[row].is_data,
             });
             let candidates = candidates.filter(|&row| delimiter != Delimiter::Spaces || !is_padded(&rows[row].record));
-            let (merit, row) =
-                candidates.filter_map(|row| Some((merit(&rows, row)?, row))).rev().max_by_key(|c| c.0)?;
-            Some((merit, complete(&rows, row, delimiter, merit.has_dates)))
+            let (score, row) =
+                candidates.filter_map(|row| Some((score(&rows, row)?, row))).rev().max_by_key(|c| c.0)?;
+            Some((score, complete(&rows, row, delimiter, score.has_dates)))
         })
         .max_by_key(|(m, _)| {
             (m.has_dated_rows, m.has_dates, m.covers_rows, m.is_not_comment, m.known_names > 0, m.matches_rows)
@@ -165,7 +165,7 @@ fn data_below(rows: &[ProbedRow], header: usize) -> Vec<&ProbedRow> {
     below.skip_while(|row| !row.is_data).take_while(|row| row.is_data || row.record.width() < 2).take(20).collect()
 }
 
-fn merit(rows: &[ProbedRow], row: usize) -> Option<Merit> {
+fn score(rows: &[ProbedRow], row: usize) -> Option<HeaderScore> {
     let record = &rows[row].record;
     let cells = heading_cells(record);
     let named = cells.iter().filter(|cell| !cell.is_empty()).count();
@@ -175,7 +175,7 @@ fn merit(rows: &[ProbedRow], row: usize) -> Option<Merit> {
     let data = data_below(rows, row);
     let most = |test: &dyn Fn(&ProbedRow) -> bool| 2 * data.iter().filter(|row| test(row)).count() > data.len();
     let names: Vec<Name> = names(record).collect();
-    Some(Merit {
+    Some(HeaderScore {
         has_dated_rows: data.len() >= 3 && most(&|row| row.has_date),
         has_dates: most(&|row| row.has_date) || (!data.is_empty() && names.iter().any(tells_time)),
         covers_rows: most(&|row| row.record.width() <= cells.len() + 1 && 2 * row.record.width() >= named.min(6)),

@@ -45,7 +45,7 @@ impl<'a> InputTable<'a> {
         for number in 1..=limits::TABLES_PER_FILE {
             let Some((text, first_line)) = rest else { break };
             let mut table = Self::new(document, text, first_line, options)?;
-            rest = table.survey(SAMPLED_CELLS / allowance.documents / number, allowance.rows)?;
+            rest = table.count_and_sample(SAMPLED_CELLS / allowance.documents / number, allowance.rows)?;
             allowance.rows -= table.rows;
             tables.extend(Some(table).filter(|table| table.rows > 0));
         }
@@ -160,7 +160,7 @@ impl<'a> InputTable<'a> {
 
     /// Counts and samples the rows. If a further table follows, this table is cut off there, and that table's text and
     /// first line are returned.
-    fn survey(&mut self, sampled_cells: usize, room: usize) -> ReadResult<Option<(&'a str, u32)>> {
+    fn count_and_sample(&mut self, sampled_cells: usize, budget: usize) -> ReadResult<Option<(&'a str, u32)>> {
         let width = self.header.names.len();
         let mut sample = Sample::new(sampled_cells, width);
         let (mut rows, mut next_table, mut last_line) = (0, None, 0);
@@ -178,7 +178,7 @@ impl<'a> InputTable<'a> {
             }
             sample.offer(rows, record);
             (rows, last_line) = (rows + 1, record.line);
-            if rows > room { Err(limits::exceeded(&self.name, limits::ROWS, "rows")) } else { Ok(true) }
+            if rows > budget { Err(limits::exceeded(&self.name, limits::ROWS, "rows")) } else { Ok(true) }
         })?;
         self.rows = rows;
         if let Some(first) = commented_rows.first() {

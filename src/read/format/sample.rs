@@ -10,7 +10,7 @@ const SAMPLED_ROWS: usize = 600;
 pub(super) struct Sample {
     size: usize,
     rows: Vec<(u32, Record)>,
-    bar: u32,
+    threshold: u32,
     thinned_rows: usize,
     unseen_columns: Vec<usize>,
 }
@@ -18,7 +18,7 @@ pub(super) struct Sample {
 impl Sample {
     pub fn new(cells: usize, width: usize) -> Self {
         let size = (cells / width.max(1)).clamp(20, SAMPLED_ROWS);
-        Self { size, rows: Vec::new(), bar: 0, thinned_rows: 0, unseen_columns: (0..width).collect() }
+        Self { size, rows: Vec::new(), threshold: 0, thinned_rows: 0, unseen_columns: (0..width).collect() }
     }
 
     pub fn into_rows(self) -> Vec<Record> {
@@ -36,13 +36,13 @@ impl Sample {
         // Taking every n-th row could meet the same station or lead time each time. Multiples of the golden ratio have
         // no such period.
         let rank = (row as u32).wrapping_mul(0x9e37_79b9).leading_zeros();
-        if rank >= self.bar {
+        if rank >= self.threshold {
             self.rows.push((rank, record.clone()));
             self.thinned_rows += 1;
         }
         if self.thinned_rows > 2 * self.size {
-            self.bar += 1;
-            self.rows.retain(|(rank, _)| *rank >= self.bar);
+            self.threshold += 1;
+            self.rows.retain(|(rank, _)| *rank >= self.threshold);
             self.thinned_rows = self.rows.iter().filter(|(rank, _)| *rank < u32::MAX).count();
         }
     }

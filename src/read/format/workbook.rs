@@ -28,7 +28,7 @@ pub(super) fn sheets(
     file: &str,
     bytes: &[u8],
     options: &ReadOptions,
-    mut room: usize,
+    mut budget: usize,
 ) -> ReadResult<(Vec<Sheet>, Vec<String>)> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|cause| damaged(file, cause))?;
     let all: Vec<_> = workbook.sheets_metadata().iter().filter(|s| s.typ == SheetType::WorkSheet).cloned().collect();
@@ -41,8 +41,8 @@ pub(super) fn sheets(
     for (entry, name) in all.iter().zip(&names) {
         let is_named = |wanted: &String| printable(wanted).to_lowercase() == name.to_lowercase();
         if options.sheet.as_ref().map_or(entry.visible == SheetVisible::Visible, is_named) {
-            let (text, formulas) = sheet_text(file, &mut workbook, &entry.name, room)?;
-            room -= text.len();
+            let (text, formulas) = sheet_text(file, &mut workbook, &entry.name, budget)?;
+            budget -= text.len();
             let hidden = parts.as_mut().and_then(|parts| describe_hidden(parts, &entry.name));
             let oddities = formulas.oddity().into_iter().chain(hidden).collect();
             sheets.push(Sheet { name: name.clone(), text, oddities });
@@ -109,7 +109,7 @@ impl Formulas {
     }
 }
 
-fn sheet_text(file: &str, workbook: &mut Workbook, sheet: &str, room: usize) -> ReadResult<(String, Formulas)> {
+fn sheet_text(file: &str, workbook: &mut Workbook, sheet: &str, budget: usize) -> ReadResult<(String, Formulas)> {
     let regions = workbook.merge_cells_by_sheet_name(sheet).map_err(|cause| damaged(file, cause))?;
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(|cause| damaged(file, cause))?;
     let mut lines = Lines { merged: MergedCells::new(&regions), text: String::new(), row: 0, cells: BTreeMap::new() };
@@ -131,12 +131,12 @@ fn sheet_text(file: &str, workbook: &mut Workbook, sheet: &str, room: usize) -> 
         // One shared string can fill a row many times over, so the size is checked before the row is complete.
         size += value.len();
         lines.cells.insert(column, value);
-        if size.max(lines.text.len()) > room {
+        if size.max(lines.text.len()) > budget {
             return Err(limits::too_large(file));
         }
     }
     lines.end_row();
-    if lines.text.len() > room { Err(limits::too_large(file)) } else { Ok((lines.text, formulas)) }
+    if lines.text.len() > budget { Err(limits::too_large(file)) } else { Ok((lines.text, formulas)) }
 }
 
 /// The text so far, and the cells of the row that is being read.

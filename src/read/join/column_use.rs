@@ -1,6 +1,6 @@
 //! Records which columns of a layout were read as forecasts and which as observations, for the report.
 
-use super::keyed::Keyed;
+use super::keyed::KeyedTable;
 use super::observations::source::Source;
 use crate::read::layout::Layout;
 use std::collections::BTreeSet;
@@ -14,7 +14,7 @@ pub(crate) struct ColumnUse {
 }
 
 impl ColumnUse {
-    pub(super) fn of(layout: &Layout, tables: &[Keyed], sources: &[Source]) -> Self {
+    pub(super) fn of(layout: &Layout, tables: &[KeyedTable], sources: &[Source]) -> Self {
         let mut used = Self::default();
         for table in tables.iter().filter(|table| std::ptr::eq(table.layout, layout)) {
             used.forecasts.extend(&table.forecast_columns);

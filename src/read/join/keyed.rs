@@ -45,7 +45,7 @@ pub(crate) struct Origin {
 }
 
 #[derive(Clone)]
-pub(crate) struct Keyed<'a> {
+pub(crate) struct KeyedTable<'a> {
     pub layout: &'a Layout<'a>,
     pub part: &'a Part<'a>,
     /// The rows in the file's order. Choosing a variable removes some rows and columns.
@@ -66,7 +66,7 @@ pub(crate) struct Keyed<'a> {
     pub column_remarks: Vec<(usize, String)>,
 }
 
-impl Keyed<'_> {
+impl KeyedTable<'_> {
     pub fn name(&self) -> &str {
         &self.part.table.name
     }
@@ -109,12 +109,12 @@ impl Keyed<'_> {
 }
 
 /// The names of the tables' files, for a message.
-pub(crate) fn names<'a>(tables: impl IntoIterator<Item = &'a Keyed<'a>>) -> String {
-    files(tables.into_iter().map(Keyed::name))
+pub(crate) fn names<'a>(tables: impl IntoIterator<Item = &'a KeyedTable<'a>>) -> String {
+    files(tables.into_iter().map(KeyedTable::name))
 }
 
 /// Describes a row for a message, as in "wind.csv row 7 (2020-01-03, Oslo)".
-pub(crate) fn describe(tables: &[Keyed], stations: &[Station], origin: Origin, case: Case) -> String {
+pub(crate) fn describe(tables: &[KeyedTable], stations: &[Station], origin: Origin, case: Case) -> String {
     let (file, station) = (tables[origin.table as usize].name(), &stations[case.station as usize].name);
     format!("{file} row {} ({}, {station})", origin.line, case.day())
 }

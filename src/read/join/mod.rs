@@ -20,6 +20,6 @@ mod wanted;
 pub(super) use column_use::ColumnUse;
 pub(super) use forecasts::daily::offers as daily_offers;
 pub(super) use left_out::{LeftOut, LeftOutRows};
-pub(super) use observations::probe::Probe;
+pub(super) use observations::mean_sample::MeanSample;
 pub(super) use steps::{Joined, join};
 pub(super) use wanted::minutes_of;

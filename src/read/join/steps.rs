@@ -1,15 +1,15 @@
 //! Calls the steps that join the tables into an archive, in order.
 
-use super::align::variable_name::{self, Subject};
+use super::align::variable_name::{self, FileVariable};
 use super::column_use::ColumnUse;
 use super::findings::Findings;
 use super::forecasts::ensemble::Ensemble;
 use super::forecasts::{groups, predictors, summaries};
 use super::given_units::GivenUnits;
-use super::keyed::{Keyed, describe, names};
+use super::keyed::{KeyedTable, describe, names};
 use super::left_out::LeftOut;
-use super::observations::pairing::Meeting;
-use super::observations::probe::Probe;
+use super::observations::mean_sample::MeanSample;
+use super::observations::pairing::ObservationMatcher;
 use super::observations::units::{self, KnownUnits};
 use super::wanted::Wanted;
 use super::{align, bounds, forecasts, keys, observations, variable};
@@ -22,7 +22,7 @@ use std::collections::BTreeSet;
 
 pub(crate) struct Joined {
     pub archive: Archive,
-    pub probe: Probe,
+    pub mean_sample: MeanSample,
     pub known_units: KnownUnits,
     pub variable_is_doubtful: bool,
     /// The values that the files offer for the option `variable_name`. `date_orders` holds those for `date_order`.
@@ -45,14 +45,14 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     let mut ensemble = found.take(forecasts::assemble(&tables, &choice, &stations, given_units, options)?);
     check_any_left(ensemble.cases.len(), &tables, &found)?;
 
-    let meeting = Meeting::new(&tables, &stations.list, &ensemble, options);
-    let sources = observations::read(&meeting, &ensemble, choice.chosen.as_ref(), given_units.observations);
+    let matcher = ObservationMatcher::new(&tables, &stations.list, &ensemble, options);
+    let sources = observations::read(&matcher, &ensemble, choice.chosen.as_ref(), given_units.observations);
     let mut sources = found.take(sources?);
     let named = variable::named(choice.chosen.as_ref(), &sources);
     let expected = options.variable.or(named.as_ref().map(|named| named.variable));
     let known_units = found.take(units::reconcile(&mut ensemble, &mut sources, given_units, expected)?);
     let columns = layouts.iter().map(|layout| ColumnUse::of(layout, &tables, &sources)).collect();
-    let mut reports = found.take(meeting.attach(&mut ensemble, sources)?);
+    let mut reports = found.take(matcher.attach(&mut ensemble, sources)?);
 
     let decision = variable::decide(&ensemble, named, &tables, options);
     found.remarks.extend(decision.remark);
@@ -70,7 +70,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     check_any_left(ensemble.cases.len() - spoilt.len(), &tables, &found)?;
     let predictors = predictors::read(&tables, &stations, &ensemble.cases, options)?;
     found.remarks.extend(found.tally.remarks());
-    let probe = Probe::new(&ensemble, reports);
+    let mean_sample = MeanSample::new(&ensemble, reports);
     let Ensemble { member_names, has_hours, unit, cases, forecasts, observations, .. } = ensemble;
     let archive = Archive {
         variable,
@@ -89,10 +89,10 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     };
     Ok(Joined {
         archive,
-        probe,
+        mean_sample,
         known_units,
         variable_is_doubtful: decision.is_doubtful,
-        variable_names: choice.offered.iter().map(Subject::name).collect(),
+        variable_names: choice.offered.iter().map(FileVariable::name).collect(),
         date_orders: tables.iter().map(|table| table.date_orders.clone()).max_by_key(Vec::len).unwrap_or_default(),
         columns,
         left_out: found.left_out,
@@ -100,7 +100,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     })
 }
 
-fn check_any_left(cases: usize, tables: &[Keyed], found: &Findings) -> ReadResult {
+fn check_any_left(cases: usize, tables: &[KeyedTable], found: &Findings) -> ReadResult {
     match cases == 0 {
         true => Err(Refusal::at(&names(tables), format!("every row is left out ({}).", found.left_out.reasons()))),
         false => Ok(()),
@@ -109,7 +109,7 @@ fn check_any_left(cases: usize, tables: &[Keyed], found: &Findings) -> ReadResul
 
 /// Deals with the cases that cannot be used, and lists in the report those that the user asked for.
 struct Cleaning<'a> {
-    tables: &'a [Keyed<'a>],
+    tables: &'a [KeyedTable<'a>],
     stations: &'a [Station],
     wanted: Wanted,
     left_out: &'a mut LeftOut,

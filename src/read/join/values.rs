@@ -1,6 +1,6 @@
 //! Reads the cells of members and observations, and counts those that are not plain numbers.
 
-use super::keyed::{Keyed, Row};
+use super::keyed::{KeyedTable, Row};
 use crate::data::Unit;
 use crate::read::cell::Value;
 use crate::read::format::Record;
@@ -10,13 +10,13 @@ use crate::read::words::{counted, listed, quoted};
 
 /// The unit into which all cells of one side, forecasts or observations, are converted as they are read.
 #[derive(Clone, Copy)]
-pub(crate) struct Target {
+pub(crate) struct TargetUnit {
     pub unit: Option<&'static Unit>,
     /// Whether the user gave the unit, which overrides what the files state.
     is_given: bool,
 }
 
-impl Target {
+impl TargetUnit {
     pub const AS_WRITTEN: Self = Self { unit: None, is_given: false };
 
     pub fn new(given: Option<&'static Unit>, stated: Option<&'static Unit>) -> Self {
@@ -27,7 +27,7 @@ impl Target {
     /// converted.
     pub fn of<'a>(
         given: Option<&'static Unit>,
-        columns: impl Iterator<Item = (&'a Keyed<'a>, usize)>,
+        columns: impl Iterator<Item = (&'a KeyedTable<'a>, usize)>,
     ) -> ReadResult<(Self, Option<Remark>)> {
         let stated = columns.filter_map(|(table, column)| Some((table, table.unit(table.rows.first()?, column)?)));
         let (mut unit, mut remark) = (given, None);
@@ -61,7 +61,14 @@ pub(crate) struct Tally {
 
 impl Tally {
     /// Reads one cell in the target unit. Returns NaN if the value is missing, and `None` if it is unreadable.
-    pub fn read(&mut self, table: &Keyed, row: &Row, record: &Record, column: usize, target: Target) -> Option<f64> {
+    pub fn read(
+        &mut self,
+        table: &KeyedTable,
+        row: &Row,
+        record: &Record,
+        column: usize,
+        target: TargetUnit,
+    ) -> Option<f64> {
         let (cell, known) = (record.cell(column), &table.layout.columns[column]);
         let (number, unit) = match table.part.numbers.parse(cell) {
             Value::Number(number) => (number, table.unit(row, column)),
@@ -124,7 +131,7 @@ impl Tally {
 }
 
 /// The refusal that says why a cell is unreadable.
-pub(crate) fn explain(table: &Keyed, record: &Record, column: usize) -> Refusal {
+pub(crate) fn explain(table: &KeyedTable, record: &Record, column: usize) -> Refusal {
     let (cell, heading) = (record.cell(column), table.layout.columns[column].heading);
     let fault = |cause: &str| {
         table.part.table.fault(record.line, format!("{} in column {} {cause}", quoted(cell), quoted(heading)))

@@ -1,9 +1,9 @@
 //! Decides which weather variable the values are, from the options, names and units, or else from the values
 //! themselves.
 
-use super::align::variable_name::Subject;
+use super::align::variable_name::FileVariable;
 use super::forecasts::ensemble::Ensemble;
-use super::keyed::Keyed;
+use super::keyed::KeyedTable;
 use super::observations::source::Source;
 use super::wanted::Wanted;
 use crate::data::Variable;
@@ -29,10 +29,11 @@ pub(super) struct Named {
 }
 
 /// The variable that the forecasts' name suggests, or else the observations' name.
-pub(super) fn named(subject: Option<&Subject>, sources: &[Source]) -> Option<Named> {
-    let by_forecasts = subject.and_then(|subject| {
-        let variable = subject.variable().or(is_other_quantity(&subject.label).then_some(Variable::Other))?;
-        Some(Named { variable, name: subject.name() })
+pub(super) fn named(file_variable: Option<&FileVariable>, sources: &[Source]) -> Option<Named> {
+    let by_forecasts = file_variable.and_then(|file_variable| {
+        let variable =
+            file_variable.variable().or(is_other_quantity(&file_variable.label).then_some(Variable::Other))?;
+        Some(Named { variable, name: file_variable.name() })
     });
     let by_source = |source: &Source| {
         Some(Named { variable: source.candidate.meaning.variable()?, name: source.candidate.name.clone() })
@@ -40,10 +41,15 @@ pub(super) fn named(subject: Option<&Subject>, sources: &[Source]) -> Option<Nam
     by_forecasts.or_else(|| sources.iter().find_map(by_source))
 }
 
-pub(super) fn decide(ensemble: &Ensemble, named: Option<Named>, tables: &[Keyed], options: &ReadOptions) -> Decision {
+pub(super) fn decide(
+    ensemble: &Ensemble,
+    named: Option<Named>,
+    tables: &[KeyedTable],
+    options: &ReadOptions,
+) -> Decision {
     let by_name = named.map(|Named { variable, name }| (variable, format!("the name {}", quoted(&name))));
-    let telling = ensemble.unit.filter(|unit| !unit.suits(Variable::Humidity));
-    let by_unit = telling
+    let informative = ensemble.unit.filter(|unit| !unit.suits(Variable::Humidity));
+    let by_unit = informative
         .or(ensemble.unit.filter(|_| by_name.is_none() && options.variable.is_none()))
         .map(|unit| (unit.variable, format!("the unit {}", unit.label)));
     let known = |variable, remark| Decision { variable, is_doubtful: false, remark };
@@ -88,7 +94,7 @@ fn share(values: &[f64], test: impl Fn(f64) -> bool) -> f64 {
 
 /// Guesses the variable, and says from what. Values that leave no doubt come before titles and file names, which may be
 /// left over from other data.
-fn guess([members, observations]: &[Vec<f64>; 2], tables: &[Keyed]) -> (Variable, &'static str) {
+fn guess([members, observations]: &[Vec<f64>; 2], tables: &[KeyedTable]) -> (Variable, &'static str) {
     let lie_within = |low: f64, high: f64| share(members, |value| (low..high).contains(&value)) > 0.97;
     let is_large = share(members, |value| value > 150.0) > 0.9;
     // Negative values are temperatures if they fit degrees Celsius or Fahrenheit.
@@ -106,7 +112,7 @@ fn guess([members, observations]: &[Vec<f64>; 2], tables: &[Keyed]) -> (Variable
     let near_zero = share(members, |value| value.abs() < 0.1);
     let has_zeros = near_zero > 0.05 && share(observations, |value| value == 0.0) > 0.1 || near_zero > 0.2;
     // In a file's name, "temp" and "tmp" say nothing about the weather.
-    let by_name = |table: &Keyed| {
+    let by_name = |table: &KeyedTable| {
         let name = table.name().rsplit(['/', '\\']).next()?.to_lowercase();
         mentioned_variable(&name.replace("temperat", "tair ").replace("temp", "").replace("tmp", ""))
     };

@@ -1,6 +1,6 @@
 //! The lead time and hour that the user asked for. Faults in other rows neither stop the reading nor are counted.
 
-use super::keyed::Keyed;
+use super::keyed::KeyedTable;
 use crate::data::Case;
 use crate::read::options::ReadOptions;
 
@@ -23,7 +23,7 @@ impl Wanted {
         Self { lead_minutes: options.lead_hours.map(minutes_of), hour: options.valid_hour.filter(|_| has_hours) }
     }
 
-    pub fn in_tables(options: &ReadOptions, tables: &[Keyed]) -> Self {
+    pub fn in_tables(options: &ReadOptions, tables: &[KeyedTable]) -> Self {
         Self::new(options, tables.iter().any(|table| table.has_forecasts() && table.has_hours))
     }
 
@@ -38,7 +38,7 @@ impl Wanted {
 
     /// Gives forecasts without a lead time or an hour those of the other tables, so that they become further members
     /// there.
-    pub fn lend_times(self, tables: &mut [Keyed]) {
+    pub fn lend_times(self, tables: &mut [KeyedTable]) {
         let forecasts = || tables.iter().filter(|table| table.has_forecasts());
         let first_lead = forecasts().flat_map(|table| &table.rows).find_map(|row| row.lead_minutes);
         let lead_minutes = first_lead.map(|first| self.lead_minutes.unwrap_or(first));

@@ -41,9 +41,11 @@ impl<'a> Batch<'a> {
         for table in tables {
             let part = Part::new(table, options);
             let roles = given_roles(table, rules);
-            let subject = (part.preamble.variable().map(String::from), part.preamble.unit().map(|unit| unit.label));
-            let place =
-                *places.entry((table.headings(), table.declared(), roles.clone(), subject)).or_insert(groups.len());
+            let stated_variable =
+                (part.preamble.variable().map(String::from), part.preamble.unit().map(|unit| unit.label));
+            let place = *places
+                .entry((table.headings(), table.declared(), roles.clone(), stated_variable))
+                .or_insert(groups.len());
             match groups.get_mut(place) {
                 Some((_, parts)) => parts.push(part),
                 None => groups.push((roles, vec![part])),

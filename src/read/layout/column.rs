@@ -12,7 +12,7 @@ pub(crate) struct LayoutColumn<'a> {
     /// What the lines above the table say about the column.
     pub legend: Option<&'a str>,
     /// The number of columns, this one included, whose names differ from its name only in their number.
-    pub series: usize,
+    pub set_size: usize,
     /// The role, or `None` while it has not been guessed. A column of a station's file that keeps `None` may be the
     /// observation.
     pub role: Option<ColumnRole>,
@@ -45,7 +45,7 @@ impl LayoutColumn<'_> {
 
     /// Whether the column is one of a numbered set such as run1, run2, run3, and so is no key whatever its name.
     pub fn is_numbered(&self) -> bool {
-        self.series >= 3
+        self.set_size >= 3
     }
 
     pub fn could_be_member(&self) -> bool {

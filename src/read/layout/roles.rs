@@ -38,15 +38,15 @@ impl<'a> Layout<'a> {
         let headings = batch.first().table.headings();
         let names: Vec<Name> = headings.iter().map(|heading| Name::new(heading)).collect();
         let stem = |name: &Name| split_number(&name.text).map(|(stem, _)| stem.to_lowercase());
-        let mut series: HashMap<String, usize> = HashMap::new();
+        let mut set_size: HashMap<String, usize> = HashMap::new();
         for stem in names.iter().filter_map(stem) {
-            *series.entry(stem).or_default() += 1;
+            *set_size.entry(stem).or_default() += 1;
         }
         let column = |(index, name): (usize, Name)| LayoutColumn {
             heading: &headings[index],
             profile: &batch.profiles[index],
             legend: batch.first().preamble.legend(&headings[index]),
-            series: stem(&name).map_or(1, |stem| series[&stem]),
+            set_size: stem(&name).map_or(1, |stem| set_size[&stem]),
             role: batch.given_roles[index].map(|role| if role.summary().is_some() { Member } else { role }),
             summary: batch.given_roles[index].and_then(ColumnRole::summary),
             is_set_by_user: batch.given_roles[index].is_some(),
@@ -87,7 +87,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The indices of the columns that have no role yet and pass the test.
-    pub fn open(&self, test: impl Fn(&LayoutColumn<'a>) -> bool) -> Vec<usize> {
+    pub fn unassigned(&self, test: impl Fn(&LayoutColumn<'a>) -> bool) -> Vec<usize> {
         self.find(|column| column.role.is_none() && test(column))
     }
 
@@ -117,7 +117,7 @@ impl<'a> Layout<'a> {
 
     /// Gives the role to the first unassigned column that passes the test, unless some column has that role already.
     pub fn assign_first(&mut self, role: ColumnRole, test: impl Fn(&LayoutColumn<'a>) -> bool) {
-        if let Some(&index) = self.open(test).first().filter(|_| !self.has(role)) {
+        if let Some(&index) = self.unassigned(test).first().filter(|_| !self.has(role)) {
             self.columns[index].role = Some(role);
         }
     }
@@ -130,11 +130,11 @@ impl<'a> Layout<'a> {
     }
 
     pub fn assign_all(&mut self, role: ColumnRole, test: impl Fn(&LayoutColumn<'a>) -> bool) {
-        self.open(test).into_iter().for_each(|index| self.columns[index].role = Some(role));
+        self.unassigned(test).into_iter().for_each(|index| self.columns[index].role = Some(role));
     }
 
-    pub fn ignore_open(&mut self, reason: &str, test: impl Fn(&LayoutColumn<'a>) -> bool) {
-        self.open(test).into_iter().for_each(|index| self.columns[index].ignore(reason));
+    pub fn ignore_unassigned(&mut self, reason: &str, test: impl Fn(&LayoutColumn<'a>) -> bool) {
+        self.unassigned(test).into_iter().for_each(|index| self.columns[index].ignore(reason));
     }
 
     /// The columns that say when, where and for what a row is.

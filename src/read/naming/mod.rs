@@ -9,7 +9,7 @@ pub(crate) mod vocabulary;
 pub(crate) use file_name::{StationIndex, distinguishing_parts, run_in_name, without_run};
 pub(crate) use name::{Name, loosely, pieces, split_number};
 pub(crate) use quantity::{
-    Aspect, Meaning, find_label, is_other_quantity, is_usual_form, labelled_variable, mentioned_variable,
+    Meaning, PeriodStatistic, find_label, is_other_quantity, is_usual_form, labelled_variable, mentioned_variable,
     northward_partner, without,
 };
 pub(crate) use stated_unit::{unit_by_convention, unit_in_name, unit_in_text};

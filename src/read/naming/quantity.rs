@@ -51,17 +51,17 @@ impl Meaning {
 
 /// The statistic of a variable over a period that a name speaks of.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Aspect {
+pub(crate) enum PeriodStatistic {
     Gust,
     Highest,
     Lowest,
     Average,
 }
 
-impl Aspect {
+impl PeriodStatistic {
     pub fn of(text: &str) -> Option<Self> {
         let all = [(GUST, Self::Gust), (HIGHEST, Self::Highest), (LOWEST, Self::Lowest), (AVERAGE, Self::Average)];
-        all.into_iter().find(|(words, _)| mentions(text, *words)).map(|(_, aspect)| aspect)
+        all.into_iter().find(|(words, _)| mentions(text, *words)).map(|(_, statistic)| statistic)
     }
 }
 
@@ -69,7 +69,9 @@ impl Aspect {
 pub(crate) fn is_usual_form(label: &str) -> bool {
     let numbers = label.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<u32>().ok());
     let is_aloft = numbers.max().is_some_and(|level| level > 24);
-    !is_aloft && !mentions(label, UNUSUAL_FORM) && Aspect::of(label).is_none_or(|aspect| aspect == Aspect::Average)
+    !is_aloft
+        && !mentions(label, UNUSUAL_FORM)
+        && PeriodStatistic::of(label).is_none_or(|statistic| statistic == PeriodStatistic::Average)
 }
 
 /// If the label names the eastward wind, the matching name of the northward wind, in lower case.

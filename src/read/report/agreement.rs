@@ -2,7 +2,7 @@
 //! eye.
 
 use crate::data::Dataset;
-use crate::read::likeness::mean_of_present;
+use crate::read::similarity::mean_of_present;
 use serde::{Deserialize, Serialize};
 
 const MOST_POINTS: usize = 600;

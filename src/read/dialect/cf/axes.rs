@@ -1,22 +1,22 @@
 //! Decides what each dimension of a NetCDF file runs along, and which time is the issue time.
 
-use super::parts::Part;
-use super::survey::Survey;
+use super::purpose::Purpose;
+use super::structure::FileStructure;
 use crate::read::format::netcdf::{Array, Kind};
 use crate::read::layout::ColumnRole;
 use crate::read::naming::Name;
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
 
-pub(super) fn settle(survey: &mut Survey) -> ReadResult {
-    for dimension in 0..survey.axes.len() {
-        survey.axes[dimension] = survey.axes[dimension].or_else(|| by_evidence(survey, dimension));
+pub(super) fn settle(structure: &mut FileStructure) -> ReadResult {
+    for dimension in 0..structure.axes.len() {
+        structure.axes[dimension] = structure.axes[dimension].or_else(|| by_evidence(structure, dimension));
     }
-    set_aside_constants(survey);
-    let outcome = guess_the_rest(survey);
-    label_dimensions(survey);
-    for (index, time) in survey.arrays(|part| part == Part::Time).collect::<Vec<_>>() {
-        survey.parts[index] = meaning_of_time(survey, time);
+    set_aside_constants(structure);
+    let outcome = guess_the_rest(structure);
+    label_dimensions(structure);
+    for (index, time) in structure.arrays(|purpose| purpose == Purpose::Time).collect::<Vec<_>>() {
+        structure.purposes[index] = meaning_of_time(structure, time);
     }
     outcome
 }
@@ -26,112 +26,115 @@ fn answer(label: &str, name: &str, role: ColumnRole) -> Answer {
     Answer::new(label, "role", format!("{name}={}", role.name()))
 }
 
-fn own_name(survey: &Survey, dimension: usize) -> Name {
-    Name::new(survey.file.dimensions[dimension].name.rsplit('/').next().unwrap_or_default())
+fn own_name(structure: &FileStructure, dimension: usize) -> Name {
+    Name::new(structure.file.dimensions[dimension].name.rsplit('/').next().unwrap_or_default())
 }
 
 /// The purpose of a dimension according to its coordinate, its name, or the other keys along it.
-fn by_evidence(survey: &Survey, dimension: usize) -> Option<Part> {
-    let by_coordinate = survey.coordinate(dimension).map(|array| survey.parts[array]).and_then(|part| match part {
-        Part::Height => Some(Part::Level),
-        Part::Values | Part::Unused(_) => None,
-        part => Some(part),
-    });
-    let along = |most: usize, test: fn(Part) -> bool| {
-        let runs_along = |key: &Array| key.dimensions.contains(&dimension) && survey.spanned(key).len() <= most;
-        survey.arrays(test).find(|(_, key)| runs_along(key)).map(|(index, _)| survey.parts[index])
+fn by_evidence(structure: &FileStructure, dimension: usize) -> Option<Purpose> {
+    let by_coordinate =
+        structure.coordinate(dimension).map(|array| structure.purposes[array]).and_then(|purpose| match purpose {
+            Purpose::Height => Some(Purpose::Level),
+            Purpose::Values | Purpose::Unused(_) => None,
+            purpose => Some(purpose),
+        });
+    let along = |most: usize, test: fn(Purpose) -> bool| {
+        let runs_along = |key: &Array| key.dimensions.contains(&dimension) && structure.spanned(key).len() <= most;
+        structure.arrays(test).find(|(_, key)| runs_along(key)).map(|(index, _)| structure.purposes[index])
     };
-    let is_member = |part| part == Part::Member;
-    let by_keys = || along(1, Part::makes_rows).or(along(1, is_member)).or(along(usize::MAX, Part::makes_rows));
-    let part = by_coordinate.or(Part::of_dimension(&own_name(survey, dimension))).or_else(by_keys)?;
+    let is_member = |purpose| purpose == Purpose::Member;
+    let by_keys = || along(1, Purpose::makes_rows).or(along(1, is_member)).or(along(usize::MAX, Purpose::makes_rows));
+    let purpose = by_coordinate.or(Purpose::of_dimension(&own_name(structure, dimension))).or_else(by_keys)?;
     // The dimension of a plain table's rows may be called "sample" or "number" too. If all times run along it, it holds
     // no members.
-    let mut times = survey.arrays(Part::is_time).peekable();
+    let mut times = structure.arrays(Purpose::is_time).peekable();
     let is_of_records = times.peek().is_some() && times.all(|(_, time)| time.dimensions.contains(&dimension));
-    Some(if part == Part::Member && is_of_records { Part::Time } else { part })
+    Some(if purpose == Purpose::Member && is_of_records { Purpose::Time } else { purpose })
 }
 
 /// Marks as unused the arrays that cannot be forecasts or observations, such as a land mask, or the empty array that
 /// describes a projection.
-fn set_aside_constants(survey: &mut Survey) {
-    let times = survey.arrays(|part| part.is_time() || part == Part::Lead);
-    let of_time: Vec<usize> = times.flat_map(|(_, time)| survey.spanned(time)).collect();
-    for (index, array) in survey.arrays(|part| part == Part::Values).collect::<Vec<_>>() {
+fn set_aside_constants(structure: &mut FileStructure) {
+    let times = structure.arrays(|purpose| purpose.is_time() || purpose == Purpose::Lead);
+    let of_time: Vec<usize> = times.flat_map(|(_, time)| structure.spanned(time)).collect();
+    for (index, array) in structure.arrays(|purpose| purpose == Purpose::Values).collect::<Vec<_>>() {
         let varies = of_time.is_empty() || array.dimensions.iter().any(|dimension| of_time.contains(dimension));
-        if survey.file.size(&array.dimensions) == 0 {
-            survey.parts[index] = Part::Unused("empty");
-        } else if array.dimensions.iter().any(|&dimension| survey.axes[dimension] == Some(Part::Threshold)) {
-            survey.parts[index] = Part::Unused("a probability, not a member");
-        } else if survey.given[index].is_none() && (!varies || array.dimensions.is_empty()) {
-            survey.parts[index] = Part::Unused("the same at all times");
+        if structure.file.size(&array.dimensions) == 0 {
+            structure.purposes[index] = Purpose::Unused("empty");
+        } else if array.dimensions.iter().any(|&dimension| structure.axes[dimension] == Some(Purpose::Threshold)) {
+            structure.purposes[index] = Purpose::Unused("a probability, not a member");
+        } else if structure.given[index].is_none() && (!varies || array.dimensions.is_empty()) {
+            structure.purposes[index] = Purpose::Unused("the same at all times");
         }
     }
 }
 
 /// Guesses that a dimension which nothing explains is what the values still lack: their members or their stations.
-fn guess_the_rest(survey: &mut Survey) -> ReadResult {
-    let mut values: Vec<&Array> = survey.arrays(|part| part == Part::Values).map(|(_, array)| array).collect();
+fn guess_the_rest(structure: &mut FileStructure) -> ReadResult {
+    let mut values: Vec<&Array> =
+        structure.arrays(|purpose| purpose == Purpose::Values).map(|(_, array)| array).collect();
     // Observations have stations but no members, so the arrays with fewer dimensions are examined first.
-    values.sort_by_key(|array| survey.spanned(array).len());
-    let most_dimensions = values.last().map_or(0, |array| survey.spanned(array).len());
+    values.sort_by_key(|array| structure.spanned(array).len());
+    let most_dimensions = values.last().map_or(0, |array| structure.spanned(array).len());
     for array in values {
-        for dimension in survey.spanned(array) {
-            if survey.axes[dimension].is_none() {
-                let part = guess(survey, array, dimension, survey.spanned(array).len() < most_dimensions)?;
-                survey.axes[dimension] = Some(part);
-                survey.remarks.push(explain(survey, dimension, part));
+        for dimension in structure.spanned(array) {
+            if structure.axes[dimension].is_none() {
+                let purpose = guess(structure, array, dimension, structure.spanned(array).len() < most_dimensions)?;
+                structure.axes[dimension] = Some(purpose);
+                structure.remarks.push(explain(structure, dimension, purpose));
             }
         }
     }
     Ok(())
 }
 
-fn guess(survey: &Survey, array: &Array, dimension: usize, is_lesser: bool) -> ReadResult<Part> {
-    let axes = || survey.spanned(array).into_iter().map(|own| survey.axes[own]);
-    let has_members = axes().any(|part| part == Some(Part::Member));
-    let has_stations = axes().any(|part| part.is_some_and(Part::is_place));
-    let has_names = survey.coordinate(dimension).is_some_and(|own| survey.file.arrays[own].kind == Kind::Text);
-    let name = own_name(survey, dimension);
+fn guess(structure: &FileStructure, array: &Array, dimension: usize, is_lesser: bool) -> ReadResult<Purpose> {
+    let axes = || structure.spanned(array).into_iter().map(|own| structure.axes[own]);
+    let has_members = axes().any(|purpose| purpose == Some(Purpose::Member));
+    let has_stations = axes().any(|purpose| purpose.is_some_and(Purpose::is_place));
+    let has_names = structure.coordinate(dimension).is_some_and(|own| structure.file.arrays[own].kind == Kind::Text);
+    let name = own_name(structure, dimension);
     if name.is_of_time() || name.is_of_lead() {
-        return Err(Refusal::at(&survey.file.name, format!("the dimension {} has no values.", quoted(&name.text))));
+        return Err(Refusal::at(&structure.file.name, format!("the dimension {} has no values.", quoted(&name.text))));
     }
     match (has_members, has_stations, axes().filter(Option::is_none).count()) {
-        (true, true, _) => Ok(Part::Level),
-        (true, false, 1) => Ok(Part::Station),
-        (false, true, 1) => Ok(Part::Member),
-        (false, false, 1) if has_names || is_lesser => Ok(Part::Station),
-        _ => Err(offer_roles(survey, dimension, "may be the members, the stations or the lead times. Which is it?")),
+        (true, true, _) => Ok(Purpose::Level),
+        (true, false, 1) => Ok(Purpose::Station),
+        (false, true, 1) => Ok(Purpose::Member),
+        (false, false, 1) if has_names || is_lesser => Ok(Purpose::Station),
+        _ => Err(offer_roles(structure, dimension, "may be the members, the stations or the lead times. Which is it?")),
     }
 }
 
-fn explain(survey: &Survey, dimension: usize, part: Part) -> Remark {
-    let taken = match part {
-        Part::Member => "is taken as the members.",
-        Part::Station => "is taken as the stations.",
+fn explain(structure: &FileStructure, dimension: usize, purpose: Purpose) -> Remark {
+    let taken = match purpose {
+        Purpose::Member => "is taken as the members.",
+        Purpose::Station => "is taken as the stations.",
         _ => "is taken to tell variables apart.",
     };
-    offer_roles(survey, dimension, taken)
+    offer_roles(structure, dimension, taken)
 }
 
-fn offer_roles(survey: &Survey, dimension: usize, finding: &str) -> Remark {
-    let name = &survey.file.dimensions[dimension].name;
+fn offer_roles(structure: &FileStructure, dimension: usize, finding: &str) -> Remark {
+    let name = &structure.file.dimensions[dimension].name;
     let roles =
         [("Members", ColumnRole::MemberName), ("Stations", ColumnRole::Station), ("Lead times", ColumnRole::Lead)];
-    Remark::at(&survey.file.name, format!("the dimension {} {finding}", quoted(name))).offer(
+    Remark::at(&structure.file.name, format!("the dimension {} {finding}", quoted(name))).offer(
         format!("Set its role as in --role '{name}=member', with member, station or lead."),
         roles.map(|(label, role)| answer(label, name, role)),
     )
 }
 
 /// Gives a coordinate whose own attributes say nothing the purpose of its dimension.
-fn label_dimensions(survey: &mut Survey) {
-    for (dimension, axis) in survey.axes.clone().into_iter().enumerate() {
-        let is_silent =
-            |&array: &usize| matches!(survey.parts[array], Part::Unused(_)) && survey.given[array].is_none();
-        let Some(array) = survey.coordinate(dimension).filter(is_silent) else { continue };
+fn label_dimensions(structure: &mut FileStructure) {
+    for (dimension, axis) in structure.axes.clone().into_iter().enumerate() {
+        let is_silent = |&array: &usize| {
+            matches!(structure.purposes[array], Purpose::Unused(_)) && structure.given[array].is_none()
+        };
+        let Some(array) = structure.coordinate(dimension).filter(is_silent) else { continue };
         match axis {
-            Some(part) if part.is_place() => survey.parts[array] = Part::Station,
-            Some(part @ (Part::Member | Part::Level)) => survey.parts[array] = part,
+            Some(purpose) if purpose.is_place() => structure.purposes[array] = Purpose::Station,
+            Some(purpose @ (Purpose::Member | Purpose::Level)) => structure.purposes[array] = purpose,
             _ => {}
         }
     }
@@ -139,28 +142,29 @@ fn label_dimensions(survey: &mut Survey) {
 
 /// Decides whether a time is the issue time or the valid time. Where runs and lead times each have a dimension, `time`
 /// is the issue time, whatever its standard name says.
-fn meaning_of_time(survey: &mut Survey, time: &Array) -> Part {
-    let values = || survey.arrays(|part| part == Part::Values).map(|(_, array)| array);
-    let is_timed = |array: &&Array| survey.spanned(time).iter().all(|own| array.dimensions.contains(own));
-    let beside = |part: Part| values().filter(is_timed).find_map(|array| survey.keys(part, array).first().copied());
-    let (lead, is_said_to_be_valid) = (beside(Part::Lead), time.standard_name() == Some("time"));
-    let is_apart = |key: &Array| survey.spanned(key).iter().any(|own| !time.dimensions.contains(own));
-    let valid = beside(Part::ValidTime);
+fn meaning_of_time(structure: &mut FileStructure, time: &Array) -> Purpose {
+    let values = || structure.arrays(|purpose| purpose == Purpose::Values).map(|(_, array)| array);
+    let is_timed = |array: &&Array| structure.spanned(time).iter().all(|own| array.dimensions.contains(own));
+    let beside =
+        |purpose: Purpose| values().filter(is_timed).find_map(|array| structure.keys(purpose, array).first().copied());
+    let (lead, is_said_to_be_valid) = (beside(Purpose::Lead), time.standard_name() == Some("time"));
+    let is_apart = |key: &Array| structure.spanned(key).iter().any(|own| !time.dimensions.contains(own));
+    let valid = beside(Purpose::ValidTime);
     let lead = match lead {
-        _ if beside(Part::IssueTime).is_some() => return Part::ValidTime,
-        _ if valid.is_some_and(|valid| is_apart(valid) || !is_said_to_be_valid) => return Part::IssueTime,
+        _ if beside(Purpose::IssueTime).is_some() => return Purpose::ValidTime,
+        _ if valid.is_some_and(|valid| is_apart(valid) || !is_said_to_be_valid) => return Purpose::IssueTime,
         Some(lead) if is_apart(lead) || !is_said_to_be_valid => lead,
-        _ => return Part::ValidTime,
+        _ => return Purpose::ValidTime,
     };
-    if survey.is_verif() || (time.own_name(), lead.own_name()) == ("time", "step") {
-        return Part::IssueTime;
+    if structure.is_verif() || (time.own_name(), lead.own_name()) == ("time", "step") {
+        return Purpose::IssueTime;
     }
-    let (part, own, other, role) = match is_apart(lead) {
-        true => (Part::IssueTime, "issue", "valid", ColumnRole::Date),
-        false => (Part::ValidTime, "valid", "issue", ColumnRole::IssueDate),
+    let (purpose, own, other, role) = match is_apart(lead) {
+        true => (Purpose::IssueTime, "issue", "valid", ColumnRole::Date),
+        false => (Purpose::ValidTime, "valid", "issue", ColumnRole::IssueDate),
     };
     let correction = answer(&format!("It is the {other} date"), &time.name, role);
     let advice = format!("If it is not, set --role '{}={}'.", time.name, role.name());
-    survey.remarks.push(survey.fault(time, &format!("is taken as the {own} date.")).offer(advice, [correction]));
-    part
+    structure.remarks.push(structure.fault(time, &format!("is taken as the {own} date.")).offer(advice, [correction]));
+    purpose
 }

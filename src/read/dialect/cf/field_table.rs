@@ -3,10 +3,10 @@
 use super::field_kind::{FieldKind, is_further_member};
 use super::fields::{Field, Usage};
 use super::members::{self, Member};
-use super::parts::Part;
 use super::places::{KeyColumn, Places};
+use super::purpose::Purpose;
 use super::ragged::Link;
-use super::survey::Survey;
+use super::structure::FileStructure;
 use super::timeline::Timeline;
 use crate::data::distinct;
 use crate::read::format::netcdf::Array;
@@ -40,7 +40,7 @@ pub(super) struct FieldTable<'a> {
 
 /// Makes the tables of a file, those with an ensemble first. Fields without any time make no table.
 pub(super) fn all<'a>(
-    survey: &'a Survey<'a>,
+    structure: &'a FileStructure<'a>,
     mut fields: Vec<Field<'a>>,
     is_large: bool,
     options: &ReadOptions,
@@ -57,7 +57,7 @@ pub(super) fn all<'a>(
         let wants_spares = !has_observed || own[0].is_ensemble() && !is_large;
         let own = if has_ensemble { beside_ensemble(own, if wants_spares { MOST_SPARES } else { 0 }) } else { own };
         if !own.is_empty() {
-            tables.push(FieldTable::new(survey, own, has_ensemble, options)?);
+            tables.push(FieldTable::new(structure, own, has_ensemble, options)?);
         }
     }
     tables.retain(|table| table.timeline.has_times() || table.may_hold_forecasts && table.timeline.has_leads());
@@ -77,24 +77,30 @@ fn beside_ensemble(mut fields: Vec<Field>, mut spares: usize) -> Vec<Field> {
 
 impl<'a> FieldTable<'a> {
     fn new(
-        survey: &'a Survey<'a>,
+        structure: &'a FileStructure<'a>,
         fields: Vec<Field<'a>>,
         file_has_ensemble: bool,
         options: &ReadOptions,
     ) -> ReadResult<Self> {
         let (array, row_dimensions) = (fields[0].array, fields[0].row_dimensions.clone());
-        let Places { columns: mut keys, is_grid } = Places::of(survey, array)?;
-        let member_names = member_in_rows(survey, array, &row_dimensions);
-        keys.extend(member_names.map(|key| KeyColumn::stored(survey, key, &key.name, Content::Unstated)).transpose()?);
+        let Places { columns: mut keys, is_grid } = Places::of(structure, array)?;
+        let member_names = member_in_rows(structure, array, &row_dimensions);
+        keys.extend(
+            member_names.map(|key| KeyColumn::stored(structure, key, &key.name, Content::Unstated)).transpose()?,
+        );
         let field_kind = FieldKind::of(&fields, member_names.is_some(), file_has_ensemble);
         let mut values = Vec::new();
         for field in fields {
-            values.push(Values { members: members::of(survey, &field)?, content: field_kind.content(&field), field });
+            values.push(Values {
+                members: members::of(structure, &field)?,
+                content: field_kind.content(&field),
+                field,
+            });
             if values.iter().map(|own| own.members.len()).sum::<usize>() > limits::COLUMNS {
-                return Err(limits::exceeded(&survey.file.name, limits::COLUMNS, "members of all variables"));
+                return Err(limits::exceeded(&structure.file.name, limits::COLUMNS, "members of all variables"));
             }
         }
-        let (timeline, link) = (Timeline::of(survey, array, options)?, survey.link(array));
+        let (timeline, link) = (Timeline::of(structure, array, options)?, structure.link(array));
         let may_hold_forecasts = field_kind != FieldKind::Measurements;
         Ok(Self { timeline, link, keys, values, row_dimensions, may_hold_forecasts, is_grid })
     }
@@ -126,11 +132,11 @@ impl<'a> FieldTable<'a> {
 }
 
 /// The key that names the member, in a file that is a table with one row per member.
-fn member_in_rows<'a>(survey: &Survey<'a>, array: &Array, rows: &[usize]) -> Option<&'a Array> {
+fn member_in_rows<'a>(structure: &FileStructure<'a>, array: &Array, rows: &[usize]) -> Option<&'a Array> {
     let is_along_rows = |key: &&Array| {
-        key.dimensions.iter().any(|own| rows.contains(own) && survey.file.dimensions[*own].name != key.name)
+        key.dimensions.iter().any(|own| rows.contains(own) && structure.file.dimensions[*own].name != key.name)
     };
-    survey.keys(Part::Member, array).into_iter().find(is_along_rows)
+    structure.keys(Purpose::Member, array).into_iter().find(is_along_rows)
 }
 
 impl Values<'_> {

@@ -1,8 +1,8 @@
 //! Splits the value arrays of a NetCDF file into fields, one for each level, and decides what each field is used for.
 
 use super::labels;
-use super::parts::Part;
-use super::survey::Survey;
+use super::purpose::Purpose;
+use super::structure::FileStructure;
 use crate::data::{Unit, Variable};
 use crate::read::format::netcdf::{Array, Kind};
 use crate::read::layout::ColumnRole;
@@ -65,46 +65,49 @@ impl Field<'_> {
     }
 }
 
-pub(super) fn all<'a>(survey: &Survey<'a>) -> ReadResult<Vec<Field<'a>>> {
+pub(super) fn all<'a>(structure: &FileStructure<'a>) -> ReadResult<Vec<Field<'a>>> {
     let mut fields = Vec::new();
-    for (index, array) in survey.arrays(|part| part == Part::Values) {
-        let whole = whole_array(survey, array, survey.given[index])?;
-        let levels = along(survey, array, |part| part == Part::Level);
-        if survey.file.size(&levels).saturating_add(fields.len() as u64) > limits::COLUMNS as u64 {
-            return Err(limits::exceeded(&survey.file.name, limits::COLUMNS, "variables and levels"));
+    for (index, array) in structure.arrays(|purpose| purpose == Purpose::Values) {
+        let whole = whole_array(structure, array, structure.given[index])?;
+        let levels = along(structure, array, |purpose| purpose == Purpose::Level);
+        if structure.file.size(&levels).saturating_add(fields.len() as u64) > limits::COLUMNS as u64 {
+            return Err(limits::exceeded(&structure.file.name, limits::COLUMNS, "variables and levels"));
         }
-        fields.extend(levels.into_iter().try_fold(vec![whole], |fields, level| split(survey, &fields, level))?);
+        fields.extend(levels.into_iter().try_fold(vec![whole], |fields, level| split(structure, &fields, level))?);
     }
     Ok(fields)
 }
 
-fn along(survey: &Survey, array: &Array, test: impl Fn(Part) -> bool) -> Vec<usize> {
-    survey.spanned(array).into_iter().filter(|&dimension| survey.axes[dimension].is_some_and(&test)).collect()
+fn along(structure: &FileStructure, array: &Array, test: impl Fn(Purpose) -> bool) -> Vec<usize> {
+    structure.spanned(array).into_iter().filter(|&dimension| structure.axes[dimension].is_some_and(&test)).collect()
 }
 
-fn whole_array<'a>(survey: &Survey<'a>, array: &'a Array, given: Option<ColumnRole>) -> ReadResult<Field<'a>> {
-    let member_dimensions = along(survey, array, |part| matches!(part, Part::Member | Part::Quantile));
-    let row_dimensions = along(survey, array, Part::makes_rows);
-    if array.kind == Kind::Text || !along(survey, array, |part| part == Part::Values).is_empty() {
-        return Err(survey.fault(array, "is text, or one of its dimensions has been given the role of a value."));
+fn whole_array<'a>(
+    structure: &FileStructure<'a>,
+    array: &'a Array,
+    given: Option<ColumnRole>,
+) -> ReadResult<Field<'a>> {
+    let member_dimensions = along(structure, array, |purpose| matches!(purpose, Purpose::Member | Purpose::Quantile));
+    let row_dimensions = along(structure, array, Purpose::makes_rows);
+    if array.kind == Kind::Text || !along(structure, array, |purpose| purpose == Purpose::Values).is_empty() {
+        return Err(structure.fault(array, "is text, or one of its dimensions has been given the role of a value."));
     }
     let usage = match (member_dimensions.first(), given) {
         (Some(_), Some(ColumnRole::Observation)) => {
-            return Err(
-                survey.fault(array, "has members, so it cannot be the observation. 'FILE:NAME' means one file's only.")
-            );
+            return Err(structure
+                .fault(array, "has members, so it cannot be the observation. 'FILE:NAME' means one file's only."));
         }
         (Some(_), Some(ColumnRole::Predictor)) => Usage::Averaged,
-        (Some(&first), _) if survey.axes[first] == Some(Part::Quantile) => Usage::Quantiles,
+        (Some(&first), _) if structure.axes[first] == Some(Purpose::Quantile) => Usage::Quantiles,
         (Some(_), _) => Usage::Ensemble,
         (None, Some(ColumnRole::Observation)) => Usage::Observed,
         (None, None) if is_called_observation(array) => Usage::Observed,
-        (None, None) => lone_member(survey, array)?.map_or(Usage::Other, Usage::LoneMember),
+        (None, None) => lone_member(structure, array)?.map_or(Usage::Other, Usage::LoneMember),
         (None, Some(_)) => Usage::Other,
     };
     // Verif states the unit once for the whole file.
-    let units = array.units().or(survey.file.attributes.text("units"));
-    let (name, label) = (array.name.clone(), label(survey, array));
+    let units = array.units().or(structure.file.attributes.text("units"));
+    let (name, label) = (array.name.clone(), label(structure, array));
     Ok(Field { array, name, label, units, usage, given, level: Vec::new(), row_dimensions, member_dimensions })
 }
 
@@ -115,21 +118,21 @@ fn is_called_observation(array: &Array) -> bool {
 }
 
 /// The array's own name, unless that does not say which variable it is and an attribute does.
-fn label(survey: &Survey, array: &Array) -> String {
+fn label(structure: &FileStructure, array: &Array) -> String {
     let descriptions = ["standard_name", "long_name"];
     let own = descriptions.map(|name| array.attributes.text(name));
     // Verif describes its variable once for the whole file.
-    let of_file = descriptions.map(|name| survey.file.attributes.text(name));
+    let of_file = descriptions.map(|name| structure.file.attributes.text(name));
     let is_shared = |text: &&str| {
-        let mut others = survey.arrays(|part| part == Part::Values).map(|(_, other)| other);
+        let mut others = structure.arrays(|purpose| purpose == Purpose::Values).map(|(_, other)| other);
         others.any(|other| {
             other.name != array.name && other.dimensions == array.dimensions && is_described_as(other, text)
         })
     };
-    let mut telling = own.into_iter().chain(of_file).flatten().filter(|text| labelled_variable(text).is_some());
+    let mut informative = own.into_iter().chain(of_file).flatten().filter(|text| labelled_variable(text).is_some());
     let is_silent = Meaning::of(&array.name, None) == Meaning::Unknown
         || labelled_variable(&array.name).is_none() && own[0].is_some();
-    telling.next().filter(|text| is_silent && !is_shared(text)).unwrap_or(&array.name).to_owned()
+    informative.next().filter(|text| is_silent && !is_shared(text)).unwrap_or(&array.name).to_owned()
 }
 
 fn is_described_as(array: &Array, text: &str) -> bool {
@@ -138,35 +141,36 @@ fn is_described_as(array: &Array, text: &str) -> bool {
 
 /// The member's name, if the file holds one run of one model. The name is the member's number, or a word in the file's
 /// name.
-fn lone_member(survey: &Survey, array: &Array) -> ReadResult<Option<String>> {
-    let file_name = survey.file.name.rsplit(['/', '\\']).next().unwrap_or_default();
+fn lone_member(structure: &FileStructure, array: &Array) -> ReadResult<Option<String>> {
+    let file_name = structure.file.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let has_ensemble =
-        (0..survey.axes.len()).any(|own| survey.axes[own] == Some(Part::Member) && survey.length(own) > 1);
+        (0..structure.axes.len()).any(|own| structure.axes[own] == Some(Purpose::Member) && structure.length(own) > 1);
     let is_analysis = array.attributes.text("GRIB_dataType") == Some("an") || Name::new(file_name).has(OBSERVATION);
-    if has_ensemble || is_analysis || !looks_ahead(survey, array)? {
+    if has_ensemble || is_analysis || !looks_ahead(structure, array)? {
         return Ok(None);
     }
-    if let Some(key) = survey.keys(Part::Member, array).into_iter().find(|key| survey.spanned(key).is_empty()) {
-        return Ok(labels::of(survey.file, key)?.values().first().filter(|name| !name.is_empty()).cloned());
+    if let Some(key) = structure.keys(Purpose::Member, array).into_iter().find(|key| structure.spanned(key).is_empty())
+    {
+        return Ok(labels::of(structure.file, key)?.values().first().filter(|name| !name.is_empty()).cloned());
     }
-    let is_alone = survey.arrays(|part| part == Part::Values).count() == 1;
+    let is_alone = structure.arrays(|purpose| purpose == Purpose::Values).count() == 1;
     let words = || pieces(file_name).map(|piece| &file_name[piece]).filter(|_| is_alone);
     // In a file's name, "cf" is more likely to mean the conventions than the control forecast.
     let called = |vocabulary| words().find(|word| Name::new(word).is(vocabulary) && !word.eq_ignore_ascii_case("cf"));
     Ok([CONTROL, MODEL, FORECAST].into_iter().find_map(called).map(String::from))
 }
 
-fn looks_ahead(survey: &Survey, array: &Array) -> ReadResult<bool> {
-    match survey.keys(Part::Lead, array).first() {
-        Some(lead) => Ok(labels::of(survey.file, lead)?.values().iter().any(|lead| lead != "0")),
+fn looks_ahead(structure: &FileStructure, array: &Array) -> ReadResult<bool> {
+    match structure.keys(Purpose::Lead, array).first() {
+        Some(lead) => Ok(labels::of(structure.file, lead)?.values().iter().any(|lead| lead != "0")),
         None => Ok(false),
     }
 }
 
 /// Splits each field into one for each index along a dimension of levels or variables.
-fn split<'a>(survey: &Survey<'a>, fields: &[Field<'a>], dimension: usize) -> ReadResult<Vec<Field<'a>>> {
-    let key = survey.coordinate(dimension).map(|array| &survey.file.arrays[array]);
-    let levels = labels::along(survey.file, dimension, key)?;
+fn split<'a>(structure: &FileStructure<'a>, fields: &[Field<'a>], dimension: usize) -> ReadResult<Vec<Field<'a>>> {
+    let key = structure.coordinate(dimension).map(|array| &structure.file.arrays[array]);
+    let levels = labels::along(structure.file, dimension, key)?;
     let at_level = |field: &Field<'a>, (index, level): (usize, &String)| {
         let names_variable = Meaning::of(level, None) != Meaning::Unknown;
         let name = format!("{}_{level}", field.name);

@@ -3,8 +3,8 @@
 use super::field_table::{self, FieldTable};
 use super::fields::{self, Field};
 use super::inventory::{self, Entry};
-use super::parts::Part;
-use super::survey::Survey;
+use super::purpose::Purpose;
+use super::structure::FileStructure;
 use super::unread::Unread;
 use super::{axes, narrowing, rows};
 use crate::read::container::BinaryFile;
@@ -39,19 +39,19 @@ impl<'a> NetCdfFiles<'a> {
     }
 
     /// Reads one file. `budget` is how many bytes of text the file may turn into.
-    pub fn read(&mut self, given: &BinaryFile, mut room: usize) -> ReadResult<Vec<Document<'static>>> {
+    pub fn read(&mut self, given: &BinaryFile, mut budget: usize) -> ReadResult<Vec<Document<'static>>> {
         let file = NetCdf::open(given)?;
-        let mut survey = Survey::new(&file, self.rules)?;
-        if survey.arrays(|part| part.is_time() || part == Part::Lead).next().is_none() {
-            return self.turn_away(given, &survey, "no times were found. Name them with --role 'NAME=date'.");
+        let mut structure = FileStructure::new(&file, self.rules)?;
+        if structure.arrays(|purpose| purpose.is_time() || purpose == Purpose::Lead).next().is_none() {
+            return self.refuse_or_skip(given, &structure, "no times were found. Name them with --role 'NAME=date'.");
         }
-        let chosen = axes::settle(&mut survey).and_then(|()| self.choose_fields(&survey));
+        let chosen = axes::settle(&mut structure).and_then(|()| self.choose_fields(&structure));
         let fields_read = chosen.as_ref().map_or(&[][..], |(fields, _)| fields);
-        self.inventories.insert(file.name.clone(), inventory::list(&survey, fields_read));
+        self.inventories.insert(file.name.clone(), inventory::list(&structure, fields_read));
         let (fields, is_large) = chosen?;
-        let tables = field_table::all(&survey, fields, is_large, self.options)?;
+        let tables = field_table::all(&structure, fields, is_large, self.options)?;
         if tables.is_empty() && self.unread.withheld.is_none() {
-            return self.turn_away(given, &survey, "no variable has values for its times.");
+            return self.refuse_or_skip(given, &structure, "no variable has values for its times.");
         }
         let mut documents = Vec::new();
         for table in tables {
@@ -63,23 +63,28 @@ impl<'a> NetCdfFiles<'a> {
                 continue;
             }
             self.spend(&file, &table, &windows)?;
-            let text = rows::write(&file, &table, &windows, room)?;
-            room -= text.len();
+            let text = rows::write(&file, &table, &windows, budget)?;
+            budget -= text.len();
             self.unread.has_forecasts |= table.may_hold_forecasts;
             let mut document =
                 Document::with_schema(file.name.clone(), table.schema(file.format), text, given.is_incidental);
-            document.remarks = [&survey.remarks[..], &table.timeline.remarks].concat();
+            document.remarks = [&structure.remarks[..], &table.timeline.remarks].concat();
             documents.push(document);
         }
         Ok(documents)
     }
 
     /// Refuses a file that the user named, but only skips a bundled one, which need not hold weather data at all.
-    fn turn_away(&mut self, given: &BinaryFile, survey: &Survey, cause: &str) -> ReadResult<Vec<Document<'static>>> {
-        let names = listed(survey.file.arrays.iter().map(|array| quoted(&array.name)));
+    fn refuse_or_skip(
+        &mut self,
+        given: &BinaryFile,
+        structure: &FileStructure,
+        cause: &str,
+    ) -> ReadResult<Vec<Document<'static>>> {
+        let names = listed(structure.file.arrays.iter().map(|array| quoted(&array.name)));
         let refusal = Refusal::at(&given.name, format!("{cause} Its variables are {names}."));
         if !given.is_incidental {
-            self.inventories.insert(given.name.clone(), inventory::list(survey, &[]));
+            self.inventories.insert(given.name.clone(), inventory::list(structure, &[]));
             return Err(refusal);
         }
         self.skipped.push(refusal);
@@ -87,9 +92,9 @@ impl<'a> NetCdfFiles<'a> {
     }
 
     /// Returns the fields to read, and whether the file is too large to be read whole.
-    fn choose_fields<'b>(&mut self, survey: &Survey<'b>) -> ReadResult<(Vec<Field<'b>>, bool)> {
-        let mut fields = fields::all(survey)?;
-        let size = |field: &Field| survey.file.size(&[&field.row_dimensions[..], &field.member_dimensions].concat());
+    fn choose_fields<'b>(&mut self, structure: &FileStructure<'b>) -> ReadResult<(Vec<Field<'b>>, bool)> {
+        let mut fields = fields::all(structure)?;
+        let size = |field: &Field| structure.file.size(&[&field.row_dimensions[..], &field.member_dimensions].concat());
         let is_large = fields.iter().map(size).fold(0, u64::saturating_add).saturating_mul(self.count) > SMALL_VALUES;
         let offered = narrowing::variable_names(&fields);
         narrowing::narrow(&mut fields, self.options, is_large);
@@ -99,10 +104,10 @@ impl<'a> NetCdfFiles<'a> {
         }
         match left.len() {
             0 if !offered.is_empty() => {
-                self.unread.withheld.get_or_insert(survey.file.name.clone());
+                self.unread.withheld.get_or_insert(structure.file.name.clone());
                 Ok((Vec::new(), is_large))
             }
-            2.. if is_large => Err(narrowing::ask(&survey.file.name, "there are several variables.", &left)),
+            2.. if is_large => Err(narrowing::ask(&structure.file.name, "there are several variables.", &left)),
             _ => Ok((fields, is_large)),
         }
     }

@@ -2,8 +2,8 @@
 
 use super::fields::{Field, Usage};
 use super::labels;
-use super::parts::Part;
-use super::survey::Survey;
+use super::purpose::Purpose;
+use super::structure::FileStructure;
 use crate::read::format::{Content, Document, Schema};
 use crate::read::limits;
 use crate::read::remark::{ReadResult, Remark};
@@ -18,14 +18,14 @@ pub(super) struct Member {
 
 /// Lists a field's members. A field without members gets one that has no name. Two dimensions, such as model and
 /// number, name the members together.
-pub(super) fn of(survey: &Survey, field: &Field) -> ReadResult<Vec<Member>> {
-    if survey.file.size(&field.member_dimensions) > limits::MEMBERS as u64 {
-        return Err(limits::exceeded(&survey.file.name, limits::MEMBERS, "members"));
+pub(super) fn of(structure: &FileStructure, field: &Field) -> ReadResult<Vec<Member>> {
+    if structure.file.size(&field.member_dimensions) > limits::MEMBERS as u64 {
+        return Err(limits::exceeded(&structure.file.name, limits::MEMBERS, "members"));
     }
     let name = if let Usage::LoneMember(name) = &field.usage { name.clone() } else { String::new() };
     let mut members = vec![Member { name, place: Vec::new() }];
     for &dimension in &field.member_dimensions {
-        let names = names_along(survey, field, dimension)?;
+        let names = names_along(structure, field, dimension)?;
         let extended = |member: &Member, (index, name): (usize, &String)| Member {
             name: match member.name.as_str() {
                 "" => name.clone(),
@@ -41,12 +41,12 @@ pub(super) fn of(survey: &Survey, field: &Field) -> ReadResult<Vec<Member>> {
     Ok(members)
 }
 
-fn names_along(survey: &Survey, field: &Field, dimension: usize) -> ReadResult<Vec<String>> {
-    let part = survey.axes[dimension].unwrap_or(Part::Member);
-    let key = survey.keys(part, field.array).into_iter().find(|key| key.dimensions == [dimension]);
-    let names = labels::along(survey.file, dimension, key)?;
+fn names_along(structure: &FileStructure, field: &Field, dimension: usize) -> ReadResult<Vec<String>> {
+    let purpose = structure.axes[dimension].unwrap_or(Purpose::Member);
+    let key = structure.keys(purpose, field.array).into_iter().find(|key| key.dimensions == [dimension]);
+    let names = labels::along(structure.file, dimension, key)?;
     let levels: Option<Vec<f64>> = names.iter().map(|name| name.parse().ok()).collect();
-    let Some(levels) = levels.filter(|_| part == Part::Quantile) else { return Ok(names) };
+    let Some(levels) = levels.filter(|_| purpose == Purpose::Quantile) else { return Ok(names) };
     let to_percent = if levels.iter().all(|&level| level <= 1.0) { 100.0 } else { 1.0 };
     Ok(levels.iter().map(|level| format!("q{}", (level * to_percent) as f32)).collect())
 }

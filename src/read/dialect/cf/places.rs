@@ -1,8 +1,8 @@
 //! Builds the columns that say where a row from NetCDF is: the station's names and its position.
 
 use super::labels;
-use super::parts::Part;
-use super::survey::Survey;
+use super::purpose::Purpose;
+use super::structure::FileStructure;
 use crate::read::format::Content;
 use crate::read::format::cells::push_text;
 use crate::read::format::netcdf::{Array, Block, Kind};
@@ -27,8 +27,8 @@ pub(super) struct KeyColumn {
 }
 
 impl KeyColumn {
-    pub fn stored(survey: &Survey, key: &Array, heading: &str, content: Content) -> ReadResult<Self> {
-        let cells = labels::of(survey.file, key)?.map(|label| {
+    pub fn stored(structure: &FileStructure, key: &Array, heading: &str, content: Content) -> ReadResult<Self> {
+        let cells = labels::of(structure.file, key)?.map(|label| {
             let mut cell = String::new();
             push_text(&mut cell, label);
             cell
@@ -64,17 +64,17 @@ pub(super) struct Places {
 }
 
 impl Places {
-    pub fn of(survey: &Survey, array: &Array) -> ReadResult<Self> {
-        let is_of_place = |&dimension: &usize| survey.axes[dimension].is_some_and(Part::is_place);
-        let dimensions: Vec<usize> = survey.reached(array).into_iter().filter(is_of_place).collect();
-        let [north, east, height] =
-            [Part::Latitude, Part::Longitude, Part::Height].map(|part| of_station(survey, part, array));
-        let mut columns = names(survey, array, &dimensions)?;
+    pub fn of(structure: &FileStructure, array: &Array) -> ReadResult<Self> {
+        let is_of_place = |&dimension: &usize| structure.axes[dimension].is_some_and(Purpose::is_place);
+        let dimensions: Vec<usize> = structure.reached(array).into_iter().filter(is_of_place).collect();
+        let [north, east, height] = [Purpose::Latitude, Purpose::Longitude, Purpose::Height]
+            .map(|purpose| of_station(structure, purpose, array));
+        let mut columns = names(structure, array, &dimensions)?;
         let is_named = columns.first().is_some_and(|name| !name.only_counts() || name.content == Content::Station);
         let stand_in = match north.zip(east) {
             _ if is_named || dimensions.is_empty() => None,
             Some((north, east)) if covers(&[north, east], &dimensions) => {
-                Some(Cells::Point([labels::of(survey.file, north)?, labels::of(survey.file, east)?]))
+                Some(Cells::Point([labels::of(structure.file, north)?, labels::of(structure.file, east)?]))
             }
             _ => columns.is_empty().then(|| Cells::Index(dimensions.clone())),
         };
@@ -82,7 +82,7 @@ impl Places {
             .splice(..0, stand_in.map(|cells| KeyColumn { heading: "point".into(), content: Content::Station, cells }));
         columns.iter_mut().take(1).for_each(|name| name.content = Content::Station);
         for (key, heading) in [(north, "latitude"), (east, "longitude"), (height, "height")] {
-            columns.extend(key.map(|key| KeyColumn::stored(survey, key, heading, Content::Position)).transpose()?);
+            columns.extend(key.map(|key| KeyColumn::stored(structure, key, heading, Content::Position)).transpose()?);
         }
         Ok(Self { columns, is_grid: dimensions.len() > 1 && north.zip(east).is_some() })
     }
@@ -90,9 +90,9 @@ impl Places {
 
 /// The array that gives a coordinate of the station itself. The EUMETNET benchmark also gives the position of the
 /// model's nearest point, which comes last.
-fn of_station<'a>(survey: &Survey<'a>, part: Part, array: &Array) -> Option<&'a Array> {
-    let is_level = |key: &&Array| key.dimensions.iter().any(|&own| survey.axes[own] == Some(Part::Level));
-    survey.keys(part, array).into_iter().filter(|key| !is_level(key)).min_by_key(|key| key.name.contains("model"))
+fn of_station<'a>(structure: &FileStructure<'a>, purpose: Purpose, array: &Array) -> Option<&'a Array> {
+    let is_level = |key: &&Array| key.dimensions.iter().any(|&own| structure.axes[own] == Some(Purpose::Level));
+    structure.keys(purpose, array).into_iter().filter(|key| !is_level(key)).min_by_key(|key| key.name.contains("model"))
 }
 
 fn covers(keys: &[&Array], dimensions: &[usize]) -> bool {
@@ -101,16 +101,19 @@ fn covers(keys: &[&Array], dimensions: &[usize]) -> bool {
 
 /// The columns that name the station, the best first: the user's choice, then the one that tells most stations apart,
 /// then a name before a number.
-fn names(survey: &Survey, array: &Array, dimensions: &[usize]) -> ReadResult<Vec<KeyColumn>> {
+fn names(structure: &FileStructure, array: &Array, dimensions: &[usize]) -> ReadResult<Vec<KeyColumn>> {
     let mut names = Vec::new();
-    for key in
-        survey.keys(Part::Station, array).into_iter().filter(|key| covers(&[key], dimensions)).take(2 * MOST_NAMES)
+    for key in structure
+        .keys(Purpose::Station, array)
+        .into_iter()
+        .filter(|key| covers(&[key], dimensions))
+        .take(2 * MOST_NAMES)
     {
-        let content = if survey.is_given(key) { Content::Station } else { Content::OtherName };
-        let name = KeyColumn::stored(survey, key, &key.name, content)?;
+        let content = if structure.is_given(key) { Content::Station } else { Content::OtherName };
+        let name = KeyColumn::stored(structure, key, &key.name, content)?;
         let told_apart = labels::count_distinct(name.labels());
-        let is_complete = told_apart as u64 >= survey.file.size(dimensions);
-        let rank = (survey.is_given(key), is_complete, !name.only_counts(), told_apart, key.kind == Kind::Text);
+        let is_complete = told_apart as u64 >= structure.file.size(dimensions);
+        let rank = (structure.is_given(key), is_complete, !name.only_counts(), told_apart, key.kind == Kind::Text);
         names.push((std::cmp::Reverse(rank), name));
     }
     names.sort_by_key(|(rank, _)| *rank);

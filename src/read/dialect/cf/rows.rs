@@ -4,9 +4,9 @@ use super::field_table::FieldTable;
 use super::fields::Usage;
 use crate::read::format::cells::{push_duration, push_number, push_time};
 use crate::read::format::netcdf::{Block, NetCdf, Window};
-use crate::read::likeness::mean_of_present;
 use crate::read::limits;
 use crate::read::remark::ReadResult;
+use crate::read::similarity::mean_of_present;
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -29,7 +29,7 @@ struct Writer<'a> {
     file: &'a NetCdf,
     table: &'a FieldTable<'a>,
     text: String,
-    room: usize,
+    budget: usize,
     rows: u64,
     expected_rows: u64,
     /// The hashes of the rows so far, to drop duplicates. Observations that are stored by run come once for each run
@@ -38,10 +38,10 @@ struct Writer<'a> {
 }
 
 /// Writes the rows of the windows. `budget` is how many bytes they may take.
-pub(super) fn write(file: &NetCdf, table: &FieldTable, windows: &[Window], room: usize) -> ReadResult<String> {
+pub(super) fn write(file: &NetCdf, table: &FieldTable, windows: &[Window], budget: usize) -> ReadResult<String> {
     let expected_rows = count(table, windows);
     let seen = (!table.may_hold_forecasts && table.timeline.has_leads()).then(HashSet::new);
-    let mut writer = Writer { file, table, text: String::new(), room, rows: 0, expected_rows, seen };
+    let mut writer = Writer { file, table, text: String::new(), budget, rows: 0, expected_rows, seen };
     for window in windows {
         slices(file, table, window).iter().try_for_each(|slice| writer.add_slice(slice))?;
     }
@@ -154,7 +154,7 @@ impl Writer<'_> {
                 return Ok(());
             }
         }
-        if self.text.len() + row.len() > self.room {
+        if self.text.len() + row.len() > self.budget {
             return Err(limits::too_large(&self.file.name));
         }
         self.text.push_str(row);
@@ -163,7 +163,7 @@ impl Writer<'_> {
         // memory.
         if self.rows == MEASURED_ROWS {
             let expected = self.text.len() as u64 * self.expected_rows / MEASURED_ROWS;
-            self.text.reserve((expected + expected / 4).min(self.room as u64) as usize);
+            self.text.reserve((expected + expected / 4).min(self.budget as u64) as usize);
         }
         Ok(())
     }

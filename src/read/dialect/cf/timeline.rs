@@ -1,8 +1,8 @@
 //! Works out the valid time and the lead time of each element of a NetCDF array, in seconds.
 
 use super::labels;
-use super::parts::Part;
-use super::survey::Survey;
+use super::purpose::Purpose;
+use super::structure::FileStructure;
 use super::time_units::{self, has_origin, seconds_in};
 use crate::data::Day;
 use crate::read::cell::{DateFormat, Lead, hours_in_doubt, names_months};
@@ -39,45 +39,51 @@ struct Keys<'a> {
     year: Option<&'a Array>,
 }
 
-fn spanned(survey: &Survey, keys: &[Option<&Array>]) -> Vec<usize> {
-    keys.iter().flatten().flat_map(|key| survey.spanned(key)).collect()
+fn spanned(structure: &FileStructure, keys: &[Option<&Array>]) -> Vec<usize> {
+    keys.iter().flatten().flat_map(|key| structure.spanned(key)).collect()
 }
 
 /// Whether a key changes along a dimension that the others lack.
-fn reaches_beyond(survey: &Survey, key: Option<&Array>, others: &[Option<&Array>]) -> bool {
-    spanned(survey, &[key]).iter().any(|dimension| !spanned(survey, others).contains(dimension))
+fn reaches_beyond(structure: &FileStructure, key: Option<&Array>, others: &[Option<&Array>]) -> bool {
+    spanned(structure, &[key]).iter().any(|dimension| !spanned(structure, others).contains(dimension))
 }
 
 impl<'a> Keys<'a> {
-    fn of(survey: &Survey<'a>, array: &Array) -> Self {
+    fn of(structure: &FileStructure<'a>, array: &Array) -> Self {
         // The best array is the one that the user set, or else the one with the most dimensions.
-        let best = |part: Part| {
-            let rank = |key: &&Array| (survey.is_given(key), survey.spanned(key).len(), key.units().is_some());
-            survey.keys(part, array).into_iter().rev().max_by_key(rank)
+        let best = |purpose: Purpose| {
+            let rank = |key: &&Array| (structure.is_given(key), structure.spanned(key).len(), key.units().is_some());
+            structure.keys(purpose, array).into_iter().rev().max_by_key(rank)
         };
-        let (issue, lead) = (best(Part::IssueTime), best(Part::Lead));
+        let (issue, lead) = (best(Purpose::IssueTime), best(Purpose::Lead));
         let is_needed = |valid: &&Array| {
-            issue.and(lead).is_none() || survey.is_given(valid) || reaches_beyond(survey, Some(valid), &[issue, lead])
+            issue.and(lead).is_none()
+                || structure.is_given(valid)
+                || reaches_beyond(structure, Some(valid), &[issue, lead])
         };
-        let valid = best(Part::ValidTime).filter(is_needed);
+        let valid = best(Purpose::ValidTime).filter(is_needed);
         let moves_times =
-            |year: &&Array| issue.or(valid).is_some() && reaches_beyond(survey, Some(year), &[issue, valid]);
-        Self { issue, valid, lead, year: best(Part::Year).filter(moves_times) }
+            |year: &&Array| issue.or(valid).is_some() && reaches_beyond(structure, Some(year), &[issue, valid]);
+        Self { issue, valid, lead, year: best(Purpose::Year).filter(moves_times) }
     }
 }
 
 impl Timeline {
-    pub fn of(survey: &Survey, array: &Array, options: &ReadOptions) -> ReadResult<Self> {
-        let Keys { issue, valid, lead, year } = Keys::of(survey, array);
+    pub fn of(structure: &FileStructure, array: &Array, options: &ReadOptions) -> ReadResult<Self> {
+        let Keys { issue, valid, lead, year } = Keys::of(structure, array);
         let mut remarks = Vec::new();
         Ok(Self {
-            issue: issue.map(|key| times(survey, key, options)).transpose()?,
-            valid: valid.map(|key| times(survey, key, options)).transpose()?,
-            lead: lead.map(|key| leads(survey, key, options, &mut remarks)).transpose()?,
-            year: year.map(|key| years(survey, key, &mut remarks)).transpose()?,
-            lead_dimensions: if lead.is_some() { spanned(survey, &[lead]) } else { spanned(survey, &[issue, valid]) },
-            has_lead_axis: !spanned(survey, &[issue.or(valid)]).is_empty()
-                && reaches_beyond(survey, lead, &[issue.or(valid)]),
+            issue: issue.map(|key| times(structure, key, options)).transpose()?,
+            valid: valid.map(|key| times(structure, key, options)).transpose()?,
+            lead: lead.map(|key| leads(structure, key, options, &mut remarks)).transpose()?,
+            year: year.map(|key| years(structure, key, &mut remarks)).transpose()?,
+            lead_dimensions: if lead.is_some() {
+                spanned(structure, &[lead])
+            } else {
+                spanned(structure, &[issue, valid])
+            },
+            has_lead_axis: !spanned(structure, &[issue.or(valid)]).is_empty()
+                && reaches_beyond(structure, lead, &[issue.or(valid)]),
             remarks,
         })
     }
@@ -123,30 +129,35 @@ fn moved(seconds: f64, year: f64) -> Option<f64> {
     Some(seconds + (f64::from(Day::from_date(date).0) - day) * SECONDS_PER_DAY)
 }
 
-fn times(survey: &Survey, key: &Array, options: &ReadOptions) -> ReadResult<Block<f64>> {
+fn times(structure: &FileStructure, key: &Array, options: &ReadOptions) -> ReadResult<Block<f64>> {
     if let Some(units) = key.units().filter(|units| has_origin(units) && key.kind != Kind::Text) {
         let scale =
-            time_units::scale(units, key.attributes.text("calendar")).map_err(|cause| survey.fault(key, &cause))?;
-        return Ok(survey.file.all_numbers(key)?.map(|time| time * scale.seconds + scale.origin));
+            time_units::scale(units, key.attributes.text("calendar")).map_err(|cause| structure.fault(key, &cause))?;
+        return Ok(structure.file.all_numbers(key)?.map(|time| time * scale.seconds + scale.origin));
     }
     // Times without units are read like the cells of a table: as ISO dates, YYYYMMDDHH or Unix time.
-    let labels = labels::of(survey.file, key)?;
+    let labels = labels::of(structure.file, key)?;
     let texts: Vec<&str> = labels.values().iter().map(String::as_str).filter(|text| !text.is_empty()).collect();
     let format = DateFormat::settle(&texts, options.date_order).map_err(|_| {
         let first = quoted(texts.first().unwrap_or(&""));
-        survey.fault(key, &format!("has no unit such as \"hours since 2020-01-01\", and its values, from {first} on, are not plainly dates."))
+        structure.fault(key, &format!("has no unit such as \"hours since 2020-01-01\", and its values, from {first} on, are not plainly dates."))
     })?;
     Ok(labels.map(|text| format.parse(text).map_or(f64::NAN, |stamp| 60.0 * f64::from(stamp.in_utc().minutes))))
 }
 
-fn leads(survey: &Survey, key: &Array, options: &ReadOptions, remarks: &mut Vec<Remark>) -> ReadResult<Block<f64>> {
+fn leads(
+    structure: &FileStructure,
+    key: &Array,
+    options: &ReadOptions,
+    remarks: &mut Vec<Remark>,
+) -> ReadResult<Block<f64>> {
     let units =
         key.units().map(|units| time_units::split(units).map_or(units, |(unit, _)| unit)).filter(|&units| units != "1");
     let in_name = || Name::new(key.own_name()).words.iter().rev().find_map(|word| seconds_in(word));
     let stated = units.and_then(seconds_in).or_else(in_name);
     if options.lead_unit.is_none() && stated.is_none() && (units.is_some() || names_months(&key.name)) {
         let unit = quoted(units.unwrap_or("months"));
-        return Err(survey.fault(
+        return Err(structure.fault(
             key,
             &format!("is in {unit}, which is no fixed length of time. Set --lead-unit if that is wrong."),
         ));
@@ -156,31 +167,33 @@ fn leads(survey: &Survey, key: &Array, options: &ReadOptions, remarks: &mut Vec<
         (lead, given, _) => 3600.0 * lead.hours(given.unwrap_or(LeadUnit::Hours)),
     };
     let leads = match key.kind {
-        Kind::Text => labels::of(survey.file, key)?.map(|text| Lead::parse(text).unwrap_or(Lead::Bare(f64::NAN))),
-        _ => survey.file.all_numbers(key)?.map(|&number| Lead::Bare(number)),
+        Kind::Text => labels::of(structure.file, key)?.map(|text| Lead::parse(text).unwrap_or(Lead::Bare(f64::NAN))),
+        _ => structure.file.all_numbers(key)?.map(|&number| Lead::Bare(number)),
     };
-    let is_known = stated.is_some() || options.lead_unit.is_some() || survey.is_verif();
+    let is_known = stated.is_some() || options.lead_unit.is_some() || structure.is_verif();
     if !is_known && leads.values().iter().all(Lead::could_be_days) && leads.values() != [Lead::Bare(0.0)] {
-        remarks.push(hours_in_doubt(&survey.file.name));
+        remarks.push(hours_in_doubt(&structure.file.name));
     }
     Ok(leads.map(|&lead| seconds(lead)))
 }
 
 /// Reads the years of reforecasts. The EUMETNET benchmark numbers them from 1 to 20, the oldest first, and files that
 /// count from 0 mean the same years.
-fn years(survey: &Survey, key: &Array, remarks: &mut Vec<Remark>) -> ReadResult<Block<f64>> {
-    let years = survey.file.all_numbers(key)?;
+fn years(structure: &FileStructure, key: &Array, remarks: &mut Vec<Remark>) -> ReadResult<Block<f64>> {
+    let years = structure.file.all_numbers(key)?;
     if years.values().iter().all(|year| (1000.0..3000.0).contains(year)) {
         return Ok(years);
     }
     let first = if years.values().contains(&0.0) { 0.0 } else { 1.0 };
     if !years.values().iter().all(|year| (first..first + REFORECAST_YEARS).contains(year)) {
-        return Err(survey.fault(key, "holds neither years nor their numbers from 1 to 20, as reforecasts have them."));
+        return Err(
+            structure.fault(key, "holds neither years nor their numbers from 1 to 20, as reforecasts have them.")
+        );
     }
     let last = first + REFORECAST_YEARS - 1.0;
     let reading = format!(
         "counts the years of reforecasts: {first} is 20 years before the run's date, and {last} the year before it."
     );
-    remarks.push(survey.fault(key, &reading));
+    remarks.push(structure.fault(key, &reading));
     Ok(years.map(|year| year - last - 1.0))
 }

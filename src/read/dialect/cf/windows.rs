@@ -99,11 +99,11 @@ impl<'a> Leads<'a> {
 
     /// The windows of the wanted lead times and their neighbours, which serve as predictors and reveal accumulated
     /// totals. Returns `None` if together they exceed `budget` values.
-    pub fn with_neighbours(&self, wanted: &BTreeSet<u32>, options: &ReadOptions, room: u64) -> Option<Vec<Window>> {
+    pub fn with_neighbours(&self, wanted: &BTreeSet<u32>, options: &ReadOptions, budget: u64) -> Option<Vec<Window>> {
         let around =
             |&lead: &u32| [Some(lead), self.before(lead), self.after(lead), lead.checked_sub(DAY), Some(lead + DAY)];
         let windows = self.windows(&distinct(wanted.iter().flat_map(around).flatten()));
         let cost = rows::count(self.table, &windows).saturating_mul(self.table.width().max(ROW_COST) as u64);
-        (cost <= room && self.dimension.is_some() && !self.draws_on_steps(options)).then_some(windows)
+        (cost <= budget && self.dimension.is_some() && !self.draws_on_steps(options)).then_some(windows)
     }
 }

@@ -18,16 +18,17 @@ const BAD_HEADER: Fault = Fault::Damaged("the header of a page");
 const BAD_LEVELS: Fault = Fault::Damaged("the marks of missing values");
 
 /// The bytes that decoding one file may still use.
-pub(super) struct Room {
+pub(super) struct Budget {
     /// The bytes left for the text of cells.
     pub text: usize,
     /// The bytes left for intermediate data, which are the pages before and after decompression.
-    pub passing: usize,
+    pub intermediate: usize,
 }
 
-impl Room {
-    fn pass(&mut self, bytes: usize) -> Decoded {
-        self.passing = self.passing.checked_sub(bytes).filter(|_| bytes <= limits::BYTES).ok_or(Fault::TooLarge)?;
+impl Budget {
+    fn spend_intermediate(&mut self, bytes: usize) -> Decoded {
+        self.intermediate =
+            self.intermediate.checked_sub(bytes).filter(|_| bytes <= limits::BYTES).ok_or(Fault::TooLarge)?;
         Ok(())
     }
 }
@@ -38,7 +39,7 @@ struct Chunk<'a> {
     dictionary: Vec<String>,
     cells: String,
     lacking_rows: usize,
-    room: &'a mut Room,
+    budget: &'a mut Budget,
 }
 
 /// Decodes a column chunk into one cell for each row, each ending in a tab.
@@ -47,15 +48,15 @@ pub(super) fn cells(
     entry: &Thrift,
     column: &ParquetColumn,
     rows: usize,
-    room: &mut Room,
+    budget: &mut Budget,
 ) -> Decoded<String> {
     if entry.field(8).is_some() {
         return Err(Fault::Unsupported("encryption"));
     }
     let (start, length, codec) = place(entry).filter(|place| place.1 as u64 <= source.len()).ok_or(BAD_PLACE)?;
-    room.pass(length)?;
+    budget.spend_intermediate(length)?;
     let bytes = source.read(start, length)?;
-    let mut chunk = Chunk { column, codec, dictionary: Vec::new(), cells: String::new(), lacking_rows: rows, room };
+    let mut chunk = Chunk { column, codec, dictionary: Vec::new(), cells: String::new(), lacking_rows: rows, budget };
     let mut cursor = Cursor(&bytes);
     while chunk.lacking_rows > 0 {
         let header = Thrift::parse(&mut cursor).ok_or(BAD_HEADER)?;
@@ -84,7 +85,7 @@ impl Chunk<'_> {
             return Err(Fault::Damaged("a page that fails its checksum"));
         }
         let size = header.count(2).ok_or(BAD_HEADER)?;
-        self.room.pass(size)?;
+        self.budget.spend_intermediate(size)?;
         let details = |field: i64| header.field(field).ok_or(BAD_HEADER);
         match header.integer(1).ok_or(BAD_HEADER)? {
             DATA_PAGE => self.add_first_version(details(5)?, &codec::unpack(self.codec, packed, size)?),
@@ -97,8 +98,8 @@ impl Chunk<'_> {
     fn set_dictionary(&mut self, details: &Thrift, bytes: &[u8]) -> Decoded {
         let count = details.count(1).filter(|&count| count <= bytes.len().saturating_mul(8).min(limits::ROWS));
         let page = Encoded { encoding: PLAIN, bytes, count: count.ok_or(BAD_HEADER)? };
-        let cells = values::decode(&page, self.column, &[], self.room.text)?;
-        self.room.pass(cells.len())?;
+        let cells = values::decode(&page, self.column, &[], self.budget.text)?;
+        self.budget.spend_intermediate(cells.len())?;
         self.dictionary = cells.split_terminator('\t').map(String::from).collect();
         Ok(())
     }
@@ -132,8 +133,8 @@ impl Chunk<'_> {
         };
         let count = levels.iter().filter(|&&level| level == full_level).count();
         let page = Encoded { encoding: encoding.ok_or(BAD_HEADER)?, bytes, count };
-        let present = values::decode(&page, self.column, &self.dictionary, self.room.text)?;
-        self.room.text = self.room.text.checked_sub(present.len() + rows - count).ok_or(Fault::TooLarge)?;
+        let present = values::decode(&page, self.column, &self.dictionary, self.budget.text)?;
+        self.budget.text = self.budget.text.checked_sub(present.len() + rows - count).ok_or(Fault::TooLarge)?;
         let mut present = present.split_inclusive('\t');
         for level in levels {
             self.cells.push_str(if level == full_level { present.next().ok_or(BAD_LEVELS)? } else { "\t" });

@@ -1,7 +1,7 @@
 //! Lists the columns of a Parquet file by walking the tree of its schema.
 
 use super::arrow;
-use super::meaning::Meaning;
+use super::logical_type::LogicalType;
 use super::thrift::Thrift;
 use crate::data::plain_name;
 
@@ -26,7 +26,7 @@ pub(super) enum Physical {
 pub(super) struct ParquetColumn {
     pub name: String,
     pub physical: Physical,
-    pub meaning: Meaning,
+    pub logical_type: LogicalType,
     /// The definition level of a value that is present. It is 0 if no value can be missing.
     pub full_level: u8,
     is_repeated: bool,
@@ -35,7 +35,7 @@ pub(super) struct ParquetColumn {
 impl ParquetColumn {
     /// Whether the column has one value for each row, of a type that can be written as a cell.
     pub fn is_readable(&self) -> bool {
-        !self.is_repeated && self.meaning != Meaning::Unknown
+        !self.is_repeated && self.logical_type != LogicalType::Unknown
     }
 }
 
@@ -56,7 +56,7 @@ pub(super) fn all(footer: &Thrift) -> Option<Vec<ParquetColumn>> {
     for field in 0..elements.next()?.count(5)? {
         add(&mut elements, &Path::default(), &mut columns)?;
         if let Some(&Some(ticks)) = durations.get(field) {
-            columns.last_mut()?.meaning = Meaning::Duration(ticks);
+            columns.last_mut()?.logical_type = LogicalType::Duration(ticks);
         }
     }
     Some(columns)
@@ -75,19 +75,25 @@ fn add(elements: &mut std::slice::Iter<Thrift>, parent: &Path, columns: &mut Vec
     if let Some(children @ 1..) = element.count(5) {
         return (0..children).try_for_each(|_| add(elements, &path, columns));
     }
-    let (physical, meaning) = match (element.integer(1)?, Meaning::of(element)) {
-        (0, meaning) => (Physical::Boolean, meaning),
-        (1, meaning) => (Physical::Int32, meaning),
-        (2, meaning) => (Physical::Int64, meaning),
-        (3, _) => (Physical::FixedBytes(12), Meaning::OldTimestamp),
-        (4, meaning) => (Physical::Float, meaning),
-        (5, meaning) => (Physical::Double, meaning),
-        (6, meaning) => (Physical::Bytes, meaning),
-        (7, meaning) => (Physical::FixedBytes(element.count(2)?), meaning),
+    let (physical, logical_type) = match (element.integer(1)?, LogicalType::of(element)) {
+        (0, logical_type) => (Physical::Boolean, logical_type),
+        (1, logical_type) => (Physical::Int32, logical_type),
+        (2, logical_type) => (Physical::Int64, logical_type),
+        (3, _) => (Physical::FixedBytes(12), LogicalType::OldTimestamp),
+        (4, logical_type) => (Physical::Float, logical_type),
+        (5, logical_type) => (Physical::Double, logical_type),
+        (6, logical_type) => (Physical::Bytes, logical_type),
+        (7, logical_type) => (Physical::FixedBytes(element.count(2)?), logical_type),
         _ => return None,
     };
     // An index that has no name in pandas has none in its CSV either.
     let name = if path.name.starts_with("__index_level_") { String::new() } else { plain_name(&path.name) };
-    columns.push(ParquetColumn { name, physical, meaning, full_level: path.full_level, is_repeated: path.is_repeated });
+    columns.push(ParquetColumn {
+        name,
+        physical,
+        logical_type,
+        full_level: path.full_level,
+        is_repeated: path.is_repeated,
+    });
     Some(())
 }

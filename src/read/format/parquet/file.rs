@@ -1,6 +1,6 @@
 //! Reads a Parquet file into a document: first its footer, and then one row group at a time.
 
-use super::chunk::{self, Room};
+use super::chunk::{self, Budget};
 use super::column::{self, ParquetColumn};
 use super::cursor::Cursor;
 use super::fault::{Decoded, Fault};
@@ -17,11 +17,11 @@ const FOOTER_MEGABYTES: usize = 16;
 const BAD_FOOTER: Fault = Fault::Damaged("its footer");
 
 /// Reads the file. `budget` is how many bytes of text it may turn into.
-pub(crate) fn document(file: &BinaryFile, room: usize) -> ReadResult<Document<'static>> {
-    read(file, room).map_err(|fault| fault.explain(&file.name))
+pub(crate) fn document(file: &BinaryFile, budget: usize) -> ReadResult<Document<'static>> {
+    read(file, budget).map_err(|fault| fault.explain(&file.name))
 }
 
-fn read(file: &BinaryFile, room: usize) -> Decoded<Document<'static>> {
+fn read(file: &BinaryFile, budget: usize) -> Decoded<Document<'static>> {
     let footer = footer_bytes(&file.source)?;
     let footer = Thrift::parse(&mut Cursor(&footer)).ok_or(BAD_FOOTER)?;
     // The first element of the schema is its root.
@@ -32,7 +32,7 @@ fn read(file: &BinaryFile, room: usize) -> Decoded<Document<'static>> {
     let mut partition = Partition::of(&file.name);
     let is_part = file.is_incidental && !partition.columns.is_empty();
     partition.columns.retain(|(key, _)| columns.iter().all(|column| column.name != *key));
-    let rows = rows(&file.source, &footer, &columns, &partition, room)?;
+    let rows = rows(&file.source, &footer, &columns, &partition, budget)?;
 
     let (readable, unread): (Vec<&ParquetColumn>, Vec<&ParquetColumn>) =
         columns.iter().partition(|column| column.is_readable());
@@ -66,7 +66,7 @@ fn rows(
     footer: &Thrift,
     columns: &[ParquetColumn],
     partition: &Partition,
-    room: usize,
+    budget: usize,
 ) -> Decoded<String> {
     let mut row_start = String::new();
     for (_, value) in &partition.columns {
@@ -74,13 +74,13 @@ fn rows(
         row_start.push('\t');
     }
     let rows = declared_rows(footer, columns.len())?;
-    let text = room.checked_sub(rows.saturating_mul(row_start.len())).filter(|&text| text / columns.len() >= rows);
-    let mut room = Room { text: text.ok_or(Fault::TooLarge)?, passing: 8 * limits::BYTES };
+    let text = budget.checked_sub(rows.saturating_mul(row_start.len())).filter(|&text| text / columns.len() >= rows);
+    let mut budget = Budget { text: text.ok_or(Fault::TooLarge)?, intermediate: 8 * limits::BYTES };
     let mut text = String::new();
     for group in footer.list(4) {
         let rows = group.count(3).ok_or(BAD_FOOTER)?;
         let chunks = group.list(1).iter().zip(columns).filter(|(_, column)| rows > 0 && column.is_readable());
-        let cells = chunks.map(|(entry, column)| chunk::cells(source, entry, column, rows, &mut room));
+        let cells = chunks.map(|(entry, column)| chunk::cells(source, entry, column, rows, &mut budget));
         add_rows(&mut text, &row_start, &cells.collect::<Decoded<Vec<String>>>()?, rows);
     }
     Ok(text)

@@ -11,7 +11,7 @@ mod cursor;
 mod delta;
 mod fault;
 mod file;
-mod meaning;
+mod logical_type;
 mod partitions;
 mod runs;
 mod thrift;

@@ -3,7 +3,7 @@
 use super::column::{ParquetColumn, Physical};
 use super::cursor::{Cursor, packed_number};
 use super::fault::{Decoded, Fault};
-use super::meaning::Stored;
+use super::logical_type::Stored;
 use super::{delta, runs};
 
 pub(super) const PLAIN: i64 = 0;
@@ -25,13 +25,14 @@ pub(super) struct Encoded<'a> {
 struct Cells<'a> {
     column: &'a ParquetColumn,
     text: String,
-    room: usize,
+    budget: usize,
 }
 
 /// Returns the cells, each ending in a tab. A few bytes can stand for many cells, so decoding fails beyond `budget`
 /// bytes.
-pub(super) fn decode(page: &Encoded, column: &ParquetColumn, dictionary: &[String], room: usize) -> Decoded<String> {
-    let (mut cells, cursor, count) = (Cells { column, text: String::new(), room }, &mut Cursor(page.bytes), page.count);
+pub(super) fn decode(page: &Encoded, column: &ParquetColumn, dictionary: &[String], budget: usize) -> Decoded<String> {
+    let (mut cells, cursor, count) =
+        (Cells { column, text: String::new(), budget }, &mut Cursor(page.bytes), page.count);
     let outcome = match page.encoding {
         _ if count == 0 => Some(()),
         PLAIN => cells.add_plain(cursor, count),
@@ -45,20 +46,20 @@ pub(super) fn decode(page: &Encoded, column: &ParquetColumn, dictionary: &[Strin
     };
     match outcome {
         Some(()) => Ok(cells.text),
-        None if cells.text.len() > room => Err(Fault::TooLarge),
+        None if cells.text.len() > budget => Err(Fault::TooLarge),
         None => Err(Fault::Damaged("the values of a page")),
     }
 }
 
 impl Cells<'_> {
     fn add(&mut self, value: Stored) -> Option<()> {
-        self.column.meaning.push(&mut self.text, value)?;
+        self.column.logical_type.push(&mut self.text, value)?;
         self.end_cell()
     }
 
     fn end_cell(&mut self) -> Option<()> {
         self.text.push('\t');
-        (self.text.len() <= self.room).then_some(())
+        (self.text.len() <= self.budget).then_some(())
     }
 
     fn add_plain(&mut self, cursor: &mut Cursor, count: usize) -> Option<()> {

@@ -6,18 +6,22 @@ pub(super) mod variable_name;
 mod zones;
 
 use super::findings::{Findings, Found};
-use super::keyed::Keyed;
+use super::keyed::KeyedTable;
 use super::wanted::{Wanted, shift_minutes};
 use crate::read::describe::no_observations;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{ReadResult, Refusal};
 use stations::Stations;
-use variable_name::{Choice, Subject};
+use variable_name::{Choice, FileVariable};
 
-pub(super) fn tables(tables: &mut Vec<Keyed>, choice: &Choice, options: &ReadOptions) -> ReadResult<Found<Stations>> {
+pub(super) fn tables(
+    tables: &mut Vec<KeyedTable>,
+    choice: &Choice,
+    options: &ReadOptions,
+) -> ReadResult<Found<Stations>> {
     let mut found = Findings::default();
     found.remarks.extend(choice.remark.clone());
-    let variable = choice.chosen.as_ref().and_then(Subject::variable).or(options.variable);
+    let variable = choice.chosen.as_ref().and_then(FileVariable::variable).or(options.variable);
     for table in tables.iter_mut().filter(|table| table.has_forecasts()) {
         found.left_out.count("other variables", variable_name::keep_only(table, &choice.labels(), variable)?);
     }
@@ -32,7 +36,7 @@ pub(super) fn tables(tables: &mut Vec<Keyed>, choice: &Choice, options: &ReadOpt
     Ok((stations, found))
 }
 
-fn check_both_sides(tables: &[Keyed]) -> ReadResult {
+fn check_both_sides(tables: &[KeyedTable]) -> ReadResult {
     match tables.iter().find(|table| table.has_forecasts()) {
         Some(_) if tables.iter().any(|table| table.has_observations() || !table.has_forecasts()) => Ok(()),
         Some(table) => Err(no_observations(table.layout)),

@@ -2,7 +2,7 @@
 //! name.
 
 use crate::data::{Station, distinct};
-use crate::read::join::keyed::Keyed;
+use crate::read::join::keyed::KeyedTable;
 use crate::read::remark::Remark;
 use crate::read::words::{counted, listed};
 use std::collections::{BTreeMap, BTreeSet};
@@ -47,7 +47,7 @@ impl Points<'_> {
 }
 
 /// Finds the stations that each point serves.
-pub(super) fn serve(tables: &[Keyed], list: &[Station]) -> (BTreeMap<u32, Vec<u32>>, Vec<Remark>) {
+pub(super) fn serve(tables: &[KeyedTable], list: &[Station]) -> (BTreeMap<u32, Vec<u32>>, Vec<Remark>) {
     let side = |of_forecasts: bool| tables.iter().filter(move |table| table.has_forecasts() == of_forecasts);
     let ids = |of_forecasts: bool| distinct(side(of_forecasts).flat_map(|table| &table.rows).map(|row| row.station));
     let is_grid = side(true).any(|table| table.part.table.document.schema.as_ref().is_some_and(|own| own.is_grid));
@@ -72,7 +72,7 @@ pub(super) fn serve(tables: &[Keyed], list: &[Station]) -> (BTreeMap<u32, Vec<u3
     }
     let count = counted(stations.len() - unserved.len(), "station");
     let source = if points.ids.len() == 1 { "the forecasts' one point" } else { "the nearest point of the forecasts" };
-    let mut remarks = vec![Remark::new(format!("For {count}, {source} is used{}.", reach(distances)))];
+    let mut remarks = vec![Remark::new(format!("For {count}, {source} is used{}.", describe_distances(distances)))];
     if !unserved.is_empty() {
         remarks.push(Remark::new(format!(
             "Left out, with no position near a point of the forecasts: {}.",
@@ -83,7 +83,7 @@ pub(super) fn serve(tables: &[Keyed], list: &[Station]) -> (BTreeMap<u32, Vec<u3
 }
 
 /// Words the stations' distances from their points, the farthest first.
-fn reach(mut distances: Vec<(&str, f64)>) -> String {
+fn describe_distances(mut distances: Vec<(&str, f64)>) -> String {
     distances.sort_by(|a, b| b.1.total_cmp(&a.1));
     match distances[..] {
         [] => String::new(),

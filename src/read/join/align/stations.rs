@@ -3,7 +3,7 @@
 use super::nearest::{self, NEAR_KILOMETRES};
 use crate::data::{Position, Station, distinct};
 use crate::read::join::findings::{Findings, Found};
-use crate::read::join::keyed::Keyed;
+use crate::read::join::keyed::KeyedTable;
 use crate::read::layout::ColumnRole;
 use crate::read::naming::{StationIndex, distinguishing_parts, loosely, without_run};
 use crate::read::remark::{ReadResult, Refusal, Remark};
@@ -19,7 +19,7 @@ pub(crate) struct Stations {
     pub served: BTreeMap<u32, Vec<u32>>,
 }
 
-pub(crate) fn unify(tables: &mut [Keyed]) -> ReadResult<Found<Stations>> {
+pub(crate) fn unify(tables: &mut [KeyedTable]) -> ReadResult<Found<Stations>> {
     tables.chunk_by_mut(|a, b| std::ptr::eq(a.layout, b.layout)).for_each(name_after_files);
     name_observers(tables);
     name_points(tables);
@@ -32,38 +32,38 @@ pub(crate) fn unify(tables: &mut [Keyed]) -> ReadResult<Found<Stations>> {
     Ok((Stations { list, served }, Findings { remarks, ..Findings::default() }))
 }
 
-fn lacks_column(table: &Keyed) -> bool {
+fn lacks_column(table: &KeyedTable) -> bool {
     !table.layout.has(ColumnRole::Station)
 }
 
-fn is_unnamed(table: &Keyed) -> bool {
+fn is_unnamed(table: &KeyedTable) -> bool {
     table.stations.first().is_some_and(|station| station.name.is_empty())
 }
 
-fn names(tables: &[Keyed], test: impl Fn(&Keyed) -> bool) -> BTreeSet<String> {
+fn names(tables: &[KeyedTable], test: impl Fn(&KeyedTable) -> bool) -> BTreeSet<String> {
     let stations = tables.iter().filter(|table| test(table)).flat_map(|table| &table.stations);
     distinct(stations.map(|station| station.name.clone()).filter(|name| !name.is_empty()))
 }
 
 /// The names of the forecasts' stations.
-fn points(tables: &[Keyed]) -> BTreeSet<String> {
+fn points(tables: &[KeyedTable]) -> BTreeSet<String> {
     names(tables, |table| table.has_forecasts())
 }
 
-fn name_in_preamble<'a>(table: &Keyed<'a>) -> Option<&'a String> {
+fn name_in_preamble<'a>(table: &KeyedTable<'a>) -> Option<&'a String> {
     let site = table.part.preamble.site("")?;
     site.name.as_ref().or(site.id.as_ref())
 }
 
 /// The known station that a table's preamble or path mentions.
-fn mentioned<'a>(table: &Keyed, known: &'a StationIndex) -> Option<&'a str> {
+fn mentioned<'a>(table: &KeyedTable, known: &'a StationIndex) -> Option<&'a str> {
     let site = table.part.preamble.site("").into_iter().flat_map(|site| [&site.name, &site.id]).flatten();
     let path = without_run(table.name());
     site.map(String::as_str).chain(path.rsplit(['/', '\\']).take(2)).find_map(|text| known.find_in(text))
 }
 
 /// Names the stations of one layout's tables after their files, if each file is for another station.
-fn name_after_files(tables: &mut [Keyed]) {
+fn name_after_files(tables: &mut [KeyedTable]) {
     if !tables[0].layout.file_key.is_station {
         return;
     }
@@ -79,10 +79,10 @@ fn name_after_files(tables: &mut [Keyed]) {
 }
 
 /// Names the station of each file of observations that has no column for it.
-fn name_observers(tables: &mut [Keyed]) {
+fn name_observers(tables: &mut [KeyedTable]) {
     let forecast = points(tables);
     let index = StationIndex::new(&forecast);
-    let is_observer = |table: &Keyed| !table.has_forecasts() && lacks_column(table);
+    let is_observer = |table: &KeyedTable| !table.has_forecasts() && lacks_column(table);
     let own_names: BTreeSet<_> =
         tables.iter().filter(|table| is_observer(table)).filter_map(name_in_preamble).collect();
     // If there is one station's file and the forecasts are for one station, both are the same station, whatever each
@@ -97,11 +97,11 @@ fn name_observers(tables: &mut [Keyed]) {
 }
 
 /// Names the station of each file of forecasts that has no column for it.
-fn name_points(tables: &mut [Keyed]) {
+fn name_points(tables: &mut [KeyedTable]) {
     // A station's name of one or two characters could stand in a file's name by chance.
     let observed = names(tables, |table| !table.has_forecasts());
     let index = StationIndex::new(observed.iter().filter(|name| name.len() > 2));
-    let is_point = |table: &Keyed| table.has_forecasts() && lacks_column(table);
+    let is_point = |table: &KeyedTable| table.has_forecasts() && lacks_column(table);
     let found = tables.iter().filter(|table| is_point(table)).map(|table| mentioned(table, &index));
     let all_are_found = found.clone().all(|name| name.is_some());
     for table in tables.iter_mut().filter(|table| is_point(table) && (all_are_found || !is_unnamed(table))) {
@@ -111,7 +111,7 @@ fn name_points(tables: &mut [Keyed]) {
     }
 }
 
-fn adopt_forecasts_spelling(tables: &mut [Keyed]) -> Option<Remark> {
+fn adopt_forecasts_spelling(tables: &mut [KeyedTable]) -> Option<Remark> {
     let mut spellings: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for name in points(tables) {
         spellings.entry(loosely(&name)).or_default().push(name);
@@ -128,7 +128,7 @@ fn adopt_forecasts_spelling(tables: &mut [Keyed]) -> Option<Remark> {
 
 /// Names the stations that still have no name. Among several stations, only the forecasts' one point or a station's
 /// file with a position may lack a name.
-fn name_the_rest(tables: &mut [Keyed]) -> ReadResult {
+fn name_the_rest(tables: &mut [KeyedTable]) -> ReadResult {
     let (all, forecast) = (names(tables, |_| true), points(tables));
     for table in tables.iter_mut().filter(|table| is_unnamed(table)) {
         let is_only_point = table.has_forecasts() && forecast.is_empty();
@@ -152,8 +152,9 @@ fn name_the_rest(tables: &mut [Keyed]) -> ReadResult {
 
 /// Makes the sorted list of all stations, and points the rows at it. The position in a station's own file is preferred
 /// to that in the forecasts.
-fn number(tables: &mut [Keyed]) -> (Vec<Station>, Option<Remark>) {
-    let (observers, forecasters): (Vec<&Keyed>, Vec<&Keyed>) = tables.iter().partition(|table| !table.has_forecasts());
+fn number(tables: &mut [KeyedTable]) -> (Vec<Station>, Option<Remark>) {
+    let (observers, forecasters): (Vec<&KeyedTable>, Vec<&KeyedTable>) =
+        tables.iter().partition(|table| !table.has_forecasts());
     let (mut positions, mut disagreement) = (BTreeMap::<&str, Position>::new(), None);
     for station in observers.into_iter().chain(forecasters).flat_map(|table| &table.stations) {
         let known = positions.entry(&station.name).or_default();

@@ -1,7 +1,7 @@
 //! Chooses one of the variables that the forecasts hold, and drops the columns and rows of the others.
 
 use crate::data::Variable;
-use crate::read::join::keyed::{Keyed, names};
+use crate::read::join::keyed::{KeyedTable, names};
 use crate::read::layout::{ColumnRole, LayoutColumn};
 use crate::read::naming::{Meaning, is_usual_form, labelled_variable, northward_partner};
 use crate::read::options::ReadOptions;
@@ -11,13 +11,13 @@ use std::collections::HashSet;
 
 /// A variable as the files name it.
 #[derive(Clone)]
-pub(crate) struct Subject {
+pub(crate) struct FileVariable {
     pub label: String,
     /// The label of the northward wind, if `label` is that of the eastward wind.
     pub northward: Option<String>,
 }
 
-impl Subject {
+impl FileVariable {
     pub fn name(&self) -> String {
         self.northward.as_ref().map_or(self.label.clone(), |northward| format!("{}+{northward}", self.label))
     }
@@ -33,8 +33,8 @@ impl Subject {
 }
 
 pub(crate) struct Choice {
-    pub offered: Vec<Subject>,
-    pub chosen: Option<Subject>,
+    pub offered: Vec<FileVariable>,
+    pub chosen: Option<FileVariable>,
     pub remark: Option<Remark>,
 }
 
@@ -43,7 +43,7 @@ impl Choice {
     pub fn labels(&self) -> Vec<&str> {
         self.chosen
             .iter()
-            .flat_map(|subject| [&subject.label].into_iter().chain(&subject.northward))
+            .flat_map(|file_variable| [&file_variable.label].into_iter().chain(&file_variable.northward))
             .map(String::as_str)
             .collect()
     }
@@ -53,16 +53,16 @@ fn is_same(first: &str, second: &str) -> bool {
     first.to_lowercase() == second.to_lowercase()
 }
 
-pub(crate) fn choose(tables: &[Keyed], options: &ReadOptions) -> ReadResult<Choice> {
+pub(crate) fn choose(tables: &[KeyedTable], options: &ReadOptions) -> ReadResult<Choice> {
     let forecasts = || tables.iter().filter(|table| table.has_forecasts());
     let mut labels = labels(forecasts(), |table| &table.forecast_columns);
     if labels.is_empty() {
         labels = self::labels(forecasts(), |table| &table.observation_columns);
     }
     let offered = pair_components(&labels);
-    let all = listed(offered.iter().map(|subject| quoted(&subject.name())));
+    let all = listed(offered.iter().map(|file_variable| quoted(&file_variable.name())));
     let ask = |text: String, advice: String| {
-        Refusal::at(&names(forecasts()), text).offer(advice, offered.iter().map(Subject::answer))
+        Refusal::at(&names(forecasts()), text).offer(advice, offered.iter().map(FileVariable::answer))
     };
     let by_name = format!("Pick one of {all} with --variable-name.");
     let (chosen, remark) = match (&options.variable_name, offered.as_slice()) {
@@ -70,8 +70,9 @@ pub(crate) fn choose(tables: &[Keyed], options: &ReadOptions) -> ReadResult<Choi
         (Some(_), []) if tables.iter().any(|table| !table.has_forecasts()) => (None, None),
         (Some(_), []) => return Err(ask("no variable is named here.".into(), "Leave out --variable-name.".into())),
         (Some(wanted), _) => {
-            let lone = labels.iter().map(|label| Subject { label: label.clone(), northward: None });
-            let found = offered.iter().cloned().chain(lone).find(|subject| is_same(&subject.name(), wanted));
+            let lone = labels.iter().map(|label| FileVariable { label: label.clone(), northward: None });
+            let found =
+                offered.iter().cloned().chain(lone).find(|file_variable| is_same(&file_variable.name(), wanted));
             (Some(found.ok_or_else(|| ask(format!("there is no variable {}.", quoted(wanted)), by_name))?), None)
         }
         (None, [] | [_]) => (offered.first().cloned(), None),
@@ -94,8 +95,8 @@ pub(crate) fn choose(tables: &[Keyed], options: &ReadOptions) -> ReadResult<Choi
 
 /// The distinct variables of the tables, from their cells or else from the names of the given columns.
 fn labels<'a>(
-    tables: impl Iterator<Item = &'a Keyed<'a>>,
-    columns: impl Fn(&'a Keyed<'a>) -> &'a Vec<usize>,
+    tables: impl Iterator<Item = &'a KeyedTable<'a>>,
+    columns: impl Fn(&'a KeyedTable<'a>) -> &'a Vec<usize>,
 ) -> Vec<String> {
     let mut labels = Vec::new();
     for table in tables {
@@ -108,43 +109,49 @@ fn labels<'a>(
 }
 
 /// Turns labels into variables. The two components of the wind make one variable.
-fn pair_components(labels: &[String]) -> Vec<Subject> {
+fn pair_components(labels: &[String]) -> Vec<FileVariable> {
     let partner = |label: &String| {
         let northward = northward_partner(label)?;
         labels.iter().find(|other| is_same(other, &northward)).cloned()
     };
-    let subjects: Vec<Subject> = labels.iter().map(|l| Subject { label: l.clone(), northward: partner(l) }).collect();
-    let paired: HashSet<String> = subjects.iter().filter_map(|subject| subject.northward.clone()).collect();
-    subjects.into_iter().filter(|subject| !paired.contains(&subject.label)).collect()
+    let file_variables: Vec<FileVariable> =
+        labels.iter().map(|l| FileVariable { label: l.clone(), northward: partner(l) }).collect();
+    let paired: HashSet<String> =
+        file_variables.iter().filter_map(|file_variable| file_variable.northward.clone()).collect();
+    file_variables.into_iter().filter(|file_variable| !paired.contains(&file_variable.label)).collect()
 }
 
 /// The likeliest of the offered variables, each with whether the options alone single it out.
-fn narrow<'a>(offered: &'a [Subject], tables: &[Keyed], options: &ReadOptions) -> Vec<(&'a Subject, bool)> {
+fn narrow<'a>(
+    offered: &'a [FileVariable],
+    tables: &[KeyedTable],
+    options: &ReadOptions,
+) -> Vec<(&'a FileVariable, bool)> {
     let columns = || tables.iter().flat_map(|table| &table.layout.columns);
     let given = columns().find(|column| column.is_set_by_user && column.is(ColumnRole::Observation));
     let variable = options.variable.or_else(|| Meaning::of(given?.heading, given?.legend).variable());
-    let mut likely: Vec<&Subject> =
+    let mut likely: Vec<&FileVariable> =
         offered.iter().filter(|own| variable.is_none_or(|v| own.variable().unwrap_or(Variable::Other) == v)).collect();
     let is_evident = likely.len() == 1 && options.variable.is_some();
     let station_files = tables.iter().filter(|table| !table.has_forecasts());
     let is_measured = |column: &&LayoutColumn| column.role.is_none() || column.is(ColumnRole::Observation);
     let measured = station_files.flat_map(|table| &table.layout.columns).filter(is_measured);
     let measured: HashSet<String> = measured.map(|column| column.name.text.to_lowercase()).collect();
-    let preferences: [&dyn Fn(&Subject) -> bool; 3] = [
-        &|subject| measured.contains(&subject.label.to_lowercase()),
-        &|subject| variable.is_some() && is_usual_form(&subject.label),
-        &|subject| variable.is_some() && subject.northward.is_none(),
+    let preferences: [&dyn Fn(&FileVariable) -> bool; 3] = [
+        &|file_variable| measured.contains(&file_variable.label.to_lowercase()),
+        &|file_variable| variable.is_some() && is_usual_form(&file_variable.label),
+        &|file_variable| variable.is_some() && file_variable.northward.is_none(),
     ];
     for is_preferred in preferences {
-        if likely.iter().any(|subject| is_preferred(subject)) {
-            likely.retain(|subject| is_preferred(subject));
+        if likely.iter().any(|file_variable| is_preferred(file_variable)) {
+            likely.retain(|file_variable| is_preferred(file_variable));
         }
     }
-    likely.into_iter().map(|subject| (subject, is_evident)).collect()
+    likely.into_iter().map(|file_variable| (file_variable, is_evident)).collect()
 }
 
 /// Keeps the forecasts of these labels, and returns the number of rows that are of others.
-fn keep_forecasts(table: &mut Keyed, labels: &[&str]) -> usize {
+fn keep_forecasts(table: &mut KeyedTable, labels: &[&str]) -> usize {
     let is_chosen = |own: &str| labels.iter().any(|label| is_same(own, label));
     if table.variables.is_empty() {
         let columns = &table.layout.columns;
@@ -155,7 +162,7 @@ fn keep_forecasts(table: &mut Keyed, labels: &[&str]) -> usize {
 }
 
 /// Copies of the tables that keep only the forecasts with this label, which is one component of the wind.
-pub(crate) fn only<'a>(tables: &[Keyed<'a>], label: &str) -> Vec<Keyed<'a>> {
+pub(crate) fn only<'a>(tables: &[KeyedTable<'a>], label: &str) -> Vec<KeyedTable<'a>> {
     let mut tables = tables.to_vec();
     for table in tables.iter_mut().filter(|table| table.has_forecasts()) {
         keep_forecasts(table, &[label]);
@@ -164,7 +171,7 @@ pub(crate) fn only<'a>(tables: &[Keyed<'a>], label: &str) -> Vec<Keyed<'a>> {
 }
 
 /// Keeps the forecasts of these labels and the observations that fit them. Returns the number of other rows.
-pub(crate) fn keep_only(table: &mut Keyed, labels: &[&str], variable: Option<Variable>) -> ReadResult<usize> {
+pub(crate) fn keep_only(table: &mut KeyedTable, labels: &[&str], variable: Option<Variable>) -> ReadResult<usize> {
     let other_rows = keep_forecasts(table, labels);
     let columns = &table.layout.columns;
     let is_chosen = |own: &str| labels.iter().any(|label| is_same(own, label));
@@ -187,7 +194,7 @@ pub(crate) fn keep_only(table: &mut Keyed, labels: &[&str], variable: Option<Var
     Ok(other_rows)
 }
 
-fn check_single(table: &Keyed, columns: &[usize], role: ColumnRole) -> ReadResult {
+fn check_single(table: &KeyedTable, columns: &[usize], role: ColumnRole) -> ReadResult {
     if columns.len() <= 1 {
         return Ok(());
     }

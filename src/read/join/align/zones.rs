@@ -1,20 +1,20 @@
 //! Brings the times of all tables into one time zone: UTC, unless the forecasts have a reason to stay local.
 
 use crate::data::{MINUTES_PER_DAY, distinct};
-use crate::read::join::keyed::{Keyed, Row, Zone};
+use crate::read::join::keyed::{KeyedTable, Row, Zone};
 use crate::read::layout::ColumnRole;
 use crate::read::remark::Remark;
 use std::collections::BTreeMap;
 
 /// The minutes by which the forecasts' times are ahead of UTC, keyed by the time in UTC from which each offset holds.
 /// The map is empty if the forecasts are in UTC.
-type Clock = BTreeMap<i32, i16>;
+type UtcOffsets = BTreeMap<i32, i16>;
 
-pub(super) fn align(tables: &mut [Keyed]) -> Vec<Remark> {
+pub(super) fn align(tables: &mut [KeyedTable]) -> Vec<Remark> {
     tables.iter_mut().for_each(take_zone_from_preamble);
     let preambles_suffice = preambles_suffice(tables);
     let forecasts_have_hours = tables.iter().any(|table| table.has_forecasts() && table.has_hours);
-    let (mut clock, mut remarks) = (Clock::new(), Vec::new());
+    let (mut forecast_offsets, mut remarks) = (UtcOffsets::new(), Vec::new());
     for table in tables.iter_mut().filter(|table| table.has_forecasts() && is_off_utc(table)) {
         let stays = match table.zone {
             Zone::InPreamble => preambles_suffice || !table.has_hours,
@@ -22,22 +22,22 @@ pub(super) fn align(tables: &mut [Keyed]) -> Vec<Remark> {
         };
         remarks.extend(explain(table, if stays { "kept as written" } else { "converted to UTC" }));
         match stays {
-            true => clock.extend(table.rows.iter().map(|row| (utc(row), row.offset))),
+            true => forecast_offsets.extend(table.rows.iter().map(|row| (utc(row), row.offset))),
             false => table.rows.iter_mut().for_each(|row| row.minutes = utc(row)),
         }
     }
-    let has_one_offset = distinct(clock.values()).len() == 1;
-    let is_movable = |table: &Keyed| table.has_hours && table.zone != Zone::Unstated && !is_at_midnight(table);
+    let has_one_offset = distinct(forecast_offsets.values()).len() == 1;
+    let is_movable = |table: &KeyedTable| table.has_hours && table.zone != Zone::Unstated && !is_at_midnight(table);
     for table in tables.iter_mut().filter(|table| !table.has_forecasts() && is_movable(table)) {
         // Forecast days without a zone are as likely to be the station's own days as UTC's.
         let has_own_days = match table.zone {
             Zone::InPreamble => !has_one_offset,
-            _ => clock.is_empty() && keeps_one_hour(table),
+            _ => forecast_offsets.is_empty() && keeps_one_hour(table),
         };
         if forecasts_have_hours || !has_own_days {
-            let outcome = if clock.is_empty() { "converted to UTC" } else { "put on the forecasts' clock" };
+            let outcome = if forecast_offsets.is_empty() { "converted to UTC" } else { "put on the forecasts' clock" };
             remarks.extend(is_off_utc(table).then(|| explain(table, outcome)).flatten());
-            table.rows.iter_mut().for_each(|row| row.minutes = utc(row) + offset_at(&clock, utc(row)));
+            table.rows.iter_mut().for_each(|row| row.minutes = utc(row) + offset_at(&forecast_offsets, utc(row)));
         }
     }
     remarks
@@ -47,25 +47,25 @@ fn utc(row: &Row) -> i32 {
     row.minutes - i32::from(row.offset)
 }
 
-fn offset_at(clock: &Clock, utc: i32) -> i32 {
+fn offset_at(forecast_offsets: &UtcOffsets, utc: i32) -> i32 {
     // An observation may come a little before the forecast that it belongs to.
-    let known = clock.range(..=utc + 60).next_back().or(clock.first_key_value());
+    let known = forecast_offsets.range(..=utc + 60).next_back().or(forecast_offsets.first_key_value());
     known.map_or(0, |(_, &offset)| offset.into())
 }
 
-fn is_off_utc(table: &Keyed) -> bool {
+fn is_off_utc(table: &KeyedTable) -> bool {
     table.rows.iter().any(|row| row.offset != 0)
 }
 
 /// Whether all times are local midnight. Such times stand for days, and converting them to UTC could move them to the
 /// day before.
-fn is_at_midnight(table: &Keyed) -> bool {
+fn is_at_midnight(table: &KeyedTable) -> bool {
     table.rows.iter().all(|row| row.minutes % MINUTES_PER_DAY == 0)
 }
 
 /// Whether all rows have the same local hour while the offset changes. In UTC, summer time would split them into two
 /// hours.
-fn keeps_one_hour(table: &Keyed) -> bool {
+fn keeps_one_hour(table: &KeyedTable) -> bool {
     let Some(first) = table.rows.first() else { return false };
     table.rows.iter().all(|row| (row.minutes - first.minutes) % MINUTES_PER_DAY == 0)
         && table.rows.iter().any(|row| row.offset != first.offset)
@@ -73,13 +73,14 @@ fn keeps_one_hour(table: &Keyed) -> bool {
 
 /// Whether the local times that preambles state can stay local. Open-Meteo's do, as a user's own observations will be
 /// local too, unless another table has another zone.
-fn preambles_suffice(tables: &[Keyed]) -> bool {
+fn preambles_suffice(tables: &[KeyedTable]) -> bool {
     let zoned = || tables.iter().filter(|table| table.has_hours && table.zone != Zone::Unstated);
     let offsets = distinct(zoned().flat_map(|table| &table.rows).map(|row| row.offset));
-    zoned().all(|table| table.zone == Zone::InPreamble) && (offsets.len() == 1 || zoned().all(Keyed::has_forecasts))
+    zoned().all(|table| table.zone == Zone::InPreamble)
+        && (offsets.len() == 1 || zoned().all(KeyedTable::has_forecasts))
 }
 
-fn take_zone_from_preamble(table: &mut Keyed) {
+fn take_zone_from_preamble(table: &mut KeyedTable) {
     let offsets = table.stations.iter().map(|station| table.part.preamble.site(&station.name)?.utc_offset);
     let Some(offsets) = offsets.collect::<Option<Vec<i32>>>() else { return };
     let offset = |row: &Row| offsets[row.station as usize];
@@ -98,7 +99,7 @@ fn take_zone_from_preamble(table: &mut Keyed) {
 
 /// Reports what was done with a table's local times. A zone beside the times is plain to see, so a note on its column
 /// is enough.
-fn explain(table: &mut Keyed, outcome: &str) -> Option<Remark> {
+fn explain(table: &mut KeyedTable, outcome: &str) -> Option<Remark> {
     if table.zone == Zone::WithTimes {
         let date = table.layout.first_with(ColumnRole::Date).or(table.layout.first_with(ColumnRole::IssueDate));
         table.column_remarks.extend(date.map(|date| (date, outcome.into())));

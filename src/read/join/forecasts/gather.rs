@@ -9,9 +9,9 @@ use crate::read::format::Record;
 use crate::read::join::conflicts::{CONFLICTS, COPIES, most_rows_conflict};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::given_units::GivenUnits;
-use crate::read::join::keyed::{Keyed, Origin, Row, describe, names};
+use crate::read::join::keyed::{KeyedTable, Origin, Row, describe, names};
 use crate::read::join::left_out::LeftOut;
-use crate::read::join::values::{Tally, Target, explain};
+use crate::read::join::values::{Tally, TargetUnit, explain};
 use crate::read::join::wanted::Wanted;
 use crate::read::limits;
 use crate::read::remark::ReadResult;
@@ -34,11 +34,11 @@ struct Entry {
 }
 
 struct Gatherer<'a> {
-    tables: &'a [Keyed<'a>],
+    tables: &'a [KeyedTable<'a>],
     task: &'a Gathering<'a>,
     members: Vec<Vec<Option<usize>>>,
     /// The unit of the forecasts and that of the observations.
-    targets: [Target; 2],
+    targets: [TargetUnit; 2],
     ensemble: Ensemble,
     conflicts: Vec<bool>,
     entries: Vec<Entry>,
@@ -46,14 +46,14 @@ struct Gatherer<'a> {
     tally: Tally,
 }
 
-pub(super) fn gather(tables: &[Keyed], task: &Gathering) -> ReadResult<Found<Ensemble>> {
+pub(super) fn gather(tables: &[KeyedTable], task: &Gathering) -> ReadResult<Found<Ensemble>> {
     let forecasts = || tables.iter().filter(|table| table.has_forecasts());
     let members = Members::new(tables, task.has_several_variables)?;
     let cases = cases(tables, members.names.len())?;
     let (of_forecasts, remark) =
-        Target::of(task.given_units.forecasts, columns(forecasts(), |table| &table.forecast_columns[..]))?;
+        TargetUnit::of(task.given_units.forecasts, columns(forecasts(), |table| &table.forecast_columns[..]))?;
     let (of_observations, other_remark) =
-        Target::of(task.given_units.observations, columns(forecasts(), Keyed::columns_with_observations))?;
+        TargetUnit::of(task.given_units.observations, columns(forecasts(), KeyedTable::columns_with_observations))?;
     let ensemble = Ensemble {
         has_hours: forecasts().any(|table| table.has_hours),
         unit: of_forecasts.unit,
@@ -86,13 +86,13 @@ pub(super) fn gather(tables: &[Keyed], task: &Gathering) -> ReadResult<Found<Ens
 }
 
 fn columns<'a>(
-    tables: impl Iterator<Item = &'a Keyed<'a>>,
-    of_table: fn(&'a Keyed<'a>) -> &'a [usize],
-) -> impl Iterator<Item = (&'a Keyed<'a>, usize)> {
+    tables: impl Iterator<Item = &'a KeyedTable<'a>>,
+    of_table: fn(&'a KeyedTable<'a>) -> &'a [usize],
+) -> impl Iterator<Item = (&'a KeyedTable<'a>, usize)> {
     tables.flat_map(move |table| of_table(table).iter().map(move |&column| (table, column)))
 }
 
-fn cases(tables: &[Keyed], members: usize) -> ReadResult<Vec<Case>> {
+fn cases(tables: &[KeyedTable], members: usize) -> ReadResult<Vec<Case>> {
     let forecasts = || tables.iter().filter(|table| table.has_forecasts());
     let mut cases: Vec<Case> = forecasts().flat_map(|table| &table.rows).map(Row::case).collect();
     cases.sort_unstable();

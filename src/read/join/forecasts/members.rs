@@ -1,6 +1,6 @@
 //! Names the members of all tables, and matches them by name.
 
-use crate::read::join::keyed::{Keyed, names};
+use crate::read::join::keyed::{KeyedTable, names};
 use crate::read::layout::{ColumnRole, Summary};
 use crate::read::limits;
 use crate::read::naming::split_number;
@@ -16,7 +16,7 @@ pub(super) struct Members {
 }
 
 impl Members {
-    pub fn new(tables: &[Keyed], without_variable: bool) -> ReadResult<Self> {
+    pub fn new(tables: &[KeyedTable], without_variable: bool) -> ReadResult<Self> {
         let own_names: Vec<_> = tables.iter().map(|table| member_names(table, without_variable)).collect();
         let mut seen = HashSet::new();
         let all = own_names.iter().flatten().flatten();
@@ -42,7 +42,7 @@ impl Members {
 
 /// The member's name for each forecast column, or for each name in the cells. It is `None` for a name that is no member
 /// or has no rows left.
-fn member_names(table: &Keyed, without_variable: bool) -> Vec<Option<String>> {
+fn member_names(table: &KeyedTable, without_variable: bool) -> Vec<Option<String>> {
     if !table.members.is_empty() {
         let mut names = vec![None; table.members.len()];
         for member in table.rows.iter().map(|row| row.member as usize).filter(|_| table.has_forecasts()) {

@@ -14,7 +14,7 @@ use super::align::stations::Stations;
 use super::align::variable_name::{Choice, only};
 use super::findings::Found;
 use super::given_units::GivenUnits;
-use super::keyed::{Keyed, names};
+use super::keyed::{KeyedTable, names};
 use super::wanted::Wanted;
 use crate::read::options::ReadOptions;
 use crate::read::remark::ReadResult;
@@ -22,7 +22,7 @@ use ensemble::Ensemble;
 use gather::{Gathering, gather};
 
 pub(super) fn assemble(
-    tables: &[Keyed],
+    tables: &[KeyedTable],
     choice: &Choice,
     stations: &Stations,
     given_units: GivenUnits,

@@ -4,8 +4,8 @@ use super::daily;
 use super::ensemble::Ensemble;
 use crate::data::{Case, Field, distinct};
 use crate::read::join::align::stations::Stations;
-use crate::read::join::keyed::{Keyed, Origin, Row, names};
-use crate::read::join::values::{Tally, Target, explain};
+use crate::read::join::keyed::{KeyedTable, Origin, Row, names};
+use crate::read::join::values::{Tally, TargetUnit, explain};
 use crate::read::layout::ColumnRole::Predictor;
 use crate::read::limits;
 use crate::read::options::{Daily, ReadOptions};
@@ -13,12 +13,12 @@ use crate::read::remark::ReadResult;
 
 /// Reads each predictor's values for the given cases. A daily value is the day's mean.
 pub(crate) fn read(
-    tables: &[Keyed],
+    tables: &[KeyedTable],
     stations: &Stations,
     cases: &[Case],
     options: &ReadOptions,
 ) -> ReadResult<Vec<Field>> {
-    let tables: Vec<&Keyed> = tables.iter().filter(|table| table.layout.has(Predictor)).collect();
+    let tables: Vec<&KeyedTable> = tables.iter().filter(|table| table.layout.has(Predictor)).collect();
     if tables.is_empty() {
         return Ok(Vec::new());
     }
@@ -39,13 +39,13 @@ pub(crate) fn read(
 
 /// Gathers the predictors as if they were members. If a case has several rows, such as one per member, their mean is
 /// taken.
-fn gather(tables: &[&Keyed]) -> ReadResult<Ensemble> {
-    let name_of = |table: &Keyed, column: usize| match table.layout.columns[column].heading {
+fn gather(tables: &[&KeyedTable]) -> ReadResult<Ensemble> {
+    let name_of = |table: &KeyedTable, column: usize| match table.layout.columns[column].heading {
         "" => format!("column{}", column + 1),
         heading => heading.to_owned(),
     };
     let of_table =
-        |table: &&Keyed| Vec::from_iter(table.layout.with_role(Predictor).into_iter().map(|c| name_of(table, c)));
+        |table: &&KeyedTable| Vec::from_iter(table.layout.with_role(Predictor).into_iter().map(|c| name_of(table, c)));
     let predictors = Vec::from_iter(distinct(tables.iter().flat_map(of_table)));
     if predictors.len() > limits::PREDICTORS {
         return Err(limits::exceeded(&names(tables.iter().copied()), limits::PREDICTORS, "predictors"));
@@ -61,7 +61,7 @@ fn gather(tables: &[&Keyed]) -> ReadResult<Ensemble> {
         table.visit(|row, record| {
             let first = width * cases.partition_point(|&case| case < row.case());
             for (&column, place) in columns.iter().zip(&places) {
-                let value = Tally::default().read(table, row, record, column, Target::AS_WRITTEN);
+                let value = Tally::default().read(table, row, record, column, TargetUnit::AS_WRITTEN);
                 let value = value.ok_or_else(|| explain(table, record, column))?;
                 if !value.is_nan() {
                     sums[first + place] += value;

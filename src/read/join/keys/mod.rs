@@ -7,7 +7,7 @@ mod stamps;
 mod times;
 
 use super::findings::{Findings, Found};
-use super::keyed::Keyed;
+use super::keyed::KeyedTable;
 use crate::read::layout::{ColumnRole, Layout, RoleRules};
 use crate::read::options::ReadOptions;
 use crate::read::remark::ReadResult;
@@ -17,7 +17,7 @@ pub(super) fn scan_all<'a>(
     layouts: &[&'a Layout<'a>],
     rules: &RoleRules,
     options: &ReadOptions,
-) -> ReadResult<Found<Vec<Keyed<'a>>>> {
+) -> ReadResult<Found<Vec<KeyedTable<'a>>>> {
     // A rule may also select a member or a variable that is named in a cell. If such cells exist, unused rules are
     // known only after reading.
     if !layouts.iter().any(|layout| layout.has(ColumnRole::MemberName) || layout.has(ColumnRole::VariableName)) {

@@ -6,7 +6,7 @@ use crate::data::{Position, Station, Unit, distinct};
 use crate::read::cell::Value;
 use crate::read::format::Record;
 use crate::read::join::findings::{Findings, Found};
-use crate::read::join::keyed::{Keyed, Row};
+use crate::read::join::keyed::{KeyedTable, Row};
 use crate::read::join::left_out::LeftOut;
 use crate::read::layout::{ColumnRole, Layout, Part, RoleRules};
 use crate::read::limits;
@@ -40,7 +40,7 @@ pub(super) fn scan<'a>(
     part: &'a Part<'a>,
     rules: &RoleRules,
     options: &ReadOptions,
-) -> ReadResult<Found<Vec<Keyed<'a>>>> {
+) -> ReadResult<Found<Vec<KeyedTable<'a>>>> {
     let mut keys = Keys::new(layout, part);
     let (mut left_out, mut short_lines) = (LeftOut::default(), Vec::new());
     let last_value = keys.value_columns.last().copied().filter(|_| part.table.is_text());
@@ -137,7 +137,7 @@ impl<'a> Keys<'a> {
         }
     }
 
-    fn resolve(self, rules: &RoleRules, options: &ReadOptions) -> ReadResult<(Keyed<'a>, Vec<Remark>)> {
+    fn resolve(self, rules: &RoleRules, options: &ReadOptions) -> ReadResult<(KeyedTable<'a>, Vec<Remark>)> {
         let (layout, name) = (self.layout, &self.part.table.name);
         let row = |(row, &line): (usize, &u32)| Row {
             line,
@@ -152,7 +152,7 @@ impl<'a> Keys<'a> {
         let variables = self.variable.names();
         let variable_roles = rules.apply_to_cells(name, &variables);
         let forecast_role = if self.member.is_present() { ColumnRole::Value } else { ColumnRole::Member };
-        let table = Keyed {
+        let table = KeyedTable {
             layout,
             part: self.part,
             rows,
@@ -194,7 +194,7 @@ fn member_roles(names: Vec<String>, table: &str, rules: &RoleRules) -> Vec<(Stri
     names.iter().zip(given).map(|(name, given)| (name.clone(), given.unwrap_or_else(|| guess(name)))).collect()
 }
 
-fn drop_ignored_members(table: &mut Keyed) -> LeftOut {
+fn drop_ignored_members(table: &mut KeyedTable) -> LeftOut {
     let (members, mut left_out) = (&table.members, LeftOut::default());
     table.rows.retain(|row| match members.get(row.member as usize) {
         Some((name, ColumnRole::Ignore)) => {
@@ -206,7 +206,7 @@ fn drop_ignored_members(table: &mut Keyed) -> LeftOut {
     left_out
 }
 
-fn split_by_lead(table: Keyed) -> Vec<Keyed> {
+fn split_by_lead(table: KeyedTable) -> Vec<KeyedTable> {
     let lead = |column: usize| table.layout.columns[column].lead_minutes;
     let leads = distinct(table.forecast_columns.iter().filter_map(|&column| lead(column)));
     let at_lead = |&minutes: &u32| {

@@ -6,8 +6,8 @@ use super::reports::AllReports;
 use crate::math::sample::mean;
 use crate::read::join::forecasts::accumulation::steps;
 use crate::read::join::forecasts::ensemble::Ensemble;
-use crate::read::likeness::mean_of_present;
 use crate::read::remark::{Answer, Remark};
+use crate::read::similarity::mean_of_present;
 use crate::read::words::counted;
 
 /// The value that some services write for a day without precipitation.

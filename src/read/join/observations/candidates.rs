@@ -1,16 +1,16 @@
 //! Chooses the observation among the columns of a station's file: by its name, and by how it follows the forecasts.
 
-use super::probe::Probe;
+use super::mean_sample::MeanSample;
 use super::reports::{Pairing, Reports};
 use super::station_files::{Field, StationFiles};
 use crate::data::{MINUTES_PER_DAY, Variable, distinct};
-use crate::read::join::values::Target;
+use crate::read::join::values::TargetUnit;
 use crate::read::layout::ColumnRole::Observation;
-use crate::read::likeness::Correlation;
 use crate::read::naming::vocabulary::{PERHAPS_OBSERVATION, VALUE};
-use crate::read::naming::{Aspect, Meaning, Name, northward_partner};
+use crate::read::naming::{Meaning, Name, PeriodStatistic, northward_partner};
 use crate::read::options::{Daily, ReadOptions};
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
+use crate::read::similarity::Correlation;
 use crate::read::words::{listed, quoted};
 
 const MOST_CANDIDATES: usize = 200;
@@ -20,13 +20,13 @@ const TRIED_VALUES: usize = 2_000_000;
 const PAIRS_TO_JUDGE: usize = 10;
 
 /// What is known about the forecasts, for which a matching observation is sought.
-pub(crate) struct Sought<'a> {
+pub(crate) struct SoughtObservation<'a> {
     pub label: Option<&'a str>,
     pub variable: Option<Variable>,
     pub has_hours: bool,
     /// Whether no other file could hold the observations, so that a lone column needs no proof.
     pub has_one_place_to_look: bool,
-    pub probe: &'a Probe,
+    pub mean_sample: &'a MeanSample,
     pub options: &'a ReadOptions,
 }
 
@@ -48,7 +48,7 @@ pub(crate) enum Verdict {
     Unrelated(Refusal),
 }
 
-pub(crate) fn choose(files: &StationFiles, sought: &Sought) -> ReadResult<Verdict> {
+pub(crate) fn choose(files: &StationFiles, sought: &SoughtObservation) -> ReadResult<Verdict> {
     let mut all = list(files);
     prefer(&mut all, |candidate| candidate.is_given);
     prefer(&mut all, |candidate| candidate.is_called(sought.options.variable_name.as_deref()));
@@ -61,10 +61,10 @@ pub(crate) fn choose(files: &StationFiles, sought: &Sought) -> ReadResult<Verdic
     measure(files, &mut all, sought)?;
     all.sort_by(|a, b| b.correlation().total_cmp(&a.correlation()));
     let mut likely: Vec<Candidate> = all.iter().filter(|candidate| sought.allows(candidate)).cloned().collect();
-    narrow_by_aspect(&mut likely, sought);
+    narrow_by_statistic(&mut likely, sought);
     let has_evidence = match likely.first().is_some_and(Candidate::follows) {
         true => {
-            keep_rivals(&mut likely, sought);
+            keep_close_candidates(&mut likely, sought);
             true
         }
         false => prefer(&mut likely, |own| sought.is_meant_by(own)) || prefer(&mut likely, Candidate::has_plain_name),
@@ -87,12 +87,12 @@ fn prefer(candidates: &mut Vec<Candidate>, test: impl Fn(&Candidate) -> bool) ->
 
 fn list(files: &StationFiles) -> Vec<Candidate> {
     let (layout, table) = (files.layout(), &files.tables[0]);
-    let columns = [table.observation_columns.clone(), layout.open(|_| true)].concat();
+    let columns = [table.observation_columns.clone(), layout.unassigned(|_| true)].concat();
     let of_column = |&index: &usize| {
         let column = &layout.columns[index];
         let partner = northward_partner(&column.name.text);
         let is_partner = |other: &usize| Some(layout.columns[*other].name.text.to_lowercase()) == partner;
-        let northward = partner.as_ref().and_then(|_| layout.open(|_| true).into_iter().find(is_partner));
+        let northward = partner.as_ref().and_then(|_| layout.unassigned(|_| true).into_iter().find(is_partner));
         let by_unit = column.unit.filter(|unit| unit.tells_variable()).map(|unit| Meaning::Variable(unit.variable));
         let meaning = match Meaning::of(column.heading, column.legend) {
             _ if northward.is_some() => Meaning::Variable(Variable::Wind),
@@ -129,20 +129,21 @@ fn list(files: &StationFiles) -> Vec<Candidate> {
 }
 
 /// Computes each candidate's correlation with the ensemble's mean.
-fn measure(files: &StationFiles, candidates: &mut [Candidate], sought: &Sought) -> ReadResult {
-    let days = distinct(sought.probe.cases().map(|case| (case.station, case.day().0)));
-    let mut room = TRIED_VALUES / candidates.len().max(1);
-    let fields: Vec<_> = candidates.iter().map(|candidate| (&candidate.field, Target::AS_WRITTEN)).collect();
+fn measure(files: &StationFiles, candidates: &mut [Candidate], sought: &SoughtObservation) -> ReadResult {
+    let days = distinct(sought.mean_sample.cases().map(|case| (case.station, case.day().0)));
+    let mut budget = TRIED_VALUES / candidates.len().max(1);
+    let fields: Vec<_> = candidates.iter().map(|candidate| (&candidate.field, TargetUnit::AS_WRITTEN)).collect();
     let all = files.read(&fields, |row| {
         let is_near = |minutes: i32| days.contains(&(row.station, (row.minutes + minutes).div_euclid(MINUTES_PER_DAY)));
-        let is_tried = room > 0 && (is_near(-1) || is_near(30));
-        room -= usize::from(is_tried);
+        let is_tried = budget > 0 && (is_near(-1) || is_near(30));
+        budget -= usize::from(is_tried);
         is_tried
     })?;
     for (candidate, series) in candidates.iter_mut().zip(all) {
         let (mut reports, _) = Reports::new(series.reports, Pairing::Nearest);
         files.pair(&mut reports, sought.has_hours, sought.options)?;
-        candidate.fit = Some(sought.probe.against(&reports).correlation()).filter(|fit| fit.pairs >= PAIRS_TO_JUDGE);
+        candidate.fit =
+            Some(sought.mean_sample.against(&reports).correlation()).filter(|fit| fit.pairs >= PAIRS_TO_JUDGE);
     }
     Ok(())
 }
@@ -164,11 +165,11 @@ impl Candidate {
 
     /// Whether the candidate follows the forecasts better than the best of many unrelated columns would by chance.
     fn follows(&self) -> bool {
-        self.fit.is_some_and(|fit| fit.value > 0.3 && fit.lead_over(0.0) > 3.0)
+        self.fit.is_some_and(|fit| fit.value > 0.3 && fit.standard_errors_above(0.0) > 3.0)
     }
 
-    fn aspect(&self) -> Option<Aspect> {
-        self.legend.as_deref().and_then(Aspect::of).or(Aspect::of(&self.name))
+    fn statistic(&self) -> Option<PeriodStatistic> {
+        self.legend.as_deref().and_then(PeriodStatistic::of).or(PeriodStatistic::of(&self.name))
     }
 
     fn description(&self) -> String {
@@ -186,7 +187,7 @@ impl Candidate {
     }
 }
 
-impl Sought<'_> {
+impl SoughtObservation<'_> {
     fn is_claimed_by(&self, candidate: &Candidate) -> bool {
         let is_called = candidate.is_called(self.label) || candidate.is_called(self.options.variable_name.as_deref());
         candidate.is_given
@@ -204,33 +205,33 @@ impl Sought<'_> {
         self.variable.is_none() || self.is_meant_by(candidate) || candidate.meaning == Meaning::Unknown
     }
 
-    fn aspect(&self) -> Option<Aspect> {
+    fn statistic(&self) -> Option<PeriodStatistic> {
         let of_days = self.options.daily.and_then(|rule| match rule {
-            Daily::Max => Some(Aspect::Highest),
-            Daily::Min => Some(Aspect::Lowest),
-            Daily::Mean => Some(Aspect::Average),
+            Daily::Max => Some(PeriodStatistic::Highest),
+            Daily::Min => Some(PeriodStatistic::Lowest),
+            Daily::Mean => Some(PeriodStatistic::Average),
             Daily::Sum => None,
         });
-        self.label.and_then(Aspect::of).or(of_days)
+        self.label.and_then(PeriodStatistic::of).or(of_days)
     }
 }
 
 /// Drops candidates that are another statistic of the variable. Forecasts of the maximum are not of the minimum,
 /// however well that follows them.
-fn narrow_by_aspect(candidates: &mut Vec<Candidate>, sought: &Sought) {
-    let Some(aspect) = sought.aspect() else { return };
-    if candidates.iter().any(|candidate| sought.is_meant_by(candidate) && candidate.aspect() == Some(aspect)) {
-        candidates.retain(|candidate| candidate.aspect() == Some(aspect) || !sought.is_meant_by(candidate));
+fn narrow_by_statistic(candidates: &mut Vec<Candidate>, sought: &SoughtObservation) {
+    let Some(statistic) = sought.statistic() else { return };
+    if candidates.iter().any(|candidate| sought.is_meant_by(candidate) && candidate.statistic() == Some(statistic)) {
+        candidates.retain(|candidate| candidate.statistic() == Some(statistic) || !sought.is_meant_by(candidate));
     }
 }
 
 /// Keeps the best candidate, which must come first, and those that come close to it. A gust follows the wind nearly as
 /// well as the mean does, so less is asked of candidates that name the forecasts' variable.
-fn keep_rivals(candidates: &mut Vec<Candidate>, sought: &Sought) {
+fn keep_close_candidates(candidates: &mut Vec<Candidate>, sought: &SoughtObservation) {
     let Some(best) = candidates[0].fit else { return };
     let is_close = |candidate: &Candidate| {
         candidate.fit.is_some_and(|fit| fit.unexplained() < 2.0 * best.unexplained() && fit.value > 0.7 * best.value)
-            || best.lead_over(candidate.correlation()) < 3.0
+            || best.standard_errors_above(candidate.correlation()) < 3.0
     };
     let is_namesake =
         |candidate: &Candidate| sought.is_meant_by(candidate) && candidate.correlation() > 0.6 * best.value;
@@ -244,12 +245,13 @@ fn announce(files: &StationFiles, chosen: &Candidate, all: &[Candidate]) -> Rema
         .offer("To pick another, use --role 'NAME=observation'.", others.map(Candidate::answer))
 }
 
-fn ask(files: &StationFiles, candidates: &[Candidate], sought: &Sought) -> Refusal {
+fn ask(files: &StationFiles, candidates: &[Candidate], sought: &SoughtObservation) -> Refusal {
     let variables: Vec<Variable> = candidates.iter().filter_map(|candidate| candidate.meaning.variable()).collect();
     let is_mixed = sought.variable.is_none() && variables.windows(2).any(|pair| pair[0] != pair[1]);
     let text =
         if is_mixed { "it holds several variables. Which was forecast?" } else { "which column is the observation?" };
-    let is_usual = |candidate: &&Candidate| candidate.aspect().is_none_or(|aspect| aspect == Aspect::Average);
+    let is_usual =
+        |candidate: &&Candidate| candidate.statistic().is_none_or(|statistic| statistic == PeriodStatistic::Average);
     let example = candidates.iter().find(is_usual).or(candidates.first()).map_or("NAME", |candidate| &candidate.name);
     let advice = format!(
         "It could be {}. Pick one, as in --role '{example}=observation'{}.",

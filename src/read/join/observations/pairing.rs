@@ -1,15 +1,15 @@
 //! Matches each forecast case with its observation, or says why no case has one.
 
+use super::coverage::Coverage;
 use super::reports::{AllReports, Pairing, Report, Reports};
 use super::source::Source;
-use super::span::Span;
 use super::station_files::StationFiles;
 use crate::data::{Case, Station};
 use crate::read::join::conflicts::CONFLICTS;
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::forecasts::daily;
 use crate::read::join::forecasts::ensemble::Ensemble;
-use crate::read::join::keyed::{Keyed, Row};
+use crate::read::join::keyed::{KeyedTable, Row};
 use crate::read::join::wanted::shift_minutes;
 use crate::read::layout::ColumnRole;
 use crate::read::options::ReadOptions;
@@ -18,36 +18,36 @@ use crate::read::words::listed;
 use std::collections::BTreeSet;
 
 /// Matches the observations of all sources with the forecasts' cases.
-pub(crate) struct Meeting<'a> {
-    pub(super) span: Span<'a>,
+pub(crate) struct ObservationMatcher<'a> {
+    pub(super) coverage: Coverage<'a>,
     /// The first wanted case, which messages give as an example.
     first_case: Option<Case>,
 }
 
-impl<'a> Meeting<'a> {
+impl<'a> ObservationMatcher<'a> {
     pub fn new(
-        tables: &'a [Keyed<'a>],
+        tables: &'a [KeyedTable<'a>],
         stations: &'a [Station],
         ensemble: &Ensemble,
         options: &'a ReadOptions,
     ) -> Self {
-        let span = Span::new(tables, stations, ensemble, options);
-        let first_wanted = ensemble.cases.iter().find(|&&case| span.wanted.covers(case));
-        Self { first_case: first_wanted.or(ensemble.cases.first()).copied(), span }
+        let coverage = Coverage::new(tables, stations, ensemble, options);
+        let first_wanted = ensemble.cases.iter().find(|&&case| coverage.wanted.covers(case));
+        Self { first_case: first_wanted.or(ensemble.cases.first()).copied(), coverage }
     }
 
     /// Gives each case its observation. Returns all observations, so that the checks can try other pairings.
     pub fn attach(&self, ensemble: &mut Ensemble, sources: Vec<Source>) -> ReadResult<Found<AllReports>> {
         let mut own = own_reports(ensemble);
         let Some(first) = sources.first() else {
-            shift(&mut own, ensemble, shift_minutes(self.span.options));
+            shift(&mut own, ensemble, shift_minutes(self.coverage.options));
             return Ok((AllReports::new(vec![own]), Findings::default()));
         };
         let mismatch = self.other_hours(first).unwrap_or_else(|| self.no_match(&first.files));
         let mut all = AllReports::new(sources.into_iter().map(|source| source.reports).collect());
         let found = self.fill_in(ensemble, &all);
         let mut wanted =
-            ensemble.cases.iter().zip(&ensemble.observations).filter(|(case, _)| self.span.wanted.covers(**case));
+            ensemble.cases.iter().zip(&ensemble.observations).filter(|(case, _)| self.coverage.wanted.covers(**case));
         if wanted.clone().next().is_some() && wanted.all(|(_, observation)| observation.is_nan()) {
             return Err(mismatch);
         }
@@ -63,8 +63,8 @@ impl<'a> Meeting<'a> {
             let reports = || own_report(ensemble, index).into_iter().chain(all.find(case.station, case.minutes()));
             let Some(first) = reports().next() else { continue };
             let agree = reports().all(|report| report.value == first.value);
-            if !agree && self.span.wanted.covers(case) {
-                reports().for_each(|report| found.left_out.name(CONFLICTS, || self.span.describe(&report)));
+            if !agree && self.coverage.wanted.covers(case) {
+                reports().for_each(|report| found.left_out.name(CONFLICTS, || self.coverage.describe(&report)));
             }
             ensemble.observations[index] = if agree { first.value } else { f64::NAN };
             ensemble.origins[index] = first.origin;
@@ -75,7 +75,7 @@ impl<'a> Meeting<'a> {
     fn other_hours(&self, source: &Source) -> Option<Refusal> {
         let observed = source.reports.hours();
         let forecast: BTreeSet<i32> = match source.reports.pairing {
-            Pairing::Nearest => self.span.cases.values().flatten().map(|case| case.series().hour.into()).collect(),
+            Pairing::Nearest => self.coverage.cases.values().flatten().map(|case| case.series().hour.into()).collect(),
             Pairing::AtHour(hour) => [hour.into()].into(),
             Pairing::ByDay => return None,
         };
@@ -86,7 +86,7 @@ impl<'a> Meeting<'a> {
         );
         let advice = "If they belong together, set --observation-shift, or --daily to pair them by date.";
         let hours = forecast.first()? - observed.first()?;
-        let total = self.span.options.observation_shift.unwrap_or(0.0) + f64::from(hours);
+        let total = self.coverage.options.observation_shift.unwrap_or(0.0) + f64::from(hours);
         let answers = [Answer::new(format!("Move the observations by {hours:+} h"), "observation_shift", total)];
         let refusal = Refusal::at(source.files.layout().name(), text);
         forecast.is_disjoint(&observed).then(|| refusal.offer(advice, answers.into_iter().chain(daily::offers())))
@@ -94,7 +94,7 @@ impl<'a> Meeting<'a> {
 
     pub(super) fn no_match(&self, files: &StationFiles) -> Refusal {
         let name = |case: Option<Case>| match case {
-            Some(case) => format!("({}, {})", case.day(), self.span.stations[case.station as usize].name),
+            Some(case) => format!("({}, {})", case.day(), self.coverage.stations[case.station as usize].name),
             None => "no date".into(),
         };
         let first_row = files.rows().next().map(Row::case);
@@ -104,7 +104,7 @@ impl<'a> Meeting<'a> {
             name(self.first_case)
         );
         let refusal = Refusal::at(files.layout().name(), text);
-        let is_elsewhere = first_row.is_some_and(|case| !self.span.cases.contains_key(&case.station));
+        let is_elsewhere = first_row.is_some_and(|case| !self.coverage.cases.contains_key(&case.station));
         match self.rule_for_one_point().filter(|_| is_elsewhere) {
             Some(rule) => {
                 let advice = format!("If the forecasts hold for these stations too, set --role '{rule}'.");
@@ -117,7 +117,8 @@ impl<'a> Meeting<'a> {
     /// The entry of the option `role` that ignores the name of the forecasts' one station, which makes it a point that
     /// serves any station.
     fn rule_for_one_point(&self) -> Option<String> {
-        let layout = self.span.tables.iter().find(|table| table.has_forecasts() && self.span.cases.len() == 1)?.layout;
+        let layout =
+            self.coverage.tables.iter().find(|table| table.has_forecasts() && self.coverage.cases.len() == 1)?.layout;
         Some(layout.rule(layout.first_with(ColumnRole::Station)?, ColumnRole::Ignore))
     }
 }

@@ -1,15 +1,15 @@
 //! Reads the chosen column of observations from the stations' files of one layout.
 
 use super::candidates::Candidate;
+use super::coverage::Coverage;
 use super::reports::{Pairing, Report, Reports};
-use super::span::Span;
 use super::station_files::StationFiles;
 use crate::data::{Unit, distinct};
 use crate::read::join::conflicts::{CONFLICTS, COPIES, most_rows_conflict};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::forecasts::daily::{self, too_few_values};
 use crate::read::join::left_out::LeftOut;
-use crate::read::join::values::{Target, explain};
+use crate::read::join::values::{TargetUnit, explain};
 use crate::read::remark::{ReadResult, Remark};
 
 pub(crate) struct Source<'a> {
@@ -23,26 +23,28 @@ impl<'a> Source<'a> {
     pub(super) fn read(
         files: StationFiles<'a>,
         candidate: Candidate,
-        span: &Span,
+        coverage: &Coverage,
         given_unit: Option<&'static Unit>,
     ) -> ReadResult<Found<Self>> {
-        let target = Target::new(given_unit, files.unit(&candidate.field));
-        let series = files.read(&[(&candidate.field, target)], |row| span.holds(row))?.swap_remove(0);
+        let target = TargetUnit::new(given_unit, files.unit(&candidate.field));
+        let series = files.read(&[(&candidate.field, target)], |row| coverage.holds(row))?.swap_remove(0);
         let rows_with_values = series.reports.len();
-        let (mut reports, left_out) = settle(series.reports, &files, span)?;
+        let (mut reports, left_out) = settle(series.reports, &files, coverage)?;
         let repeats = rows_with_values - reports.list.len();
         let mut found =
-            Findings { left_out, tally: series.tally, remarks: offer_daily(&files, span).into_iter().collect() };
+            Findings { left_out, tally: series.tally, remarks: offer_daily(&files, coverage).into_iter().collect() };
 
-        let unit = if span.is_rate { target.unit } else { reports.integrate(target.unit) };
-        let becomes_daily = span.options.daily.is_some() && reports.is_within_days();
-        files.pair(&mut reports, span.has_hours, span.options)?;
-        check_readable(&Reports::new(series.unreadable, reports.pairing).0, candidate.field.column, span)?;
+        let unit = if coverage.is_rate { target.unit } else { reports.integrate(target.unit) };
+        let becomes_daily = coverage.options.daily.is_some() && reports.is_within_days();
+        files.pair(&mut reports, coverage.has_hours, coverage.options)?;
+        check_readable(&Reports::new(series.unreadable, reports.pairing).0, candidate.field.column, coverage)?;
 
         if becomes_daily {
-            found.remarks.extend(too_few_values("observations", span.paired(&reports).filter(Option::is_none).count()));
+            found
+                .remarks
+                .extend(too_few_values("observations", coverage.paired(&reports).filter(Option::is_none).count()));
         } else {
-            let paired = distinct(span.paired(&reports).flatten()).len();
+            let paired = distinct(coverage.paired(&reports).flatten()).len();
             found.left_out.count("observations without a forecast", files.rows().count() - paired - repeats);
         }
         Ok((Self { files, candidate, reports, unit }, found))
@@ -50,35 +52,35 @@ impl<'a> Source<'a> {
 }
 
 /// Removes duplicate and conflicting reports, and lists their rows as left out.
-fn settle(all: Vec<Report>, files: &StationFiles, span: &Span) -> ReadResult<(Reports, LeftOut)> {
+fn settle(all: Vec<Report>, files: &StationFiles, coverage: &Coverage) -> ReadResult<(Reports, LeftOut)> {
     let (reports, repeats) = Reports::new(all, Pairing::Nearest);
     if repeats.conflicts.len() > reports.list.len() {
-        let examples: Vec<String> = repeats.conflicts.iter().take(2).map(|report| span.describe(report)).collect();
+        let examples: Vec<String> = repeats.conflicts.iter().take(2).map(|report| coverage.describe(report)).collect();
         return Err(most_rows_conflict(files.layout(), repeats.conflicts.len(), &examples));
     }
     let mut left_out = LeftOut::default();
     for (reason, rows) in [(COPIES, repeats.copies), (CONFLICTS, repeats.conflicts)] {
-        rows.iter().for_each(|report| left_out.name(reason, || span.describe(report)));
+        rows.iter().for_each(|report| left_out.name(reason, || coverage.describe(report)));
     }
     Ok((reports, left_out))
 }
 
 /// Fails if a forecast needs a cell that holds text in place of a number. Such text elsewhere does no harm.
-fn check_readable(unreadable: &Reports, column: usize, span: &Span) -> ReadResult {
-    let Some(first) = span.paired(unreadable).flatten().next() else { return Ok(()) };
+fn check_readable(unreadable: &Reports, column: usize, coverage: &Coverage) -> ReadResult {
+    let Some(first) = coverage.paired(unreadable).flatten().next() else { return Ok(()) };
     let origin = unreadable.list[first].origin;
-    let table = &span.tables[origin.table as usize];
+    let table = &coverage.tables[origin.table as usize];
     table.visit(|row, record| if row.line == origin.line { Err(explain(table, record, column)) } else { Ok(()) })
 }
 
 /// Remarks on a file of daily rows beside forecasts for hours of the day, and offers to make the forecasts daily.
-fn offer_daily(files: &StationFiles, span: &Span) -> Option<Remark> {
+fn offer_daily(files: &StationFiles, coverage: &Coverage) -> Option<Remark> {
     let remark =
         Remark::at(files.layout().name(), "it has one row a day, which is taken to hold for any hour of that day.");
     let advice = "If it holds daily values, make those of the forecasts with --daily max, min, mean or sum.";
-    match span.hours.len() {
+    match coverage.hours.len() {
         _ if !files.has_dates_only() => None,
         2.. => Some(remark.offer(advice, daily::offers()).grave()),
-        _ => (files.tables[0].has_hours && !span.hours.contains(&0)).then_some(remark),
+        _ => (files.tables[0].has_hours && !coverage.hours.contains(&0)).then_some(remark),
     }
 }

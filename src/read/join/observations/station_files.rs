@@ -4,8 +4,8 @@ use super::reports::{Pairing, Report, Reports};
 use crate::data::{MINUTES_PER_DAY, Unit};
 use crate::read::join::forecasts::components::speed;
 use crate::read::join::forecasts::daily;
-use crate::read::join::keyed::{Keyed, Origin, Row};
-use crate::read::join::values::{Tally, Target};
+use crate::read::join::keyed::{KeyedTable, Origin, Row};
+use crate::read::join::values::{Tally, TargetUnit};
 use crate::read::layout::Layout;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, ReadResult, Refusal};
@@ -13,7 +13,7 @@ use crate::read::words::listed;
 
 /// The tables of one layout that hold observations and no forecasts.
 pub(crate) struct StationFiles<'a> {
-    pub tables: &'a [Keyed<'a>],
+    pub tables: &'a [KeyedTable<'a>],
     /// The index of the first of these tables among all keyed tables.
     pub first: usize,
 }
@@ -37,9 +37,9 @@ pub(crate) struct Series {
 }
 
 impl<'a> StationFiles<'a> {
-    pub fn all(tables: &'a [Keyed<'a>]) -> Vec<Self> {
+    pub fn all(tables: &'a [KeyedTable<'a>]) -> Vec<Self> {
         let mut first = 0;
-        let files = |tables: &'a [Keyed<'a>]| {
+        let files = |tables: &'a [KeyedTable<'a>]| {
             first += tables.len();
             Self { tables, first: first - tables.len() }
         };
@@ -57,12 +57,13 @@ impl<'a> StationFiles<'a> {
 
     /// The first unit that the quantity's rows state.
     pub fn unit(&self, field: &Field) -> Option<&'static Unit> {
-        let stated = |table: &Keyed| table.unit(table.rows.iter().find(|row| field.is_in(table, row))?, field.column);
+        let stated =
+            |table: &KeyedTable| table.unit(table.rows.iter().find(|row| field.is_in(table, row))?, field.column);
         self.tables.iter().find_map(stated)
     }
 
     /// Reads one series for each quantity, in one pass, from the rows that pass the test.
-    pub fn read(&self, fields: &[(&Field, Target)], mut test: impl FnMut(&Row) -> bool) -> ReadResult<Vec<Series>> {
+    pub fn read(&self, fields: &[(&Field, TargetUnit)], mut test: impl FnMut(&Row) -> bool) -> ReadResult<Vec<Series>> {
         let mut all: Vec<Series> = fields.iter().map(|_| Series::default()).collect();
         for (index, table) in (self.first as u32..).zip(self.tables) {
             table.visit(|row, record| {
@@ -124,7 +125,7 @@ impl<'a> StationFiles<'a> {
 }
 
 impl Field {
-    fn is_in(&self, table: &Keyed, row: &Row) -> bool {
+    fn is_in(&self, table: &KeyedTable, row: &Row) -> bool {
         self.variable.as_ref().is_none_or(|name| table.variables[row.variable as usize].0 == *name)
     }
 }

@@ -6,8 +6,8 @@ use crate::read::join::findings::{Findings, Found};
 use crate::read::join::forecasts::ensemble::Ensemble;
 use crate::read::join::given_units::GivenUnits;
 use crate::read::join::values::conversion;
-use crate::read::likeness::mean_of_present;
 use crate::read::remark::{ReadResult, Remark};
+use crate::read::similarity::mean_of_present;
 
 /// Whether the files or the options state the unit of each side. Where not, the values are taken as they are.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use super::reports::{Report, Reports};
 use crate::data::{Case, MINUTES_PER_DAY, Station, Unit};
 use crate::read::join::forecasts::ensemble::Ensemble;
-use crate::read::join::keyed::{Keyed, Row, describe};
+use crate::read::join::keyed::{KeyedTable, Row, describe};
 use crate::read::join::wanted::Wanted;
 use crate::read::options::ReadOptions;
 use std::collections::{BTreeMap, BTreeSet};
@@ -12,8 +12,8 @@ use std::ops::RangeInclusive;
 /// Reports this far outside the forecasts' period are still read, to see whether they fit better.
 const MARGIN: i32 = 3 * MINUTES_PER_DAY;
 
-pub(crate) struct Span<'a> {
-    pub tables: &'a [Keyed<'a>],
+pub(crate) struct Coverage<'a> {
+    pub tables: &'a [KeyedTable<'a>],
     pub stations: &'a [Station],
     pub options: &'a ReadOptions,
     pub wanted: Wanted,
@@ -26,9 +26,9 @@ pub(crate) struct Span<'a> {
     minutes: RangeInclusive<i32>,
 }
 
-impl<'a> Span<'a> {
+impl<'a> Coverage<'a> {
     pub fn new(
-        tables: &'a [Keyed<'a>],
+        tables: &'a [KeyedTable<'a>],
         stations: &'a [Station],
         ensemble: &Ensemble,
         options: &'a ReadOptions,

@@ -23,7 +23,7 @@ pub(super) enum Stored<'a> {
 
 /// What a stored value stands for. Times and durations carry their number of ticks per second.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Meaning {
+pub(super) enum LogicalType {
     Plain,
     Unsigned,
     Decimal {
@@ -44,7 +44,7 @@ pub(super) enum Meaning {
     Unknown,
 }
 
-impl Meaning {
+impl LogicalType {
     /// Reads the logical type of an element of the schema, or else the converted type that older writers give.
     pub fn of(element: &Thrift) -> Self {
         let decimal = |scale: Option<i64>| match scale.unwrap_or(0) {

@@ -3,20 +3,20 @@
 use super::reports::{AllReports, Reports};
 use crate::data::{Case, distinct};
 use crate::read::join::forecasts::ensemble::Ensemble;
-use crate::read::likeness::{Pairs, mean_of_present};
+use crate::read::similarity::{Pairs, mean_of_present};
 use std::collections::BTreeSet;
 
 const MOST_CASES: usize = 6000;
 
 /// The ensemble's mean for a sample of times and stations. Each is from the shortest lead time, which follows the
 /// weather best.
-pub(crate) struct Probe {
+pub(crate) struct MeanSample {
     means: Vec<(Case, f64)>,
     /// The observations, once they are chosen.
     sources: AllReports,
 }
 
-impl Probe {
+impl MeanSample {
     pub fn new(ensemble: &Ensemble, sources: AllReports) -> Self {
         let mut seen = BTreeSet::new();
         // With very many stations only some are taken, so that each gives a longer series.

@@ -119,7 +119,7 @@ impl Correlation {
     }
 
     /// The number of standard errors by which this correlation exceeds `other`, after Fisher's transformation.
-    pub fn lead_over(self, other: f64) -> f64 {
+    pub fn standard_errors_above(self, other: f64) -> f64 {
         let transformed = |value: f64| libm::atanh(value.clamp(-0.999, 0.999));
         (transformed(self.value) - transformed(other)) * (self.pairs.saturating_sub(3) as f64).sqrt()
     }

@@ -11,7 +11,7 @@ use crate::read::naming::vocabulary::{
 };
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Part {
+pub(super) enum Purpose {
     IssueTime,
     ValidTime,
     /// An issue time or a valid time. The file's other arrays decide which.
@@ -34,7 +34,7 @@ pub(super) enum Part {
     Unused(&'static str),
 }
 
-impl Part {
+impl Purpose {
     pub fn is_time(self) -> bool {
         matches!(self, Self::IssueTime | Self::ValidTime | Self::Time)
     }
@@ -71,7 +71,7 @@ impl Part {
         let may_be_key = is_coordinate || array.dimensions.len() <= 1 && !has_physical_unit(array);
         let known = by_standard_name(array).or_else(|| by_units(array, &name, is_coordinate));
         match known.or_else(|| by_name(array, &name, is_coordinate, may_be_key)) {
-            Some(part) => part,
+            Some(purpose) => purpose,
             None if is_coordinate => Self::Unused("another coordinate"),
             None if array.kind == Kind::Text => Self::Unused("text"),
             None => Self::Values,
@@ -101,69 +101,69 @@ fn has_physical_unit(array: &Array) -> bool {
     array.units().is_some_and(|units| units != "1" && seconds_in(units).is_none())
 }
 
-fn by_standard_name(array: &Array) -> Option<Part> {
+fn by_standard_name(array: &Array) -> Option<Purpose> {
     if array.attributes.text("cf_role") == Some("timeseries_id") {
-        return Some(Part::Station);
+        return Some(Purpose::Station);
     }
     Some(match array.standard_name()? {
-        "forecast_reference_time" => Part::IssueTime,
-        "forecast_period" => Part::Lead,
-        "realization" => Part::Member,
-        "latitude" => Part::Latitude,
-        "longitude" => Part::Longitude,
+        "forecast_reference_time" => Purpose::IssueTime,
+        "forecast_period" => Purpose::Lead,
+        "realization" => Purpose::Member,
+        "latitude" => Purpose::Latitude,
+        "longitude" => Purpose::Longitude,
         // The coordinates of a grid with a rotated pole are not positions on the globe.
-        "grid_latitude" | "grid_longitude" => Part::Unused("another coordinate"),
-        "altitude" | "surface_altitude" | "height_above_mean_sea_level" => Part::Height,
-        "height" => Part::Level,
-        "platform_name" | "platform_id" => Part::Station,
+        "grid_latitude" | "grid_longitude" => Purpose::Unused("another coordinate"),
+        "altitude" | "surface_altitude" | "height_above_mean_sea_level" => Purpose::Height,
+        "height" => Purpose::Level,
+        "platform_name" | "platform_id" => Purpose::Station,
         _ => return None,
     })
 }
 
-fn by_units(array: &Array, name: &Name, is_coordinate: bool) -> Option<Part> {
+fn by_units(array: &Array, name: &Name, is_coordinate: bool) -> Option<Purpose> {
     let units = array.units()?;
     if has_origin(units) {
         return Some(time_by_name(name));
     }
     match units.to_lowercase().replace("degrees", "degree").replace('_', "").as_str() {
-        "degreenorth" | "degreen" => Some(Part::Latitude),
-        "degreeeast" | "degreee" => Some(Part::Longitude),
+        "degreenorth" | "degreen" => Some(Purpose::Latitude),
+        "degreeeast" | "degreee" => Some(Purpose::Longitude),
         // Unix time is often given in plain seconds, which must not pass for a lead time.
         _ if name.is_of_time() && !name.is_of_lead() && seconds_in(units) == Some(1.0) => None,
-        _ => (is_coordinate && seconds_in(units).is_some()).then_some(Part::Lead),
+        _ => (is_coordinate && seconds_in(units).is_some()).then_some(Purpose::Lead),
     }
 }
 
-fn time_by_name(name: &Name) -> Part {
+fn time_by_name(name: &Name) -> Purpose {
     match (name.has(VALID), name.has(ISSUE)) {
-        _ if name.has(BOOKKEEPING) => Part::Unused("another date"),
-        (true, _) => Part::ValidTime,
-        (false, true) => Part::IssueTime,
-        (false, false) => Part::Time,
+        _ if name.has(BOOKKEEPING) => Purpose::Unused("another date"),
+        (true, _) => Purpose::ValidTime,
+        (false, true) => Purpose::IssueTime,
+        (false, false) => Purpose::Time,
     }
 }
 
-fn by_name(array: &Array, name: &Name, is_coordinate: bool, may_be_key: bool) -> Option<Part> {
+fn by_name(array: &Array, name: &Name, is_coordinate: bool, may_be_key: bool) -> Option<Purpose> {
     let is_flat = array.dimensions.len() <= 2 && array.kind != Kind::Text;
     let is_label = is_coordinate || matches!(array.kind, Kind::Text | Kind::Integer(..));
     let is_of_ground = !array.dimensions.is_empty() && array.dimensions.len() < 2 || !name.has_word("height");
     let is_measured = ["geopotential", "wave", "cloud", "snow", "layer"].iter().any(|word| name.has_word(word));
     if is_flat && name.has(LATITUDE) {
-        Some(Part::Latitude)
+        Some(Purpose::Latitude)
     } else if is_flat && name.has(LONGITUDE) {
-        Some(Part::Longitude)
+        Some(Purpose::Longitude)
     } else if is_flat && (name.has(HEIGHT) || name.has_word("orography")) && is_of_ground && !is_measured {
-        Some(Part::Height)
+        Some(Purpose::Height)
     } else if !may_be_key {
         None
     } else if name.is_of_lead() || name.is(PERHAPS_LEAD) {
-        Some(Part::Lead)
+        Some(Purpose::Lead)
     } else if name.is(YEAR) {
-        Some(Part::Year)
+        Some(Purpose::Year)
     } else if name.is_of_time() || name.is(ISSUE) && !names_member(name) {
         Some(time_by_name(name))
     } else {
-        Part::of_dimension(name).filter(|&part| is_label || part == Part::Station && name.has(STATION))
+        Purpose::of_dimension(name).filter(|&purpose| is_label || purpose == Purpose::Station && name.has(STATION))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The structure of one NetCDF file: the purpose of each array and dimension, and which arrays are keys of which.
 
-use super::parts::Part;
+use super::purpose::Purpose;
 use super::ragged::{self, Link};
 use crate::read::format::netcdf::{Array, NetCdf};
 use crate::read::layout::{ColumnRole, RoleRules};
@@ -8,14 +8,14 @@ use crate::read::remark::{ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
 use std::collections::HashSet;
 
-pub(super) struct Survey<'a> {
+pub(super) struct FileStructure<'a> {
     pub file: &'a NetCdf,
     /// The purpose of each array.
-    pub parts: Vec<Part>,
+    pub purposes: Vec<Purpose>,
     /// The role that the user set for each array.
     pub given: Vec<Option<ColumnRole>>,
     /// The purpose of each dimension, or `None` while it is unknown.
-    pub axes: Vec<Option<Part>>,
+    pub axes: Vec<Option<Purpose>>,
     link: Option<Link>,
     pub remarks: Vec<Remark>,
 }
@@ -26,7 +26,7 @@ fn named_in<'a>(file: &'a NetCdf, attribute: &str) -> HashSet<&'a str> {
     all.filter_map(|attributes| attributes.text(attribute)).flat_map(str::split_whitespace).collect()
 }
 
-impl<'a> Survey<'a> {
+impl<'a> FileStructure<'a> {
     /// Decides the purpose of every array, but only of those dimensions that the user named or a ragged mapping
     /// explains. `axes.rs` decides the others.
     pub fn new(file: &'a NetCdf, rules: &RoleRules) -> ReadResult<Self> {
@@ -35,40 +35,42 @@ impl<'a> Survey<'a> {
         let given = rules.apply_to_arrays(&file.name, &arrays);
         let as_given = |name: &str, role: ColumnRole, is_coordinate: bool| {
             let text = format!("in NetCDF, {} cannot have the role {}.", quoted(name), role.name());
-            Part::given(role, is_coordinate).ok_or_else(|| Refusal::at(&file.name, text))
+            Purpose::given(role, is_coordinate).ok_or_else(|| Refusal::at(&file.name, text))
         };
         let [coordinates, bounds, flags] = ["coordinates", "bounds", "ancillary_variables"].map(|a| named_in(file, a));
-        let mut parts = Vec::new();
+        let mut purposes = Vec::new();
         for (array, role) in file.arrays.iter().zip(&given) {
             let name = array.own_name();
             let is_coordinate =
                 coordinates.contains(name) || dimensions.contains(&array.name) && array.dimensions.len() == 1;
-            parts.push(match role {
+            purposes.push(match role {
                 Some(role) => as_given(name, *role, is_coordinate)?,
                 None if bounds.contains(name) || name.ends_with("_bnds") || name.ends_with("_bounds") => {
-                    Part::Unused("the bounds of a coordinate")
+                    Purpose::Unused("the bounds of a coordinate")
                 }
-                None if flags.contains(name) => Part::Unused("about another variable"),
-                None => Part::of(array, is_coordinate),
+                None if flags.contains(name) => Purpose::Unused("about another variable"),
+                None => Purpose::of(array, is_coordinate),
             });
         }
         let mut axes = Vec::new();
         for (name, role) in dimensions.iter().zip(rules.apply_to_arrays(&file.name, &dimensions)) {
-            let part = role.map(|role| as_given(name, role, true)).transpose()?;
+            let purpose = role.map(|role| as_given(name, role, true)).transpose()?;
             // A dimension cannot be left out, so an ignored one is treated as levels, which keeps its indices apart.
-            axes.push(part.map(|part| if matches!(part, Part::Unused(_)) { Part::Level } else { part }));
+            axes.push(
+                purpose.map(|purpose| if matches!(purpose, Purpose::Unused(_)) { Purpose::Level } else { purpose }),
+            );
         }
         let link = ragged::link(file)?;
         if let Some(link) = &link {
-            parts[link.array] = Part::Unused("ties reports to stations");
-            axes[link.stations].get_or_insert(Part::Station);
+            purposes[link.array] = Purpose::Unused("ties reports to stations");
+            axes[link.stations].get_or_insert(Purpose::Station);
         }
-        Ok(Self { file, parts, given, axes, link, remarks: Vec::new() })
+        Ok(Self { file, purposes, given, axes, link, remarks: Vec::new() })
     }
 
     /// The arrays whose purpose passes the test, each with its index.
-    pub fn arrays(&self, test: impl Fn(Part) -> bool) -> impl Iterator<Item = (usize, &'a Array)> {
-        self.file.arrays.iter().enumerate().filter(move |(index, _)| test(self.parts[*index]))
+    pub fn arrays(&self, test: impl Fn(Purpose) -> bool) -> impl Iterator<Item = (usize, &'a Array)> {
+        self.file.arrays.iter().enumerate().filter(move |(index, _)| test(self.purposes[*index]))
     }
 
     pub fn length(&self, dimension: usize) -> usize {
@@ -100,13 +102,15 @@ impl<'a> Survey<'a> {
 
     /// The arrays with this purpose that have a value for each value of `of`. Arrays whose role the user set come
     /// first.
-    pub fn keys(&self, part: Part, of: &Array) -> Vec<&'a Array> {
+    pub fn keys(&self, purpose: Purpose, of: &Array) -> Vec<&'a Array> {
         let reached = self.reached(of);
         let applies = |key: &Array| {
             of.group().starts_with(key.group()) && self.spanned(key).iter().all(|own| reached.contains(own))
         };
-        let (given, guessed): (Vec<_>, Vec<_>) =
-            self.arrays(|own| own == part).filter(|(_, key)| applies(key)).partition(|key| self.given[key.0].is_some());
+        let (given, guessed): (Vec<_>, Vec<_>) = self
+            .arrays(|own| own == purpose)
+            .filter(|(_, key)| applies(key))
+            .partition(|key| self.given[key.0].is_some());
         given.into_iter().chain(guessed).map(|(_, key)| key).collect()
     }
 
