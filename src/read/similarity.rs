@@ -3,6 +3,13 @@
 use crate::math::sample::mean;
 use std::collections::BTreeMap;
 
+/// Packing can leave an amount slightly negative, but not as low as this.
+const LOWEST_AMOUNT: f64 = -0.1;
+/// The unexplained share has this floor, so that its ratios and its logarithm stay finite.
+const LEAST_UNEXPLAINED: f64 = 1e-3;
+/// Correlations are capped at this, since Fisher's transformation of 1 is infinite.
+const LARGEST_CORRELATION: f64 = 0.999;
+
 /// The mean of the values that are not missing, or NaN if all are.
 pub(super) fn mean_of_present(values: &[f64]) -> f64 {
     let present = values.iter().filter(|value| !value.is_nan());
@@ -66,7 +73,8 @@ impl Pairs {
     pub fn correlation(&self) -> Correlation {
         // Where one series is dry, the order of the other's drizzle means nothing.
         let dry = |values: &[f64]| values.iter().filter(|&&value| value == 0.0).count();
-        let is_amount = [&self.first, &self.second].iter().all(|values| values.iter().all(|&value| value > -0.1));
+        let is_amount =
+            [&self.first, &self.second].iter().all(|values| values.iter().all(|&value| value > LOWEST_AMOUNT));
         let tied = if is_amount { dry(&self.first).max(dry(&self.second)) } else { 0 };
         let (first, second) = (self.anomalies(&self.first, tied), self.anomalies(&self.second, tied));
         let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
@@ -115,12 +123,12 @@ pub(super) struct Correlation {
 impl Correlation {
     /// The share of one series' variance that the other does not explain.
     pub fn unexplained(self) -> f64 {
-        (1.0 - self.value.max(0.0).powi(2)).max(1e-3)
+        (1.0 - self.value.max(0.0).powi(2)).max(LEAST_UNEXPLAINED)
     }
 
     /// The number of standard errors by which this correlation exceeds `other`, after Fisher's transformation.
     pub fn standard_errors_above(self, other: f64) -> f64 {
-        let transformed = |value: f64| libm::atanh(value.clamp(-0.999, 0.999));
+        let transformed = |value: f64| libm::atanh(value.clamp(-LARGEST_CORRELATION, LARGEST_CORRELATION));
         (transformed(self.value) - transformed(other)) * (self.pairs.saturating_sub(3) as f64).sqrt()
     }
 }

@@ -1,5 +1,10 @@
 //! Helpers that format names, counts and lists in the reader's messages.
 
+/// A list with more items than this before its last is shortened, to keep a message readable.
+const LONGEST_FULL_LIST: usize = 24;
+/// A shortened list keeps this many items before its last, so that it always leaves out several.
+const SHORTENED_LIST: usize = 20;
+
 /// Replaces control characters, which could steer a terminal, by spaces.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
@@ -29,7 +34,9 @@ pub(crate) fn counted(number: usize, noun: &str) -> String {
 pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match items.as_slice() {
-        [start @ .., last] if start.len() > 24 => format!("{}, … {last}", start[..20].join(", ")),
+        [start @ .., last] if start.len() > LONGEST_FULL_LIST => {
+            format!("{}, … {last}", start[..SHORTENED_LIST].join(", "))
+        }
         all => all.join(", "),
     }
 }

@@ -3,6 +3,13 @@
 use super::calendar_words::zone_hours;
 use crate::data::MINUTES_PER_DAY;
 
+/// No time zone is more hours from UTC than this.
+const MOST_OFFSET_HOURS: i32 = 14;
+/// An offset in seconds must be whole half hours, so that other large numbers do not pass for one.
+const OFFSET_STEP_SECONDS: f64 = 1800.0;
+/// Only the start of a heading is searched for a zone, since each word costs a parse.
+const SEARCHED_CHARACTERS: usize = 100;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Clock {
     /// Minutes since midnight. 24:00 is the next midnight.
@@ -73,7 +80,7 @@ fn take_zone(text: &str) -> Option<(Option<i32>, &str)> {
     let sign = if rest.starts_with('+') { 1 } else { -1 };
     // A zone's name in brackets only repeats the offset.
     let after = after.split(['[', '(']).next().unwrap_or(after);
-    (hours <= 14 && minutes < 60).then_some((Some(sign * (hours * 60 + minutes)), after))
+    (hours <= MOST_OFFSET_HOURS && minutes < 60).then_some((Some(sign * (hours * 60 + minutes)), after))
 }
 
 /// The minutes east of UTC that a heading such as "Date Time, GMT-07:00" or time_utc states.
@@ -86,7 +93,7 @@ pub(crate) fn zone_in(heading: &str) -> Option<i32> {
         let (offset, rest) = take_zone(&text[at..])?;
         offset.filter(|_| !rest.starts_with(char::is_alphabetic))
     };
-    let zones: Vec<i32> = text.char_indices().take(100).filter(starts_word).filter_map(zone).collect();
+    let zones: Vec<i32> = text.char_indices().take(SEARCHED_CHARACTERS).filter(starts_word).filter_map(zone).collect();
     // A heading with two zones, such as CET/CEST, states no fixed offset.
     zones.first().copied().filter(|first| zones.iter().all(|zone| zone == first))
 }
@@ -94,8 +101,12 @@ pub(crate) fn zone_in(heading: &str) -> Option<i32> {
 /// The minutes east of UTC that a cell states, such as CET, +01:00, -5 or, in seconds, 3600.
 pub(crate) fn zone_of_cell(cell: &str) -> Option<i32> {
     match cell.parse::<f64>() {
-        Ok(hours) if hours.abs() <= 14.0 => Some((60.0 * hours) as i32),
-        Ok(seconds) if seconds.abs() <= 50_400.0 && seconds % 1800.0 == 0.0 && !cell[1..].starts_with('0') => {
+        Ok(hours) if hours.abs() <= f64::from(MOST_OFFSET_HOURS) => Some((60.0 * hours) as i32),
+        Ok(seconds)
+            if seconds.abs() <= f64::from(3600 * MOST_OFFSET_HOURS)
+                && seconds % OFFSET_STEP_SECONDS == 0.0
+                && !cell[1..].starts_with('0') =>
+        {
             Some(seconds as i32 / 60)
         }
         _ if cell.starts_with(['+', '-']) => zone_in(&format!("utc{cell}")),

@@ -5,8 +5,17 @@ use super::clock::{Clock, split_digits, take_clock};
 use crate::data::{Day, MINUTES_PER_DAY, fold};
 use crate::read::options::DateOrder;
 use jiff::civil::Date;
+use std::ops::RangeInclusive;
 
 pub(super) const ORDERS: [DateOrder; 3] = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
+/// A shorter cell cannot hold a day, a month and a year, and a longer one is prose.
+const DATE_BYTES: RangeInclusive<usize> = 6..=64;
+/// Two-digit years up to this one are in the 2000s, as POSIX reads them.
+const LAST_SHORT_YEAR: u32 = 68;
+/// Four digits below this are more likely a count or a time of day than the year of a weather record.
+const FIRST_YEAR: u32 = 1700;
+/// Four digits above this are no year that is forecast.
+const LAST_YEAR: u32 = 2300;
 
 /// A date and time as the file writes it, not yet converted to UTC.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,7 +81,7 @@ pub(super) struct DateParts {
 
 impl DateParts {
     pub fn parse(cell: &str) -> Option<Self> {
-        if !(6..=64).contains(&cell.len()) || !cell.contains(|c: char| c.is_ascii_digit()) {
+        if !DATE_BYTES.contains(&cell.len()) || !cell.contains(|c: char| c.is_ascii_digit()) {
             return None;
         }
         let text = fold(cell);
@@ -142,8 +151,8 @@ impl DateParts {
             _ => return None,
         };
         let year = match (year.digits, year.value) {
-            (4, 1700..=2300) => year.value,
-            (2, 0..=68) => 2000 + year.value,
+            (4, FIRST_YEAR..=LAST_YEAR) => year.value,
+            (2, 0..=LAST_SHORT_YEAR) => 2000 + year.value,
             (2, _) => 1900 + year.value,
             _ => return None,
         };

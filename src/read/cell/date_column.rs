@@ -3,9 +3,20 @@
 use super::date::{DateParts, ORDERS, Stamp};
 use crate::data::MINUTES_PER_DAY;
 use crate::read::options::DateOrder;
+use std::ops::Range;
 
 /// The spreadsheet serial of 1970-01-01. Smaller numbers are refused: they could be R's days since that date.
 const SERIAL_OF_1970: f64 = 25_569.0;
+/// This serial falls in 2119, so a larger number is no date.
+const LAST_SERIAL: f64 = 80_000.0;
+/// Unix times from 1973 to 2099 span less than a factor of 1,000, so a number's size tells its unit.
+const UNIX_SECONDS: Range<f64> = 1e8..4.1e9;
+/// This many dates or fewer are too few for their span to tell the order.
+const FEW_DATES: usize = 12;
+/// Dates within ten years of one another are a plausible record in any order.
+const PLAUSIBLE_SPAN_DAYS: i32 = 3650;
+/// An order that spreads the dates over this many times the shortest span has taken days for years.
+const SCATTER_FACTOR: i32 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum DateFormat {
@@ -30,7 +41,7 @@ impl DateFormat {
             Self::Evident => DateParts::parse(cell).filter(|d| !d.depends_on_order())?.stamp(DateOrder::YearFirst),
             Self::Ordered(order) => DateParts::parse(cell)?.stamp(order),
             Self::Serial => {
-                let days = number().filter(|days| (SERIAL_OF_1970..80_000.0).contains(days))? - SERIAL_OF_1970;
+                let days = number().filter(|days| (SERIAL_OF_1970..LAST_SERIAL).contains(days))? - SERIAL_OF_1970;
                 let minutes = (days * f64::from(MINUTES_PER_DAY)).round() as i32;
                 Some(Stamp { minutes, has_time: minutes % MINUTES_PER_DAY != 0, offset: None })
             }
@@ -38,7 +49,7 @@ impl DateFormat {
                 // The time may be in seconds, milliseconds, microseconds or nanoseconds.
                 let number = number()?;
                 let seconds =
-                    [1.0, 1e3, 1e6, 1e9].map(|per| number / per).into_iter().find(|s| (1e8..4.1e9).contains(s))?;
+                    [1.0, 1e3, 1e6, 1e9].map(|per| number / per).into_iter().find(|s| UNIX_SECONDS.contains(s))?;
                 Some(Stamp { minutes: (seconds / 60.0).round() as i32, has_time: true, offset: Some(0) })
             }
         }
@@ -107,13 +118,13 @@ impl DateOrder {
 fn choose_order(cells: &[&str], mut fitting: Vec<DateOrder>) -> Result<DateFormat, DateFault> {
     let day = |order: DateOrder, cell: &str| DateFormat::Ordered(order).parse(cell).map_or(0, |stamp| stamp.day().0);
     // With two-digit years, taking days for years nearly always gives valid dates, but scatters them over decades.
-    if fitting.len() > 1 && fitting.contains(&DateOrder::YearFirst) && cells.len() > 12 {
+    if fitting.len() > 1 && fitting.contains(&DateOrder::YearFirst) && cells.len() > FEW_DATES {
         let span = |order: DateOrder| {
             let days = cells.iter().map(|cell| day(order, cell));
             days.clone().max().unwrap_or(0) - days.min().unwrap_or(0)
         };
         let shortest = fitting.iter().map(|&order| span(order)).min().unwrap_or(0);
-        fitting.retain(|&order| span(order) < 3650 || span(order) <= 3 * shortest);
+        fitting.retain(|&order| span(order) < PLAUSIBLE_SPAN_DAYS || span(order) <= SCATTER_FACTOR * shortest);
     }
     let first = fitting[0];
     match cells.iter().position(|cell| fitting[1..].iter().any(|&order| day(order, cell) != day(first, cell))) {

@@ -7,6 +7,10 @@ use crate::read::remark::{Answer, Remark};
 
 /// If no bare lead time exceeds this, the column could well be in days.
 const MOST_DAYS: f64 = 16.0;
+/// Two times may miss their lead time by less than this, which allows for a change to summer time.
+const TOLERANCE_HOURS: f64 = 1.5;
+/// A bare date may stand for any hour of its day.
+const BARE_DATE_TOLERANCE_HOURS: f64 = 23.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Lead {
@@ -46,7 +50,7 @@ impl Lead {
 
     /// Whether this lead time leads from the issue time to the valid time. A bare date leaves the hour open.
     pub fn spans(self, unit: LeadUnit, issue: Stamp, valid: Stamp) -> bool {
-        let tolerance = if issue.has_time && valid.has_time { 1.5 } else { 23.5 };
+        let tolerance = if issue.has_time && valid.has_time { TOLERANCE_HOURS } else { BARE_DATE_TOLERANCE_HOURS };
         (self.hours(unit) - f64::from(valid.minutes_since(issue)) / 60.0).abs() < tolerance
     }
 

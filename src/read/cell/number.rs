@@ -2,6 +2,7 @@
 
 use crate::data::Unit;
 use crate::read::options::DecimalMark;
+use std::ops::{Range, RangeInclusive};
 
 const MISSING_WORDS: &str = "na n/a n.a. n.a nan -nan nan(ind) -nan(ind) <na> nat null none nil missing miss m mm msng mv nd n.d. \
     n/d s/d k.a. n.v. nv fehlt fehlend manquant mq x \\n undefined nodata inf -inf +inf infinity -infinity \
@@ -17,7 +18,9 @@ pub(crate) const LARGE_MARKERS: [f64; 9] = [999.0, 999.9, 999.99, 9999.0, 9999.9
 /// Fill values such as GRIB's 9.999e20 and NetCDF's 9.97e36 lie beyond this.
 const LARGEST_VALUE: f64 = 1e15;
 /// Signs and digits as East Asian keyboards type them.
-const FULL_WIDTH: std::ops::RangeInclusive<char> = '＋'..='９';
+const FULL_WIDTH: RangeInclusive<char> = '＋'..='９';
+/// No known marker lies in this range, so most numbers need no search of the list.
+const UNMARKED_RANGE: Range<f64> = -90.0..900.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Value {
@@ -86,7 +89,7 @@ impl NumberFormat {
 
     fn is_marker(&self, number: f64) -> bool {
         let is_known = || number.is_nan() || number.abs() > LARGEST_VALUE || MISSING_NUMBERS.contains(&number);
-        !(-90.0..900.0).contains(&number) && is_known() || self.user_numbers.contains(&number)
+        !UNMARKED_RANGE.contains(&number) && is_known() || self.user_numbers.contains(&number)
     }
 
     fn parse_unusual(&self, cell: &str) -> Value {

@@ -8,6 +8,14 @@ const EXAMINED_CASES: usize = 200_000;
 /// The number of rises that suggests totals. Amounts of single steps rise this often in a row by chance once in a
 /// million times.
 const RISES_TO_JUDGE: usize = 20;
+/// A value must grow by this factor to count as a rise, since packing blurs totals a little.
+const RISE_FACTOR: f64 = 1.02;
+/// A value must shrink by this factor to count as a fall, since packing blurs totals a little.
+const FALL_FACTOR: f64 = 0.98;
+/// Totals may fall once in this many rises, so that a few faulty values do not hide them.
+const RISES_PER_FALL: usize = 50;
+/// Observations that rise more than this many times for each fall show that the weather itself rose.
+const OBSERVED_RISES_PER_FALL: usize = 5;
 
 #[derive(Default)]
 struct Changes {
@@ -17,12 +25,12 @@ struct Changes {
 
 impl Changes {
     fn add(&mut self, before: f64, after: f64) {
-        self.rises += usize::from(after > 1.02 * before && after > 0.0);
-        self.falls += usize::from(after < 0.98 * before && before > 0.0);
+        self.rises += usize::from(after > RISE_FACTOR * before && after > 0.0);
+        self.falls += usize::from(after < FALL_FACTOR * before && before > 0.0);
     }
 
     fn only_rise(&self, enough: usize) -> bool {
-        self.rises >= enough && 50 * self.falls <= self.rises
+        self.rises >= enough && RISES_PER_FALL * self.falls <= self.rises
     }
 }
 
@@ -47,7 +55,10 @@ pub(super) fn notice(archive: &Archive) -> Option<Remark> {
             of_members.only_rise(RISES_TO_JUDGE / 2) && !of_observations.only_rise(RISES_TO_JUDGE / 2)
         }
         // Totals can pass for wind. Temperatures rise from morning to noon, but then so do the observed ones.
-        _ => of_members.only_rise(RISES_TO_JUDGE) && 5 * of_observations.falls >= of_observations.rises,
+        _ => {
+            of_members.only_rise(RISES_TO_JUDGE)
+                && OBSERVED_RISES_PER_FALL * of_observations.falls >= of_observations.rises
+        }
     };
     are_totals.then(|| {
         Remark::new(

@@ -11,6 +11,26 @@ use std::collections::{BTreeMap, HashMap};
 /// With fewer cases than this, members can agree by chance.
 const CASES_TO_JUDGE: usize = 5;
 const EXAMINED_CASES: usize = 400;
+/// Only this many sets of identical members are named, to keep the remark short.
+const NAMED_SETS: usize = 5;
+/// A member with less than this share of the usual correlation does not follow the same weather.
+const UNRELATED_SHARE: f64 = 0.5;
+/// The correlation must also fall short by this many standard errors, since the worst of many members is tested.
+const UNRELATED_STANDARD_ERRORS: f64 = 5.0;
+/// With fewer pairs than this, a member can stand apart by chance.
+const PAIRS_TO_JUDGE: usize = 30;
+/// A member that is this many times further from the median than is usual is likely another quantity.
+const DISTANT_FACTOR: f64 = 5.0;
+/// The distance must also reach this share of the weather's variation, so that a narrow ensemble raises no alarm.
+const DISTANT_SHARE: f64 = 0.7;
+/// Rounding keeps a copy of the mean within this share of the members' usual distance from it.
+const MEAN_DISTANCE_SHARE: f64 = 0.05;
+/// Among fewer members, the middle one can lie at the mean by design.
+const MEMBERS_TO_FIND_MEAN: usize = 4;
+/// Values up to this size may be drizzle, which repeats by chance.
+const DRIZZLE: f64 = 0.5;
+/// Two runs can share fewer values than this by chance.
+const VALUES_TO_TELL_RUNS: usize = 3;
 
 fn rows(dataset: &Dataset) -> impl Iterator<Item = Cow<'_, [f64]>> {
     (0..dataset.cases()).map(|case| dataset.members_as_read(case))
@@ -29,7 +49,7 @@ pub(super) fn identical(dataset: &Dataset) -> Option<Remark> {
     for member in (0..hashes.len()).filter(|&member| informative[member] >= CASES_TO_JUDGE) {
         alike.entry(hashes[member]).or_default().push(&dataset.member_names[member]);
     }
-    let sets: Vec<String> = alike.values().filter(|names| names.len() > 1).take(5).map(listed).collect();
+    let sets: Vec<String> = alike.values().filter(|names| names.len() > 1).take(NAMED_SETS).map(listed).collect();
     let text = format!("These members are identical, so they count more than once: {}.", sets.join("; "));
     (!sets.is_empty()).then(|| Remark::new(text))
 }
@@ -47,9 +67,10 @@ pub(super) fn unlike_the_others(dataset: &Dataset) -> Option<Remark> {
     let variation = Pairs::new(&medians, &vec![mean_of_present(&medians); medians.len()]).mean_distance();
     let stands_apart = |&member: &usize| {
         let (correlation, distance) = fits[member];
-        let is_unrelated =
-            correlation.value < 0.5 * usual_correlation && correlation.standard_errors_above(usual_correlation) < -5.0;
-        correlation.pairs >= 30 && (is_unrelated || distance > 5.0 * usual_distance && distance > 0.7 * variation)
+        let is_unrelated = correlation.value < UNRELATED_SHARE * usual_correlation
+            && correlation.standard_errors_above(usual_correlation) < -UNRELATED_STANDARD_ERRORS;
+        correlation.pairs >= PAIRS_TO_JUDGE
+            && (is_unrelated || distance > DISTANT_FACTOR * usual_distance && distance > DISTANT_SHARE * variation)
     };
     let names: Vec<&String> = (0..width).filter(stands_apart).map(|member| &dataset.member_names[member]).collect();
     let text =
@@ -67,8 +88,9 @@ pub(super) fn means(dataset: &Dataset) -> Option<Remark> {
         |member| Pairs::new(&examined.iter().map(|row| row[member]).collect::<Vec<_>>(), &means).mean_distance();
     let distances: Vec<f64> = (0..width).map(distance).collect();
     let has_values = |member: usize| examined.iter().filter(|row| !row[member].is_nan()).count() >= 2 * CASES_TO_JUDGE;
-    let limit = 0.05 * median(&distances);
-    let member = (0..width).find(|&member| width >= 4 && distances[member] < limit && has_values(member))?;
+    let limit = MEAN_DISTANCE_SHARE * median(&distances);
+    let member =
+        (0..width).find(|&member| width >= MEMBERS_TO_FIND_MEAN && distances[member] < limit && has_values(member))?;
     let name = &dataset.member_names[member];
     let answer = Answer::new(format!("Leave {name} out"), "role", format!("{name}=ignore"));
     Some(
@@ -89,8 +111,9 @@ pub(super) fn frozen(dataset: &Dataset) -> Option<Remark> {
     let is_same = |first: &[f64], second: &[f64]| first.iter().zip(second).all(|(a, b)| a.to_bits() == b.to_bits());
     // Dry days and whole numbers repeat by chance.
     let is_varied = |row: &[f64]| {
-        let informative = row.iter().filter(|&&value| value.fract() != 0.0 && value.abs() > 0.5);
-        informative.clone().count() >= 3 && informative.clone().any(|value| Some(value) != informative.clone().next())
+        let informative = row.iter().filter(|&&value| value.fract() != 0.0 && value.abs() > DRIZZLE);
+        informative.clone().count() >= VALUES_TO_TELL_RUNS
+            && informative.clone().any(|value| Some(value) != informative.clone().next())
     };
     let repeats = |&case: &usize| {
         let row = dataset.members_as_read(case);

@@ -8,6 +8,10 @@ use crate::read::words::{counted, listed};
 const CASES_TO_JUDGE: usize = 12;
 const EXAMINED_CASES: usize = 20_000;
 const NAMED_VALUES: usize = 5;
+/// A value this far below the bound is no noise of the model, and may mark a missing value.
+const MARKER_DISTANCE: f64 = 1.0;
+/// A spike lies this many ranges outside the other values, which leaves room for real extremes.
+const SPIKE_RANGES: f64 = 4.0;
 
 pub(super) fn unobserved(dataset: &Dataset) -> Option<Remark> {
     let text = "No case has an observation, and observations are needed for calibration.";
@@ -21,7 +25,7 @@ pub(super) fn below_bound(dataset: &Dataset) -> Option<Remark> {
     let (count, bound) =
         (counted(below.count(), "member value"), if low == 0.0 { "zero".into() } else { low.to_string() });
     let remark = Remark::new(format!("Counted as {bound}: {count} below {bound}, down to {lowest}."));
-    Some(if lowest <= low - 1.0 { offer_as_marker(remark, lowest) } else { remark })
+    Some(if lowest <= low - MARKER_DISTANCE { offer_as_marker(remark, lowest) } else { remark })
 }
 
 pub(super) fn above_bound(dataset: &Dataset) -> Option<Remark> {
@@ -50,7 +54,7 @@ pub(super) fn spikes(dataset: &Dataset) -> Option<Remark> {
     let bulk = observed.get(observed.len() / 10..observed.len() - observed.len() / 10).unwrap_or_default();
     let bounds = [&middles[..], bulk].into_iter().flat_map(|values| [values.first(), values.last()]).flatten();
     let (low, high) = (bounds.clone().copied().reduce(f64::min)?, bounds.copied().reduce(f64::max)?);
-    let usual = low - 4.0 * (high - low)..=high + 4.0 * (high - low);
+    let usual = low - SPIKE_RANGES * (high - low)..=high + SPIKE_RANGES * (high - low);
     let is_spike = |value: &&f64| !value.is_nan() && !usual.contains(value);
     let spikes: Vec<(usize, f64)> =
         (0..dataset.cases()).filter_map(|case| Some((case, *row(case).find(is_spike)?))).collect();

@@ -7,6 +7,32 @@ use crate::read::similarity::Size;
 
 /// With fewer pairs than this, only a gross difference counts.
 const PAIRS_TO_JUDGE: usize = 10;
+/// A model's bias explains a mismatch below this.
+const LEAST_MISMATCH: f64 = 1.0;
+/// With few pairs, the weather alone can explain a mismatch below this.
+const GROSS_MISMATCH: f64 = 4.0;
+/// Other units are proposed only if they bring the mismatch well within what a bias explains.
+const FITTING_MISMATCH: f64 = 0.6;
+/// A mismatch above this deserves a remark even if no pair of units explains it.
+const UNEXPLAINED_MISMATCH: f64 = 2.0;
+/// Only the likeliest pairs of units are offered, to keep the choice short.
+const OFFERED_UNITS: usize = 3;
+/// The logarithm of a ratio is capped, since a size of zero or of the other sign gives no finite one.
+const LARGEST_LOG_FACTOR: f64 = 99.0;
+/// Forecasts in the right unit vary within this factor of the observations.
+const VARIATION_BIAS: f64 = 3.0;
+/// A model's wind is taken to be right within this factor, which is below that of knots to metres per second.
+const WIND_BIAS: f64 = 1.6;
+/// A model's temperature may be off by this many degrees, as at a mountain station.
+const TEMPERATURE_BIAS: f64 = 8.0;
+/// A model's radiation is taken to be right within this factor, since the sun sets most of it.
+const RADIATION_BIAS: f64 = 2.0;
+/// Precipitation and the remaining variables are forecast less well, and may be off by this factor.
+const AMOUNT_BIAS: f64 = 3.0;
+/// This penalty lets knots win over miles per hour, which are nearly the same size.
+const RARE_UNIT_PENALTY: f64 = 0.2;
+/// This penalty lets the guessed variable win over another that fits about as well.
+const OTHER_VARIABLE_PENALTY: f64 = 0.15;
 
 /// The units that forecasts and observations might be in.
 type Units = [&'static Unit; 2];
@@ -21,36 +47,38 @@ pub(super) fn compare(joined: &Joined) -> Option<Remark> {
     };
     let is_informative = pairs.len() >= PAIRS_TO_JUDGE;
     let as_read = mismatch(variable, sizes, is_informative);
-    if pairs.len() == 0 || as_read < if is_informative { 1.0 } else { 4.0 } {
+    if pairs.len() == 0 || as_read < if is_informative { LEAST_MISMATCH } else { GROSS_MISMATCH } {
         return None;
     }
     let misfit = |units: &Units| mismatch(units[0].variable, in_standard_unit(sizes, *units), is_informative);
     let mut fitting: Vec<Units> =
-        hypotheses(joined).filter(|units| misfit(units) < 0.6f64.min(as_read / 2.0)).collect();
+        hypotheses(joined).filter(|units| misfit(units) < FITTING_MISMATCH.min(as_read / 2.0)).collect();
     fitting.sort_by(|a, b| (misfit(a) + rarity(a, variable)).total_cmp(&(misfit(b) + rarity(b, variable))));
     let averages = format!("Members average {:.3} and observations {:.3}", sizes[0].level, sizes[1].level);
     let Some(&best) = fitting.first() else {
-        return (as_read > 2.0).then(|| Remark::new(format!("{averages}. Are they in the same unit?")));
+        return (as_read > UNEXPLAINED_MISMATCH)
+            .then(|| Remark::new(format!("{averages}. Are they in the same unit?")));
     };
     let [forecasts, observations] = best.map(spoken);
     let text = format!("{averages}, not in the same unit but as if in {forecasts} and in {observations}.");
     let flags = changes(joined, best).map(|(option, unit)| format!("--{} '{unit}'", option.replace('_', "-")));
     let advice = format!("To convert them, set {}.", flags.collect::<Vec<_>>().join(" "));
-    Some(Remark::new(text).offer(advice, fitting.iter().take(3).map(|&units| answer(joined, units))))
+    Some(Remark::new(text).offer(advice, fitting.iter().take(OFFERED_UNITS).map(|&units| answer(joined, units))))
 }
 
 /// How far apart forecasts and observations are, scaled so that 1 is the most that a model's bias explains.
 fn mismatch(variable: Variable, [forecast, observed]: [Size; 2], is_informative: bool) -> f64 {
-    let factor =
-        |first: f64, second: f64| if first == second { 0.0 } else { libm::log(first / second).abs().min(99.0) };
+    let factor = |first: f64, second: f64| {
+        if first == second { 0.0 } else { libm::log(first / second).abs().min(LARGEST_LOG_FACTOR) }
+    };
     let in_variation =
-        if is_informative { factor(forecast.variation, observed.variation) / libm::log(3.0) } else { 0.0 };
+        if is_informative { factor(forecast.variation, observed.variation) / libm::log(VARIATION_BIAS) } else { 0.0 };
     match variable {
-        Variable::Wind => factor(forecast.level, observed.level) / libm::log(1.6),
-        Variable::Temperature => ((forecast.level - observed.level).abs() / 8.0).max(in_variation),
+        Variable::Wind => factor(forecast.level, observed.level) / libm::log(WIND_BIAS),
+        Variable::Temperature => ((forecast.level - observed.level).abs() / TEMPERATURE_BIAS).max(in_variation),
         Variable::Other => in_variation,
-        Variable::Radiation if is_informative => factor(forecast.level, observed.level) / libm::log(2.0),
-        _ if is_informative => factor(forecast.level, observed.level) / libm::log(3.0),
+        Variable::Radiation if is_informative => factor(forecast.level, observed.level) / libm::log(RADIATION_BIAS),
+        _ if is_informative => factor(forecast.level, observed.level) / libm::log(AMOUNT_BIAS),
         _ => 0.0,
     }
 }
@@ -91,7 +119,7 @@ fn is_common(unit: &Unit) -> bool {
 /// A small penalty that breaks near ties: it prefers knots to miles per hour, and the guessed variable to another.
 fn rarity(units: &Units, variable: Variable) -> f64 {
     let rare = units.iter().filter(|unit| matches!(unit.label, "mph" | "cm")).count();
-    0.2 * rare as f64 + if units[0].variable == variable { 0.0 } else { 0.15 }
+    RARE_UNIT_PENALTY * rare as f64 + if units[0].variable == variable { 0.0 } else { OTHER_VARIABLE_PENALTY }
 }
 
 fn spoken(unit: &Unit) -> String {

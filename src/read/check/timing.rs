@@ -12,6 +12,14 @@ const MOST_HOURS: i32 = 14;
 const MOST_DAYS: i32 = 3;
 /// The least gain of a shift, which means that the unexplained variance must fall by a third.
 const LEAST_GAIN: f64 = 0.4;
+/// Pairs times gain is a likelihood-ratio statistic, which must be this high since dozens of shifts are tried.
+const LEAST_DEVIANCE: f64 = 14.0;
+/// A correlation below this is suspect unless the pairs are enough to show that it is real.
+const WEAK_CORRELATION: f64 = 0.3;
+/// A correlation within this many standard errors of zero may be chance.
+const CHANCE_STANDARD_ERRORS: f64 = 3.0;
+/// A correlation below this is too weak for a forecast, however many pairs show it.
+const NEGLIGIBLE_CORRELATION: f64 = 0.1;
 
 struct Shift {
     hours: i32,
@@ -29,7 +37,7 @@ impl Shift {
     fn is_clearly_better(&self) -> bool {
         self.shifted.pairs >= PAIRS_TO_JUDGE
             && self.gain() > LEAST_GAIN
-            && self.shifted.pairs as f64 * self.gain() > 14.0
+            && self.shifted.pairs as f64 * self.gain() > LEAST_DEVIANCE
     }
 }
 
@@ -72,6 +80,8 @@ fn unrelated(correlation: Correlation) -> Option<Remark> {
          dates.",
         correlation.value
     );
-    let is_weak = correlation.value < 0.3 && correlation.standard_errors_above(0.0) < 3.0 || correlation.value < 0.1;
+    let is_weak = correlation.value < WEAK_CORRELATION
+        && correlation.standard_errors_above(0.0) < CHANCE_STANDARD_ERRORS
+        || correlation.value < NEGLIGIBLE_CORRELATION;
     (correlation.pairs >= 2 * PAIRS_TO_JUDGE && is_weak).then(|| Remark::new(text))
 }

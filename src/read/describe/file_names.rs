@@ -8,6 +8,8 @@ use std::collections::{HashMap, HashSet};
 
 /// How many neighbouring files are compared.
 const COMPARED_PAIRS: usize = 20;
+/// Two gauges agree on dry days, so files disagree if more than one shared row in this many differs.
+const ROWS_PER_DIFFERENCE: usize = 4;
 
 /// The time in each file's name, if all have one.
 fn runs(layout: &Layout) -> Option<Vec<Stamp>> {
@@ -68,8 +70,7 @@ fn disagree_on_shared_keys(layout: &Layout, keys: &[usize], values: &[usize]) ->
             differing += usize::from(!others.contains(&row.pick(values)));
         }
     }
-    // Two gauges agree on dry days, so a quarter of differing rows is enough.
-    4 * differing > shared
+    ROWS_PER_DIFFERENCE * differing > shared
 }
 
 pub(super) fn assign_stations(layout: &mut Layout) {

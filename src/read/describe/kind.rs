@@ -10,6 +10,16 @@ use std::collections::HashSet;
 
 /// The share of a file's numeric columns that must be alike for the file to be an ensemble beside a larger one.
 const ENSEMBLE_SHARE: f64 = 0.6;
+/// The names speak of forecasts if more than one column in this many does, since members are often only numbered.
+const COLUMNS_PER_FORECAST_NAME: usize = 4;
+/// A lone file with this many named quantities looks like a station's record.
+const STATION_QUANTITIES: usize = 3;
+/// This many similar columns are an ensemble, since a station has at most two or three sensors of a kind.
+const MORE_THAN_SENSORS: usize = 4;
+/// Rows that are neither called members nor numbered get this low credit, since they may be a station's variables.
+const UNNAMED_MEMBERS_SHARE: f64 = 0.3;
+/// This many columns of a numbered set are enough to show whether it is an ensemble.
+const JUDGED_COLUMNS: usize = 8;
 
 struct Evidence {
     /// Whether the user or the producer says that the file holds forecasts.
@@ -48,7 +58,8 @@ impl Evidence {
             members: forecasts().count(),
             alike,
             share,
-            has_forecast_names: 4 * forecasts().filter(says_forecast).count() > forecasts().count(),
+            has_forecast_names: COLUMNS_PER_FORECAST_NAME * forecasts().filter(says_forecast).count()
+                > forecasts().count(),
             names_observation: trial.columns.iter().any(|c| c.is(Observation) && c.name.is_of_observation()),
             has_leads: trial.has_leads() || trial.file_key.is_run,
         }
@@ -59,7 +70,10 @@ impl Evidence {
         let is_measured = |column: &LayoutColumn| Meaning::of(column.heading, column.legend) != Meaning::Unknown;
         let is_observed = self.names_observation || self.is_declared_observed;
         let has_ensemble = self.is_declared || self.has_forecast_names || self.share >= ENSEMBLE_SHARE;
-        !is_observed && !has_ensemble && trial.find(is_measured).len() >= 3 && self.alike < 4
+        !is_observed
+            && !has_ensemble
+            && trial.find(is_measured).len() >= STATION_QUANTITIES
+            && self.alike < MORE_THAN_SENSORS
     }
 
     /// A key that is higher the more plainly the file is an ensemble.
@@ -76,13 +90,13 @@ fn in_rows(trial: &Layout, names: usize) -> (usize, f64) {
     let column = &trial.columns[names];
     let is_numbered = column.profile.mostly(|cell| cell.ends_with(|c: char| c.is_ascii_digit()));
     let is_named = column.name.has(MEMBER_NAME) && !column.name.has_word("source");
-    (column.profile.distinct(), if is_named || is_numbered { 1.0 } else { 0.3 })
+    (column.profile.distinct(), if is_named || is_numbered { 1.0 } else { UNNAMED_MEMBERS_SHARE })
 }
 
 fn side_by_side(trial: &Layout) -> (usize, f64) {
     let members = trial.with_role(Member);
     let is_ensemble = |set: &Vec<usize>| {
-        let judged = &set[..set.len().min(8)];
+        let judged = &set[..set.len().min(JUDGED_COLUMNS)];
         let is_too_short = trial.batch.sample.len() < ROWS_TO_JUDGE;
         let are_flags = judged.iter().all(|&column| trial.columns[column].profile.distinct() <= 2);
         set.len() >= 2 && (is_too_short || set.len() >= 3 && !are_flags || !largest_alike(trial, judged).is_empty())
@@ -138,7 +152,7 @@ impl OverallEvidence {
     /// Whether enough columns are alike. More are needed if the file may be the station's, since two or three sensors
     /// of one station are alike too.
     fn is_ensemble(&self, own: &Evidence) -> bool {
-        let fewest = if self.lacks_observations && !own.has_leads { 4 } else { 2 };
+        let fewest = if self.lacks_observations && !own.has_leads { MORE_THAN_SENSORS } else { 2 };
         own.share >= ENSEMBLE_SHARE && own.alike >= fewest
     }
 

@@ -8,6 +8,8 @@ use crate::read::naming::{Name, find_label, northward_partner, pieces, without};
 use std::collections::HashSet;
 
 const MOST_LABELS: usize = 200;
+/// Only this many columns of observations are examined, since each costs a pass over all names.
+const MOST_OBSERVATIONS: usize = 50;
 
 pub(super) fn assign(layout: &mut Layout) {
     let holds_values = |column: &LayoutColumn| match column.role {
@@ -51,7 +53,13 @@ fn of_several_observations(layout: &Layout) -> Vec<String> {
             |column: &LayoutColumn| find_label(&column.name.text, known).is_some_and(|at| at.len() == label.len());
         !label.is_empty() && !layout.unassigned(bears).is_empty()
     };
-    observations.iter().take(50).filter(|_| observations.len() > 1).map(label).filter(is_shared).collect()
+    observations
+        .iter()
+        .take(MOST_OBSERVATIONS)
+        .filter(|_| observations.len() > 1)
+        .map(label)
+        .filter(is_shared)
+        .collect()
 }
 
 /// The labels of the wind's components, such as u and v in u_1, u_2, v_1, v_2.

@@ -10,6 +10,11 @@ use crate::read::remark::{Answer, Remark};
 use crate::read::words::quoted;
 use std::collections::HashMap;
 
+/// Fewer pairs of observations than this can agree by chance.
+const PAIRS_TO_JUDGE: usize = 3;
+/// Not all pairs need agree, since an observation may have been corrected between two runs.
+const AGREEING_PERCENT: usize = 90;
+
 fn holds_leads(column: &LayoutColumn) -> bool {
     !column.is_numbered() && column.profile.mostly(|cell| Lead::parse(cell).is_some() || names_months(cell))
 }
@@ -95,5 +100,5 @@ pub(super) fn agreement(layout: &Layout, lead: usize, role: ColumnRole, unit: Le
         pairs += usize::from(first.0 != lead);
         equal += usize::from(first.0 != lead && first.1 == observations[row]);
     }
-    (pairs >= 3).then_some(10 * equal >= 9 * pairs)
+    (pairs >= PAIRS_TO_JUDGE).then_some(100 * equal >= AGREEING_PERCENT * pairs)
 }

@@ -10,6 +10,11 @@ use crate::read::naming::vocabulary::{
 use crate::read::naming::{Name, find_label, split_number};
 use std::collections::HashSet;
 
+/// A column of members' names must raise the distinct rows above this percentage, which a few stray notes do not.
+const SPLIT_PERCENT: usize = 110;
+/// Only this many columns of text are tried, since each costs a pass over the sample.
+const MOST_TEXT_COLUMNS: usize = 10;
+
 fn is_wide(layout: &Layout) -> bool {
     layout.columns.iter().any(|column| column.role == Some(Member) || column.role.is_none() && column.is_numbered())
 }
@@ -120,8 +125,10 @@ pub(super) fn assign_values(layout: &mut Layout) {
     if guessed.len() + layout.with_role(Value).len() == 1 {
         let cases = layout.distinct_rows(&[]);
         let texts = layout.unassigned(|column| !column.profile.is_numeric() && !column.name.has(LABEL));
-        let splits_cases = |&text: &usize| 10 * layout.distinct_rows(&[text]) > 11 * cases;
-        if let Some(text) = texts.into_iter().take(10).find(splits_cases).filter(|_| !layout.has(MemberName)) {
+        let splits_cases = |&text: &usize| 100 * layout.distinct_rows(&[text]) > SPLIT_PERCENT * cases;
+        if let Some(text) =
+            texts.into_iter().take(MOST_TEXT_COLUMNS).find(splits_cases).filter(|_| !layout.has(MemberName))
+        {
             layout.columns[text].role = Some(MemberName);
         }
     }

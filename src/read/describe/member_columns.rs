@@ -11,6 +11,14 @@ pub(super) const ROWS_TO_JUDGE: usize = 12;
 const JUDGED_ROWS: usize = 240;
 /// The number of columns that are tried as the centre of a group of similar columns.
 const CENTRES: usize = 12;
+/// Members of one ensemble vary within this factor of one another.
+const VARIATION_FACTOR: f64 = 2.0;
+/// The means of two members differ by less than this share of their variation, as they forecast the same weather.
+const LEVEL_SHARE: f64 = 0.6;
+/// A column that is the larger in this share of the rows is a bound or another quantity, such as a gust.
+const MOST_ONE_SIDEDNESS: f64 = 0.93;
+/// Members follow the same weather, so they correlate above this even when they have little skill.
+const LEAST_CORRELATION: f64 = 0.4;
 
 /// A column's values in rows from all over the sample.
 pub(super) fn sampled_values(layout: &Layout, column: usize) -> Vec<f64> {
@@ -24,10 +32,10 @@ fn are_alike(first: &[f64], second: &[f64]) -> bool {
     let (own, other) = (Size::of(&pairs.first), Size::of(&pairs.second));
     let (narrow, wide) = (own.variation.min(other.variation), own.variation.max(other.variation));
     pairs.len() >= ROWS_TO_JUDGE
-        && wide < 2.0 * narrow
-        && (own.level - other.level).abs() < 0.6 * wide
-        && pairs.one_sidedness() < 0.93
-        && pairs.correlation().value > 0.4
+        && wide < VARIATION_FACTOR * narrow
+        && (own.level - other.level).abs() < LEVEL_SHARE * wide
+        && pairs.one_sidedness() < MOST_ONE_SIDEDNESS
+        && pairs.correlation().value > LEAST_CORRELATION
 }
 
 /// The largest group of these columns that all resemble one of them. It is empty unless at least two are alike.

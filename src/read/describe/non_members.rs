@@ -7,10 +7,35 @@ use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL};
 use crate::read::similarity::{Correlation, Pairs, Size};
 use std::collections::{BTreeMap, HashMap};
+use std::ops::{Range, RangeInclusive};
 
 /// The number of doubtful columns that are examined. Each costs a pass over all members, and no real table has more
 /// beside its ensemble.
 const MOST_SUSPECTS: usize = 40;
+/// This many members are enough to show whether a trait is common to the ensemble.
+const TESTED_MEMBERS: usize = 9;
+/// More columns are tested for bookkeeping, since that needs no pass over all members.
+const MOST_BOOKKEEPING_SUSPECTS: usize = 5 * MOST_SUSPECTS;
+/// Only the first sampled rows follow one another in the file, so only those can be seen to count up.
+const COUNTED_ROWS: usize = 100;
+/// No model's bias puts its mean this many times the variation away from the members' mean.
+const DISTANT_VARIATIONS: f64 = 5.0;
+/// Beside members that commonly reach this size, a column that stays between 0 and 1 is no member.
+const PLAINLY_ABOVE_ONE: f64 = 2.5;
+/// A column with less than this share of the usual correlation does not follow the same weather.
+const UNRELATED_SHARE: f64 = 0.5;
+/// The correlation must also fall short by this many standard errors, since many columns are tested.
+const UNRELATED_STANDARD_ERRORS: f64 = 4.5;
+/// A member's variation lies within these ratios to another's, whichever model it is from.
+const VARIATION_RATIOS: Range<f64> = 0.25..4.0;
+/// Variations are compared only if the members correlate by this many standard errors, and so vary with the weather.
+const RELATED_STANDARD_ERRORS: f64 = 4.0;
+/// Rounding keeps a statistic within this share of the ensemble's spread, and no member stays so close to one.
+const ROUNDING_SHARE: f64 = 0.1;
+/// A control may keep to these relative ranks, in the middle of its ensemble.
+const MIDDLE_RANKS: RangeInclusive<f64> = 0.4..=0.6;
+/// A relative rank that varies less than this is steady, since a member's varies by about 0.25.
+const STEADY_RANK_VARIATION: f64 = 0.04;
 
 /// A column, and why it is no member.
 pub(super) type NonMember = (usize, &'static str);
@@ -18,7 +43,7 @@ pub(super) type NonMember = (usize, &'static str);
 /// Finds columns that count the rows or are fixed for each station, such as row numbers and heights.
 pub(super) fn find_bookkeeping(layout: &Layout, members: &[usize]) -> Vec<NonMember> {
     let is_rare = |test: &dyn Fn(&LayoutColumn) -> bool| {
-        let tested = members.iter().take(9);
+        let tested = members.iter().take(TESTED_MEMBERS);
         members.len() > 1 && 2 * tested.clone().filter(|&&member| test(&layout.columns[member])).count() <= tested.len()
     };
     let is_fixed = |column: &LayoutColumn| is_fixed_per_station(layout, column);
@@ -28,7 +53,7 @@ pub(super) fn find_bookkeeping(layout: &Layout, members: &[usize]) -> Vec<NonMem
         column if is_fixed(column) && is_rare(&is_fixed) => Some((index, "fixed for each station")),
         _ => None,
     };
-    suspects(layout, members).take(5 * MOST_SUSPECTS).filter_map(reason).collect()
+    suspects(layout, members).take(MOST_BOOKKEEPING_SUSPECTS).filter_map(reason).collect()
 }
 
 fn suspects(layout: &Layout, members: &[usize]) -> impl Iterator<Item = usize> {
@@ -38,7 +63,7 @@ fn suspects(layout: &Layout, members: &[usize]) -> impl Iterator<Item = usize> {
 
 pub(super) fn counts_rows(column: &LayoutColumn) -> bool {
     let values = &column.profile.values;
-    let rises_by_one = values.windows(2).take(100).all(|pair| pair[1] == pair[0] + 1.0);
+    let rises_by_one = values.windows(2).take(COUNTED_ROWS).all(|pair| pair[1] == pair[0] + 1.0);
     values.len() >= ROWS_TO_JUDGE && rises_by_one && column.profile.is_whole()
 }
 
@@ -110,13 +135,17 @@ fn reason_if_unlike(
     }
     let is_share = |values: &[f64]| values.iter().all(|value| (0.0..=1.0).contains(value));
     let correlation = Pairs::new(&values, &ensemble.means).correlation().value;
-    if (own.level - theirs.level).abs() > 5.0 * theirs.variation.max(own.variation) {
+    if (own.level - theirs.level).abs() > DISTANT_VARIATIONS * theirs.variation.max(own.variation) {
         Some("far outside the members' range")
-    } else if is_share(&pairs.first) && theirs.level.abs() + theirs.variation > 2.5 {
+    } else if is_share(&pairs.first) && theirs.level.abs() + theirs.variation > PLAINLY_ABOVE_ONE {
         Some("between 0 and 1, like a probability")
-    } else if correlation < 0.5 * usual.value && usual.standard_errors_above(correlation) > 4.5 {
+    } else if correlation < UNRELATED_SHARE * usual.value
+        && usual.standard_errors_above(correlation) > UNRELATED_STANDARD_ERRORS
+    {
         Some("it does not follow the members")
-    } else if !(0.25..4.0).contains(&(own.variation / theirs.variation)) && usual.standard_errors_above(0.0) > 4.0 {
+    } else if !VARIATION_RATIOS.contains(&(own.variation / theirs.variation))
+        && usual.standard_errors_above(0.0) > RELATED_STANDARD_ERRORS
+    {
         Some("of another size than the members")
     } else {
         None
@@ -170,7 +199,7 @@ fn equals(values: &[f64], members: &MemberColumns, statistic: Statistic, ensembl
     let rows: Vec<(usize, f64)> = spreads.filter(|&(_, spread)| spread > 0.0).collect();
     let distance: f64 = rows.iter().map(|&(row, _)| (values[row] - statistic(&members.rows[row])).abs()).sum();
     let spread: f64 = rows.iter().map(|(_, spread)| spread).sum();
-    rows.len() >= ROWS_TO_JUDGE - 2 && distance < 0.1 * spread
+    rows.len() >= ROWS_TO_JUDGE - 2 && distance < ROUNDING_SHARE * spread
 }
 
 /// Whether the values keep one rank among the members. A member takes any rank, but a quantile keeps one, and a dew
@@ -183,10 +212,9 @@ fn keeps_one_rank(values: &[f64], ensemble: &MemberColumns) -> bool {
         twice_below as f64 / (2 * row.len()) as f64
     };
     let places: Vec<f64> = values.iter().zip(&ensemble.rows).filter(is_informative).map(place).collect();
-    let is_extreme = |place: f64| !(0.4..=0.6).contains(&place);
-    // A control starts in the middle of its ensemble, so a steady rank there is not suspect.
+    let is_extreme = |place: f64| !MIDDLE_RANKS.contains(&place);
     let size = Size::of(&places);
-    places.len() >= 2 * ROWS_TO_JUDGE && size.variation < 0.04 && is_extreme(size.level)
+    places.len() >= 2 * ROWS_TO_JUDGE && size.variation < STEADY_RANK_VARIATION && is_extreme(size.level)
 }
 
 /// Whether the members are sorted in every row, which makes each of them a quantile of the others.

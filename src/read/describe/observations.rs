@@ -6,6 +6,11 @@ use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::Meaning;
 use crate::read::naming::vocabulary::{LABEL, OBSERVATION, PERHAPS_OBSERVATION, VALUE};
 
+/// A heading with more words is a sentence, which may mention a measurement without being one.
+const MOST_WORDS: usize = 4;
+/// A flag takes at most this many values, and cloud cover in oktas takes more.
+const MOST_FLAG_VALUES: usize = 5;
+
 pub(super) fn assign_beside_forecasts(layout: &mut Layout) {
     if !layout.has(Observation) {
         let named = layout.unassigned(|column| column.name.is_of_observation());
@@ -30,8 +35,7 @@ pub(super) fn assign_beside_forecasts(layout: &mut Layout) {
 /// shows only when the files are joined.
 pub(super) fn leave_candidates_open(layout: &mut Layout) {
     let is_unexplained = |column: &LayoutColumn| Meaning::of(column.heading, column.legend) == Meaning::Unknown;
-    // A heading that is a whole sentence may mention a measurement without being one.
-    let is_named = |column: &LayoutColumn| column.name.is_of_observation() && column.name.words.len() <= 4;
+    let is_named = |column: &LayoutColumn| column.name.is_of_observation() && column.name.words.len() <= MOST_WORDS;
     layout.ignore_unassigned("no name", |column| column.heading.is_empty());
     layout.ignore_unassigned("text", |column| !column.profile.is_numeric() && !is_named(column));
     layout.ignore_unassigned("empty", |column| column.profile.numbers().next().is_none() && !is_named(column));
@@ -51,7 +55,7 @@ pub(super) fn leave_candidates_open(layout: &mut Layout) {
 /// hidden.
 fn could_be_oktas(column: &LayoutColumn) -> bool {
     let fits = column.profile.range().is_some_and(|(low, high)| low >= -1.0 && high <= 9.0);
-    column.name.has_word("n") && fits && column.profile.distinct() > 5
+    column.name.has_word("n") && fits && column.profile.distinct() > MOST_FLAG_VALUES
 }
 
 /// Ignores guessed observations beside the forecasts where better ones exist. A station's file outranks a column such

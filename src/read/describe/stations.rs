@@ -8,6 +8,15 @@ use crate::read::naming::vocabulary::{
 use crate::read::naming::{find_label, loosely};
 use std::collections::HashSet;
 
+/// Only this many columns of text are tried, since each costs a pass over the sample.
+const MOST_TEXT_COLUMNS: usize = 10;
+/// A station's column tells this many more rows apart, which the hours that repeat when summer time ends seldom do.
+const LEAST_GAIN: usize = 5;
+/// In a short table, it is enough to tell apart one more row in this many.
+const ROWS_PER_GAIN: usize = 50;
+/// Only this many other columns are tried as the station's name, since all pairs of them are compared.
+const MOST_OTHER_NAMES: usize = 5;
+
 fn is_coordinate(column: &LayoutColumn) -> bool {
     !column.is_numbered() && (column.name.has(LATITUDE) || column.name.has(LONGITUDE))
 }
@@ -63,13 +72,12 @@ fn assign_by_values(layout: &mut Layout) {
             [LABEL, MEMBER_NAME, VARIABLE_NAME, OBSERVATION].into_iter().any(|w| column.name.has(w));
         !column.profile.is_numeric() && !is_something_else && !column.is_numbered()
     });
-    let mut candidates: Vec<Vec<usize>> = texts.into_iter().take(10).map(|text| vec![text]).collect();
+    let mut candidates: Vec<Vec<usize>> = texts.into_iter().take(MOST_TEXT_COLUMNS).map(|text| vec![text]).collect();
     candidates.push(layout.unassigned(is_coordinate));
     let without = layout.distinct_rows(&[]);
     let Some(best) = candidates.into_iter().rev().max_by_key(|columns| layout.distinct_rows(columns)) else { return };
-    // A small gain does not count: the hour that repeats when summer time ends is no second station.
     let gain = layout.distinct_rows(&best) - without;
-    if gain >= 5 || 50 * gain >= layout.batch.sample.len() {
+    if gain >= LEAST_GAIN || ROWS_PER_GAIN * gain >= layout.batch.sample.len() {
         best.into_iter().for_each(|index| layout.columns[index].role = Some(Station));
     }
 }
@@ -95,5 +103,5 @@ fn ways_of_naming(layout: &Layout) -> Vec<(usize, HashSet<String>)> {
     let is_free = !layout.columns[station].is_set_by_user;
     let others = layout.find(|c| is_free && !c.is_set_by_user && (names_station(c) || may_name_station(c)));
     let names = |column: usize| (column, layout.columns[column].profile.cells.iter().map(|c| loosely(c)).collect());
-    [station].into_iter().chain(others.into_iter().take(5)).map(names).collect()
+    [station].into_iter().chain(others.into_iter().take(MOST_OTHER_NAMES)).map(names).collect()
 }

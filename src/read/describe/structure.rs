@@ -15,6 +15,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 /// About this many rows are examined, as whole cases.
 const EXAMINED_ROWS: usize = 3000;
 const MOST_CANDIDATES: usize = 12;
+/// Numbers that reach this are more likely stations' ids than lead times in hours.
+const LONGEST_LEAD_HOURS: f64 = 1200.0;
+/// A key must raise the distinct rows to this percentage, since any column tells a few stray duplicates apart.
+const SPLIT_PERCENT: usize = 130;
+/// The scan stops at this many rows, since a table whose keys are still unknown may have very large cases.
+const MOST_KEPT_ROWS: usize = 10 * EXAMINED_ROWS;
 
 /// Assigns the roles of lead time, member and station to key columns, whatever they are called.
 pub(super) fn assign_keys(layout: &mut Layout) -> Vec<Remark> {
@@ -84,7 +90,7 @@ impl Spacing {
         let is_hourly_at_first = values[0] <= 1.0 && steps.iter().all(|&step| step == 1.0 || step % 3.0 == 0.0);
         match values[values.len() - 1] {
             _ if is_even && steps[0] == 1.0 && values[0] <= 1.0 => Self::Counting,
-            1200.0.. => Self::Uneven,
+            LONGEST_LEAD_HOURS.. => Self::Uneven,
             _ if is_even && values[0] % steps[0] == 0.0 && steps[0] > 1.0 || is_hourly_at_first => Self::Hours,
             _ if values.iter().all(|value| value % 3.0 == 0.0) => Self::Hours,
             _ => Self::Uneven,
@@ -121,7 +127,7 @@ fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
     let mut keys: Vec<usize> = Vec::new();
     while let Some(best) = candidates.iter().copied().rev().max_by_key(|&next| distinct(&[&keys[..], &[next]].concat()))
     {
-        if 10 * distinct(&[&keys[..], &[best]].concat()) < 13 * distinct(&keys) {
+        if 100 * distinct(&[&keys[..], &[best]].concat()) < SPLIT_PERCENT * distinct(&keys) {
             break;
         }
         keys.push(best);
@@ -145,7 +151,7 @@ fn whole_cases(layout: &Layout) -> Vec<Vec<Record>> {
             cases.entry(case).or_default().push(row.clone());
             kept += 1;
         }
-        Ok(kept < 10 * EXAMINED_ROWS)
+        Ok(kept < MOST_KEPT_ROWS)
     });
     cases.into_values().collect()
 }

@@ -10,6 +10,12 @@ use std::collections::BTreeMap;
 /// This many other members are an ensemble of their own, as are two that are numbered. Fewer may be a control or a
 /// model that stands beside a summary.
 const FEWEST_MEMBERS: usize = 3;
+/// A spread may be negative once in this many values, so that a few markers do not disqualify it.
+const VALUES_PER_NEGATIVE: usize = 20;
+/// A level of three digits above this, as in q975, shows that such levels are in tenths of a percent.
+const HIGH_PER_MILLE: u32 = 900;
+/// Percentiles are multiples of five up to here, and beyond it may be any, such as p98.
+const TAIL_PERCENTILE: f64 = 89.0;
 
 type SummaryColumns = Vec<(Summary, usize)>;
 
@@ -109,7 +115,7 @@ fn means_and_spreads(layout: &Layout) -> Vec<SummaryColumns> {
 /// Whether the column is almost never negative. A few negative values only spoil their own rows.
 fn could_be_spread(column: &LayoutColumn) -> bool {
     let numbers = column.profile.numbers();
-    20 * numbers.clone().filter(|&value| value < 0.0).count() <= numbers.count()
+    VALUES_PER_NEGATIVE * numbers.clone().filter(|&value| value < 0.0).count() <= numbers.count()
 }
 
 /// The only forecast column beside a spread, which is then its mean, as in mu and sigma, or forecast and spread.
@@ -131,7 +137,8 @@ fn split_level(name: &str) -> Option<(String, &str)> {
 
 /// Parses the levels in the columns' names, and sorts them. Beside q975, q025 means 2.5 and q50 means 50.
 fn numbers(set: &[(&str, usize)]) -> Vec<(f64, usize)> {
-    let has_tenths = set.iter().any(|(digits, _)| digits.len() == 3 && digits.parse().is_ok_and(|n: u32| n > 900));
+    let has_tenths =
+        set.iter().any(|(digits, _)| digits.len() == 3 && digits.parse().is_ok_and(|n: u32| n > HIGH_PER_MILLE));
     let number = |&(digits, column): &(&str, usize)| {
         let unit = if has_tenths && digits.len() == 3 { 10.0 } else { 1.0 };
         Some((digits.parse::<f64>().ok()? / unit, column))
@@ -166,7 +173,8 @@ fn are_quantiles(layout: &Layout, stem: &Name, set: &[(f64, usize)]) -> bool {
     let are_percentages = first > 0.0 && last < 100.0 || first == 0.0 && last == 100.0;
     let is_spaced = set.windows(2).all(|pair| pair[1].0 - pair[0].0 > 1.0) && are_percentages;
     let are_fractions = first > 0.0 && last < 1.0;
-    let is_percent = stem.words == ["p"] && set.iter().all(|(number, _)| number % 5.0 == 0.0 || *number > 89.0);
+    let is_percent =
+        stem.words == ["p"] && set.iter().all(|(number, _)| number % 5.0 == 0.0 || *number > TAIL_PERCENTILE);
     // In a known producer's format p is no percentile: Verif's p0.5 is a probability.
     let is_named = stem.has_word("q") || stem.is_of_statistic() || is_percent && layout.producer.is_none();
     let is_plain_to_see = set.len() >= 3 && layout.batch.sample.len() >= ROWS_TO_JUDGE && layout.producer.is_none();

@@ -9,6 +9,8 @@ use crate::read::naming::{Meaning, unit_by_convention, unit_in_name, unit_in_tex
 
 /// If all other values are below this, 99.9 marks a missing value and is no downpour.
 const SMALL_AMOUNT: f64 = 50.0;
+/// Among values above this, such as pressures in hPa, 999 may be a real value.
+const LARGE_VALUE: f64 = 500.0;
 
 fn is_forecast(column: &LayoutColumn) -> bool {
     column.is(Member) || column.is(Value)
@@ -58,7 +60,7 @@ fn sampled_numbers(column: &LayoutColumn) -> Vec<f64> {
 
 /// Whether most numbers are as large as pressures, so that 999 may be a real value.
 fn are_large(numbers: &[f64]) -> bool {
-    2 * numbers.iter().filter(|&&number| number > 500.0).count() > numbers.len()
+    2 * numbers.iter().filter(|&&number| number > LARGE_VALUE).count() > numbers.len()
 }
 
 fn markers(numbers: &[f64]) -> Vec<f64> {

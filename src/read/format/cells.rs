@@ -6,6 +6,10 @@ use std::fmt::Write;
 const SECONDS_PER_DAY: i64 = 86_400;
 /// The range of days since 1970 that covers the years 1 to 9999.
 const DAYS: std::ops::RangeInclusive<i64> = -719_162..=2_932_896;
+/// Above this, a 32-bit float has so few fractional bits that it often looks rounded by chance.
+const EXACT_BELOW: f64 = 1024.0;
+/// A multiple of one over this was rounded on purpose, since few other 32-bit floats are one.
+const EXACT_DENOMINATOR: f64 = 128.0;
 
 /// Writes a number with the fewest digits that identify it, so that a 32-bit 283.8 does not become 283.79998779. NaN
 /// gives an empty cell.
@@ -14,7 +18,7 @@ pub(crate) fn push_number(row: &mut String, number: f64, is_single_precision: bo
         let mut digits = ryu::Buffer::new();
         // Producers round to binary fractions so that files compress better. The digits of such a number are exact, and
         // are all kept.
-        let is_exact = number.abs() < 1024.0 && (128.0 * number).fract() == 0.0;
+        let is_exact = number.abs() < EXACT_BELOW && (EXACT_DENOMINATOR * number).fract() == 0.0;
         let text = if is_single_precision && !is_exact { digits.format(number as f32) } else { digits.format(number) };
         row.push_str(text.strip_suffix(".0").unwrap_or(text));
     }

@@ -10,6 +10,19 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_125
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+/// Binary data show control characters well within this many characters.
+const TESTED_CHARACTERS: usize = 1000;
+/// Text may hold a few stray control characters, but more than this mean binary data.
+const MOST_CONTROL_CHARACTERS: usize = 20;
+/// The zero bytes of UTF-16 show well within this many bytes.
+const UTF_16_TESTED_BYTES: usize = 4096;
+/// The detector is slow, and gets only this many of the words that are not ASCII.
+const TESTED_WORDS: usize = 2000;
+/// Each word is cut to this length, so that one long cell cannot outweigh the others.
+const WORD_BYTES: usize = 200;
+/// With this many distinct words or fewer, the detector confuses the Latin code pages.
+const FEW_WORDS: usize = 10;
+
 /// Returns the text with a line feed at every line's end, the name of its encoding, and a remark if that is in doubt.
 pub(super) fn decode<'a>(
     file: &str,
@@ -17,7 +30,9 @@ pub(super) fn decode<'a>(
     options: &ReadOptions,
 ) -> ReadResult<(Cow<'a, str>, &'static str, Option<Remark>)> {
     let (mut text, name, damaged) = decode_any(bytes, options)?;
-    if text.chars().take(1000).filter(|c| c.is_control() && !c.is_whitespace()).count() > 20 {
+    if text.chars().take(TESTED_CHARACTERS).filter(|c| c.is_control() && !c.is_whitespace()).count()
+        > MOST_CONTROL_CHARACTERS
+    {
         return Err(not_a_table(file, &format!("binary data or text in another encoding than {name}")));
     }
     if text.trim_start().starts_with("{\"") || text.starts_with("[{") || text.starts_with("{\n") {
@@ -66,7 +81,7 @@ fn decode_any<'a>(bytes: Cow<'a, [u8]>, options: &ReadOptions) -> ReadResult<(Co
 
 fn detect(bytes: &[u8]) -> &'static Encoding {
     // A table is mostly digits, and in UTF-16 every digit has one zero byte.
-    let start = &bytes[..bytes.len().min(4096)];
+    let start = &bytes[..bytes.len().min(UTF_16_TESTED_BYTES)];
     let zeros = |offset: usize| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
     if zeros(1) > start.len() / 4 {
         return UTF_16LE;
@@ -78,8 +93,8 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
         return UTF_8;
     }
     let mut informative = Vec::new();
-    for word in bytes.split(|byte| b"\n\r\t,;\"".contains(byte)).filter(|word| !word.is_ascii()).take(2000) {
-        informative.extend(word.iter().take(200).chain(b" "));
+    for word in bytes.split(|byte| b"\n\r\t,;\"".contains(byte)).filter(|word| !word.is_ascii()).take(TESTED_WORDS) {
+        informative.extend(word.iter().take(WORD_BYTES).chain(b" "));
     }
     let valid: usize = informative.utf8_chunks().map(|run| run.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
     let invalid: usize = informative.utf8_chunks().map(|run| run.invalid().len()).sum();
@@ -98,7 +113,7 @@ fn code_page(words: &[u8]) -> &'static Encoding {
     let is_odd = western.contains(|c: char| {
         !c.is_ascii() && !c.is_alphabetic() && !"°²–’\u{a0}".contains(c) || "ðþýÐÞÝŸœŒ".contains(c)
     });
-    let is_varied = western.split(' ').collect::<HashSet<_>>().len() > 10;
+    let is_varied = western.split(' ').collect::<HashSet<_>>().len() > FEW_WORDS;
     let is_latin = [WINDOWS_1250, WINDOWS_1254, WINDOWS_1257].contains(&guess);
     if has_runs || is_latin && (is_odd || is_varied) { guess } else { WINDOWS_1252 }
 }

@@ -12,6 +12,26 @@ use std::collections::HashSet;
 const PROBED_ROWS: usize = 1200;
 /// The cells of a row that are examined. Keys come early in a row, and a few dozen cells tell names from values.
 const PROBED_CELLS: usize = 64;
+/// A cell of this many bytes is prose and no column's name.
+const LONGEST_NAME: usize = 100;
+/// After this many dated rows in a row, the header has been passed.
+const ENOUGH_DATED_ROWS: usize = 30;
+/// Only this many lines above a given header are kept, so that a header far down is still reached.
+const PREAMBLE_LINES: u32 = 100;
+/// The search ends after this many bytes, since it is repeated for each delimiter.
+const PROBED_BYTES: usize = 4 * limits::LINE_BYTES;
+/// This many dated rows are a table whatever stands above them, since a station's history is shorter.
+const ROWS_OF_A_TABLE: usize = 12;
+/// This many rows below a header are searched for data, which leaves room for comments between them.
+const ROWS_BELOW: usize = 60;
+/// Units and further header rows may part the names from the data by this many rows.
+const MOST_ROWS_BETWEEN: usize = 3;
+/// This many rows of data are enough to judge a header by.
+const JUDGED_ROWS: usize = 20;
+/// Rows need fill only half of this many names, since a wide table may start with rows that lack most members.
+const COMPARED_NAMES: usize = 6;
+/// Known names count only up to this, so that a wordy line of metadata cannot outscore the header.
+const ENOUGH_KNOWN_NAMES: usize = 3;
 
 pub(super) struct Header {
     pub delimiter: Delimiter,
@@ -115,7 +135,7 @@ fn has_date(record: &Record) -> bool {
 }
 
 fn names(record: &Record) -> impl Iterator<Item = Name> {
-    record.cells().take(PROBED_CELLS).filter(|cell| cell.len() < 100 && !looks_numeric(cell)).map(Name::new)
+    record.cells().take(PROBED_CELLS).filter(|cell| cell.len() < LONGEST_NAME && !looks_numeric(cell)).map(Name::new)
 }
 
 fn probe(text: &str, first_line: u32, delimiter: Delimiter, header_line: Option<u32>) -> Vec<ProbedRow> {
@@ -123,8 +143,8 @@ fn probe(text: &str, first_line: u32, delimiter: Delimiter, header_line: Option<
     let mut record = Record::default();
     let mut rows = Vec::new();
     let mut dated_run = 0;
-    while rows.len() < PROBED_ROWS && dated_run < 30 && records.advance(&mut record) {
-        if header_line.is_some_and(|line| record.line.saturating_add(100) < line) {
+    while rows.len() < PROBED_ROWS && dated_run < ENOUGH_DATED_ROWS && records.advance(&mut record) {
+        if header_line.is_some_and(|line| record.line.saturating_add(PREAMBLE_LINES) < line) {
             continue;
         }
         let has_date = !is_comment(&record) && has_date(&record);
@@ -136,7 +156,7 @@ fn probe(text: &str, first_line: u32, delimiter: Delimiter, header_line: Option<
         rows.push(ProbedRow { record: record.clone(), has_date, is_data });
         // The search stops where the first table ends, so that the header of a second table cannot win.
         let follows_table = !is_data && ends_in_table(&rows[..rows.len() - 1]);
-        if header_line.is_none() && (follows_table || record.start > 4 * limits::LINE_BYTES) {
+        if header_line.is_none() && (follows_table || record.start > PROBED_BYTES) {
             rows.pop();
             break;
         }
@@ -149,7 +169,7 @@ fn probe(text: &str, first_line: u32, delimiter: Delimiter, header_line: Option<
 fn ends_in_table(rows: &[ProbedRow]) -> bool {
     let full = rows.iter().rev().take_while(|row| is_full(row, 3)).count();
     let has_names = || rows.iter().rev().skip(full).take(3).any(|row| names(&row.record).any(|name| tells_time(&name)));
-    full >= 12 || full >= 2 && has_names()
+    full >= ROWS_OF_A_TABLE || full >= 2 && has_names()
 }
 
 fn is_full(row: &ProbedRow, width: usize) -> bool {
@@ -158,11 +178,15 @@ fn is_full(row: &ProbedRow, width: usize) -> bool {
 
 /// The first rows of data below a row, if no more than a few other rows come between.
 fn data_below(rows: &[ProbedRow], header: usize) -> Vec<&ProbedRow> {
-    let below = rows[header + 1..].iter().take(60).filter(|row| !is_comment(&row.record));
-    if below.clone().take_while(|row| !row.is_data).count() > 3 {
+    let below = rows[header + 1..].iter().take(ROWS_BELOW).filter(|row| !is_comment(&row.record));
+    if below.clone().take_while(|row| !row.is_data).count() > MOST_ROWS_BETWEEN {
         return Vec::new();
     }
-    below.skip_while(|row| !row.is_data).take_while(|row| row.is_data || row.record.width() < 2).take(20).collect()
+    below
+        .skip_while(|row| !row.is_data)
+        .take_while(|row| row.is_data || row.record.width() < 2)
+        .take(JUDGED_ROWS)
+        .collect()
 }
 
 fn score(rows: &[ProbedRow], row: usize) -> Option<HeaderScore> {
@@ -178,10 +202,12 @@ fn score(rows: &[ProbedRow], row: usize) -> Option<HeaderScore> {
     Some(HeaderScore {
         has_dated_rows: data.len() >= 3 && most(&|row| row.has_date),
         has_dates: most(&|row| row.has_date) || (!data.is_empty() && names.iter().any(tells_time)),
-        covers_rows: most(&|row| row.record.width() <= cells.len() + 1 && 2 * row.record.width() >= named.min(6)),
+        covers_rows: most(&|row| {
+            row.record.width() <= cells.len() + 1 && 2 * row.record.width() >= named.min(COMPARED_NAMES)
+        }),
         is_not_comment: !is_comment(record)
             || record.cell(0) == "#" && record.len() > 2 && most(&|r| r.record.len() == record.len()),
-        known_names: names.iter().filter(|name| name.is_of_key()).count().min(3),
+        known_names: names.iter().filter(|name| name.is_of_key()).count().min(ENOUGH_KNOWN_NAMES),
         matches_rows: most(&|row| row.record.len() == cells.len() || row.record.width() == cells.len()),
         names: named,
     })

@@ -4,6 +4,8 @@ use super::records::Record;
 
 /// The sample holds this many rows from the top, and between one and two times as many from all over.
 const SAMPLED_ROWS: usize = 600;
+/// Even the widest table gets this many rows, since fewer say too little about a column.
+const FEWEST_ROWS: usize = 20;
 
 /// A sample of a table's rows. Each row gets a pseudo-random rank. Rows whose rank reaches a threshold are kept, and
 /// the threshold rises whenever there are too many.
@@ -17,7 +19,7 @@ pub(super) struct Sample {
 
 impl Sample {
     pub fn new(cells: usize, width: usize) -> Self {
-        let size = (cells / width.max(1)).clamp(20, SAMPLED_ROWS);
+        let size = (cells / width.max(1)).clamp(FEWEST_ROWS, SAMPLED_ROWS);
         Self { size, rows: Vec::new(), threshold: 0, thinned_rows: 0, unseen_columns: (0..width).collect() }
     }
 

@@ -11,6 +11,12 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::Cursor;
+use std::ops::Range;
+
+/// A serial outside this range is no real date, whatever the cell's format says.
+const DATE_SERIALS: Range<f64> = 0.0..1e6;
+/// A smaller serial would fall in 1900, and so is a time of day or a lead time.
+const FIRST_DATE_SERIAL: f64 = 367.0;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -177,9 +183,9 @@ fn cell_text(value: &DataRef) -> Option<String> {
         DataRef::Error(_) => "#N/A".into(),
         DataRef::SharedString(text) => escaped(text),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => escaped(text),
-        DataRef::DateTime(time) if !(0.0..1e6).contains(&time.as_f64()) => time.as_f64().to_string(),
+        DataRef::DateTime(time) if !DATE_SERIALS.contains(&time.as_f64()) => time.as_f64().to_string(),
         // Times of day and lead times are stored as fractions of a day.
-        DataRef::DateTime(time) if time.is_duration() || time.as_f64() < 367.0 => {
+        DataRef::DateTime(time) if time.is_duration() || time.as_f64() < FIRST_DATE_SERIAL => {
             let minutes = (time.as_f64() * 1440.0).round() as u64;
             format!("{:02}:{:02}", minutes / 60, minutes % 60)
         }

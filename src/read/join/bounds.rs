@@ -13,12 +13,18 @@ const PACKING_NOISE: f64 = 0.05;
 const THERMAL_OFFSET: f64 = 20.0;
 /// The slack beyond two finite bounds, as a share of their range. Hygrometers read above 100% in fog.
 const OVERSHOOT: f64 = 0.05;
+/// A number beyond this is read as a fill value, and so cannot be a bound.
+const LARGEST_BOUND: f64 = 1e15;
+/// Fractions may overshoot 1 up to here, and percentages go far beyond.
+const LARGEST_FRACTION: f64 = 1.5;
+/// Oktas may overshoot 8 up to here, and percentages go far beyond.
+const LARGEST_OKTA: f64 = 8.5;
 
 pub(super) fn given(options: &ReadOptions) -> ReadResult<Option<Bounds>> {
     let Some(text) = &options.bounds else { return Ok(None) };
     let end = |text: &str, open: f64| match text.trim() {
         "" => Some(open),
-        number => number.parse().ok().filter(|end: &f64| end.abs() < 1e15 || *end == open),
+        number => number.parse().ok().filter(|end: &f64| end.abs() < LARGEST_BOUND || *end == open),
     };
     let ends = text.split_once(',').and_then(|(low, high)| end(low, f64::NEG_INFINITY).zip(end(high, f64::INFINITY)));
     match ends {
@@ -38,8 +44,8 @@ pub(super) fn usual(variable: Variable, ensemble: &Ensemble) -> (Bounds, Option<
     let stay_below =
         |limit: f64| highest <= limit && 2 * observed().filter(|&&y| y > limit).count() <= observed().count();
     let (high, unit) = match variable {
-        Variable::Humidity | Variable::Cloud if stay_below(1.5) => (1.0, "fractions"),
-        Variable::Cloud if stay_below(8.5) => (8.0, "oktas"),
+        Variable::Humidity | Variable::Cloud if stay_below(LARGEST_FRACTION) => (1.0, "fractions"),
+        Variable::Cloud if stay_below(LARGEST_OKTA) => (8.0, "oktas"),
         _ => return (variable.bounds(), None),
     };
     let remark =

@@ -6,6 +6,10 @@ use crate::read::words::{counted, listed, quoted};
 
 pub(super) const COPIES: &str = "exact duplicates, which count once";
 pub(super) const CONFLICTS: &str = "conflicting duplicates";
+/// Only this many ignored columns are tried as keys, since each costs a pass over the sample.
+const TRIED_COLUMNS: usize = 10;
+/// Only this many columns are offered, since each gets an answer for every role.
+const OFFERED_COLUMNS: usize = 3;
 
 pub(super) fn most_rows_conflict(layout: &Layout, rows: usize, examples: &[String]) -> Refusal {
     let ignored = layout.find(|column| column.is_guessed(ColumnRole::Ignore) && column.profile.distinct() > 1);
@@ -21,11 +25,13 @@ pub(super) fn most_rows_conflict(layout: &Layout, rows: usize, examples: &[Strin
         advice += &format!(" Ignored so far: {}.", listed(ignored.iter().map(|&column| quoted(heading(column)))));
     }
     let roles = [ColumnRole::Station, ColumnRole::Lead, ColumnRole::VariableName];
-    let splitting =
-        ignored.into_iter().take(10).filter(|&column| layout.distinct_rows(&[column]) > layout.distinct_rows(&[]));
+    let splitting = ignored
+        .into_iter()
+        .take(TRIED_COLUMNS)
+        .filter(|&column| layout.distinct_rows(&[column]) > layout.distinct_rows(&[]));
     let answer = |column: usize, role: ColumnRole| {
         Answer::new(format!("{} is the {}", heading(column), role.name()), "role", layout.rule(column, role))
     };
-    let answers = splitting.take(3).flat_map(|column| roles.map(|role| answer(column, role)));
+    let answers = splitting.take(OFFERED_COLUMNS).flat_map(|column| roles.map(|role| answer(column, role)));
     Refusal::at(layout.name(), text).offer(advice, answers)
 }

@@ -8,6 +8,11 @@ use crate::read::layout::Summary;
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::{counted, listed, quoted};
 
+/// A column's own markers all lie above this, so most numbers need no search of the list.
+const BELOW_ALL_MARKERS: f64 = 99.0;
+/// Only this many markers are named, to keep the remark short.
+const NAMED_MARKERS: usize = 8;
+
 /// The unit into which all cells of one side, forecasts or observations, are converted as they are read.
 #[derive(Clone, Copy)]
 pub(crate) struct TargetUnit {
@@ -78,7 +83,7 @@ impl Tally {
             Value::Trace => return Some(self.trace()),
             Value::Ambiguous | Value::Text => return None,
         };
-        if number > 99.0 && known.markers.contains(&number) {
+        if number > BELOW_ALL_MARKERS && known.markers.contains(&number) {
             return Some(self.mark(cell));
         }
         if known.trace == Some(number) {
@@ -103,7 +108,7 @@ impl Tally {
     }
 
     fn name_marker(&mut self, cell: &str) {
-        if self.markers.len() < 8 && !self.markers.iter().any(|marker| marker == cell) {
+        if self.markers.len() < NAMED_MARKERS && !self.markers.iter().any(|marker| marker == cell) {
             self.markers.push(cell.into());
         }
     }

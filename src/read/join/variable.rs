@@ -11,9 +11,38 @@ use crate::read::naming::{is_other_quantity, mentioned_variable};
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, Remark};
 use crate::read::words::quoted;
+use std::ops::Range;
 
 const BY_SIZE: &str = "the size of its values alone";
 const SAMPLED_VALUES: usize = 100_000;
+/// This share of the members must lie in a range, which allows for a few undeclared markers.
+const NEARLY_ALL: f64 = 0.97;
+/// Wind, precipitation and temperatures in degrees are seldom above this.
+const LARGE_VALUE: f64 = 150.0;
+/// If more than this share of the members is large, that is the variable's size and not an extreme.
+const MOSTLY_LARGE: f64 = 0.9;
+/// Air temperatures in degrees Celsius or Fahrenheit lie in this range.
+const DEGREES: Range<f64> = -70.0..115.0;
+/// Air temperatures in kelvin lie in this range.
+const KELVIN: Range<f64> = 215.0..325.0;
+/// A member below this is truly negative, and no amount that packing has blurred.
+const PLAINLY_NEGATIVE: f64 = -0.5;
+/// More than this share of negative members outweighs a title or a file's name.
+const MANY_NEGATIVE: f64 = 0.02;
+/// More than this share of negative values is a rare frost and not a stray error.
+const SOME_NEGATIVE: f64 = 0.002;
+/// A member nearer to zero than this is dry, since models drizzle.
+const NEAR_ZERO: f64 = 0.1;
+/// This share of dry members suggests precipitation if the observations have zeros too.
+const SOME_DRY_MEMBERS: f64 = 0.05;
+/// Calms also give observed zeros, so this share counts only together with dry members.
+const SOME_DRY_OBSERVATIONS: f64 = 0.1;
+/// This share of dry members suggests precipitation by itself, since a model's wind is hardly ever calm.
+const MANY_DRY_MEMBERS: f64 = 0.2;
+/// This share of observed zeros suggests precipitation by itself, since calms are rarer.
+const MANY_DRY_OBSERVATIONS: f64 = 0.25;
+/// Wind in m/s is below this most of the time.
+const HIGH_WIND: f64 = 12.0;
 
 pub(super) struct Decision {
     pub variable: Variable,
@@ -95,22 +124,25 @@ fn share(values: &[f64], test: impl Fn(f64) -> bool) -> f64 {
 /// Guesses the variable, and says from what. Values that leave no doubt come before titles and file names, which may be
 /// left over from other data.
 fn guess([members, observations]: &[Vec<f64>; 2], tables: &[KeyedTable]) -> (Variable, &'static str) {
-    let lie_within = |low: f64, high: f64| share(members, |value| (low..high).contains(&value)) > 0.97;
-    let is_large = share(members, |value| value > 150.0) > 0.9;
+    let lie_within = |range: Range<f64>| share(members, |value| range.contains(&value)) > NEARLY_ALL;
+    let is_large = share(members, |value| value > LARGE_VALUE) > MOSTLY_LARGE;
     // Negative values are temperatures if they fit degrees Celsius or Fahrenheit.
-    let signed = if lie_within(-70.0, 115.0) { Variable::Temperature } else { Variable::Other };
-    if lie_within(215.0, 325.0) {
+    let signed = if lie_within(DEGREES) { Variable::Temperature } else { Variable::Other };
+    if lie_within(KELVIN) {
         return (Variable::Temperature, "its large values, as in kelvin");
     }
-    if share(members, |value| value < -0.5) > 0.02 && share(observations, |value| value < 0.0) > 0.0 {
+    if share(members, |value| value < PLAINLY_NEGATIVE) > MANY_NEGATIVE
+        && share(observations, |value| value < 0.0) > 0.0
+    {
         return (signed, "its negative values");
     }
     let could_be = |variable: &Variable| !is_large || matches!(variable, Variable::Radiation | Variable::Flow);
     if let Some(variable) = mentioned_variable(&tables[0].part.preamble.title).filter(could_be) {
         return (variable, "the title");
     }
-    let near_zero = share(members, |value| value.abs() < 0.1);
-    let has_zeros = near_zero > 0.05 && share(observations, |value| value == 0.0) > 0.1 || near_zero > 0.2;
+    let near_zero = share(members, |value| value.abs() < NEAR_ZERO);
+    let has_zeros = near_zero > SOME_DRY_MEMBERS && share(observations, |value| value == 0.0) > SOME_DRY_OBSERVATIONS
+        || near_zero > MANY_DRY_MEMBERS;
     // In a file's name, "temp" and "tmp" say nothing about the weather.
     let by_name = |table: &KeyedTable| {
         let name = table.name().rsplit(['/', '\\']).next()?.to_lowercase();
@@ -124,11 +156,13 @@ fn guess([members, observations]: &[Vec<f64>; 2], tables: &[KeyedTable]) -> (Var
         (Variable::Precipitation, "its many zeros")
     } else if is_large {
         (Variable::Other, "its large values")
-    } else if share(members, |value| value < -0.5) > 0.002 && share(observations, |value| value < 0.0) > 0.002 {
+    } else if share(members, |value| value < PLAINLY_NEGATIVE) > SOME_NEGATIVE
+        && share(observations, |value| value < 0.0) > SOME_NEGATIVE
+    {
         (signed, "its negative values")
-    } else if share(observations, |value| value == 0.0) > 0.25 {
+    } else if share(observations, |value| value == 0.0) > MANY_DRY_OBSERVATIONS {
         (Variable::Precipitation, "its many zeros")
-    } else if share(members, |value| value > 12.0) > 0.5 {
+    } else if share(members, |value| value > HIGH_WIND) > 0.5 {
         (Variable::Other, BY_SIZE)
     } else {
         (Variable::Wind, BY_SIZE)

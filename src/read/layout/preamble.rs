@@ -9,6 +9,10 @@ use crate::read::options::Delimiter;
 
 const TITLE_LINES: usize = 20;
 const LONGEST_LINE: usize = 400;
+/// Only this many cells of a row are read as facts, since a wider row is data and not metadata.
+const MOST_FACTS_PER_ROW: usize = 20;
+/// A longer text is a sentence about the station and not its name.
+const LONGEST_STATION_NAME: usize = 60;
 
 /// A statement such as "Station Height: 9 M".
 struct Fact {
@@ -112,7 +116,9 @@ fn facts_in_block(block: &[Record]) -> Vec<Vec<Fact>> {
     if names.width() == 2 {
         return vec![block.iter().filter_map(|row| Fact::new(row.cell(0), row.cell(1))).collect()];
     }
-    let facts = |row: &Record| names.cells().zip(row.cells()).take(20).filter_map(|(k, v)| Fact::new(k, v)).collect();
+    let facts = |row: &Record| {
+        names.cells().zip(row.cells()).take(MOST_FACTS_PER_ROW).filter_map(|(k, v)| Fact::new(k, v)).collect()
+    };
     block[1..].iter().filter(|_| !names.cells().any(looks_numeric)).map(facts).collect()
 }
 
@@ -122,7 +128,7 @@ impl Site {
         let names_station = |fact: &&Fact| {
             let is_plain = fact.key.words.iter().all(|word| STATION.contains(word) || PERHAPS_STATION.contains(word));
             let is_about_place = [HEIGHT, LATITUDE, LONGITUDE].into_iter().any(|words| fact.key.has(words));
-            fact.key.has(STATION) && is_plain && !is_about_place && fact.value.chars().count() <= 60
+            fact.key.has(STATION) && is_plain && !is_about_place && fact.value.chars().count() <= LONGEST_STATION_NAME
         };
         let station = |is_id: bool| {
             let found = facts.iter().filter(names_station).find(|fact| looks_numeric(&fact.value) == is_id);

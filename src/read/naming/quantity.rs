@@ -23,6 +23,8 @@ const CODES: [(Words, Variable); 3] = [
     (PRECIPITATION_CODE, Variable::Precipitation),
     (TEMPERATURE_CODE, Variable::Temperature),
 ];
+/// A number up to this in a label is a mast's height or a period in hours, and a larger one is a level aloft.
+const LARGEST_SURFACE_NUMBER: u32 = 24;
 
 /// The quantity that a column holds according to its heading or legend.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,7 +70,7 @@ impl PeriodStatistic {
 /// Whether a label names its variable as stations usually measure it, and not a gust, an extreme or another level.
 pub(crate) fn is_usual_form(label: &str) -> bool {
     let numbers = label.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<u32>().ok());
-    let is_aloft = numbers.max().is_some_and(|level| level > 24);
+    let is_aloft = numbers.max().is_some_and(|level| level > LARGEST_SURFACE_NUMBER);
     !is_aloft
         && !mentions(label, UNUSUAL_FORM)
         && PeriodStatistic::of(label).is_none_or(|statistic| statistic == PeriodStatistic::Average)

@@ -14,6 +14,8 @@ const CONVENTIONS: [(&str, &str); 7] = [
     ("p01m", "mm"),
     ("prate", "mm/s"),
 ];
+/// Only this many words of a name are tried as the start of its unit, since each costs a parse.
+const MOST_WORDS: usize = 12;
 
 /// The unit in a text such as "Daily mean windspeed (in 0.1 m/s)", "Mean temperature in 0.1 °C" or "Temp, °F".
 pub(crate) fn unit_in_text(text: &str) -> Option<&'static Unit> {
@@ -28,7 +30,7 @@ pub(crate) fn unit_in_text(text: &str) -> Option<&'static Unit> {
 
 /// The unit at the end of a name, as in wind_kmh. A unit of a single letter needs its variable before it, as in temp_f.
 pub(crate) fn unit_in_name(name: &str) -> Option<&'static Unit> {
-    let starts: Vec<usize> = pieces(name).map(|piece| piece.start).skip(1).take(12).collect();
+    let starts: Vec<usize> = pieces(name).map(|piece| piece.start).skip(1).take(MOST_WORDS).collect();
     starts.into_iter().find_map(|start| {
         let (before, ending) = name.split_at(start);
         let unit = Unit::parse(ending)?;

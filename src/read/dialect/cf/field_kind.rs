@@ -7,6 +7,9 @@ use crate::read::layout::ColumnRole;
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL, SPREAD};
 use crate::read::naming::{Name, split_number};
 
+/// Fewer fields than this are no sign of an ensemble, since names such as u10 and v10 end in numbers too.
+const FEWEST_FIELDS: usize = 3;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum FieldKind {
     Ensemble,
@@ -53,5 +56,5 @@ fn stand_side_by_side(fields: &[Field]) -> bool {
     };
     let numbered = fields.iter().filter(|field| split_number(&field.name).is_some()).count();
     let observed = fields.iter().filter(|field| field.usage == Usage::Observed && field.given.is_none()).count();
-    fields.iter().any(says_forecast) || numbered >= 3 || observed == 1 && fields.len() >= 3
+    fields.iter().any(says_forecast) || numbered >= FEWEST_FIELDS || observed == 1 && fields.len() >= FEWEST_FIELDS
 }

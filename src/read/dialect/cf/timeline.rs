@@ -12,10 +12,17 @@ use crate::read::options::{LeadUnit, ReadOptions};
 use crate::read::remark::{ReadResult, Remark};
 use crate::read::words::quoted;
 use jiff::Span;
+use std::ops::Range;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 /// The EUMETNET benchmark's reforecasts reach this far back.
 const REFORECAST_YEARS: f64 = 20.0;
+/// A day further from 1970 than this is damaged, and is not handed to the calendar, whose range is limited.
+const MOST_DAYS: f64 = 1e6;
+/// The calendar has no years of five digits.
+const MOST_YEARS: f64 = 1e4;
+/// Numbers in this range are years themselves, and do not count the years of reforecasts.
+const CALENDAR_YEARS: Range<f64> = 1000.0..3000.0;
 
 /// The times that belong to an array's values. A missing time is NaN.
 pub(super) struct Timeline {
@@ -122,7 +129,8 @@ impl Timeline {
 
 /// Moves a time to the same day and month in another year. 29 February becomes the 28th.
 fn moved(seconds: f64, year: f64) -> Option<f64> {
-    let day = Some((seconds / SECONDS_PER_DAY).floor()).filter(|day| day.abs() < 1e6 && year.abs() < 1e4)?;
+    let day =
+        Some((seconds / SECONDS_PER_DAY).floor()).filter(|day| day.abs() < MOST_DAYS && year.abs() < MOST_YEARS)?;
     let date = Day(day as i32).date();
     let years = if year < 0.0 { year as i32 } else { year as i32 - i32::from(date.year()) };
     let date = date.checked_add(Span::new().try_years(years).ok()?).ok()?;
@@ -181,7 +189,7 @@ fn leads(
 /// count from 0 mean the same years.
 fn years(structure: &FileStructure, key: &Array, remarks: &mut Vec<Remark>) -> ReadResult<Block<f64>> {
     let years = structure.file.all_numbers(key)?;
-    if years.values().iter().all(|year| (1000.0..3000.0).contains(year)) {
+    if years.values().iter().all(|year| CALENDAR_YEARS.contains(year)) {
         return Ok(years);
     }
     let first = if years.values().contains(&0.0) { 0.0 } else { 1.0 };

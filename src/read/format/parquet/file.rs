@@ -15,6 +15,8 @@ use crate::read::words::{listed, quoted};
 
 const FOOTER_MEGABYTES: usize = 16;
 const BAD_FOOTER: Fault = Fault::Damaged("its footer");
+/// Pages are freed after use, so all together may exceed the size limit, but a cap still bounds the time they take.
+const INTERMEDIATE_BYTES: usize = 8 * limits::BYTES;
 
 /// Reads the file. `budget` is how many bytes of text it may turn into.
 pub(crate) fn document(file: &BinaryFile, budget: usize) -> ReadResult<Document<'static>> {
@@ -75,7 +77,7 @@ fn rows(
     }
     let rows = declared_rows(footer, columns.len())?;
     let text = budget.checked_sub(rows.saturating_mul(row_start.len())).filter(|&text| text / columns.len() >= rows);
-    let mut budget = Budget { text: text.ok_or(Fault::TooLarge)?, intermediate: 8 * limits::BYTES };
+    let mut budget = Budget { text: text.ok_or(Fault::TooLarge)?, intermediate: INTERMEDIATE_BYTES };
     let mut text = String::new();
     for group in footer.list(4) {
         let rows = group.count(3).ok_or(BAD_FOOTER)?;

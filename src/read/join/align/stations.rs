@@ -11,6 +11,8 @@ use crate::read::words::{listed, quoted};
 use std::collections::{BTreeMap, BTreeSet};
 
 const UNNAMED: &str = "station";
+/// Only this many stations are named, to keep the message short.
+const NAMED_STATIONS: usize = 5;
 
 pub(crate) struct Stations {
     /// All stations, sorted by name. The rows' station indices refer to this list.
@@ -141,7 +143,7 @@ fn name_the_rest(tables: &mut [KeyedTable]) -> ReadResult {
                 let text = format!(
                     "it names no station, while the other files hold several ({}). Put the station into the file's \
                      name, add a column for it, or name that with --role 'NAME=station'.",
-                    listed(all.iter().take(5).map(|name| quoted(name)))
+                    listed(all.iter().take(NAMED_STATIONS).map(|name| quoted(name)))
                 );
                 return Err(Refusal::at(table.name(), text));
             }

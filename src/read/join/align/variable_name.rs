@@ -9,6 +9,9 @@ use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::{listed, quoted};
 use std::collections::HashSet;
 
+/// Only this many columns are offered, since each answer lists all the others.
+const OFFERED_COLUMNS: usize = 20;
+
 /// A variable as the files name it.
 #[derive(Clone)]
 pub(crate) struct FileVariable {
@@ -202,9 +205,11 @@ fn check_single(table: &KeyedTable, columns: &[usize], role: ColumnRole) -> Read
     let answer = |&column: &usize| {
         let others = columns.iter().filter(|&&other| other != column);
         let chosen = Answer::new(heading(column), "role", table.layout.rule(column, role));
-        others.take(20).fold(chosen, |answer, &other| answer.and("role", table.layout.rule(other, ColumnRole::Ignore)))
+        others
+            .take(OFFERED_COLUMNS)
+            .fold(chosen, |answer, &other| answer.and("role", table.layout.rule(other, ColumnRole::Ignore)))
     };
     let (names, role) = (listed(columns.iter().map(|&column| quoted(heading(column)))), role.name());
     Err(Refusal::at(table.name(), format!("each of {names} could be the {role}."))
-        .offer(format!("Pick one with --role 'NAME={role}'."), columns.iter().take(20).map(answer)))
+        .offer(format!("Pick one with --role 'NAME={role}'."), columns.iter().take(OFFERED_COLUMNS).map(answer)))
 }

@@ -6,6 +6,9 @@ use crate::read::layout::ColumnRole;
 use crate::read::remark::Remark;
 use std::collections::BTreeMap;
 
+/// An observation may come this long before the forecast that it belongs to, and must get the same offset.
+const EARLY_MINUTES: i32 = 60;
+
 /// The minutes by which the forecasts' times are ahead of UTC, keyed by the time in UTC from which each offset holds.
 /// The map is empty if the forecasts are in UTC.
 type UtcOffsets = BTreeMap<i32, i16>;
@@ -48,8 +51,7 @@ fn utc(row: &Row) -> i32 {
 }
 
 fn offset_at(forecast_offsets: &UtcOffsets, utc: i32) -> i32 {
-    // An observation may come a little before the forecast that it belongs to.
-    let known = forecast_offsets.range(..=utc + 60).next_back().or(forecast_offsets.first_key_value());
+    let known = forecast_offsets.range(..=utc + EARLY_MINUTES).next_back().or(forecast_offsets.first_key_value());
     known.map_or(0, |(_, &offset)| offset.into())
 }
 

@@ -6,6 +6,9 @@ use crate::data::{MINUTES_PER_DAY, Unit, Variable, rounded};
 use crate::read::remark::{ReadResult, Refusal, Remark};
 use std::collections::BTreeMap;
 
+/// A total that falls by less than this share was only blurred by packing, and nothing fell in that step.
+const PACKING_SHARE: f64 = 0.02;
+
 /// Subtracts from each member its value at the lead time before. Where that is missing, so is the amount.
 pub(crate) fn difference(ensemble: &mut Ensemble) -> ReadResult {
     let leads: Vec<u32> = ensemble.leads().into_iter().collect();
@@ -27,7 +30,7 @@ pub(crate) fn difference(ensemble: &mut Ensemble) -> ReadResult {
             let earlier = before.map_or(vec![f64::NAN; ensemble.width()], |&before| ensemble.members(before).to_vec());
             for (total, earlier) in ensemble.members_mut(case).iter_mut().zip(earlier) {
                 let amount = rounded(*total - earlier);
-                *total = if amount < 0.0 && -amount < 0.02 * earlier { 0.0 } else { amount };
+                *total = if amount < 0.0 && -amount < PACKING_SHARE * earlier { 0.0 } else { amount };
             }
         }
     }

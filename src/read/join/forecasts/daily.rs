@@ -11,6 +11,10 @@ use std::collections::BTreeMap;
 pub(crate) const LONGEST_STEP: i32 = 20 * 60;
 /// At one lead time, times that are more minutes apart than this belong to separate runs, whose amounts may overlap.
 const LONGEST_STEP_AT_ONE_LEAD: i32 = 3 * 60;
+/// A sum needs the whole day, apart from a margin for late reports.
+const MINUTES_FOR_SUM: i32 = MINUTES_PER_DAY - 30;
+/// A mean or an extreme changes little if a fifth of the day is missing.
+const MINUTES_FOR_OTHERS: i32 = MINUTES_PER_DAY * 4 / 5;
 
 impl Daily {
     pub(crate) fn name(self) -> &'static str {
@@ -22,10 +26,9 @@ impl Daily {
         }
     }
 
-    /// The minutes of a day that the values must cover. A sum needs the whole day, apart from a margin for late
-    /// reports.
+    /// The minutes of a day that the values must cover.
     fn needed_minutes(self) -> i32 {
-        if self == Self::Sum { MINUTES_PER_DAY - 30 } else { MINUTES_PER_DAY * 4 / 5 }
+        if self == Self::Sum { MINUTES_FOR_SUM } else { MINUTES_FOR_OTHERS }
     }
 
     /// The daily value of the times and values between a day's two midnights, or NaN if too much of the day is missing.

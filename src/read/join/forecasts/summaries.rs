@@ -14,6 +14,8 @@ use crate::read::remark::{ReadResult, Refusal};
 /// The number of members that are made. They are the quantiles at 1%, 3%, … 99%, where so many values come nearest to a
 /// distribution.
 const MEMBERS: usize = 50;
+/// A gamma distribution whose spread is below this share of its mean is practically normal.
+const LEAST_SKEWED_SPREAD: f64 = 0.01;
 
 fn levels() -> [f64; MEMBERS] {
     std::array::from_fn(|member| (member as f64 + 0.5) / MEMBERS as f64)
@@ -114,8 +116,7 @@ pub(crate) fn finish(ensemble: &mut Ensemble, variable: Variable) -> Option<Stri
 fn skew(members: &mut [f64]) {
     let scores = levels().map(normal::quantile);
     let (mean, spread) = (mean(members.iter().copied()), covariance(members, &scores) / covariance(&scores, &scores));
-    // A very narrow gamma distribution is practically normal, so it is left as it is.
-    if mean > 0.0 && spread > 0.01 * mean {
+    if mean > 0.0 && spread > LEAST_SKEWED_SPREAD * mean {
         let (shape, scale) = (mean * mean / (spread * spread), spread * spread / mean);
         for (member, level) in members.iter_mut().zip(levels()) {
             *member = rounded(scale * quantile_above(1e-9, shape, level).unwrap_or(0.0));

@@ -9,6 +9,9 @@ use crate::read::options::LeadUnit;
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
 
+/// Dates up to this many days apart may fall in two months by chance, so their lead time need not count months.
+const LONGEST_SPAN_IN_DAYS: i32 = 13;
+
 #[derive(Default)]
 pub(super) struct LeadTimes {
     /// The lead time of each distinct text, in minutes.
@@ -59,7 +62,7 @@ fn counts_months(lead: Lead, issue: Stamp, valid: Stamp) -> bool {
     let months = f64::from(month(valid) - month(issue));
     // Some producers count the month of issue as the first.
     matches!(lead, Lead::Bare(number) if number == months || number == months + 1.0)
-        && (months == 0.0 && issue.day() == valid.day() || valid.day().0 - issue.day().0 > 13)
+        && (months == 0.0 && issue.day() == valid.day() || valid.day().0 - issue.day().0 > LONGEST_SPAN_IN_DAYS)
 }
 
 /// Recognises lead times such as 240000, which are too large for hours, and are whole hours as HHMMSS but not as

@@ -14,6 +14,12 @@ use crate::read::words::counted;
 const DRY_MARK: f64 = -1.0;
 /// The factor by which a model's amounts may differ from a gauge's.
 const LARGEST_BIAS: f64 = 2.5;
+/// Dry days are common, so a mark for them occurs at least once in this many observations.
+const OBSERVATIONS_PER_MARK: usize = 10;
+/// Fewer marks than this can fall on dry forecasts by chance.
+const FEWEST_MARKS: usize = 5;
+/// Marked days must be forecast less than this share of the other days' amount, which missing days would not be.
+const DRY_FORECAST_SHARE: f64 = 0.5;
 
 /// Adjusts the observed amounts. If any changes, `reports` is replaced by the observations that the cases now have.
 pub(crate) fn settle(ensemble: &mut Ensemble, reports: &mut AllReports) -> Vec<Remark> {
@@ -67,7 +73,8 @@ fn zero_dry_marks(ensemble: &mut Ensemble) -> Option<Remark> {
     let marked = (0..ensemble.cases.len()).filter(|&case| is_marked(case)).count();
     let observed = ensemble.observations.iter().filter(|value| !value.is_nan()).count();
     let when_unmarked = mean_forecast(ensemble, |case| ensemble.observations[case] >= 0.0);
-    let means_dry = marked >= (observed / 10).max(5) && mean_forecast(ensemble, is_marked) < 0.5 * when_unmarked;
+    let means_dry = marked >= (observed / OBSERVATIONS_PER_MARK).max(FEWEST_MARKS)
+        && mean_forecast(ensemble, is_marked) < DRY_FORECAST_SHARE * when_unmarked;
     means_dry.then(|| {
         ensemble.observations.iter_mut().filter(|value| **value == DRY_MARK).for_each(|value| *value = 0.0);
         let text = format!("Read as 0: {} of -1, as little was forecast for them.", counted(marked, "observation"));

@@ -18,6 +18,22 @@ const MOST_CANDIDATES: usize = 200;
 const TRIED_VALUES: usize = 2_000_000;
 /// With fewer pairs than this, a column can follow the forecasts by chance.
 const PAIRS_TO_JUDGE: usize = 10;
+/// A column that correlates less than this with the forecasts is not what they forecast.
+const LEAST_CORRELATION: f64 = 0.3;
+/// Among many columns, a difference in correlation of up to this many standard errors may be chance.
+const CHANCE_STANDARD_ERRORS: f64 = 3.0;
+/// A candidate that leaves less than this many times the best one's unexplained variance may be the observation too.
+const CLOSE_UNEXPLAINED_FACTOR: f64 = 2.0;
+/// A close candidate also needs this share of the best correlation, since weak fits all leave much unexplained.
+const CLOSE_SHARE: f64 = 0.7;
+/// A candidate that names the forecasts' variable needs only this share, since its name is evidence too.
+const NAMESAKE_SHARE: f64 = 0.6;
+/// A legend is cut to this length, to keep the message short.
+const LEGEND_CHARACTERS: usize = 120;
+/// Beside a chosen column only this many others are offered, to keep the remark short.
+const OFFERED_OTHERS: usize = 4;
+/// A question offers at most this many candidates, the best first, so that it stays readable.
+const OFFERED_CANDIDATES: usize = 40;
 
 /// What is known about the forecasts, for which a matching observation is sought.
 pub(crate) struct SoughtObservation<'a> {
@@ -165,7 +181,8 @@ impl Candidate {
 
     /// Whether the candidate follows the forecasts better than the best of many unrelated columns would by chance.
     fn follows(&self) -> bool {
-        self.fit.is_some_and(|fit| fit.value > 0.3 && fit.standard_errors_above(0.0) > 3.0)
+        self.fit
+            .is_some_and(|fit| fit.value > LEAST_CORRELATION && fit.standard_errors_above(0.0) > CHANCE_STANDARD_ERRORS)
     }
 
     fn statistic(&self) -> Option<PeriodStatistic> {
@@ -174,7 +191,7 @@ impl Candidate {
 
     fn description(&self) -> String {
         let fit = self.fit.map(|fit| format!("correlation {:.2}", fit.value));
-        let legend = self.legend.as_ref().map(|legend| legend.chars().take(120).collect());
+        let legend = self.legend.as_ref().map(|legend| legend.chars().take(LEGEND_CHARACTERS).collect());
         match [legend, fit].into_iter().flatten().collect::<Vec<String>>().join("; ") {
             details if details.is_empty() => quoted(&self.name),
             details => format!("{} ({details})", quoted(&self.name)),
@@ -230,17 +247,18 @@ fn narrow_by_statistic(candidates: &mut Vec<Candidate>, sought: &SoughtObservati
 fn keep_close_candidates(candidates: &mut Vec<Candidate>, sought: &SoughtObservation) {
     let Some(best) = candidates[0].fit else { return };
     let is_close = |candidate: &Candidate| {
-        candidate.fit.is_some_and(|fit| fit.unexplained() < 2.0 * best.unexplained() && fit.value > 0.7 * best.value)
-            || best.standard_errors_above(candidate.correlation()) < 3.0
+        candidate.fit.is_some_and(|fit| {
+            fit.unexplained() < CLOSE_UNEXPLAINED_FACTOR * best.unexplained() && fit.value > CLOSE_SHARE * best.value
+        }) || best.standard_errors_above(candidate.correlation()) < CHANCE_STANDARD_ERRORS
     };
     let is_namesake =
-        |candidate: &Candidate| sought.is_meant_by(candidate) && candidate.correlation() > 0.6 * best.value;
+        |candidate: &Candidate| sought.is_meant_by(candidate) && candidate.correlation() > NAMESAKE_SHARE * best.value;
     let best_is_named = sought.is_meant_by(&candidates[0]);
     candidates.retain(|candidate| is_namesake(candidate) || is_close(candidate) && !best_is_named);
 }
 
 fn announce(files: &StationFiles, chosen: &Candidate, all: &[Candidate]) -> Remark {
-    let others = all.iter().filter(|other| other.rule != chosen.rule && other.follows()).take(4);
+    let others = all.iter().filter(|other| other.rule != chosen.rule && other.follows()).take(OFFERED_OTHERS);
     Remark::at(files.layout().name(), format!("{} is taken as the observation.", chosen.description()))
         .offer("To pick another, use --role 'NAME=observation'.", others.map(Candidate::answer))
 }
@@ -258,5 +276,6 @@ fn ask(files: &StationFiles, candidates: &[Candidate], sought: &SoughtObservatio
         listed(candidates.iter().map(Candidate::description)),
         if is_mixed { ", or set --variable" } else { "" }
     );
-    Refusal::at(files.layout().name(), text).offer(advice, candidates.iter().take(40).map(Candidate::answer))
+    Refusal::at(files.layout().name(), text)
+        .offer(advice, candidates.iter().take(OFFERED_CANDIDATES).map(Candidate::answer))
 }

@@ -7,6 +7,8 @@ use crate::read::similarity::{Pairs, mean_of_present};
 use std::collections::BTreeSet;
 
 const MOST_CASES: usize = 6000;
+/// Only this many stations are sampled, so that each gives a longer series.
+const MOST_STATIONS: usize = 100;
 
 /// The ensemble's mean for a sample of times and stations. Each is from the shortest lead time, which follows the
 /// weather best.
@@ -19,9 +21,8 @@ pub(crate) struct MeanSample {
 impl MeanSample {
     pub fn new(ensemble: &Ensemble, sources: AllReports) -> Self {
         let mut seen = BTreeSet::new();
-        // With very many stations only some are taken, so that each gives a longer series.
         let stations = distinct(ensemble.cases.iter().map(|case| case.station));
-        let stations = distinct(stations.iter().copied().step_by(stations.len() / 100 + 1));
+        let stations = distinct(stations.iter().copied().step_by(stations.len() / MOST_STATIONS + 1));
         let cases = ensemble.cases.iter().enumerate().filter(|(_, case)| stations.contains(&case.station));
         let firsts = cases.filter(|(_, case)| seen.insert((case.station, case.minutes()))).take(MOST_CASES);
         Self { means: firsts.map(|(index, &case)| (case, mean_of_present(ensemble.members(index)))).collect(), sources }
