@@ -5,7 +5,7 @@ use crate::*;
 pub struct Row {
     pub date: String,
     pub station: String,
-    /// NaN where missing, as are the members.
+    /// A missing observation is NaN, as is a missing member.
     pub observation: f64,
     pub members: Vec<f64>,
 }

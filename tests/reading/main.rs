@@ -34,7 +34,7 @@ use clean::Clean;
 use poolcast::{Dataset, Error, InputFile};
 use serde_json::{Value, json};
 
-/// What most tests' files must come out as.
+/// The clean table that the files of most tests must give.
 const CLEAN: &str = "date,station,obs,m1,m2\n2021-03-12,Oslo,1.5,2.25,3\n2021-03-13,Oslo,4,5.5,6.75\n";
 
 fn try_read_named<N: ToString, B: AsRef<[u8]>>(files: &[(N, B)], options: Value) -> Result<Dataset, Error> {
@@ -42,7 +42,7 @@ fn try_read_named<N: ToString, B: AsRef<[u8]>>(files: &[(N, B)], options: Value)
     poolcast::read(&files.iter().map(file).collect::<Vec<_>>(), &serde_json::from_value(options).unwrap())
 }
 
-/// As a.csv, b.csv and so on.
+/// Reads the files under the names a.csv, b.csv and so on.
 fn try_read<B: AsRef<[u8]>>(files: &[B], options: Value) -> Result<Dataset, Error> {
     try_read_named(&('a'..).map(|letter| format!("{letter}.csv")).zip(files).collect::<Vec<_>>(), options)
 }

@@ -26,7 +26,7 @@ const UNMARKED_RANGE: Range<f64> = -90.0..900.0;
 pub(crate) enum Value {
     Number(f64),
     WithUnit(f64, &'static Unit),
-    /// A word that stands for zero.
+    /// The cell is a word that stands for zero, such as "trace" or "calm".
     Trace,
     Blank,
     Marker,

@@ -4,6 +4,7 @@ use crate::data::{Archive, Variable};
 use crate::read::remark::{Answer, Remark};
 use std::collections::HashMap;
 
+/// At most this many runs at a station are followed, to bound the memory that the check takes.
 const EXAMINED_CASES: usize = 200_000;
 /// The number of rises that suggests totals. Amounts of single steps rise this often in a row by chance once in a
 /// million times.

@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, HashMap};
 
 /// With fewer cases than this, members can agree by chance.
 const CASES_TO_JUDGE: usize = 5;
+/// About this many cases are compared, which is enough for a correlation and keeps the check quick.
 const EXAMINED_CASES: usize = 400;
 /// Only this many sets of identical members are named, to keep the remark short.
 const NAMED_SETS: usize = 5;

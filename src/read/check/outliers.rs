@@ -5,8 +5,11 @@ use crate::math::sample::{quantile, sorted};
 use crate::read::remark::{Answer, Remark};
 use crate::read::words::{counted, listed};
 
+/// Fewer cases than this do not show the usual range of the values.
 const CASES_TO_JUDGE: usize = 12;
+/// About this many cases give the usual range, so that a large table need not be sorted.
 const EXAMINED_CASES: usize = 20_000;
+/// Only this many values are named, to keep the remark short.
 const NAMED_VALUES: usize = 5;
 /// A value this far below the bound is no noise of the model, and may mark a missing value.
 const MARKER_DISTANCE: f64 = 1.0;

@@ -5,6 +5,7 @@ use crate::read::remark::{Answer, Remark};
 use crate::read::similarity::{Pairs, mean_of_present};
 use crate::read::words::quoted;
 
+/// With fewer pairs than this, a predictor can beat the ensemble by chance.
 const PAIRS_TO_JUDGE: usize = 30;
 /// A predictor is suspect if it leaves less than this share of the variance that the ensemble's mean leaves
 /// unexplained. No forecast of another quantity leaves so little.

@@ -6,9 +6,11 @@ use crate::read::remark::{Answer, Remark};
 use crate::read::similarity::Correlation;
 use crate::read::words::counted;
 
+/// With fewer pairs than this, some shift fits better by chance.
 const PAIRS_TO_JUDGE: usize = 15;
 /// The largest shift in hours that is tried. No time zone is further from UTC.
 const MOST_HOURS: i32 = 14;
+/// Shifts of up to this many days are tried, which covers a short forecast that is dated by its run.
 const MOST_DAYS: i32 = 3;
 /// The least gain of a shift, which means that the unexplained variance must fall by a third.
 const LEAST_GAIN: f64 = 0.4;

@@ -11,6 +11,7 @@ use crate::read::naming::vocabulary::STATISTIC;
 use crate::read::naming::{Meaning, Name};
 use crate::read::remark::{Answer, ReadResult, Refusal};
 
+/// Only this many columns are offered as the observation, to keep the question short.
 const OFFERED_COLUMNS: usize = 12;
 
 fn has_dates(layout: &Layout) -> bool {

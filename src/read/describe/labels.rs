@@ -7,6 +7,7 @@ use crate::read::naming::vocabulary::OBSERVATION;
 use crate::read::naming::{Name, find_label, northward_partner, pieces, without};
 use std::collections::HashSet;
 
+/// Only this many labels are kept, since each is tried on every column.
 const MOST_LABELS: usize = 200;
 /// Only this many columns of observations are examined, since each costs a pass over all names.
 const MOST_OBSERVATIONS: usize = 50;

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 /// With fewer rows, a member can be constant, out of range or unlike the others by chance.
 pub(super) const ROWS_TO_JUDGE: usize = 12;
+/// About this many rows are compared, which is enough for a correlation and keeps wide tables quick.
 const JUDGED_ROWS: usize = 240;
 /// The number of columns that are tried as the centre of a group of similar columns.
 const CENTRES: usize = 12;

@@ -37,7 +37,7 @@ const MIDDLE_RANKS: RangeInclusive<f64> = 0.4..=0.6;
 /// A relative rank that varies less than this is steady, since a member's varies by about 0.25.
 const STEADY_RANK_VARIATION: f64 = 0.04;
 
-/// A column, and why it is no member.
+/// The index of a column, with the reason why it is no member.
 pub(super) type NonMember = (usize, &'static str);
 
 /// Finds columns that count the rows or are fixed for each station, such as row numbers and heights.

@@ -14,6 +14,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// About this many rows are examined, as whole cases.
 const EXAMINED_ROWS: usize = 3000;
+/// Only this many columns are tried as keys, since each step of the search tries them all.
 const MOST_CANDIDATES: usize = 12;
 /// Numbers that reach this are more likely stations' ids than lead times in hours.
 const LONGEST_LEAD_HOURS: f64 = 1200.0;

@@ -106,7 +106,7 @@ impl<'a> InputTable<'a> {
         self.header.delimiter
     }
 
-    /// Titles, comments and metadata above the header.
+    /// The rows above the header, which hold titles, comments and metadata.
     pub fn preamble(&self) -> &[Record] {
         &self.header.preamble
     }

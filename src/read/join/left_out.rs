@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+/// Only this many rows are named for each reason, to keep the report small.
 const NAMED_ROWS: usize = 200;
 
 /// Rows that were left out for one reason.

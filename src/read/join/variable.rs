@@ -14,6 +14,7 @@ use crate::read::words::quoted;
 use std::ops::Range;
 
 const BY_SIZE: &str = "the size of its values alone";
+/// About this many values are enough to tell their size and their share of zeros.
 const SAMPLED_VALUES: usize = 100_000;
 /// This share of the members must lie in a range, which allows for a few undeclared markers.
 const NEARLY_ALL: f64 = 0.97;

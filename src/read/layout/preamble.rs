@@ -7,7 +7,9 @@ use crate::read::naming::vocabulary::{HEIGHT, LATITUDE, LONGITUDE, PERHAPS_STATI
 use crate::read::naming::{Name, unit_in_text};
 use crate::read::options::Delimiter;
 
+/// Only this many lines count as the title, since later ones tend to be legends of many variables.
 const TITLE_LINES: usize = 20;
+/// A line of this many bytes is data or prose, and no statement about the table.
 const LONGEST_LINE: usize = 400;
 /// Only this many cells of a row are read as facts, since a wider row is data and not metadata.
 const MOST_FACTS_PER_ROW: usize = 20;

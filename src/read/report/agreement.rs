@@ -5,7 +5,9 @@ use crate::data::Dataset;
 use crate::read::similarity::mean_of_present;
 use serde::{Deserialize, Serialize};
 
+/// This many points show the shape of a scatter plot without crowding it.
 const MOST_POINTS: usize = 600;
+/// A series of this many dates is short enough for a shift by one day to be seen.
 const MOST_DATES: usize = 60;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

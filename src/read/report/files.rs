@@ -10,7 +10,9 @@ use crate::read::words::counted;
 use serde::Serialize;
 use std::collections::HashMap;
 
+/// This many rows are enough for the user to recognise a file.
 const SHOWN_ROWS: usize = 8;
+/// A cell or a line is cut to this length, to keep the report small.
 const SHOWN_CHARACTERS: usize = 200;
 
 /// The report on files with the same columns. It gives the format of the first file, which the options of the same

@@ -7,6 +7,7 @@ use crate::read::layout::ColumnRole;
 use crate::read::options::{DecimalMark, Delimiter};
 use crate::read::words::{counted, grouped, listed};
 
+/// Only this many rows are named for each reason, to keep the notes short.
 const NAMED_ROWS: usize = 10;
 /// The number of layouts whose columns are listed. Further layouts are only named.
 const DETAILED_FILES: usize = 8;

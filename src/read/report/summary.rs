@@ -5,6 +5,7 @@ use crate::read::join::LeftOutRows;
 use serde::Serialize;
 use std::collections::BTreeMap;
 
+/// Only this many of the longest gaps are listed, to keep the report short.
 const LISTED_GAPS: usize = 5;
 
 /// Counts that describe the table that was read. Dates are in ISO form.

@@ -17,7 +17,7 @@ pub(super) enum Usage {
     /// The file holds just one member, which has this name.
     LoneMember(String),
     Quantiles,
-    /// An ensemble whose mean is a predictor.
+    /// The field is an ensemble whose mean is a predictor.
     Averaged,
     Observed,
     Other,

@@ -20,7 +20,9 @@ use std::sync::Arc;
 /// The file is read in large blocks, because one lead time lies in short pieces all over it and a browser takes a
 /// millisecond for each read.
 const BLOCK_BYTES: usize = 1 << 20;
+/// A few blocks are kept, since reading alternates between a file's index and its values.
 const CACHED_BLOCKS: usize = 4;
+/// The cache of decompressed chunks is small, since slices are cut at the borders of chunks.
 const CACHED_CHUNK_BYTES: usize = 4 << 20;
 const ZSTD_FILTER: u16 = 32015;
 

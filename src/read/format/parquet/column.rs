@@ -5,7 +5,9 @@ use super::logical_type::LogicalType;
 use super::thrift::Thrift;
 use crate::data::plain_name;
 
+/// Groups may be nested this deep, so that a damaged schema cannot overflow the stack.
 const DEEPEST: u8 = 8;
+/// A name is cut to this many characters, since each column of a group repeats the group's name.
 const LONGEST_NAME: usize = 400;
 const OPTIONAL: i64 = 1;
 const REPEATED: i64 = 2;

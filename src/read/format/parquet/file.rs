@@ -13,6 +13,7 @@ use crate::read::limits;
 use crate::read::remark::{ReadResult, Remark};
 use crate::read::words::{listed, quoted};
 
+/// A footer is limited to this size, since it takes many times as much memory once it is parsed.
 const FOOTER_MEGABYTES: usize = 16;
 const BAD_FOOTER: Fault = Fault::Damaged("its footer");
 /// Pages are freed after use, so all together may exceed the size limit, but a cap still bounds the time they take.

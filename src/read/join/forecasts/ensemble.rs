@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Summaries {
     MeanAndSpread,
-    /// This many quantiles.
+    /// The files give this many quantiles.
     Quantiles(usize),
 }
 

@@ -13,6 +13,7 @@ use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::similarity::Correlation;
 use crate::read::words::{listed, quoted};
 
+/// Only this many columns are compared with the forecasts, so that each gets enough of `TRIED_VALUES`.
 const MOST_CANDIDATES: usize = 200;
 /// The number of values that are read to compare the candidates, for all of them together.
 const TRIED_VALUES: usize = 2_000_000;

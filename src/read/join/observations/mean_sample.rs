@@ -6,6 +6,7 @@ use crate::read::join::forecasts::ensemble::Ensemble;
 use crate::read::similarity::{Pairs, mean_of_present};
 use std::collections::BTreeSet;
 
+/// This many cases are enough for a correlation, which is computed anew for each candidate and shift.
 const MOST_CASES: usize = 6000;
 /// Only this many stations are sampled, so that each gives a longer series.
 const MOST_STATIONS: usize = 100;

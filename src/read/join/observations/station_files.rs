@@ -31,7 +31,7 @@ pub(crate) struct Field {
 #[derive(Default)]
 pub(crate) struct Series {
     pub reports: Vec<Report>,
-    /// Cells that are no number.
+    /// The reports whose cell holds text in place of a number.
     pub unreadable: Vec<Report>,
     pub tally: Tally,
 }
