@@ -23,6 +23,8 @@ mod quantities;
 mod roles;
 mod round_trip;
 mod shared;
+#[path = "../common/shared_files.rs"]
+mod shared_files;
 mod station_files;
 mod stations;
 mod summaries;

@@ -2,16 +2,10 @@
 
 use crate::*;
 use poolcast::Variable;
-use std::path::Path;
 
-/// `None`, with a word that the test is skipped, where the folder is absent.
+/// Reads the files, or says that the test is skipped and returns `None`.
 fn load(paths: &[&str]) -> Option<Vec<Vec<u8>>> {
-    let shared = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
-    if !shared.is_dir() {
-        eprintln!("skipped: there is no folder ../shared");
-        return None;
-    }
-    Some(paths.iter().map(|path| std::fs::read(shared.join(path)).unwrap()).collect())
+    paths.iter().map(|path| shared_files::read(path)).collect()
 }
 
 /// The raw ensemble's mean CRPS, from its definition.
@@ -64,7 +58,8 @@ fn rearranged_tables_give_the_clean_one() {
         &["inputs/wind-forecasts-only.csv", "inputs/wind-observations-only.csv"],
         &["inputs/wind-german-spreadsheet.csv"],
     ] {
-        let Some((files, clean)) = load(paths).zip(load(&["data/wind-ireland.csv"])) else { return };
+        let Some(files) = load(paths) else { return };
+        let Some(clean) = load(&["data/wind-ireland.csv"]) else { return };
         assert!(csv(&read(&files, json!({"lead_hours": 48}))).as_bytes() == clean[0], "{paths:?}");
     }
 }

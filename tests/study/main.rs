@@ -14,6 +14,8 @@ mod real_data;
 mod result_folder;
 mod runs;
 mod scenarios;
+#[path = "../common/shared_files.rs"]
+mod shared_files;
 mod support;
 mod training_sets;
 mod variables;

@@ -1,21 +1,13 @@
 //! Real forecasts, and the R package ensembleMOS on them. These tables are not ours to ship, so they may be absent.
 
+use crate::shared_files;
 use crate::support::*;
 use serde_json::json;
 use std::collections::HashMap;
-use std::io::{Read, Write};
+use std::io::Read;
 
 fn shared(path: &str) -> Option<String> {
-    shared_bytes(path).map(|bytes| String::from_utf8(bytes).unwrap())
-}
-
-fn shared_bytes(path: &str) -> Option<Vec<u8>> {
-    let text = std::fs::read(format!("{}/../shared/{path}", env!("CARGO_MANIFEST_DIR"))).ok();
-    if text.is_none() {
-        // Straight to stderr, since the harness hides what a passing test prints.
-        std::io::stderr().write_all(format!("skipped: ../shared/{path} is absent\n").as_bytes()).unwrap();
-    }
-    text
+    shared_files::read(path).map(|bytes| String::from_utf8(bytes).unwrap())
 }
 
 fn check(set: &str, lead_hours: u32, window: u32, laws: &[&str]) {
@@ -80,7 +72,7 @@ fn no_method_goes_wild_at_a_single_dry_station() {
 
 fn germany() -> Option<String> {
     let mut table = String::new();
-    let packed = shared_bytes("data/temperature-germany.csv.gz")?;
+    let packed = shared_files::read("data/temperature-germany.csv.gz")?;
     flate2::read::GzDecoder::new(&packed[..]).read_to_string(&mut table).unwrap();
     Some(table)
 }
