@@ -17,6 +17,7 @@ mod members;
 mod misread;
 mod netcdf;
 mod one_truth;
+mod own_results;
 mod parquet;
 mod periods;
 mod quantities;
