@@ -20,26 +20,29 @@ pub(crate) struct Station {
     pub position: Position,
 }
 
-/// Cases are sorted, none occurs twice, and each has at least one member.
+/// The forecasts and observations of all series. Its cases are sorted, none occurs twice, and each has at least one
+/// member.
 #[derive(Debug)]
 pub(crate) struct Archive {
     pub variable: Variable,
     pub bounds: Bounds,
     pub unit: Option<&'static Unit>,
-    /// Sorted by name.
+    /// The stations are sorted by name, and a case's `station` is an index into them.
     pub stations: Vec<Station>,
     pub member_names: Vec<String>,
     pub groups: Vec<Group>,
-    /// Without hours, every case stands at the start of its day.
+    /// Whether the files give times of day. If they do not, every case stands at the start of its day.
     pub has_hours: bool,
     pub cases: Vec<Case>,
-    /// NaN where missing.
+    /// One observation per case, with NaN where it is missing.
     pub observations: Vec<f64>,
     /// One row of members per case, with NaN where missing.
     pub forecasts: Vec<f64>,
+    /// A sentence that says what the method `raw` is, where the members stand for a mean and spread, or for quantiles.
     pub meaning_of_raw: Option<String>,
     pub predictors: Vec<Field>,
-    /// Cases whose observation cannot be. They are in no series, but their forecasts still serve their neighbours.
+    /// The cases whose observation is impossible. They are in no series, but their forecasts still serve as predictors
+    /// for other lead times.
     pub spoilt: BTreeSet<Case>,
 }
 
@@ -79,8 +82,9 @@ impl Archive {
         cases
     }
 
-    /// For series in rising order. The forecasts are most of what reading needs, so their memory is given up lead by
-    /// lead from the end, and the first series takes what is left of it.
+    /// Splits the archive into one dataset for each of `series`, which must be in rising order. The forecasts take most
+    /// of the reader's memory, so they are freed lead time by lead time from the end, and the first series reuses what
+    /// is left.
     pub fn into_datasets(mut self, series: &[Series]) -> Vec<Dataset> {
         let means = OnceCell::new();
         let mean =
@@ -96,24 +100,24 @@ impl Archive {
         let width = self.member_names.len();
         for (index, (dataset, cases, members)) in outlines.iter_mut().enumerate().rev() {
             let kept = cases.iter().flat_map(|case| members.iter().map(move |member| case * width + member));
-            let mut own = Vec::new();
+            let mut forecasts = Vec::new();
             if index > 0 {
-                own.reserve_exact(cases.len() * members.len());
-                own.extend(kept.map(|source| self.forecasts[source]));
+                forecasts.reserve_exact(cases.len() * members.len());
+                forecasts.extend(kept.map(|source| self.forecasts[source]));
                 self.forecasts.truncate(width * self.at_lead(series[index - 1].lead_minutes).end);
                 self.forecasts.shrink_to_fit();
             } else {
-                own = std::mem::take(&mut self.forecasts);
-                kept.enumerate().for_each(|(place, source)| own[place] = own[source]);
-                own.truncate(cases.len() * members.len());
-                own.shrink_to_fit();
+                forecasts = std::mem::take(&mut self.forecasts);
+                kept.enumerate().for_each(|(place, source)| forecasts[place] = forecasts[source]);
+                forecasts.truncate(cases.len() * members.len());
+                forecasts.shrink_to_fit();
             }
-            dataset.forecasts = Members::Plain(own);
+            dataset.forecasts = Members::Plain(forecasts);
         }
         outlines.into_iter().map(|(dataset, ..)| dataset).collect()
     }
 
-    /// For the cases of one series, of which there is at least one.
+    /// Builds a dataset that lacks only its forecasts and neighbours. `cases` must be of one series, and not empty.
     fn without_forecasts(&self, cases: &[usize], members: &[usize]) -> Dataset {
         let first = self.cases[cases[0]];
         let stations = Vec::from_iter(distinct(cases.iter().map(|&case| self.cases[case].station)));
@@ -136,7 +140,8 @@ impl Archive {
         }
     }
 
-    /// All members but those that have values in other cases only, as a model with a shorter range does.
+    /// The members that belong to a series. One that has values in other series only is left out, as the members of a
+    /// model with a shorter range are.
     fn members_in(&self, cases: &[usize]) -> Vec<usize> {
         let has_value = |case: usize, member: usize| !self.members(case)[member].is_nan();
         let belongs = |&member: &usize| {

@@ -1,4 +1,4 @@
-//! What tells one forecast from another.
+//! The keys that identify a forecast, and the series that it belongs to.
 
 use super::day::Day;
 
@@ -17,12 +17,12 @@ impl Case {
         Self { lead_minutes, hours_since_1970, station, minute }
     }
 
-    /// The valid time, since the start of 1970.
+    /// The valid time, in minutes since the start of 1970.
     pub fn minutes(self) -> i32 {
         60 * self.hours_since_1970 + i32::from(self.minute)
     }
 
-    /// The start of its run, where the lead time is known.
+    /// The start of the case's model run, in minutes since the start of 1970, if the lead time is known.
     pub fn issue_minutes(self) -> Option<i32> {
         Some(self.minutes() - self.lead_minutes? as i32)
     }
@@ -36,7 +36,7 @@ impl Case {
     }
 }
 
-/// One lead time at one hour of the day: what a model is fitted to.
+/// One lead time at one hour of the day. Each series is fitted separately.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Series {
     pub lead_minutes: Option<u32>,

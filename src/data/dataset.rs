@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-/// One value per case, with NaN where missing.
+/// A named column with one value per case, and NaN where that is missing.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Field {
     pub name: String,
@@ -32,7 +32,8 @@ pub(crate) struct Group {
 }
 
 impl Group {
-    /// The group as it is where only the `kept` members remain, which are sorted.
+    /// The group, renumbered for a dataset that has only the sorted `kept` members. It is `None` if none of its own
+    /// remain.
     pub(super) fn among(&self, kept: &[usize]) -> Option<Self> {
         let members: Vec<usize> = self.members.iter().filter_map(|member| kept.binary_search(member).ok()).collect();
         (!members.is_empty()).then(|| Self { name: self.name.clone(), members })
@@ -47,30 +48,31 @@ pub struct Dataset {
     pub(crate) variable: Variable,
     pub(crate) bounds: Bounds,
     pub(crate) unit: Option<String>,
-    /// From the files or the options; `None` where neither states it.
+    /// The lead time, or `None` if neither the files nor the options state it.
     pub(crate) lead_hours: Option<f64>,
-    /// Of the valid time, in minutes; `None` where the values are for whole days.
+    /// The valid time in minutes after midnight, or `None` if the values are for whole days.
     pub(crate) time_of_day: Option<u16>,
-    /// Sorted by name.
+    /// The stations' names, in sorted order.
     pub(crate) station_names: Vec<String>,
-    /// One per station, as far as the files say. Simulated data have none.
+    /// Each station's position, as far as the files give it. The list is empty for the examples at one lead time.
     pub(crate) station_positions: Vec<Position>,
     pub(crate) member_names: Vec<String>,
     /// Every member is in exactly one group.
     pub(crate) groups: Vec<Group>,
     pub(crate) days: Vec<Day>,
+    /// Each case's station, as an index into `station_names`.
     pub(crate) stations: Vec<u32>,
-    /// NaN where missing; never beyond the bounds.
+    /// Each case's observation, which is NaN if missing and never lies beyond the bounds.
     pub(crate) observations: Vec<f64>,
     pub(crate) forecasts: Members,
-    /// Where the members stand for a mean and spread, or for quantiles: what `raw` is, in a sentence.
+    /// A sentence that says what the method `raw` is, where the members stand for a mean and spread, or for quantiles.
     pub(crate) meaning_of_raw: Option<String>,
     /// Further forecast quantities, which the user chose.
     pub(crate) predictors: Vec<Field>,
-    /// The ensemble's mean at other lead times of this run, and in older ones.
+    /// The ensemble's mean at other lead times of the same model run, and in an older run.
     pub(crate) neighbours: Vec<Field>,
     pub(crate) notes: Vec<String>,
-    /// The files on disk that it was read from, which no result may replace.
+    /// The files that the dataset was read from, which no result may overwrite.
     #[serde(skip)]
     pub(crate) inputs: Vec<PathBuf>,
 }
@@ -119,7 +121,7 @@ impl Dataset {
         self.time_of_day.map(|minutes| (minutes / 60) as u8)
     }
 
-    /// A case's valid time, since the start of 1970. A whole day stands at its start.
+    /// A case's valid time, in minutes since the start of 1970. A value for a whole day stands at that day's start.
     pub(crate) fn minutes(&self, case: usize) -> i32 {
         self.days[case].first_minute() + i32::from(self.time_of_day.unwrap_or(0))
     }
@@ -133,7 +135,7 @@ impl Dataset {
         self.forecasts.row(case, self.member_names.len())
     }
 
-    /// The same of all cases, one after another.
+    /// The members of all cases as they were read, one case after another.
     pub(crate) fn all_members_as_read(&self) -> Cow<'_, [f64]> {
         self.forecasts.all(self.member_names.len())
     }
@@ -142,12 +144,13 @@ impl Dataset {
         self.forecasts.pack(self.member_names.len());
     }
 
-    /// The variable that decides the methods. Those for a skewed one need zero as its only bound.
+    /// The variable by which methods are chosen. The methods for a skewed variable need zero as the only bound, so with
+    /// other bounds it is treated as [`Variable::Other`].
     pub(crate) fn treated_as(&self) -> Variable {
         if self.variable.is_skewed() && self.bounds != Bounds::NON_NEGATIVE { Variable::Other } else { self.variable }
     }
 
-    /// A case's members in column order: NaN where missing, and on a bound where beyond it.
+    /// A case's members in column order. A missing one is NaN, and one beyond a bound is moved onto it.
     pub(crate) fn members(&self, case: usize) -> impl Iterator<Item = f64> + '_ {
         let row = self.members_as_read(case);
         (0..row.len()).map(move |member| self.bounds.clamp(row[member]))

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-/// Unlike `collect`, this neither holds nor sorts all the items, of which there may be millions with a few values.
+/// Collects the distinct items. Unlike `collect`, it neither holds nor sorts them all, which matters where millions of
+/// items have only a few values.
 pub(crate) fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
     let mut set = BTreeSet::new();
     set.extend(items);

@@ -1,4 +1,4 @@
-//! The clean tables as text.
+//! Writes datasets as CSV, in the layouts that the reader takes back unchanged.
 
 use super::dataset::Dataset;
 use super::text::spreadsheet_text;
@@ -9,7 +9,7 @@ use std::ops::Range;
 impl Dataset {
     /// Writes the clean table, `date,station,obs,<members>`, which [`read`](crate::read()) gives back unchanged.
     pub fn write_csv(&self, output: impl io::Write) -> io::Result<()> {
-        let mut table = Table::new(output, &["date", "station", "obs"], &self.member_names)?;
+        let mut table = CaseWriter::new(output, &["date", "station", "obs"], &self.member_names)?;
         for case in 0..self.cases() {
             table.row(&[&self.days[case].to_string()], self, case, &self.members_as_read(case))?;
         }
@@ -24,28 +24,28 @@ impl Dataset {
         }
     }
 
-    /// Where each of its members stands among those of all series.
+    /// The index of each of this dataset's members in `member_names`, which lists the members of all series.
     pub(crate) fn places_among(&self, member_names: &[String]) -> Vec<usize> {
         self.member_names.iter().filter_map(|own| member_names.iter().position(|name| name == own)).collect()
     }
 }
 
-/// Some cases of a series.
+/// A range of one series' cases, to be written by [`by_lead`].
 pub(crate) struct Part<'a> {
     pub dataset: &'a Dataset,
     pub lead_hours: Option<f64>,
     pub cases: Range<usize>,
 }
 
-/// Writes `time,lead_hours,station,obs,<members>`, sorted in that order. The parts are in order of lead time, and
-/// `members` gives those of a case of the part with this index.
+/// Writes `time,lead_hours,station,obs,<members>`, sorted in that order. The parts must be in order of lead time, and
+/// `members(part, case)` gives the members of a case in the part with that index.
 pub(crate) fn by_lead(
     output: impl io::Write,
     parts: &[Part],
     member_names: &[String],
     members: impl Fn(usize, usize) -> Vec<f64>,
 ) -> io::Result<()> {
-    let mut table = Table::new(output, &["time", "lead_hours", "station", "obs"], member_names)?;
+    let mut table = CaseWriter::new(output, &["time", "lead_hours", "station", "obs"], member_names)?;
     let mut rows: Vec<(i32, usize, usize)> = Vec::new();
     for (index, part) in parts.iter().enumerate() {
         rows.extend(part.cases.clone().map(|case| (part.dataset.minutes(case), index, case)));
@@ -62,35 +62,35 @@ pub(crate) fn by_lead(
     table.writer.flush()
 }
 
-struct Table<W: io::Write> {
+struct CaseWriter<W: io::Write> {
     writer: csv::Writer<W>,
     cell: String,
 }
 
-impl<W: io::Write> Table<W> {
+impl<W: io::Write> CaseWriter<W> {
     fn new(output: W, keys: &[&str], member_names: &[String]) -> io::Result<Self> {
         let mut table = Self { writer: csv::Writer::from_writer(output), cell: String::new() };
         let members = member_names.iter().map(|name| spreadsheet_text(name).into_owned());
-        table.writer.write_record(keys.iter().map(|key| key.to_string()).chain(members)).map_err(plain)?;
+        table.writer.write_record(keys.iter().map(|key| key.to_string()).chain(members)).map_err(into_io_error)?;
         Ok(table)
     }
 
     fn row(&mut self, times: &[&str], dataset: &Dataset, case: usize, members: &[f64]) -> io::Result<()> {
-        times.iter().try_for_each(|time| self.writer.write_field(time)).map_err(plain)?;
-        self.writer.write_field(&*spreadsheet_text(dataset.station(case))).map_err(plain)?;
+        times.iter().try_for_each(|time| self.writer.write_field(time)).map_err(into_io_error)?;
+        self.writer.write_field(&*spreadsheet_text(dataset.station(case))).map_err(into_io_error)?;
         for value in std::iter::once(&dataset.observations[case]).chain(members) {
             self.cell.clear();
             if !value.is_nan() {
                 write!(self.cell, "{value}").map_err(io::Error::other)?;
             }
-            self.writer.write_field(&self.cell).map_err(plain)?;
+            self.writer.write_field(&self.cell).map_err(into_io_error)?;
         }
-        self.writer.write_record(None::<&[u8]>).map_err(plain)
+        self.writer.write_record(None::<&[u8]>).map_err(into_io_error)
     }
 }
 
-/// Callers tell a closed pipe from a full disk by the error's kind.
-fn plain(error: csv::Error) -> io::Error {
+/// Unwraps the I/O error within a CSV error, because callers tell a closed pipe from a full disk by its kind.
+fn into_io_error(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),

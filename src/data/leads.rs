@@ -8,14 +8,15 @@ use std::path::PathBuf;
 /// Forecasts at one or more lead times. Each pair of lead time and hour of the day is a series, which is fitted alone.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Leads {
-    /// In order of lead time and hour, and never empty.
+    /// The series, in order of lead time and hour. There is at least one.
     pub(crate) series: Vec<Dataset>,
-    /// Those of any series.
+    /// The names of all members that occur in any series.
     pub(crate) member_names: Vec<String>,
-    /// Whether tables name each row's series, as they do unless one series was read in the way of [`crate::read()`].
+    /// Whether tables name each row's series. They do, unless the data are a single [`Dataset`], as [`crate::read()`]
+    /// gives.
     pub(crate) is_by_lead: bool,
     pub(crate) notes: Vec<String>,
-    /// The files on disk that it was read from, which no result may replace.
+    /// The files that the series were read from, which no result may overwrite.
     #[serde(skip)]
     pub(crate) inputs: Vec<PathBuf>,
 }

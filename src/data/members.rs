@@ -1,28 +1,31 @@
-//! The members of a dataset's cases, which are most of its memory.
+//! Stores the members of a dataset's cases, which take most of its memory.
 
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
-/// Stands for the number of decimals where a case's members are kept as they are.
+/// This marker replaces the number of decimals in a row whose members are stored as plain floats.
 const VERBATIM: u8 = u8::MAX;
 const POWERS_OF_TEN: [f64; 13] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
-/// Below this a count of decimal steps, and a difference of two, fit the bits that are read at once.
+/// A count of decimal steps must stay below this, so that the difference of two fits in the bits that are read at once.
 const MOST_STEPS: f64 = (1u64 << 50) as f64;
 
-/// One row per case, as read (so perhaps beyond the bounds), with NaN where missing.
+/// One row of members per case, with NaN where one is missing. The values are as read, so they may lie beyond the
+/// bounds.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Members {
     Plain(Vec<f64>),
     Packed(Packed),
 }
 
-/// Files give decimals, and a case's members lie close together. So each is kept as its distance from the least, in
-/// steps of the last decimal and in as few bits as the case needs. Every bit comes back.
+/// Members in a lossless, compact form. Files give few decimals, and a case's members lie close together. So each is
+/// stored as its distance from the least, in steps of the last decimal and in as few bits as the case needs.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Packed {
-    /// Per case: the decimals, the bits per member, the least member's steps, and then the members.
+    /// Each row holds its number of decimals (one byte), its bits per member (one byte), its least member in steps
+    /// (eight bytes), and then the members' codes.
     #[serde(with = "serde_bytes")]
     bytes: Vec<u8>,
+    /// The offset of each case's row in `bytes`.
     starts: Vec<u32>,
 }
 
@@ -34,7 +37,7 @@ impl Members {
         }
     }
 
-    /// Row after row.
+    /// The members of all cases, one row after another.
     pub fn all(&self, width: usize) -> Cow<'_, [f64]> {
         match self {
             Self::Plain(values) => values.into(),
@@ -46,7 +49,7 @@ impl Members {
         if let Self::Plain(values) = self {
             let (mut packed, mut decimals) = (Packed::default(), 0);
             values.chunks(width).for_each(|row| decimals = packed.push(row, decimals).unwrap_or(decimals));
-            // The last member is read with the bytes behind it.
+            // Members are read eight bytes at a time, so the last one needs padding behind it.
             packed.bytes.extend([0; 8]);
             packed.bytes.shrink_to_fit();
             packed.starts.shrink_to_fit();
@@ -55,29 +58,30 @@ impl Members {
     }
 }
 
-/// A value in steps of a decimal, if that gives it back exactly.
+/// The value as a whole number of steps of the last decimal, if it can be restored exactly from that.
 fn steps(value: f64, decimals: usize) -> Option<i64> {
     let steps = (value * POWERS_OF_TEN[decimals] + 0.5f64.copysign(value)) as i64;
     let is_exact = (steps as f64 / POWERS_OF_TEN[decimals]).to_bits() == value.to_bits();
     (is_exact && (steps as f64).abs() < MOST_STEPS).then_some(steps)
 }
 
-/// `-0.00` is common in files, and is no whole number of steps.
-fn special(value: f64) -> Option<u64> {
+/// The code of a value that is no whole number of steps: NaN, or `-0.00`, which is common in files.
+fn special_code(value: f64) -> Option<u64> {
     SPECIAL.iter().position(|own| own.to_bits() == value.to_bits()).map(|code| code as u64)
 }
 
-/// They take the first codes.
+/// These values take the first codes, and the counts of steps follow them.
 const SPECIAL: [f64; 2] = [f64::NAN, -0.0];
 
 impl Packed {
-    /// Returns the row's decimals, which are likely to be about those of the last.
-    fn push(&mut self, row: &[f64], likely: usize) -> Option<usize> {
+    /// Appends a row and returns its number of decimals, or `None` if it is stored verbatim. The search for that number
+    /// starts just below `last_decimals`, since rows tend to be alike.
+    fn push(&mut self, row: &[f64], last_decimals: usize) -> Option<usize> {
         self.starts.push(self.bytes.len() as u32);
-        let ordinary = || row.iter().copied().filter(|&value| special(value).is_none());
+        let ordinary = || row.iter().copied().filter(|&value| special_code(value).is_none());
         let in_steps =
             |decimals| Some((decimals, ordinary().map(|own| steps(own, decimals)).collect::<Option<Vec<_>>>()?));
-        let Some((decimals, steps)) = (likely.saturating_sub(1)..POWERS_OF_TEN.len()).find_map(in_steps) else {
+        let Some((decimals, steps)) = (last_decimals.saturating_sub(1)..POWERS_OF_TEN.len()).find_map(in_steps) else {
             self.bytes.push(VERBATIM);
             self.bytes.extend(row.iter().flat_map(|value| value.to_le_bytes()));
             return None;
@@ -87,14 +91,14 @@ impl Packed {
         let bits = code(steps.iter().copied().max().unwrap_or(0)).ilog2() + 1;
         self.bytes.extend([decimals as u8, bits as u8]);
         self.bytes.extend(least.to_le_bytes());
-        let (mut steps, mut waiting, mut waiting_bits) = (steps.into_iter(), 0u64, 0);
+        let (mut steps, mut pending, mut pending_bits) = (steps.into_iter(), 0u64, 0);
         for &value in row {
-            waiting |= special(value).or_else(|| steps.next().map(code)).unwrap_or(0) << waiting_bits;
-            waiting_bits += bits;
-            self.bytes.extend(&waiting.to_le_bytes()[..waiting_bits as usize / 8]);
-            (waiting, waiting_bits) = (waiting >> (waiting_bits / 8 * 8), waiting_bits % 8);
+            pending |= special_code(value).or_else(|| steps.next().map(code)).unwrap_or(0) << pending_bits;
+            pending_bits += bits;
+            self.bytes.extend(&pending.to_le_bytes()[..pending_bits as usize / 8]);
+            (pending, pending_bits) = (pending >> (pending_bits / 8 * 8), pending_bits % 8);
         }
-        self.bytes.extend((waiting_bits > 0).then_some(waiting as u8));
+        self.bytes.extend((pending_bits > 0).then_some(pending as u8));
         Some(decimals)
     }
 

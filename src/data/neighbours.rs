@@ -1,4 +1,5 @@
-//! Other forecasts for about the time of a case. All are of its own run or an older one, and so were known with it.
+//! A case's neighbours are other forecasts for about its valid time, which serve as predictors. All come from its own
+//! model run or an older one, so they were known when it was issued.
 
 use super::case::Case;
 use super::dataset::{Dataset, Field};
@@ -11,12 +12,12 @@ use crate::math::sample::mean;
 struct Neighbour {
     name: &'static str,
     lead_minutes: i32,
-    /// Of the valid time.
+    /// How much later the neighbour's valid time is than the case's own.
     minutes_later: i32,
 }
 
-/// For the `chosen` cases, which are of one series among `all`, whose lead times are `leads`. `value` is that of a
-/// case.
+/// Returns one column per neighbour for the `chosen` cases, which are indices into `all` and belong to one series.
+/// `leads` holds the sorted lead times of `all`, and `value` gives the value of the case at an index.
 pub(super) fn of(all: &[Case], leads: &[i32], chosen: &[usize], value: impl Fn(usize) -> f64) -> Vec<Field> {
     let Some(lead) = chosen.first().and_then(|&case| all[case].lead_minutes) else { return Vec::new() };
     let field = |neighbour: Neighbour| {
@@ -26,7 +27,7 @@ pub(super) fn of(all: &[Case], leads: &[i32], chosen: &[usize], value: impl Fn(u
         let values = chosen.iter().map(|&case| all.binary_search(&beside(all[case])).map_or(f64::NAN, &value));
         Field { name: neighbour.name.into(), values: values.collect() }
     };
-    among(leads, lead as i32).map(field).collect()
+    neighbours_of_lead(leads, lead as i32).map(field).collect()
 }
 
 /// Gives series that were read apart, one lead time after another, the neighbours that they have in each other.
@@ -54,7 +55,7 @@ pub(crate) fn link(series: &mut [Dataset]) {
     }
 }
 
-/// Keeps equal columns once: the lead after one series is the lead before another.
+/// Stores equal columns only once. They are common, since the lead time after one series is the one before another.
 pub(crate) fn share(series: &mut [Dataset]) {
     let mut kept: Vec<Shared> = Vec::new();
     for Field { values, .. } in series.iter_mut().flat_map(|dataset| &mut dataset.neighbours) {
@@ -67,8 +68,8 @@ pub(crate) fn share(series: &mut [Dataset]) {
     }
 }
 
-/// Those of `lead` among the sorted lead times.
-fn among(leads: &[i32], lead: i32) -> impl Iterator<Item = Neighbour> {
+/// The neighbours that the lead time `lead` has among the sorted `leads`, all in minutes.
+fn neighbours_of_lead(leads: &[i32], lead: i32) -> impl Iterator<Item = Neighbour> {
     let before = leads.iter().copied().rfind(|&other| other < lead);
     let after = leads.iter().copied().find(|&other| other > lead);
     let [day_before, day_after] =

@@ -3,9 +3,9 @@
 /// Where a station is, as far as the files say.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Position {
-    /// Degrees north and east.
+    /// The latitude and the longitude, in degrees north and east.
     pub coordinates: Option<[f64; 2]>,
-    /// Metres above the sea.
+    /// The height above sea level, in metres.
     pub height: Option<f64>,
 }
 
@@ -15,11 +15,12 @@ impl Position {
         Self { coordinates: coordinates.filter(|[north, east]| north.abs() <= 90.0 && east.abs() <= 360.0), height }
     }
 
-    /// Takes from `other` what is not known here.
+    /// Fills in from `other` whatever this position lacks.
     pub fn or(self, other: Self) -> Self {
         Self { coordinates: self.coordinates.or(other.coordinates), height: self.height.or(other.height) }
     }
 
+    /// The great-circle distance, if both positions have coordinates.
     pub fn kilometres_to(self, other: Self) -> Option<f64> {
         const EARTH_RADIUS: f64 = 6371.0;
         let ([north, east], [other_north, other_east]) =

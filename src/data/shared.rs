@@ -37,7 +37,7 @@ impl FromIterator<f64> for Shared {
     }
 }
 
-/// As one run of bytes, which is many times quicker than number by number.
+/// The column is written as one block of bytes, which is many times quicker than writing it number by number.
 impl Serialize for Shared {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_bytes(self.iter().map(|value| value.to_le_bytes()).collect::<Vec<_>>().as_flattened())

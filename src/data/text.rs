@@ -1,4 +1,4 @@
-//! Users' text in exported tables and in comparisons.
+//! Prepares text from users' files for export and for comparison.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,7 @@ fn is_formula(text: &str) -> bool {
     text.starts_with(['=', '+', '-', '@', '\t', '\r']) && !text.parse().is_ok_and(f64::is_finite)
 }
 
-/// A cell as a station's or column's name: on one line, and without the apostrophe of [`spreadsheet_text`].
+/// Turns a cell into a station's or a column's name: on one line, and without the apostrophe of [`spreadsheet_text`].
 pub(crate) fn plain_name(cell: &str) -> String {
     let cell = cell
         .replace("\r\n", " ")
@@ -20,7 +20,7 @@ pub(crate) fn plain_name(cell: &str) -> String {
     cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell).to_owned()
 }
 
-/// Lower case without accents, so that one spelling in a vocabulary serves for all.
+/// Lowers the case and drops accents, so that a vocabulary needs only one spelling of each word.
 pub(crate) fn fold(text: &str) -> String {
     const ACCENTED: &str = "àáâãäåąăçćčďèéêëęěğìíîïıłñńňòóôõöøőřśšşșßťțùúûüůűýźżžё";
     const PLAIN: &str = "aaaaaaaacccdeeeeeegiiiiilnnnooooooorsssssttuuuuuuyzzzе";

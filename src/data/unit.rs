@@ -1,4 +1,4 @@
-//! The variables' units.
+//! The units that each variable may come in, their spellings, and the conversions between them.
 
 use super::text::fold;
 use super::variable::Variable::{self, Cloud, Flow, Humidity, Precipitation, Radiation, Temperature, Wind};
@@ -7,7 +7,7 @@ use super::variable::Variable::{self, Cloud, Flow, Humidity, Precipitation, Radi
 pub(crate) struct Unit {
     pub label: &'static str,
     pub variable: Variable,
-    /// In lower case, with letters and digits only.
+    /// The spellings found in files, separated by spaces. Each is in lower case, with letters and digits only.
     spellings: &'static str,
     /// The value in the standard unit, or in K, is `scale * value + offset`. For a rate, that is the amount in an hour.
     scale: f64,
@@ -17,9 +17,11 @@ pub(crate) struct Unit {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Usage {
+    /// People read results in this unit.
     Everyday,
-    /// Files are kept in it, but nobody reads results in it.
+    /// Files store values in this unit, but nobody reads results in it.
     Storage,
+    /// The unit is an amount per time, such as mm/h.
     Rate,
 }
 
@@ -39,6 +41,8 @@ const CELSIUS: &str = "c oc degc celsius degreec degreesc degreecelsius degreesc
     gradercelsius degcelsius";
 const METRES_PER_SECOND: &str = "ms ms1 msec mps мс meterspersecond metrespersecond meterpersecond meterpersekund";
 const MILLIMETRES: &str = "mm mmd mmday mm24h kgm2 lm2 мм millimeter millimeters millimetre millimetres";
+/// A text of more bytes than this is not taken for a unit.
+const LONGEST_SPELLING: usize = 40;
 
 /// Each variable's standard unit comes first. One without spellings is too ambiguous to be taken from a file.
 static UNITS: [Unit; 26] = [
@@ -71,23 +75,25 @@ static UNITS: [Unit; 26] = [
 ];
 
 impl Unit {
+    /// Recognises a unit as a file spells it, such as `[m s-1]` or `tenths of mm`.
     pub fn parse(text: &str) -> Option<&'static Self> {
-        if text.len() > 40 {
+        if text.len() > LONGEST_SPELLING {
             return None;
         }
         let text = fold(text).replace('²', "2").replace('³', "3").replace('¹', "1");
         let text = text.trim_start_matches(['(', '[', ' ']);
-        let whole = ["0.1", "0,1", "1/10", "tenths of", "tenths"].iter().find_map(|tenths| text.strip_prefix(tenths));
-        let spelling = whole.unwrap_or(text).replace(|c: char| !c.is_alphanumeric() || c == 'º', "");
+        let after_tenths =
+            ["0.1", "0,1", "1/10", "tenths of", "tenths"].iter().find_map(|tenths| text.strip_prefix(tenths));
+        let spelling = after_tenths.unwrap_or(text).replace(|c: char| !c.is_alphanumeric() || c == 'º', "");
         let is_spelled = |unit: &&Self| unit.spellings.split_whitespace().any(|known| known == spelling);
         let unit = UNITS.iter().find(is_spelled)?;
-        match whole {
+        match after_tenths {
             Some(_) => UNITS.iter().find(|tenth| tenth.label.strip_prefix("0.1 ") == Some(unit.label)),
             None => Some(unit),
         }
     }
 
-    /// As the user names it.
+    /// Recognises a unit that the user names. Unlike a file, the user may give any unit by its label.
     pub fn named(text: &str) -> Option<&'static Self> {
         let plain = |label: &str| label.to_lowercase().replace('²', "2");
         UNITS.iter().find(|unit| plain(unit.label) == plain(text)).or_else(|| Self::parse(text))
@@ -113,16 +119,19 @@ impl Unit {
         self.usage == Usage::Rate
     }
 
-    /// Metres may as well be those of a height or a wave, and a share may be of anything.
+    /// Whether the unit alone identifies the variable. Metres may also measure a height or a wave, and a share may be
+    /// of anything.
     pub fn tells_variable(&self) -> bool {
         !matches!(self.label, "m" | "%" | "fraction")
     }
 
+    /// Whether the variable can be measured in this unit. Humidity borrows the percentages and fractions of cloud
+    /// cover.
     pub fn suits(&self, variable: Variable) -> bool {
         self.variable == variable || variable == Humidity && self.variable == Cloud && !self.tells_variable()
     }
 
-    /// `value` in this unit, expressed in another of the same variable.
+    /// Converts `value` from this unit to another of the same variable.
     pub fn convert(&self, value: f64, target: &Self) -> f64 {
         if std::ptr::eq(self, target) {
             return value;
@@ -131,7 +140,8 @@ impl Unit {
     }
 }
 
-/// Keeps 36 km/h from turning into 10.000000000000002 m/s, and a small negative value into -0.
+/// Rounds to nine decimals, so that 36 km/h does not become 10.000000000000002 m/s. A tiny negative value gives 0, not
+/// -0.
 pub(crate) fn rounded(value: f64) -> f64 {
     (value * 1e9).round() / 1e9 + 0.0
 }

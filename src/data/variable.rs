@@ -40,7 +40,7 @@ impl Variable {
         Self::Other,
     ];
 
-    /// Unless others are set.
+    /// The bounds that apply unless the user sets others.
     pub(crate) fn bounds(self) -> Bounds {
         match self {
             Self::Wind | Self::Precipitation | Self::Radiation | Self::Flow => Bounds::NON_NEGATIVE,
@@ -58,7 +58,7 @@ impl Variable {
         matches!(self, Self::Wind | Self::Precipitation | Self::Flow)
     }
 
-    /// As the option `variable` has it.
+    /// The name by which the option `variable` selects it.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Wind => "wind",
@@ -72,7 +72,7 @@ impl Variable {
         }
     }
 
-    /// In a sentence.
+    /// The variable's name as it reads within a sentence.
     pub(crate) fn spoken(self) -> &'static str {
         match self {
             Self::Cloud => "cloud cover",
