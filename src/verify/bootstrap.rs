@@ -1,10 +1,13 @@
-//! The paper's block bootstrap, on a series that holds one sum per date.
+//! The block bootstrap of score differences, on a series that holds one sum per date.
 
 use crate::math::sample::mean;
 
-/// The length asked for, unless the dates would not fill two blocks.
+/// A series that is too short for the wanted block length is cut into about this many blocks.
+const BLOCKS_OF_SHORT_SERIES: usize = 5;
+
+/// The wanted block length in dates, or a shorter one if the dates would not fill two such blocks.
 pub(crate) fn block_length(wanted: usize, dates: usize) -> usize {
-    if dates < 2 * wanted { dates.div_ceil(5).max(1) } else { wanted }
+    if dates < 2 * wanted { dates.div_ceil(BLOCKS_OF_SHORT_SERIES).max(1) } else { wanted }
 }
 
 /// The share of all blocks whose sum is negative.

@@ -6,17 +6,18 @@ use crate::distribution::{Ensemble, Prediction};
 use crate::math::sample::mean;
 use serde::{Deserialize, Serialize};
 
-/// Most numbers of bins divide it.
+/// The PIT of a posterior draw is stored in this many steps. They fit in a byte, and most numbers of histogram bins
+/// divide them.
 pub(crate) const DRAW_STEPS: f64 = 240.0;
-/// The quantiles that are kept of every forecast.
+/// The levels of the quantiles that are kept for every forecast.
 pub(crate) const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
 
 pub(crate) struct CaseScore {
     pub quantiles: [f64; 5],
     pub interval: [f64; 2],
-    /// None without an observation.
+    /// The scores, which are `None` if the case has no observation.
     pub verified: Option<Verified>,
-    /// Whether something cruder stood in for the method.
+    /// Whether a simpler forecast stood in for the method's own.
     pub is_fallback: bool,
 }
 
@@ -36,7 +37,8 @@ pub(crate) struct Placing {
 }
 
 pub(crate) enum Detail {
-    /// `position` lies within the rank's bin on the unit interval, so that any numbers of members can be pooled.
+    /// The details for a raw ensemble. `position` lies within the rank's bin on the unit interval, so that ensembles of
+    /// different sizes can share a histogram.
     Raw {
         fair_crps: f64,
         rank: u32,
@@ -44,7 +46,8 @@ pub(crate) enum Detail {
         position: f64,
     },
     Sample,
-    /// With the PIT of each posterior draw, where there are several, in steps of 1/[`DRAW_STEPS`].
+    /// The details for a fitted distribution. If it has several posterior draws, `draw_pits` holds the PIT of each, in
+    /// steps of 1/[`DRAW_STEPS`].
     Fitted {
         log_score: f64,
         draw_pits: Box<[u8]>,
@@ -54,7 +57,7 @@ pub(crate) enum Detail {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Exceedance {
     pub probability: f64,
-    /// The CRPS above the threshold; none without an observation.
+    /// The CRPS above the threshold, which is `None` if the case has no observation.
     pub weighted_crps: Option<f64>,
 }
 
@@ -68,33 +71,35 @@ pub(crate) struct Scorer {
 }
 
 impl Scorer {
-    /// `y` is NaN where it is missing, and `luck` is the case's uniform draw.
-    pub fn score(&self, prediction: Prediction, y: f64, luck: f64) -> CaseScore {
+    /// Scores a forecast against the observation `y`, which is NaN if missing. `randomiser` is a uniform draw that
+    /// places the PIT within a jump of the CDF, and the rank among ties.
+    pub fn score(&self, prediction: Prediction, y: f64, randomiser: f64) -> CaseScore {
         let (lower, upper, [a, b, c, d, e]) = (0.5 - 0.5 * self.coverage, 0.5 + 0.5 * self.coverage, LEVELS);
         let [low, high, quantiles @ ..] = prediction.quantiles([lower, upper, a, b, c, d, e]);
         let verified = (!y.is_nan()).then(|| {
             let [below, _] = prediction.chances_beyond(lower, low, y);
             let [_, above] = prediction.chances_beyond(upper, high, y);
-            let placing = self.place(prediction, y, luck);
+            let placing = self.place(prediction, y, randomiser);
             Verified { crps: prediction.crps(y), expected_coverage: 1.0 - below - above, placing }
         });
         CaseScore { quantiles, interval: [low, high], verified, is_fallback: false }
     }
 
-    fn place(&self, prediction: Prediction, y: f64, luck: f64) -> Placing {
+    fn place(&self, prediction: Prediction, y: f64, randomiser: f64) -> Placing {
         let (jumps, detail) = match prediction {
-            Prediction::Members(ensemble) => (vec![prediction.jump(y)], rank(ensemble, y, luck)),
+            Prediction::Members(ensemble) => (vec![prediction.jump(y)], rank(ensemble, y, randomiser)),
             Prediction::Sample(_) => (vec![prediction.jump(y)], Detail::Sample),
             Prediction::Blended(forecast) => {
                 let jumps = forecast.jumps(y);
                 let draws = jumps.iter().filter(|_| jumps.len() > 1);
-                let draw_pits =
-                    draws.map(|jump| (within(jump, luck) * DRAW_STEPS).min(DRAW_STEPS - 1.0) as u8).collect();
+                let draw_pits = draws
+                    .map(|jump| (within_jump(jump, randomiser) * DRAW_STEPS).min(DRAW_STEPS - 1.0) as u8)
+                    .collect();
                 (jumps, Detail::Fitted { log_score: self.log_score(forecast, y), draw_pits })
             }
         };
         Placing {
-            pit: mean(jumps.iter().map(|jump| within(jump, luck))),
+            pit: mean(jumps.iter().map(|jump| within_jump(jump, randomiser))),
             is_tied: jumps.iter().any(|[below, at]| below < at),
             detail,
         }
@@ -109,13 +114,14 @@ impl Scorer {
     }
 }
 
-fn within([below, at]: &[f64; 2], luck: f64) -> f64 {
-    below + luck * (at - below)
+/// The point that lies the share `randomiser` of the way up a jump, which is given by its lower and upper end.
+fn within_jump([below, at]: &[f64; 2], randomiser: f64) -> f64 {
+    below + randomiser * (at - below)
 }
 
-fn rank(ensemble: &Ensemble, y: f64, luck: f64) -> Detail {
+fn rank(ensemble: &Ensemble, y: f64, randomiser: f64) -> Detail {
     let ([below, at], members) = (ensemble.counts(y).map(|count| count as f64), ensemble.members.len() as u32);
-    let place = within(&[below, at + 1.0], luck);
+    let place = within_jump(&[below, at + 1.0], randomiser);
     let (rank, position) = (place.min(at) as u32 + 1, place / f64::from(members + 1));
     Detail::Raw { fair_crps: ensemble.fair_crps(y), rank, members, position }
 }

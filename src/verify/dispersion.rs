@@ -3,7 +3,7 @@
 use crate::distribution::Prediction;
 use serde::{Deserialize, Serialize};
 
-/// The first is passed from above, and the others from below.
+/// The levels of the tail quantiles. An observation passes the first by lying below it, and the others by lying above.
 pub(crate) const TAIL_LEVELS: [f64; 3] = [0.01, 0.99, 0.999];
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -17,7 +17,7 @@ pub(crate) struct Dispersion {
 }
 
 impl Dispersion {
-    /// None without an observation.
+    /// Returns `None` if the observation `y` is missing.
     pub fn new(prediction: Prediction, y: f64) -> Option<Self> {
         if y.is_nan() {
             return None;

@@ -1,10 +1,11 @@
-//! Blended chances of one event against its outcomes: reliability by isotonic regression, discrimination and value.
+//! Verifies the forecast chances of one event against its outcomes: reliability by isotonic regression, discrimination
+//! and economic value.
 
 use crate::math::sample::mean;
 
 /// The cases, grouped by their forecast chance.
 pub(crate) struct Chances {
-    /// Rising, and never empty.
+    /// The chance of each group, in rising order. There is at least one.
     pub distinct: Vec<f64>,
     counts: Vec<f64>,
     group_of_case: Vec<usize>,
@@ -21,7 +22,7 @@ pub(crate) struct Split {
     pub uncertainty: f64,
 }
 
-/// In the methods, `events` is what [`Chances::events`] gives.
+/// Wherever a method takes `events`, that is the number of events in each group, from [`Chances::events`].
 impl Chances {
     pub fn new(chances: &[f64]) -> Self {
         let mut distinct = crate::math::sample::sorted(chances.iter().copied());
@@ -31,16 +32,16 @@ impl Chances {
         Self { distinct, counts, group_of_case }
     }
 
-    /// From each case's outcome, the number of events in each group.
+    /// Counts the events in each group, given each case's outcome.
     pub fn events(&self, outcomes: impl Iterator<Item = bool>) -> Vec<f64> {
         let mut events = vec![0.0; self.distinct.len()];
         self.group_of_case.iter().zip(outcomes).for_each(|(&group, outcome)| events[group] += f64::from(outcome));
         events
     }
 
-    /// Per group, the frequency of events, made to rise by pooling neighbours that are out of order.
+    /// The frequency of events in each group, made to rise by pooling neighbours that are out of order.
     pub fn recalibrated(&self, events: &[f64]) -> Vec<f64> {
-        // Each pool's events, cases and groups.
+        // Each pool holds its numbers of events, cases and groups.
         let mut pools: Vec<(f64, f64, usize)> = Vec::new();
         for (&events, &cases) in events.iter().zip(&self.counts) {
             let mut pool = (events, cases, 1);
@@ -68,8 +69,8 @@ impl Chances {
         }
     }
 
-    /// The shares of non-events and of events that are warned of, as the chance that prompts a warning falls from above
-    /// the highest group's to the lowest's. None unless both outcomes occur.
+    /// The ROC curve: the false alarm rate and the hit rate, as the chance that prompts a warning falls from above the
+    /// highest group's to the lowest's. Returns `None` unless both outcomes occur.
     pub fn roc(&self, events: &[f64]) -> Option<Vec<[f64; 2]>> {
         let hits = running_sums(events.iter().rev().copied());
         let false_alarms = running_sums(self.counts.iter().zip(events).rev().map(|(cases, events)| cases - events));
@@ -78,8 +79,8 @@ impl Chances {
         (all_hits > 0.0 && all_false_alarms > 0.0).then(|| [[0.0; 2]].into_iter().chain(points).collect())
     }
 
-    /// What is saved by protecting whenever the chance exceeds the ratio of cost to loss. Knowing only the base rate
-    /// is worth 0, and a perfect forecast 1. Both outcomes must occur.
+    /// The economic value of protecting whenever the chance exceeds `cost`, the ratio of cost to loss. Knowing only the
+    /// base rate is worth 0, and a perfect forecast 1. Both outcomes must occur.
     pub fn value(&self, events: &[f64], cost: f64) -> f64 {
         let (base_rate, first_protected) = (self.base_rate(events), self.distinct.partition_point(|&p| p <= cost));
         let losses: f64 = events[..first_protected].iter().sum();
@@ -117,7 +118,7 @@ mod tests {
     use crate::distribution::tests::assert_close;
     use crate::math::random::Stream;
 
-    /// Chances in twentieths that are too sure of themselves.
+    /// Simulates overconfident chances, in steps of 0.05, with their outcomes.
     fn overconfident() -> (Vec<f64>, Vec<bool>) {
         let mut stream = Stream::new(4, &[]);
         let mut case = |_| {

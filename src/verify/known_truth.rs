@@ -13,14 +13,14 @@ const SHARED: f64 = 0.5;
 pub(crate) struct Weather {
     pub dates: usize,
     pub stations: usize,
-    /// The correlation of one day's surprise with the next one's.
+    /// The correlation between the shocks of successive days.
     pub persistence: f64,
-    /// An error is the sum of this many days' surprises.
+    /// An error is the sum of this many days' shocks.
     pub lag: usize,
 }
 
 impl Weather {
-    /// Standard normal errors, by date and then by station.
+    /// Draws standard normal errors, ordered by date and then by station.
     pub fn errors(self, stream: &mut Stream) -> Vec<f64> {
         let shared = self.series(stream);
         let own: Vec<_> = (0..self.stations).map(|_| self.series(stream)).collect();
@@ -33,14 +33,14 @@ impl Weather {
     }
 
     fn series(self, stream: &mut Stream) -> Vec<f64> {
-        let mut surprises = vec![stream.normal()];
+        let mut shocks = vec![stream.normal()];
         for day in 1..self.dates + self.lag - 1 {
             let new = (1.0 - self.persistence.powi(2)).sqrt() * stream.normal();
-            surprises.push(self.persistence * surprises[day - 1] + new);
+            shocks.push(self.persistence * shocks[day - 1] + new);
         }
         let pairs = (0..self.lag).flat_map(|i| (0..self.lag).map(move |j| i.abs_diff(j) as i32));
         let sd = pairs.map(|apart| self.persistence.powi(apart)).sum::<f64>().sqrt();
-        surprises.windows(self.lag).map(|days| days.iter().sum::<f64>() / sd).collect()
+        shocks.windows(self.lag).map(|days| days.iter().sum::<f64>() / sd).collect()
     }
 }
 

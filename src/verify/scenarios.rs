@@ -7,7 +7,8 @@ use crate::math::sample::mean;
 /// Quantiles are searched this many at a time.
 const BATCH: usize = 8;
 
-/// At the middles of `count` equal shares, where so many members have the lowest CRPS.
+/// The quantiles at the middles of `count` equal shares of probability, which give an ensemble of that size its lowest
+/// CRPS.
 pub(crate) fn even_quantiles(prediction: Prediction, count: usize) -> Vec<f32> {
     let level = |member: usize| (member.min(count - 1) as f64 + 0.5) / count as f64;
     let batch = |first: usize| prediction.quantiles::<BATCH>(std::array::from_fn(|k| level(first + k)));
@@ -25,14 +26,14 @@ pub(crate) fn in_order_of(raw: &[f64], quantiles: &[f32], ties: &mut Stream) -> 
     members
 }
 
-/// Without the digits that widening would make up.
+/// Widens a value to `f64` and rounds it to seven significant digits, since any further ones would be spurious.
 fn in_seven_digits(value: f32) -> f64 {
     let value = f64::from(value);
     let steps = libm::exp10((6.0 - libm::log10(value.abs()).floor()).clamp(0.0, 22.0));
     (value * steps).round() / steps + 0.0
 }
 
-/// The same values in an order that means nothing.
+/// Returns the members in a random order. A missing member keeps its place.
 pub(crate) fn shuffled(members: &[f64], stream: &mut Stream) -> Vec<f64> {
     let places: Vec<usize> = (0..members.len()).filter(|&place| !members[place].is_nan()).collect();
     let mut members = members.to_vec();
@@ -40,7 +41,8 @@ pub(crate) fn shuffled(members: &[f64], stream: &mut Stream) -> Vec<f64> {
     members
 }
 
-/// E‖X − y‖ − ½ E‖X − X′‖, by the root mean square, so that it is the CRPS in one dimension and in that unit in any.
+/// The energy score, E‖X − y‖ − ½ E‖X − X′‖. The norm is the root mean square, so the score equals the CRPS in one
+/// dimension, and is of a comparable size in more.
 pub(crate) fn energy_score(paths: &[Vec<f64>], observed: &[f64]) -> f64 {
     let distance = |a: &[f64], b: &[f64]| mean(a.iter().zip(b).map(|(a, b)| (a - b) * (a - b))).sqrt();
     let pairs = paths.iter().enumerate().flat_map(|(k, path)| paths[..k].iter().map(move |other| (path, other)));
@@ -48,9 +50,10 @@ pub(crate) fn energy_score(paths: &[Vec<f64>], observed: &[f64]) -> f64 {
     mean(paths.iter().map(|path| distance(path, observed))) - spread / (paths.len() * paths.len()) as f64
 }
 
-/// Of order ½, as the mean over the pairs of components that lie at most `reach` places apart.
-pub(crate) fn variogram_score(paths: &[Vec<f64>], observed: &[f64], reach: usize) -> f64 {
-    let pairs = (0..observed.len()).flat_map(|i| (i.saturating_sub(reach)..i).map(move |j| (i, j)));
+/// The variogram score of order ½, as the mean over the pairs of components that lie at most `largest_lag` places
+/// apart.
+pub(crate) fn variogram_score(paths: &[Vec<f64>], observed: &[f64], largest_lag: usize) -> f64 {
+    let pairs = (0..observed.len()).flat_map(|i| (i.saturating_sub(largest_lag)..i).map(move |j| (i, j)));
     mean(pairs.map(|(i, j)| {
         let gap = |path: &[f64]| (path[i] - path[j]).abs().sqrt();
         (gap(observed) - mean(paths.iter().map(|path| gap(path)))).powi(2)
@@ -81,10 +84,10 @@ mod tests {
     #[test]
     fn both_scores_prefer_the_true_persistence() {
         let mut stream = Stream::new(1, &[]);
-        let mut path = |kept: f64| {
+        let mut path = |persistence: f64| {
             let mut state = stream.normal();
             let step = |_| {
-                state = kept * state + (1.0 - kept * kept).sqrt() * stream.normal();
+                state = persistence * state + (1.0 - persistence * persistence).sqrt() * stream.normal();
                 state
             };
             (0..5).map(step).collect::<Vec<f64>>()
@@ -92,8 +95,8 @@ mod tests {
         let mut totals = [[0.0; 2]; 3];
         for _ in 0..1500 {
             let observed = path(0.7);
-            for (total, kept) in totals.iter_mut().zip([0.7, 0.0, 0.99]) {
-                let paths: Vec<_> = (0..20).map(|_| path(kept)).collect();
+            for (total, persistence) in totals.iter_mut().zip([0.7, 0.0, 0.99]) {
+                let paths: Vec<_> = (0..20).map(|_| path(persistence)).collect();
                 total[0] += energy_score(&paths, &observed);
                 total[1] += variogram_score(&paths, &observed, 4);
             }

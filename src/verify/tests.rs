@@ -12,7 +12,7 @@ fn days(days: impl IntoIterator<Item = i32>) -> Vec<(i32, u32)> {
     days.into_iter().map(|day| (day, 0)).collect()
 }
 
-fn even_lucks() -> impl Iterator<Item = f64> {
+fn even_randomisers() -> impl Iterator<Item = f64> {
     (0..400).map(|k| (f64::from(k) + 0.5) / 400.0)
 }
 
@@ -35,9 +35,9 @@ fn raw_scores_use_the_members_present() {
 #[test]
 fn tied_ranks_are_equally_likely() {
     let mut counts = [0; 6];
-    for luck in even_lucks() {
+    for randomiser in even_randomisers() {
         let verified = SCORER
-            .score(Prediction::Members(&Ensemble::new([0.0, 0.0, 0.0, 1.0, 2.0])), 0.0, luck)
+            .score(Prediction::Members(&Ensemble::new([0.0, 0.0, 0.0, 1.0, 2.0])), 0.0, randomiser)
             .verified
             .unwrap()
             .placing;
@@ -53,12 +53,12 @@ fn a_dry_pit_is_uniform_within_the_jump() {
     let blend = Blend::linear(vec![1.0]);
     let combiner = Combiner::new(&blend);
     let forecast = combiner.forecast(&[distribution_from(&["csg", "1", "1", "1"])]);
-    for luck in even_lucks() {
+    for randomiser in even_randomisers() {
         assert_close(
-            SCORER.score(Prediction::Blended(&forecast), 0.0, luck).verified.unwrap().placing.pit,
-            0.632_120_559 * luck,
+            SCORER.score(Prediction::Blended(&forecast), 0.0, randomiser).verified.unwrap().placing.pit,
+            0.632_120_559 * randomiser,
             1e-9,
-            luck,
+            randomiser,
         );
     }
 }
