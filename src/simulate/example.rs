@@ -1,4 +1,4 @@
-//! The examples by name.
+//! The list of simulated examples.
 
 use super::one_lead::simulate;
 use super::ten_days;

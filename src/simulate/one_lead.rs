@@ -12,10 +12,12 @@ use crate::math::random::{Stream, tag};
 const STATIONS: [&str; 10] =
     ["Airfield", "Bay", "City", "Dunes", "Forest", "Harbour", "Lake", "Moor", "Ridge", "Valley"];
 const PERTURBED: usize = 10;
-/// 1 January 2024.
+/// The first date is 1 January 2024, in days since 1970.
 const FIRST_DAY: i32 = 19_723;
 /// At a lead time of 48 hours, the last two dates have yet to be observed.
 const UNOBSERVED_DATES: i32 = 2;
+/// This share of the errors has a squall added, which gives them their heavy upper tail.
+const SQUALL_CHANCE: f64 = 0.1;
 
 /// The distribution that one case's observation is drawn from.
 pub(crate) struct Truth {
@@ -25,9 +27,9 @@ pub(crate) struct Truth {
 }
 
 impl Truth {
-    /// `shared` is the standard normal part of the error that all stations have in common.
+    /// Draws an observation. `shared` is the standard normal part of the error that all stations have in common.
     pub fn draw(&self, shared: f64, stream: &mut Stream) -> f64 {
-        let squall = if stream.uniform() < 0.1 { 1.3 * stream.gamma(1.0) } else { 0.0 };
+        let squall = if stream.uniform() < SQUALL_CHANCE { 1.3 * stream.gamma(1.0) } else { 0.0 };
         rounded(
             amount(self.variable, self.state + self.uncertainty * (0.4 * shared + 0.85 * stream.normal() + squall)),
             10.0,
@@ -35,6 +37,7 @@ impl Truth {
     }
 }
 
+/// Turns the hidden state into a value of the variable.
 fn amount(variable: Variable, state: f64) -> f64 {
     match variable {
         Variable::Wind => libm::pow((2.4 + 0.55 * state).max(0.0), 2.0),
@@ -43,6 +46,7 @@ fn amount(variable: Variable, state: f64) -> f64 {
     }
 }
 
+/// Rounds to a multiple of 1/`steps`, and never gives -0.
 pub(super) fn rounded(value: f64, steps: f64) -> f64 {
     (value * steps).round() / steps + 0.0
 }
@@ -108,8 +112,8 @@ mod tests {
         for variable in [Variable::Wind, Variable::Precipitation, Variable::Temperature] {
             let (dataset, truths) = simulate_with_truths(variable, 1);
             let cases = || 1500..dataset.cases() - 20;
-            // Counted, not averaged: as in real ensembles, missed downpours offset the many small overestimates of
-            // rain.
+            // The errors are counted, not averaged: as in real ensembles, missed downpours offset the many small
+            // overestimates of rain.
             let count = |sign: f64| {
                 cases().filter(|&case| sign * (mean(dataset.members(case)) - dataset.observations[case]) > 0.0).count()
             };

@@ -9,7 +9,7 @@ use crate::data::{Archive, Case, Group, Leads, MINUTES_PER_DAY, Position, Statio
 use crate::math::exp;
 use crate::math::random::{Stream, tag};
 
-/// With degrees north and east, and metres above the sea.
+/// Each station's name, latitude, longitude and height in metres.
 const STATIONS: [(&str, [f64; 3]); 8] = [
     ("Airfield", [51.45, -20.35, 60.0]),
     ("Bay", [50.95, -21.3, 5.0]),
@@ -20,22 +20,23 @@ const STATIONS: [(&str, [f64; 3]); 8] = [
     ("Ridge", [51.85, -19.2, 610.0]),
     ("Valley", [52.45, -18.6, 120.0]),
 ];
-/// Each with its bias in °C.
+/// Each model's name, and its bias in °C.
 const MODELS: [(&str, f64); 2] = [("coarse", 2.1), ("fine", 1.3)];
 const MEMBERS: usize = 10;
 const RUNS: usize = 240;
-/// Of twelve hours each.
+/// The number of lead times in a run, which lie `STEP_MINUTES` apart.
 const STEPS: usize = 20;
-/// 2 August 2024.
+const STEP_MINUTES: u32 = 720;
+/// The first run starts on 2 August 2024, in days since 1970.
 const FIRST_DAY: i32 = 19_937;
 /// How much of the weather, and of a forecast's error, is left after a step.
 const PERSISTENCE: f64 = 0.8;
-/// The part of their variance that all stations share.
+/// The share of the variance, of the weather and of the errors, that all stations have in common.
 const SHARED: f64 = 0.35;
 /// The last run is this many steps old, and so has a few observations.
 const OBSERVED_STEPS: usize = 4;
 
-/// Standard normal at each step and station.
+/// One standard normal value for each step and station, correlated in time and between stations.
 type Field = Vec<[f64; STATIONS.len()]>;
 
 fn field(steps: usize, stream: &mut Stream) -> Field {
@@ -51,14 +52,14 @@ fn field(steps: usize, stream: &mut Stream) -> Field {
     field
 }
 
-/// At a step since the first run.
+/// Turns the hidden state into a temperature in °C. `step` counts from the first run, and sets the season and the hour.
 fn temperature(state: f64, step: usize) -> f64 {
     let season = libm::cos((step as f64 / 2.0 - 170.0) * std::f64::consts::TAU / 365.0);
     8.5 - 2.5 * season + [-2.2, 2.2][step % 2] + 3.4 * state - 0.5 * exp(-0.9 * state)
 }
 
-/// The correlation of a model's view with the weather.
-fn clarity(lead: usize) -> f64 {
+/// The correlation between a model's view and the true weather, `lead` steps ahead.
+fn correlation(lead: usize) -> f64 {
     0.96 * exp(-(lead as f64 / 15.5).powi(4) - lead as f64 / 110.0)
 }
 
@@ -68,12 +69,12 @@ fn run(start: usize, weather: &Field, stream: &mut Stream) -> Vec<[Vec<f64>; STA
     for (_, bias) in MODELS {
         let error = field(STEPS, stream);
         for _ in 0..MEMBERS {
-            let wobble = field(STEPS, stream);
+            let perturbation = field(STEPS, stream);
             for (lead, station) in (0..STEPS).flat_map(|lead| (0..STATIONS.len()).map(move |at| (lead, at))) {
-                let (clarity, step) = (clarity(lead + 1), start + lead + 1);
-                let doubt = (1.0 - clarity * clarity).sqrt();
-                let view = clarity * weather[step][station] + doubt * error[lead][station];
-                let state = clarity * view + 0.55 * doubt * wobble[lead][station];
+                let (correlation, step) = (correlation(lead + 1), start + lead + 1);
+                let noise_sd = (1.0 - correlation * correlation).sqrt();
+                let view = correlation * weather[step][station] + noise_sd * error[lead][station];
+                let state = correlation * view + 0.55 * noise_sd * perturbation[lead][station];
                 members[lead][station].push(rounded(temperature(state, step) + bias, 100.0));
             }
         }
@@ -85,12 +86,12 @@ pub(super) fn simulate(seed: u32) -> Leads {
     let mut stream = Stream::new(seed, &[tag("ten days")]);
     let weather = field(2 * RUNS + STEPS, &mut stream);
     let runs: Vec<_> = (0..RUNS).map(|day| run(2 * day, &weather, &mut stream)).collect();
-    let mut archive = outline();
+    let mut archive = empty_archive();
     for (lead, day) in (1..=STEPS).flat_map(|lead| (0..RUNS).map(move |day| (lead, day))) {
         let step = 2 * day + lead;
         for (station, (_, [.., height])) in STATIONS.into_iter().enumerate() {
-            let minutes = FIRST_DAY * MINUTES_PER_DAY + 720 * step as i32;
-            archive.cases.push(Case::new(Some(720 * lead as u32), minutes, station as u32));
+            let minutes = FIRST_DAY * MINUTES_PER_DAY + STEP_MINUTES as i32 * step as i32;
+            archive.cases.push(Case::new(Some(STEP_MINUTES * lead as u32), minutes, station as u32));
             // The models' ground is flatter than the island's.
             let observed = rounded(temperature(weather[step][station], step) - 0.0012 * height, 10.0);
             archive.observations.push(if step <= 2 * (RUNS - 1) + OBSERVED_STEPS { observed } else { f64::NAN });
@@ -102,8 +103,8 @@ pub(super) fn simulate(seed: u32) -> Leads {
     Leads { series: archive.into_datasets(&series), member_names, is_by_lead: true, notes, inputs: Vec::new() }
 }
 
-/// With no cases.
-fn outline() -> Archive {
+/// The archive's stations, members and groups, with no cases yet.
+fn empty_archive() -> Archive {
     let station = |(name, [north, east, height]): (&str, [f64; 3])| Station {
         name: name.into(),
         position: Position::new(Some([north, east]), Some(height)),
