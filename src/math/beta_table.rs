@@ -45,25 +45,26 @@ struct Grid {
     /// ln(1 − u).
     ln_rest: [f64; POINTS],
     /// The width of a cell at this point: the derivative of u by the position on the grid.
-    pace: [f64; POINTS],
+    cell_width: [f64; POINTS],
 }
 
 static GRID: LazyLock<Grid> = LazyLock::new(|| {
-    let mut grid = Grid { ln_u: [0.0; POINTS], ln_rest: [0.0; POINTS], pace: [0.0; POINTS] };
+    let mut grid = Grid { ln_u: [0.0; POINTS], ln_rest: [0.0; POINTS], cell_width: [0.0; POINTS] };
     for point in 1..=POINTS / 2 {
         let s = point as f64 / (2 * HALF) as f64;
         let near = 0.5 * (s * s) * (s * s);
-        let (ln_near, ln_far, pace) = (ln(near), libm::log1p(-near), 4.0 * near / (s * HALF as f64));
+        let (ln_near, ln_far, cell_width) = (ln(near), libm::log1p(-near), 4.0 * near / (s * HALF as f64));
         let mirror = POINTS - 1 - point;
-        (grid.ln_u[point], grid.ln_rest[point], grid.pace[point]) = (ln_near, ln_far, pace);
-        (grid.ln_u[mirror], grid.ln_rest[mirror], grid.pace[mirror]) = (ln_far, ln_near, pace);
+        (grid.ln_u[point], grid.ln_rest[point], grid.cell_width[point]) = (ln_near, ln_far, cell_width);
+        (grid.ln_u[mirror], grid.ln_rest[mirror], grid.cell_width[mirror]) = (ln_far, ln_near, cell_width);
     }
     grid
 });
 
 /// The three columns of [`GRID`] in single precision.
-static GRID_IN_LANES: LazyLock<[Vec<Chunk>; 3]> =
-    LazyLock::new(|| [GRID.ln_u, GRID.ln_rest, GRID.pace].map(|column| chunked(column.map(|value| value as f32), 0.0)));
+static GRID_IN_LANES: LazyLock<[Vec<Chunk>; 3]> = LazyLock::new(|| {
+    [GRID.ln_u, GRID.ln_rest, GRID.cell_width].map(|column| chunked(column.map(|value| value as f32), 0.0))
+});
 
 /// A probability's position on the grid, which all tables share.
 #[derive(Clone, Copy)]
@@ -72,7 +73,7 @@ pub(crate) struct Place {
     /// The position within the cell, from 0 to 1.
     offset: f64,
     /// The fourth root of twice the distance to the nearer end.
-    root: f64,
+    fourth_root: f64,
 }
 
 impl Place {
@@ -85,7 +86,11 @@ impl Place {
     fn at(position: f64) -> Self {
         // The small offset keeps the upper end in the last cell.
         let (cell, start) = nearest(position * (1.0 - 1e-12) - 0.5);
-        Self { cell: cell % (KNOTS - 1), offset: position - start, root: 1.0 - (1.0 - position / HALF as f64).abs() }
+        Self {
+            cell: cell % (KNOTS - 1),
+            offset: position - start,
+            fourth_root: 1.0 - (1.0 - position / HALF as f64).abs(),
+        }
     }
 
     /// The positions of many probabilities. It overwrites them, so as to take their roots in one vectorised pass.
@@ -185,7 +190,8 @@ impl Table {
     pub fn slope(&self, place: Place) -> f64 {
         let ([_, b, c, d], t) = (self.cubic(place), place.offset);
         // The small addend keeps the quotient finite at the ends of the unit interval.
-        (b + t * (2.0 * c + 3.0 * t * d)) * (0.5 * HALF as f64) / (place.root * place.root * place.root + 1e-30)
+        (b + t * (2.0 * c + 3.0 * t * d)) * (0.5 * HALF as f64)
+            / (place.fourth_root * place.fourth_root * place.fourth_root + 1e-30)
     }
 }
 
@@ -197,7 +203,7 @@ fn rises(distribution: Beta, ln_normaliser: f64) -> [f64; POINTS] {
     });
     rises.iter_mut().for_each(|rise| *rise = if *rise < LEAST_LN_DENSITY { LEAST_LN_DENSITY } else { *rise });
     exp_all(&mut rises);
-    rises.iter_mut().zip(&grid.pace).for_each(|(rise, pace)| *rise *= pace);
+    rises.iter_mut().zip(&grid.cell_width).for_each(|(rise, cell_width)| *rise *= cell_width);
     rises
 }
 
@@ -205,11 +211,11 @@ fn rises(distribution: Beta, ln_normaliser: f64) -> [f64; POINTS] {
 fn add_rises(rises: &mut [Chunk], weight: f64, distribution: Beta, ln_normaliser: f64) {
     let [of_u, of_rest, constant] = [distribution.alpha - 1.0, distribution.beta - 1.0, ln(weight) - ln_normaliser]
         .map(|own| (own * LOG2_E) as f32);
-    let [ln_u, ln_rest, pace] = &*GRID_IN_LANES;
+    let [ln_u, ln_rest, cell_width] = &*GRID_IN_LANES;
     in_lanes!(simd => {
-        for (((rise, ln_u), ln_rest), pace) in rises.iter_mut().zip(ln_u).zip(ln_rest).zip(pace) {
+        for (((rise, ln_u), ln_rest), cell_width) in rises.iter_mut().zip(ln_u).zip(ln_rest).zip(cell_width) {
             let density = (load(simd, ln_u) * of_u + load(simd, ln_rest) * of_rest + constant).exp2();
-            *rise = (load(simd, rise) + density * load(simd, pace)).to_array();
+            *rise = (load(simd, rise) + density * load(simd, cell_width)).to_array();
         }
     })
 }

@@ -14,6 +14,16 @@ const NEGLIGIBLE_KERNEL: f64 = 1e-18;
 const NEGLIGIBLE_LN_KERNEL: f64 = -40.0;
 /// A continued fraction has converged once its relative change is below this.
 const FRACTION_PRECISION: f64 = 1e-14;
+/// The lower series ends at a term below this share of its sum. Fits, which take derivatives, need fewer digits.
+const SERIES_PRECISION: f64 = 1e-15;
+const SERIES_PRECISION_WITH_DERIVATIVES: f64 = 1e-13;
+/// The continued fraction replaces the series where both x − a and (x − a)²/a exceed these, for the shape a.
+const FRACTION_LEAST_GAP: f64 = 4.0;
+const FRACTION_LEAST_SQUARED_SDS: f64 = 6.0;
+/// A search for a quantile starts no lower than this, whose logarithm is finite.
+const LEAST_QUANTILE: f64 = 1e-300;
+/// That search ends once ln P is within this share of 1 − p of its target.
+const QUANTILE_TOLERANCE: f64 = 1e-12;
 
 /// ln Γ(x) and its first two derivatives, for x > 0.
 #[inline(never)]
@@ -104,7 +114,7 @@ impl<T: Real> Gamma<T> {
             return (f64::from(x > a).into(), 0.0.into());
         }
         // Far above the mean the series is long. The continued fraction is quicker there, but gives no derivatives.
-        if !T::HAS_DERIVATIVES && x > a + 4.0 && (x - a) * (x - a) > 6.0 * a {
+        if !T::HAS_DERIVATIVES && x > a + FRACTION_LEAST_GAP && (x - a) * (x - a) > FRACTION_LEAST_SQUARED_SDS * a {
             return ((1.0 - kernel * upper_fraction(a, x)).into(), kernel.into());
         }
         let [s, s_a, s_aa] = lower_series::<T>(a, x);
@@ -130,7 +140,7 @@ impl<T: Real> Gamma<T> {
 /// Σ xⁿ / (a (a + 1) … (a + n)), and its two derivatives in a where `T` carries them.
 #[inline]
 fn lower_series<T: Real>(a: f64, x: f64) -> [f64; 3] {
-    let precision = if T::HAS_DERIVATIVES { 1e-13 } else { 1e-15 };
+    let precision = if T::HAS_DERIVATIVES { SERIES_PRECISION_WITH_DERIVATIVES } else { SERIES_PRECISION };
     let mut term = 1.0 / a;
     let (mut harmonic, mut squares) = (term, term * term);
     let mut sums = [term, -term * harmonic, 2.0 * term * squares];
@@ -181,7 +191,7 @@ pub(crate) fn quantile_above(least: f64, shape: f64, p: f64) -> Option<f64> {
     // Against ln x, ln P is close to a straight line far into the lower tail.
     let (gamma, ln_p) = (Gamma::new(shape), ln(p));
     let excess = |ln_x: f64| gamma.ln_cdf(exp(ln_x)) - ln_p;
-    let ln_least = ln(least.max(1e-300));
+    let ln_least = ln(least.max(LEAST_QUANTILE));
     let excess_at_least = excess(ln_least);
     if excess_at_least >= 0.0 {
         return None;
@@ -189,6 +199,6 @@ pub(crate) fn quantile_above(least: f64, shape: f64, p: f64) -> Option<f64> {
     let tail = -ln(1.0 - p);
     // The gamma distribution is sub-gamma, so this bound lies beyond the quantile.
     let ln_bound = ln(shape + (2.0 * shape * tail).sqrt() + tail);
-    let tolerance = 1e-12 * (1.0 - p);
+    let tolerance = QUANTILE_TOLERANCE * (1.0 - p);
     Some(exp(rising_root((ln_least, excess_at_least), (ln_bound, excess(ln_bound)), tolerance, excess)))
 }

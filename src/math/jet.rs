@@ -46,8 +46,8 @@ pub(crate) trait Real:
 
     #[inline(always)]
     fn sqrt(self) -> Self {
-        let (root, inverse) = (self.value().sqrt(), 1.0 / self.value());
-        self.lift([root, 0.5 * root * inverse, -0.25 * root * inverse * inverse])
+        let (sqrt, inverse) = (self.value().sqrt(), 1.0 / self.value());
+        self.lift([sqrt, 0.5 * sqrt * inverse, -0.25 * sqrt * inverse * inverse])
     }
 
     #[inline(always)]

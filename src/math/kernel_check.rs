@@ -6,7 +6,7 @@ use super::gamma::{Gamma, ln_beta, ln_gamma};
 use super::lanes::{self, Elementary, Lanes, SimdBase, in_lanes};
 use super::{dot, exp, exp_all, ln, normal};
 
-/// For each kernel: its name, its largest error, and the error that is allowed.
+/// Returns each kernel's name, its largest error, and the error that is allowed.
 pub(crate) fn errors() -> Vec<(&'static str, f64, f64)> {
     let relative = |fast: f64, plain: f64| (fast - plain).abs() / plain.abs().max(f64::MIN_POSITIVE);
     let mixed = |fast: f64, plain: f64| (fast - plain).abs() / plain.abs().max(1.0);

@@ -11,13 +11,15 @@ const SMALL_GAIN: f64 = 1000.0;
 const QUADRATIC_RANGE: f64 = 0.3;
 /// A last step goes unchecked only if it is shorter than this share of [`QUADRATIC_RANGE`].
 const LONGEST_UNCHECKED_STEP: f64 = 0.3;
+/// A step that multiplies a weight by more than this counts as bringing its component into play.
+const LARGEST_WEIGHT_GROWTH: f64 = 2.0;
 /// Armijo's condition: a step must gain this share of what the slope promises.
 const SUFFICIENT_DECREASE: f64 = 1e-4;
 /// Each backtrack shortens the step by a factor between these two.
 const LEAST_BACKTRACK_FACTOR: f64 = 0.1;
 const LARGEST_BACKTRACK_FACTOR: f64 = 0.5;
 
-/// The function at one point, without the penalty.
+/// A point and the function's expansion there, without the penalty.
 #[derive(Clone, Debug)]
 pub(crate) struct Sample {
     pub point: Vec<f64>,
@@ -38,7 +40,7 @@ pub(crate) struct Minimum {
 pub(crate) type Function<'a> = &'a mut dyn FnMut(&[f64], &mut Expansion);
 
 /// The step that Newton's method proposes from an evaluated point, with the penalised expansion there.
-pub(super) struct Outlook {
+pub(super) struct Proposal {
     penalised: Expansion,
     pub step: Step,
 }
@@ -52,15 +54,15 @@ impl Problem {
     /// Takes Newton steps from a point that has been evaluated already.
     pub fn descend(&self, mut current: Sample, function: Function) -> Minimum {
         for _ in 0..MOST_STEPS {
-            let Some(outlook) = self.outlook(&current) else { break };
-            if let Some(minimum) = self.unseen_minimum(&current, &outlook) {
+            let Some(proposal) = self.propose(&current) else { break };
+            if let Some(minimum) = self.unchecked_minimum(&current, &proposal) {
                 return minimum;
             }
-            match self.lower_point(&current, &outlook, function) {
+            match self.lower_point(&current, &proposal, function) {
                 Some(lower) => current = lower,
                 // If the step promised next to nothing, only rounding hides a lower point, and the search has
                 // converged.
-                None => return self.stop_at(current, outlook.step.gain <= SMALL_GAIN * self.tolerance),
+                None => return self.stop_at(current, proposal.step.gain <= SMALL_GAIN * self.tolerance),
             }
         }
         self.stop_at(current, false)
@@ -68,7 +70,7 @@ impl Problem {
 
     /// Takes one step. Returns `None` if no lower point is found.
     pub fn improve(&self, current: &Sample, function: Function) -> Option<Sample> {
-        self.lower_point(current, &self.outlook(current)?, function)
+        self.lower_point(current, &self.propose(current)?, function)
     }
 
     /// Moves the point inside the bounds, and expands the function there.
@@ -78,25 +80,26 @@ impl Problem {
         Sample { point, expansion }
     }
 
-    pub(super) fn outlook(&self, Sample { point, expansion }: &Sample) -> Option<Outlook> {
+    pub(super) fn propose(&self, Sample { point, expansion }: &Sample) -> Option<Proposal> {
         let mut penalised = expansion.clone();
         penalised.value += self.penalty(point);
         for (i, Parameter { scale, pull: (centre, strength), .. }) in self.parameters.iter().enumerate() {
             penalised.gradient[i] += strength * (point[i] - centre) / (scale * scale);
             penalised.add_curvature(i, i, strength / (scale * scale));
         }
-        Some(Outlook { step: newton_step(self, point, &penalised)?, penalised })
+        Some(Proposal { step: newton_step(self, point, &penalised)?, penalised })
     }
 
-    /// The end of the step as the minimum, if the step is so short that the quadratic model can be trusted without
-    /// evaluating the function again.
-    pub(super) fn unseen_minimum(&self, seen: &Sample, Outlook { penalised, step }: &Outlook) -> Option<Minimum> {
+    /// Returns the end of the step as the minimum, if the step is so short that the quadratic model can be trusted
+    /// without evaluating the function again.
+    pub(super) fn unchecked_minimum(&self, seen: &Sample, Proposal { penalised, step }: &Proposal) -> Option<Minimum> {
         let point = self.inside(step.apply(&seen.point, 1.0));
         let change: Vec<f64> = point.iter().zip(&seen.point).map(|(new, old)| new - old).collect();
         let lengths = self.parameters.iter().enumerate().map(|(i, own)| change[i].abs() / own.scale_at(seen.point[i]));
         let length = lengths.fold(0.0, f64::max) / QUADRATIC_RANGE;
         // A component's first bit of weight can curve the function far more than the rest does.
-        let frees_weight = self.simplices.iter().cloned().flatten().any(|i| point[i] > 2.0 * seen.point[i]);
+        let frees_weight =
+            self.simplices.iter().cloned().flatten().any(|i| point[i] > LARGEST_WEIGHT_GROWTH * seen.point[i]);
         let missed_share = if step.is_damped || frees_weight { 1.0 } else { (length * length).max(1.0 / SMALL_GAIN) };
         // The gain is negative where a bound has moved past the point, and such a step can be a long one too.
         (length < LONGEST_UNCHECKED_STEP && step.gain.abs() * missed_share <= self.tolerance).then(|| Minimum {
@@ -108,7 +111,12 @@ impl Problem {
     }
 
     /// Searches along the step for a lower point, by backtracking.
-    fn lower_point(&self, from: &Sample, Outlook { penalised, step }: &Outlook, function: Function) -> Option<Sample> {
+    fn lower_point(
+        &self,
+        from: &Sample,
+        Proposal { penalised, step }: &Proposal,
+        function: Function,
+    ) -> Option<Sample> {
         let slope = super::dot(&step.change, &penalised.gradient);
         let mut length = step.length;
         for _ in 0..MOST_BACKTRACKS {

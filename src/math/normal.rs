@@ -14,8 +14,10 @@ const CELLS: usize = 64;
 const TERMS: usize = 7;
 /// From this argument on, Laplace's continued fraction for the Mills ratio reaches double precision.
 const FRACTION_FROM: f64 = 3.0;
+const FRACTION_TERMS: i32 = 120;
 /// After a step of Halley's method that is shorter than this, the root has all its digits.
 const LAST_HALLEY_STEP: f64 = 1e-6;
+const MOST_HALLEY_STEPS: usize = 4;
 
 /// For each cell of t = 4/(4 + x), the polynomial that interpolates mills(x)/t at Chebyshev points.
 static MILLS: LazyLock<[[f64; TERMS]; CELLS]> = LazyLock::new(|| std::array::from_fn(interpolate_cell));
@@ -45,10 +47,10 @@ pub(super) fn plain_mills(x: f64) -> f64 {
     if x < FRACTION_FROM {
         return 0.5 * libm::erfc(x * FRAC_1_SQRT_2) / density(x);
     }
-    1.0 / (1..=120).rev().fold(x, |rest, k| x + f64::from(k) / rest)
+    1.0 / (1..=FRACTION_TERMS).rev().fold(x, |rest, k| x + f64::from(k) / rest)
 }
 
-/// Q(x)/φ(x) for x ≥ 0.
+/// The Mills ratio Q(x)/φ(x) for x ≥ 0, where Q is the upper tail and φ the density.
 #[inline(always)]
 pub(crate) fn mills(x: f64) -> f64 {
     let t = 4.0 / (4.0 + x);
@@ -77,7 +79,7 @@ pub(crate) fn density(x: f64) -> f64 {
 pub(crate) fn cdf_and_density(x: f64) -> (f64, f64) {
     let density = density(x);
     let tail = density * mills(x.abs());
-    // Signs rather than a branch, which the observations would make unpredictable.
+    // This uses signs, not a branch, which the observations would make unpredictable.
     (0.5 + 0.5f64.copysign(x) - tail.copysign(x), density)
 }
 
@@ -100,7 +102,7 @@ pub(crate) fn ln_cdf<T: Real>(x: T) -> T {
     x.lift([value, hazard, -hazard * (z + hazard)])
 }
 
-/// E|Z − x|.
+/// The mean distance E|Z − x| of a standard normal Z from x.
 #[inline(always)]
 pub(crate) fn mean_distance<T: Real>(x: T) -> T {
     let (cdf, density) = cdf_and_density(x.value());
@@ -121,7 +123,7 @@ pub(crate) fn beyond(ln_tail: f64) -> f64 {
     let [top, bottom] = [TOP, BOTTOM].map(|terms| terms.iter().rev().fold(0.0, |sum, term| sum * bound + term));
     let mut x = (bound - top / bottom).abs();
     // Halley's method triples the digits.
-    for _ in 0..4 {
+    for _ in 0..MOST_HALLEY_STEPS {
         let ratio = mills(x);
         let excess = ln(ratio) - 0.5 * x * x - LN_SQRT_2PI - ln_tail;
         let step = excess * ratio / (1.0 + 0.5 * excess * (1.0 - x * ratio));

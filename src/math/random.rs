@@ -4,6 +4,9 @@ use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution, Gamma, StandardNormal};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
+/// A gamma draw is raised to this, so that its logarithm and its ratios stay finite.
+const LEAST_GAMMA_DRAW: f64 = 1e-300;
+
 #[derive(Clone)]
 pub(crate) struct Stream(Xoshiro256PlusPlus);
 
@@ -44,7 +47,7 @@ impl Stream {
 
     /// A draw from the gamma distribution with unit scale. It is never zero.
     pub fn gamma(&mut self, shape: f64) -> f64 {
-        Gamma::new(shape, 1.0).map_or(shape, |distribution| distribution.sample(&mut self.0)).max(1e-300)
+        Gamma::new(shape, 1.0).map_or(shape, |distribution| distribution.sample(&mut self.0)).max(LEAST_GAMMA_DRAW)
     }
 }
 

@@ -44,12 +44,12 @@ impl Tracker {
 fn follow(problem: &Problem, last: Minimum, old: &Range<usize>, new: &Range<usize>, sum: Sum) -> Minimum {
     let whole = &mut |point: &[f64], total: &mut Expansion| sum(point, new.clone(), total);
     if let Some(moved) = moved_on(last.seen, old, new, sum)
-        && let Some(outlook) = problem.outlook(&moved)
+        && let Some(proposal) = problem.propose(&moved)
     {
-        if let Some(minimum) = problem.unseen_minimum(&moved, &outlook) {
+        if let Some(minimum) = problem.unchecked_minimum(&moved, &proposal) {
             return minimum;
         }
-        let guess = problem.evaluate(outlook.step.apply(&moved.point, outlook.step.length), whole);
+        let guess = problem.evaluate(proposal.step.apply(&moved.point, proposal.step.length), whole);
         if problem.value(&guess) <= problem.value(&moved) + problem.tolerance {
             return problem.descend(guess, whole);
         }

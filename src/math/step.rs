@@ -18,12 +18,14 @@ const SECOND_DAMPING: f64 = 1e-5;
 /// Each later attempt adds this many times as much as the one before.
 const DAMPING_GROWTH: f64 = 3.0;
 const MOST_DAMPING_ATTEMPTS: usize = 30;
+/// The active-set method stops after this many rounds for each parameter, so that it cannot cycle.
+const MOST_ROUNDS_PER_PARAMETER: usize = 4;
 
 pub(super) struct Step {
     pub change: Vec<f64>,
     /// The share of the change to try first.
     pub length: f64,
-    /// What the model expects the whole change to gain.
+    /// The fall in the function that the quadratic model predicts for the whole change.
     pub gain: f64,
     /// Whether the model had to be made convex, and so is not the function's own.
     pub is_damped: bool,
@@ -112,11 +114,12 @@ impl Model {
         self.hessian.iter().zip(&self.gradient).map(|(row, slope)| slope + dot(row, point)).collect()
     }
 
-    /// The active-set method: walk toward the free minimum, hold what hits a bound, release what pulls away.
+    /// Finds the model's minimum by the active-set method. It walks toward the unconstrained minimum, holds each
+    /// coordinate that hits a bound, and releases one whose slope points away from its bound.
     fn lowest_point(&self) -> Option<Vec<f64>> {
         let size = self.gradient.len();
         let (mut point, mut held) = (vec![0.0; size], vec![None; size]);
-        for _ in 0..4 * size {
+        for _ in 0..MOST_ROUNDS_PER_PARAMETER * size {
             let free: Vec<usize> = (0..size).filter(|&i| held[i].is_none()).collect();
             let slope = self.slope_at(&point);
             let change = solve(&cholesky(&self.hessian, &free)?, free.iter().map(|&i| -slope[i]).collect());

@@ -8,6 +8,9 @@ use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 /// Below this, `exp` gives zero, so that products of its results do not become subnormal and slow.
 const LEAST_EXPONENT: f32 = -40.0;
 const LARGEST_EXPONENT: f32 = 80.0;
+/// `exp2` holds its argument between these two.
+const LEAST_BINARY_EXPONENT: f32 = -60.0;
+const LARGEST_BINARY_EXPONENT: f32 = 100.0;
 /// Adding 1.5 · 2²³ rounds to a whole number and leaves it in the low bits.
 pub(crate) const ROUNDER: f32 = 12_582_912.0;
 pub(super) const FRACTION_BITS: u32 = 23;
@@ -106,7 +109,7 @@ pub(crate) trait Elementary<S: Simd>: Copy {
     /// constants.
     #[inline(always)]
     fn exp2(self) -> Lanes<S> {
-        let x = self.at_least(-60.0).at_most(100.0);
+        let x = self.at_least(LEAST_BINARY_EXPONENT).at_most(LARGEST_BINARY_EXPONENT);
         let shifted = x + ROUNDER;
         let r = x - (shifted - ROUNDER);
         let near_one = r.polynomial([1.0, LN_2, 0.240_222_8, 0.055_505_6, 0.009_669_724, 0.001_330_028_7]);

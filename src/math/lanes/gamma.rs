@@ -22,6 +22,10 @@ const FITTED_RANGE: [f32; 2] = [-0.8, 0.6];
 const STIRLING_FACTOR: f32 = 59.20828;
 /// A term of a series is negligible below this share of the sum.
 const PRECISION: f32 = 1e-7;
+/// The logarithm is taken of at least this, so that it stays finite at x = 0.
+const LEAST_X: f32 = 1e-30;
+/// The continued fraction takes x − k as at most this, so that its convergents do not overflow.
+const LARGEST_GAP: f32 = 1e3;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Gamma<S: Simd> {
@@ -70,7 +74,7 @@ impl<S: Simd> Gamma<S> {
     /// xᵏe⁻ˣ/Γ(k + 1), and the lanes in which x lies so far up that the CDF is 1.
     #[inline(always)]
     fn kernel(&self, x: Lanes<S>) -> (Curve<S>, Mask<S>) {
-        let ln_x = x.at_least(1e-30).ln_over(self.z);
+        let ln_x = x.at_least(LEAST_X).ln_over(self.z);
         let value = (self.shape * ln_x - (x - self.shape) + self.offset).exp().only(x.simd_gt(0.0));
         let l = ln_x - self.digamma;
         let is_beyond = x.simd_gt(self.shape + 1.0) & (value * self.z).simd_lt(PRECISION);
@@ -99,8 +103,9 @@ impl<S: Simd> Gamma<S> {
         let per_k = 1.0 / k;
         let inverse = Curve { value: per_k, slope: -per_k * per_k, curvature: per_k * per_k * per_k * 2.0 };
         let sqrt_k = k.sqrt();
-        let root = Curve { value: sqrt_k, slope: sqrt_k * per_k * 0.5, curvature: sqrt_k * per_k * per_k * -0.25 };
-        let z = root * (s.polynomial(LEADING) + inverse * (s.polynomial(SECOND) + inverse * s.polynomial(THIRD)));
+        let sqrt_shape =
+            Curve { value: sqrt_k, slope: sqrt_k * per_k * 0.5, curvature: sqrt_k * per_k * per_k * -0.25 };
+        let z = sqrt_shape * (s.polynomial(LEADING) + inverse * (s.polynomial(SECOND) + inverse * s.polynomial(THIRD)));
         let (cdf, density) = cdf_and_density(z.value);
         z.lift([cdf.only(x.simd_gt(0.0)), density, -z.value * density])
     }
@@ -114,14 +119,14 @@ impl<S: Simd> Gamma<S> {
         }
         let (kernel, gap) = (self.kernel(x).0.value, x - self.shape);
         let is_in_tail = gap.simd_gt(self.shape.sqrt() * 3.0 + 1.5);
-        let (mut top, mut bottom) = (gap.at_most(1e3) + 13.0, x.filled(1.0));
+        let (mut top, mut bottom) = (gap.at_most(LARGEST_GAP) + 13.0, x.filled(1.0));
         for n in [6.0, 5.0, 4.0, 3.0, 2.0, 1.0] {
-            (top, bottom) = ((gap.at_most(1e3) + (2.0 * n - 1.0)) * top + (self.shape - n) * n * bottom, top);
+            (top, bottom) = ((gap.at_most(LARGEST_GAP) + (2.0 * n - 1.0)) * top + (self.shape - n) * n * bottom, top);
         }
         is_in_tail.select(1.0 - self.shape * kernel * bottom / top, kernel * self.series(x.only(!is_in_tail)).value)
     }
 
-    /// Σ xⁿ / ((k + 1) … (k + n)). Where nobody reads its derivatives, the compiler drops them.
+    /// The series Σ xⁿ / ((k + 1) … (k + n)). The compiler drops its derivatives where the caller does not use them.
     #[inline(always)]
     fn series(&self, x: Lanes<S>) -> Curve<S> {
         let (zero, one) = (x.filled(0.0), x.filled(1.0));

@@ -1,4 +1,4 @@
-//! Eight numbers in single precision, worked on at once.
+//! SIMD arithmetic on lanes: eight numbers in single precision that are worked on at once.
 //!
 //! The width is the same on every processor, and only IEEE operations are used, so all of them agree to the last bit.
 //! A function on lanes must be `#[inline(always)]` and be reached through [`in_lanes`], or it runs without vector
