@@ -5,12 +5,12 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Knob {
-    /// Its name in links.
+    /// The name by which links refer to the knob.
     pub name: &'static str,
     pub label: &'static str,
     pub min: f64,
     pub max: f64,
-    /// A step of 1 makes it a count.
+    /// The slider's step. If it is 1, the knob allows whole numbers only.
     pub step: f64,
     pub start: f64,
 }

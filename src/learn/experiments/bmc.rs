@@ -32,7 +32,7 @@ pub(crate) struct Sampled {
     pub pits: Vec<f64>,
     /// The number of betas that hold a case, at the start and after each sweep.
     pub occupied: Vec<f64>,
-    /// Calibration curves from the later half of the chain; never empty.
+    /// The calibration curves kept from the later half of the chain. There is at least one.
     kept: Vec<Table>,
 }
 
@@ -44,10 +44,10 @@ fn simulate(seed: u32, truth: &[(f64, Beta)], cases: usize) -> History {
     for case in 0..cases {
         let mut stream = Stream::new(seed, &[tag("bmc cases"), case as u64]);
         let distributions = [0; 2].map(|_| normal(stream.normal(), 1.0));
-        let mut luck = stream.uniform();
+        let mut remaining = stream.uniform();
         let passes = |(share, _): &&(f64, Beta)| {
-            luck -= share;
-            luck < 0.0
+            remaining -= share;
+            remaining < 0.0
         };
         let Beta { alpha, beta } = truth.iter().find(passes).map_or(IDENTITY, |part| part.1);
         let (low, high) = (stream.gamma(alpha), stream.gamma(beta));
@@ -66,8 +66,8 @@ impl Sampled {
         let mut stream = Stream::new(seed, &[tag("bmc chain")]);
         let (mut chain, _) =
             BayesianPool::new(history.clone(), Settings::default().sampling()).chain(0..cases, &mut stream);
-        // A stream of its own, or looking at the chain would change its course.
-        let look = |sweep: usize| Stream::new(seed, &[tag("bmc draw"), sweep as u64]);
+        // Each draw has its own stream, since taking it from the chain's would change the chain's course.
+        let draw_stream = |sweep: usize| Stream::new(seed, &[tag("bmc draw"), sweep as u64]);
         let thinning = (sweeps / 2 / KEPT_DRAWS).max(1);
         let (mut occupied, mut kept) = (Vec::new(), Vec::new());
         for sweep in 0..=sweeps {
@@ -76,10 +76,10 @@ impl Sampled {
             }
             occupied.push(chain.occupied() as f64);
             if 2 * sweep >= sweeps && sweep % thinning == 0 {
-                kept.push(Table::mixture(&chain.draw(&mut look(sweep)).betas));
+                kept.push(Table::mixture(&chain.draw(&mut draw_stream(sweep)).betas));
             }
         }
-        let state = chain.draw(&mut look(sweeps));
+        let state = chain.draw(&mut draw_stream(sweeps));
         let pit = |(distributions, &y): (&[crate::distribution::Parametric], &f64)| {
             distributions.iter().zip(&state.weights).map(|(distribution, weight)| weight * distribution.cdf(y)).sum()
         };

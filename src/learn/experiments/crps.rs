@@ -28,14 +28,14 @@ impl Contest {
         Self { forecast: normal(mean, sd), observations }
     }
 
-    /// Of the normal forecast with this mean and standard deviation, issued every day.
+    /// The mean CRPS of issuing the normal forecast with this mean and standard deviation on every day.
     pub fn mean_crps(&self, [centre, sd]: [f64; 2]) -> f64 {
         let distribution = normal(centre, sd);
         mean(self.observations.iter().map(|&y| distribution.crps(y)))
     }
 
     /// The share of days on which the forecast scored better than the truth itself.
-    pub fn lucky_share(&self) -> f64 {
+    pub fn winning_share(&self) -> f64 {
         let honest = normal(TRUTH[0], TRUTH[1]);
         super::share(&self.observations, |y| self.forecast.crps(y) < honest.crps(y))
     }
@@ -53,7 +53,7 @@ mod tests {
         for other in [[12.0, 1.7], [12.0, 2.3], [11.8, 2.0], [12.2, 2.0]] {
             assert!(contest.mean_crps(other) > honest, "{other:?}");
         }
-        assert!((0.2..0.5).contains(&contest.lucky_share()));
+        assert!((0.2..0.5).contains(&contest.winning_share()));
     }
 
     #[test]

@@ -11,10 +11,12 @@ pub(crate) const KNOBS: [Knob; 3] = [
     Knob::new("days", "Days", [1.0, 1000.0], 1.0, 500.0),
 ];
 
-/// Of the gamma distribution before it is shifted, in mm.
+/// The shape and the scale (in mm) of the gamma distribution before it is shifted.
 const SHAPE: f64 = 1.5;
 const SCALE: f64 = 3.0;
 const LEAST_DRY_CHANCE: f64 = 0.01;
+/// This tiny shift, in mm, stands in for none when the gamma distribution's own quantiles are wanted.
+const LEAST_SHIFT: f64 = 1e-6;
 
 pub(crate) struct DryDays {
     pub forecast: Parametric,
@@ -30,8 +32,7 @@ fn shifted(shift: f64) -> Parametric {
 
 /// The shift that leaves this mass at zero.
 fn shift_for(dry_chance: f64) -> f64 {
-    let least = 1e-6;
-    least + shifted(least).quantile(dry_chance.max(LEAST_DRY_CHANCE))
+    LEAST_SHIFT + shifted(LEAST_SHIFT).quantile(dry_chance.max(LEAST_DRY_CHANCE))
 }
 
 impl DryDays {

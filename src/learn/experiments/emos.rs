@@ -6,7 +6,7 @@ use crate::learn::knob::Knob;
 use crate::math::newton::{Expansion, Parameter, Problem};
 use crate::math::random::{Stream, tag};
 
-/// The coefficients start where they take the ensemble at its word.
+/// The coefficients start at about the raw ensemble's own mean and variance.
 pub(crate) const KNOBS: [Knob; 5] = [
     Knob::new("a0", "Intercept a₀", [-3.0, 8.0], 0.05, 0.0),
     Knob::new("a1", "Slope a₁", [0.0, 1.5], 0.01, 1.0),
@@ -17,8 +17,10 @@ pub(crate) const KNOBS: [Knob; 5] = [
 
 pub(crate) const CASES: usize = 200;
 pub(crate) const TRUTH: Coefficients = [3.5, 0.7, 1.0, 2.0];
+/// The descent ends once a step would gain less than this, which the lesson could not show.
+const TOLERANCE: f64 = 1e-6;
 
-/// a₀, a₁, b₀ and b₁.
+/// The coefficients a₀ and a₁ of the mean, and b₀ and b₁ of the variance.
 pub(crate) type Coefficients = [f64; 4];
 
 #[derive(Clone, Copy)]
@@ -48,11 +50,11 @@ pub(crate) fn simulate(seed: u32, cases: usize) -> Vec<Case> {
     (0..cases).map(case).collect()
 }
 
-/// The start and every step of the search from it, each with its mean CRPS. It stays within the knobs' ranges.
+/// Returns the start and every step of the search from it, each with its mean CRPS. The search stays within the knobs'
+/// ranges.
 pub(crate) fn descent(cases: &[Case], start: Coefficients) -> Vec<(Coefficients, f64)> {
     let parameters = KNOBS[..4].iter().map(|knob| Parameter::new(knob.min, knob.max, 0.25 * (knob.max - knob.min)));
-    // Steps that gain less would not show.
-    let problem = Problem { parameters: parameters.collect(), simplices: Vec::new(), tolerance: 1e-6 };
+    let problem = Problem { parameters: parameters.collect(), simplices: Vec::new(), tolerance: TOLERANCE };
     let coefficients = |point: &[f64]| -> Coefficients { std::array::from_fn(|i| point[i]) };
     let mean_crps = &mut |point: &[f64], total: &mut Expansion| {
         let share = 1.0 / cases.len() as f64;

@@ -15,7 +15,7 @@ pub(crate) mod significance;
 
 use crate::distribution::{Normal, Parametric};
 
-/// `steps + 1` evenly spaced points.
+/// Returns `steps + 1` evenly spaced points from `low` to `high`.
 pub(crate) fn grid([low, high]: [f64; 2], steps: usize) -> Vec<f64> {
     (0..=steps).map(|step| low + (high - low) * step as f64 / steps as f64).collect()
 }

@@ -16,16 +16,16 @@ pub(crate) const KNOBS: [Knob; 4] = [
 const UNCERTAINTY: f64 = 2.0;
 /// The chances are means over this many forecasts.
 const FORECASTS: u64 = 120;
-/// For each of them, the weather takes this many courses.
+/// The number of true paths that are drawn for each forecast.
 const TRUTHS: usize = 40;
 
 /// One path for each member.
 pub(crate) type Paths = Vec<Vec<f64>>;
 
 pub(crate) struct Order {
-    /// Of the first forecast: in the raw members' order, and shuffled.
+    /// The members of the first forecast, once in the raw members' order and once shuffled.
     pub paths: [Paths; 2],
-    /// The chance of frost up to each night: in truth, and by those two kinds of member.
+    /// The chance of a frost up to each night: in truth, by the ordered members, and by the shuffled ones.
     pub chances: [Vec<f64>; 3],
 }
 
@@ -39,11 +39,12 @@ impl Order {
         for forecast in (0..FORECASTS).rev() {
             let mut stream = Stream::new(seed, &[tag("order"), forecast]);
             let mut draw =
-                |count: usize| Paths::from_iter((0..count).map(|_| course(mean, persistence, nights, &mut stream)));
+                |count: usize| Paths::from_iter((0..count).map(|_| draw_path(mean, persistence, nights, &mut stream)));
             let (truths, raw) = (draw(TRUTHS), draw(members));
-            let ordered: Paths = turned(&raw).iter().map(|night| in_order_of(night, &quantiles, &mut stream)).collect();
+            let ordered: Paths =
+                transposed(&raw).iter().map(|night| in_order_of(night, &quantiles, &mut stream)).collect();
             let in_no_order: Paths = ordered.iter().map(|night| shuffled(night, &mut stream)).collect();
-            order.paths = [turned(&ordered), turned(&in_no_order)];
+            order.paths = [transposed(&ordered), transposed(&in_no_order)];
             for (chances, paths) in order.chances.iter_mut().zip([&truths, &order.paths[0], &order.paths[1]]) {
                 for first_frost in paths.iter().filter_map(|path| path.iter().position(|&value| value < 0.0)) {
                     chances[first_frost..]
@@ -56,7 +57,7 @@ impl Order {
     }
 }
 
-fn course(mean: f64, persistence: f64, nights: usize, stream: &mut Stream) -> Vec<f64> {
+fn draw_path(mean: f64, persistence: f64, nights: usize, stream: &mut Stream) -> Vec<f64> {
     let mut state = stream.normal();
     let night = |_| {
         state = persistence * state + (1.0 - persistence * persistence).sqrt() * stream.normal();
@@ -65,15 +66,15 @@ fn course(mean: f64, persistence: f64, nights: usize, stream: &mut Stream) -> Ve
     (0..nights).map(night).collect()
 }
 
-/// From rows of members to rows of nights, or back.
-fn turned(rows: &Paths) -> Paths {
+/// Turns one row per member into one row per night, or back.
+fn transposed(rows: &Paths) -> Paths {
     (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
 }
 
 #[test]
 fn only_ordered_members_know_the_chance_of_any_frost() {
     let [truth, ordered, shuffled] = Order::new(1, [0.9, 7.0, 2.0, 50.0]).chances;
-    // Independent nights, each with a frost one standard deviation away.
+    // Shuffled nights are independent, and in each a frost lies one standard deviation below the mean.
     assert!((shuffled[6] - (1.0 - 0.84f64.powi(7))).abs() < 0.02, "{shuffled:?}");
     assert!((ordered[6] - truth[6]).abs() < 0.025 && truth[6] < 0.4, "{ordered:?} {truth:?}");
     assert!((ordered[0] - 0.16).abs() < 1e-9 && (shuffled[0] - 0.16).abs() < 1e-9);

@@ -39,7 +39,7 @@ impl Case {
     }
 }
 
-/// In order of the forecasters' disagreement.
+/// Simulates the cases, in rising order of the forecasters' disagreement.
 pub(crate) fn simulate(seed: u32, cases: usize) -> Vec<Case> {
     let mut stream = Stream::new(seed, &[tag("pooling")]);
     // The signals' difference comes first, so that it can be sorted; A's signal is then drawn given it.
@@ -64,7 +64,7 @@ pub(crate) struct Slice {
     pub c: f64,
     /// Each forecaster's own mean CRPS.
     own: [f64; 2],
-    /// The mean of ∫ (G − H)².
+    /// The mean over the cases of ∫ (G − H)², where G and H are the two forecasters' CDFs.
     distance: f64,
 }
 
@@ -103,7 +103,7 @@ impl Slice {
         self.vertex().clamp(0.0, 1.0)
     }
 
-    /// The least and the greatest weight that score no worse than `level`, which may lie outside 0 to 1.
+    /// The least and the greatest weight that score no worse than `level`. These weights may lie outside 0 to 1.
     pub fn weights_within(&self, level: f64) -> Option<[f64; 2]> {
         let square = (level - self.crps(self.vertex())) / self.distance;
         (square >= 0.0).then(|| [self.vertex() - square.sqrt(), self.vertex() + square.sqrt()])

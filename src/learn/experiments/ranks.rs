@@ -17,12 +17,12 @@ const UNCERTAINTY: f64 = 2.0;
 pub(crate) struct Day {
     pub ensemble: Ensemble,
     pub observed: f64,
-    /// 1 if the observation is below every member.
+    /// The observation's rank, which is 1 if it lies below every member.
     pub rank: usize,
 }
 
 pub(crate) struct Ranks {
-    /// Never empty.
+    /// The simulated days, of which there is at least one.
     pub days: Vec<Day>,
     /// The number of days at each rank.
     pub counts: Vec<f64>,

@@ -1,5 +1,5 @@
-//! Three ways to be fooled: by a score on the training window, by stations that share their weather, and by luck that
-//! persists.
+//! Three ways to be fooled: by a score on the training window, by stations that share their weather, and by errors that
+//! persist from day to day.
 
 use super::regression;
 use crate::learn::knob::Knob;
@@ -23,7 +23,8 @@ pub(crate) const NEW_CASES: usize = 300;
 pub(crate) const STUDIES: usize = 200;
 pub(crate) const DATES: usize = 40;
 
-/// Observations, each with its members. Those are exchangeable, so one slope is the truth.
+/// Simulates observations, each with its members. The members are exchangeable, so the true model has one slope for
+/// all.
 fn simulate(seed: u32, block: usize, cases: usize, members: usize) -> Vec<(f64, Vec<f64>)> {
     let [mut weather, mut noise] = ["weather", "members"].map(|name| Stream::new(seed, &[tag(name), block as u64]));
     let case = |_| {
@@ -48,7 +49,8 @@ fn fit(cases: &[(f64, Vec<f64>)]) -> Vec<f64> {
     best.point
 }
 
-/// For EMOS with one slope for all members, and with one for each: every window's mean CRPS on itself and on new cases.
+/// Fits EMOS with one slope for all members, and with one for each. For both, it returns every window's mean CRPS on
+/// its own cases and on new ones.
 pub(crate) fn overfitting(seed: u32, window: usize, members: usize) -> [Vec<[f64; 2]>; 2] {
     [members, 1].map(|group_size| {
         let with_columns = |(observed, members): (f64, Vec<f64>)| {
@@ -70,17 +72,17 @@ pub(crate) fn overfitting(seed: u32, window: usize, members: usize) -> [Vec<[f64
     })
 }
 
-/// How the luck of two equally good methods hangs together.
+/// The dependence among the score differences of two equally good methods.
 #[derive(Clone, Copy)]
-pub(crate) struct Luck {
+pub(crate) struct Dependence {
     pub stations: usize,
-    /// Between stations on one date.
+    /// The correlation between stations on one date.
     pub correlation: f64,
-    /// Between one date and the next.
+    /// The correlation between one date and the next.
     pub persistence: f64,
 }
 
-impl Luck {
+impl Dependence {
     /// One study's score differences, by date and then by station.
     fn differences(self, [weather, local]: &mut [Stream; 2]) -> Vec<f64> {
         let (shared_sd, own_sd) = (self.correlation.sqrt(), (1.0 - self.correlation).sqrt());
@@ -100,21 +102,21 @@ impl Luck {
 
 /// The statistics of many studies in which there is nothing to find: counting every case, counting every date, and by
 /// the robust test. Each is scaled so that it is significant beyond ±1.
-pub(crate) fn null_tests(seed: u32, luck: Luck, studies: usize) -> [Vec<f64>; 3] {
+pub(crate) fn null_tests(seed: u32, dependence: Dependence, studies: usize) -> [Vec<f64>; 3] {
     let keys = |stations: usize| -> Vec<_> {
         (0..DATES * stations).map(|case| ((case / stations) as i32, (case % stations) as u32)).collect()
     };
-    let (case_keys, date_keys) = (keys(luck.stations), keys(1));
+    let (case_keys, date_keys) = (keys(dependence.stations), keys(1));
     let period = Period::new(&case_keys.iter().map(|key| key.0).collect::<Vec<_>>(), 1);
     let critical = normal::quantile(1.0 - 0.5 * LEVEL);
-    let papers =
+    let plain_test =
         |differences: &[f64], keys| diebold_mariano::test(differences, keys, 1).map(|test| test.statistic / critical);
     let mut streams = ["shared", "local"].map(|name| Stream::new(seed, &[tag(name)]));
     let [mut by_case, mut by_date, mut robust] = [Vec::new(), Vec::new(), Vec::new()];
     for _ in 0..studies {
-        let differences = luck.differences(&mut streams);
-        by_case.extend(papers(&differences, &case_keys));
-        by_date.extend(papers(&period.daily_sums(&differences), &date_keys));
+        let differences = dependence.differences(&mut streams);
+        by_case.extend(plain_test(&differences, &case_keys));
+        by_date.extend(plain_test(&period.daily_sums(&differences), &date_keys));
         robust.extend(period.estimate(&differences).map(|found| found.mean / (found.interval()[1] - found.mean)));
     }
     [by_case, by_date, robust]
@@ -142,8 +144,8 @@ mod tests {
     #[test]
     fn counting_cases_inflates_the_statistic_by_the_design_effect() {
         for (stations, correlation) in [(20, 0.4), (20, 0.0), (1, 0.9)] {
-            let luck = Luck { stations, correlation, persistence: 0.0 };
-            let [by_case, by_date, _] = null_tests(1, luck, 3000).map(|tests| false_alarm_share(&tests));
+            let dependence = Dependence { stations, correlation, persistence: 0.0 };
+            let [by_case, by_date, _] = null_tests(1, dependence, 3000).map(|tests| false_alarm_share(&tests));
             let inflation = (1.0 + (stations - 1) as f64 * correlation).sqrt();
             let expected = 2.0 * normal::cdf(-1.96 / inflation);
             assert!((by_case - expected).abs() < 0.03, "{by_case} for {expected}");
@@ -154,8 +156,8 @@ mod tests {
 
     #[test]
     fn persistence_fools_the_test_by_dates_and_not_the_robust_one() {
-        let luck = Luck { stations: 5, correlation: 0.4, persistence: 0.5 };
-        let [_, by_date, robust] = null_tests(1, luck, 3000).map(|tests| false_alarm_share(&tests));
+        let dependence = Dependence { stations: 5, correlation: 0.4, persistence: 0.5 };
+        let [_, by_date, robust] = null_tests(1, dependence, 3000).map(|tests| false_alarm_share(&tests));
         // The variance of the mean is (1 + φ)/(1 − φ) times that of independent dates.
         assert!((by_date - 2.0 * normal::cdf(-1.96 / 3f64.sqrt())).abs() < 0.04, "{by_date}");
         assert!((0.04..0.08).contains(&robust), "{robust}");

@@ -11,7 +11,7 @@ use crate::math::beta_table::{Place, Table};
 
 const BINS: usize = 20;
 const TOP: f64 = 3.5;
-/// Lighter betas could not be seen.
+/// A beta with a smaller share than this is not drawn, since it could not be seen.
 const LEAST_SHARE: f64 = 0.005;
 const BETAS_CAPTION: &str = "The bars show where the observations fell in the pool. The chain covers them with betas.";
 const CURVE_CAPTION: &str =

@@ -19,7 +19,7 @@ pub(super) fn scene(seed: u32, values: [f64; 4]) -> Scene {
         ("CRPS on this day", format::fixed(contest.forecast.crps(observed), 3)),
         ("Your mean CRPS", format::fixed(contest.mean_crps([mean, sd]), 3)),
         ("Honest mean CRPS", format::fixed(contest.mean_crps(TRUTH), 3)),
-        ("Days that you win", format::percent(contest.lucky_share())),
+        ("Days that you win", format::percent(contest.winning_share())),
     ];
     let (area, handles) = area(&contest, values);
     Scene { handles, ..Scene::new(&values, vec![area, many_days(&contest, mean, sd)], &readings) }

@@ -9,7 +9,7 @@ use crate::learn::experiments::dry::DryDays;
 use crate::learn::experiments::grid;
 
 const DAYS_SHOWN: usize = 30;
-/// Of both histograms, so that the wet days' bars are seen to be the same.
+/// Both histograms have this top, so that the wet days' bars are seen to be the same.
 const TOP: f64 = 5.0;
 const WETTEST: f64 = 15.0;
 const CDF_CAPTION: &str = "Each mark is one of the latest days, at the height of its PIT. Dry days are spread at \

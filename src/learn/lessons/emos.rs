@@ -10,7 +10,8 @@ use crate::learn::experiments::share;
 
 const INTERVAL: [f64; 2] = [0.1, 0.9];
 const CASES_CAPTION: &str = "a₀ and a₁ place the line; b₀ and b₁ set each case's interval around it.";
-const PIT_CAPTION: &str = "The PIT is the forecast's chance of a value below the observed one: a rank for smooth laws.";
+const PIT_CAPTION: &str = "The PIT is the forecast's chance of a value below the observed one: a rank for smooth \
+    distributions.";
 
 pub(super) fn scene(seed: u32, [a0, a1, b0, b1, steps]: [f64; 5]) -> Scene {
     let cases = simulate(seed, CASES);

@@ -43,7 +43,7 @@ impl Lesson {
         LESSONS.iter().find(|lesson| lesson.id == id).ok_or_else(|| "There is no such lesson.".into())
     }
 
-    /// `values` has one value for each knob.
+    /// Checks that each knob allows its value. `values` has one value for each knob.
     pub fn check(&self, values: &[f64]) -> Result<(), String> {
         let Some((knob, _)) = self.knobs.iter().zip(values).find(|(knob, value)| !knob.allows(**value)) else {
             return Ok(());
@@ -60,7 +60,8 @@ impl Lesson {
     pub fn scene(&self, seed: u32, values: &[f64]) -> Result<Scene, String> {
         self.check(values)?;
         let mut scene = (self.make_scene)(seed, values).ok_or("The lesson needs one value for each knob.")?;
-        // Only exports show a chart's own title, and they leave the page's label behind.
+        // An exported chart lacks the page's label that the data are simulated, so its title says so. Only exports show
+        // that title.
         let charts = scene.figures.iter_mut().filter_map(|figure| figure.chart.as_mut());
         charts.for_each(|chart| chart.title += " (simulated data)");
         Ok(scene)

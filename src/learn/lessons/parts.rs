@@ -33,7 +33,7 @@ pub(super) fn bar([left, right]: [f64; 2], [bottom, top]: [f64; 2]) -> [Point; 4
     [[left + gap, bottom], [left + gap, top], [right - gap, top], [right - gap, bottom]]
 }
 
-/// Where 95% of the bars of a flat histogram lie, when its cases are independent as the lessons' are.
+/// The band that holds 95% of the bars of a flat histogram, when its cases are independent as the lessons' are.
 pub(super) fn band_of_flat_histogram(bins: usize, cases: f64) -> [f64; 2] {
     let half_width = NORMAL_CRITICAL_VALUE * ((bins - 1) as f64 / cases).sqrt();
     [(1.0 - half_width).max(0.0), 1.0 + half_width]

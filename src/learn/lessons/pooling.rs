@@ -13,8 +13,9 @@ const DENSITY_CAPTION: &str = "Where A and B disagree, their pool is wider than 
 const PIT_CAPTION: &str = "A hump means that too few observations reach the tails: the forecast is too wide.";
 const SURFACE_CAPTION: &str = "Drag the ring. From the inside, the shades end 1, 3, 6, 10, 15 and 25% above the lowest \
     score.";
+/// The contours of the surface, as multiples of the lowest score.
 const LEVELS: [f64; 6] = [1.25, 1.15, 1.1, 1.06, 1.03, 1.01];
-/// Stretches at which the surface is computed, and the parts that each gap between them is drawn in.
+/// The surface is computed at this many steps of the stretch, and each step is interpolated in `PARTS` parts.
 const STRETCH_STEPS: usize = 24;
 const PARTS: usize = 5;
 

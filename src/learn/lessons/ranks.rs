@@ -11,7 +11,7 @@ use crate::learn::experiments::ranks::Ranks;
 const DAYS_SHOWN: usize = 10;
 const DAYS_CAPTION: &str = "Count the members below the observation and add one: that is its rank.";
 const RANKS_CAPTION: &str = "Flat is calibrated, a U is too confident, a hump too cautious, and a slope biased.";
-/// With fewer days per rank, the normal approximation behind the range of chance is poor.
+/// With fewer days per rank than this, the normal approximation behind the consistency band is poor.
 const LEAST_DAYS_FOR_BAND: f64 = 5.0;
 
 pub(super) fn scene(seed: u32, values: [f64; 4]) -> Scene {

@@ -9,7 +9,7 @@ use serde::Serialize;
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Scene {
     pub figures: Vec<Figure>,
-    /// Labels and their numbers.
+    /// The numbers shown with the figures, each as a label and a formatted value.
     pub readings: Vec<(String, String)>,
     pub handles: Vec<Handle>,
     /// Where the knobs stand, which is not where they were set if an optimiser has moved them.
@@ -24,13 +24,13 @@ pub(crate) struct Scene {
 pub(crate) struct Handle {
     pub figure: String,
     pub label: &'static str,
-    /// Shares of the frame, from the left and from the bottom.
+    /// The handle's position, as shares of the frame from the left and from the bottom.
     pub at: Point,
     pub across: Track,
     pub up: Option<Track>,
 }
 
-/// The number of the knob that a direction sets, and that knob's values at the frame's two edges.
+/// What dragging in one direction sets: the index of a knob, and that knob's values at the frame's two edges.
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Track {
@@ -46,7 +46,8 @@ impl Scene {
 }
 
 impl Handle {
-    /// On a panel with fixed axes. `knobs` gives the knob for each direction, and the coordinate at which it is zero.
+    /// Places a handle on a panel, whose axes must be fixed. For each direction, `knobs` gives the knob's index and the
+    /// coordinate at which that knob is zero.
     pub(super) fn new(figure: &str, label: &'static str, panel: &Panel, at: Point, knobs: &[(usize, f64)]) -> Self {
         let ends = [&panel.x, &panel.y].map(|axis| [axis.reaches[0], axis.reaches[1]]);
         let track = |axis: usize| Track { knob: knobs[axis].0, ends: ends[axis].map(|end| end - knobs[axis].1) };

@@ -6,21 +6,21 @@ use crate::figures::chart::{Axis, EDGE, Grid, Key, Panel, Style};
 use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::{format, pen::Pen};
 use crate::learn::experiments::significance::{
-    DATES, Luck, NEW_CASES, STUDIES, WINDOWS, false_alarm_share, null_tests, overfitting,
+    DATES, Dependence, NEW_CASES, STUDIES, WINDOWS, false_alarm_share, null_tests, overfitting,
 };
 use crate::learn::experiments::{counts, grid};
 use crate::math::sample::mean;
 
 const PLACES: [&str; 2] = ["In its window", "On new cases"];
 const BASES: [&str; 3] = ["Counting every case", "Counting every date", "Allowing for persistence too"];
-/// Bins on each side of zero. They are half the critical value wide, so that none is partly significant.
+/// The number of bins on each side of zero. They are half the critical value wide, so that none is partly significant.
 const HALF_BINS: usize = 12;
 
 pub(super) fn scene(seed: u32, values: [f64; 5]) -> Scene {
     let [window, members, stations, correlation, persistence] = values;
     let fits = overfitting(seed, window as usize, members as usize);
     let means = fits.each_ref().map(|fits| [0, 1].map(|place| mean(fits.iter().map(|fit| fit[place]))));
-    let tests = null_tests(seed, Luck { stations: stations as usize, correlation, persistence }, STUDIES);
+    let tests = null_tests(seed, Dependence { stations: stations as usize, correlation, persistence }, STUDIES);
     let readings = [
         ("Gain in the window", format::percent(1.0 - means[1][0] / means[0][0])),
         ("Gain on new cases", format::percent(1.0 - means[1][1] / means[0][1])),
@@ -60,15 +60,15 @@ fn scores(fits: &[Vec<[f64; 2]>; 2], means: [[f64; 2]; 2]) -> Figure {
 }
 
 fn statistics(tests: &[Vec<f64>; 3]) -> Figure {
-    let reach = 0.5 * HALF_BINS as f64;
-    let (edges, quiet, alarm) = (grid([-reach, reach], 2 * HALF_BINS), Pen::of_method("raw"), Pen::of_method("blp"));
+    let limit = 0.5 * HALF_BINS as f64;
+    let (edges, quiet, alarm) = (grid([-limit, limit], 2 * HALF_BINS), Pen::of_method("raw"), Pen::of_method("blp"));
     let mut table = FigureTable::new(&["Test", "Statistic"], ["Studies"]);
     let panel = |basis: usize| {
         let x =
-            Axis::linear(["", "", "Diebold-Mariano statistic over its critical value"][basis]).between(-reach, reach);
+            Axis::linear(["", "", "Diebold-Mariano statistic over its critical value"][basis]).between(-limit, limit);
         let mut panel =
             Panel::new(BASES[basis], x, Axis::linear("Studies").reaching(0.0).reaching(0.4 * STUDIES as f64));
-        let positions: Vec<_> = tests[basis].iter().map(|statistic| 0.5 + 0.5 * statistic / reach).collect();
+        let positions: Vec<_> = tests[basis].iter().map(|statistic| 0.5 + 0.5 * statistic / limit).collect();
         for (count, sides) in counts(&positions, 2 * HALF_BINS).into_iter().zip(edges.windows(2)) {
             let (sides, is_alarm) = ([sides[0], sides[1]], (sides[0] + sides[1]).abs() > 2.0);
             panel.add(if is_alarm { alarm } else { quiet }, Style::Area(0.8), bar(sides, [0.0, count]));
