@@ -16,40 +16,48 @@ use crate::math::rolling::Tracker;
 use std::ops::Range;
 
 const SHAPE: Parameter = Parameter::new(0.2, 20.0, 0.5);
-/// Nodes handled at a time, so that their columns stay in the cache.
+/// This many nodes are handled at a time, so that their columns stay in the processor's cache.
 const BATCH: usize = 256;
-/// A beta CDF can be steeper only at its very ends. That says nothing of a finite step, and would hold a weight at
-/// zero.
+/// The slope of the beta CDF is capped at this. It is steeper only at its very ends, where the slope says nothing of a
+/// finite step and would hold a weight at zero.
 const STEEPEST: f64 = 100.0;
+/// The search ends once less than this share of the summed CRPS is left to gain.
+const RELATIVE_TOLERANCE: f64 = 1e-6;
+/// The size of the summed CRPS is estimated from this many of the window's last cases.
+const CASES_FOR_MAGNITUDE: usize = 50;
+/// A window of n cases keeps both shapes above k/(k + √n), where k is this constant. A small shape makes a very heavy
+/// tail, which a few cases cannot justify.
+const SHAPE_CAUTION: f64 = 5.0;
 
 pub(crate) struct BetaPool {
     nodes: AllNodes,
-    /// The linear pool's terms, where there is shrinkage toward it.
+    /// The linear pool's terms, which are kept only if the fit is shrunk toward that pool.
     plain: Option<Terms>,
     shrinkage: f64,
     least_beta: f64,
     tracker: Tracker,
 }
 
-/// Every case's nodes, one case after another.
+/// The quadrature nodes of all cases, one case after another.
 struct AllNodes {
+    /// The index of each case's first node, followed by the number of all nodes.
     starts: Vec<usize>,
-    root_weights: Vec<f64>,
-    /// 1 at and above the observation, else 0.
+    sqrt_weights: Vec<f64>,
+    /// The outcome at each node is 1 if the node lies at or above the observation, and otherwise 0.
     outcomes: Vec<f64>,
-    /// One column per component.
+    /// The components' CDFs at the nodes, with one column per component.
     cdfs: Vec<Vec<f64>>,
 }
 
 impl BetaPool {
     pub fn new(history: &History, shrinkage: f64) -> Self {
         let cdfs = vec![Vec::new(); history.components];
-        let mut all = AllNodes { starts: vec![0], root_weights: Vec::new(), outcomes: Vec::new(), cdfs };
+        let mut all = AllNodes { starts: vec![0], sqrt_weights: Vec::new(), outcomes: Vec::new(), cdfs };
         let (mut nodes, mut cdfs) = (Nodes::default(), Cdfs::default());
         for (distributions, y) in history.cases() {
             nodes.place(THREE_POINTS, distributions, &[y]);
             cdfs.evaluate(distributions, &nodes);
-            all.root_weights.extend(nodes.weights.iter().map(|weight| weight.sqrt()));
+            all.sqrt_weights.extend(nodes.weights.iter().map(|weight| weight.sqrt()));
             all.outcomes.extend(nodes.points.iter().map(|&x| f64::from(x >= y)));
             all.cdfs.iter_mut().enumerate().for_each(|(i, column)| column.extend(cdfs.of(i)));
             all.starts.push(all.outcomes.len());
@@ -65,6 +73,7 @@ impl BetaPool {
 }
 
 impl AllNodes {
+    /// Adds the cases' CRPS and its derivatives to `total`. The point holds the weights, and then α and β.
     fn add(&self, point: &[f64], cases: Range<usize>, total: &mut Expansion) {
         let count = self.cdfs.len();
         let [curve, by_alpha, by_beta] = Table::with_derivatives(Beta { alpha: point[count], beta: point[count + 1] });
@@ -79,15 +88,16 @@ impl AllNodes {
             }
             columns.iter_mut().for_each(|column| column.truncate(size));
             let (weight_columns, [alphas, betas]) = columns.split_at_mut(count) else { return };
-            let (roots, outcomes) = (&self.root_weights[batch.clone()], &self.outcomes[batch.clone()]);
+            let (sqrt_weights, outcomes) = (&self.sqrt_weights[batch.clone()], &self.outcomes[batch.clone()]);
             let mut positions = pooled;
-            for (k, (place, root)) in Place::of_all(&mut positions[..size]).zip(roots).enumerate() {
-                residuals[k] = root * (curve.value(place) - outcomes[k]);
-                slopes[k] = root * curve.slope(place).min(STEEPEST);
-                alphas[k] = root * by_alpha.value(place);
-                betas[k] = root * by_beta.value(place);
+            for (k, (place, sqrt_weight)) in Place::of_all(&mut positions[..size]).zip(sqrt_weights).enumerate() {
+                residuals[k] = sqrt_weight * (curve.value(place) - outcomes[k]);
+                slopes[k] = sqrt_weight * curve.slope(place).min(STEEPEST);
+                alphas[k] = sqrt_weight * by_alpha.value(place);
+                betas[k] = sqrt_weight * by_beta.value(place);
             }
-            // Measuring each CDF from the pool's changes nothing on the simplex, and keeps the columns apart.
+            // Subtracting the pool's CDF from each component's changes nothing on the simplex, and keeps the columns
+            // from being nearly collinear.
             for (column, cdfs) in weight_columns.iter_mut().zip(&self.cdfs) {
                 let gaps = cdfs[batch.clone()].iter().zip(&pooled).zip(&slopes);
                 column.iter_mut().zip(gaps).for_each(|(entry, ((cdf, u), slope))| *entry = slope * (cdf - u));
@@ -98,11 +108,12 @@ impl AllNodes {
         }
     }
 
-    /// The size of the summed CRPS, roughly.
+    /// A rough size of the summed CRPS, taken from the first component, which scales the search's tolerance.
     fn magnitude(&self, cases: &Range<usize>) -> f64 {
-        let last_few = self.starts[cases.end.saturating_sub(50).max(cases.start)]..self.starts[cases.end];
-        let misses: Vec<_> = last_few.map(|k| self.root_weights[k] * (self.cdfs[0][k] - self.outcomes[k])).collect();
-        dot(&misses, &misses) * (cases.len() as f64 / 50.0).max(1.0)
+        let last_few =
+            self.starts[cases.end.saturating_sub(CASES_FOR_MAGNITUDE).max(cases.start)]..self.starts[cases.end];
+        let misses: Vec<_> = last_few.map(|k| self.sqrt_weights[k] * (self.cdfs[0][k] - self.outcomes[k])).collect();
+        dot(&misses, &misses) * (cases.len() as f64 / CASES_FOR_MAGNITUDE as f64).max(1.0)
     }
 }
 
@@ -114,12 +125,14 @@ impl Pool for BetaPool {
     fn fit(&mut self, window: Range<usize>, _: &mut Stream) -> PoolFit {
         let (nodes, count) = (&self.nodes, self.nodes.cdfs.len());
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| nodes.add(point, cases, total);
-        // A small shape makes a heavy tail wild, and a few cases cannot be trusted to ask for that.
-        let shape = Parameter { lower: SHAPE.lower.max(5.0 / (5.0 + (window.len() as f64).sqrt())), ..SHAPE };
+        let shape = Parameter {
+            lower: SHAPE.lower.max(SHAPE_CAUTION / (SHAPE_CAUTION + (window.len() as f64).sqrt())),
+            ..SHAPE
+        };
         let problem = weights_and(
             count,
             &[shape, Parameter { lower: shape.lower.max(self.least_beta), ..shape }],
-            1e-6 * nodes.magnitude(&window),
+            RELATIVE_TOLERANCE * nodes.magnitude(&window),
         );
         let start = [equal_weights(count), vec![1.0; 2]].concat();
         let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);

@@ -15,6 +15,13 @@ use crate::math::{exp, ln};
 use std::ops::Range;
 
 const LN_SHAPE: Parameter = Parameter::new(-1.6, 4.6, 1.0).pulled(0.0, 1.0);
+/// This is added to each case's mixed density, so that its logarithm stays finite.
+const DENSITY_FLOOR: f64 = 1e-12;
+/// No weight may fall below this. At exactly 0, a case that only that component allows would make the gradient
+/// overflow.
+const LEAST_WEIGHT: f64 = 1e-4;
+/// The search ends once less than this is left to gain in the summed log score.
+const TOLERANCE: f64 = 1e-4;
 
 pub(crate) struct BetaMixture {
     likelihood: Likelihood,
@@ -41,7 +48,8 @@ fn unpack(point: &[f64], components: usize) -> Draw {
     Draw { weights: weights.to_vec(), betas: shares.iter().copied().zip(distributions).collect() }
 }
 
-/// Adds the log scores. The outer product of each case's gradient stands in for the Hessian.
+/// Adds the cases' log scores and their derivatives to `total`. The outer product of each case's gradient stands in for
+/// the Hessian.
 fn add(evidence: &Evidence, point: &[f64], cases: Range<usize>, total: &mut Expansion) {
     let Draw { weights, betas } = unpack(point, evidence.cdfs.len());
     let has_masses = cases.clone().any(|case| evidence.is_dry[case] || evidence.is_full[case]);
@@ -59,7 +67,7 @@ fn add(evidence: &Evidence, point: &[f64], cases: Range<usize>, total: &mut Expa
         let (place, ln_u, ln_rest) = (Place::of(u), ln(u), ln(1.0 - u));
         let (by_weight, rest) = row.split_at_mut(weights.len());
         let (by_share, by_shape) = rest.split_at_mut(betas.len());
-        let (mut mixed, mut mixed_slope) = (1e-12, 0.0);
+        let (mut mixed, mut mixed_slope) = (DENSITY_FLOOR, 0.0);
         for (l, ((share, distribution), ([ln_normaliser, mean_ln_u, mean_ln_rest], tables))) in
             betas.iter().zip(&prepared).enumerate()
         {
@@ -99,7 +107,8 @@ fn add(evidence: &Evidence, point: &[f64], cases: Range<usize>, total: &mut Expa
     total.add_gram(&columns, 1.0);
 }
 
-/// Betas side by side, which together are uniform. No symmetry then holds the search at a single beta.
+/// The start of the search: betas that lie side by side and together are uniform. Equal betas would stay equal by
+/// symmetry.
 fn side_by_side(components: usize, betas: usize) -> Vec<f64> {
     let shapes = (1..=betas).flat_map(|l| [ln(l as f64), ln((betas + 1 - l) as f64)]);
     [equal_weights(components), equal_weights(betas), shapes.collect()].concat()
@@ -123,10 +132,10 @@ impl Pool for BetaMixture {
         let evidence = self.likelihood.for_window(window.clone());
         let ln_beta = Parameter { lower: LN_SHAPE.lower.max(ln(self.least_beta)), ..LN_SHAPE };
         let share = Parameter::WEIGHT.pulled(1.0 / betas as f64, 1.0);
-        let mut problem = weights_and(count, &[vec![share; betas], [LN_SHAPE, ln_beta].repeat(betas)].concat(), 1e-4);
+        let mut problem =
+            weights_and(count, &[vec![share; betas], [LN_SHAPE, ln_beta].repeat(betas)].concat(), TOLERANCE);
         problem.simplices.push(count..count + betas);
-        // At a weight of exactly 0, one case that only that component allows would make the gradient overflow.
-        problem.parameters[..count + betas].iter_mut().for_each(|weight| weight.lower = 1e-4);
+        problem.parameters[..count + betas].iter_mut().for_each(|weight| weight.lower = LEAST_WEIGHT);
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| add(evidence, point, cases, total);
         let start = side_by_side(count, betas);
         let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);

@@ -1,4 +1,5 @@
-//! What the likelihood of a beta-transformed pool needs of each case.
+//! The components' CDFs and densities at each observation, from which the likelihood of a beta-transformed pool
+//! follows.
 
 use super::history::History;
 use crate::distribution::{Bounds, Parametric, Rule};
@@ -10,18 +11,21 @@ use std::ops::Range;
 pub(super) const CDF_MARGIN: f64 = 1e-9;
 /// The least density of a component, relative to the largest in its case.
 const DENSITY_FLOOR: f64 = 1e-30;
+/// A component's log density is raised to this, so that it stays finite where the observation is impossible.
+const LEAST_LN_DENSITY: f64 = -700.0;
 
-/// The cases of one window, with one column per component.
+/// The components' CDFs and densities at the observations, with one column per component and one row per case.
 #[derive(Clone, Default)]
 pub(super) struct Evidence {
     pub cdfs: Vec<Vec<f64>>,
-    /// Relative to the case's largest. For a dry or full case, the probabilities.
+    /// Each density is relative to the largest in its case. For an observation on a bound, the probability of that
+    /// bound takes the density's place.
     pub densities: Vec<Vec<f64>>,
-    /// The log of that largest density.
+    /// The log of each case's largest density.
     pub ln_scales: Vec<f64>,
     /// Whether the observation lies on the lower bound.
     pub is_dry: Vec<bool>,
-    /// Whether it lies on the upper one. The CDFs are then those just below it.
+    /// Whether the observation lies on the upper bound. The CDFs are then those just below it.
     pub is_full: Vec<bool>,
 }
 
@@ -58,7 +62,7 @@ impl Likelihood {
             ln_densities.push(match (is_dry, is_full) {
                 (true, _) => ln(cdfs[case]),
                 (_, true) => ln(1.0 - cdfs[case]),
-                _ => (-distribution.score(Rule::Log, y)).max(-700.0),
+                _ => (-distribution.score(Rule::Log, y)).max(LEAST_LN_DENSITY),
             });
         }
         let largest = ln_densities.iter().copied().fold(f64::MIN, f64::max);
@@ -68,7 +72,7 @@ impl Likelihood {
         }
     }
 
-    /// All cases, with calms bounded as this window has it.
+    /// Returns the evidence of all cases, with those on the lower bound evaluated at this window's [`calm_bound`].
     pub fn for_window(&mut self, window: Range<usize>) -> &Evidence {
         let are_censored = self.history.distributions(window.start).iter().all(Parametric::is_censored);
         let calm = calm_bound(are_censored, self.history.bounds, &self.history.observations[window]);

@@ -1,7 +1,7 @@
 //! The linear pool.
 //!
-//! Its CRPS is Σ ωᵢ Aᵢ − Σ_{i>j} ωᵢ ωⱼ Dᵢⱼ, with Aᵢ a component's own CRPS and Dᵢⱼ = ∫ (Gᵢ − Gⱼ)². Both belong to a
-//! case, so the best weights solve a small quadratic programme on their sums.
+//! Its CRPS is Σ ωᵢ Aᵢ − Σ_{i>j} ωᵢ ωⱼ Dᵢⱼ, with Aᵢ a component's own CRPS and Dᵢⱼ = ∫ (Gᵢ − Gⱼ)². Neither depends on
+//! the weights, so the best weights solve a small quadratic programme on their sums over the cases.
 
 use super::fit::{Pool, PoolFit, equal_weights, weights_and};
 use super::history::History;
@@ -14,13 +14,16 @@ use crate::math::random::Stream;
 use crate::math::{Jet1, dot};
 use std::ops::Range;
 
-/// Per case, every Aᵢ and then every Dᵢⱼ in the order of [`pairs`].
+/// The search ends once less than this share of the first component's summed CRPS is left to gain.
+const RELATIVE_TOLERANCE: f64 = 1e-15;
+
+/// The terms of the pool's CRPS. Each case has every Aᵢ, and then every Dᵢⱼ in the order of [`pairs`].
 pub(crate) struct Terms {
     components: usize,
     values: Vec<f64>,
 }
 
-/// Works out the terms of one case after another.
+/// Computes the terms of one case after another, and reuses its buffers between them.
 #[derive(Default)]
 pub(crate) struct Integrator {
     nodes: Nodes,
@@ -76,7 +79,7 @@ impl Pool for Terms {
 /// The best weights for the summed terms of `count` cases. `caution` pulls toward equal weights: going all the way to
 /// one component costs about that many cases' worth of CRPS.
 pub(crate) fn best_pool(components: usize, sums: &[f64], count: f64, caution: f64) -> PoolFit {
-    let (mut problem, start) = (weights_and(components, &[], 1e-15 * sums[0]), equal_weights(components));
+    let (mut problem, start) = (weights_and(components, &[], RELATIVE_TOLERANCE * sums[0]), equal_weights(components));
     if count == 0.0 {
         return PoolFit::new(Blend::linear(start), f64::NAN, true);
     }
@@ -88,7 +91,8 @@ pub(crate) fn best_pool(components: usize, sums: &[f64], count: f64, caution: f6
     PoolFit::new(Blend::linear(best.point), score, best.converged)
 }
 
-/// Adds the pool's CRPS for summed terms. These may depend on one more parameter, which then follows the weights.
+/// Adds the pool's CRPS to `total`, given the summed terms. The terms may depend on one more parameter, whose index
+/// then follows those of the weights.
 pub(super) fn add_score(sums: &[Jet1], weights: &[f64], total: &mut Expansion) {
     let count = weights.len();
     let (own, distances) = sums.split_at(count);

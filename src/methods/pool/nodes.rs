@@ -1,9 +1,11 @@
-//! The nodes of a coarse rule, which is good enough to train on, and the components' CDFs there.
+//! The nodes of a coarse quadrature rule, which is accurate enough for training, and the components' CDFs at those
+//! nodes.
 
 use crate::distribution::Parametric;
 use crate::distribution::panels::{self, Reach};
 use crate::math::quadrature;
 
+/// All pairs (i, j) of components with j < i, ordered by i and then by j.
 pub(super) fn pairs(components: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
     (0..components).flat_map(|i| (0..i).map(move |j| (i, j)))
 }
@@ -24,7 +26,7 @@ impl Nodes {
     }
 }
 
-/// One row per component.
+/// The components' CDFs at the nodes, with one row per component.
 #[derive(Default)]
 pub(crate) struct Cdfs {
     values: Vec<f64>,
@@ -44,7 +46,7 @@ impl Cdfs {
         &self.values[component * self.width..][..self.width]
     }
 
-    /// ∫ (Gᵢ − Gⱼ)², in the order of [`pairs`].
+    /// The distance ∫ (Gᵢ − Gⱼ)² between the CDFs of each pair of components, in the order of [`pairs`].
     pub fn distances<'a>(
         &'a mut self,
         distributions: &[Parametric],

@@ -15,8 +15,10 @@ use crate::math::{Jet1, Real, exp};
 use std::ops::Range;
 
 const FACTOR: Parameter = Parameter::new(0.25, 4.0, 0.25);
-/// Chebyshev points in ln c, which span the factor's range.
+/// The terms are interpolated between these values of ln c. They are Chebyshev points that span the factor's range.
 const LN_FACTORS: [f64; 7] = [-1.352, -1.084, -0.601, 0.0, 0.601, 1.084, 1.352];
+/// The search ends once less than this share of the linear pool's summed CRPS is left to gain.
+const RELATIVE_TOLERANCE: f64 = 1e-7;
 
 pub(crate) struct SpreadPool {
     history: History,
@@ -26,10 +28,11 @@ pub(crate) struct SpreadPool {
     tracker: Tracker,
 }
 
+/// How the terms of the linear pool follow from the factor c.
 enum Stretching {
     AboutZero,
     OfNormals,
-    /// With the terms at each of `LN_FACTORS`.
+    /// The terms have no closed form, and are tabulated at each of `LN_FACTORS`.
     Interpolated(Vec<Terms>),
 }
 
@@ -49,7 +52,7 @@ impl SpreadPool {
         Self { terms, history, stretching, shrinkage, tracker: Tracker::default() }
     }
 
-    /// The point holds the weights and then c.
+    /// Adds the cases' CRPS and its derivatives to `total`. The point holds the weights, and then c.
     fn add(&self, point: &[f64], cases: Range<usize>, total: &mut Expansion) {
         let (history, count) = (&self.history, self.history.components);
         let (c, mut sums) = (point[count], vec![Jet1::from(0.0); self.terms.width()]);
@@ -76,7 +79,7 @@ impl Pool for SpreadPool {
         let (count, mut tracker) = (self.history.components, std::mem::take(&mut self.tracker));
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| self.add(point, cases, total);
         let (plain, cases) = (self.terms.best_of(window.clone()), window.len() as f64);
-        let problem = weights_and(count, &[FACTOR], 1e-7 * cases * plain.training_score.unwrap_or(1.0));
+        let problem = weights_and(count, &[FACTOR], RELATIVE_TOLERANCE * cases * plain.training_score.unwrap_or(1.0));
         let start = [plain.blend.weights(), vec![1.0]].concat();
         let Some(mut best) = tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start]) else {
             return PoolFit { converged: false, ..plain }.with("c", 1.0);
@@ -99,7 +102,8 @@ impl Pool for SpreadPool {
     }
 }
 
-/// A stretched distribution scores c · CRPS(G, y/c), and its distances grow by c.
+/// Adds one case's terms for a stretch about zero. The stretched distribution scores c · CRPS(G, y/c), and the
+/// distances grow by the factor c.
 fn add_about_zero(distributions: &[Parametric], y: f64, terms: &[f64], c: f64, sums: &mut [Jet1]) {
     for (k, (sum, &term)) in sums.iter_mut().zip(terms).enumerate() {
         *sum = *sum
@@ -116,7 +120,8 @@ fn add_about_zero(distributions: &[Parametric], y: f64, terms: &[f64], c: f64, s
     }
 }
 
-/// For normal distributions both terms follow from E|X − y|, since the difference of two normals is normal.
+/// Adds one case's terms for normal components. Both kinds of term follow from E|X − y|, since the difference of two
+/// normals is normal.
 fn add_of_normals(distributions: &[Parametric], y: f64, c: f64, sums: &mut [Jet1]) {
     let c = Jet1::variable(c, 0);
     let normal = |i: usize| {
@@ -134,7 +139,7 @@ fn add_of_normals(distributions: &[Parametric], y: f64, c: f64, sums: &mut [Jet1
     sums.iter_mut().zip(own.chain(distances)).for_each(|(sum, term)| *sum = *sum + term);
 }
 
-/// By Lagrange's polynomial in ln c.
+/// Adds the cases' terms at c, interpolated between the tables by Lagrange's polynomial in ln c.
 fn add_interpolated(tables: &[Terms], cases: Range<usize>, c: f64, sums: &mut [Jet1]) {
     let ln_c = Jet1::variable(c, 0).ln();
     for (terms, own) in tables.iter().zip(LN_FACTORS) {

@@ -1,4 +1,6 @@
 //! The slice sampler of Walker, and of Kalli, Griffin and Walker, for a mixture of betas.
+//!
+//! Each beta is an atom of a Dirichlet process with concentration ψ, and a case's label names the atom that holds it.
 
 use super::columns::Arrangement;
 use super::labels::Labels;
@@ -11,15 +13,22 @@ use crate::math::{exp, ln};
 use crate::methods::pool::fit::equal_weights;
 use crate::methods::pool::likelihood::Evidence;
 
+/// The number of Metropolis steps that each occupied atom takes in a sweep.
 const ATOM_STEPS: usize = 3;
 /// Betas with less weight than this change no forecast.
 const NEGLIGIBLE_WEIGHT: f64 = 1e-4;
+/// A draw gets a further beta for the weight that is left over, unless that is at most this.
+const NEGLIGIBLE_REST: f64 = 1e-9;
+/// During burn-in, the step of the pool's weights adapts toward this acceptance rate, at this speed, up to this size.
+const TARGET_ACCEPTANCE: f64 = 0.4;
+const TUNING_RATE: f64 = 0.1;
+const LARGEST_WEIGHT_STEP: f64 = 4.0;
 
-/// What a case keeps when the window moves on.
+/// A case's latent variables, which it keeps when the window moves on.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Latent {
     pub label: usize,
-    /// Of the fraction v; 0 for a case without one.
+    /// The log of the fraction v that places a dry case within the pool's mass at zero. It is 0 for a case without one.
     pub ln_fraction: f64,
 }
 
@@ -49,7 +58,7 @@ impl Cases {
         }
     }
 
-    /// In the order of time.
+    /// The cases' latent variables, in order of time.
     fn latents(&self) -> Vec<Latent> {
         let mut latents = vec![Latent::default(); self.arrangement.cases.iter().flatten().count()];
         let lanes = self.labels.labels.as_flattened().iter().zip(self.pooled.ln_fractions.as_flattened());
@@ -76,7 +85,7 @@ pub(crate) struct Chain {
     pub(super) atoms: Vec<Atom>,
     pub(super) shares: Vec<f64>,
     weight_step: f64,
-    /// Accepted and tried steps, for atoms and for the weights.
+    /// The numbers of accepted and of tried steps, first for the atoms and then for the weights.
     acceptance: [[f64; 2]; 2],
 }
 
@@ -105,7 +114,7 @@ impl Chain {
         chain
     }
 
-    /// Drops the oldest cases, and takes the window in which the rest come first.
+    /// Moves to a later window. The `dropped` oldest cases leave, and `evidence` must start with the cases that remain.
     pub(in crate::methods::pool) fn move_on(&mut self, dropped: usize, evidence: Evidence, stream: &mut Stream) {
         let mut latents: Vec<Latent> = self.cases.latents().split_off(dropped);
         for case in latents.len()..evidence.is_dry.len() {
@@ -128,7 +137,8 @@ impl Chain {
         &self.evidence
     }
 
-    /// While `is_tuning`, the step of the pool's weights adapts, which only burn-in may allow.
+    /// Updates every variable of the chain once. While `is_tuning`, the step of the pool's weights adapts, which is
+    /// valid only during burn-in.
     pub fn sweep(&mut self, stream: &mut Stream, is_tuning: bool) {
         let Cases { pooled, labels, streams, .. } = &mut self.cases;
         pooled.redraw_cdfs(&self.weights, streams);
@@ -154,8 +164,8 @@ impl Chain {
         }
     }
 
-    /// A random walk in the weights' log ratios, whose Jacobian Π ωᵢ has raised each power of the prior by one.
-    /// Returns the statistics where it ends.
+    /// Takes a random-walk step in the weights' log ratios, whose Jacobian Π ωᵢ raises each power of the prior by one.
+    /// Returns the atoms' statistics under the resulting weights.
     fn update_weights(&mut self, stream: &mut Stream, is_tuning: bool) -> Vec<Statistics> {
         let mut proposal: Vec<f64> = self.weights.iter().map(|w| w * exp(self.weight_step * stream.normal())).collect();
         let sum: f64 = proposal.iter().sum();
@@ -177,12 +187,14 @@ impl Chain {
         self.acceptance[1][0] += f64::from(is_accepted);
         self.acceptance[1][1] += 1.0;
         if is_tuning {
-            self.weight_step = (self.weight_step * exp(0.1 * (f64::from(is_accepted) - 0.4))).min(4.0);
+            self.weight_step = (self.weight_step * exp(TUNING_RATE * (f64::from(is_accepted) - TARGET_ACCEPTANCE)))
+                .min(LARGEST_WEIGHT_STEP);
         }
         if is_accepted { proposed } else { present }
     }
 
-    /// Draws the sticks up to the last occupied one, and then ψ. Returns the mass that they leave.
+    /// Draws the atoms' shares by stick-breaking, up to the last occupied atom, and then ψ. Returns the mass that the
+    /// shares leave over.
     fn update_sticks(&mut self, statistics: &[Statistics], stream: &mut Stream) -> f64 {
         let (mut later, mut remainder, mut ln_remainder) = (self.evidence.is_dry.len() as f64, 1.0, 0.0);
         self.shares.clear();
@@ -214,7 +226,7 @@ impl Chain {
         let heavy = self.shares.iter().zip(&self.atoms).filter(|(share, _)| **share >= NEGLIGIBLE_WEIGHT);
         let mut betas: Vec<_> = heavy.map(|(share, atom)| (*share, atom.distribution)).collect();
         let rest = 1.0 - betas.iter().map(|(share, _)| share).sum::<f64>();
-        betas.extend((rest > 1e-9).then(|| (rest, self.base.draw_atom(stream).distribution)));
+        betas.extend((rest > NEGLIGIBLE_REST).then(|| (rest, self.base.draw_atom(stream).distribution)));
         Draw { weights: self.weights.clone(), betas }
     }
 
@@ -229,9 +241,9 @@ impl Chain {
     }
 }
 
-/// The index at which the running sum of `odds` passes the share `luck` of their total.
-pub(super) fn pick(odds: &[f64], luck: f64) -> usize {
-    let mut left = luck * odds.iter().sum::<f64>();
+/// The index at which the running sum of `odds` passes the share `uniform` of their total.
+pub(super) fn pick(odds: &[f64], uniform: f64) -> usize {
+    let mut left = uniform * odds.iter().sum::<f64>();
     let passes = |odds: &f64| {
         left -= odds;
         left < 0.0

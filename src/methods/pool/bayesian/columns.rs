@@ -1,15 +1,17 @@
-//! A window's cases in chunks, sorted by kind, with what the components say of them.
+//! Lays out a window's cases in SIMD chunks, with the components' CDFs and densities in each case.
 
 use crate::math::lanes::*;
 use crate::methods::pool::likelihood::{CDF_MARGIN, Evidence};
 use std::ops::Range;
 
+/// The order of the cases in the chunks: those between the bounds, then those with a fraction, then those that are
+/// redrawn. Each kind starts a new chunk.
 pub(super) struct Arrangement {
-    /// For each lane of each chunk, its case; none where it only fills up the chunk.
+    /// The case in each lane of each chunk, or `None` for a lane that is only padding.
     pub cases: Vec<Option<usize>>,
-    /// The chunks whose cases carry a fraction v.
+    /// The chunks of dry cases, each of which carries a fraction v that places it within the pool's mass at zero.
     pub dry: Range<usize>,
-    /// Those that take the stop-gap.
+    /// The chunks whose cases take the stop-gap, in which each component's CDF is drawn anew within its jump.
     pub redrawn: Range<usize>,
 }
 
@@ -39,25 +41,25 @@ impl Arrangement {
     }
 }
 
-/// A component, or the pool, in every case.
+/// The CDF and the density of a component, or of the pool, at each case's observation.
 #[derive(Clone)]
-pub(super) struct Standing {
+pub(super) struct AtObservations {
     pub cdf: Vec<Chunk>,
-    /// 1 − cdf, whose digits single precision would lose in a subtraction.
+    /// 1 − cdf is stored too, since a subtraction in single precision would lose its digits.
     pub rest: Vec<Chunk>,
     pub density: Vec<Chunk>,
 }
 
 pub(super) struct Component {
-    pub standing: Standing,
-    /// For the chunks that take the stop-gap: the mass below the CDF's jump, within it, and above it.
+    pub at_observations: AtObservations,
+    /// The mass below the CDF's jump, within it and above it, for each chunk that takes the stop-gap.
     jumps: Vec<[Chunk; 3]>,
 }
 
 impl Component {
     pub fn new(arrangement: &Arrangement, evidence: &Evidence, index: usize) -> Self {
         let (cdfs, densities) = (&evidence.cdfs[index], &evidence.densities[index]);
-        let standing = Standing {
+        let at_observations = AtObservations {
             cdf: arrangement.column(0.5, |case| cdfs[case]),
             rest: arrangement.column(0.5, |case| 1.0 - cdfs[case]),
             density: arrangement.column(1.0, |case| densities[case]),
@@ -69,17 +71,18 @@ impl Component {
         };
         let of_chunk = |cases: &[Option<usize>; WIDTH]| [0, 1, 2].map(|part| cases.map(|case| jump(case)[part] as f32));
         Self {
-            standing,
+            at_observations,
             jumps: arrangement.cases.as_chunks().0[arrangement.redrawn.clone()].iter().map(of_chunk).collect(),
         }
     }
 
-    /// Draws the CDF anew within its jump, in the last chunks.
-    pub fn redraw(&mut self, lucks: &[Chunk]) {
-        let first = self.standing.cdf.len() - self.jumps.len();
-        for (chunk, ([below, within, above], luck)) in (first..).zip(self.jumps.iter().zip(lucks)) {
-            self.standing.cdf[chunk] = std::array::from_fn(|lane| below[lane] + within[lane] * luck[lane]);
-            self.standing.rest[chunk] = std::array::from_fn(|lane| above[lane] + within[lane] * (1.0 - luck[lane]));
+    /// Draws the CDF anew within its jump, for the chunks that take the stop-gap. They are the last ones.
+    pub fn redraw(&mut self, uniforms: &[Chunk]) {
+        let first = self.at_observations.cdf.len() - self.jumps.len();
+        for (chunk, ([below, within, above], uniform)) in (first..).zip(self.jumps.iter().zip(uniforms)) {
+            self.at_observations.cdf[chunk] = std::array::from_fn(|lane| below[lane] + within[lane] * uniform[lane]);
+            self.at_observations.rest[chunk] =
+                std::array::from_fn(|lane| above[lane] + within[lane] * (1.0 - uniform[lane]));
         }
     }
 }

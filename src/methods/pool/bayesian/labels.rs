@@ -1,4 +1,5 @@
-//! Which atom holds which case: the slice sampler's allocation step, in lanes.
+//! The slice sampler's allocation step, in lanes. It draws each case's label, the index of the atom (the beta) that
+//! holds it.
 
 use super::columns::Arrangement;
 use super::pooled::Point;
@@ -7,26 +8,31 @@ use crate::math::lanes::*;
 use std::f64::consts::LOG2_E;
 use std::ops::Range;
 
-/// The label of a lane that only fills up its chunk.
+/// The label of a lane that is only padding.
 const NO_CASE: f32 = -1.0;
-/// Single precision holds the sum of so many chunks well enough.
+/// At most this many chunks are summed in single precision, which keeps the rounding error small.
 const SUMMED_CHUNKS: usize = 128;
 
 pub(super) struct Labels {
     pub labels: Vec<Chunk>,
-    /// Per atom, chunks among which are all that hold a case of it. Most atoms are light, and appear in few.
-    reach: Vec<Vec<u32>>,
+    /// For each atom, a list that includes every chunk with a case of that atom. Most atoms are light, and appear in
+    /// few chunks.
+    chunks_of_atom: Vec<Vec<u32>>,
+    /// Each case's slice variable. A case can move only to an atom whose share lies above it.
     slices: Vec<Chunk>,
-    lucks: Vec<Chunk>,
-    /// Of the densities of the atoms so far, in units of the first one's.
+    /// One uniform draw per case. While labels are drawn, it is scaled by the case's total.
+    uniforms: Vec<Chunk>,
+    /// Each case's running total of the atoms' densities, relative to the density of the heaviest atom.
     totals: Vec<Chunk>,
-    /// Per chunk.
+    /// The smallest slice in each chunk.
     least_slices: Vec<f32>,
     /// The lanes without a case.
     padded: Vec<usize>,
-    /// For one atom after another, the chunks that have a slice below it, and their totals before it.
+    /// The chunks that are open to each atom, one atom after another. A chunk is open if it has a slice below the
+    /// atom's share.
     open: Vec<u32>,
-    befores: Vec<Chunk>,
+    /// For each entry of `open`, the chunk's totals before that atom's density was added.
+    totals_before: Vec<Chunk>,
 }
 
 impl Labels {
@@ -34,26 +40,26 @@ impl Labels {
         let ones = || vec![[1.0; WIDTH]; arrangement.chunks()];
         Self {
             labels: arrangement.column(NO_CASE, |case| label(case) as f64),
-            reach: vec![(0..arrangement.chunks() as u32).collect(); atoms],
+            chunks_of_atom: vec![(0..arrangement.chunks() as u32).collect(); atoms],
             slices: ones(),
-            lucks: ones(),
+            uniforms: ones(),
             totals: ones(),
             least_slices: vec![1.0; arrangement.chunks()],
             padded: (0..arrangement.cases.len()).filter(|&lane| arrangement.cases[lane].is_none()).collect(),
             open: Vec::new(),
-            befores: Vec::new(),
+            totals_before: Vec::new(),
         }
     }
 
-    /// At each of the points, per atom up to the last occupied one.
+    /// For each of the points, the statistics of every atom up to the last occupied one.
     pub fn statistics<const N: usize>(&self, points: [&Point; N]) -> [Vec<Statistics>; N] {
-        let mut statistics = [(); N].map(|()| vec![Statistics::default(); self.reach.len()]);
+        let mut statistics = [(); N].map(|()| vec![Statistics::default(); self.chunks_of_atom.len()]);
         let labels = &self.labels[..];
         let columns = points.map(|point| [&point.ln_u[..labels.len()], &point.ln_rest[..labels.len()]]);
         in_lanes!(simd => {
             let zero = Lanes::splat(simd, 0.0);
-            for (label, reach) in self.reach.iter().enumerate() {
-                for some in reach.chunks(SUMMED_CHUNKS) {
+            for (label, chunks_of_atom) in self.chunks_of_atom.iter().enumerate() {
+                for some in chunks_of_atom.chunks(SUMMED_CHUNKS) {
                     let (mut count, mut sums) = (zero, [[zero; 2]; N]);
                     for &chunk in some {
                         let is_own = load(simd, &labels[chunk as usize]).simd_eq(label as f32);
@@ -75,7 +81,7 @@ impl Labels {
         statistics
     }
 
-    /// Fills in α and β of each case's atom in some chunks; 1 where there is no case.
+    /// Fills in α and β of each case's atom, for a range of chunks. A lane without a case gets 1 for both.
     pub fn shapes(&self, atoms: &[Atom], chunks: Range<usize>, [alphas, betas]: [&mut [Chunk]; 2]) {
         let shapes: Vec<[f32; 2]> =
             atoms.iter().map(|atom| [atom.distribution.alpha as f32, atom.distribution.beta as f32]).collect();
@@ -87,15 +93,16 @@ impl Labels {
 
     /// Draws each case's slice below the share of its atom, and returns the smallest.
     pub fn draw_slices(&mut self, shares: &[f64], streams: &mut Streams) -> f64 {
-        streams.fill(&mut self.lucks);
+        streams.fill(&mut self.uniforms);
         let shares: Vec<f32> = shares.iter().map(|&share| share as f32).collect();
-        let (labels, lucks) = (&self.labels[..], &self.lucks[..self.labels.len()]);
+        let (labels, uniforms) = (&self.labels[..], &self.uniforms[..self.labels.len()]);
         let slices = &mut self.slices[..labels.len()];
         slices.fill([f32::INFINITY; WIDTH]);
         in_lanes!(simd => {
-            for (label, (reach, &share)) in self.reach.iter().zip(&shares).enumerate() {
-                for k in reach.iter().map(|&chunk| chunk as usize) {
-                    replace(&mut slices[k], load(simd, &labels[k]).simd_eq(label as f32), load(simd, &lucks[k]) * share);
+            for (label, (chunks_of_atom, &share)) in self.chunks_of_atom.iter().zip(&shares).enumerate() {
+                for k in chunks_of_atom.iter().map(|&chunk| chunk as usize) {
+                    let is_own = load(simd, &labels[k]).simd_eq(label as f32);
+                    replace(&mut slices[k], is_own, load(simd, &uniforms[k]) * share);
                 }
             }
             for (least, slice) in self.least_slices.iter_mut().zip(&*slices) {
@@ -110,9 +117,9 @@ impl Labels {
         // In order of weight, the atoms above a slice are the first few.
         let mut order: Vec<usize> = (0..atoms.len()).collect();
         order.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]).then(a.cmp(&b)));
-        self.reach.resize(atoms.len(), Vec::new());
+        self.chunks_of_atom.resize(atoms.len(), Vec::new());
         self.give_all_to(order[0]);
-        self.open.clone_from(&self.reach[order[0]]);
+        self.open.clone_from(&self.chunks_of_atom[order[0]]);
         self.totals.fill([1.0; WIDTH]);
         let mut open = 0..self.open.len();
         let mut candidates = Vec::new();
@@ -121,9 +128,9 @@ impl Labels {
             self.weigh(atoms[label], atoms[order[0]], shares[label] as f32, point, open.clone());
             candidates.push((label, open.clone()));
         }
-        streams.fill(&mut self.lucks);
-        for (luck, total) in self.lucks.as_flattened_mut().iter_mut().zip(self.totals.as_flattened()) {
-            *luck *= total;
+        streams.fill(&mut self.uniforms);
+        for (uniform, total) in self.uniforms.as_flattened_mut().iter_mut().zip(self.totals.as_flattened()) {
+            *uniform *= total;
         }
         candidates.into_iter().for_each(|(label, open)| self.hand_over(label, open));
     }
@@ -131,14 +138,15 @@ impl Labels {
     fn give_all_to(&mut self, label: usize) {
         self.labels.fill([label as f32; WIDTH]);
         self.padded.iter().for_each(|&lane| self.labels.as_flattened_mut()[lane] = NO_CASE);
-        self.reach[label] = (0..self.labels.len() as u32).collect();
+        self.chunks_of_atom[label] = (0..self.labels.len() as u32).collect();
     }
 
-    /// Appends those of some open chunks that hold a slice below this share, and returns where they stand.
+    /// Appends to `open` those chunks of its range `wider` that hold a slice below this share, and returns the range of
+    /// the new entries.
     fn narrow(&mut self, wider: Range<usize>, share: f32) -> Range<usize> {
         self.open.resize(wider.end + wider.len(), 0);
         let ((earlier, own), mut kept) = (self.open.split_at_mut(wider.end), 0);
-        // Which they are is random, so a branch would often be mispredicted.
+        // Which chunks are kept is random, so a branch would often be mispredicted.
         for &chunk in &earlier[wider.clone()] {
             own[kept] = chunk;
             kept += usize::from(self.least_slices[chunk as usize] < share);
@@ -157,9 +165,9 @@ impl Labels {
         let ([of_u, of_rest, constant], count) = (gaps.map(|gap| (gap * LOG2_E) as f32), self.slices.len());
         let (slices, totals) = (&self.slices[..count], &mut self.totals[..count]);
         let (ln_u, ln_rest) = (&point.ln_u[..count], &point.ln_rest[..count]);
-        self.befores.resize(self.befores.len().max(open.end), [0.0; WIDTH]);
+        self.totals_before.resize(self.totals_before.len().max(open.end), [0.0; WIDTH]);
         in_lanes!(simd => {
-            for (before, &chunk) in self.befores[open.clone()].iter_mut().zip(&self.open[open.clone()]) {
+            for (before, &chunk) in self.totals_before[open.clone()].iter_mut().zip(&self.open[open.clone()]) {
                 let k = chunk as usize;
                 let odds = (load(simd, &ln_u[k]) * of_u + load(simd, &ln_rest[k]) * of_rest + constant).exp2();
                 *before = totals[k];
@@ -168,26 +176,27 @@ impl Labels {
         })
     }
 
-    /// A case ends with the last atom before which the total lay below its luck.
+    /// Gives this atom the cases whose total before it lies below their scaled uniform draw. Later atoms do the same,
+    /// so each case ends with the atom whose part of the total holds its draw.
     fn hand_over(&mut self, label: usize, open: Range<usize>) {
-        let reach = &mut self.reach[label];
-        reach.resize(open.len(), 0);
+        let chunks_of_atom = &mut self.chunks_of_atom[label];
+        chunks_of_atom.resize(open.len(), 0);
         let reached = in_lanes!(simd => {
-            let (labels, reach, mut reached) = (&mut self.labels[..], &mut reach[..], 0);
-            let (lucks, own) = (&self.lucks[..labels.len()], Lanes::splat(simd, label as f32));
-            for (before, &chunk) in self.befores[open.clone()].iter().zip(&self.open[open.clone()]) {
-                let takes_over = load(simd, before).simd_lt(load(simd, &lucks[chunk as usize]));
+            let (labels, chunks_of_atom, mut reached) = (&mut self.labels[..], &mut chunks_of_atom[..], 0);
+            let (uniforms, own) = (&self.uniforms[..labels.len()], Lanes::splat(simd, label as f32));
+            for (before, &chunk) in self.totals_before[open.clone()].iter().zip(&self.open[open.clone()]) {
+                let takes_over = load(simd, before).simd_lt(load(simd, &uniforms[chunk as usize]));
                 replace(&mut labels[chunk as usize], takes_over, own);
-                reach[reached] = chunk;
+                chunks_of_atom[reached] = chunk;
                 reached += usize::from(takes_over.any_true());
             }
             reached
         });
-        reach.truncate(reached);
+        chunks_of_atom.truncate(reached);
     }
 }
 
-/// Beyond all atoms for a lane without a case. A cast is several times slower.
+/// Turns a label into an index, which lies beyond all atoms for a lane without a case. A cast is several times slower.
 #[inline(always)]
 fn index(label: f32) -> usize {
     (label + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as usize

@@ -1,12 +1,14 @@
-//! The chain's steps that move the cases' values u: the pool's weights, the fractions and the stop-gap.
+//! The chain's steps that change u, the pool's CDF at each observation: those of the pool's weights, of the fractions
+//! and of the stop-gap.
 //!
 //! A dry case has the probability B(u₀), where u₀ is the pool's mass at zero. That is the integral over v in (0, 1) of
 //! b(v u₀) u₀, so the chain carries v, and the case then looks like a wet one with u = v u₀. No incomplete beta is
 //! needed. A case on an upper bound takes the paper's stop-gap: each component's CDF is drawn within its jump.
 //!
-//! Each loop takes one short step over all chunks, since the processor can overlap those of a short loop only.
+//! The work is split into short loops over all chunks, since the processor can overlap the iterations of a short loop
+//! only.
 
-use super::columns::{Arrangement, Component, Standing};
+use super::columns::{Arrangement, AtObservations, Component};
 use super::labels::Labels;
 use super::prior::Atom;
 use crate::math::lanes::*;
@@ -17,7 +19,7 @@ pub(super) struct Pooled {
     components: Vec<Component>,
     dry: Range<usize>,
     redrawn: Range<usize>,
-    /// v and ln v; 1 and 0 for cases without one.
+    /// Each case's fraction v and its logarithm, which are 1 and 0 for a case without one.
     fractions: Vec<Chunk>,
     pub ln_fractions: Vec<Chunk>,
     pub present: Point,
@@ -25,10 +27,10 @@ pub(super) struct Pooled {
     scratch: [Vec<Chunk>; 6],
 }
 
-/// What the cases' likelihood takes from the pool's weights.
+/// The parts of the cases' likelihood that depend on the pool's weights, at one set of weights.
 #[derive(Clone)]
 pub(super) struct Point {
-    pool: Standing,
+    pool: AtObservations,
     pub ln_u: Vec<Chunk>,
     /// ln(1 − u).
     pub ln_rest: Vec<Chunk>,
@@ -37,7 +39,7 @@ pub(super) struct Point {
 impl Pooled {
     pub fn new(arrangement: &Arrangement, evidence: &Evidence, ln_fractions: Vec<Chunk>, weights: &[f64]) -> Self {
         let zeros = || vec![[0.0; WIDTH]; arrangement.chunks()];
-        let pool = Standing { cdf: zeros(), rest: zeros(), density: zeros() };
+        let pool = AtObservations { cdf: zeros(), rest: zeros(), density: zeros() };
         let point = Point { pool, ln_u: zeros(), ln_rest: zeros() };
         let mut pooled = Self {
             components: (0..evidence.cdfs.len()).map(|index| Component::new(arrangement, evidence, index)).collect(),
@@ -58,14 +60,15 @@ impl Pooled {
         self.present.compute(&self.components, weights, [&self.fractions, &self.ln_fractions], chunks);
     }
 
-    /// Works out the point of other weights, and returns what the log of the pool's density would gain there.
+    /// Computes the proposed point for these weights, and returns the change in the summed log of the pool's density.
     pub fn propose(&mut self, weights: &[f64]) -> f64 {
         let (count, fractions) = (self.fractions.len(), [&self.fractions[..], &self.ln_fractions]);
         self.proposed.compute(&self.components, weights, fractions, 0..count);
         let [old, new] = [&self.present, &self.proposed].map(|point| point.pool.density.chunks(2));
         in_lanes!(simd => {
             let mut gain = Lanes::splat(simd, 0.0);
-            // A density changes by no more than a weight does, so two can share a logarithm.
+            // A density changes by no larger a factor than a weight does, so the product of two ratios stays in range
+            // and needs only one logarithm.
             for (old, new) in old.clone().zip(new.clone()) {
                 let mut ratio = gain.filled(1.0);
                 for (old, new) in old.iter().zip(new) {
@@ -86,24 +89,25 @@ impl Pooled {
             return;
         }
         for component in &mut self.components {
-            let lucks = &mut self.scratch[0][self.redrawn.clone()];
-            streams.fill(lucks);
-            component.redraw(lucks);
+            let uniforms = &mut self.scratch[0][self.redrawn.clone()];
+            streams.fill(uniforms);
+            component.redraw(uniforms);
         }
         self.take_weights(weights, self.redrawn.clone());
     }
 
-    /// v has a density proportional to v^(α − 1) (1 − v u₀)^(β − 1). The first factor proposes, the second accepts.
+    /// Takes a Metropolis step for each fraction v, whose density is proportional to v^(α − 1) (1 − v u₀)^(β − 1). The
+    /// proposal is drawn from the first factor, and the second decides whether it is accepted.
     pub fn update_fractions(&mut self, labels: &Labels, atoms: &[Atom], streams: &mut Streams) {
         let Self { dry, fractions, ln_fractions, present: Point { pool, ln_u, ln_rest }, scratch, .. } = self;
         let [cdf, rest] = [&pool.cdf, &pool.rest].map(|own| &own[dry.clone()]);
         let [fractions, ln_fractions, ln_u, ln_rest] =
             [fractions, ln_fractions, ln_u, ln_rest].map(|own| &mut own[dry.clone()]);
-        let [alpha, beta, new, ln_new, new_rest, ln_luck] = scratch.each_mut().map(|own| &mut own[dry.clone()]);
+        let [alpha, beta, new, ln_new, new_rest, ln_uniform] = scratch.each_mut().map(|own| &mut own[dry.clone()]);
         labels.shapes(atoms, dry.clone(), [&mut *alpha, &mut *beta]);
-        for lucks in [&mut *ln_new, &mut *ln_luck] {
-            streams.fill(lucks);
-            ln_all(lucks);
+        for uniforms in [&mut *ln_new, &mut *ln_uniform] {
+            streams.fill(uniforms);
+            ln_all(uniforms);
         }
         in_lanes!(simd => {
             for k in 0..dry.len() {
@@ -117,7 +121,7 @@ impl Pooled {
             ln_all(new_rest);
             for k in 0..dry.len() {
                 let gain = (load(simd, &beta[k]) - 1.0) * (load(simd, &new_rest[k]) - load(simd, &ln_rest[k]));
-                let (is_accepted, ln_new) = (load(simd, &ln_luck[k]).simd_lt(gain), load(simd, &ln_new[k]));
+                let (is_accepted, ln_new) = (load(simd, &ln_uniform[k]).simd_lt(gain), load(simd, &ln_new[k]));
                 let new_u = load(simd, &ln_u[k]) - load(simd, &ln_fractions[k]) + ln_new;
                 replace(&mut ln_u[k], is_accepted, new_u);
                 replace(&mut ln_rest[k], is_accepted, load(simd, &new_rest[k]));
@@ -135,7 +139,8 @@ impl Point {
             [&mut pool.cdf, &mut pool.rest, &mut pool.density, ln_u, ln_rest].map(|own| &mut own[chunks.clone()]);
         let [fractions, ln_fractions] = fractions.map(|own| &own[chunks.clone()]);
         in_lanes!(simd => {
-            for (index, (Component { standing: own, .. }, &weight)) in components.iter().zip(weights).enumerate() {
+            for (index, (component, &weight)) in components.iter().zip(weights).enumerate() {
+                let own = &component.at_observations;
                 for (sums, column) in [(&mut *cdf, &own.cdf), (&mut *rest, &own.rest), (&mut *density, &own.density)] {
                     for (sum, value) in sums.iter_mut().zip(&column[chunks.clone()]) {
                         let term = load(simd, value) * weight as f32;

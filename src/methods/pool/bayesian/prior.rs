@@ -20,7 +20,7 @@ pub(crate) struct Prior {
     pub least_beta: f64,
 }
 
-/// μ ~ Beta(mu_shape, mu_shape) and ν ~ Gamma(nu_shape, nu_scale).
+/// A prior for a beta's mean μ and precision ν, with μ ~ Beta(mu_shape, mu_shape) and ν ~ Gamma(nu_shape, nu_scale).
 #[derive(Clone, Copy)]
 struct Base {
     mu_shape: f64,
@@ -28,9 +28,18 @@ struct Base {
     nu_scale: f64,
 }
 
-/// Tight about μ = ½ and ν = 2, which leave the pool as it is. A small window then changes the pool little, while the
-/// wide rest of the base measure can still supply any shape that a large one asks for.
+/// This base is tight about μ = ½ and ν = 2, which leave the pool as it is. A small window then changes the pool
+/// little, while the wide rest of the base measure can still supply any shape that a large one asks for.
 const NEAR_IDENTITY: Base = Base { mu_shape: 100.0, nu_shape: 50.0, nu_scale: 0.04 };
+/// Settings can put nearly all the prior's mass below the least β, so the tries to draw an atom above it must end.
+const MOST_TRIES: usize = 100;
+/// A drawn shape is raised to this, so that the beta's normaliser stays finite.
+const LEAST_SHAPE: f64 = 1e-9;
+/// A random-walk step is this many times the posterior's rough standard deviation.
+const STEP_FACTOR: f64 = 1.6;
+/// The posterior's rough precision: what each case adds for logit μ and for ln ν, and what the prior gives.
+const PRECISION_PER_CASE: [f64; 2] = [0.8, 0.7];
+const PRIOR_PRECISION: f64 = 2.0;
 
 impl Base {
     fn ln_normaliser(self) -> f64 {
@@ -47,7 +56,7 @@ pub(super) struct BaseMeasure {
     identity_share: f64,
 }
 
-/// Beta(μν, (1 − μ)ν).
+/// One beta of the mixture, Beta(μν, (1 − μ)ν), with the log of its normaliser.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Atom {
     pub distribution: Beta,
@@ -87,8 +96,8 @@ impl BaseMeasure {
     }
 
     pub fn draw_atom(&self, stream: &mut Stream) -> Atom {
-        // Settings can put nearly all the mass below the cut, so the tries must end.
-        let allowed = (0..100).map(|_| self.draw_uncut(stream)).find(|atom| atom.distribution.beta >= self.least_beta);
+        let allowed =
+            (0..MOST_TRIES).map(|_| self.draw_uncut(stream)).find(|atom| atom.distribution.beta >= self.least_beta);
         allowed.unwrap_or_else(|| Atom::new(self.least_beta, self.least_beta))
     }
 
@@ -96,7 +105,7 @@ impl BaseMeasure {
         let (base, _) = self.parts[usize::from(stream.uniform() >= self.identity_share)];
         let (below, above) = (stream.gamma(base.mu_shape), stream.gamma(base.mu_shape));
         let unit = base.nu_scale * stream.gamma(base.nu_shape) / (below + above);
-        Atom::new((below * unit).max(1e-9), (above * unit).max(1e-9))
+        Atom::new((below * unit).max(LEAST_SHAPE), (above * unit).max(LEAST_SHAPE))
     }
 
     /// The log density of (logit μ, ln ν). The Jacobian μ(1 − μ)ν has raised each power by one.
@@ -109,10 +118,11 @@ impl BaseMeasure {
         a.max(b) + ln(1.0 + exp(-(a - b).abs()))
     }
 
-    /// Random-walk steps in (logit μ, ln ν). Returns how many were accepted.
+    /// Takes Metropolis steps of a random walk in (logit μ, ln ν), and returns how many were accepted.
     pub fn update_atom(&self, atom: &mut Atom, cases: &Statistics, steps: usize, stream: &mut Stream) -> f64 {
         // The step depends on the number of cases alone, which this move leaves as it is, so the walk is symmetric.
-        let [odds_step, nu_step] = [0.8, 0.7].map(|worth| 1.6 / (worth * cases.count + 2.0).sqrt());
+        let [odds_step, nu_step] =
+            PRECISION_PER_CASE.map(|precision| STEP_FACTOR / (precision * cases.count + PRIOR_PRECISION).sqrt());
         let ln_posterior = |atom: &Atom| self.ln_density(atom.distribution) + atom.ln_likelihood(cases);
         let (mut present, mut accepted) = (ln_posterior(atom), 0.0);
         for _ in 0..steps {
