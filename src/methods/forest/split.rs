@@ -1,19 +1,22 @@
 //! Finds a node's split. A case's covariates lie side by side, so all of them are tried at once, in lanes.
 
+use serde::{Deserialize, Serialize};
 use crate::math::lanes::*;
 use crate::math::random::Stream;
 
-/// What the trees are grown on. Covariates and targets are in whole steps, so their sums do not depend on the unit.
+/// The data that the trees are grown on. Covariates and targets are rounded to whole steps, so their sums do not depend
+/// on the unit.
 pub(super) struct Training {
     pub rows: Rows,
     pub targets: Vec<f32>,
     pub fewest_in_leaf: usize,
+    /// The number of covariates that each split tries.
     pub tried: usize,
-    /// Per covariate, what its gains are multiplied by when cuts are compared.
+    /// The factor by which each covariate's gains are multiplied when cuts are compared.
     pub trust: Vec<f32>,
 }
 
-/// One row of covariates per case, filled up to whole chunks.
+/// One row of covariates per case, padded to whole chunks.
 pub(super) struct Rows {
     values: Vec<f32>,
     width: usize,
@@ -35,16 +38,16 @@ impl Rows {
     }
 }
 
-#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Split {
     pub column: u32,
-    /// The highest value on the lower side.
+    /// Cases with a value up to and including this go to the lower side.
     pub cut: f32,
 }
 
 pub(super) struct Splitter<'a> {
     pub training: &'a Training,
-    /// All covariates; those that a node tries come first.
+    /// The indices of all covariates, shuffled so that those which a node tries come first.
     candidates: Vec<usize>,
     cuts: Vec<Chunk>,
     gains: Vec<Chunk>,
@@ -72,16 +75,17 @@ impl<'a> Splitter<'a> {
     }
 
     fn draw_cuts(&mut self, cases: &[u32], stream: &mut Stream) {
-        for turn in 0..self.training.tried {
-            let [further, a, b] = stream.three_below([self.candidates.len() - turn, cases.len(), cases.len()]);
-            self.candidates.swap(turn, turn + further);
-            let column = self.candidates[turn];
+        for slot in 0..self.training.tried {
+            let [further, a, b] = stream.three_below([self.candidates.len() - slot, cases.len(), cases.len()]);
+            self.candidates.swap(slot, slot + further);
+            let column = self.candidates[slot];
             let value = |position: usize| self.training.rows.at(cases[position], column as u32);
             self.cuts.as_flattened_mut()[column] = 0.5 * (value(a) + value(b));
         }
     }
 
-    /// The fall in the sum of squares that each cut brings; zero where it leaves too few cases on one side.
+    /// Computes the fall in the sum of squares that each cut brings. It is zero for a cut that leaves too few cases on
+    /// one side.
     fn measure_gains(&mut self, cases: &[u32]) {
         let Training { rows, targets, fewest_in_leaf, .. } = self.training;
         let (chunks, count, fewest) = (rows.values.as_chunks().0, cases.len() as f32, *fewest_in_leaf as f32);
@@ -92,7 +96,7 @@ impl<'a> Splitter<'a> {
                 let (mut lower_sum, mut lower_count, mut total) = (zero, zero, zero);
                 for &case in cases {
                     let is_lower = load(simd, &chunks[case as usize * stride + chunk]).simd_le(cuts);
-                    // Measured from one of them, equal targets gain exactly nothing.
+                    // Targets are measured from the first one, so that equal targets gain exactly nothing.
                     let target = zero.filled(targets[case as usize] - first);
                     lower_sum += target.only(is_lower);
                     lower_count += zero.filled(1.0).only(is_lower);

@@ -1,12 +1,13 @@
 //! A forecast's weighted sample, gathered in bins, which spares sorting it.
 
+use serde::{Deserialize, Serialize};
 use crate::distribution::{Bounds, WeightedSample};
 use crate::math::sample::quantile;
 
 const BINS: usize = 256;
 
-/// Each holds at most 0.6% of the training residuals, and far less in the tails.
-#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
+/// The bins of the residuals. Each holds at most 0.6% of the training residuals, and far less in the tails.
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Bins {
     edges: Vec<f64>,
 }
@@ -22,17 +23,17 @@ impl Bins {
     }
 }
 
-#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Residual {
     value: f64,
     bin: u8,
 }
 
 pub(super) struct Tally {
-    /// What the residuals are measured from.
+    /// The value that the residuals are added to.
     centre: f64,
     bounds: Bounds,
-    /// Per bin, the weight between the bounds, and its product with the residuals.
+    /// Each bin's sum of weights and its weighted sum of residuals, over the values that lie between the bounds.
     inside: [[f64; 2]; BINS],
     /// The weight on or beyond the lower and the upper bound.
     outside: [f64; 2],
@@ -45,16 +46,16 @@ impl Tally {
 
     #[inline(always)]
     pub fn add(&mut self, Residual { value, bin }: Residual, weight: f64) {
-        let (at, [own, moment]) = (self.centre + value, &mut self.inside[usize::from(bin)]);
+        let (at, [bin_weight, moment]) = (self.centre + value, &mut self.inside[usize::from(bin)]);
         if self.bounds.surround(at) {
-            (*own, *moment) = (*own + weight, *moment + weight * value);
+            (*bin_weight, *moment) = (*bin_weight + weight, *moment + weight * value);
         } else {
             self.outside[usize::from(at >= self.bounds.high)] += weight;
         }
     }
 
-    /// The values between the bounds, each bin at its mean; and the shares of all weight on the lower and the upper
-    /// bound.
+    /// Returns the sample between the bounds, with each bin at its mean, and the shares of all weight that lie on the
+    /// lower and the upper bound.
     pub fn sample(&self) -> (WeightedSample, [f64; 2]) {
         let (mut weighted, mut count, mut total) = (vec![(0.0, 0.0); BINS + 1], 0, self.outside[0] + self.outside[1]);
         // Which bins are empty is random, so a branch would often be mispredicted.

@@ -89,7 +89,7 @@ impl Scored {
         let lag = parts.iter().map(|part| part.lag).max().unwrap_or(1);
         Self {
             period: Period::new(&days, lag),
-            crps: (0..runs[0].entries().len()).map(crps_of).collect(),
+            crps: (0..backtests[0].entries().len()).map(crps_of).collect(),
             // The paper's tests know one case for each date and station.
             basis: DmBasis::Robust,
             block_length: 1,
