@@ -1,4 +1,4 @@
-//! What a window says before any fit: its scale, and from that each coefficient's bounds, start and fallback.
+//! The moments of a training window, and the bounds, start and fallback that they give each EMOS coefficient.
 //!
 //! Every bound is relative to the window's own scale, so results do not depend on the unit.
 
@@ -11,17 +11,41 @@ use std::ops::Range;
 /// The most that a group's mean may be multiplied by. Without it, a window of tiny members would give a wild forecast
 /// later.
 const LARGEST_SLOPE: f64 = 10.0;
-/// The scale where window and forecast are all zero, and nothing tells the unit.
+/// The scale that is used where the window and the forecast are all zero, so that nothing tells the unit.
 const LAST_RESORT_SCALE: f64 = 0.1;
+/// A standard deviation up to this share of the mean observation, or up to `LEAST_NOISE`, is only rounding error.
+const RELATIVE_NOISE: f64 = 1e-9;
+const LEAST_NOISE: f64 = 1e-30;
+/// This share of the squared scale is added to both moments of the starting slope, so that constant members give 1.
+const SLOPE_RIDGE: f64 = 1e-3;
+const LEAST_STARTING_SLOPE: f64 = 0.05;
+const LARGEST_STARTING_SLOPE: f64 = 4.0;
+/// The residual variance is taken as at least this share of the squared scale.
+const LEAST_RESIDUAL_SHARE: f64 = 0.0025;
+/// Where the linked spread is a scale parameter, it is taken as this share of the standard deviation.
+const SCALE_PER_SD: f64 = 0.6;
+/// The spread's intercept may stand for a standard deviation of at most this many scales.
+const LARGEST_BASE_SD: f64 = 20.0;
+/// The largest slopes of the spread on the members' variance, on their mean (in scales) and on their mean difference.
+const LARGEST_SLOPE_ON_VARIANCE: f64 = 400.0;
+const LARGEST_SLOPE_ON_MEAN: f64 = 200.0;
+const LARGEST_SLOPE_ON_MEAN_DIFFERENCE: f64 = 20.0;
+/// The fallback multiplies the members of a non-negative variable by at most this.
+const LARGEST_FALLBACK_SLOPE: f64 = 2.0;
+/// The fallback's intercept for a non-negative variable is at least this many scales.
+const LEAST_FALLBACK_INTERCEPT: f64 = 0.01;
+/// The fallback's coefficient ν of the share of dry members, in scales.
+const FALLBACK_NU: f64 = -0.35;
 
 pub(super) struct Climate {
     pub window: Range<usize>,
-    /// The observations' standard deviation, unless they are all the same.
+    /// The observations' standard deviation. If they are all the same, the members' error or size stands in for it.
     pub scale: f64,
+    /// Whether the observations differ by more than rounding.
     pub varies: bool,
     mean_observation: f64,
     mean_forecast: f64,
-    /// The regression of the observation on the ensemble mean.
+    /// The slope of the regression of the observation on the ensemble mean.
     slope: f64,
     residual_variance: f64,
     members: f64,
@@ -36,11 +60,12 @@ impl Climate {
             [(observations, observations), (means, observations), (means, means)].map(|(a, b)| covariance(a, b));
         let [mean_observation, mean_forecast] = [observations, means].map(average);
         let wet_cases = observations.iter().filter(|&&y| y > 0.0).count().max(1) as f64;
-        let noise = (1e-9 * mean_observation.abs()).max(1e-30);
+        let noise = (RELATIVE_NOISE * mean_observation.abs()).max(LEAST_NOISE);
         let error = (ff + (mean_forecast - mean_observation) * (mean_forecast - mean_observation)).sqrt();
         let scale = [yy.sqrt(), error, hint].into_iter().find(|&scale| scale > noise).unwrap_or(LAST_RESORT_SCALE);
-        let slope = ((fy + 1e-3 * scale * scale) / (ff + 1e-3 * scale * scale)).clamp(0.05, 4.0);
-        let residual_variance = (yy - 2.0 * slope * fy + slope * slope * ff).max(0.0025 * scale * scale);
+        let ridge = SLOPE_RIDGE * scale * scale;
+        let slope = ((fy + ridge) / (ff + ridge)).clamp(LEAST_STARTING_SLOPE, LARGEST_STARTING_SLOPE);
+        let residual_variance = (yy - 2.0 * slope * fy + slope * slope * ff).max(LEAST_RESIDUAL_SHARE * scale * scale);
         Self {
             window,
             scale,
@@ -60,9 +85,10 @@ impl Climate {
 
     /// The size of the linked spread where the distribution's standard deviation is `sd`.
     fn spread(link: Link, sd: f64) -> f64 {
-        if link.spread == Spread::MeanDifference { 0.6 * sd } else { sd * sd }
+        if link.spread == Spread::MeanDifference { SCALE_PER_SD * sd } else { sd * sd }
     }
 
+    /// The bounds and the scale of the coefficient of this column.
     pub fn parameter(&self, link: Link, column: &Column, has_free_slopes: bool) -> Parameter {
         let (scale, spread) = (self.scale, Self::spread(link, self.residual_variance.sqrt()));
         match column.role {
@@ -82,14 +108,14 @@ impl Climate {
             Role::Adaptive(effect) => effect.parameter(scale),
             Role::SpreadBase => Parameter::new(
                 Self::spread(link, (link.least_spread)(self.wet_cases) * scale),
-                Self::spread(link, 20.0 * scale),
+                Self::spread(link, LARGEST_BASE_SD * scale),
                 spread,
             ),
             Role::SpreadSlope => {
                 let largest = match link.spread {
-                    Spread::Variance => 400.0,
-                    Spread::Mean => 200.0 * scale,
-                    Spread::MeanDifference => 20.0,
+                    Spread::Variance => LARGEST_SLOPE_ON_VARIANCE,
+                    Spread::Mean => LARGEST_SLOPE_ON_MEAN * scale,
+                    Spread::MeanDifference => LARGEST_SLOPE_ON_MEAN_DIFFERENCE,
                 };
                 Parameter::new(0.0, largest, (spread / self.column_mean(column)).min(0.1 * largest))
             }
@@ -97,7 +123,8 @@ impl Climate {
         }
     }
 
-    /// A start from the window's moments, with the given value of any constant.
+    /// The value from which the search for this column's coefficient starts. It follows from the window's moments, and
+    /// from the given start of the family's constant.
     pub fn start(&self, link: Link, column: &Column, constant: f64) -> f64 {
         let spread = Self::spread(link, self.residual_variance.sqrt());
         let intercept = self.mean_observation - self.slope * self.mean_forecast;
@@ -114,20 +141,20 @@ impl Climate {
         }
     }
 
-    /// Cautious coefficients for a window that cannot be fitted: the ensemble, moved by its mean error and widened.
-    /// After a dry window they leave a dry ensemble a chance of rain of about 2%.
+    /// This column's coefficient for a window that cannot be fitted. Together they give the ensemble, moved by its mean
+    /// error and widened. After a dry window they leave a dry ensemble a chance of rain of about 2%.
     pub fn fallback(&self, link: Link, column: &Column, is_non_negative: bool) -> f64 {
         let (scale, one_case) = (self.scale, self.scale / self.window.len().max(1) as f64);
-        let ratio = ((self.mean_observation + one_case) / (self.mean_forecast + one_case)).min(2.0);
+        let ratio = ((self.mean_observation + one_case) / (self.mean_forecast + one_case)).min(LARGEST_FALLBACK_SLOPE);
         let slope = if is_non_negative { ratio } else { 1.0 };
         let intercept = self.mean_observation - slope * self.mean_forecast;
         let error = if self.varies || !is_non_negative { scale } else { 0.1 * scale + 0.2 * self.mean_observation };
-        let least_mean = intercept.max(0.01 * scale);
+        let least_mean = intercept.max(LEAST_FALLBACK_INTERCEPT * scale);
         match (column.role, link.spread) {
             (Role::Intercept, _) if is_non_negative => least_mean,
             (Role::Intercept, _) => intercept,
             (Role::Slope(_), _) => slope / self.members,
-            (Role::DryShare, _) => -0.35 * scale,
+            (Role::DryShare, _) => FALLBACK_NU * scale,
             (Role::Adaptive(_), _) => 0.0,
             (Role::SpreadBase, Spread::Mean) => scale * least_mean,
             (Role::SpreadBase, _) => Self::spread(link, error),

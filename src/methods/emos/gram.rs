@@ -1,5 +1,7 @@
-//! Training cases in single precision: from coefficients to each case's linked quantities, and from the derivatives in
-//! those back to the derivatives in the coefficients.
+//! Sums the scores of training cases in single precision, with their derivatives in the coefficients.
+//!
+//! The coefficients give each case its linked quantities: the centre, the spread and any constant. The chain rule leads
+//! from the score's derivatives in those back to the coefficients.
 
 use crate::distribution::lanes::{BATCH, CHUNKS, Column, Jets};
 use crate::math::lanes::*;
@@ -7,21 +9,24 @@ use crate::math::newton::Expansion;
 use crate::math::sum;
 use std::ops::Range;
 
-/// A column of a design, in sizes that keep its products within the range of single precision.
+/// A regressor's rescaled values are held within this size, so that their products do not overflow.
+const LARGEST_VALUE: f32 = 1e12;
+
+/// A column of a design, rescaled so that its products stay within the range of single precision.
 pub(crate) struct Regressor {
-    /// The linked quantity that it adds to.
+    /// The index of the linked quantity that the column adds to.
     channel: usize,
     /// The usual size of its coefficient.
     size: f64,
-    /// What a coefficient of that size adds to the quantity, with a chunk of zeros behind the last case.
+    /// What a coefficient of that size adds to the quantity in each case. A chunk of zeros follows the last case.
     values: Vec<f32>,
 }
 
 impl Regressor {
-    /// `unit` is that of the linked quantity.
+    /// Rescales a column whose coefficient is usually about `size`, and whose linked quantity is measured in `unit`.
     pub fn new(channel: usize, values: &[f64], size: f64, unit: f64) -> Self {
         let factor = size / unit;
-        let reduced = values.iter().map(|value| ((value * factor) as f32).clamp(-1e12, 1e12));
+        let reduced = values.iter().map(|value| ((value * factor) as f32).clamp(-LARGEST_VALUE, LARGEST_VALUE));
         Self { size, ..Self::of_unit_size(channel, reduced.collect()) }
     }
 
@@ -35,7 +40,8 @@ impl Regressor {
     }
 }
 
-/// The values of a batch of cases. The last fills up its chunk, so that nothing beyond a window has any effect.
+/// Copies the values of a batch of cases into chunks. The last value pads its chunk, so that nothing beyond the window
+/// has any effect.
 pub(crate) fn gather<'a>(values: &[f32], column: &'a mut Column) -> &'a [Chunk] {
     column.as_flattened_mut()[..values.len()].copy_from_slice(values);
     pad(column, values.len(), values[values.len() - 1]);
@@ -49,7 +55,7 @@ fn pad(column: &mut Column, cases: usize, padding: f32) {
 /// Fills in the scores of a batch of cases, given their linked quantities.
 pub(crate) type Score<'a> = &'a mut dyn FnMut(Range<usize>, &mut [Column], &mut Jets);
 
-/// Adds `unit` times the sum of the cases' scores.
+/// Adds `unit` times the sum of the cases' scores to `total`, with its derivatives in the coefficients.
 pub(crate) fn add_scores(
     regressors: &[Regressor],
     coefficients: &[f64],
@@ -70,6 +76,7 @@ pub(crate) fn add_scores(
     }
 }
 
+/// Computes each case's linked quantities from the coefficients.
 fn link(regressors: &[Regressor], coefficients: &[f64], batch: &Range<usize>, linked: &mut [Column]) {
     linked.iter_mut().for_each(|column| column[..batch.len().div_ceil(WIDTH)].fill([0.0; WIDTH]));
     in_lanes!(simd => {
@@ -83,6 +90,7 @@ fn link(regressors: &[Regressor], coefficients: &[f64], batch: &Range<usize>, li
     linked.iter_mut().for_each(|column| pad(column, batch.len(), column.as_flattened()[batch.len() - 1]));
 }
 
+/// Adds a batch's gradient and Hessian in the coefficients to `total`, from those in the linked quantities.
 fn add_products(regressors: &[Regressor], batch: &Range<usize>, jets: &Jets, unit: f64, total: &mut Expansion) {
     let columns: Vec<(&[Chunk], f64)> = regressors.iter().map(|own| (own.chunks(batch), 1.0 / own.size)).collect();
     let mut weighted = [[0.0; WIDTH]; CHUNKS];
@@ -96,7 +104,7 @@ fn add_products(regressors: &[Regressor], batch: &Range<usize>, jets: &Jets, uni
                 for ((entry, value), curvature) in weighted.iter_mut().zip(values).zip(curvatures) {
                     *entry = (load(simd, value) * load(simd, curvature)).to_array();
                 }
-                // Four at a time share the loads of the weighted column.
+                // Four columns are taken at a time, so that they share the loads of the weighted column.
                 let (fours, rest) = columns[first..first + alike.len()].as_chunks::<4>();
                 for four in fours {
                     let sums = dots(simd, &weighted, [four[0].0, four[1].0, four[2].0, four[3].0]);

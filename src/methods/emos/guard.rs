@@ -5,20 +5,24 @@ use crate::distribution::lanes::{Column, Jets};
 use crate::math::exp;
 use crate::math::lanes::packed;
 
+/// The exponent of the bend stops at this, so that its derivatives do not underflow.
+const LEAST_EXPONENT: f64 = -30.0;
+
 pub(super) fn guarded(family: Family, [centre, spread, constant]: [f64; 3], centre_floor: f64) -> [f64; 3] {
     family.guarded([floored(centre, centre_floor).map_or(centre, |[raised, ..]| raised), spread, constant])
 }
 
-/// Bends a centre below twice the floor smoothly toward the floor, with the derivatives of that. None for any other.
+/// Bends a centre that lies below twice the floor smoothly toward the floor, and returns it with the bend's slope and
+/// curvature. Returns `None` for a centre that needs no bending.
 #[inline(always)]
 fn floored(centre: f64, floor: f64) -> Option<[f64; 3]> {
     (floor > 0.0 && centre < 2.0 * floor).then(|| {
-        let decay = exp((centre / floor - 2.0).max(-30.0));
+        let decay = exp((centre / floor - 2.0).max(LEAST_EXPONENT));
         [floor * (1.0 + decay), decay, decay / floor]
     })
 }
 
-/// The cases of a batch whose centre was raised, each with the slope and curvature of that.
+/// The cases of a batch whose centre was raised to stay above the floor, each with the slope and curvature of the bend.
 pub(super) struct Raised(Vec<(usize, [f32; 2])>);
 
 impl Raised {

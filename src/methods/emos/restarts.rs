@@ -1,21 +1,25 @@
-//! Follows a distribution's rules for escaping false minima, for one window.
+//! Decides which fresh searches the fit of one window makes to escape a false minimum, by the rules of its family.
 
 use super::design::{Design, Role};
 use crate::distribution::link::{Link, Restart};
 use crate::math::newton::Problem;
 
+/// A coefficient rests on the dividing value if it is nearer to it than this share of that value.
+const ON_DIVIDE: f64 = 1e-6;
+
 pub(super) struct Restarts {
     /// The coefficient whose range is searched in two parts, and where it is divided.
     divide: Option<(usize, f64)>,
-    /// Per part, the constant to start from.
+    /// The value that the family's constant starts from in each of the two parts.
     starts: [f64; 2],
-    /// Coefficients, each with the size beyond which a warm start is doubted.
+    /// Indices of coefficients, each with the size beyond which the result of a warm start is doubted.
     limits: Vec<(usize, f64)>,
     may_recheck: bool,
 }
 
 impl Restarts {
-    /// `may_recheck` allows the costlier checks, and `may_divide` two searches in place of one.
+    /// `may_recheck` allows the checks that often lead to a fresh search, and `may_divide` allows two searches in place
+    /// of one.
     pub fn new(link: Link, design: &Design, scale: f64, may_recheck: bool, may_divide: bool) -> Self {
         let position = |role: Role| design.columns.iter().position(|column| column.role == role);
         let mut restarts = Self { divide: None, starts: [0.0; 2], limits: Vec::new(), may_recheck };
@@ -40,7 +44,7 @@ impl Restarts {
 
     /// Whether a search that came to rest here should be checked against a fresh one.
     pub fn is_suspect(&self, point: &[f64]) -> bool {
-        let rests_on_divide = self.divide.is_some_and(|(constant, at)| (point[constant] - at).abs() < 1e-6 * at);
+        let rests_on_divide = self.divide.is_some_and(|(constant, at)| (point[constant] - at).abs() < ON_DIVIDE * at);
         (self.may_recheck && rests_on_divide) || self.limits.iter().any(|&(k, limit)| point[k].abs() > limit)
     }
 }

@@ -1,4 +1,4 @@
-//! How the cases of one window are scored.
+//! Scores the training cases of one window for an EMOS fit, by the CRPS or by the likelihood.
 
 use super::gram::{Regressor, add_scores, gather};
 use super::guard::Raised;
@@ -15,12 +15,13 @@ pub(super) struct Scoring {
     pub family: Family,
     pub centre_floor: f64,
     pub bounds: Bounds,
-    /// For likelihoods, the value up to which the lower bound stands, unless the distribution knows no bounds; for the
-    /// CRPS, none.
+    /// This is `None` for a fit by the CRPS. For a fit by likelihood, the inner value is the one up to which an
+    /// observation on the lower bound stands, or `None` if the distribution ignores the bounds.
     pub likelihood: Option<Option<f64>>,
 }
 
 impl Scoring {
+    /// The rule that scores the observation `y`, and the value to score it at.
     pub fn rule(&self, y: f64) -> (Rule, f64) {
         match self.likelihood {
             None => (Rule::Crps, y),
@@ -34,14 +35,16 @@ impl Scoring {
         Regression { family: self.family, coefficients, centre_floor: self.centre_floor, bounds: self.bounds }
     }
 
-    /// Rounded as the observations are, so that one on a bound stays there.
+    /// The same scoring for values divided by `unit`. Its limits are rounded to single precision as the observations
+    /// are, so that an observation on a bound stays there.
     pub fn in_units_of(self, unit: f64) -> Self {
         let reduced = |value: f64| f64::from((value / unit) as f32);
         let likelihood = self.likelihood.map(|calm| calm.map(reduced));
         Self { centre_floor: reduced(self.centre_floor), bounds: self.bounds.map(reduced), likelihood, ..self }
     }
 
-    /// The scores of a batch: in lanes, and by the plain kernels where those will not do.
+    /// Fills in the scores of a batch. They are computed in lanes, except for the cases that the lanes leave to the
+    /// double-precision kernels.
     pub fn fill(&self, linked: &mut [Column], observed: &[f32], jets: &mut Jets) {
         let centres = &mut linked[0].as_flattened_mut()[..observed.len().next_multiple_of(WIDTH)];
         let (raised, mut column) = (Raised::new(centres, self.centre_floor), [[0.0; WIDTH]; CHUNKS]);
@@ -71,7 +74,8 @@ impl Scoring {
     }
 }
 
-/// A fit's cases in single precision. The unit comes from its first window, and so from the past.
+/// A fit's cases in single precision, divided by `unit`. The unit comes from the fit's first window, so no later case
+/// affects it.
 pub(super) struct Reduced {
     pub regressors: Vec<Regressor>,
     observed: Vec<f32>,
@@ -83,7 +87,8 @@ impl Reduced {
         Self { regressors, observed: observations.iter().map(|y| (y / unit) as f32).collect(), unit }
     }
 
-    /// `fill` scores a batch by the rules of `scoring`, which is in this unit.
+    /// Adds the cases' scores to `total`, in the variable's own unit. `fill` scores a batch by the rules of `scoring`,
+    /// which must already be divided by `self.unit`.
     pub fn add_scores(
         &self,
         scoring: &Scoring,
