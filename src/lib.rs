@@ -1,24 +1,27 @@
 //! Calibrate, combine and verify ensemble weather forecasts.
 //!
-//! [`read()`] turns files into a [`Dataset`], and [`Study::run`] fits, pools and scores the methods that the
-//! [`Settings`] ask for. [`read_leads`] and [`Study::run_leads`] do the same for whole runs of many lead times.
+//! Fit a [`Model`] to past forecasts and observations, and it turns a new ensemble into a calibrated [`Distribution`]:
 //!
 //! ```
-//! use poolcast::{InputFile, Settings, Study};
+//! use poolcast::{Dataset, Day, Method, Model, Settings, Variable};
 //!
-//! # let table = (1..=28).fold("date,obs,m1,m2\n".to_owned(), |table, day| {
-//! #     table + &format!("2024-02-{day:02},{},{},{}\n", 3 + day % 5 + day % 2, 6 + day % 5, 7 + day % 5)
-//! # });
-//! let settings = Settings::from_json(r#"{"variable": "wind", "lead_hours": 24, "window": 14, "methods":
-//! ["lp-pi"]}"#)?; let dataset = poolcast::read(&[InputFile::new("wind.csv", table.into_bytes())],
-//! settings.read_options())?; let study = Study::run(dataset, &settings)?;
-//! println!("{study}");
+//! # let start = Day::new(2024, 1, 1)?;
+//! # let dates = (0..60).map(|day| start.plus_days(day)).collect::<Result<Vec<_>, _>>()?;
+//! # let observed: Vec<f64> = (0..60).map(|day| f64::from(day % 7 + day % 2)).collect();
+//! # let members: Vec<[f64; 2]> = (0..60).map(|day| [3.0, 3.4].map(|bias| bias + f64::from(day % 7))).collect();
+//! let past = Dataset::builder(Variable::Temperature, 24.0).dates(dates).members(members).observations(observed);
+//! let model = Model::fit(&past.build()?, Method::Auto, &Settings::default())?;
 //!
-//! let [raw, .., pool] = &study.scores()[..] else { unreachable!() };
-//! assert!(pool.crps < raw.crps);
+//! let tomorrow = Dataset::builder(Variable::Temperature, 24.0).dates([model.first_date()]).members([[6.0, 6.4]]);
+//! let forecast = &model.predict(&tomorrow.build()?)?.cases[0].distribution;
+//! assert!(forecast.quantile(0.95)? < 6.0, "these members have always been too warm");
 //! # Ok::<(), poolcast::Error>(())
 //! ```
-
+//!
+//! - A [`Dataset`] comes from arrays ([`Dataset::builder`]) or from files ([`read()`], and [`read_leads`] for whole
+//!   runs of many lead times).
+//! - A [`Study`] fits and forecasts every date of the past with many methods, and shows which deserves trust.
+//! - [`Pool`] and [`diebold_mariano`] combine and test distributions and scores of your own.
 #![warn(missing_docs)]
 // Much of the crate serves only the page. The lints run with every feature, and find there what is truly unused.
 #![cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
@@ -31,6 +34,7 @@ mod distribution;
 mod error;
 mod figures;
 mod learn;
+mod library;
 mod math;
 mod methods;
 mod read;
@@ -41,8 +45,13 @@ mod verify;
 #[cfg(feature = "web")]
 mod wasm;
 
-pub use data::{Dataset, Leads, Variable};
-pub use error::Error;
+pub use data::{Dataset, DatasetBuilder, Day, Leads, Variable};
+pub use error::{Error, ErrorKind};
+pub use library::{
+    Comparison, ComparisonRow, Distribution, Figure, Forecast, Forecasts, Model, Pool, Score, Study, Test,
+    diebold_mariano,
+};
+pub use methods::{Method, Space, Status, Time};
 pub use read::{Daily, DateOrder, DecimalMark, Delimiter, InputFile, LeadUnit, ReadOptions, read, read_leads};
-pub use settings::Settings;
-pub use study::{Score, Study};
+pub use settings::{DmBasis, Doubtful, DryDays, Objective, Preset, Settings, Slopes};
+pub use study::results::rows::{ForecastRow, ParameterRow, Stations};

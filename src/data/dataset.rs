@@ -117,6 +117,28 @@ impl Dataset {
         self.variable
     }
 
+    /// A dataset of the given cases, which must leave it sorted, with the same stations and members.
+    pub(crate) fn select(&self, cases: &[usize]) -> Self {
+        let fields = |fields: &[Field]| fields.iter().map(|field| field.select(cases)).collect();
+        Self {
+            days: cases.iter().map(|&case| self.days[case]).collect(),
+            stations: cases.iter().map(|&case| self.stations[case]).collect(),
+            observations: cases.iter().map(|&case| self.observations[case]).collect(),
+            forecasts: Members::Plain(cases.iter().flat_map(|&case| self.members_as_read(case).into_owned()).collect()),
+            predictors: fields(&self.predictors),
+            neighbours: fields(&self.neighbours),
+            unit: self.unit.clone(),
+            station_names: self.station_names.clone(),
+            station_positions: self.station_positions.clone(),
+            member_names: self.member_names.clone(),
+            groups: self.groups.clone(),
+            meaning_of_raw: self.meaning_of_raw.clone(),
+            notes: Vec::new(),
+            inputs: Vec::new(),
+            ..*self
+        }
+    }
+
     pub(crate) fn valid_hour(&self) -> Option<u8> {
         self.time_of_day.map(|minutes| (minutes / 60) as u8)
     }

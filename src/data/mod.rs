@@ -1,6 +1,7 @@
 //! Forecasts and observations, once they are read.
 
 mod archive;
+mod builder;
 mod case;
 mod compact;
 mod dataset;
@@ -18,11 +19,14 @@ mod unit;
 mod variable;
 
 pub(crate) use archive::{Archive, Station};
+pub use builder::DatasetBuilder;
+pub(crate) use builder::{LARGEST_VALUE, check_lead_hours};
 pub(crate) use case::{Case, Series};
 pub(crate) use compact::CompactColumn;
 pub use dataset::Dataset;
 pub(crate) use dataset::{Field, Group};
-pub(crate) use day::{Day, MINUTES_PER_DAY};
+pub use day::Day;
+pub(crate) use day::{MINUTES_PER_DAY, lag_in_days};
 pub(crate) use distinct::distinct;
 pub use leads::Leads;
 pub(crate) use members::Members;

@@ -116,7 +116,6 @@ impl<S: Standard + StandardLanes> Shape for Censored<S, f64> {
         vec![self.location, self.scale]
     }
 
-    #[cfg(test)]
     fn from_parameters([location, scale, _]: [f64; 3]) -> Self {
         Self::new(location, scale, Bounds::NONE)
     }

@@ -147,7 +147,6 @@ impl Shape for CensoredGamma {
         vec![self.shape, self.scale, self.shift]
     }
 
-    #[cfg(test)]
     fn from_parameters([shape, scale, shift]: [f64; 3]) -> Self {
         Self { shape, scale, shift }
     }

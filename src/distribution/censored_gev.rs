@@ -161,7 +161,6 @@ impl Shape for CensoredGev {
         vec![self.location, self.scale, self.shape]
     }
 
-    #[cfg(test)]
     fn from_parameters([location, scale, shape]: [f64; 3]) -> Self {
         Self { mean: location + scale * standard_mean(shape), location, scale, shape }
     }

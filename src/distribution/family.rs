@@ -27,7 +27,7 @@ macro_rules! families {
             #[cfg(test)]
             pub const ALL: &[Self] = &[$(Self::$name),*];
 
-            #[cfg(test)]
+            /// The distribution with the parameters that the result files call p1, p2 and p3, and with no bounds of its own.
             pub fn with_parameters(self, parameters: [f64; 3]) -> Parametric {
                 match self {
                     $(Self::$name => Parametric::$name($file::$distribution::from_parameters(parameters))),*
@@ -191,6 +191,12 @@ impl Parametric {
     pub fn crps(&self, y: f64) -> f64 {
         // The closed forms are differences, and can round to just below zero.
         self.score(Rule::Crps, y).max(0.0)
+    }
+
+    /// The range outside which its family, or its censoring, gives no value a chance.
+    pub fn support(&self) -> Bounds {
+        let starts_at_zero = self.family().is_some_and(|family| family.link().support == Support::AboveZero);
+        if starts_at_zero { Bounds::NON_NEGATIVE } else { self.masses() }
     }
 
     /// Whether it holds a mass at a lower bound.

@@ -78,7 +78,6 @@ impl Shape for LogNormal {
         self.log.parameters()
     }
 
-    #[cfg(test)]
     fn from_parameters([mean, sd, _]: [f64; 3]) -> Self {
         Self { log: Normal { mean, sd }, mean: exp(mean + 0.5 * sd * sd) }
     }

@@ -79,7 +79,6 @@ impl Shape for Normal {
         vec![self.mean, self.sd]
     }
 
-    #[cfg(test)]
     fn from_parameters([mean, sd, _]: [f64; 3]) -> Self {
         Self { mean, sd }
     }

@@ -206,7 +206,6 @@ impl Shape for Tabulated {
         Vec::new()
     }
 
-    #[cfg(test)]
     fn from_parameters([location, scale, _]: [f64; 3]) -> Self {
         Self::new([[location, 0.0]], scale, Bounds::NONE)
     }

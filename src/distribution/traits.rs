@@ -51,7 +51,6 @@ pub(super) trait Shape: Sized {
     fn scaled(&self, factor: f64) -> Self;
     /// The parameters that the result files call p1, p2 and perhaps p3.
     fn parameters(&self) -> Vec<f64>;
-    #[cfg(test)]
     fn from_parameters(parameters: [f64; 3]) -> Self;
 
     /// Writes the CDF at each of `points` to `values`.

@@ -129,7 +129,6 @@ impl Shape for TruncatedNormal {
         vec![self.location, self.scale]
     }
 
-    #[cfg(test)]
     fn from_parameters([location, scale, _]: [f64; 3]) -> Self {
         Self { location, scale }
     }

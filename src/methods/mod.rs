@@ -26,4 +26,4 @@ pub(crate) use descriptor::{Descriptor, Evidence, Fitting, Marker, Part, Policy,
 pub(crate) use forecaster::{FittedMethod, Forecaster};
 pub(crate) use hyperparameters::Hyperparameters;
 pub use method::Method;
-pub use training::{Space, Time};
+pub use training::{Space, Status, Time};

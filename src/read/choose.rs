@@ -5,6 +5,7 @@ use super::limits;
 use super::options::ReadOptions;
 use super::remark::{Answer, ReadResult, Refusal};
 use super::words::{listed, quoted};
+use crate::ErrorKind;
 use crate::data::{Archive, Series, distinct};
 use std::collections::BTreeSet;
 
@@ -201,7 +202,7 @@ pub(crate) fn narrow(name: &str, mut runs: crate::Leads, options: &ReadOptions) 
             _ => Ok(available.several(name, &request, options)?.iter().map(|series| series.lead_minutes).collect()),
         }
     });
-    let wanted = wanted.map_err(|refusal| crate::Error::new(refusal.to_string()))?;
+    let wanted = wanted.map_err(|refusal| crate::Error::new(ErrorKind::Unreadable, refusal.to_string()))?;
     runs.series.retain(|series| wanted.contains(&lead_of(series)));
     Ok(runs)
 }

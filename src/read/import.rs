@@ -15,6 +15,7 @@ use super::report::{self, FileReport, ImportReport};
 use super::words::{self, listed};
 use super::{check, describe, dialect, limits, passes};
 use crate::Error;
+use crate::ErrorKind;
 use crate::data::{Dataset, Leads, Series};
 
 /// Reads ensemble forecasts and observations at one lead time from one or more files. It ignores the option `leads`.
@@ -61,7 +62,7 @@ fn import(
         Ok(leads) => Ok(Leads { notes: report::notes(&report), inputs: container::paths_on_disk(files), ..leads }),
         Err(refusal) => {
             let refusal = offer_sheets(refusal, &report);
-            let error = Error::new(refusal.to_string());
+            let error = Error::new(ErrorKind::Unreadable, refusal.to_string());
             report.question = Some(refusal).filter(|refusal| !refusal.answers.is_empty());
             Err(error)
         }

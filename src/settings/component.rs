@@ -34,7 +34,7 @@ impl Component {
             .ok_or_else(|| {
                 let known: Vec<_> =
                     Method::ALL.iter().filter(|method| method.is_component()).map(|method| method.id()).collect();
-                Error::new(format!("The component \"{text}\" must start with one of {}.", known.join(", ")))
+                Error::settings(format!("The component \"{text}\" must start with one of {}.", known.join(", ")))
             })?;
         let mut component = Self::plain(method, settings);
         for part in parts {
@@ -43,13 +43,13 @@ impl Component {
             } else if let Some(space) = from_word(&part) {
                 component.space = space;
             } else if part == "adaptive" && method.role() == Role::Model {
-                return Err(Error::new(format!(
+                return Err(Error::settings(format!(
                     "The component \"{text}\" cannot be adaptive: only the distributions of EMOS can."
                 )));
             } else if part == "adaptive" {
                 component.adaptive = true;
             } else {
-                return Err(Error::new(format!(
+                return Err(Error::settings(format!(
                     "The component \"{text}\" holds \"{part}\", which is none of rolling, expanding, regional, local, \
                      semi-local, adaptive and members=A+B."
                 )));

@@ -13,21 +13,22 @@ impl Settings {
     /// If the text is not JSON, is of a later format, or holds a setting that is unknown or out of bounds.
     pub fn from_json(text: &str) -> Result<Self, Error> {
         let mut fields: Map<String, Value> = serde_json::from_str(text.trim_start_matches('\u{feff}'))
-            .map_err(|cause| Error::new(format!("The settings are not a JSON object: {cause}.")))?;
+            .map_err(|cause| Error::settings(format!("The settings are not a JSON object: {cause}.")))?;
         fields.retain(|_, value| !value.is_null());
         if let Some(version) = fields.get("version").filter(|version| version.as_u64() != Some(VERSION.into())) {
-            return Err(Error::new(format!(
+            return Err(Error::settings(format!(
                 "The settings have format version {version}, but this Poolcast reads version {VERSION}."
             )));
         }
         let schema = schema();
         for (name, value) in &fields {
-            let rule =
-                schema["properties"].get(name).ok_or_else(|| Error::new(format!("There is no setting \"{name}\".")))?;
-            check(value, rule).map_err(|cause| Error::new(format!("The setting {name} {cause}.")))?;
+            let rule = schema["properties"]
+                .get(name)
+                .ok_or_else(|| Error::settings(format!("There is no setting \"{name}\".")))?;
+            check(value, rule).map_err(|cause| Error::settings(format!("The setting {name} {cause}.")))?;
         }
         serde_json::from_value(Value::Object(fields))
-            .map_err(|cause| Error::new(format!("The settings cannot be read: {cause}.")))
+            .map_err(|cause| Error::settings(format!("The settings cannot be read: {cause}.")))
     }
 
     /// Holds settings that were set in code to the bounds of a settings file.
@@ -36,7 +37,7 @@ impl Settings {
         let numbers = [("shrinkage", Some(self.shrinkage)), ("coverage", self.coverage), ("threshold", self.threshold)];
         for (name, number) in numbers {
             if let Some(number) = number.filter(|number| !number.is_finite()) {
-                return Err(Error::new(format!("The setting {name} must be a finite number, not {number}.")));
+                return Err(Error::settings(format!("The setting {name} must be a finite number, not {number}.")));
             }
         }
         Self::from_json(&self.to_json()).map(drop)

@@ -8,7 +8,7 @@ use super::scores::{BlockScores, Score};
 use super::source::{Origin, Source};
 use super::task::{Key, Measure};
 use crate::data::{Dataset, Day};
-use crate::distribution::{Ensemble, Prediction};
+use crate::distribution::{Ensemble, Parametric, Prediction};
 use crate::methods::features::Screening;
 use crate::methods::training::{BlockFits, BlockForecasts, BlockTerms, Fit, LatestModels};
 use crate::methods::{AnyModel, Reference};
@@ -251,6 +251,12 @@ impl Backtest {
     pub fn forecasts(&self, method: usize, block: usize) -> Option<BlockForecasts> {
         let mut fits = self.keys[method].fits.iter().map(|&key| self.block_fits((key, block)).cloned());
         Some(BlockForecasts { own: fits.next()??, components: fits.collect::<Option<_>>()? })
+    }
+
+    /// The first of a fitted method's own distributions for a case, once it is there.
+    pub fn own_distribution(&self, method: usize, case: usize) -> Option<Parametric> {
+        let key = (*self.keys[method].fits.first()?, self.calendar.block_of(case));
+        self.block_fits(key)?.distributions(case).next()
     }
 
     /// Any method's forecasts for a block whose fits are there.

@@ -5,7 +5,7 @@ use super::defaults;
 use super::notes::{account_of_cases, assumed_lead, long_wait, unit_warning};
 use super::specification::Specification;
 use super::specifier::Specifier;
-use crate::data::Day;
+use crate::data::{Day, lag_in_days};
 use crate::math::sample::smallest_positive;
 use crate::methods::{Method, Role};
 use crate::settings::Component;
@@ -57,7 +57,7 @@ impl Plan {
         given.check()?;
         let mut settings = defaults::resolve(given, dataset);
         let lead_hours = settings.read.lead_hours.unwrap_or_default();
-        let lag = ((lead_hours / 24.0).ceil() as i32).max(1);
+        let lag = lag_in_days(lead_hours);
         let wanted = wanted_dates(&settings, calendar)?;
         let entries_for = |window: usize| entries(&Specifier { dataset, settings: &settings, window, lag });
         let start_of = |window: usize| {
@@ -119,6 +119,11 @@ impl Plan {
         self.settings.read.lead_hours.unwrap_or_default()
     }
 
+    /// The fit of a method as the settings have it, and not as a component that differs from them.
+    pub fn specification_of(&self, method: Method) -> Option<&Arc<Specification>> {
+        self.entries.iter().find(|entry| entry.id == method.id())?.specification.as_ref()
+    }
+
     /// The climatology's index among the entries.
     pub fn climatology(&self) -> usize {
         self.entries.iter().position(|entry| entry.method == Method::Climatology).unwrap_or_default()
@@ -152,25 +157,32 @@ fn entries(specifier: &Specifier) -> Result<Vec<Entry>, Error> {
 fn row_of_scenarios(entries: &[Entry], id: &str) -> Result<usize, Error> {
     entries.iter().position(|entry| entry.id == id).ok_or_else(|| {
         let ids: Vec<&str> = entries.iter().map(|entry| entry.id.as_str()).collect();
-        Error::new(format!("The setting scenarios must be a method, such as one of {}, not \"{id}\".", ids.join(", ")))
+        Error::settings(format!(
+            "The setting scenarios must be a method, such as one of {}, not \"{id}\".",
+            ids.join(", ")
+        ))
     })
 }
 
+/// The date of the setting with this name, if it is set.
+pub(super) fn date_setting(name: &str, text: Option<&str>) -> Result<Option<Day>, Error> {
+    let refusal =
+        |text| Error::settings(format!("The setting {name} must be a date such as 2024-03-31, not \"{text}\"."));
+    text.map(|text| Day::parse_iso(text.trim()).ok_or_else(|| refusal(text))).transpose()
+}
+
 fn wanted_dates(settings: &Settings, calendar: &Calendar) -> Result<Range<usize>, Error> {
-    let parse = |name: &str, text: &Option<String>| {
-        let refusal =
-            |text| Error::new(format!("The setting {name} must be a date such as 2024-03-31, not \"{text}\"."));
-        text.as_ref().map(|text| Day::parse_iso(text.trim()).ok_or_else(|| refusal(text))).transpose()
-    };
-    let (from, to, days) = (parse("from", &settings.from)?, parse("to", &settings.to)?, &calendar.days);
+    let from = date_setting("from", settings.from.as_deref())?;
+    let to = date_setting("to", settings.to.as_deref())?;
+    let days = &calendar.days;
     let wanted =
         days.partition_point(|&day| Some(day) < from)..days.partition_point(|&day| to.is_none_or(|to| day <= to));
     match (days.first(), days.last()) {
         _ if !wanted.is_empty() => Ok(wanted),
-        (Some(first), Some(last)) => Err(Error::new(format!(
+        (Some(first), Some(last)) => Err(Error::settings(format!(
             "No date lies between the settings from and to. The data run from {first} to {last}."
         ))),
-        _ => Err(Error::new("The data hold no cases.")),
+        _ => Err(Error::too_few("The data hold no cases.")),
     }
 }
 
@@ -185,7 +197,7 @@ fn too_few_dates(calendar: &Calendar, entries: &[Entry], end: usize, window: usi
         (_, true) => "No window would work with pools; begin them early (--early-pools), or add more dates.".to_owned(),
         _ => "No window would work; add more dates.".to_owned(),
     };
-    Error::new(format!(
+    Error::too_few(format!(
         "There are {available} dates with an observation up to {}, but a window of {window} at this lead time needs \
          {needed}{why}. {remedy}",
         calendar.days[end - 1]

@@ -9,7 +9,8 @@ use super::memory::Memory;
 use super::outline::{Outline, SeriesOutline, StudyResults};
 use super::plan::Plan;
 use super::queue::{Progress, Queue};
-use super::specification::Specification;
+use crate::methods::Method;
+
 use super::task::{Measure, Task};
 use super::{packing, tasks};
 use crate::data::neighbours;
@@ -131,14 +132,11 @@ impl Scheduler {
         Ok(id)
     }
 
-    /// Starts a backtest that scores nothing, and gives only the models of the last date for one of its fits.
-    pub(super) fn start_models(
-        &mut self,
-        settings: &Settings,
-        choose: impl FnOnce(&Backtest) -> Option<Arc<Specification>>,
-    ) -> Result<u32, Error> {
+    /// Starts a backtest of the first series that scores nothing, and gives only a method's models for the last date.
+    pub(super) fn start_models(&mut self, method: Method, settings: &Settings) -> Result<u32, Error> {
         let backtest = self.series[0].plan(0, settings)?;
-        let tasks = choose(&backtest).map(|fit| tasks::of_models(&backtest, &fit)).unwrap_or_default();
+        let fit = backtest.plan().specification_of(method);
+        let tasks = fit.map(|fit| tasks::of_models(&backtest, fit)).unwrap_or_default();
         let id = self.insert(backtest);
         self.enqueue(id, tasks);
         self.admit(vec![id]);
@@ -204,6 +202,11 @@ impl Scheduler {
     /// The addresses of the outputs that a backtest still lacks. Any of them may be given to [`Self::finish`].
     pub fn wanted(&self, id: u32) -> Vec<Digest> {
         self.live.get(&id).iter().flat_map(|live| live.queue.pending()).map(|task| task.address).collect()
+    }
+
+    /// The numbers of the live backtests.
+    pub fn ids(&self) -> Vec<u32> {
+        self.live.keys().copied().collect()
     }
 
     pub fn backtest(&self, id: u32) -> Option<&Backtest> {

@@ -34,7 +34,7 @@ impl Specifier<'_> {
         for text in &self.settings.components {
             let component = Component::parse(text, self.settings)?;
             if components.contains(&component) {
-                return Err(Error::new(format!("The component \"{text}\" is listed twice.")));
+                return Err(Error::settings(format!("The component \"{text}\" is listed twice.")));
             }
             components.push(component);
         }
@@ -140,10 +140,10 @@ impl Specifier<'_> {
     fn unsuited(&self, method: Method) -> Error {
         let (id, variable) = (method.id(), self.dataset.variable);
         if method.descriptor().suits.contains(&variable) {
-            return Error::new(format!("The method {id} needs zero as the only bound. Choose another method."));
+            return Error::settings(format!("The method {id} needs zero as the only bound. Choose another method."));
         }
         let suits: Vec<_> = method.descriptor().suits.iter().map(|variable| variable.spoken()).collect();
-        Error::new(format!(
+        Error::settings(format!(
             "The method {id} is for {}, but the data were read as {}. Choose another method, or set the variable.",
             suits.join(" or "),
             variable.spoken()
@@ -160,7 +160,7 @@ impl Specifier<'_> {
                 member.or_else(|| groups.iter().find(|group| group.name == *name).map(|group| group.members.clone()));
             members.extend(found.ok_or_else(|| {
                 let known: Vec<_> = groups.iter().map(|group| group.name.as_str()).collect();
-                Error::new(format!(
+                Error::settings(format!(
                     "A component names \"{name}\", which is no member or group. The groups are {}.",
                     known.join(", ")
                 ))

@@ -4,17 +4,39 @@ use super::digest::Digest;
 use super::folder::Folder;
 use super::job::Job;
 use super::scheduler::Scheduler;
+use crate::Error;
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 use std::sync::{Mutex, mpsc};
 use std::thread;
 
-pub(super) fn count(wanted: Option<NonZeroUsize>) -> usize {
+/// Does all the work that a scheduler holds, and reports the share done after each job. With a `cache` folder it
+/// takes what it can from there, and leaves its outputs there. Returns notes on the cache.
+pub(crate) fn complete(
+    scheduler: &mut Scheduler,
+    threads: Option<NonZeroUsize>,
+    cache: Option<&Path>,
+    mut progress: impl FnMut(f64),
+) -> Result<Vec<String>, Error> {
+    let threads = count(threads);
+    let folder = cache.map(Folder::open);
+    let recalled = folder.as_ref().map(|folder| {
+        scheduler.ids().into_iter().map(|backtest| recall(scheduler, backtest, threads, folder)).sum::<usize>()
+    });
+    let on_output = |scheduler: &Scheduler| progress(scheduler.total_progress().share);
+    let computed = work_off(scheduler, threads, folder.as_ref(), on_output);
+    let computed = computed.filter(|_| scheduler.total_progress().is_done).ok_or_else(Error::internal)?;
+    let held = recalled.map(|held| format!("The cache held {held} of the study's {} parts.", held + computed));
+    Ok(held.into_iter().chain(folder.and_then(Folder::close)).collect())
+}
+
+fn count(wanted: Option<NonZeroUsize>) -> usize {
     wanted.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(256)
 }
 
-/// Gives a run the outputs that the folder holds, and returns their number.
-pub(super) fn recall(scheduler: &mut Scheduler, backtest: u32, threads: usize, folder: &Folder) -> usize {
+/// Gives a backtest the outputs that the folder holds, and returns their number.
+fn recall(scheduler: &mut Scheduler, backtest: u32, threads: usize, folder: &Folder) -> usize {
     let wanted = Mutex::new(scheduler.wanted(backtest));
     let next = || wanted.lock().ok()?.pop();
     let (send, found) = mpsc::channel();
@@ -28,7 +50,7 @@ pub(super) fn recall(scheduler: &mut Scheduler, backtest: u32, threads: usize, f
 }
 
 /// Calls `on_output` after each job. Returns their number, or none if one of them panicked.
-pub(super) fn work_off(
+fn work_off(
     scheduler: &mut Scheduler,
     threads: usize,
     folder: Option<&Folder>,

@@ -1,18 +1,19 @@
 //! The Diebold-Mariano test of equal mean scores.
 
+use super::uncertainty::Period;
 use crate::math::normal;
 use crate::math::sample::mean;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Test {
-    /// Negative where the differences are.
+    /// The statistic has the sign of the mean difference.
     pub statistic: f64,
     /// Whether the plain variance was not positive, so that Bartlett's weights were used.
     pub uses_bartlett: bool,
 }
 
 impl Test {
-    /// Two-sided.
+    /// The two-sided p-value.
     pub fn p_value(&self) -> f64 {
         2.0 * normal::cdf(-self.statistic.abs())
     }
@@ -45,6 +46,19 @@ pub(crate) fn test(differences: &[f64], keys: &[(i32, u32)], lag: i32) -> Option
     let uses_bartlett = plain <= 1e-12 * own;
     let variance = if uses_bartlett { tapered } else { plain };
     (variance > 0.0).then(|| Test { statistic: centre * (count / variance).sqrt(), uses_bartlett })
+}
+
+/// The same test on the mean difference of each date.
+pub(crate) fn test_by_dates(differences: &[f64], period: &Period, lag: i32) -> Option<Test> {
+    let sums = period.daily_sums(differences);
+    let means: Vec<f64> = sums.iter().zip(&period.counts).map(|(sum, count)| sum / count).collect();
+    let keys: Vec<(i32, u32)> = period.days.iter().map(|&day| (day, 0)).collect();
+    test(&means, &keys, lag)
+}
+
+/// The first score less the second. Scores that differ by rounding alone count as identical.
+pub(crate) fn difference(first: f64, second: f64) -> f64 {
+    if (first - second).abs() <= 1e-12 * first.abs().max(second.abs()) { 0.0 } else { first - second }
 }
 
 /// Which of several p-values are significant at `level` for them all together, by Holm's method.

@@ -1,8 +1,8 @@
 //! Finds a node's split. A case's covariates lie side by side, so all of them are tried at once, in lanes.
 
-use serde::{Deserialize, Serialize};
 use crate::math::lanes::*;
 use crate::math::random::Stream;
+use serde::{Deserialize, Serialize};
 
 /// The data that the trees are grown on. Covariates and targets are rounded to whole steps, so their sums do not depend
 /// on the unit.

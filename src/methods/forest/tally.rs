@@ -1,8 +1,8 @@
 //! A forecast's weighted sample, gathered in bins, which spares sorting it.
 
-use serde::{Deserialize, Serialize};
 use crate::distribution::{Bounds, WeightedSample};
 use crate::math::sample::quantile;
+use serde::{Deserialize, Serialize};
 
 const BINS: usize = 256;
 

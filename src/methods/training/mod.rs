@@ -19,6 +19,7 @@ pub(crate) use estimator::{Estimator, FittedModel, Learner};
 pub(crate) use latest::LatestModels;
 pub use rules::{Space, Time};
 pub(crate) use rules::{TrainingRules, TrainingSet};
-pub(crate) use summary::{ChainDiagnostics, Regression, Status, Summary};
+pub use summary::Status;
+pub(crate) use summary::{ChainDiagnostics, Regression, Summary};
 pub(crate) use thinning::{AMPLE_CASES, is_among};
 pub(crate) use walk::{fit_block, latest_models};

@@ -2,10 +2,13 @@
 
 use crate::distribution::{Bounds, Family};
 use serde::{Deserialize, Serialize};
+use std::fmt;
 
-/// How a fit went, from best to worst.
+/// How a fit went, from best to worst. It displays as in the column `status` of `parameters.csv`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Status {
+#[non_exhaustive]
+pub enum Status {
+    /// The search found a minimum.
     Converged,
     /// The search gave up, and the best point that it found is used.
     Unconverged,
@@ -14,8 +17,18 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    pub fn of_search(has_converged: bool) -> Self {
+    pub(crate) fn of_search(has_converged: bool) -> Self {
         if has_converged { Self::Converged } else { Self::Unconverged }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Converged => "converged",
+            Self::Unconverged => "unconverged",
+            Self::Fallback => "fallback",
+        })
     }
 }
 

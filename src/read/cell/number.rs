@@ -1,5 +1,6 @@
 //! Parses numbers in any national format, and recognises the markers of missing values.
 
+use crate::data::LARGEST_VALUE;
 use crate::data::Unit;
 use crate::read::options::DecimalMark;
 use std::ops::{Range, RangeInclusive};
@@ -15,8 +16,6 @@ const MISSING_NUMBERS: [f64; 17] = [
 ];
 /// Numbers that mark a missing value, unless the column's own values are of this size, as pressures are.
 pub(crate) const LARGE_MARKERS: [f64; 9] = [999.0, 999.9, 999.99, 9999.0, 9999.9, 32766.0, 32767.0, 99999.0, 999999.0];
-/// Fill values such as GRIB's 9.999e20 and NetCDF's 9.97e36 lie beyond this.
-const LARGEST_VALUE: f64 = 1e15;
 /// Signs and digits as East Asian keyboards type them.
 const FULL_WIDTH: RangeInclusive<char> = '＋'..='９';
 /// No known marker lies in this range, so most numbers need no search of the list.

@@ -18,7 +18,7 @@ pub(crate) struct Significance {
 /// Identical scores have a difference, and nothing else.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Pair {
-    /// In the mean CRPS; none where nothing is scored.
+    /// The difference in the mean CRPS, unless nothing is scored.
     pub difference: Option<f64>,
     pub interval: Option<[f64; 2]>,
     pub robust: Option<Test>,
@@ -34,12 +34,12 @@ pub(crate) struct Test {
     uses_bartlett: bool,
 }
 
-/// That of some of a run's cases, in rising order.
+/// The period of some of a backtest's cases, which come in rising order.
 pub(crate) fn period(backtest: &Backtest, cases: impl Iterator<Item = usize>) -> Period {
     Period::new(&cases.map(|case| backtest.day(case).0).collect::<Vec<_>>(), backtest.lag())
 }
 
-/// A run's scored cases, with the CRPS that each finished method has on them.
+/// A backtest's scored cases, with the CRPS that each finished method has on them.
 pub(crate) struct Scored {
     pub period: Period,
     block_length: usize,
@@ -48,7 +48,7 @@ pub(crate) struct Scored {
     /// Each case's day and station.
     keys: Vec<(i32, u32)>,
     lag: i32,
-    /// By method; empty for one that has not finished.
+    /// Each method's CRPS on each case. It is empty for a method that has not finished.
     crps: Vec<Vec<f64>>,
 }
 
@@ -135,23 +135,22 @@ impl Scored {
         Some([1.0 - high, (1.0 - low).min(1.0)])
     }
 
-    /// Case by case. What differs by rounding alone counts as identical.
+    /// The first method's CRPS less the second's, case by case.
     pub fn differences(&self, first: usize, second: usize) -> Vec<f64> {
         let pairs = self.crps[first].iter().zip(&self.crps[second]);
-        pairs.map(|(a, b)| if (a - b).abs() <= 1e-12 * a.max(*b) { 0.0 } else { a - b }).collect()
+        pairs.map(|(&a, &b)| diebold_mariano::difference(a, b)).collect()
     }
 
     pub fn can_test(&self) -> bool {
         self.basis != DmBasis::Robust || self.period.is_long_enough()
     }
 
-    /// Of the preferred test; 1 where there is none.
+    /// The p-value of the preferred test, or 1 where there is no test.
     pub fn p_value(&self, first: usize, second: usize) -> f64 {
         self.test(&self.differences(first, second), self.basis).map_or(1.0, |test| test.p_value)
     }
 
     fn test(&self, differences: &[f64], basis: DmBasis) -> Option<Test> {
-        let Period { days, counts, .. } = &self.period;
         let papers = match basis {
             DmBasis::Robust => {
                 let estimate = self.period.estimate(differences)?;
@@ -162,16 +161,12 @@ impl Scored {
                 });
             }
             DmBasis::Cases => diebold_mariano::test(differences, &self.keys, self.lag)?,
-            DmBasis::Dates => {
-                let sums = self.period.daily_sums(differences);
-                let means: Vec<f64> = sums.iter().zip(counts).map(|(sum, count)| sum / count).collect();
-                diebold_mariano::test(&means, &days.iter().map(|&day| (day, 0)).collect::<Vec<_>>(), self.lag)?
-            }
+            DmBasis::Dates => diebold_mariano::test_by_dates(differences, &self.period, self.lag)?,
         };
         Some(Test { statistic: papers.statistic, p_value: papers.p_value(), uses_bartlett: papers.uses_bartlett })
     }
 
-    /// Both ways round.
+    /// Compares two methods both ways round.
     fn pair(&self, first: usize, second: usize) -> [Pair; 2] {
         let differences = self.differences(first, second);
         let (differ, sums) = (differences.iter().any(|&own| own != 0.0), self.period.daily_sums(&differences));
@@ -206,7 +201,7 @@ pub(crate) fn significance(backtest: &Backtest) -> Significance {
     Significance { ids, block_length: scored.block_length, pairs, notes: notes(backtest, &scored, &tapered) }
 }
 
-/// Those on the paper's test, if the verdict rests on it.
+/// The notes on the paper's test, if the verdict rests on it.
 pub(super) fn notes_on_verdict(backtest: &Backtest) -> Vec<String> {
     if backtest.settings().dm == Some(DmBasis::Robust) {
         return Vec::new();

@@ -14,7 +14,7 @@ shown! {
     }
 }
 
-/// None where there are none. `best` is the method whose score to speak of.
+/// Describes the doubtful observations, if there are any. `best` is the method whose score to speak of.
 pub(super) fn doubts(backtest: &Backtest, best: Option<usize>) -> Option<Doubts> {
     let (count, are_left_out) = (backtest.screening().doubts.len(), backtest.left_out() > 0);
     let subject = match count {
@@ -40,7 +40,7 @@ fn describe(backtest: &Backtest, doubt: &Doubt) -> String {
     format!("{}{unit}{place} on {} ({reason})", rounded(observation), backtest.day(case))
 }
 
-/// To four significant digits.
+/// Rounds to four significant digits.
 fn rounded(value: f64) -> f64 {
     format!("{value:.3e}").parse().unwrap_or(value)
 }

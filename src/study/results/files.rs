@@ -2,12 +2,9 @@
 
 use super::comparison::significance;
 use super::sheet::Sheet;
-use super::table;
 use super::threshold::threshold_scores;
+use super::{rows, table};
 use crate::data::{export, result_files};
-use crate::methods::Role;
-use crate::methods::training::Status;
-use crate::methods::training::TrainingSet;
 use crate::study::{Backtest, StudyResults};
 use std::io::{Result, Write};
 
@@ -61,54 +58,18 @@ fn scores(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
 }
 
 fn forecasts(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
-    let entries = &backtest.entries()[..backtest.plan().rows];
-    let mut results: Vec<_> =
-        (0..entries.len()).map(|method| (backtest.scores(method), backtest.exceedances(method))).collect();
-    for (block, cases) in backtest.blocks() {
-        let fitted: Vec<_> = (0..entries.len()).map(|method| backtest.forecasts(method, block)).collect();
-        for case in cases {
-            let date = backtest.day(case).to_string();
-            for ((entry, fitted), (scores, exceedances)) in entries.iter().zip(&fitted).zip(&mut results) {
-                let Some(score) = scores.next() else { continue };
-                let distribution = fitted
-                    .as_ref()
-                    .filter(|_| matches!(entry.method.role(), Role::Emos))
-                    .and_then(|fitted| Some(fitted.own.distributions(case).next()?.parameters()));
-                let exceedance = backtest.settings().threshold.and(exceedances.next()).map(|case| case.probability);
-                sheet.text(&[&date, backtest.station(case), &entry.id])?;
-                sheet.numbers([backtest.dataset().observations[case], score.crps(), score.pit()])?;
-                sheet
-                    .numbers((0..3).map(|k| distribution.as_ref()?.get(k).copied()))?
-                    .numbers(backtest.quantiles(score))?;
-                sheet.numbers([exceedance])?.numbers([score.rank(), score.is_fallback().into()])?.end_row()?;
-            }
-        }
+    for row in rows::forecasts(backtest) {
+        sheet.date(row.date)?.text(&[row.station, row.method])?.numbers([row.observation, row.crps, row.pit])?;
+        sheet.numbers((0..3).map(|k| row.parameters.get(k).copied()))?.numbers(row.quantiles)?;
+        sheet.numbers([row.exceedance, row.rank.map(f64::from), Some(row.is_fallback.into())])?.end_row()?;
     }
     Ok(())
 }
 
 fn parameters(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
-    let of_method = |method: usize| {
-        backtest.fits(method, backtest.plan().wanted.clone()).map(move |(fitted, fit)| (method, fitted, fit))
-    };
-    let mut fits: Vec<_> = backtest.methods().flat_map(of_method).collect();
-    fits.sort_by_key(|(_, _, fit)| fit.date);
-    for (method, fitted, fit) in fits {
-        let set = match fit.set {
-            TrainingSet::Regional => "regional".to_owned(),
-            TrainingSet::Cluster(number) => format!("cluster {number}"),
-            TrainingSet::Station(station) => format!("station {}", backtest.dataset().station_names[station as usize]),
-        };
-        let status = match fit.status {
-            _ if fitted.is_fallback(fit) => "fallback",
-            Status::Unconverged => "unconverged",
-            _ => "converged",
-        };
-        let (date, id) = (backtest.calendar().days[fit.date].to_string(), backtest.id(method));
-        let values = fitted.names.iter().map(String::as_str).zip(fit.values.iter().copied());
-        for (name, value) in fit.training_score.map(|score| ("training_score", score)).into_iter().chain(values) {
-            sheet.text(&[&date, &id, name])?.numbers([value])?.text(&[&set, status])?.end_row()?;
-        }
+    for row in rows::parameters(backtest) {
+        sheet.date(row.date)?.text(&[row.method, row.name])?.numbers([row.value])?;
+        sheet.text(&[&row.set.to_string(), &row.status.to_string()])?.end_row()?;
     }
     Ok(())
 }

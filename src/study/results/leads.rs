@@ -62,7 +62,7 @@ pub(crate) fn lead_scores(study: &StudyResults) -> LeadScores {
     }
 }
 
-/// For each series.
+/// For each series, why it has no scores or why they mean little, if either holds.
 pub(crate) fn marks(study: &StudyResults) -> Vec<Option<String>> {
     let mut marks: Vec<_> =
         study.outline.series.iter().map(|slot| Some(slot.backtest.as_ref().err()?.to_string())).collect();

@@ -1,4 +1,4 @@
-//! From a run's outputs to the score table, the comparisons and the files.
+//! From a backtest's outputs to the score table, the comparisons and the files.
 
 /// Declares types that the command prints and the page receives.
 macro_rules! shown {
@@ -14,10 +14,11 @@ pub(crate) mod comparison;
 mod doubts;
 pub(crate) mod files;
 pub(crate) mod leads;
+pub(crate) mod rows;
 pub(crate) mod scenarios;
 pub(crate) mod sheet;
 pub(crate) mod table;
-pub(super) mod text;
+pub(crate) mod text;
 pub(crate) mod threshold;
 pub(crate) mod verdict;
 mod warnings;

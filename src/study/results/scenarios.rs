@@ -24,7 +24,7 @@ pub(crate) const KINDS: [&str; 3] = ["Raw", "Shuffled", "Scenarios"];
 pub(crate) struct ScenarioScore {
     pub name: &'static str,
     pub vectors: usize,
-    /// In the order of [`KINDS`].
+    /// The mean scores in the order of [`KINDS`].
     pub means: [f64; 3],
     /// The share by which the order lowers the score of the shuffled values, with its 95% interval.
     pub gain: Option<(f64, Option<[f64; 2]>)>,
@@ -68,7 +68,7 @@ const IN_SPACE: [(&str, Rule); 3] = [
     ("CRPS of the stations' mean", |own, paths| Some(crps_of_mean(own, paths, own.observed.len()))),
 ];
 
-/// Empty unless scenarios were asked for and are all there, and where no two cases are forecast together.
+/// There are scores only once all scenarios are there, and only if some cases are forecast together.
 pub(crate) fn scenario_scores(study: &StudyResults) -> Vec<ScenarioScore> {
     if !study.backtests.iter().all(|backtest| backtest.has(Measure::Quantiles)) {
         return Vec::new();
@@ -130,7 +130,8 @@ fn summarise(name: &'static str, scored: &[(i32, [f64; 3])], lag: i32) -> Scenar
 }
 
 impl Paths {
-    /// Of the members that are present throughout; `None` if there are not two. `places` are by series.
+    /// Takes the members that are present throughout, if there are two. `places` gives each series' members their
+    /// place among all.
     fn of(vector: &Vector, places: &BTreeMap<usize, Vec<usize>>, width: usize) -> Option<Self> {
         let mut kinds: [Vec<Vec<f64>>; 3] = std::array::from_fn(|_| vec![Vec::new(); width]);
         for &(backtest, case) in &vector.cases {
@@ -155,7 +156,7 @@ impl Paths {
     }
 }
 
-/// Of the first so many components.
+/// The CRPS of the mean of the first so many components.
 fn crps_of_mean(own: &Paths, paths: &[Vec<f64>], components: usize) -> f64 {
     let of_path = |path: &Vec<f64>| mean(path[..components].iter().copied());
     Ensemble::new(paths.iter().map(of_path)).crps(of_path(&own.observed))

@@ -1,6 +1,6 @@
 //! The way that result files are written.
 
-use crate::data::spreadsheet_text;
+use crate::data::{Day, spreadsheet_text};
 use crate::study::{Backtest, StudyResults};
 use std::io::{Result, Write};
 
@@ -13,19 +13,22 @@ pub(crate) fn text_of(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Strin
 pub(crate) struct Sheet<'a> {
     writer: csv::Writer<&'a mut dyn Write>,
     digits: ryu::Buffer,
+    /// The last date with its text, since many rows in a row share it.
+    date: Option<(Day, String)>,
     /// The cells that end each row.
     series: Vec<Option<f64>>,
 }
 
 impl<'a> Sheet<'a> {
-    /// Writes the `rows` of each run. In a study by lead time, they end with their series.
+    /// Writes the `rows` of each backtest. In a study by lead time, they end with their series.
     pub fn write(
         out: &'a mut dyn Write,
         header: &str,
         study: &StudyResults,
         rows: impl Fn(&Backtest, &mut Self) -> Result<()>,
     ) -> Result<()> {
-        let mut sheet = Self { writer: csv::Writer::from_writer(out), digits: ryu::Buffer::new(), series: Vec::new() };
+        let mut sheet =
+            Self { writer: csv::Writer::from_writer(out), digits: ryu::Buffer::new(), date: None, series: Vec::new() };
         let of_series = if study.outline.is_by_lead { &["lead_hours", "valid_hour"][..] } else { &[] };
         sheet.writer.write_record(header.split(',').chain(of_series.iter().copied()))?;
         for backtest in &study.backtests {
@@ -34,6 +37,13 @@ impl<'a> Sheet<'a> {
             rows(backtest, &mut sheet)?;
         }
         sheet.writer.flush()
+    }
+
+    pub fn date(&mut self, day: Day) -> Result<&mut Self> {
+        self.date.take_if(|(last, _)| *last != day);
+        let (_, text) = self.date.get_or_insert_with(|| (day, day.to_string()));
+        self.writer.write_field(text)?;
+        Ok(self)
     }
 
     pub fn text(&mut self, cells: &[&str]) -> Result<&mut Self> {

@@ -31,10 +31,10 @@ shown! {
         /// 1 − CRPS / raw CRPS.
         pub skill: Option<f64>,
         pub skill_interval: Option<[f64; 2]>,
-        /// The same over climatology.
+        /// 1 − CRPS / CRPS of climatology.
         pub climatology_skill: Option<f64>,
         pub climatology_skill_interval: Option<[f64; 2]>,
-        /// None for the raw ensemble and climatology, and where an observation was given no chance at all.
+        /// There is no log score for the raw ensemble and climatology, nor where an observation was given no chance at all.
         pub log_score: Option<f64>,
         /// Mean absolute error of the median.
         pub mae: f64,

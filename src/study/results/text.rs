@@ -29,7 +29,7 @@ fn fixed(value: f64, decimals: usize, size: f64) -> String {
 /// One line for each series, with each method's CRPS and the skill of the best.
 fn write_leads(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     let (scores, ids) = (lead_scores(study), study.backtests[0].methods().map(|method| study.backtests[0].id(method)));
-    let ends = ["best", "skill", "over clim."].map(String::from);
+    let ends = ["best", "skill", "over climatology"].map(String::from);
     let mut lines = vec![["lead", "cases"].map(String::from).into_iter().chain(ids).chain(ends).collect::<Vec<_>>()];
     let size = scores.series.iter().filter_map(|series| Some(series.rows.first()?.crps)).fold(0.0, f64::max);
     for series in &scores.series {
@@ -87,7 +87,7 @@ fn write_methods(backtest: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Resu
             "CRPS",
             "95% interval",
             "skill",
-            "over clim.",
+            "over climatology",
             "log score",
             "MAE",
             "coverage",
@@ -138,7 +138,7 @@ fn write_methods(backtest: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Resu
     scores.warnings.iter().chain(&notes_on_verdict(backtest)).try_for_each(|warning| writeln!(out, "Note: {warning}"))
 }
 
-/// The first column to the left, the rest to the right.
+/// Aligns the first column to the left, and the rest to the right.
 fn write_columns(lines: &[Vec<String>], out: &mut fmt::Formatter<'_>) -> fmt::Result {
     let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
     for line in lines {

@@ -10,7 +10,7 @@ pub(crate) struct ThresholdRow {
     pub weighted_crps: f64,
 }
 
-/// One per finished method. None until they are ready, and without any observation.
+/// One row per finished method, once they are measured and if there is any observation.
 pub(crate) fn threshold_scores(backtest: &Backtest) -> Option<Vec<ThresholdRow>> {
     let threshold = backtest.threshold();
     let outcomes: Vec<f64> =

@@ -7,7 +7,7 @@ use crate::verify::diebold_mariano::holm;
 use crate::verify::uncertainty::LEVEL;
 
 pub(super) struct Verdict {
-    /// None where nothing is scored.
+    /// There is no best method where nothing is scored.
     pub best: Option<usize>,
     /// The methods that are not significantly worse.
     pub tied: Vec<usize>,
@@ -35,7 +35,7 @@ pub(super) fn judge(backtest: &Backtest, scored: &Scored, methods: &[usize]) -> 
     Verdict { best: Some(best), tied, text: sentences.into_iter().flatten().collect::<Vec<_>>().join(" ") }
 }
 
-/// Of the methods that have finished; none where nothing is scored.
+/// The best of the methods that have finished, unless nothing is scored.
 pub(crate) fn best(backtest: &Backtest) -> Option<usize> {
     let scored = Scored::new(backtest);
     lowest(&scored, &backtest.finished()).filter(|&best| scored.has(best))
@@ -68,18 +68,18 @@ fn standing(backtest: &Backtest, scored: &Scored, best: usize, others: &[usize])
 
 fn certainty(backtest: &Backtest, scored: &Scored, tied: &[usize], comparisons: usize) -> String {
     if !scored.can_test() {
-        return "There are too few dates to test its lead at this lead time.".into();
+        return "There are too few dates to test its advantage at this lead time.".into();
     }
     let allowance =
         if comparisons > 1 { format!("allowing for {comparisons} comparisons") } else { "two-sided".into() };
     let tied: Vec<String> = tied.iter().map(|&method| name(&backtest.id(method))).collect();
     match tied.len() {
-        0 => format!("Its lead over every other method is significant (5% level, {allowance})."),
+        0 => format!("Its advantage over every other method is significant (5% level, {allowance})."),
         _ => format!("These data cannot tell it from {} (5% level, {allowance}).", list(&tied, "or")),
     }
 }
 
-/// None where the best method is climatology, or clearly beats it.
+/// A caution, unless the best method is climatology or clearly beats it.
 fn against_climatology(
     backtest: &Backtest,
     scored: &Scored,

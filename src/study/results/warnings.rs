@@ -10,7 +10,7 @@ const SHORT_PERIOD: usize = 60;
 /// share of the fits on.
 const NOTABLE_SHARE: f64 = 0.1;
 
-/// Of a method's fits for the common dates. Climatology has one for each case.
+/// Counts of a method's fits for the common dates. Climatology has one for each case.
 #[derive(Default)]
 pub(super) struct Troubles {
     fits: usize,
