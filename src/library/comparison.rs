@@ -10,6 +10,7 @@ use crate::verify::uncertainty::Period;
 ///
 /// A test or an interval is `None` where the dates are too few for it, or the difference is the same in every case.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, tsify::Tsify), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct Comparison {
     /// The number of cases that have both scores.
@@ -27,6 +28,7 @@ pub struct Comparison {
 
 /// The outcome of a Diebold-Mariano test.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, tsify::Tsify), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct Test {
     /// The mean difference in units of its standard error.
@@ -37,6 +39,7 @@ pub struct Test {
 
 /// The CRPS of two of a study's methods, compared: a row of `comparisons.csv`.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, tsify::Tsify), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct ComparisonRow {
     /// The id of the first method.

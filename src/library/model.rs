@@ -49,10 +49,10 @@ impl Model {
     pub fn fit(dataset: &Dataset, method: Method, settings: &Settings) -> Result<Self, Error> {
         let mut pending = PendingFit::start(dataset, method, settings)?;
         complete(&mut pending.scheduler, None, None, |_| ())?;
-        Self::finish(pending)
+        Self::finish(&pending)
     }
 
-    pub(crate) fn finish(pending: PendingFit) -> Result<Self, Error> {
+    pub(crate) fn finish(pending: &PendingFit) -> Result<Self, Error> {
         pending.finish().map(Self)
     }
 

@@ -23,6 +23,7 @@ pub struct Study {
 
 /// One method's result on the cases that all methods forecast.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, tsify::Tsify), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct Score {
     /// The method's id, as in the files.

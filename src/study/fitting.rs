@@ -64,7 +64,7 @@ impl PendingFit {
     }
 
     /// Gathers the models, once the scheduler is done.
-    pub fn finish(self) -> Result<FittedSeries, Error> {
+    pub fn finish(&self) -> Result<FittedSeries, Error> {
         let backtest = self.scheduler.backtest(self.backtest).ok_or_else(Error::internal)?;
         let record = backtest.dataset().select(&Vec::from_iter(0..self.cases));
         let first_day = backtest.day(backtest.dataset().cases() - 1);

@@ -248,6 +248,13 @@ impl Scheduler {
         Some((address, job))
     }
 
+    /// Does the most urgent job on this thread. Returns false if none is left.
+    pub fn step(&mut self) -> bool {
+        let Some((address, job)) = self.next_job() else { return false };
+        self.finish(address, job.run());
+        true
+    }
+
     /// The features of all series, or of all fits of a large one, would outweigh the results.
     fn drop_spent_features(&mut self) {
         for (index, series) in self.series.iter_mut().enumerate().filter(|(_, series)| !series.features.is_empty()) {

@@ -1,13 +1,13 @@
 //! All that a compute worker does.
 
-use super::JsResult;
+use super::{Exception, JsResult};
 use crate::study::{Digest, Job, with_checksum};
 use wasm_bindgen::prelude::*;
 
 /// A job, put together from the pieces of its `Ticket`.
 #[wasm_bindgen]
 #[derive(Default)]
-pub struct Assignment(Option<(Digest, Job)>);
+pub(crate) struct Assignment(Option<(Digest, Job)>);
 
 #[wasm_bindgen]
 impl Assignment {
@@ -26,7 +26,7 @@ impl Assignment {
 
     /// Runs the job, and gives its output followed by a checksum.
     pub fn run(self) -> JsResult<Vec<u8>> {
-        let (address, job) = self.0.ok_or_else(|| JsError::new("No job has arrived."))?;
+        let (address, job) = self.0.ok_or_else(|| Exception::new("No job has arrived."))?;
         Ok(with_checksum(address, &job.run()))
     }
 }

@@ -3,18 +3,18 @@
 #![cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "only JavaScript calls these"))]
 
 mod compute;
+mod exception;
 mod kernels;
+mod library;
 mod reader;
 mod seed;
 mod study;
 
+use exception::{Exception, JsResult};
 use js_sys::WebAssembly::RuntimeError;
 use serde::Serialize;
 use tsify::{Ts, Tsify, serde_wasm_bindgen::Serializer};
 use wasm_bindgen::prelude::*;
-
-/// The result of a binding, whose error JavaScript receives as an exception.
-type JsResult<T> = Result<T, JsError>;
 
 /// A panic ends the instance anyway; this way the page can say what it was.
 #[wasm_bindgen(start)]
@@ -22,7 +22,11 @@ fn explain_panics() {
     std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_val(RuntimeError::new(&panic.to_string()).into())));
 }
 
-/// Flattened structs are maps to serde, which would otherwise become JavaScript `Map`s.
 fn to_js<T: Serialize + Tsify>(value: &T) -> JsResult<Ts<T>> {
-    Ok(Ts::new_unchecked(value.serialize(&Serializer::new().serialize_maps_as_objects(true))?))
+    Ok(Ts::new_unchecked(to_value(value)?))
+}
+
+/// Flattened structs are maps to serde, which would otherwise become JavaScript `Map`s.
+fn to_value(value: &impl Serialize) -> JsResult<JsValue> {
+    Ok(value.serialize(&Serializer::new().serialize_maps_as_objects(true))?)
 }

@@ -1,5 +1,6 @@
 //! Reading files, which the page does in a worker of its own.
 
+use super::library::DatasetHandle;
 use super::{JsResult, to_js};
 use crate::read::{self, report::ImportReport};
 use crate::{Dataset, InputFile, Leads, Settings};
@@ -61,6 +62,12 @@ impl Reader {
         self.outline = leads.ok();
         self.series = self.outline.iter_mut().flat_map(|leads| leads.series.drain(..).rev()).collect();
         to_js(&Reading { report, fault })
+    }
+
+    /// Reads one series, as [`crate::read()`] does.
+    #[wasm_bindgen(js_name = readDataset)]
+    pub fn read_dataset(&self, settings: &str) -> JsResult<DatasetHandle> {
+        Ok(DatasetHandle(crate::read(&self.files, Settings::from_json(settings)?.read_options())?))
     }
 
     /// Gives what was read piece by piece, for `Engine::receive`, since the whole may not fit into memory twice.

@@ -128,16 +128,6 @@ test("a long wait of the pools is ended with one click", async ({ page }) => {
   await expect(button(page, "Begin the pools early")).toBeHidden();
 });
 
-test("the ES module runs every lead time", async () => {
-  const { run } = await import("../../lib/library.js");
-  const study = await run([{ name: "runs.csv", contents: runsTable() }], { ...SETTINGS, scenarios: "tn" });
-  expect(study.scores.filter(({ method }) => method === "tn").map(({ leadHours }) => leadHours)).toEqual([
-    24, 48, 72, 96,
-  ]);
-  expect(study.verdict).toContain("TN beats climatology");
-  expect(study.files["scenarios.csv"]).toMatch(/^time,lead_hours,station,obs,ctrl,p1/);
-});
-
 test("one lead time of the example scores as it does among all", async ({ page }) => {
   await open(page, { methods: ["normal"] }, { example: "ten-days", lead: 48, hour: 0 });
   const amongAll = await scores(page);

@@ -1,5 +1,6 @@
 //! Whole studies, through the library and the command.
 
+mod arrays;
 mod cache;
 mod causality;
 mod command;
@@ -7,13 +8,16 @@ mod doubts;
 mod early_pools;
 mod first_interface;
 mod hard_cases;
+mod kept_models;
 mod leads;
 mod models;
+mod own_distributions;
 mod predictors;
 mod real_data;
 mod result_folder;
 mod runs;
 mod scenarios;
+mod second_interface;
 #[path = "../common/shared_files.rs"]
 mod shared_files;
 mod support;

@@ -1,4 +1,4 @@
-use poolcast::{InputFile, Settings, Study};
+use poolcast::{Dataset, DatasetBuilder, ErrorKind, InputFile, Settings, Study};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -180,4 +180,25 @@ pub fn issued(results: &Results, last_day: i64) -> Vec<String> {
 
 pub fn normal(random: &mut Xoshiro256PlusPlus) -> f64 {
     random.sample(StandardNormal)
+}
+
+/// The cases as arrays, with the groups that the reader finds in `csv`.
+pub fn arrays(variable: &str, lead_hours: f64, cases: &[Case]) -> DatasetBuilder {
+    Dataset::builder(serde_json::from_value(variable.into()).unwrap(), lead_hours)
+        .dates(cases.iter().map(|case| date(case.day).parse().unwrap()))
+        .stations(cases.iter().map(|case| &case.station))
+        .members(cases.iter().map(|case| &case.members))
+        .member_names(["ctrl", "p1", "p2", "p3"])
+        .groups(["ctrl", "p", "p", "p"])
+        .observations(cases.iter().map(|case| case.observation.unwrap_or(f64::NAN)))
+}
+
+pub fn settings(json: &Value) -> Settings {
+    Settings::from_json(&json.to_string()).unwrap()
+}
+
+#[track_caller]
+pub fn assert_refused<T: std::fmt::Debug>(result: Result<T, poolcast::Error>, kind: ErrorKind, words: &str) {
+    let error = result.unwrap_err();
+    assert!(error.kind() == kind && error.to_string().contains(words), "{error:?}");
 }

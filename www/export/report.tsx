@@ -8,7 +8,7 @@ import { exportToSvg, type Figure, type FigureRequest, type Scores } from "../pk
 import { describeSource } from "../state/inputs";
 import { until } from "../state/query";
 import { ownTurn } from "../state/status";
-import { ask, hasLeads, isCancelled, progress, type Backtest, setCancelled } from "../state/study";
+import { ask, type Backtest, hasLeads, isCancelled, progress, setCancelled } from "../state/study";
 import styles from "../styles/report.css?inline";
 import { LeadsVerdict } from "../views/leads";
 import { meteogramRequest } from "../views/meteogram";

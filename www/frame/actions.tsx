@@ -5,7 +5,7 @@ import { save } from "../export/save";
 import { hint } from "../parts/hints";
 import { notify } from "../state/notices";
 import { isStudyDone } from "../state/query";
-import { ask, isStale, latest, type Backtest } from "../state/study";
+import { ask, type Backtest, isStale, latest } from "../state/study";
 
 /** `holds` is a sentence on what the link carries. */
 export async function copyLink(holds: string) {

@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Question } from "../engine/question";
 import { messageOf, notify } from "./notices";
 import { track } from "./status";
-import { ask, progress, type Backtest } from "./study";
+import { ask, type Backtest, progress } from "./study";
 
 /** This is text, so that its readers are woken only when a method finishes and not at each step of the progress. */
 const milestones = computed(() =>

@@ -1,8 +1,7 @@
 // Turns the inputs into studies, and decides whose results are on show.
 import { batch, computed, effect, signal } from "@preact/signals";
-import { WorkerPool } from "../engine/worker-pool";
-
 import type { Ask, Question } from "../engine/question";
+import { WorkerPool } from "../engine/worker-pool";
 import type { ImportReport, Overview, Progress, Started } from "../pkg/poolcast";
 import { nearestSeries } from "../worker/leads";
 import { chosenLead } from "./display";

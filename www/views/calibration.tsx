@@ -6,7 +6,7 @@ import { inUnit } from "../parts/format";
 import { Select } from "../parts/select";
 import { resultsOf } from "../state/query";
 import { useWaiting } from "../state/status";
-import { isCancelled, type Backtest, tell } from "../state/study";
+import { type Backtest, isCancelled, tell } from "../state/study";
 
 const bins = signal(10);
 

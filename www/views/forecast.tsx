@@ -7,7 +7,7 @@ import { Select } from "../parts/select";
 import { keyOf } from "../parts/terms";
 import { isNarrow } from "../state/display";
 import { isStudyDone, resultsOf, useAnswer } from "../state/query";
-import { ask, hasLeads, type Backtest } from "../state/study";
+import { ask, type Backtest, hasLeads } from "../state/study";
 import { StationMap } from "./map";
 import { Meteogram } from "./meteogram";
 import { DatePicker, MethodPicker, StationPicker, stationOf } from "./pickers";

@@ -7,7 +7,7 @@ import type { LeadScores } from "../pkg/poolcast";
 import { hidden } from "../state/display";
 import { changeOrSay, chooseExample } from "../state/inputs";
 import { isStudyDone, useAnswer } from "../state/query";
-import { hasLeads, type Backtest, backtestIds } from "../state/study";
+import { type Backtest, backtestIds, hasLeads } from "../state/study";
 
 /** Every series takes part in each answer, so it is not asked for after each method. */
 const PATIENCE_MS = 500;

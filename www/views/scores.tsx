@@ -4,7 +4,7 @@ import { inPageWords } from "../parts/reading";
 import { showView } from "../state/display";
 import { changeOrSay } from "../state/inputs";
 import { resultsOf, useAnswer } from "../state/query";
-import { pinned, type Backtest, backtestIds } from "../state/study";
+import { type Backtest, backtestIds, pinned } from "../state/study";
 import { StationMap } from "./map";
 import { MethodPicker, stationOf } from "./pickers";
 import { PinnedComparison } from "./pinned";

@@ -1,11 +1,11 @@
 // The worker that holds the data and all results. The page calls its public methods through Comlink.
 
 import { Engine, type Example, type FigureRequest, type ImportReport, type RunRequest } from "../pkg/poolcast";
+import { StoredCache } from "./cache";
 import { Dispatcher } from "./dispatcher";
 import { nearestSeries } from "./leads";
 import type { CoordinatorEvent, Lead } from "./protocol";
 import { Readings } from "./readings";
-import { StoredCache } from "./cache";
 import { zipped } from "./zip";
 
 /** Progress is reported often at first, when results come quickly. Later, drawing it would only slow the workers. */

@@ -1,8 +1,8 @@
 // Keeps the compute workers fed with the engine's jobs.
 import type { Engine } from "../pkg/poolcast";
+import type { StoredCache } from "./cache";
 import { discard } from "./discard";
 import { buffersOf, bytesOf, piecesOf } from "./pieces";
-import type { StoredCache } from "./cache";
 
 /** Each worker has one job running and one waiting, so that it never idles while its result is taken in. */
 const JOBS_PER_WORKER = 2;

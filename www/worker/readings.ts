@@ -1,9 +1,9 @@
 // Keeps what was read from files in the cache, so that a reload need not read them again.
 import { addressOfFile, type Engine, type ImportReport } from "../pkg/poolcast";
+import type { StoredCache } from "./cache";
 import { discard } from "./discard";
 import { bytesOf, handOver } from "./pieces";
 import { totalSize } from "./protocol";
-import type { StoredCache } from "./cache";
 
 /** The limit for the files, and for their table. More would slow the first reading, and displace the outputs. */
 const MOST_BYTES = 30e6;

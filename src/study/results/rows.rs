@@ -8,9 +8,11 @@ use std::fmt;
 
 /// One method's forecast of one case: a row of `forecasts.csv`.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, tsify::Tsify), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct ForecastRow<'a> {
     /// The date that the forecast is for.
+    #[cfg_attr(feature = "web", serde(serialize_with = "as_text"), tsify(type = "string"))]
     pub date: Day,
     /// The station's name.
     pub station: &'a str,
@@ -41,9 +43,11 @@ pub struct ForecastRow<'a> {
 
 /// One coefficient of one fit: a row of `parameters.csv`.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "web", derive(serde::Serialize, tsify::Tsify), serde(rename_all = "camelCase"))]
 #[non_exhaustive]
 pub struct ParameterRow<'a> {
     /// The date that the fit was made for.
+    #[cfg_attr(feature = "web", serde(serialize_with = "as_text"), tsify(type = "string"))]
     pub date: Day,
     /// The method's id.
     pub method: &'a str,
@@ -56,8 +60,10 @@ pub struct ParameterRow<'a> {
     /// The coefficient's value.
     pub value: f64,
     /// The stations that the fit was trained on.
+    #[cfg_attr(feature = "web", serde(serialize_with = "as_text"), tsify(type = "string"))]
     pub set: Stations<'a>,
     /// How the fit went.
+    #[cfg_attr(feature = "web", serde(serialize_with = "as_text"), tsify(type = "string"))]
     pub status: Status,
 }
 
@@ -81,6 +87,12 @@ impl fmt::Display for Stations<'_> {
             Self::Single(name) => write!(formatter, "station {name}"),
         }
     }
+}
+
+/// JavaScript gets dates and choices as the result files write them.
+#[cfg(feature = "web")]
+fn as_text<S: serde::Serializer>(value: &impl fmt::Display, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
 }
 
 /// The rows case by case, and within a case in the order of the methods.

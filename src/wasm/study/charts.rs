@@ -2,7 +2,7 @@
 
 use crate::figures::draw::{Picture, Target, Theme, UNITS};
 use crate::figures::{Chart, LegendEntry};
-use crate::wasm::{JsResult, to_js};
+use crate::wasm::{Exception, JsResult, to_js};
 use plotters_canvas::CanvasBackend;
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
@@ -21,14 +21,14 @@ pub fn draw_chart(
     let chart: Chart = postcard::from_bytes(chart)?;
     let picture = Picture::for_page(&chart, width);
     let theme = if is_dark { Theme::Dark } else { Theme::Light };
-    paint(&picture, canvas, density, theme).ok_or_else(|| JsError::new(NO_CANVAS))?;
+    paint(&picture, canvas, density, theme).ok_or_else(|| Exception::new(NO_CANVAS))?;
     picture.targets().iter().map(to_js).collect()
 }
 
 #[wasm_bindgen(js_name = exportToCanvas)]
 pub fn export_to_canvas(chart: &[u8], canvas: HtmlCanvasElement, density: f64) -> JsResult<()> {
     let chart: Chart = postcard::from_bytes(chart)?;
-    paint(&Picture::for_export(&chart), canvas, density, Theme::Light).ok_or_else(|| JsError::new(NO_CANVAS))
+    paint(&Picture::for_export(&chart), canvas, density, Theme::Light).ok_or_else(|| Exception::new(NO_CANVAS))
 }
 
 #[wasm_bindgen(js_name = exportToSvg)]

@@ -13,7 +13,7 @@ use crate::study::{
     Backtest, Outline, Output, Progress, Scheduler, SeriesOutline, StudyResults, from_checked, with_checksum,
 };
 use crate::wasm::reader::Piece;
-use crate::wasm::{JsResult, to_js};
+use crate::wasm::{Exception, JsResult, to_js};
 use crate::{Leads, Settings};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -198,7 +198,7 @@ impl Engine {
 
     /// Takes an output from a worker. Damage is an error here, since the backtest would otherwise wait for ever.
     pub fn finish(&mut self, table: u32, address: &str, bytes: &[u8]) -> JsResult<()> {
-        self.recall(table, address, bytes)?.then_some(()).ok_or_else(|| JsError::new("A job's output is damaged."))
+        self.recall(table, address, bytes)?.then_some(()).ok_or_else(|| Exception::new("A job's output is damaged."))
     }
 
     pub fn abandon(&mut self, table: u32, address: &str) -> JsResult<()> {
@@ -208,8 +208,8 @@ impl Engine {
     }
 }
 
-fn no_table() -> JsError {
-    JsError::new("The table is no longer open.")
+fn no_table() -> Exception {
+    Exception::new("The table is no longer open.")
 }
 
 impl Engine {
@@ -241,17 +241,17 @@ impl Engine {
     pub(super) fn backtest(&self, backtest: u32) -> JsResult<&Backtest> {
         let found =
             self.backtests.get(&backtest).and_then(|(table, backtest)| self.schedulers.get(table)?.backtest(*backtest));
-        found.ok_or_else(|| JsError::new(OUTDATED))
+        found.ok_or_else(|| Exception::new(OUTDATED))
     }
 
     pub(super) fn progress_of(&self, backtest: u32) -> JsResult<Progress> {
         let found = self.backtests.get(&backtest).and_then(|(table, id)| self.schedulers.get(table)?.progress(*id));
-        found.ok_or_else(|| JsError::new(OUTDATED))
+        found.ok_or_else(|| Exception::new(OUTDATED))
     }
 
     pub(super) fn study(&self, study: u32) -> JsResult<StudyResults<'_>> {
         let scheduler = self.backtests.get(&study).and_then(|(table, _)| self.schedulers.get(table));
-        let (scheduler, outline) = scheduler.zip(self.studies.get(&study)).ok_or_else(|| JsError::new(OUTDATED))?;
+        let (scheduler, outline) = scheduler.zip(self.studies.get(&study)).ok_or_else(|| Exception::new(OUTDATED))?;
         Ok(scheduler.results(outline))
     }
 }

@@ -3,12 +3,12 @@
 use crate::figures::Chart;
 use crate::figures::draw::{Picture, Target};
 use crate::learn::{Knob, Lesson, Scene};
-use crate::wasm::{JsResult, to_js};
+use crate::wasm::{Exception, JsResult, to_js};
 use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
 fn to_js_error<T>(result: Result<T, String>) -> JsResult<T> {
-    result.map_err(|fault| JsError::new(&fault))
+    result.map_err(|fault| Exception::new(&fault))
 }
 
 #[wasm_bindgen(js_name = lessonKnobs)]

@@ -7,7 +7,7 @@ use crate::wasm::JsResult;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
-pub struct Ticket {
+pub(crate) struct Ticket {
     pub table: u32,
     address: Digest,
     /// The job without its covariates, until `next_piece` has taken it.

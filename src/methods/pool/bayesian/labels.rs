@@ -2,7 +2,7 @@
 //! holds it.
 
 use super::columns::Arrangement;
-use super::pooled::Point;
+use super::point::Point;
 use super::prior::{Atom, Statistics};
 use crate::math::lanes::*;
 use std::f64::consts::LOG2_E;

@@ -3,6 +3,7 @@
 mod chain;
 mod columns;
 mod labels;
+mod point;
 mod pooled;
 mod prior;
 #[cfg(test)]

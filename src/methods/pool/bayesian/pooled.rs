@@ -10,6 +10,7 @@
 
 use super::columns::{Arrangement, AtObservations, Component};
 use super::labels::Labels;
+use super::point::Point;
 use super::prior::Atom;
 use crate::math::lanes::*;
 use crate::methods::pool::likelihood::Evidence;
@@ -25,15 +26,6 @@ pub(super) struct Pooled {
     pub present: Point,
     pub proposed: Point,
     scratch: [Vec<Chunk>; 6],
-}
-
-/// The parts of the cases' likelihood that depend on the pool's weights, at one set of weights.
-#[derive(Clone)]
-pub(super) struct Point {
-    pool: AtObservations,
-    pub ln_u: Vec<Chunk>,
-    /// ln(1 − u).
-    pub ln_rest: Vec<Chunk>,
 }
 
 impl Pooled {
@@ -127,33 +119,6 @@ impl Pooled {
                 replace(&mut ln_rest[k], is_accepted, load(simd, &new_rest[k]));
                 replace(&mut fractions[k], is_accepted, load(simd, &new[k]));
                 replace(&mut ln_fractions[k], is_accepted, ln_new);
-            }
-        })
-    }
-}
-
-impl Point {
-    fn compute(&mut self, components: &[Component], weights: &[f64], fractions: [&[Chunk]; 2], chunks: Range<usize>) {
-        let Self { pool, ln_u, ln_rest } = self;
-        let [cdf, rest, density, ln_u, ln_rest] =
-            [&mut pool.cdf, &mut pool.rest, &mut pool.density, ln_u, ln_rest].map(|own| &mut own[chunks.clone()]);
-        let [fractions, ln_fractions] = fractions.map(|own| &own[chunks.clone()]);
-        in_lanes!(simd => {
-            for (index, (component, &weight)) in components.iter().zip(weights).enumerate() {
-                let own = &component.at_observations;
-                for (sums, column) in [(&mut *cdf, &own.cdf), (&mut *rest, &own.rest), (&mut *density, &own.density)] {
-                    for (sum, value) in sums.iter_mut().zip(&column[chunks.clone()]) {
-                        let term = load(simd, value) * weight as f32;
-                        *sum = if index == 0 { term } else { load(simd, sum) + term }.to_array();
-                    }
-                }
-            }
-            for k in 0..chunks.len() {
-                ln_u[k] = (load(simd, &cdf[k]).ln() + load(simd, &ln_fractions[k])).to_array();
-            }
-            for k in 0..chunks.len() {
-                let passed_over = (1.0 - load(simd, &fractions[k])) * load(simd, &cdf[k]);
-                ln_rest[k] = (load(simd, &rest[k]) + passed_over).ln().to_array();
             }
         })
     }
