@@ -1,4 +1,4 @@
-//! All that the rest of the engine knows of a method. Nothing outside `methods` asks for a method by its name.
+//! All that the rest of the engine knows of a method.
 
 use super::any::AnyEstimator;
 use super::features::FeatureKind;

@@ -28,7 +28,7 @@ impl Specification {
         self.sources.iter().map(|(_, source)| source).filter(|_| self.evidence.is_some())
     }
 
-    /// Its estimator, if it is EMOS with one distribution.
+    /// The estimator, if it is EMOS with one distribution.
     pub fn as_emos(&self) -> Option<&Emos> {
         if let AnyEstimator::Emos(emos) = &self.estimator { Some(emos) } else { None }
     }

@@ -66,7 +66,7 @@ fn levels(weather: Weather, is_kept: impl Fn(usize, usize) -> bool) -> [f64; 3] 
         assert_eq!(is_significant, !holds(difference.interval(), 0.0));
         assert!(period.ratio_interval(&warm, &cold).is_none_or(|ends| is_significant != holds(ends, 1.0)));
         [
-            holds(period.estimate(&ideal).unwrap().interval_of_size(), FRAC_1_SQRT_PI),
+            holds(period.estimate(&ideal).unwrap().log_scale_interval(), FRAC_1_SQRT_PI),
             period.ratio_interval(&ideal, &warm).is_none_or(|ends| holds(ends, FRAC_1_SQRT_PI / biased_crps)),
             is_significant,
         ]

@@ -2,7 +2,7 @@
 
 pub(crate) mod bootstrap;
 mod case;
-pub(crate) mod chance;
+pub(crate) mod consistency;
 pub(crate) mod diebold_mariano;
 pub(crate) mod dispersion;
 pub(crate) mod event;

@@ -145,7 +145,7 @@ impl Estimate {
 
     /// The interval for a mean of scores or absolute errors. These are positive and skewed, so it is built on the log
     /// scale.
-    pub fn interval_of_size(&self) -> [f64; 2] {
+    pub fn log_scale_interval(&self) -> [f64; 2] {
         [-1.0, UPWARD_STRETCH].map(|side| self.mean * libm::exp(side * self.critical * self.standard_error / self.mean))
     }
 }

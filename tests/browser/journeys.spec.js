@@ -13,8 +13,8 @@ test("a first visit shows the verdict and a figure, whole on a small laptop", as
   await done(page);
   await expect(page.locator(".verdict")).toContainText("Simulated temperature");
   await expect(page.locator(".verdict")).toBeInViewport({ ratio: 1 });
-  await expect(figure(page, "glance").locator("canvas").first()).toBeInViewport({ ratio: 1 });
-  await expect(figure(page, "glance").locator(".legend")).toContainText(/Raw members.*5 to 95%.*Observed/);
+  await expect(figure(page, "preview").locator("canvas").first()).toBeInViewport({ ratio: 1 });
+  await expect(figure(page, "preview").locator(".legend")).toContainText(/Raw members.*5 to 95%.*Observed/);
   const shown = await page.locator("#scores [data-crps]").allInnerTexts();
   const [best, second] = shown.map(Number).sort((a, b) => a - b);
   expect(best).toBeLessThan(second);

@@ -10,11 +10,11 @@ fn spoilt(mut cases: Vec<Case>, day: i64, value: Option<f64>) -> Vec<Case> {
 
 #[test]
 fn an_absurd_observation_is_named_with_its_share_of_the_score_and_kept() {
-    for (variable, law, wild) in
+    for (variable, distribution, wild) in
         [("wind", "tn", 250.0), ("precipitation", "csg", 2500.0), ("temperature", "normal", 27.5)]
     {
-        let results = study(&spoilt(weather(variable, 100, 2), 70, Some(wild)), &quick(variable, &[law], 30));
-        let best = if results.crps("raw") < results.crps(law) { "raw" } else { law };
+        let results = study(&spoilt(weather(variable, 100, 2), 70, Some(wild)), &quick(variable, &[distribution], 30));
+        let best = if results.crps("raw") < results.crps(distribution) { "raw" } else { distribution };
         let rows = results.of("forecasts", best);
         let own = rows.iter().find(|row| row.number("obs") == wild).unwrap();
         let share = own.number("crps") / rows.iter().map(|row| row.number("crps")).sum::<f64>();

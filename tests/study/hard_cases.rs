@@ -72,8 +72,8 @@ fn one_member_scores_its_absolute_error_and_emos_has_constant_spread() {
     for (row, case) in results.of("forecasts", "raw").iter().zip(&cases[195..]) {
         assert_eq!(row.number("crps"), (case.members[0] - case.observation.unwrap()).abs());
     }
-    let laws = results.of("forecasts", "tn");
-    assert!(laws.len() == 5 && laws.iter().all(|row| row.text("p2") == laws[0].text("p2")));
+    let distributions = results.of("forecasts", "tn");
+    assert!(distributions.len() == 5 && distributions.iter().all(|row| row.text("p2") == distributions[0].text("p2")));
 }
 
 #[test]

@@ -10,46 +10,54 @@ fn shared(path: &str) -> Option<String> {
     shared_files::read(path).map(|bytes| String::from_utf8(bytes).unwrap())
 }
 
-fn check(set: &str, lead_hours: u32, window: u32, laws: &[&str]) {
+fn check(set: &str, lead_hours: u32, window: u32, distributions: &[&str]) {
     let (Some(table), Some(peer)) = (shared(&format!("data/{set}.csv")), shared("reference/ensemblemos.csv")) else {
         return;
     };
     let study = |more| try_study(&table, &with(json!({"lead_hours": lead_hours, "window": window}), more), 2).unwrap();
-    let alone = study(json!({"methods": laws}));
-    for law in laws {
+    let alone = study(json!({"methods": distributions}));
+    for distribution in distributions {
         assert_matches_peer(
             &alone,
-            law,
-            rows(&peer).into_iter().filter(|row| row.text("data") == set && row.text("method") == *law).collect(),
+            distribution,
+            rows(&peer)
+                .into_iter()
+                .filter(|row| row.text("data") == set && row.text("method") == *distribution)
+                .collect(),
         );
     }
     let all = study(json!({}));
     let papers = all.rows("scores").into_iter().filter(|row| row.text("method") != "auto");
     let best = papers.map(|row| row.number("crps")).fold(f64::INFINITY, f64::min);
     assert!(all.crps("auto") < 1.005 * best, "{}", all.printed);
-    let pooled = if laws.len() > 1 { all } else { study(json!({"methods": ["lp", "bmc"], "window": 15})) };
+    let pooled = if distributions.len() > 1 { all } else { study(json!({"methods": ["lp", "bmc"], "window": 15})) };
     let allowed = if set == "precip-east-africa" { 1.01 } else { 1.03 };
     assert!(pooled.crps("bmc") < allowed * pooled.crps("lp"), "{}", pooled.printed);
 }
 
-fn assert_matches_peer(results: &Results, law: &str, peer: Vec<Row>) {
-    let (training, mut scores) = (results.parameter(law, "training_score"), HashMap::<String, Vec<f64>>::new());
-    for row in results.of("forecasts", law).iter().filter(|row| !row.text("crps").is_empty()) {
+fn assert_matches_peer(results: &Results, distribution: &str, peer: Vec<Row>) {
+    let (training, mut scores) =
+        (results.parameter(distribution, "training_score"), HashMap::<String, Vec<f64>>::new());
+    for row in results.of("forecasts", distribution).iter().filter(|row| !row.text("crps").is_empty()) {
         scores.entry(row.text("date").into()).or_default().push(row.number("crps"));
     }
     let (fitted, diverged): (Vec<_>, Vec<_>) = peer.iter().partition(|row| !row.text("training_crps").is_empty());
     let worse = fitted.iter().filter(|row| training[row.text("date")] > 1.0005 * row.number("training_crps")).count();
-    assert!(!fitted.is_empty() && worse * 100 <= fitted.len(), "{law}: worse on {worse} of {} dates", fitted.len());
+    assert!(
+        !fitted.is_empty() && worse * 100 <= fitted.len(),
+        "{distribution}: worse on {worse} of {} dates",
+        fitted.len()
+    );
     if fitted.len() >= 100 {
         let ours: f64 = fitted.iter().flat_map(|row| &scores[row.text("date")]).sum();
         let theirs: f64 = fitted.iter().map(|row| row.number("crps") * row.number("cases")).sum();
-        assert!(ours < 1.005 * theirs, "{law}: {ours} against {theirs}");
+        assert!(ours < 1.005 * theirs, "{distribution}: {ours} against {theirs}");
     }
     if !diverged.is_empty() {
         let ours: Vec<f64> = diverged.iter().flat_map(|row| scores[row.text("date")].clone()).collect();
         assert!(
-            ours.iter().sum::<f64>() / (ours.len() as f64) < 2.0 * results.crps(law),
-            "{law} where the peer diverges"
+            ours.iter().sum::<f64>() / (ours.len() as f64) < 2.0 * results.crps(distribution),
+            "{distribution} where the peer diverges"
         );
     }
 }

@@ -27,9 +27,9 @@ fn windows_count_dates_with_an_observation_and_pools_start_one_window_later() {
 
 #[test]
 fn the_plug_in_pool_never_trains_worse_than_its_better_component() {
-    for (variable, laws) in [("wind", ["tn", "ln"]), ("precipitation", ["csg", "gev"])] {
+    for (variable, distributions) in [("wind", ["tn", "ln"]), ("precipitation", ["csg", "gev"])] {
         let results = study(&weather(variable, 120, 4), &quick(variable, &["lp-pi"], 25));
-        let [first, second] = laws.map(|law| results.parameter(law, "training_score"));
+        let [first, second] = distributions.map(|distribution| results.parameter(distribution, "training_score"));
         let gains: Vec<f64> = results
             .parameter("lp-pi", "training_score")
             .iter()

@@ -58,7 +58,7 @@ fn the_mass_on_an_upper_bound_is_as_often_met_as_forecast() {
     }
 }
 
-/// The raw scores of normal forecasts that are written as `cells`, beside those by the normal law's formula.
+/// The raw scores of normal forecasts that are written as `cells`, beside those by the normal distribution's formula.
 fn raw_and_exact(header: &str, cells: impl Fn(f64, f64) -> Vec<f64>) -> (Results, f64) {
     let (mut random, standard) = (Random::seed_from_u64(3), Normal::standard());
     let (mut table, mut scores) = (format!("date,obs,{header}\n"), Vec::new());

@@ -30,7 +30,7 @@ const SHOWN_MEMBERS: f64 = 0.99;
 struct Places {
     x: Vec<f64>,
     /// Half the width of a step's bar.
-    reach: f64,
+    half_width: f64,
     axis: Axis,
 }
 
@@ -41,11 +41,11 @@ impl Places {
         let x: Vec<f64> = run.steps.iter().map(day).collect();
         let gap = x.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).fold(1.0, f64::min);
         let axis = Axis::new("", Scale::Weekdays).between(x[0] - 0.5 * gap, x[x.len() - 1] + 0.5 * gap);
-        Self { x, reach: 0.36 * gap, axis }
+        Self { x, half_width: 0.36 * gap, axis }
     }
 
     fn sides(&self, step: usize) -> [f64; 2] {
-        [self.x[step] - self.reach, self.x[step] + self.reach]
+        [self.x[step] - self.half_width, self.x[step] + self.half_width]
     }
 
     /// An empty panel in which every other day is shaded.
@@ -109,7 +109,7 @@ pub(super) fn preview(context: &Context, run: &Meteogram, name_of_run: Option<&s
     let (panel, keys) = values(context, run, Members::raw(), name_of_run.is_some() && !is_rain(context));
     let when = name_of_run.map_or("the last three weeks".into(), |name| format!("run {name}"));
     let title = format!("Raw members, {} and what happened: {}, {when}", format::method(&run.id), run.station);
-    let figure = Figure::new("glance", title, CAPTION.to_owned() + RAW, table(context, run, is_rain(context)));
+    let figure = Figure::new("preview", title, CAPTION.to_owned() + RAW, table(context, run, is_rain(context)));
     figure.with_chart(vec![panel], Grid::Stacked(GLANCE_HEIGHT), keys, &[])
 }
 

@@ -3,10 +3,15 @@
 use super::context::Context;
 use crate::figures::chart::{Axis, Grid, Key, Panel, Scale, Style};
 use crate::figures::figure::{Figure, FigureTable};
-use crate::figures::view::types::RunComparison;
+use crate::figures::view::types::BacktestComparison;
 use crate::figures::{format, pen::Pen};
 
-pub(super) fn figure(context: &Context, lengths: &[u32], comparison: &RunComparison, in_use: u32) -> Option<Figure> {
+pub(super) fn figure(
+    context: &Context,
+    lengths: &[u32],
+    comparison: &BacktestComparison,
+    in_use: u32,
+) -> Option<Figure> {
     // The raw ensemble is not trained, and its level would flatten the curves.
     let (raw, trained): (Vec<_>, Vec<_>) = comparison.series.iter().partition(|series| series.id == "raw");
     let (mut keys, shown) = context.select(&trained, |series| &series.id);

@@ -5,12 +5,12 @@ use crate::math::sample::mean;
 use crate::study::Backtest;
 use crate::study::results::comparison::period;
 use crate::verify::DRAW_STEPS;
-use crate::verify::chance::Chance;
+use crate::verify::consistency::ConsistencyBands;
 
-/// For a finished method, where some case is scored.
-pub(super) fn chance(backtest: &Backtest, method: usize) -> Chance {
+/// The consistency bands of a finished method. Some case must be scored.
+pub(super) fn consistency_bands(backtest: &Backtest, method: usize) -> ConsistencyBands {
     let pits = backtest.column(method, |score| score.position());
-    Chance::new(&pits, &period(backtest, backtest.scored_cases()), backtest.settings().seed)
+    ConsistencyBands::new(&pits, &period(backtest, backtest.scored_cases()), backtest.settings().seed)
 }
 
 /// The finished methods, if some case is scored.
@@ -18,7 +18,7 @@ pub(super) fn scored_methods(backtest: &Backtest) -> impl Iterator<Item = usize>
     backtest.finished().into_iter().filter(|_| backtest.scored_cases().next().is_some())
 }
 
-/// Per scored method.
+/// The consistency band of each scored method's coverage.
 pub(crate) fn coverage_bands(backtest: &Backtest) -> Vec<[f64; 2]> {
     scored_methods(backtest).map(|method| coverage_band_of(backtest, method)).collect()
 }
@@ -35,14 +35,14 @@ fn coverage_band_of(backtest: &Backtest, method: usize) -> [f64; 2] {
         let top = expected.max(0.5 + 0.5 * backtest.plan().scorer.coverage);
         f64::from((top - expected..=top).contains(pit))
     };
-    chance(backtest, method).pooled_range(|pits| vec![mean(pits.iter().zip(&expected).map(is_inside))])
+    consistency_bands(backtest, method).pooled_range(|pits| vec![mean(pits.iter().zip(&expected).map(is_inside))])
 }
 
 pub(crate) fn histograms(backtest: &Backtest, bins: usize) -> Vec<Histogram> {
     scored_methods(backtest).map(|method| histogram(backtest, method, bins.clamp(2, 100))).collect()
 }
 
-/// From positions on the unit interval, each with its weight.
+/// The heights of a histogram of positions on the unit interval, each of which has a weight.
 fn heights(positions: impl Iterator<Item = (f64, f64)>, bins: usize, cases: usize) -> Vec<f64> {
     let mut weights = vec![0.0; bins];
     positions.for_each(|(position, weight)| weights[((position * bins as f64) as usize).min(bins - 1)] += weight);
@@ -64,7 +64,7 @@ fn histogram(backtest: &Backtest, method: usize, pit_bins: usize) -> Histogram {
     Histogram {
         id: backtest.id(method),
         heights: heights(positions.into_iter(), bins, cases),
-        consistency_band: chance(backtest, method)
+        consistency_band: consistency_bands(backtest, method)
             .pooled_range(|pits| heights(pits.iter().map(|&pit| (pit, 1.0)), bins, cases)),
         tied_share: mean(backtest.column(method, |score| score.is_tied().into())),
         note: (incomplete > 0)

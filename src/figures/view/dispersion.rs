@@ -1,6 +1,6 @@
 //! Whether each method's spread tells the size of its errors, and whether its tails are long enough.
 
-use super::calibration::{chance, scored_methods};
+use super::calibration::{consistency_bands, scored_methods};
 use crate::math::sample::mean;
 use crate::study::results::comparison::period;
 use crate::study::{Backtest, Measure};
@@ -11,7 +11,7 @@ const FEWEST_CASES: usize = 100;
 
 pub(crate) struct Spread {
     pub id: String,
-    /// Of about equal size, from the narrowest forecasts to the widest.
+    /// The groups are of about equal size, and run from the narrowest forecasts to the widest.
     pub groups: Vec<SpreadGroup>,
 }
 
@@ -22,7 +22,7 @@ pub(crate) struct SpreadGroup {
     pub error_interval: Option<[f64; 2]>,
 }
 
-/// Per tail level, shares of the cases.
+/// For each tail level, the shares of the cases that lie beyond it.
 pub(crate) struct Tail {
     pub id: String,
     pub passed: [f64; 3],
@@ -31,12 +31,12 @@ pub(crate) struct Tail {
     pub ranges: Vec<[f64; 2]>,
 }
 
-/// None until they are ready.
+/// Each method's errors by its spread, once the dispersions are measured.
 pub(crate) fn spreads(backtest: &Backtest) -> Option<Vec<Spread>> {
     backtest.has(Measure::Dispersion).then(|| scored_methods(backtest).map(|method| spread(backtest, method)).collect())
 }
 
-/// None until they are ready.
+/// Each method's tails, once the dispersions are measured.
 pub(crate) fn tails(backtest: &Backtest) -> Option<Vec<Tail>> {
     backtest.has(Measure::Dispersion).then(|| scored_methods(backtest).map(|method| tail(backtest, method)).collect())
 }
@@ -53,7 +53,7 @@ fn spread(backtest: &Backtest, method: usize) -> Spread {
             cases: cases.len(),
             spread: mean(cases.iter().map(|(_, own)| own.spread)),
             error: mean(errors),
-            error_interval: estimate.map(|estimate| estimate.interval_of_size()),
+            error_interval: estimate.map(|estimate| estimate.log_scale_interval()),
         }
     };
     Spread { id: backtest.id(method), groups: cases.chunks_mut(size).map(group).collect() }
@@ -69,6 +69,7 @@ fn tail(backtest: &Backtest, method: usize) -> Tail {
         id: backtest.id(method),
         passed: [0, 1, 2].map(|level| mean(cases.iter().map(|case| f64::from(case.is_passed[level])))),
         expected: [0, 1, 2].map(|level| mean(cases.iter().map(|case| case.chances[level]))),
-        ranges: chance(backtest, method).ranges(|pits| (0..3).map(|level| passed_by_chance(pits, level)).collect()),
+        ranges: consistency_bands(backtest, method)
+            .ranges(|pits| (0..3).map(|level| passed_by_chance(pits, level)).collect()),
     }
 }

@@ -1,6 +1,6 @@
 //! How each method forecast the event that the observation exceeds the threshold.
 
-use super::calibration::chance;
+use super::calibration::consistency_bands;
 use crate::math::sample::mean;
 use crate::study::Backtest;
 use crate::study::results::threshold::{ThresholdRow, threshold_scores};
@@ -20,7 +20,7 @@ pub(crate) struct EventRow {
     pub weighted_crps: f64,
     pub split: Split,
     pub reliability: Vec<ReliabilityPoint>,
-    /// None unless the event happened in some cases and not in others.
+    /// Discrimination is defined only if the event happened in some cases and not in others.
     pub discrimination: Option<Discrimination>,
 }
 
@@ -41,7 +41,7 @@ pub(crate) struct Discrimination {
     pub values: Vec<[f64; 2]>,
 }
 
-/// None until the threshold's scores are ready, and without any observation.
+/// Each method's forecasts of the event, once they are measured and if there is any observation.
 pub(crate) fn event(backtest: &Backtest) -> Option<Event> {
     let outcomes: Vec<bool> =
         backtest.scored_cases().map(|case| backtest.dataset().observations[case] > backtest.threshold()).collect();
@@ -63,7 +63,7 @@ fn row(backtest: &Backtest, method: usize, scores: &ThresholdRow, outcomes: &[bo
         let recalibrated = chances.recalibrated(events);
         shown.iter().map(|&group| recalibrated[group]).collect::<Vec<_>>()
     };
-    let ranges = chance(backtest, method)
+    let ranges = consistency_bands(backtest, method)
         .ranges(|pits| curve(&chances.events(pits.iter().zip(&forecast).map(|(pit, chance)| 1.0 - pit < *chance))));
     let point = |((&group, observed), range): ((&usize, f64), [f64; 2])| ReliabilityPoint {
         forecast: chances.distinct[group],

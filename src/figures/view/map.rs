@@ -9,16 +9,16 @@ use crate::study::Backtest;
 pub(crate) enum MapMeasure {
     Skill,
     ClimatologySkill,
-    /// Of the median.
+    /// The mean error of the median.
     Bias,
 }
 
 pub(crate) struct MappedStation {
     pub station: usize,
-    /// Degrees north and east.
+    /// The latitude and the longitude, in degrees north and east.
     pub coordinates: [f64; 2],
     pub cases: usize,
-    /// NaN where there is no scored case, or the reference is perfect.
+    /// The value is NaN where there is no scored case, or the reference is perfect.
     pub value: f64,
 }
 

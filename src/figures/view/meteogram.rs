@@ -17,7 +17,7 @@ pub(crate) struct Meteogram {
     pub runs: Vec<[i32; 2]>,
     /// The index of the one that is shown.
     pub run: usize,
-    /// Never empty.
+    /// The steps of that run, of which there is at least one.
     pub steps: Vec<Step>,
     pub threshold: f64,
 }
@@ -28,16 +28,16 @@ pub(crate) struct Step {
     pub lead_hours: f64,
     /// NaN stands for whatever is missing, and for the results of a method that has not finished.
     pub observation: f64,
-    /// Both by the member names of the whole study.
+    /// The members and the scenarios follow the member names of the whole study.
     pub members: Vec<f64>,
     pub scenarios: Vec<f64>,
-    /// At 5, 25, 50, 75 and 95%.
+    /// The quantiles at 5, 25, 50, 75 and 95%.
     pub quantiles: [f64; 5],
     /// The chances of more than the threshold, and of more than zero.
     pub chances: [f64; 2],
 }
 
-/// Of the run that starts nearest to `issue`, or else of the latest. `None` if the station has no forecast.
+/// The run that starts nearest to `issue`, or else the latest, unless the station has no forecast.
 pub(crate) fn meteogram(
     study: &StudyResults,
     id: &str,

@@ -1,4 +1,4 @@
-//! A run's results, arranged for the page.
+//! A backtest's results, arranged for the page.
 
 mod calibration;
 mod dispersion;

@@ -1,9 +1,9 @@
-//! What a run will do, and how far it has come.
+//! What a backtest will do, and how far it has come.
 
 use super::types::{MethodInfo, Overview, Progress};
 use crate::study::{self, Backtest, Measure};
 
-/// The first whose record is nearly as full as any.
+/// The first station whose record is nearly as full as any.
 fn usual_station(backtest: &Backtest) -> usize {
     let mut counts = vec![0; backtest.dataset().station_names.len()];
     for case in backtest.scored_cases() {

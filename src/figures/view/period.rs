@@ -51,7 +51,7 @@ pub(crate) struct PeriodAnswer {
 }
 
 impl PeriodValue {
-    /// NaN if any value is missing.
+    /// Summarises the values of a period, and gives NaN if any is missing.
     fn of(self, values: impl Iterator<Item = f64> + Clone) -> f64 {
         match self {
             _ if values.clone().any(f64::is_nan) => f64::NAN,
@@ -73,7 +73,7 @@ impl PeriodQuestion {
     }
 }
 
-/// Unless chosen otherwise: over the first three days, the total of rain, or else the highest value.
+/// Answers the question. By default that is the total of rain, or else the highest value, over the first three days.
 pub(crate) fn answer(meteogram: &Meteogram, choices: PeriodChoices, variable: Variable) -> PeriodAnswer {
     let all = &meteogram.steps;
     let first = all.partition_point(|step| step.lead_hours < choices.from.unwrap_or(0.0)).min(all.len() - 1);

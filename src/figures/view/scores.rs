@@ -1,7 +1,7 @@
-//! Mean CRPS by station, by month, over time and across runs.
+//! Mean CRPS by station, by month, over time and across backtests.
 
 use super::find;
-use super::types::{Breakdown, Differences, RunComparison, Series};
+use super::types::{BacktestComparison, Breakdown, Differences, Series};
 use crate::data::Day;
 use crate::math::sample::mean;
 use crate::study::Backtest;
@@ -58,8 +58,8 @@ pub(crate) fn differences(backtest: &Backtest, first: &str, second: &str) -> Opt
     })
 }
 
-/// Cases match by date, station name and observation, so the runs may come from different readings of the files.
-pub(crate) fn compare(backtests: &[&Backtest]) -> RunComparison {
+/// Cases match by date, station name and observation, so the backtests may come from different readings of the files.
+pub(crate) fn compare(backtests: &[&Backtest]) -> BacktestComparison {
     fn key(backtest: &Backtest, case: usize) -> (Day, &str, u64) {
         (backtest.day(case), backtest.station(case), backtest.dataset().observations[case].to_bits())
     }
@@ -89,5 +89,5 @@ pub(crate) fn compare(backtests: &[&Backtest]) -> RunComparison {
         .filter(|_| cases > 0)
         .into_iter()
         .flat_map(|backtest| backtest.entries()[..backtest.plan().rows].iter().map(|entry| entry.id.clone()));
-    RunComparison { cases, series: ids.filter_map(series).collect() }
+    BacktestComparison { cases, series: ids.filter_map(series).collect() }
 }

@@ -1,4 +1,4 @@
-//! What the page is told about a run. Every number is finite; `None` stands for "there is none".
+//! What the page is told about a backtest. Every number is finite; `None` stands for "there is none".
 //!
 //! Dates are ISO text. Lists of methods follow the order of [`Overview::methods`] and hold only finished methods.
 
@@ -10,14 +10,14 @@ use crate::study::results::shown;
 pub(crate) use crate::study::results::table::Scores;
 
 shown! {
-    /// What a run will do. Known as soon as it starts.
+    /// What a backtest will do, which is known as soon as it starts.
     pub(crate) struct Overview {
         /// The settings with every default filled in (window, methods, lead time and so on).
         pub settings: Settings,
         pub variable: Variable,
         /// The variable that decides the methods.
         pub treated_as: Variable,
-        /// The lower and the upper.
+        /// The lower and the upper bound of the variable.
         pub bounds: [Option<f64>; 2],
         pub unit: Option<String>,
         pub lead_is_assumed: bool,
@@ -27,7 +27,7 @@ shown! {
         pub long_wait: Option<String>,
         pub methods: Vec<MethodInfo>,
         pub stations: Vec<String>,
-        /// The one that views start on.
+        /// The station that views start on.
         pub usual_station: usize,
         /// Whether there are stations to draw a map of.
         pub has_map: bool,
@@ -45,13 +45,13 @@ shown! {
     }
 
     pub(crate) struct MethodInfo {
-        /// As in the files: `tn`, `lp-pi`, or a component such as `tn:expanding:local`.
+        /// The id as in the files: `tn`, `lp-pi`, or a component such as `tn:expanding:local`.
         pub id: String,
         pub method: Method,
     }
 
     pub(crate) struct Progress {
-        /// From 0 to 1.
+        /// The share of the work that is done, from 0 to 1.
         pub share: f64,
         /// The ids of the methods whose results can be shown.
         pub finished: Vec<String>,
@@ -82,7 +82,7 @@ shown! {
         pub consistency_band: [f64; 2],
         /// The share of cases whose rank or PIT was drawn at random among ties.
         pub tied_share: f64,
-        /// Says so where ranks were rescaled because rows have different numbers of members.
+        /// A note that ranks were rescaled, where rows have different numbers of members.
         pub note: Option<String>,
     }
 
@@ -94,18 +94,18 @@ shown! {
         /// The mean over all cases up to each date.
         pub running: Vec<f64>,
         pub interval: Option<[f64; 2]>,
-        /// Of the test that agrees with the interval.
+        /// The p-value of the test that agrees with the interval.
         pub p_value: Option<f64>,
     }
 
-    /// A method's fitted numbers over time.
+    /// A method's coefficients over time.
     pub(crate) struct Traces {
         pub id: String,
         pub dates: Vec<String>,
         /// `id` is the name in `parameters.csv`: `training_score`, `a0`, `a_<group>`, `b0`, `b1`, `weight`,
         /// `weight_<component>`, `c`, `alpha`, `beta` and so on. One value per date.
         pub parameters: Vec<Series>,
-        /// Indices into `dates`.
+        /// The dates on which a fallback stood in, as indices into `dates`.
         pub fallbacks: Vec<usize>,
         pub unconverged: Vec<usize>,
         /// Whether fits differ between stations, so that the choice of station matters.
@@ -147,9 +147,9 @@ shown! {
         pub date: String,
         pub station: String,
         pub observation: Option<f64>,
-        /// Sorted; their step function is the raw ensemble's CDF.
+        /// The members, sorted. Their step function is the raw ensemble's CDF.
         pub members: Vec<f64>,
-        /// Where the curves are evaluated. Holds the observation.
+        /// The points at which the curves are evaluated. The observation is among them.
         pub x: Vec<f64>,
         pub methods: Vec<CaseForecast>,
     }
@@ -157,11 +157,11 @@ shown! {
     pub(crate) struct CaseForecast {
         pub id: String,
         pub cdf: Vec<f64>,
-        /// Of the continuous part. Empty for the raw ensemble and climatology.
+        /// The density of the continuous part. The raw ensemble and climatology have none.
         pub density: Vec<f64>,
-        /// On the lower and on the upper bound.
+        /// The masses on the lower and on the upper bound.
         pub masses: [f64; 2],
-        /// At 5, 25, 50, 75 and 95%.
+        /// The quantiles at 5, 25, 50, 75 and 95%.
         pub quantiles: [f64; 5],
         /// The chance of exceeding the threshold.
         pub exceedance: f64,
@@ -174,15 +174,15 @@ shown! {
         pub case: usize,
         pub date: String,
         pub station: String,
-        /// At 5, 25, 50, 75 and 95%.
+        /// The quantiles at 5, 25, 50, 75 and 95%.
         pub quantiles: [f64; 5],
         pub exceedance: f64,
     }
 
-    /// Mean CRPS of several runs on the cases that they all score.
-    pub(crate) struct RunComparison {
+    /// Mean CRPS of several backtests on the cases that they all score.
+    pub(crate) struct BacktestComparison {
         pub cases: usize,
-        /// Per method that every run has finished, one value per run. Empty where they share no case.
+        /// Per method that every backtest has finished, one value per backtest. Empty where they share no case.
         pub series: Vec<Series>,
     }
 }

@@ -1,11 +1,11 @@
 //! Fits one distribution to one window of cases after another.
 
-use super::climate::Climate;
 use super::design::Design;
 use super::design::{Column, Role};
 use super::gram::Regressor;
+use super::moments::WindowMoments;
 use super::restarts::Restarts;
-use super::scoring::{Reduced, Scoring};
+use super::scoring::{ScaledCases, Scoring};
 use crate::distribution::link::Support;
 use crate::distribution::{Bounds, Family};
 use crate::math::newton::{Expansion, Minimum, Parameter, Problem};
@@ -51,7 +51,7 @@ pub(crate) struct Fitter {
     /// This is taken off the observations and the members. In kelvin they would otherwise be nearly parallel to the intercept.
     offset: f64,
     /// The cases as the search sees them, which the first search works out.
-    reduced: Option<Reduced>,
+    reduced: Option<ScaledCases>,
     trackers: [Tracker; 2],
     searches: usize,
 }
@@ -102,13 +102,13 @@ impl Fitter {
 
     /// `hint` is the size of the members to be forecast from, which gives an all-zero window a scale.
     pub fn fit(&mut self, window: Range<usize>, hint: f64) -> EmosFit {
-        let climate = self.climate(window.clone(), hint);
-        let scoring = self.scoring(&climate, self.options.uses_likelihood);
-        let can_fit = climate.varies && self.holds(window, self.design.columns.len() + 3, 3);
+        let moments = self.moments(window.clone(), hint);
+        let scoring = self.scoring(&moments, self.options.uses_likelihood);
+        let can_fit = moments.varies && self.holds(window, self.design.columns.len() + 3, 3);
         let mut fit = can_fit
-            .then(|| self.search(&climate, scoring))
+            .then(|| self.search(&moments, scoring))
             .flatten()
-            .unwrap_or_else(|| self.fallback(&climate, scoring));
+            .unwrap_or_else(|| self.fallback(&moments, scoring));
         let slopes = self.design.columns.iter().zip(&fit.model.coefficients);
         let total: f64 =
             slopes.map(|(column, slope)| if let Role::Slope(size) = column.role { size * slope } else { 0.0 }).sum();
@@ -127,60 +127,60 @@ impl Fitter {
         known.unwrap_or_else(|| parts.each_mut().map(|part| part.fit(window.clone(), hint)))
     }
 
-    pub(super) fn climate(&self, window: Range<usize>, hint: f64) -> Climate {
-        Climate::new(&self.observations, &self.means, window, self.members, hint)
+    pub(super) fn moments(&self, window: Range<usize>, hint: f64) -> WindowMoments {
+        WindowMoments::new(&self.observations, &self.means, window, self.members, hint)
     }
 
-    pub(super) fn scoring(&self, climate: &Climate, uses_likelihood: bool) -> Scoring {
+    pub(super) fn scoring(&self, moments: &WindowMoments, uses_likelihood: bool) -> Scoring {
         let (link, bounds) = (self.family.link(), self.bounds());
-        let calm = || calm_bound(self.family.is_censored(), bounds, &self.observations[climate.window.clone()]);
+        let calm = || calm_bound(self.family.is_censored(), bounds, &self.observations[moments.window.clone()]);
         Scoring {
             family: self.family,
-            centre_floor: link.centre_floor * climate.scale,
+            centre_floor: link.centre_floor * moments.scale,
             bounds,
             likelihood: uses_likelihood.then(|| (link.support != Support::Everywhere).then(calm)),
         }
     }
 
-    pub(super) fn parameters(&self, climate: &Climate) -> Vec<Parameter> {
+    pub(super) fn parameters(&self, moments: &WindowMoments) -> Vec<Parameter> {
         let link = self.family.link();
-        self.design.columns.iter().map(|column| climate.parameter(link, column, self.options.has_free_slopes)).collect()
+        self.design.columns.iter().map(|column| moments.parameter(link, column, self.options.has_free_slopes)).collect()
     }
 
-    fn start(&self, climate: &Climate, constant: f64) -> Vec<f64> {
-        self.design.columns.iter().map(|column| climate.start(self.family.link(), column, constant)).collect()
+    fn start(&self, moments: &WindowMoments, constant: f64) -> Vec<f64> {
+        self.design.columns.iter().map(|column| moments.start(self.family.link(), column, constant)).collect()
     }
 
-    fn problem(&self, climate: &Climate) -> Problem {
-        let score_per_case = if self.options.uses_likelihood { 1.0 } else { 0.3 * climate.scale };
-        let mut parameters = self.parameters(climate);
+    fn problem(&self, moments: &WindowMoments) -> Problem {
+        let score_per_case = if self.options.uses_likelihood { 1.0 } else { 0.3 * moments.scale };
+        let mut parameters = self.parameters(moments);
         if self.is_adaptive {
-            restrain(&mut parameters, &self.design, &self.start(climate, 0.0), score_per_case);
+            restrain(&mut parameters, &self.design, &self.start(moments, 0.0), score_per_case);
         }
         let precision = if self.is_adaptive { 1e-6 } else { 1e-8 };
         Problem {
             parameters,
             simplices: Vec::new(),
-            tolerance: precision * score_per_case * climate.window.len() as f64,
+            tolerance: precision * score_per_case * moments.window.len() as f64,
         }
     }
 
-    /// The columns in units of the climate's scale, with channels counted from `first`.
-    pub(super) fn regressors(&self, climate: &Climate, first: usize) -> Vec<Regressor> {
-        let units = self.family.link().units(climate.scale);
+    /// The columns in units of the window's scale, with channels counted from `first`.
+    pub(super) fn regressors(&self, moments: &WindowMoments, first: usize) -> Vec<Regressor> {
+        let units = self.family.link().units(moments.scale);
         let regressor = |(column, parameter): (&Column, Parameter)| {
             let channel = column.role.channel();
             Regressor::new(first + channel, &column.values, parameter.scale, units[channel])
         };
-        self.design.columns.iter().zip(self.parameters(climate)).map(regressor).collect()
+        self.design.columns.iter().zip(self.parameters(moments)).map(regressor).collect()
     }
 
-    fn search(&mut self, climate: &Climate, scoring: Scoring) -> Option<EmosFit> {
-        let (window, problem) = (&climate.window, self.problem(climate));
+    fn search(&mut self, moments: &WindowMoments, scoring: Scoring) -> Option<EmosFit> {
+        let (window, problem) = (&moments.window, self.problem(moments));
         self.searches += 1;
         let may_recheck = self.searches.is_multiple_of(window.len().div_ceil(RECHECKED_CASES));
-        let restarts = Restarts::new(self.family.link(), &self.design, climate.scale, may_recheck, !self.is_adaptive);
-        let reduce = |this: &Self| Reduced::new(this.regressors(climate, 0), &this.observations, climate.scale);
+        let restarts = Restarts::new(self.family.link(), &self.design, moments.scale, may_recheck, !self.is_adaptive);
+        let reduce = |this: &Self| ScaledCases::new(this.regressors(moments, 0), &this.observations, moments.scale);
         let reduced = self.reduced.take().unwrap_or_else(|| reduce(self));
         let rules = scoring.in_units_of(reduced.unit);
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| {
@@ -193,7 +193,7 @@ impl Fitter {
                 window.clone(),
                 &sum,
                 |point| restarts.is_suspect(point),
-                || vec![self.start(climate, constant)],
+                || vec![self.start(moments, constant)],
             ));
         }
         (self.trackers, self.reduced) = (trackers, Some(reduced));
@@ -205,12 +205,12 @@ impl Fitter {
         })
     }
 
-    fn fallback(&self, climate: &Climate, scoring: Scoring) -> EmosFit {
+    fn fallback(&self, moments: &WindowMoments, scoring: Scoring) -> EmosFit {
         let (link, columns) = (self.family.link(), self.design.columns.iter());
         let model = scoring.model(
-            columns.map(|column| climate.fallback(link, column, self.options.bounds.starts_at_zero())).collect(),
+            columns.map(|column| moments.fallback(link, column, self.options.bounds.starts_at_zero())).collect(),
         );
-        let score = mean(climate.window.clone().map(|case| self.score(&model, scoring, case)));
+        let score = mean(moments.window.clone().map(|case| self.score(&model, scoring, case)));
         EmosFit { model, training_score: Some(score).filter(|score| score.is_finite()), status: Status::Fallback }
     }
 

@@ -3,11 +3,11 @@
 //! Left alone, one distribution can close in on a few cases, where the likelihood has no bound, or lose its weight and
 //! drift. So each keeps some weight and spread, and is tied loosely to its own separate fit.
 
-use super::climate::Climate;
 use super::design::Role;
 use super::fit::{EmosFit, Fitter, Options, SeparateFits};
 use super::gram::Regressor;
-use super::scoring::Reduced;
+use super::moments::WindowMoments;
+use super::scoring::ScaledCases;
 use crate::distribution::Family;
 use crate::distribution::lanes::{Column, Jets};
 use crate::math::lanes::*;
@@ -26,7 +26,7 @@ const SPREAD_FLOOR: f64 = 0.02;
 pub(crate) struct Mixture {
     parts: [Fitter; 2],
     /// The cases as the search sees them, which the first search works out.
-    reduced: Option<Reduced>,
+    reduced: Option<ScaledCases>,
     tracker: Tracker,
 }
 
@@ -68,11 +68,11 @@ impl Mixture {
 
     fn search(&mut self, window: Range<usize>, separate: &[EmosFit; 2]) -> Option<MixtureFit> {
         let [first, second] = &self.parts;
-        let climate = first.climate(window.clone(), 0.0);
-        let scorings = [first, second].map(|part| part.scoring(&climate, true));
+        let moments = first.moments(window.clone(), 0.0);
+        let scorings = [first, second].map(|part| part.scoring(&moments, true));
         let mut parameters = Vec::new();
         for (part, fit) in self.parts.iter().zip(separate) {
-            let own = part.parameters(&climate).into_iter().zip(&part.design.columns).zip(&fit.model.coefficients);
+            let own = part.parameters(&moments).into_iter().zip(&part.design.columns).zip(&fit.model.coefficients);
             parameters.extend(own.map(|((parameter, column), &centre)| {
                 let lower =
                     if column.role == Role::SpreadBase { SPREAD_FLOOR * parameter.scale } else { parameter.lower };
@@ -82,7 +82,7 @@ impl Mixture {
         parameters.push(WEIGHT);
         let problem = Problem { parameters, simplices: Vec::new(), tolerance: 1e-3 };
 
-        let reduced = self.reduced.get_or_insert_with(|| reduce(&self.parts, &climate));
+        let reduced = self.reduced.get_or_insert_with(|| reduce(&self.parts, &moments));
         let (rules, channels) = (scorings.map(|own| own.in_units_of(reduced.unit)), first.family.link().linked());
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| {
             let mut own = [Jets::new(channels), Jets::new(channels)];
@@ -119,12 +119,12 @@ fn starts(parts: &[Fitter; 2], separate: &[EmosFit; 2]) -> Vec<Vec<f64>> {
 }
 
 /// The first distribution's quantities, the second's, and then the weight.
-fn reduce([first, second]: &[Fitter; 2], climate: &Climate) -> Reduced {
+fn reduce([first, second]: &[Fitter; 2], moments: &WindowMoments) -> ScaledCases {
     let channels = first.family.link().linked();
-    let mut regressors = first.regressors(climate, 0);
-    regressors.extend(second.regressors(climate, channels));
+    let mut regressors = first.regressors(moments, 0);
+    regressors.extend(second.regressors(moments, channels));
     regressors.push(Regressor::of_unit_size(2 * channels, vec![1.0; first.observations.len()]));
-    Reduced::new(regressors, &first.observations, climate.scale)
+    ScaledCases::new(regressors, &first.observations, moments.scale)
 }
 
 /// −ln(ω e⁻ᵃ + (1 − ω) e⁻ᵇ), with a and b the distributions' own log scores.

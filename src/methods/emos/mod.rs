@@ -1,6 +1,5 @@
 //! EMOS: links from an ensemble to a distribution, and their fit to one training set after another.
 
-mod climate;
 mod design;
 mod estimators;
 mod fit;
@@ -8,6 +7,7 @@ mod gram;
 mod guard;
 mod mixture;
 mod model;
+mod moments;
 mod restarts;
 mod scoring;
 mod switching;

@@ -76,13 +76,13 @@ impl Scoring {
 
 /// A fit's cases in single precision, divided by `unit`. The unit comes from the fit's first window, so no later case
 /// affects it.
-pub(super) struct Reduced {
+pub(super) struct ScaledCases {
     pub regressors: Vec<Regressor>,
     observed: Vec<f32>,
     pub unit: f64,
 }
 
-impl Reduced {
+impl ScaledCases {
     pub fn new(regressors: Vec<Regressor>, observations: &[f64], unit: f64) -> Self {
         Self { regressors, observed: observations.iter().map(|y| (y / unit) as f32).collect(), unit }
     }

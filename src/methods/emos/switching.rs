@@ -49,8 +49,8 @@ impl Switching {
 
     pub fn fit(&mut self, window: Range<usize>, hint: f64, known: SeparateFits) -> SwitchingFit {
         let whole = Fitter::fit_both(&mut self.parts, window.clone(), hint, known);
-        let climate = self.parts[0].climate(window.clone(), hint);
-        let scorings = self.parts.each_ref().map(|part| part.scoring(&climate, part.options.uses_likelihood));
+        let moments = self.parts[0].moments(window.clone(), hint);
+        let scorings = self.parts.each_ref().map(|part| part.scoring(&moments, part.options.uses_likelihood));
         let score =
             |models: &[Regression; 2], k: usize, case: usize| self.parts[k].score(&models[k], scorings[k], case);
         let (status, whole) = (whole[0].status.max(whole[1].status), whole.map(|fit| fit.model));

@@ -119,7 +119,7 @@ fn single_precision_costs_a_fit_nothing() {
             let score = |model: &Regression| {
                 mean((80..580).map(|case| design.distribution(model, case).crps(observations[case])))
             };
-            let limits = emos.parameters(&emos.climate(80..580, 0.0));
+            let limits = emos.parameters(&emos.moments(80..580, 0.0));
             for ((k, limit), step) in
                 limits.iter().enumerate().flat_map(|own| [-1e-2, -1e-4, 1e-4, 1e-2].map(|step| (own, step)))
             {

@@ -120,7 +120,7 @@ impl Scored {
     }
 
     pub fn crps_interval(&self, method: usize) -> Option<[f64; 2]> {
-        self.period.estimate(&self.crps[method]).map(|estimate| estimate.interval_of_size())
+        self.period.estimate(&self.crps[method]).map(|estimate| estimate.log_scale_interval())
     }
 
     /// The share by which a method lowers the CRPS of another. None for a reference that is perfect or unfinished.

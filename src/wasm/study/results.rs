@@ -29,7 +29,7 @@ impl Engine {
         to_js(&view::scores(self.backtest(backtest)?))
     }
 
-    pub fn compare(&self, backtests: &[u32]) -> JsResult<Ts<RunComparison>> {
+    pub fn compare(&self, backtests: &[u32]) -> JsResult<Ts<BacktestComparison>> {
         to_js(&view::compare(&self.all(backtests)?))
     }
 

@@ -105,9 +105,9 @@ pub(crate) fn finish(ensemble: &mut Ensemble, variable: Variable) -> Option<Stri
         Summaries::MeanAndSpread if variable.is_skewed() => {
             let first = ensemble.width() - MEMBERS;
             (0..ensemble.cases.len()).for_each(|case| skew(&mut ensemble.members_mut(case)[first..]));
-            "only a mean and a spread. Raw is the gamma law with these".into()
+            "only a mean and a spread. Raw is the gamma distribution with these".into()
         }
-        Summaries::MeanAndSpread => "only a mean and a spread. Raw is the normal law with these".into(),
+        Summaries::MeanAndSpread => "only a mean and a spread. Raw is the normal distribution with these".into(),
     };
     Some(format!("The files give {source}, and {MEMBERS} of its quantiles (q01 to q99) stand in for the members."))
 }

@@ -22,7 +22,7 @@ const CASE_BUDGET: usize = 50_000;
 const MOST_ROUNDS: usize = 10;
 
 /// A block bootstrap of one method's PITs, which imitates a calibrated forecast with the same dependence.
-pub(crate) struct Chance {
+pub(crate) struct ConsistencyBands {
     /// The rank of each case's PIT, counted from 0.
     ranks: Vec<f64>,
     /// The length of a block, in cases.
@@ -30,7 +30,7 @@ pub(crate) struct Chance {
     seed: u32,
 }
 
-impl Chance {
+impl ConsistencyBands {
     /// Takes one PIT for each of the period's cases. There must be at least one.
     pub fn new(pits: &[f64], period: &Period, seed: u32) -> Self {
         let mut order: Vec<usize> = (0..pits.len()).collect();

@@ -37,7 +37,7 @@ const LEAST_FALLBACK_INTERCEPT: f64 = 0.01;
 /// The fallback's coefficient ν of the share of dry members, in scales.
 const FALLBACK_NU: f64 = -0.35;
 
-pub(super) struct Climate {
+pub(super) struct WindowMoments {
     pub window: Range<usize>,
     /// The observations' standard deviation. If they are all the same, the members' error or size stands in for it.
     pub scale: f64,
@@ -52,7 +52,7 @@ pub(super) struct Climate {
     wet_cases: f64,
 }
 
-impl Climate {
+impl WindowMoments {
     /// `hint` is the size of the members to be forecast from, for windows that have no scale of their own.
     pub fn new(observations: &[f64], means: &[f64], window: Range<usize>, members: f64, hint: f64) -> Self {
         let (observations, means) = (&observations[window.clone()], &means[window.clone()]);
