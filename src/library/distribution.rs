@@ -11,7 +11,8 @@ use std::sync::Arc;
 const LEAST_SCALE: f64 = 1e-15;
 /// A GEV distribution has no mean, and so no CRPS, from a shape of 1 on. Toward -1 its density grows without bound.
 const GEV_SHAPES: RangeInclusive<f64> = -0.5..=0.95;
-const GAMMA_SHAPES: RangeInclusive<f64> = 1e-3..=1e4;
+/// Beyond these shapes a gamma distribution is all but a point or a normal one, and its functions lose their digits.
+const GAMMA_SHAPES: RangeInclusive<f64> = 1e-6..=1e8;
 /// With these parameters of its logarithm, a log-normal distribution keeps its mean well within range.
 const LOG_MEANS: RangeInclusive<f64> = -30.0..=30.0;
 const LOG_SDS: RangeInclusive<f64> = 1e-6..=3.0;
@@ -23,7 +24,7 @@ const LOG_SDS: RangeInclusive<f64> = 1e-6..=3.0;
 /// use poolcast::Distribution;
 ///
 /// let forecast = Distribution::normal(12.0, 2.0)?;
-/// assert_eq!(forecast.cdf(12.0)?, 0.5);
+/// assert!((forecast.cdf(14.0)? - 0.841).abs() < 0.001);
 /// assert!((forecast.quantile(0.975)? - 15.92).abs() < 0.01);
 /// assert!(forecast.crps(12.5)? < forecast.crps(17.0)?);
 /// # Ok::<(), poolcast::Error>(())

@@ -78,7 +78,7 @@ fn no_accepted_parameters_give_nan() {
         all.extend(
             sizes
                 .iter()
-                .flat_map(|&shift| [1e-3, 1.0, 1e4].map(|shape| Distribution::censored_gamma(shape, scale, shift))),
+                .flat_map(|&shift| [1e-6, 1.0, 1e8].map(|shape| Distribution::censored_gamma(shape, scale, shift))),
         );
     }
     all.extend([-30.0, 30.0].iter().flat_map(|&mean| [1e-6, 3.0].map(|sd| Distribution::log_normal(mean, sd))));
