@@ -1,6 +1,6 @@
 // A figure's canvas, with read-outs and picking by pointer and by keyboard.
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { drawChart, type Figure, type Table, type Target } from "../pkg/poolcast";
+import { drawChart, type Figure, type FigureTable, type Target } from "../pkg/poolcast";
 import { isDark, pixelRatio } from "../state/display";
 import { ownTurn, track } from "../state/status";
 import { afterKey, middle, nearest } from "./targets";
@@ -25,14 +25,14 @@ function box({ left, right, top, bottom }: Target) {
   return { left: `${left - margin}px`, top: `${top - margin}px`, width: `${width}px`, height: `${height}px` };
 }
 
-function readOut({ columns, heads, rows }: Table, row: number) {
+function readOut({ columns, heads, rows }: FigureTable, row: number) {
   const cells = rows[row] ?? [];
   const isBareNumber = heads === 1 && /^−?[\d.]+$/.test(cells[0] ?? "");
   const heading = (isBareNumber ? `${columns[0]}: ` : "") + cells.slice(0, heads).join(" · ");
   return { heading, lines: columns.map((name, column) => [name, cells[column]]).slice(heads) };
 }
 
-function Readout({ table, target, width }: { table: Table; target: Target; width: number }) {
+function Readout({ table, target, width }: { table: FigureTable; target: Target; width: number }) {
   const element = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     if (!element.current) return;

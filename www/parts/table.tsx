@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import type { Table } from "../pkg/poolcast";
+import type { FigureTable } from "../pkg/poolcast";
 import { Glossed } from "./terms";
 
 const ROWS_AT_FIRST = 60;
@@ -16,7 +16,7 @@ export function Scroller({ label, children }: { label: string; children: Compone
   );
 }
 
-export function NumberTable({ table, label, isWhole }: { table: Table; label: string; isWhole?: boolean }) {
+export function NumberTable({ table, label, isWhole }: { table: FigureTable; label: string; isWhole?: boolean }) {
   const [limit, setLimit] = useState(isWhole ? table.rows.length : ROWS_AT_FIRST);
   const rest = table.rows.length - limit;
   return (

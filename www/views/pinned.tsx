@@ -2,7 +2,7 @@
 import { count, decimalsFor, fixed, percent, spoken } from "../parts/format";
 import { NumberTable } from "../parts/table";
 import { keyOf } from "../parts/terms";
-import type { BacktestComparison, Table } from "../pkg/poolcast";
+import type { BacktestComparison, FigureTable } from "../pkg/poolcast";
 import { describeSource, setInputs } from "../state/inputs";
 import { useAnswer } from "../state/query";
 import type { SettingName } from "../state/schema";
@@ -19,7 +19,7 @@ function differences({ backtest, pin }: Props) {
   return [...ofData, ...changed.map((name) => `${spoken(name)}: ${write(pin, name)} → ${write(backtest, name)}`)];
 }
 
-function tableOf({ series }: BacktestComparison): Table {
+function tableOf({ series }: BacktestComparison): FigureTable {
   const rows = series.map(({ id, values: [before = 0, now = 0] }) => {
     const decimals = decimalsFor(before, 5);
     const size = percent(Math.abs(now / before - 1));
