@@ -15,17 +15,22 @@ import "./styles/index.css";
 
 const HEAD_START_MS = 400;
 
-function loadWithProgress(root: HTMLElement) {
+async function loadWithProgress(root: HTMLElement) {
   const percent = signal(0);
   render(<Loading percent={percent} />, root);
-  return loadModule((share) => (percent.value = Math.floor(100 * share)));
+  let response: Response | undefined;
+  const module = await loadModule(
+    (share) => (percent.value = Math.floor(100 * share)),
+    (copy) => (response = copy),
+  );
+  return { module, response };
 }
 
 async function open(root: HTMLElement) {
   root.replaceChildren();
   try {
     const stored = loadStored().catch((fault: Error) => fault);
-    const module = await loadWithProgress(root);
+    const { module, response } = await loadWithProgress(root);
     await init({ module_or_path: module });
     restore(await stored);
     startStudying(module);
@@ -34,7 +39,7 @@ async function open(root: HTMLElement) {
     // The first render keeps this thread busy for a while, so the workers get their orders before it.
     await Promise.race([until(() => !isPreparing.value), new Promise((resolve) => setTimeout(resolve, HEAD_START_MS))]);
     render(<Page />, root);
-    keepForOffline();
+    keepForOffline(response);
   } catch (error) {
     document.documentElement.dataset.status = "error";
     render(<CannotStart error={error} />, root);

@@ -37,7 +37,7 @@ test("scores by month and CDFs can be shown as differences from a chosen method"
   await page.getByLabel("Show the differences from").check();
   await done(page);
   expect(String(await download(page, figure(page, "cdf").getByRole("button", { name: /^SVG/ })))).toContain(
-    "Less that of",
+    "Minus the CDF of",
   );
 });
 

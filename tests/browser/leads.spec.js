@@ -20,6 +20,16 @@ import { expect, test } from "./fixtures.js";
 import { cleanTable, runsTable } from "./tables.js";
 
 const SETTINGS = { variable: "wind", methods: ["climatology", "tn"], window: 20 };
+/** Student's t may differ in its last digits between platforms, and so may the ends of an interval. */
+function withRoundedIntervals(text) {
+  const [names, ...rows] = text
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  const rounded = (cell, column) => (/^crps_(low|high)$/.test(names[column]) ? Number(cell).toPrecision(9) : cell);
+  return [names, ...rows.map((row) => row.map(rounded))];
+}
+
 const lead = (page, name) => page.getByRole("radio", { name, exact: true });
 const title = (page, name) => figure(page, name).locator("h2");
 
@@ -83,9 +93,11 @@ test("the strip switches the views, the link keeps the lead, and the download is
   writeFileSync(table, runsTable());
   writeFileSync(settings, files["settings.json"]);
   commandScores([table, "--settings", settings], outputDir);
-  for (const name of ["scores.csv", "scenarios.csv"]) {
-    expect(strFromU8(files[name]) === readFileSync(join(outputDir, name), "utf8"), name).toBe(true);
-  }
+  const both = (name) => [strFromU8(files[name]), readFileSync(join(outputDir, name), "utf8")];
+  const [scenarios, scenariosOfCommand] = both("scenarios.csv");
+  expect(scenarios === scenariosOfCommand).toBe(true);
+  const [rows, rowsOfCommand] = both("scores.csv").map(withRoundedIntervals);
+  expect(rows).toEqual(rowsOfCommand);
   expect(commandScores([table, "--settings", settings, "--lead-hours", "72"], outputDir).tn).toBeCloseTo(third.tn, 5);
   const report = String(await download(page, button(page, "Save report")));
   for (const part of ["Over all lead times", "TN forecast for North", "Scenarios of TN", "At 72 h"]) {

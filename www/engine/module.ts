@@ -32,11 +32,15 @@ async function compile(response: Response) {
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** `onProgress` is told the share of the module that has arrived. */
-export async function loadModule(onProgress: OnProgress = () => {}): Promise<WebAssembly.Module> {
+/** `onProgress` is told the share of the module that has arrived, and `onCopy` gets a copy of the response to keep. */
+export async function loadModule(
+  onProgress: OnProgress = () => {},
+  onCopy?: (copy: Response) => void,
+): Promise<WebAssembly.Module> {
   const response = await fetch(address).catch(failConnection);
   if (!response.ok) throw new DownloadError(`the server answered with status ${response.status}`);
-  // The copy is counted and the original compiled, since browsers cache machine code only for a fetched response.
+  onCopy?.(response.clone());
+  // A copy is counted and the original compiled, since browsers cache machine code only for a fetched response.
   const [counted, compiled] = await Promise.allSettled([countBytes(response.clone(), onProgress), compile(response)]);
   if (compiled.status === "fulfilled") return compiled.value;
   if (counted.status === "rejected") throw counted.reason;

@@ -20,9 +20,13 @@ const cachePrefix = `poolcast ${home} `;
 const cacheName = cachePrefix + VERSION;
 
 async function store() {
-  // The files' names change with their contents, so the copies that the page has just loaded will do.
-  const files = FILES.map((file) => new Request(file, { cache: "force-cache" }));
-  await (await caches.open(cacheName)).addAll([new Request(home, { cache: "reload" }), ...files]);
+  const cache = await caches.open(cacheName);
+  // The files' names change with their contents, so any copy that is kept, or that the page has just loaded, will do.
+  async function keep(file: string) {
+    const kept = await caches.match(file, { ignoreVary: true });
+    await (kept ? cache.put(file, kept) : cache.add(new Request(file, { cache: "force-cache" })));
+  }
+  await Promise.all([cache.add(new Request(home, { cache: "reload" })), ...FILES.map(keep)]);
   // The page that brought this release is open now, and the former worker knows none of its files.
   await worker.skipWaiting();
 }

@@ -90,6 +90,7 @@ impl ResultFolder<'_> {
     }
 
     /// Fails if the study's settings would replace a different `settings.json` that it was given.
+    #[cfg(feature = "cli")]
     pub fn refuse_to_change_settings(&self, given: &Path, used: &str) -> io::Result<()> {
         let own = self.path.join(SETTINGS.name);
         let is_same_file = handle_of(given).is_some_and(|given| Some(given) == handle_of(&own));
