@@ -5,7 +5,7 @@
 mod exchange;
 mod lock;
 
-use crate::data::result_files::{self, SETTINGS};
+use crate::data::result_files;
 use lock::FolderLock;
 use same_file::Handle;
 use std::fs::{self, File};
@@ -92,9 +92,13 @@ impl ResultFolder<'_> {
     /// Fails if the study's settings would replace a different `settings.json` that it was given.
     #[cfg(feature = "cli")]
     pub fn refuse_to_change_settings(&self, given: &Path, used: &str) -> io::Result<()> {
-        let own = self.path.join(SETTINGS.name);
+        let own = self.path.join(result_files::SETTINGS.name);
         let is_same_file = handle_of(given).is_some_and(|given| Some(given) == handle_of(&own));
-        if is_same_file && fs::read(own)? != used.as_bytes() { Err(would_replace(SETTINGS.name)) } else { Ok(()) }
+        if is_same_file && fs::read(own)? != used.as_bytes() {
+            Err(would_replace(result_files::SETTINGS.name))
+        } else {
+            Ok(())
+        }
     }
 }
 
