@@ -6,6 +6,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { withRoundedIntervals } from "./scores.js";
 import { output, root, run, runPackage, say, targetFolder } from "./shell.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "poolcast-"));
@@ -75,6 +76,6 @@ const results = {
 };
 for (const [way, scores] of Object.entries(results)) {
   assert.match(scores, /^method,cases,crps.*\nraw,/, way);
-  assert.equal(scores, results["the packaged crate"], way);
+  assert.deepEqual(withRoundedIntervals(scores), withRoundedIntervals(results["the packaged crate"]), way);
   say(`${way} works`);
 }

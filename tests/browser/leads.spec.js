@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
+import { withRoundedIntervals } from "../../scripts/scores.js";
 import { root } from "../../scripts/shell.js";
 import {
   button,
@@ -20,15 +21,6 @@ import { expect, test } from "./fixtures.js";
 import { cleanTable, runsTable } from "./tables.js";
 
 const SETTINGS = { variable: "wind", methods: ["climatology", "tn"], window: 20 };
-/** Student's t may differ in its last digits between platforms, and so may the ends of an interval. */
-function withRoundedIntervals(text) {
-  const [names, ...rows] = text
-    .trim()
-    .split("\n")
-    .map((line) => line.split(","));
-  const rounded = (cell, column) => (/^crps_(low|high)$/.test(names[column]) ? Number(cell).toPrecision(9) : cell);
-  return [names, ...rows.map((row) => row.map(rounded))];
-}
 
 const lead = (page, name) => page.getByRole("radio", { name, exact: true });
 const title = (page, name) => figure(page, name).locator("h2");
