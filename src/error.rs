@@ -7,6 +7,7 @@ use std::fmt;
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    notes: Vec<String>,
 }
 
 /// The kinds of [`Error`], for a program to tell apart. The texts may change from one release to the next.
@@ -32,7 +33,11 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), notes: Vec::new() }
+    }
+
+    pub(crate) fn with_notes(self, notes: Vec<String>) -> Self {
+        Self { notes, ..self }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -54,6 +59,11 @@ impl Error {
     /// The kind of the error.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// Sentences on how the files were read up to the error, which often explain it.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 }
 

@@ -72,6 +72,8 @@ pub struct Dataset {
     /// The ensemble's mean at other lead times of the same model run, and in an older run.
     pub(crate) neighbours: Vec<Field>,
     pub(crate) notes: Vec<String>,
+    /// The last of the notes, which put the table in doubt.
+    pub(crate) warnings: Vec<String>,
     /// The files that the dataset was read from, which no result may overwrite.
     #[serde(skip)]
     pub(crate) inputs: Vec<PathBuf>,
@@ -98,6 +100,7 @@ impl Dataset {
             predictors: Vec::new(),
             neighbours: Vec::new(),
             notes: Vec::new(),
+            warnings: Vec::new(),
             inputs: Vec::new(),
         }
     }
@@ -105,6 +108,11 @@ impl Dataset {
     /// Sentences on how the files were read: each column's role, the groups, and what was left out and why.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The reasons to doubt that the files were read rightly, each with its remedy. The notes end with them too.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The number of cases, with or without an observation.
@@ -134,6 +142,7 @@ impl Dataset {
             groups: self.groups.clone(),
             meaning_of_raw: self.meaning_of_raw.clone(),
             notes: Vec::new(),
+            warnings: Vec::new(),
             inputs: Vec::new(),
             ..*self
         }

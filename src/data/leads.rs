@@ -16,6 +16,8 @@ pub struct Leads {
     /// gives.
     pub(crate) is_by_lead: bool,
     pub(crate) notes: Vec<String>,
+    /// The last of the notes, which put the table in doubt.
+    pub(crate) warnings: Vec<String>,
     /// The files that the series were read from, which no result may overwrite.
     #[serde(skip)]
     pub(crate) inputs: Vec<PathBuf>,
@@ -25,6 +27,11 @@ impl Leads {
     /// Sentences on how the files were read, as [`Dataset::notes`] has them.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The reasons to doubt that the files were read rightly, each with its remedy. The notes end with them too.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Writes `time,lead_hours,station,obs,<members>`, which [`read_leads`](crate::read_leads) gives back unchanged.
@@ -44,6 +51,7 @@ impl From<Dataset> for Leads {
         Self {
             member_names: dataset.member_names.clone(),
             notes: dataset.notes.clone(),
+            warnings: dataset.warnings.clone(),
             inputs: dataset.inputs.clone(),
             is_by_lead: false,
             series: vec![dataset],

@@ -15,6 +15,7 @@ mod position;
 pub(crate) mod result_files;
 mod shared;
 mod text;
+mod timing;
 mod unit;
 mod variable;
 
@@ -33,5 +34,6 @@ pub(crate) use members::Members;
 pub(crate) use position::Position;
 pub(crate) use shared::Shared;
 pub(crate) use text::{fold, from_word, plain_name, spreadsheet_text, word};
+pub(crate) use timing::{Statistic, Timing};
 pub(crate) use unit::{Unit, rounded};
 pub use variable::Variable;

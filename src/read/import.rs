@@ -20,8 +20,8 @@ use crate::data::{Dataset, Leads, Series};
 
 /// Reads ensemble forecasts and observations at one lead time from one or more files. It ignores the option `leads`.
 pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Dataset, Error> {
-    let Leads { mut series, notes, inputs, .. } = import(files, options, Ok(LeadRequest::One), false).1?;
-    Ok(Dataset { notes, inputs, ..series.swap_remove(0) })
+    let Leads { mut series, notes, warnings, inputs, .. } = import(files, options, Ok(LeadRequest::One), false).1?;
+    Ok(Dataset { notes, warnings, inputs, ..series.swap_remove(0) })
 }
 
 /// Reads the lead times that the option `leads` names, or else that of `lead_hours`, or else all.
@@ -57,12 +57,16 @@ fn import(
         }
         (whole, _) => whole,
     };
+    report.remarks.extend(report::losses(&report));
     report.remarks = condense(report.remarks);
     let outcome = match outcome {
-        Ok(leads) => Ok(Leads { notes: report::notes(&report), inputs: container::paths_on_disk(files), ..leads }),
+        Ok(leads) => {
+            let (notes, warnings) = (report::notes(&report), report::warnings(&report));
+            Ok(Leads { notes, warnings, inputs: container::paths_on_disk(files), ..leads })
+        }
         Err(refusal) => {
             let refusal = offer_sheets(refusal, &report);
-            let error = Error::new(ErrorKind::Unreadable, refusal.to_string());
+            let error = Error::new(ErrorKind::Unreadable, refusal.to_string()).with_notes(report::notes(&report));
             report.question = Some(refusal).filter(|refusal| !refusal.answers.is_empty());
             Err(error)
         }
@@ -256,7 +260,7 @@ impl Import<'_> {
         report.summary = Some(report::summarise(&series, joined.left_out.into()));
         report.agreement = series.iter().find_map(report::agreement);
         report.remarks.extend(check::series(&series));
-        Ok(Leads { series, member_names, is_by_lead, notes: Vec::new(), inputs: Vec::new() })
+        Ok(Leads { series, member_names, is_by_lead, notes: Vec::new(), warnings: Vec::new(), inputs: Vec::new() })
     }
 }
 

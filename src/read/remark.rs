@@ -17,7 +17,7 @@ pub(crate) struct Remark {
     pub advice: Option<String>,
     pub answers: Vec<Answer>,
     /// Whether the remark puts the whole table in doubt, and so belongs above any result.
-    pub is_grave: bool,
+    pub is_warning: bool,
 }
 
 /// The reason why reading cannot go on. A refusal that has answers is a question to the user.
@@ -47,15 +47,15 @@ impl Answer {
 
 impl Remark {
     pub fn new(text: impl Into<String>) -> Self {
-        Self { place: None, text: text.into(), advice: None, answers: Vec::new(), is_grave: false }
+        Self { place: None, text: text.into(), advice: None, answers: Vec::new(), is_warning: false }
     }
 
     pub fn at(place: &str, text: impl Into<String>) -> Self {
         Self { place: Some(place.into()), ..Self::new(text) }
     }
 
-    pub fn grave(self) -> Self {
-        Self { is_grave: true, ..self }
+    pub fn warning(self) -> Self {
+        Self { is_warning: true, ..self }
     }
 
     /// Attaches answers without advice, for a remark whose text already says what to set.

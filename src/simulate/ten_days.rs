@@ -100,7 +100,14 @@ pub(super) fn simulate(seed: u32) -> Leads {
     }
     let (series, member_names) = (Vec::from_iter(archive.series()), archive.member_names.clone());
     let notes = vec![format!("These temperatures are simulated, with seed {seed}.")];
-    Leads { series: archive.into_datasets(&series), member_names, is_by_lead: true, notes, inputs: Vec::new() }
+    Leads {
+        series: archive.into_datasets(&series),
+        member_names,
+        is_by_lead: true,
+        notes,
+        warnings: Vec::new(),
+        inputs: Vec::new(),
+    }
 }
 
 /// The archive's stations, members and groups, with no cases yet.

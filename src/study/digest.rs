@@ -50,6 +50,7 @@ pub(super) fn of_blocks(dataset: &Dataset, calendar: &Calendar) -> Vec<Digest> {
         station_positions: _,
         meaning_of_raw: _,
         notes: _,
+        warnings: _,
         inputs: _,
     } = dataset;
     let groups: Vec<_> = groups.iter().map(|group| (&group.name, &group.members)).collect();

@@ -39,7 +39,7 @@ function Failure() {
 
 /** What makes the reader doubt the whole table, such as another unit or a shifted clock. */
 function Doubts() {
-  const doubts = report.value?.remarks.filter((remark) => remark.is_grave) ?? [];
+  const doubts = report.value?.remarks.filter((remark) => remark.is_warning) ?? [];
   return (
     <>
       {doubts.map((doubt) => (

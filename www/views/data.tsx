@@ -134,7 +134,7 @@ function Remarks({ report: { remarks, question } }: { report: ImportReport }) {
   return (
     <>
       {remarks
-        .filter((remark) => question || !remark.is_grave)
+        .filter((remark) => question || !remark.is_warning)
         .map((remark) => (
           <div key={remark.text} class="warning answerable">
             <p>{remarkText(remark)}</p>

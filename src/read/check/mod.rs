@@ -21,7 +21,7 @@ pub(super) fn archive(joined: &Joined, options: &ReadOptions) -> Vec<Remark> {
         Some(totals) => vec![totals],
         None => scale::compare(joined).into_iter().chain(timing::compare(&joined.mean_sample, options)).collect(),
     };
-    remarks.into_iter().map(Remark::grave).collect()
+    remarks.into_iter().map(Remark::warning).collect()
 }
 
 /// Runs the checks of each series. With several series, a remark is placed at its lead time, so that similar remarks at

@@ -27,7 +27,7 @@ pub(super) fn leaks(dataset: &Dataset) -> Vec<Remark> {
             quoted(name)
         );
         let answer = Answer::new(format!("Leave {name} out"), "role", format!("{name}=ignore"));
-        Remark::new(text).offer("Leave it out with --role 'NAME=ignore'.", [answer]).grave()
+        Remark::new(text).offer("Leave it out with --role 'NAME=ignore'.", [answer]).warning()
     };
     dataset.predictors.iter().filter(is_suspect).map(warn).collect()
 }

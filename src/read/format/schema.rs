@@ -1,4 +1,5 @@
 //! What a NetCDF or Parquet file declares about its columns, so that it need not be guessed.
+use crate::data::Timing;
 
 #[derive(Clone)]
 pub(crate) struct Schema {
@@ -16,6 +17,8 @@ pub(crate) struct Declared {
     pub content: Content,
     pub unit: Option<String>,
     pub legend: Option<String>,
+    /// What the column's values mean in time, if the file says so.
+    pub timing: Option<Timing>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -43,6 +46,6 @@ pub(crate) enum Content {
 
 impl From<Content> for Declared {
     fn from(content: Content) -> Self {
-        Self { content, unit: None, legend: None }
+        Self { content, unit: None, legend: None, timing: None }
     }
 }

@@ -1,5 +1,6 @@
 //! The import report, which says how the files were read. The page shows it, and the command prints it as notes.
 
+mod account;
 mod agreement;
 mod arrays;
 mod files;
@@ -7,10 +8,11 @@ mod notes;
 mod parts;
 mod summary;
 
+pub(super) use account::losses;
 pub(super) use agreement::agreement;
 pub(crate) use agreement::{Agreement, Pair};
 pub(super) use arrays::{add_arrays, unread_arrays};
 pub(super) use files::{FileReport, files, skipped};
-pub(super) use notes::notes;
+pub(super) use notes::{notes, warnings};
 pub(crate) use parts::ImportReport;
 pub(super) use summary::{groups, summarise};

@@ -12,6 +12,12 @@ const NAMED_ROWS: usize = 10;
 /// The number of layouts whose columns are listed. Further layouts are only named.
 const DETAILED_FILES: usize = 8;
 
+/// The warnings alone, with which the notes end.
+pub(crate) fn warnings(report: &ImportReport) -> Vec<String> {
+    report.remarks.iter().filter(|remark| remark.is_warning).map(ToString::to_string).collect()
+}
+
+/// After a refusal, the notes go as far as reading did.
 pub(crate) fn notes(report: &ImportReport) -> Vec<String> {
     let mut notes = Vec::new();
     for file in report.files.iter().take(DETAILED_FILES) {
@@ -22,6 +28,18 @@ pub(crate) fn notes(report: &ImportReport) -> Vec<String> {
         let names = listed(others.iter().map(|file| format!("{} ({})", file.name, kind_of(file))));
         notes.push(format!("With yet other columns: {names}."));
     }
+    if let Some(summary) = &report.summary {
+        notes.extend(table(report));
+        notes.extend(contents(summary));
+    }
+    notes.extend(report.remarks.iter().filter(|remark| !remark.is_warning).map(ToString::to_string));
+    notes.extend(warnings(report));
+    notes
+}
+
+/// The members, the variable and the lead times of the table that was read.
+fn table(report: &ImportReport) -> Vec<String> {
+    let mut notes = Vec::new();
     let members = report.groups.iter().map(|group| group.members.len()).sum();
     let groups = report.groups.iter().map(|group| match group.members.as_slice() {
         [only] if *only == group.name => only.clone(),
@@ -53,10 +71,7 @@ pub(crate) fn notes(report: &ImportReport) -> Vec<String> {
         [hours] => format!("Lead time: {hours} hours."),
         _ => format!("Lead times: {} hours.", listed(&report.lead_hours)),
     });
-    if let Some(summary) = &report.summary {
-        notes.extend(contents(summary));
-    }
-    notes.extend(report.remarks.iter().map(ToString::to_string));
+
     notes
 }
 

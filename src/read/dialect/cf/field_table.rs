@@ -157,6 +157,6 @@ impl Values<'_> {
             content => (self.field.name.clone(), content.clone()),
         };
         let legend = self.field.legend().filter(|_| member.name.is_empty()).map(String::from);
-        (heading, Declared { content, unit: self.field.units.map(String::from), legend })
+        (heading, Declared { content, unit: self.field.units.map(String::from), legend, timing: None })
     }
 }

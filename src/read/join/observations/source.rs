@@ -80,7 +80,7 @@ fn offer_daily(files: &StationFiles, coverage: &Coverage) -> Option<Remark> {
     let advice = "If it holds daily values, make those of the forecasts with --daily max, min, mean or sum.";
     match coverage.hours.len() {
         _ if !files.has_dates_only() => None,
-        2.. => Some(remark.offer(advice, daily::offers()).grave()),
+        2.. => Some(remark.offer(advice, daily::offers()).warning()),
         _ => (files.tables[0].has_hours && !coverage.hours.contains(&0)).then_some(remark),
     }
 }
