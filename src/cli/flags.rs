@@ -51,6 +51,22 @@ pub fn settings(arguments: &ArgMatches) -> CommandResult<Settings> {
     Ok(Settings::from_json(&Value::Object(fields).to_string())?)
 }
 
+/// A warning for each flag that takes one value and was given several. The last counts, so that a script may override
+/// its own defaults.
+pub fn repeated(arguments: &ArgMatches) -> Vec<String> {
+    let warning = |(name, rule): (String, Value)| {
+        let values: Vec<&String> = arguments.try_get_many(&name).ok()??.collect();
+        let (first, last) = (values.first()?, values.last()?);
+        let flag = name.replace('_', "-");
+        let remedy = if name == "lead_hours" { "Give it once, or list several with --leads." } else { "Give it once." };
+        let is_lost = rule["type"] != "array" && values.iter().any(|value| value != last);
+        is_lost.then(|| {
+            format!("--{flag} takes one value, but was given {first} and then {last}. The last counts. {remedy}")
+        })
+    };
+    rules().into_iter().filter_map(warning).collect()
+}
+
 fn rules() -> Map<String, Value> {
     let mut schema: Value = serde_json::from_str(&Settings::json_schema()).unwrap_or_default();
     let mut rules: Map<_, _> = serde_json::from_value(schema["properties"].take()).unwrap_or_default();

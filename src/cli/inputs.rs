@@ -14,7 +14,7 @@ pub(super) fn open_all(paths: &[PathBuf]) -> CommandResult<Vec<InputFile>> {
     for given in paths {
         let is_folder = given.is_dir();
         for path in if is_folder { files_in(given)? } else { vec![given.clone()] } {
-            let file = open(&path).map_err(|cause| explain(&path, &cause))?;
+            let file = open(&path).map_err(|cause| explain(&path, &cause) + hint(&path))?;
             files.push(if is_folder { file.of_folder() } else { file });
         }
     }
@@ -49,6 +49,12 @@ fn files_in(folder: &Path) -> CommandResult<Vec<PathBuf>> {
     }
     files.sort();
     if files.is_empty() { Err(explain(folder, &"the folder holds no files.").into()) } else { Ok(files) }
+}
+
+/// A number that is no file was probably meant as a second value of the flag before it.
+fn hint(path: &Path) -> &'static str {
+    let is_number = path.to_str().is_some_and(|text| text.parse::<f64>().is_ok());
+    if is_number { ". A flag takes one value; several lead times go as --leads 24,48." } else { "" }
 }
 
 fn explain(path: &Path, cause: &dyn std::fmt::Display) -> String {

@@ -5,25 +5,30 @@ mod convert;
 mod flags;
 mod inputs;
 mod run;
+mod warnings;
 
-use clap::{Arg, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use console::CommandResult;
 use run::RunCommand;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use warnings::Warnings;
 
 const FAILURE: u8 = 2;
 
 /// Runs the command on the arguments of the process.
 pub fn main() -> ExitCode {
-    match dispatch(&command().get_matches()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(cause) => {
-            console::say([format!("error: {cause}")]);
-            ExitCode::from(FAILURE)
-        }
+    let matches = command().get_matches();
+    let Some((subcommand, arguments)) = matches.subcommand() else { return ExitCode::SUCCESS };
+    let mut warnings = Warnings::new(arguments.get_flag("strict"));
+    let outcome = dispatch(subcommand, arguments, &mut warnings);
+    if let Err(cause) = &outcome {
+        console::say(cause.downcast_ref().map(crate::Error::notes).unwrap_or_default());
+        console::say([format!("error: {cause}")]);
     }
+    warnings.print();
+    outcome.map_or(ExitCode::from(FAILURE), |()| ExitCode::SUCCESS)
 }
 
 fn command() -> Command {
@@ -33,9 +38,11 @@ fn command() -> Command {
         .num_args(1..)
         .required(true)
         .value_parser(value_parser!(PathBuf));
+    let strict = Arg::new("strict").long("strict").action(ArgAction::SetTrue);
+    let strict = strict.help("End with status 2, and write nothing, if there is any warning");
     let convert = Command::new("convert")
         .about("Print the files as a clean table, and say how they were read")
-        .arg(files.clone())
+        .args([files.clone(), strict.clone()])
         .args(flags::for_reading());
     let folder = Arg::new("out").long("out").value_name("DIR").help("Write the result files into this folder");
     let threads = Arg::new("threads").long("threads").value_name("N").help("Threads to use [default: all cores]");
@@ -44,7 +51,7 @@ fn command() -> Command {
     let run = Command::new("run")
         .about("Fit, combine and verify forecasts, and print the score table")
         .args([files, folder.value_parser(value_parser!(PathBuf)), threads.value_parser(value_parser!(NonZeroUsize))])
-        .arg(cache)
+        .args([cache, strict])
         .args(flags::for_studies())
         .args(flags::for_reading());
     Command::new("poolcast")
@@ -55,15 +62,15 @@ fn command() -> Command {
         .subcommands([run, convert])
 }
 
-fn dispatch(matches: &ArgMatches) -> CommandResult {
-    let Some((subcommand, arguments)) = matches.subcommand() else { return Ok(()) };
+fn dispatch(subcommand: &str, arguments: &ArgMatches, warnings: &mut Warnings) -> CommandResult {
     let files: Vec<PathBuf> = arguments.get_many("files").into_iter().flatten().cloned().collect();
     let settings = flags::settings(arguments)?;
+    warnings.add(&flags::repeated(arguments))?;
     if subcommand == "convert" {
-        return convert::convert(&files, &settings);
+        return convert::convert(&files, &settings, warnings);
     }
     let path = |name: &str| arguments.get_one::<PathBuf>(name).cloned();
     let threads = arguments.get_one("threads").copied();
     RunCommand { files, settings, settings_file: path("settings"), threads, out: path("out"), cache: path("cache") }
-        .run()
+        .run(warnings)
 }

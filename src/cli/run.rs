@@ -2,6 +2,7 @@
 
 use super::console::{CommandResult, print, say};
 use super::inputs::{STANDARD_INPUT, open_all};
+use super::warnings::Warnings;
 use crate::study::ResultFolder;
 use crate::{Leads, Settings, Study};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -22,9 +23,9 @@ pub(super) struct RunCommand {
 }
 
 impl RunCommand {
-    pub fn run(&self) -> CommandResult {
+    pub fn run(&self, warnings: &mut Warnings) -> CommandResult {
         let leads = crate::read_leads(&open_all(&self.files)?, self.settings.read_options())?;
-        say(leads.notes());
+        warnings.add_reading(leads.notes(), leads.warnings())?;
         if let Some(out) = &self.out {
             self.prepare(out, &leads).map_err(|cause| unwritable(out, &cause))?;
         }

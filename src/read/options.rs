@@ -59,6 +59,20 @@ pub struct ReadOptions {
     /// Hours to add to the observations' times, such as -1 for a station that keeps Central European Time.
     #[schemars(range(min = -240, max = 240))]
     pub observation_shift: Option<f64>,
+    /// The hour (UTC) at which the days of daily values begin, such as 6 or 9 for many rain gauges. Default: 0.
+    #[schemars(range(min = 0, max = 23))]
+    pub day_start: Option<u8>,
+    /// The members are means since the start of their run, and become the mean of each step.
+    pub running_mean: bool,
+    /// The members' totals or running means start anew every so many hours of lead time, as GEFS's do every 6.
+    #[schemars(range(min = 1, max = 240))]
+    pub bucket_hours: Option<u32>,
+    /// The hours over which each observed amount or energy was gathered. The forecasts' shorter steps are added up to match.
+    #[schemars(range(min = 1, max = 240))]
+    pub observation_period: Option<u32>,
+    /// Adds the members of so many older runs for the same time, each run as groups of its own.
+    #[schemars(range(min = 0, max = 10))]
+    pub lagged_runs: Option<u32>,
 }
 
 /// How a day's values become one.
@@ -67,13 +81,13 @@ pub struct ReadOptions {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Daily {
-    /// The highest value, both midnights included.
+    /// The highest value, both ends of the day included.
     Max,
-    /// The lowest value, both midnights included.
+    /// The lowest value, both ends of the day included.
     Min,
-    /// The mean of the values after one midnight, up to and including the next.
+    /// The mean of the values after the start of the day, up to and including its end.
     Mean,
-    /// The sum of the values after one midnight, up to and including the next.
+    /// The sum of the values after the start of the day, up to and including its end.
     Sum,
 }
 
@@ -139,4 +153,15 @@ pub enum DecimalMark {
     Point,
     /// As in 1,5.
     Comma,
+}
+
+impl ReadOptions {
+    /// Whether the value of one lead time is made from the rows of others.
+    pub(crate) fn draws_on_other_leads(&self) -> bool {
+        let overlaps = self.accumulated || self.running_mean || self.bucket_hours.is_some();
+        overlaps
+            || self.daily.is_some()
+            || self.observation_period.is_some()
+            || self.lagged_runs.is_some_and(|runs| runs > 0)
+    }
 }

@@ -26,9 +26,11 @@ mod round_trip;
 mod shared;
 #[path = "../common/shared_files.rs"]
 mod shared_files;
+mod spoilt;
 mod station_files;
 mod stations;
 mod summaries;
+mod timing;
 mod units;
 mod weather;
 mod workbooks;

@@ -135,7 +135,7 @@ fn units_of_cloud_radiation_and_flow_are_converted_or_offered() {
     let offered = [
         ("tcc_#", "N", 0.08, json!({"forecast_unit": "%", "observation_unit": "okta"})),
         ("rh_#", "humidity", 0.01, json!({"forecast_unit": "%", "observation_unit": "fraction"})),
-        ("ssrd_# (W/m2)", "radiation (J/cm2)", 0.36, json!({"observation_unit": "J/cm² an hour"})),
+        ("ssrd_# (W/m2)", "radiation", 0.36, json!({"observation_unit": "J/cm² an hour"})),
     ];
     for (label, heading, factor, options) in offered {
         let files = in_other_units(label, eighths, heading, factor);
@@ -145,6 +145,13 @@ fn units_of_cloud_radiation_and_flow_are_converted_or_offered() {
         );
         is_right(&files, options);
     }
+    // Daily rows are taken to hold a day's energy, and these hold an hour's.
+    let hourly = in_other_units("ssrd_# (W/m2)", eighths, "radiation (J/cm2)", 0.36);
+    let as_daily = read(&hourly, json!({}));
+    assert_notes(&as_daily, &["taken to cover 24 h each", "--observation-period"]);
+    assert_says(&as_daily.warnings().concat(), &["same period"]);
+    is_right(&hourly, json!({"observation_period": 1}));
+    is_right(&hourly, json!({"observation_unit": "J/cm² an hour"}));
 }
 
 #[test]

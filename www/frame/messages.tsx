@@ -44,7 +44,9 @@ function Doubts() {
     <>
       {doubts.map((doubt) => (
         <div key={doubt.text} class="banner caution" role="status">
-          <p>{remarkText(doubt)}</p>
+          <p>
+            <strong>Warning:</strong> {remarkText(doubt)}
+          </p>
           <div class="buttons">
             <Answers of={doubt} isPrimary />
             {viewId.value !== "data" && (

@@ -23,6 +23,11 @@ export const READ_LABELS = {
   forecast_unit: "Unit of forecasts",
   observation_unit: "Unit of observations",
   observation_shift: "Shift observations (hours)",
+  day_start: "Days begin at (UTC)",
+  running_mean: "Members are means since the run began",
+  bucket_hours: "Totals start anew every (hours)",
+  observation_period: "Period of observed amounts (hours)",
+  lagged_runs: "Older runs as further members",
 } satisfies Record<keyof ReadOptions, string>;
 
 const labels = new Map(Object.entries(READ_LABELS));

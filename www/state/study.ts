@@ -2,7 +2,7 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Ask, Question } from "../engine/question";
 import { WorkerPool } from "../engine/worker-pool";
-import type { ImportReport, Overview, Progress, Started } from "../pkg/poolcast";
+import type { ImportReport, Overview, Progress, Remark, Started } from "../pkg/poolcast";
 import { nearestSeries } from "../worker/leads";
 import { chosenLead } from "./display";
 import { type Inputs, settings, source } from "./inputs";
@@ -18,7 +18,7 @@ const MOST_REPLACEMENTS = MOST_DEATHS + 64;
 /** The backtest of one series of a study. */
 export type Backtest = Inputs & { id: number; table: number; overview: Overview; series: number; study: Study };
 /** A series that could not be started has no entry in `backtests`. */
-export type Study = Omit<Started, "study"> & { id: number; backtests: Backtest[] };
+export type Study = Omit<Started, "study"> & { id: number; backtests: Backtest[]; warnings: Remark[] };
 
 export function hasLeads({ study }: Backtest) {
   return study.series.length > 1;
@@ -108,7 +108,8 @@ async function start(inputs: Inputs, unwanted: AbortSignal) {
   const { table } = opened;
   if (table === undefined) throw new Error(opened.fault);
   const { started, overviews } = await ask((coordinator) => coordinator.start(table, json, chosenLead.peek()));
-  const study: Study = { id: started.study, series: started.series, notes: started.notes, backtests: [] };
+  const warnings = opened.report?.remarks.filter((remark) => remark.is_warning) ?? [];
+  const study: Study = { id: started.study, series: started.series, notes: started.notes, backtests: [], warnings };
   study.backtests = started.series.flatMap(({ backtest: id }, series) => {
     const overview = overviews[series];
     return id !== undefined && overview ? [{ ...inputs, id, table, overview, series, study }] : [];

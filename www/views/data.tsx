@@ -85,13 +85,20 @@ function Choices({ report: { choices, variable, bounds, lead_hours } }: { report
         <Field name="valid_hour" label={READ_LABELS.valid_hour} choices={some(choices.valid_hours)} isTerse />
       )}
       <Field name="daily" label={READ_LABELS.daily} guess="off" isTerse />
+      {(set.daily || set.day_start !== undefined) && (
+        <Field name="day_start" label={READ_LABELS.day_start} guess={0} isTerse />
+      )}
       <Field name="forecast_unit" label={READ_LABELS.forecast_unit} choices={units} guess="as stated" isTerse />
       <Field name="observation_unit" label={READ_LABELS.observation_unit} choices={units} guess="as stated" isTerse />
       <Field name="observation_shift" label={READ_LABELS.observation_shift} guess={0} isTerse />
       <Field name="date_order" label={READ_LABELS.date_order} choices={some(choices.date_orders)} isTerse />
       <Field name="lead_unit" label={READ_LABELS.lead_unit} isTerse />
       <Field name="missing" label={READ_LABELS.missing} guess="such as -99; -88" isTerse />
+      <Field name="observation_period" label={READ_LABELS.observation_period} guess="as stated" isTerse />
+      <Field name="bucket_hours" label={READ_LABELS.bucket_hours} guess="never" isTerse />
+      <Field name="lagged_runs" label={READ_LABELS.lagged_runs} guess={0} isTerse />
       <Field name="accumulated" label={READ_LABELS.accumulated} isTerse />
+      <Field name="running_mean" label={READ_LABELS.running_mean} isTerse />
     </div>
   );
 }
@@ -129,7 +136,7 @@ function withoutEntry(files: File[], names: string[], index: number) {
   return files.filter((file) => !removed.has(file));
 }
 
-/** Grave remarks stand above every view. */
+/** Warnings stand above every view. */
 function Remarks({ report: { remarks, question } }: { report: ImportReport }) {
   return (
     <>

@@ -2,12 +2,13 @@
 import { chooseSeries } from "../frame/lead-strip";
 import { FigureCard } from "../parts/figure";
 import { inPageWords } from "../parts/reading";
-import { Glossed, keyOf } from "../parts/terms";
+import { keyOf } from "../parts/terms";
 import type { LeadScores } from "../pkg/poolcast";
 import { hidden } from "../state/display";
 import { changeOrSay, chooseExample } from "../state/inputs";
 import { isStudyDone, useAnswer } from "../state/query";
 import { type Backtest, backtestIds, hasLeads } from "../state/study";
+import { VerdictSentence } from "./verdict-sentence";
 
 /** Every series takes part in each answer, so it is not asked for after each method. */
 const PATIENCE_MS = 500;
@@ -16,9 +17,7 @@ export function LeadsVerdict({ backtest, scores }: { backtest: Backtest; scores:
   const simulated = backtest.source.kind === "example" ? ["Simulated, not real weather."] : [];
   return (
     <article class="card verdict" id="leads-verdict">
-      <p class="sentence" aria-live="polite">
-        {scores.isPartial && <span class="tag">So far</span>} <Glossed text={scores.verdict} />
-      </p>
+      <VerdictSentence study={backtest.study} verdict={scores.verdict} isPartial={scores.isPartial} />
       <p class="caption">{inPageWords([...simulated, ...backtest.study.notes].join(" "))}</p>
     </article>
   );

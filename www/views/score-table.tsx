@@ -6,6 +6,7 @@ import { Scroller } from "../parts/table";
 import { describeMethod, Glossed, MethodName } from "../parts/terms";
 import type { ScoreRow, Scores } from "../pkg/poolcast";
 import type { Backtest } from "../state/study";
+import { VerdictSentence } from "./verdict-sentence";
 
 type Props = { backtest: Backtest; scores: Scores };
 
@@ -25,9 +26,7 @@ export function Verdict({
   ];
   return (
     <article class="card verdict">
-      <p class="sentence" aria-live="polite">
-        {isPartial && <span class="tag">So far</span>} <Glossed text={scores.verdict} />
-      </p>
+      <VerdictSentence study={study} verdict={scores.verdict} isPartial={isPartial} />
       <p class="caption">{facts.filter(Boolean).join(" · ")}</p>
       {study.series[series]?.mark && <p class="warning">{study.series[series].mark}</p>}
       {scores.doubts && (

@@ -76,7 +76,7 @@ pub(super) fn unlike_the_others(dataset: &Dataset) -> Option<Remark> {
     let names: Vec<&String> = (0..width).filter(stands_apart).map(|member| &dataset.member_names[member]).collect();
     let text =
         format!("Unlike the other members: {}. Leave out what is no member with --role 'NAME=ignore'.", listed(&names));
-    (width >= 3 && !names.is_empty()).then(|| Remark::new(text))
+    (width >= 3 && !names.is_empty()).then(|| Remark::new(text).warning())
 }
 
 /// Notices a member that equals the mean of the others. In a table with one row per member, the guessing of roles does

@@ -6,6 +6,8 @@ mod outliers;
 mod predictors;
 mod scale;
 mod timing;
+mod unobserved;
+mod whole;
 
 use super::join::Joined;
 use super::options::ReadOptions;
@@ -19,6 +21,8 @@ pub(super) fn archive(joined: &Joined, options: &ReadOptions) -> Vec<Remark> {
         // Totals are larger than the observations and follow them less, so the other checks would only repeat this
         // finding.
         Some(totals) => vec![totals],
+        // A warning of the join explains what these checks would find, and their remedies would only hide it.
+        None if joined.has_warning => Vec::new(),
         None => scale::compare(joined).into_iter().chain(timing::compare(&joined.mean_sample, options)).collect(),
     };
     remarks.into_iter().map(Remark::warning).collect()
@@ -31,11 +35,12 @@ pub(super) fn series(all: &[Dataset]) -> Vec<Remark> {
         let place = own.lead_hours.filter(|_| all.len() > 1).map(|hours| format!("At {hours} h"));
         dataset(own).into_iter().map(move |remark| Remark { place: place.clone(), ..remark })
     };
-    all.iter().flat_map(of_series).collect()
+    let of_whole = [unobserved::notice(all), whole::judge(all)];
+    all.iter().flat_map(of_series).chain(of_whole.into_iter().flatten()).collect()
 }
 
 fn dataset(dataset: &Dataset) -> Vec<Remark> {
-    let of_values = [outliers::unobserved, outliers::below_bound, outliers::above_bound, outliers::spikes];
+    let of_values = [outliers::below_bound, outliers::above_bound, outliers::spikes];
     let of_members = [members::identical, members::unlike_the_others, members::means, members::frozen];
     // Members that were made from a summary are alike by design, and are not checked.
     let of_members = of_members.iter().filter(|_| dataset.meaning_of_raw.is_none());

@@ -16,11 +16,6 @@ const MARKER_DISTANCE: f64 = 1.0;
 /// A spike lies this many ranges outside the other values, which leaves room for real extremes.
 const SPIKE_RANGES: f64 = 4.0;
 
-pub(super) fn unobserved(dataset: &Dataset) -> Option<Remark> {
-    let text = "No case has an observation, and observations are needed for calibration.";
-    dataset.observations.iter().all(|value| value.is_nan()).then(|| Remark::new(text))
-}
-
 pub(super) fn below_bound(dataset: &Dataset) -> Option<Remark> {
     let (low, members) = (dataset.bounds.low, dataset.all_members_as_read());
     let below = members.iter().copied().filter(|&value| value < low);

@@ -15,6 +15,9 @@ const GROSS_MISMATCH: f64 = 4.0;
 const FITTING_MISMATCH: f64 = 0.6;
 /// A mismatch above this deserves a remark even if no pair of units explains it.
 const UNEXPLAINED_MISMATCH: f64 = 2.0;
+/// With this many pairs, the weather explains little, and a mismatch of `SURE_MISMATCH` deserves one.
+const PAIRS_FOR_ANY_FACTOR: usize = 50;
+const SURE_MISMATCH: f64 = 1.1;
 /// Only the likeliest pairs of units are offered, to keep the choice short.
 const OFFERED_UNITS: usize = 3;
 /// The logarithm of a ratio is capped, since a size of zero or of the other sign gives no finite one.
@@ -56,8 +59,11 @@ pub(super) fn compare(joined: &Joined) -> Option<Remark> {
     fitting.sort_by(|a, b| (misfit(a) + rarity(a, variable)).total_cmp(&(misfit(b) + rarity(b, variable))));
     let averages = format!("Members average {:.3} and observations {:.3}", sizes[0].level, sizes[1].level);
     let Some(&best) = fitting.first() else {
-        return (as_read > UNEXPLAINED_MISMATCH)
-            .then(|| Remark::new(format!("{averages}. Are they in the same unit?")));
+        let limit = if pairs.len() >= PAIRS_FOR_ANY_FACTOR { SURE_MISMATCH } else { UNEXPLAINED_MISMATCH };
+        let text = format!("{averages}. Are they in the same unit?");
+        let advice =
+            "State the units with --forecast-unit and --observation-unit, or check that both cover the same period.";
+        return (as_read > limit).then(|| Remark::new(text).offer(advice, []));
     };
     let [forecasts, observations] = best.map(spoken);
     let text = format!("{averages}, not in the same unit but as if in {forecasts} and in {observations}.");
@@ -99,7 +105,8 @@ fn hypotheses(joined: &Joined) -> impl Iterator<Item = Units> {
         Unit::all().filter(move |unit| match is_known {
             true => archive.unit == Some(unit),
             false => {
-                !unit.is_rate() && (unit.suits(archive.variable) || joined.variable_is_doubtful && is_common(unit))
+                unit.may_be_proposed()
+                    && (unit.suits(archive.variable) || joined.variable_is_doubtful && is_common(unit))
             }
         })
     };

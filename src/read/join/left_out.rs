@@ -16,6 +16,14 @@ pub(crate) struct LeftOutRows {
     pub examples: Vec<String>,
 }
 
+impl LeftOutRows {
+    /// Whether forecasts or observations were lost with these rows, which is not so for copies and empty rows.
+    pub fn is_loss(&self) -> bool {
+        !self.examples.is_empty()
+            && !["exact duplicates", "no values", "no members"].iter().any(|harmless| self.reason.starts_with(harmless))
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct LeftOut(Vec<LeftOutRows>);
 

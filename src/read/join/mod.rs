@@ -13,6 +13,7 @@ mod keys;
 mod left_out;
 mod observations;
 mod steps;
+mod timing;
 mod values;
 mod variable;
 mod wanted;

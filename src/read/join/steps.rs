@@ -4,20 +4,23 @@ use super::align::variable_name::{self, FileVariable};
 use super::column_use::ColumnUse;
 use super::findings::Findings;
 use super::forecasts::ensemble::Ensemble;
-use super::forecasts::{groups, predictors, summaries};
+use super::forecasts::{Forecasts, groups, predictors, summaries};
 use super::given_units::GivenUnits;
 use super::keyed::{KeyedTable, describe, names};
 use super::left_out::LeftOut;
+use super::observations::amounts::AmountPeriods;
 use super::observations::mean_sample::MeanSample;
 use super::observations::pairing::ObservationMatcher;
 use super::observations::units::{self, KnownUnits};
 use super::wanted::Wanted;
-use super::{align, bounds, forecasts, keys, observations, variable};
+use super::{align, bounds, forecasts, keys, observations, timing, variable};
 use crate::data::{Archive, Case, Station, Variable};
 use crate::distribution::Bounds;
 use crate::read::layout::{Layout, RoleRules};
+use crate::read::limits;
 use crate::read::options::{DateOrder, ReadOptions};
 use crate::read::remark::{ReadResult, Refusal, Remark};
+use crate::read::words::counted;
 use std::collections::BTreeSet;
 
 pub(crate) struct Joined {
@@ -25,6 +28,8 @@ pub(crate) struct Joined {
     pub mean_sample: MeanSample,
     pub known_units: KnownUnits,
     pub variable_is_doubtful: bool,
+    /// Whether any step of the join has warned.
+    pub has_warning: bool,
     /// The values that the files offer for the option `variable_name`. `date_orders` holds those for `date_order`.
     pub variable_names: Vec<String>,
     pub date_orders: Vec<DateOrder>,
@@ -35,6 +40,7 @@ pub(crate) struct Joined {
 }
 
 pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions) -> ReadResult<Joined> {
+    timing::check(options)?;
     let given_units = GivenUnits::parse(options)?;
     let given_bounds = bounds::given(options)?;
     let mut found = Findings::default();
@@ -42,7 +48,8 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     let mut tables = found.take(keys::scan_all(layouts, rules, options)?);
     let choice = variable_name::choose(&tables, options)?;
     let stations = found.take(align::tables(&mut tables, &choice, options)?);
-    let mut ensemble = found.take(forecasts::assemble(&tables, &choice, &stations, given_units, options)?);
+    let Forecasts { mut ensemble, periods, states_periods, plain_steps } =
+        found.take(forecasts::assemble(&tables, &choice, &stations, given_units, options)?);
     check_any_left(ensemble.cases.len(), &tables, &found)?;
 
     let matcher = ObservationMatcher::new(&tables, &stations.list, &ensemble, options);
@@ -50,6 +57,13 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     let mut sources = found.take(sources?);
     let named = variable::named(choice.chosen.as_ref(), &sources);
     let expected = options.variable.or(named.as_ref().map(|named| named.variable));
+    found.remarks.extend(observations::energy::to_irradiance(&mut ensemble, &periods, &mut sources, given_units));
+    let amount_periods = AmountPeriods {
+        forecasts: &periods,
+        are_stated: states_periods,
+        given: options.observation_period.map(|hours| 60 * hours as i32),
+        stated: sources.iter().find_map(|source| source.stated_period),
+    };
     let known_units = found.take(units::reconcile(&mut ensemble, &mut sources, given_units, expected)?);
     let columns = layouts.iter().map(|layout| ColumnUse::of(layout, &tables, &sources)).collect();
     let mut reports = found.take(matcher.attach(&mut ensemble, sources)?);
@@ -58,8 +72,9 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     found.remarks.extend(decision.remark);
     let variable = decision.variable;
     let meaning_of_raw = summaries::finish(&mut ensemble, variable);
-    if variable == Variable::Precipitation {
-        found.remarks.extend(observations::amounts::settle(&mut ensemble, &mut reports));
+    found.remarks.extend(plain_steps.and_then(|steps| steps.doubt(variable)));
+    if variable == Variable::Precipitation || variable == Variable::Other && options.observation_period.is_some() {
+        found.remarks.extend(observations::amounts::settle(&mut ensemble, &mut reports, &amount_periods));
     }
     let (bounds, remark) = given_bounds.map_or_else(|| bounds::usual(variable, &ensemble), |given| (given, None));
     found.remarks.extend(remark);
@@ -72,7 +87,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     found.remarks.extend(found.tally.remarks());
     let mean_sample = MeanSample::new(&ensemble, reports);
     let Ensemble { member_names, has_hours, unit, cases, forecasts, observations, .. } = ensemble;
-    let archive = Archive {
+    let mut archive = Archive {
         variable,
         bounds,
         unit,
@@ -87,17 +102,35 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
         predictors,
         spoilt,
     };
+    found.remarks.extend(add_older_runs(&mut archive, options, &names(&tables))?);
     Ok(Joined {
         archive,
         mean_sample,
         known_units,
         variable_is_doubtful: decision.is_doubtful,
+        has_warning: found.remarks.iter().any(|remark| remark.is_warning),
         variable_names: choice.offered.iter().map(FileVariable::name).collect(),
         date_orders: tables.iter().map(|table| table.date_orders.clone()).max_by_key(Vec::len).unwrap_or_default(),
         columns,
         left_out: found.left_out,
         remarks: found.remarks,
     })
+}
+
+fn add_older_runs(archive: &mut Archive, options: &ReadOptions, files: &str) -> ReadResult<Option<Remark>> {
+    let Some(wanted) = options.lagged_runs.filter(|&runs| runs > 0) else { return Ok(None) };
+    let runs = archive.older_runs(wanted as usize);
+    if runs == 0 {
+        return Err(Refusal::at(files, "--lagged-runs needs longer lead times for the same hour, and there are none."));
+    }
+    let members = archive.member_names.len() * (runs + 1);
+    if members > limits::MEMBERS {
+        return Err(limits::exceeded(files, limits::MEMBERS, "members with the older runs"));
+    }
+    limits::check_cases(files, archive.cases.len() as u64, members)?;
+    archive.add_older_runs(runs);
+    let runs = counted(runs, "older run");
+    Ok(Some(Remark::new(format!("The members of {runs} for the same time are added, wherever the files hold them."))))
 }
 
 fn check_any_left(cases: usize, tables: &[KeyedTable], found: &Findings) -> ReadResult {

@@ -90,7 +90,7 @@ pub(super) fn decide(
         (Some(given), Some((stated, evidence))) if given != stated && stated != Variable::Other => {
             let text =
                 format!("The variable is set to {}, though {evidence} speaks for {}.", given.spoken(), stated.spoken());
-            known(given, Some(Remark::new(text)))
+            known(given, Some(Remark::new(text).offer("Leave out --variable to go by the files.", []).warning()))
         }
         (Some(variable), _) | (None, Some((variable, _))) => known(variable, None),
         (None, None) => {

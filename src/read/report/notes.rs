@@ -1,14 +1,18 @@
 //! Words the import report as the notes that the command prints.
 
+use super::account;
 use super::files::{ColumnReport, FileKind, FileReport};
 use super::parts::ImportReport;
 use super::summary::ImportSummary;
 use crate::read::layout::ColumnRole;
+use crate::read::naming::split_number;
 use crate::read::options::{DecimalMark, Delimiter};
 use crate::read::words::{counted, grouped, listed};
 
 /// Only this many rows are named for each reason, to keep the notes short.
 const NAMED_ROWS: usize = 10;
+/// A list of lead times, or of names that differ only in their number, is folded if it is longer than this.
+const UNFOLDED: usize = 6;
 /// The number of layouts whose columns are listed. Further layouts are only named.
 const DETAILED_FILES: usize = 8;
 
@@ -30,6 +34,7 @@ pub(crate) fn notes(report: &ImportReport) -> Vec<String> {
     }
     if let Some(summary) = &report.summary {
         notes.extend(table(report));
+        notes.push(account::used(report, summary));
         notes.extend(contents(summary));
     }
     notes.extend(report.remarks.iter().filter(|remark| !remark.is_warning).map(ToString::to_string));
@@ -69,6 +74,9 @@ fn table(report: &ImportReport) -> Vec<String> {
     notes.push(match report.lead_hours[..] {
         [] => "Lead time: not stated in the files. Set it with --lead-hours.".into(),
         [hours] => format!("Lead time: {hours} hours."),
+        [first, .., last] if report.lead_hours.len() > UNFOLDED => {
+            format!("Lead times: {}, from {first} to {last} hours.", report.lead_hours.len())
+        }
         _ => format!("Lead times: {} hours.", listed(&report.lead_hours)),
     });
 
@@ -106,7 +114,7 @@ fn format_of(file: &FileReport) -> String {
     listed(parts.into_iter().flatten())
 }
 
-/// One line per role and remark, naming every column, or every dimension and variable.
+/// One line per role and remark, naming its columns, or its dimensions and variables.
 fn roles(file: &FileReport) -> Vec<String> {
     let mut lines: Vec<(&ColumnReport, Vec<String>)> = Vec::new();
     let is_netcdf = file.format.is_some_and(|format| format.starts_with("NetCDF"));
@@ -121,9 +129,19 @@ fn roles(file: &FileReport) -> Vec<String> {
     let line = |(first, names): &(&ColumnReport, Vec<String>)| {
         let role = if first.role == ColumnRole::Ignore { "ignored" } else { first.role.name() };
         let remark = first.remark.as_ref().map_or(String::new(), |remark| format!(" ({remark})"));
-        format!("  {role}{remark}: {}", names.join(", "))
+        format!("  {role}{remark}: {}", listed(folded(names)))
     };
     lines.iter().map(line).collect()
+}
+
+/// Shortens each long stretch of names such as p01, p02 and so on to its first and last.
+fn folded(names: &[String]) -> Vec<String> {
+    let stem = |name: &String| split_number(name).map(|(stem, _)| stem);
+    let fold = |alike: &[String]| match alike {
+        [first, .., last] if alike.len() > UNFOLDED => format!("{first} … {last} ({} columns)", alike.len()),
+        few => few.join(", "),
+    };
+    names.chunk_by(|a, b| stem(a).is_some() && stem(a) == stem(b)).map(fold).collect()
 }
 
 fn contents(summary: &ImportSummary) -> Vec<String> {

@@ -31,6 +31,8 @@ pub(crate) struct ImportSummary {
     pub filled_in_cases: usize,
     /// Empty or marked cells among the cases' members.
     pub missing_values: usize,
+    /// The cells among the cases' members that hold a value.
+    pub forecast_values: usize,
     pub left_out: Vec<LeftOutRows>,
 }
 
@@ -93,6 +95,7 @@ pub(crate) fn summarise(series: &[Dataset], left_out: Vec<LeftOutRows>) -> Impor
 fn count_missing_members(dataset: &Dataset, summary: &mut ImportSummary) {
     for members in (0..dataset.cases()).map(|case| dataset.members_as_read(case)) {
         let missing = members.iter().filter(|value| value.is_nan()).count();
+        summary.forecast_values += members.len() - missing;
         if missing > 0 {
             summary.missing_values += missing;
             summary.incomplete_cases += 1;

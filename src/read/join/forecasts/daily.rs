@@ -2,7 +2,7 @@
 
 use super::ensemble::Ensemble;
 use crate::data::{Case, Day, MINUTES_PER_DAY, rounded};
-use crate::read::options::Daily;
+use crate::read::options::{Daily, ReadOptions};
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::counted;
 use std::collections::BTreeMap;
@@ -25,30 +25,63 @@ impl Daily {
             Self::Sum => "sum",
         }
     }
+}
 
-    /// The minutes of a day that the values must cover.
-    fn needed_minutes(self) -> i32 {
-        if self == Self::Sum { MINUTES_FOR_SUM } else { MINUTES_FOR_OTHERS }
+/// How the values of a day become one, and when the day begins.
+#[derive(Clone, Copy)]
+pub(crate) struct DailyRule {
+    pub statistic: Daily,
+    /// The minutes after midnight at which a day begins. A day has the date of its beginning.
+    start: i32,
+}
+
+impl DailyRule {
+    pub fn of(options: &ReadOptions) -> Option<Self> {
+        options.daily.map(|statistic| Self { statistic, start: 60 * i32::from(options.day_start.unwrap_or(0)) })
     }
 
-    /// The daily value of the times and values between a day's two midnights, or NaN if too much of the day is missing.
-    /// Each value covers at most `step` minutes before its time.
-    pub(crate) fn of(self, day: Day, values: impl Iterator<Item = (i32, f64)>, step: i32) -> f64 {
+    pub fn with(self, statistic: Daily) -> Self {
+        Self { statistic, ..self }
+    }
+
+    fn start_of(self, day: Day) -> i32 {
+        day.first_minute() + self.start
+    }
+
+    fn end_of(self, day: Day) -> i32 {
+        self.start_of(day) + MINUTES_PER_DAY
+    }
+
+    /// Cuts a series that is sorted by time into days. A value at the turn of two days is in both.
+    pub fn days<T>(self, series: &[T], minutes: impl Fn(&T) -> i32) -> Vec<(Day, &[T])> {
+        let mut days: Vec<Day> = series.iter().map(|item| Day::of_minute(minutes(item) - self.start - 1)).collect();
+        days.dedup();
+        let within = |day: Day| {
+            let start = series.partition_point(|item| minutes(item) < self.start_of(day));
+            (day, &series[start..series.partition_point(|item| minutes(item) <= self.end_of(day))])
+        };
+        days.into_iter().map(within).collect()
+    }
+
+    /// The daily value of the times and values within a day, or NaN if too much of the day is missing. Each value
+    /// covers at most `step` minutes before its time.
+    pub fn value(self, day: Day, values: impl Iterator<Item = (i32, f64)>, step: i32) -> f64 {
+        let needed_minutes = if self.statistic == Daily::Sum { MINUTES_FOR_SUM } else { MINUTES_FOR_OTHERS };
         let (mut extreme, mut sum, mut count) = (f64::NAN, 0.0, 0.0);
         let (mut covered, mut previous) = (0, None);
         for (minutes, value) in values.filter(|(_, value)| !value.is_nan()) {
-            extreme = if self == Self::Min { extreme.min(value) } else { extreme.max(value) };
-            if minutes > day.first_minute() {
+            extreme = if self.statistic == Daily::Min { extreme.min(value) } else { extreme.max(value) };
+            if minutes > self.start_of(day) {
                 (sum, count) = (sum + value, count + 1.0);
                 covered += previous.map_or(step, |previous| step.min(minutes - previous));
             }
             previous = Some(minutes);
         }
-        match self {
-            _ if covered < self.needed_minutes() => f64::NAN,
-            Self::Max | Self::Min => extreme,
-            Self::Mean => rounded(sum / count),
-            Self::Sum => rounded(sum),
+        match self.statistic {
+            _ if covered < needed_minutes => f64::NAN,
+            Daily::Max | Daily::Min => extreme,
+            Daily::Mean => rounded(sum / count),
+            Daily::Sum => rounded(sum),
         }
     }
 }
@@ -67,20 +100,9 @@ pub(crate) fn usual_gap(times: impl Iterator<Item = i32>) -> i32 {
     gaps.get(gaps.len().saturating_sub(1) / 2).copied().unwrap_or(MINUTES_PER_DAY)
 }
 
-/// Cuts a series that is sorted by time into days. A value at midnight is in both of its days.
-pub(crate) fn days<T>(series: &[T], minutes: impl Fn(&T) -> i32) -> Vec<(Day, &[T])> {
-    let mut days: Vec<Day> = series.iter().map(|item| Day::of_minute(minutes(item) - 1)).collect();
-    days.dedup();
-    let within = |day: Day| {
-        let start = series.partition_point(|item| minutes(item) < day.first_minute());
-        (day, &series[start..series.partition_point(|item| minutes(item) <= Day(day.0 + 1).first_minute())])
-    };
-    days.into_iter().map(within).collect()
-}
-
 /// Makes the forecasts daily. A day's lead time is that of its end. Forecasts that are daily already only lose their
 /// hour.
-pub(crate) fn of_forecasts(ensemble: &mut Ensemble, rule: Daily) -> ReadResult<Option<Remark>> {
+pub(crate) fn of_forecasts(ensemble: &mut Ensemble, rule: DailyRule) -> ReadResult<Option<Remark>> {
     let Some(mut daily) = days_of_runs(ensemble, rule).or_else(|| days_at_each_lead(ensemble, rule)) else {
         return drop_hours(ensemble).map(|()| None);
     };
@@ -88,7 +110,10 @@ pub(crate) fn of_forecasts(ensemble: &mut Ensemble, rule: Daily) -> ReadResult<O
     let cases: Vec<(Case, usize)> = whole_days.map(|day| (daily.cases[day], day)).collect();
     let short_days = daily.cases.len() - cases.len();
     if cases.is_empty() {
-        return Err(Refusal::new("--daily: no run of the forecasts covers a whole day, from midnight to midnight."));
+        return Err(Refusal::new(format!(
+            "--daily: no run of the forecasts covers a whole day, from {0:02} to {0:02} UTC.",
+            rule.start / 60
+        )));
     }
     daily.relabel(cases);
     *ensemble = daily;
@@ -97,20 +122,24 @@ pub(crate) fn of_forecasts(ensemble: &mut Ensemble, rule: Daily) -> ReadResult<O
 
 /// Makes daily values within each run. The resulting cases are not sorted. Returns `None` unless some run has several
 /// times a day.
-fn days_of_runs(ensemble: &Ensemble, rule: Daily) -> Option<Ensemble> {
+fn days_of_runs(ensemble: &Ensemble, rule: DailyRule) -> Option<Ensemble> {
     let runs = ensemble.runs();
     let minutes = |case: &usize| ensemble.cases[*case].minutes();
     if !runs.iter().flat_map(|run| run.windows(2)).any(|pair| minutes(&pair[1]) - minutes(&pair[0]) <= LONGEST_STEP) {
         return None;
     }
     let leads: Vec<i32> = ensemble.leads().into_iter().map(|lead| lead as i32).collect();
+    let own_leads: Vec<Vec<i32>> = (0..ensemble.width()).map(|member| leads_of(ensemble, member)).collect();
     let mut daily = Ensemble { has_hours: false, ..ensemble.emptied() };
     for run in &runs {
         let (issue, gap) = (ensemble.cases[run[0]].issue_minutes(), usual_gap(run.iter().map(minutes)));
-        for (day, within) in days(run, minutes) {
-            let lead = issue.map(|issue| Day(day.0 + 1).first_minute() - issue);
+        for (day, within) in rule.days(run, minutes) {
+            let lead = issue.map(|issue| rule.end_of(day) - issue);
             let Some(step) = lead.map_or(Some(gap), |lead| step_in_day(&leads, lead)) else { continue };
-            DayOfCases { day, lead: lead.map(|lead| lead as u32), within, step }.add_to(&mut daily, ensemble, rule);
+            let of_member =
+                |member: usize| lead.and_then(|end| even_step(&own_leads[member], end)).unwrap_or(step).max(step);
+            DayOfCases { day, lead: lead.map(|lead| lead as u32), within, step }
+                .add_to(&mut daily, ensemble, rule, of_member);
         }
     }
     Some(daily)
@@ -119,7 +148,7 @@ fn days_of_runs(ensemble: &Ensemble, rule: Daily) -> Option<Ensemble> {
 /// Makes daily values at each lead time, for files that give every hour as it was forecast a fixed time before, such as
 /// Open-Meteo's previous runs. The day keeps that lead time, since all its values were known so long before its end.
 /// The resulting cases are not sorted.
-fn days_at_each_lead(ensemble: &Ensemble, rule: Daily) -> Option<Ensemble> {
+fn days_at_each_lead(ensemble: &Ensemble, rule: DailyRule) -> Option<Ensemble> {
     let minutes = |case: &usize| ensemble.cases[*case].minutes();
     let mut all_series: BTreeMap<(Option<u32>, u32), Vec<usize>> = BTreeMap::new();
     for (index, case) in ensemble.cases.iter().enumerate() {
@@ -131,8 +160,8 @@ fn days_at_each_lead(ensemble: &Ensemble, rule: Daily) -> Option<Ensemble> {
     }
     let mut daily = Ensemble { has_hours: false, ..ensemble.emptied() };
     for (&(lead, _), series) in &all_series {
-        for (day, within) in days(series, minutes) {
-            DayOfCases { day, lead, within, step }.add_to(&mut daily, ensemble, rule);
+        for (day, within) in rule.days(series, minutes) {
+            DayOfCases { day, lead, within, step }.add_to(&mut daily, ensemble, rule, |_| step);
         }
     }
     Some(daily)
@@ -147,14 +176,17 @@ struct DayOfCases<'a> {
 }
 
 impl DayOfCases<'_> {
-    fn add_to(self, daily: &mut Ensemble, ensemble: &Ensemble, rule: Daily) {
+    /// `step_of` gives a member's own step, which is longer where its model has fewer lead times than the others.
+    fn add_to(self, daily: &mut Ensemble, ensemble: &Ensemble, rule: DailyRule, step_of: impl Fn(usize) -> i32) {
         let Self { day, lead, within, step } = self;
-        let of_day = |value: &dyn Fn(usize) -> f64| {
-            rule.of(day, within.iter().map(|&case| (ensemble.cases[case].minutes(), value(case))), step)
+        let of_day = |value: &dyn Fn(usize) -> f64, step: i32| {
+            rule.value(day, within.iter().map(|&case| (ensemble.cases[case].minutes(), value(case))), step)
         };
         daily.cases.push(Case::new(lead, day.first_minute(), ensemble.cases[within[0]].station));
-        daily.forecasts.extend((0..ensemble.width()).map(|member| of_day(&|case| ensemble.members(case)[member])));
-        daily.observations.push(of_day(&|case| ensemble.observations[case]));
+        daily.forecasts.extend(
+            (0..ensemble.width()).map(|member| of_day(&|case| ensemble.members(case)[member], step_of(member))),
+        );
+        daily.observations.push(of_day(&|case| ensemble.observations[case], step));
         daily.origins.push(ensemble.origins[within[0]]);
     }
 }
@@ -169,6 +201,25 @@ fn step_in_day(leads: &[i32], end: i32) -> Option<i32> {
     let from_start = &leads[leads.partition_point(|&lead| lead <= start).saturating_sub(1)..];
     let steps = from_start.windows(2).take_while(|pair| pair[0] < end).map(|pair| pair[1] - pair[0]);
     steps.max().filter(|_| start >= 0 && leads.last().is_some_and(|&last| end <= last))
+}
+
+/// The lead times at which a member has any value.
+fn leads_of(ensemble: &Ensemble, member: usize) -> Vec<i32> {
+    let mut leads: Vec<i32> = Vec::new();
+    for (index, case) in ensemble.cases.iter().enumerate() {
+        let lead = case.lead_minutes.map(|lead| lead as i32).filter(|lead| leads.last() != Some(lead));
+        leads.extend(lead.filter(|_| !ensemble.members(index)[member].is_nan()));
+    }
+    leads
+}
+
+/// The step at which these lead times divide the day that ends at `end`, if they divide it evenly.
+fn even_step(leads: &[i32], end: i32) -> Option<i32> {
+    let within = &leads
+        [leads.partition_point(|&lead| lead <= end - MINUTES_PER_DAY)..leads.partition_point(|&lead| lead <= end)];
+    let step = within.get(1)? - within[0];
+    (within.len() as i32 * step == MINUTES_PER_DAY && within.windows(2).all(|pair| pair[1] - pair[0] == step))
+        .then_some(step)
 }
 
 fn drop_hours(ensemble: &mut Ensemble) -> ReadResult {

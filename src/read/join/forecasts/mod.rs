@@ -7,6 +7,7 @@ pub(super) mod ensemble;
 mod gather;
 pub(super) mod groups;
 mod members;
+mod overlap;
 pub(super) mod predictors;
 pub(super) mod summaries;
 
@@ -15,11 +16,26 @@ use super::align::variable_name::{Choice, only};
 use super::findings::Found;
 use super::given_units::GivenUnits;
 use super::keyed::{KeyedTable, names};
+use super::timing;
 use super::wanted::Wanted;
-use crate::read::options::ReadOptions;
-use crate::read::remark::ReadResult;
+use crate::data::{MINUTES_PER_DAY, Statistic, Timing};
+use crate::read::options::{Daily, ReadOptions};
+use crate::read::remark::{ReadResult, Remark};
+use accumulation::Periods;
+use daily::DailyRule;
 use ensemble::Ensemble;
 use gather::{Gathering, gather};
+use overlap::Steps;
+
+/// The forecasts, with what their values mean in time.
+pub(super) struct Forecasts {
+    pub ensemble: Ensemble,
+    pub periods: Periods,
+    /// Whether the files or `--daily` state the periods, which are otherwise taken to be the steps.
+    pub states_periods: bool,
+    /// The steps of the runs as they were read, unless they are known to overlap.
+    pub plain_steps: Option<Steps>,
+}
 
 pub(super) fn assemble(
     tables: &[KeyedTable],
@@ -27,9 +43,10 @@ pub(super) fn assemble(
     stations: &Stations,
     given_units: GivenUnits,
     options: &ReadOptions,
-) -> ReadResult<Found<Ensemble>> {
+) -> ReadResult<Found<Forecasts>> {
     // Daily values and differences draw on other rows than those of the wanted lead time.
-    let needs_all = options.daily.is_some() || options.accumulated;
+    let stated = timing::of_forecasts(tables);
+    let needs_all = options.draws_on_other_leads() || stated.is_some_and(Timing::overlaps);
     let task = Gathering {
         stations: &stations.list,
         wanted: if needs_all { Wanted::default() } else { Wanted::in_tables(options, tables) },
@@ -45,15 +62,57 @@ pub(super) fn assemble(
         _ => gather(tables, &task)?,
     };
     summaries::check_single_times(&ensemble, choice.labels().len() > 1, options)?;
-    if options.accumulated {
-        accumulation::difference(&mut ensemble)?;
+    let steps = Steps::of(&ensemble);
+    let (overlap, remark) = overlap_of(&ensemble, &steps, timing::given(options), stated);
+    found.remarks.extend(remark);
+    if let Some(timing) = overlap {
+        accumulation::to_steps(&mut ensemble, timing)?;
     }
-    found.remarks.extend(accumulation::integrate(&mut ensemble));
-    if let Some(rule) = options.daily {
+    let stated_minutes =
+        if let Some(Timing::Period(_, minutes)) = stated { minutes.filter(|_| overlap.is_none()) } else { None };
+    let mut periods =
+        stated_minutes.map_or_else(|| Periods::of_steps(&ensemble), |minutes| Periods::all(minutes as i32));
+    found.remarks.extend(accumulation::integrate(&mut ensemble, &periods));
+    if let Some(rule) = DailyRule::of(options) {
         found.remarks.extend(daily::of_forecasts(&mut ensemble, rule)?);
+        if rule.statistic == Daily::Sum {
+            periods = Periods::all(MINUTES_PER_DAY);
+        }
     }
     if !stations.served.is_empty() {
         ensemble.serve(&stations.served, &names(tables))?;
     }
-    Ok((ensemble, found))
+    let states_periods = stated_minutes.is_some() || options.daily.is_some();
+    let plain_steps = overlap.is_none().then_some(steps);
+    Ok((Forecasts { ensemble, periods, states_periods, plain_steps }, found))
+}
+
+/// Decides how the members overlap in time, if they do, and says so unless the user asked for exactly that.
+fn overlap_of(
+    ensemble: &Ensemble,
+    steps: &Steps,
+    given: Option<Timing>,
+    stated: Option<Timing>,
+) -> (Option<Timing>, Option<Remark>) {
+    let can_convert = ensemble.leads().len() > 1 && ensemble.summarised_by.is_none();
+    let Some(claimed) = given.or(stated.filter(|timing| timing.overlaps() && can_convert)) else { return (None, None) };
+    // "Totals" may mean buckets, and a file that was differenced often keeps its old attributes.
+    let in_buckets = steps.bucket_hours().map(|hours| Timing::Bucket(Statistic::Total, 60 * hours));
+    match (steps.allow(claimed), in_buckets, given) {
+        (true, _, Some(_)) => (Some(claimed), None),
+        (true, _, None) => (Some(claimed), Some(accumulation::announce(claimed))),
+        (false, Some(buckets), _) if claimed == Timing::SinceStart(Statistic::Total) => {
+            (Some(buckets), Some(accumulation::announce(buckets)))
+        }
+        (false, _, Some(_)) => {
+            let text = "The members often fall from one lead time to the next, which totals cannot. If each is the amount \
+                        of one step, leave out --accumulated and --bucket-hours.";
+            (Some(claimed), Some(Remark::new(text).warning()))
+        }
+        (false, _, None) => {
+            let text = "The files call the members totals since the start of the run, but they often fall, and so are \
+                        taken as the amounts of single steps.";
+            (None, Some(Remark::new(text)))
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Reads the columns that the user gave the role of a predictor.
 
-use super::daily;
+use super::daily::{self, DailyRule};
 use super::ensemble::Ensemble;
 use crate::data::{Case, Field, distinct};
 use crate::read::join::align::stations::Stations;
@@ -23,8 +23,8 @@ pub(crate) fn read(
         return Ok(Vec::new());
     }
     let mut all = gather(&tables)?;
-    if options.daily.is_some() {
-        daily::of_forecasts(&mut all, Daily::Mean)?;
+    if let Some(rule) = DailyRule::of(options) {
+        daily::of_forecasts(&mut all, rule.with(Daily::Mean))?;
     }
     if !stations.served.is_empty() {
         all.serve(&stations.served, &names(tables))?;

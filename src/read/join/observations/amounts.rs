@@ -3,8 +3,9 @@
 
 use super::pairing::own_reports;
 use super::reports::AllReports;
+use crate::data::MINUTES_PER_DAY;
 use crate::math::sample::mean;
-use crate::read::join::forecasts::accumulation::steps;
+use crate::read::join::forecasts::accumulation::{Periods, add_up, steps};
 use crate::read::join::forecasts::ensemble::Ensemble;
 use crate::read::remark::{Answer, Remark};
 use crate::read::similarity::mean_of_present;
@@ -14,6 +15,8 @@ use crate::read::words::counted;
 const DRY_MARK: f64 = -1.0;
 /// The factor by which a model's amounts may differ from a gauge's.
 const LARGEST_BIAS: f64 = 2.5;
+/// A model that is merely too dry seldom falls short of a gauge by this factor.
+const LEAST_UNSTATED_RATIO: f64 = 1.7;
 /// Dry days are common, so a mark for them occurs at least once in this many observations.
 const OBSERVATIONS_PER_MARK: usize = 10;
 /// Fewer marks than this can fall on dry forecasts by chance.
@@ -21,13 +24,73 @@ const FEWEST_MARKS: usize = 5;
 /// Marked days must be forecast less than this share of the other days' amount, which missing days would not be.
 const DRY_FORECAST_SHARE: f64 = 0.5;
 
-/// Adjusts the observed amounts. If any changes, `reports` is replaced by the observations that the cases now have.
-pub(crate) fn settle(ensemble: &mut Ensemble, reports: &mut AllReports) -> Vec<Remark> {
-    let remarks = Vec::from_iter(sum_over_steps(ensemble, reports).into_iter().chain(zero_dry_marks(ensemble)));
+/// The minutes that the amounts of each side cover.
+pub(crate) struct AmountPeriods<'a> {
+    pub forecasts: &'a Periods,
+    /// Whether the files state the forecasts' period, which is otherwise taken to be their step.
+    pub are_stated: bool,
+    /// The observations' period, if the user set it.
+    pub given: Option<i32>,
+    /// The observations' period, if their files state it.
+    pub stated: Option<i32>,
+}
+
+/// Brings both sides' amounts to one period. If an observation changes, `reports` is replaced by those that the cases
+/// now have.
+pub(crate) fn settle(ensemble: &mut Ensemble, reports: &mut AllReports, periods: &AmountPeriods) -> Vec<Remark> {
+    let mut remarks = Vec::from_iter(sum_over_steps(ensemble, reports).into_iter().chain(zero_dry_marks(ensemble)));
     if !remarks.is_empty() {
         *reports = AllReports::new(vec![own_reports(ensemble)]);
     }
+    remarks.extend(match_longer_period(ensemble, reports, periods));
     remarks
+}
+
+/// Adds up the forecasts' steps where a gauge's total covers several of them, or warns that it may.
+fn match_longer_period(ensemble: &mut Ensemble, reports: &AllReports, periods: &AmountPeriods) -> Option<Remark> {
+    let between_reports = || reports.gaps().into_values().min().filter(|&gap| gap <= MINUTES_PER_DAY && gap % 60 == 0);
+    let observed = periods.given.or(periods.stated).or_else(between_reports)?;
+    let step = periods.forecasts.usual();
+    let has_steps = ensemble.has_hours && ensemble.leads().len() > 1;
+    if observed <= step || !(has_steps || periods.are_stated || periods.given.is_some()) {
+        return None;
+    }
+    let [hours, step_hours] = [observed, step].map(|minutes| f64::from(minutes) / 60.0);
+    let is_known = periods.given.is_some() || periods.stated.is_some() && periods.are_stated;
+    // Forecasts every six hours may be totals of a whole day already, so a period that is not known must fit.
+    if !is_known && !fits_longer_period(ensemble, f64::from(observed) / f64::from(step), periods.stated.is_some()) {
+        return None;
+    }
+    if periods.given.or(periods.stated).is_none() {
+        let text = format!(
+            "The observations come every {hours} hours, and are as large as totals of that period, but the forecasts \
+             are for steps of {step_hours} hours."
+        );
+        let answer = Answer::new(format!("They are totals of {hours} hours"), "observation_period", observed / 60);
+        let advice = format!("--observation-period {hours} adds the steps up to match.");
+        return Some(Remark::new(text).offer(advice, [answer]).warning());
+    }
+    let own_step = steps(ensemble).into_values().next_back();
+    if !has_steps || own_step != Some(step) || ensemble.summarised_by.is_some() {
+        let text = format!(
+            "The observations are totals of {hours} hours, a longer period than the forecasts' {step_hours}, and those \
+             cannot be added up. Give the members at every step of each run, or observations of the same period."
+        );
+        return Some(Remark::new(text).warning());
+    }
+    add_up(ensemble, observed);
+    Some(Remark::new(format!(
+        "The observations are totals of {hours} hours, so the forecasts' steps are added up to match."
+    )))
+}
+
+/// Whether the observations are nearer in size to the forecasts times `steps` than to the forecasts themselves.
+fn fits_longer_period(ensemble: &Ensemble, steps: f64, is_stated: bool) -> bool {
+    let is_observed = |case: usize| ensemble.observations[case] >= 0.0;
+    let observed: Vec<f64> = ensemble.observations.iter().copied().filter(|&y| y >= 0.0).collect();
+    let ratio = mean(observed.iter().copied()) / mean_forecast(ensemble, is_observed);
+    // Without a word from the files, a model's own bias must be ruled out as well.
+    ratio > steps.sqrt() && (is_stated || ratio > LEAST_UNSTATED_RATIO)
 }
 
 fn mean_forecast(ensemble: &Ensemble, is_counted: impl Fn(usize) -> bool) -> f64 {

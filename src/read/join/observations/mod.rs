@@ -3,6 +3,7 @@
 pub(super) mod amounts;
 mod candidates;
 mod coverage;
+pub(super) mod energy;
 pub(super) mod mean_sample;
 pub(super) mod pairing;
 mod reports;

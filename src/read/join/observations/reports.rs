@@ -2,9 +2,9 @@
 
 use crate::data::{Case, Day, MINUTES_PER_DAY, Unit, Variable, distinct, rounded};
 use crate::read::join::forecasts::accumulation::amount;
-use crate::read::join::forecasts::daily::{self, LONGEST_STEP, usual_gap};
+use crate::read::join::forecasts::daily::{DailyRule, LONGEST_STEP, usual_gap};
 use crate::read::join::keyed::Origin;
-use crate::read::options::Daily;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How far a report may be from the forecast's time, in minutes.
@@ -110,13 +110,28 @@ impl Reports {
         Some(Unit::standard(Variable::Precipitation))
     }
 
+    /// The usual time between the first station's reports, up to a day.
+    pub fn usual_gap(&self) -> i32 {
+        self.by_station().next().map_or(MINUTES_PER_DAY, gap).min(MINUTES_PER_DAY)
+    }
+
+    /// Dates daily reports that stand at the hour at which the days turn by the day that they end. Returns whether all
+    /// reports stand there.
+    pub fn date_by_start(&mut self, hour: u8) -> bool {
+        let stand_at_turn = self.hours().into_iter().eq([i32::from(hour)]);
+        if stand_at_turn {
+            self.list.iter_mut().for_each(|report| report.minutes -= MINUTES_PER_DAY);
+        }
+        stand_at_turn
+    }
+
     /// Replaces the reports by daily values. Days with too few reports get none.
-    pub fn make_daily(&mut self, rule: Daily) {
+    pub fn make_daily(&mut self, rule: DailyRule) {
         let mut days = Vec::new();
         for own in self.by_station() {
             let step = gap(own);
-            days.extend(daily::days(own, |report| report.minutes).into_iter().map(|(day, within)| {
-                let value = rule.of(day, within.iter().map(|report| (report.minutes, report.value)), step);
+            days.extend(rule.days(own, |report| report.minutes).into_iter().map(|(day, within)| {
+                let value = rule.value(day, within.iter().map(|report| (report.minutes, report.value)), step);
                 Report { minutes: day.first_minute(), value, ..within[0] }
             }));
         }

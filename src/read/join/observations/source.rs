@@ -4,12 +4,14 @@ use super::candidates::Candidate;
 use super::coverage::Coverage;
 use super::reports::{Pairing, Report, Reports};
 use super::station_files::StationFiles;
-use crate::data::{Unit, distinct};
+use crate::data::{MINUTES_PER_DAY, Timing, Unit, distinct};
 use crate::read::join::conflicts::{CONFLICTS, COPIES, most_rows_conflict};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::forecasts::daily::{self, too_few_values};
 use crate::read::join::left_out::LeftOut;
+use crate::read::join::timing;
 use crate::read::join::values::{TargetUnit, explain};
+use crate::read::options::Daily;
 use crate::read::remark::{ReadResult, Remark};
 
 pub(crate) struct Source<'a> {
@@ -17,6 +19,10 @@ pub(crate) struct Source<'a> {
     pub candidate: Candidate,
     pub reports: Reports,
     pub unit: Option<&'static Unit>,
+    /// The minutes that each value covers, if the files state them.
+    pub stated_period: Option<i32>,
+    /// The minutes that each value covers: as given or stated, or else those since the report before.
+    pub period: i32,
 }
 
 impl<'a> Source<'a> {
@@ -36,6 +42,19 @@ impl<'a> Source<'a> {
 
         let unit = if coverage.is_rate { target.unit } else { reports.integrate(target.unit) };
         let becomes_daily = coverage.options.daily.is_some() && reports.is_within_days();
+        let stated_period = match timing::stated(&files.tables[0], candidate.field.column) {
+            Some(Timing::Period(_, minutes)) => minutes.map(|minutes| minutes as i32),
+            _ => None,
+        };
+        let is_summed = becomes_daily && coverage.options.daily == Some(Daily::Sum);
+        let known_period = coverage.options.observation_period.map(|hours| 60 * hours as i32).or(stated_period);
+        let period = if is_summed { MINUTES_PER_DAY } else { known_period.unwrap_or_else(|| reports.usual_gap()) };
+        if let Some(hour) = coverage.options.day_start.filter(|&hour| hour > 0 && !becomes_daily)
+            && reports.date_by_start(hour)
+        {
+            let text = format!("each report at {hour:02} UTC is taken to end the day that began 24 hours before.");
+            found.remarks.push(Remark::at(files.layout().name(), text));
+        }
         files.pair(&mut reports, coverage.has_hours, coverage.options)?;
         check_readable(&Reports::new(series.unreadable, reports.pairing).0, candidate.field.column, coverage)?;
 
@@ -47,7 +66,7 @@ impl<'a> Source<'a> {
             let paired = distinct(coverage.paired(&reports).flatten()).len();
             found.left_out.count("observations without a forecast", files.rows().count() - paired - repeats);
         }
-        Ok((Self { files, candidate, reports, unit }, found))
+        Ok((Self { files, candidate, reports, unit, stated_period, period }, found))
     }
 }
 

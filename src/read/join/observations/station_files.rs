@@ -3,7 +3,7 @@
 use super::reports::{Pairing, Report, Reports};
 use crate::data::{MINUTES_PER_DAY, Unit};
 use crate::read::join::forecasts::components::speed;
-use crate::read::join::forecasts::daily;
+use crate::read::join::forecasts::daily::{self, DailyRule};
 use crate::read::join::keyed::{KeyedTable, Origin, Row};
 use crate::read::join::values::{Tally, TargetUnit};
 use crate::read::layout::Layout;
@@ -98,7 +98,7 @@ impl<'a> StationFiles<'a> {
 
     /// Decides how these reports are paired with forecasts, and makes them daily if the options ask for that.
     pub fn pair(&self, reports: &mut Reports, forecasts_have_hours: bool, options: &ReadOptions) -> ReadResult {
-        reports.pairing = match (options.daily, options.valid_hour) {
+        reports.pairing = match (DailyRule::of(options), options.valid_hour) {
             _ if self.has_dates_only() => Pairing::ByDay,
             _ if forecasts_have_hours => Pairing::Nearest,
             _ if !reports.is_within_days() => Pairing::ByDay,

@@ -28,7 +28,7 @@ impl Side {
     /// Whether the side must be converted: results should not be in its unit, or the user named the unit in order to
     /// have it converted.
     fn calls_for_conversion(self) -> bool {
-        self.unit.is_some_and(|unit| self.is_given || !unit.is_everyday() && !unit.is_rate())
+        self.unit.is_some_and(|unit| self.is_given || unit.is_for_storage())
     }
 
     /// The side's own unit. If it has none and the other side must be converted, this is the other's unit or the
@@ -106,7 +106,7 @@ fn convert<'a>(
 fn common_unit(units: [Option<&'static Unit>; 2], any_is_given: bool) -> Option<&'static Unit> {
     let units = || units.into_iter().flatten();
     let standard = units().find(|unit| any_is_given && unit.is_standard());
-    let readable = units().find(|unit| unit.is_everyday() || unit.is_rate());
+    let readable = units().find(|unit| !unit.is_for_storage());
     standard.or(readable).or(units().next().map(|unit| Unit::standard(unit.variable)))
 }
 

@@ -1,0 +1,102 @@
+//! Finds out what each side's values mean in time: from the options, else from what the files declare or name.
+
+use super::keyed::KeyedTable;
+use crate::data::{Statistic, Timing};
+use crate::read::options::ReadOptions;
+use crate::read::remark::{ReadResult, Refusal};
+
+/// A name's number of hours counts as a period only if it is one of these, which gauges and models use.
+const USUAL_PERIODS: [u32; 8] = [1, 2, 3, 6, 12, 24, 48, 72];
+/// The longest bucket or observed period in hours, and the most older runs. Both bound the work of the join.
+const MOST_HOURS: u32 = 240;
+const MOST_LAGGED_RUNS: u32 = 10;
+
+/// Callers of the library set the options without the checks that settings get.
+pub(super) fn check(options: &ReadOptions) -> ReadResult {
+    let ranges = [
+        ("--day-start", options.day_start.map(u32::from), 0..=23),
+        ("--bucket-hours", options.bucket_hours, 1..=MOST_HOURS),
+        ("--observation-period", options.observation_period, 1..=MOST_HOURS),
+        ("--lagged-runs", options.lagged_runs, 0..=MOST_LAGGED_RUNS),
+    ];
+    for (flag, value, range) in ranges {
+        if value.is_some_and(|value| !range.contains(&value)) {
+            return Err(Refusal::new(format!("{flag} must be from {} to {}.", range.start(), range.end())));
+        }
+    }
+    if options.accumulated && options.running_mean {
+        return Err(Refusal::new("The members cannot be both totals and means. Set --accumulated or --running-mean."));
+    }
+    if options.day_start.is_some() && options.daily.is_none() {
+        return Err(Refusal::new("--day-start needs --daily max, min, mean or sum, whose days it sets."));
+    }
+    Ok(())
+}
+
+/// What the options say of the members.
+pub(super) fn given(options: &ReadOptions) -> Option<Timing> {
+    let statistic = if options.running_mean { Statistic::Mean } else { Statistic::Total };
+    match options.bucket_hours {
+        Some(hours) => Some(Timing::Bucket(statistic, 60 * hours)),
+        None => (options.accumulated || options.running_mean).then_some(Timing::SinceStart(statistic)),
+    }
+}
+
+/// What a table says of a column. A legend can tell a mean since the run began from that of a step, where the
+/// format's own attributes cannot.
+pub(super) fn stated(table: &KeyedTable, column: usize) -> Option<Timing> {
+    let declared = table.part.table.declared().get(column).and_then(|declared| declared.timing);
+    let column = &table.layout.columns[column];
+    let by_legend = column.legend.and_then(since_start);
+    let by_name = || {
+        let mut names = column.label.as_deref().into_iter().chain([column.heading]);
+        names.find_map(period_in).map(|hours| Timing::Period(Statistic::Total, Some(60 * hours)))
+    };
+    match declared {
+        None | Some(Timing::Period(_, None)) => by_legend.or_else(by_name).or(declared),
+        Some(_) => declared,
+    }
+}
+
+/// What the tables say of their forecasts. Only the first member of each is asked, since all members are alike.
+pub(super) fn of_forecasts(tables: &[KeyedTable]) -> Option<Timing> {
+    let mut all = tables.iter().filter_map(|table| Some(stated(table, *table.forecast_columns.first()?)));
+    let first = all.next()??;
+    all.all(|other| other == Some(first)).then_some(first)
+}
+
+/// Recognises a legend such as "mean since model start".
+fn since_start(legend: &str) -> Option<Timing> {
+    let legend = legend.to_lowercase();
+    let (before, after) = legend.split_once("since")?;
+    let names_start = ["start", "begin", "init"].iter().any(|word| after.contains(word));
+    let is_mean = ["mean", "averag"].iter().any(|word| before.contains(word));
+    let is_total = ["accum", "total", "sum"].iter().any(|word| before.contains(word));
+    let statistic = if is_mean { Statistic::Mean } else { Statistic::Total };
+    (names_start && (is_mean || is_total)).then_some(Timing::SinceStart(statistic))
+}
+
+/// The hours in a name such as `precip_24h`, `rain (6 hr)` or `12-hour total`.
+fn period_in(name: &str) -> Option<u32> {
+    let name = name.to_lowercase();
+    let mut rest = name.as_str();
+    while let Some(start) = rest.find(|letter: char| letter.is_ascii_digit()) {
+        let digits = rest[start..].bytes().take_while(u8::is_ascii_digit).count();
+        let hours = rest[start..][..digits].parse().ok().filter(|hours| USUAL_PERIODS.contains(hours));
+        rest = &rest[start + digits..];
+        let word = rest.trim_start_matches([' ', '-', '_']).split(|letter: char| !letter.is_alphabetic()).next();
+        if hours.is_some() && matches!(word, Some("h" | "hr" | "hrs" | "hour" | "hours")) {
+            return hours;
+        }
+    }
+    None
+}
+
+#[test]
+fn periods_and_starts_are_read_from_names() {
+    let periods = ["precip_24h (mm)", "rain (6 hr)", "12-hour total", "rr_06h_m1", "t2m", "wind_10m_high", "tp_100h"];
+    assert_eq!(periods.map(period_in), [Some(24), Some(6), Some(12), Some(6), None, None, None]);
+    assert_eq!(since_start("Radiation, mean since model start"), Some(Timing::SinceStart(Statistic::Mean)));
+    assert_eq!(since_start("Accumulated since forecast start"), Some(Timing::SinceStart(Statistic::Total)));
+    assert_eq!(since_start("Mean since previous post-processing"), None);
+}
