@@ -37,6 +37,8 @@ pub(crate) struct Preamble {
     /// The places that the preamble describes. There is one, unless it lists several.
     sites: Vec<Site>,
     facts: Vec<Fact>,
+    /// The lines that describe a column without a colon, each with the heading that it would have.
+    listed_legends: Vec<(String, String)>,
 }
 
 impl Preamble {
@@ -56,14 +58,16 @@ impl Preamble {
         if sites.iter().all(|site| site.id.is_none()) {
             sites = vec![Site::new(&facts)];
         }
-        Self { title: lines.take(TITLE_LINES).collect::<Vec<_>>().join(" "), sites, facts }
+        let listed_legends = lines.clone().filter_map(listed_legend).collect();
+        Self { title: lines.take(TITLE_LINES).collect::<Vec<_>>().join(" "), sites, facts, listed_legends }
     }
 
     /// What a line such as "wdsp: - Mean Wind Speed (knot)" says of a column.
     pub fn legend(&self, heading: &str) -> Option<&str> {
         let is_of_column = |fact: &&Fact| fact.key.text.split_whitespace().next_back() == Some(heading);
         let legend = self.facts.iter().find(is_of_column).map(|fact| &*fact.value);
-        legend.filter(|legend| legend.contains(char::is_alphabetic))
+        let listed = || self.listed_legends.iter().find(|(own, _)| own == heading).map(|(_, legend)| &**legend);
+        legend.or_else(listed).filter(|legend| legend.contains(char::is_alphabetic))
     }
 
     /// The unit that the preamble states for all values.
@@ -109,6 +113,18 @@ fn facts_in_line(line: &str) -> Vec<Fact> {
     };
     let several: Option<Vec<Fact>> = line.split([',', ';']).map(split).collect();
     several.unwrap_or_else(|| split(line).into_iter().collect())
+}
+
+/// Splits a line such as "# Q   Discharge (m3/s)" into a heading and its legend. The USGS lists several codes before
+/// the legend, and joins them with underscores to make the heading.
+fn listed_legend(line: &str) -> Option<(String, String)> {
+    let line = line.trim_start_matches(['#', ' ', '\t']);
+    let words: Vec<&str> = line.split_whitespace().collect();
+    let codes = words.iter().take_while(|word| word.bytes().all(|byte| byte.is_ascii_digit())).count();
+    let after_first = line.strip_prefix(words.first()?)?;
+    let is_aligned = after_first.starts_with("  ") || after_first.starts_with('\t');
+    let (heading, legend) = words.split_at(codes.max(1));
+    (codes > 1 || is_aligned).then(|| (heading.join("_"), plain_name(&legend.join(" "))))
 }
 
 /// The facts in a block of equally wide rows. Rows of a key and a value give one list. In a wider block, the first row

@@ -23,6 +23,8 @@ const CODES: [(Words, Variable); 3] = [
     (PRECIPITATION_CODE, Variable::Precipitation),
     (TEMPERATURE_CODE, Variable::Temperature),
 ];
+/// Other quantities that no single word of the vocabulary tells.
+const OTHER_PHRASES: [&str; 4] = ["probability", "gage height", "gauge height", "water level"];
 /// A number up to this in a label is a mast's height or a period in hours, and a larger one is a level aloft.
 const LARGEST_SURFACE_NUMBER: u32 = 24;
 
@@ -113,7 +115,12 @@ fn mentions_bounded(text: &str) -> bool {
 /// Whether the text names a quantity that is none of the variables, such as the wind's direction.
 pub(crate) fn is_other_quantity(text: &str) -> bool {
     let is_unbounded_form = mentions_bounded(text) && mentions(text, UNBOUNDED_FORM);
-    mentions(text, OTHER_QUANTITY) || is_unbounded_form || fold(text).contains("probability")
+    let words: Vec<String> = pieces(text).map(|piece| fold(&text[piece])).collect();
+    // The dry bulb measures the air's temperature, and the wet bulb another quantity.
+    let is_dry = words.iter().any(|word| word == "dry");
+    let names_other = words.iter().any(|word| names(OTHER_QUANTITY, word) && !(is_dry && word == "bulb"));
+    let phrase = words.join(" ");
+    names_other || is_unbounded_form || OTHER_PHRASES.iter().any(|other| phrase.contains(other))
 }
 
 /// The variable that a text mentions, if it mentions exactly one.
