@@ -43,7 +43,7 @@ fn what_is_no_member_under_a_meaningless_name() {
         ("far outside", |_, weather, day| weather.pressure.noon(day)),
     ];
     for (reason, extra) in columns {
-        with_column("zq", extra).has_members(10).says(reason).says("--role 'NAME=member'");
+        with_column("zq", extra).has_members(10).says(reason).says("--role 'zq=member'");
     }
     with_column("m11", |row, _, _| mean(row)).has_members(10);
     with_column("m11", |_, weather, day| weather.pressure.noon(day)).has_members(10);

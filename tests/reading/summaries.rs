@@ -53,12 +53,6 @@ fn ends_of_an_unknown_level_are_no_members() {
 fn what_cannot_be_joined_is_refused() {
     let two_models = [table_of("a_mean,a_sd,b_mean,b_sd", &[0.0, f64::NAN, 1.0, f64::NAN])];
     assert_refused(&two_models, json!({"role": ["*_mean=mean", "*_sd=spread"]}), &["Several of each"]);
-    for (heading, kinds) in [("statistic", ["mean", "sd"]), ("quantile", ["0.1", "0.9"]), ("percentile", ["10", "90"])]
-    {
-        let row =
-            |row: i32| format!("{},{}.5,{},{row}.25", time(24 * (row / 2)).date(), row / 2, kinds[row as usize % 2]);
-        assert_refused(&[lines(&format!("date,obs,{heading},value"), 0..40, row)], json!({}), &["stand in rows"]);
-    }
     let row = |row: i32| format!("{},{},{row}.5,{row}.25,{row}.75", time(24 * (row / 4)).date(), row % 4);
     assert_refused(&[lines("init,member,f024,f048,f072", 0..40, row)], json!({}), &["a column for each lead time"]);
 }

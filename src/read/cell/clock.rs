@@ -1,6 +1,6 @@
 //! Parses times of day and time zones.
 
-use super::calendar_words::zone_hours;
+use super::calendar_words::{ZoneMeaning, zone_meanings, zone_minutes};
 use crate::data::MINUTES_PER_DAY;
 
 /// No time zone is more hours from UTC than this.
@@ -68,7 +68,7 @@ fn take_pair(text: &str) -> Option<(i32, &str)> {
 /// `None`.
 fn take_zone(text: &str) -> Option<(Option<i32>, &str)> {
     let (word, after_word) = text.split_at(text.bytes().take_while(u8::is_ascii_lowercase).count());
-    let named = zone_hours(word).map(|hours| hours * 60);
+    let named = zone_minutes(word);
     let rest = if named.is_some() { after_word } else { text };
     let Some(unsigned) = rest.strip_prefix(['+', '-', '−']) else { return Some((named, rest)) };
     let (digits, after) = split_digits(unsigned);
@@ -113,4 +113,27 @@ pub(crate) fn zone_of_cell(cell: &str) -> Option<i32> {
         // Etc/GMT+5 is five hours behind UTC, not ahead, so a name with a slash counts only if its offset is zero.
         _ => zone_in(cell).filter(|&offset| offset == 0 || !cell.contains('/')),
     }
+}
+
+/// The minutes east of UTC for each of a column's different cells. An abbreviation that several zones share is settled
+/// by that of its other season, as CST is by CDT.
+pub(crate) fn zones_of_column(cells: &[&str]) -> Vec<Option<i32>> {
+    let is_confirmed = |meaning: &&ZoneMeaning| {
+        meaning.other_season.is_some_and(|other| cells.iter().any(|cell| cell.eq_ignore_ascii_case(other)))
+    };
+    let by_season = |cell: &str| zone_meanings(cell).find(is_confirmed).map(|meaning| (60.0 * meaning.hours) as i32);
+    cells.iter().map(|cell| zone_of_cell(cell).or_else(|| by_season(cell))).collect()
+}
+
+/// Whether a cell can be nothing but a time zone, as EST, UTC+1, -05:00 and Europe/Oslo.
+pub(crate) fn is_zone(cell: &str) -> bool {
+    const CONTINENTS: [&str; 8] =
+        ["Africa/", "America/", "Asia/", "Atlantic/", "Australia/", "Etc/", "Europe/", "Pacific/"];
+    let lower = cell.to_lowercase();
+    let is_whole_zone = take_zone(&lower).is_some_and(|(offset, rest)| offset.is_some() && rest.is_empty());
+    let is_code = cell.len() >= 3 && cell.starts_with(char::is_alphabetic) && cell == cell.to_uppercase();
+    let is_offset = cell.starts_with(['+', '-']) && cell.contains(':');
+    is_whole_zone && (is_code || is_offset)
+        || is_code && zone_meanings(cell).next().is_some()
+        || CONTINENTS.iter().any(|continent| cell.starts_with(continent))
 }

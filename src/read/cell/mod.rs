@@ -7,7 +7,8 @@ mod date_column;
 mod lead;
 mod number;
 
-pub(crate) use clock::{parse_clock, zone_in, zone_of_cell};
+pub(crate) use calendar_words::zone_meanings;
+pub(crate) use clock::{is_zone, parse_clock, zone_in, zone_of_cell, zones_of_column};
 pub(crate) use date::{Stamp, is_date};
 pub(crate) use date_column::{DateFault, DateFormat};
 pub(crate) use lead::{Lead, hours_in_doubt, names_months};

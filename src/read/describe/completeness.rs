@@ -1,6 +1,7 @@
 //! Checks that the columns' roles are enough to make a table of forecasts and observations, and says what is missing.
 
 use super::dates::ANOTHER_DATE;
+use super::member_files;
 use super::members::SIDE_VARIABLE;
 use crate::data::distinct;
 use crate::read::layout::ColumnRole::{
@@ -53,7 +54,10 @@ pub(crate) fn check(layouts: &[&Layout]) -> ReadResult {
             --role 'NAMES=member'.";
         return Err(fault(first, cause));
     };
-    let may_observe = |layout: &&Layout| layout.has(Observation) || layout.has(MemberName) || !layout.has_forecasts();
+    let may_observe = |layout: &&Layout| {
+        let has_observed_file = layout.file_members.values().any(|file| file.role == Some(Observation));
+        layout.has(Observation) || layout.has(MemberName) || has_observed_file || !layout.has_forecasts()
+    };
     if layouts.iter().any(may_observe) { Ok(()) } else { Err(no_observations(forecasts)) }
 }
 
@@ -65,7 +69,8 @@ fn check_one(layout: &Layout) -> ReadResult {
     if let Some(role) = [Date, IssueDate, Year, Month, Day, Lead].into_iter().find(|&r| layout.with_role(r).len() > 1) {
         return Err(fault(layout, &format!("only one column can have the role {}.", role.name())));
     }
-    if layout.has(MemberName) != layout.has(Value) {
+    member_files::check_all_named(layout)?;
+    if layout.has_one_member_per_row() != layout.has(Value) {
         let cause = "with one row per member, --role must give one column member-name and another value.";
         return Err(fault(layout, cause));
     }
@@ -94,16 +99,16 @@ fn fault_of_summaries(layout: &Layout) -> Option<&'static str> {
             "--role must give one column mean and another spread, or neither. Several of each cannot be joined.",
         );
     }
-    let cause = "its means, spreads or quantiles stand in rows. Give each a column of its own, such as mean and sd, or \
-        q10, q50 and q90.";
+    let cause = "its means, spreads or quantiles stand in rows, but are neither the mean and spread of a normal \
+        distribution nor two or more quantiles of one model.";
     let is_listed = (0..layout.columns.len()).any(|column| lists_summaries(layout, column));
-    (layout.has_forecasts() && is_listed).then_some(cause)
+    (layout.has_forecasts() && layout.summary_rows.is_none() && is_listed).then_some(cause)
 }
 
 fn lists_summaries(layout: &Layout, index: usize) -> bool {
     let column = &layout.columns[index];
     let names_levels = column.name.words == ["quantile"] || column.name.words == ["percentile"];
-    let names_statistics = || column.profile.cells.iter().all(|cell| Name::new(cell).is(STATISTIC));
+    let names_statistics = || column.profile.cells.iter().all(|cell| Name::new(cell).is(STATISTIC) || *cell == "mu");
     let tells_rows_apart = || layout.distinct_rows(&[index]) > 3 * layout.distinct_rows(&[]) / 2;
     match column.role {
         _ if column.is_set_by_user => false,
@@ -130,7 +135,7 @@ pub(crate) fn no_observations(layout: &Layout) -> Refusal {
     });
     likely.sort_by_key(|&column| layout.columns[column].remark.as_deref() != Some(SIDE_VARIABLE));
     likely.truncate(OFFERED_COLUMNS);
-    let example = likely.first().map_or("NAME", |&column| layout.columns[column].heading);
+    let example = likely.first().map_or("NAME".into(), |&column| layout.address(column));
     let answer = |&column: &usize| {
         Answer::new(
             format!("{} was observed", layout.columns[column].heading),
@@ -155,6 +160,11 @@ pub(crate) fn no_observations(layout: &Layout) -> Refusal {
     };
     let text = "there are forecasts but no observations of them, and observations are needed for calibration. Add a \
         station's file, or pick their column.";
-    let advice = format!("Name it as in --role '{example}=observation'. Its columns are {}.", layout.headings());
+    // Two files with the same columns need the file's name, or the role would leave no forecasts.
+    let flag = match (likely.len(), layout.batch.parts.as_slice()) {
+        (1, [_, second]) => layout.flag_for(&format!("{}:{example}", second.table.name), Observation),
+        _ => layout.flag_for(&example, Observation),
+    };
+    let advice = format!("Name it as in {flag}. Its columns are {}.", layout.headings());
     Refusal::at(layout.name(), text).offer(advice, answers)
 }

@@ -3,12 +3,16 @@
 use crate::read::cell::{DateFormat, Lead, Stamp, is_date, parse_clock, zone_in};
 use crate::read::layout::ColumnRole::{self, Date, Day, Hour, IssueDate, Month, Year};
 use crate::read::layout::{Layout, LayoutColumn};
+use crate::read::naming::PeriodStatistic;
 use crate::read::naming::vocabulary::{
-    BOOKKEEPING, DAY, HOUR, ISSUE, MINUTE, MONTH, OBSERVATION, STATION, TIME, VALID, YEAR, ZONE,
+    BOOKKEEPING, DAY, EVENT, HOUR, ISSUE, MINUTE, MONTH, OBSERVATION, STATION, TIME, VALID, YEAR,
 };
 use crate::read::options::LeadUnit;
 
 pub(super) const ANOTHER_DATE: &str = "another date";
+pub(super) const PART_OF_DATE: &str = "the date says it";
+/// A column of dates is spare if another is filled over this many times as often.
+const SPARSE_FACTOR: usize = 2;
 /// The number of date columns that are considered. Pairs of them are tried against each other, and no real table has
 /// more.
 const MOST_DATES: usize = 6;
@@ -25,13 +29,32 @@ fn candidates(layout: &mut Layout) -> Vec<usize> {
     }));
     dates.iter().for_each(|&date| layout.columns[date].ignore(ANOTHER_DATE));
     dates.retain(|&date| !layout.columns[date].name.has(BOOKKEEPING));
+    drop_spare(layout, &mut dates);
     dates.sort_by_key(|&date| {
         let column = &layout.columns[date];
         let has_times = column.profile.mostly(|cell| cell.contains(':'));
-        (!column.name.has(VALID), !has_times, zone_in(column.heading).is_none())
+        // A date that never changes, such as the end of a station's record, cannot tell the rows' times.
+        let is_fixed = column.profile.distinct() == 1 && !column.name.is(VALID) && !column.name.is(TIME);
+        (is_fixed, !column.name.has(VALID), !has_times, zone_in(column.heading).is_none())
     });
     dates.truncate(MOST_DATES);
     dates
+}
+
+/// Drops the columns that hold a date only now and then, and those that tell when something happened, such as the time
+/// of the day's highest gust. The last column is never dropped.
+fn drop_spare(layout: &Layout, dates: &mut Vec<usize>) {
+    let filled = |date: usize| layout.columns[date].profile.stamps().iter().flatten().count();
+    let most = dates.iter().map(|&date| filled(date)).max().unwrap_or(0);
+    dates.retain(|&date| SPARSE_FACTOR * filled(date) >= most);
+    let is_of_event = |date: &usize| {
+        let column = &layout.columns[*date];
+        let is_key = column.name.has(VALID) || column.name.has(ISSUE);
+        !is_key && (column.name.has(EVENT) || PeriodStatistic::of(column.heading).is_some())
+    };
+    if !dates.iter().all(is_of_event) {
+        dates.retain(|date| !is_of_event(date));
+    }
 }
 
 fn give(layout: &mut Layout, role: ColumnRole, date: Option<usize>) {
@@ -40,7 +63,12 @@ fn give(layout: &mut Layout, role: ColumnRole, date: Option<usize>) {
     }
 }
 
+/// Assigns the date of a station's file. Such a file has no runs, so a column that the user called the issue date, to
+/// mean its namesake among the forecasts, is its date.
 pub(super) fn assign_valid(layout: &mut Layout) {
+    if let Some(date) = layout.first_with(IssueDate).filter(|_| !layout.has(Date)) {
+        layout.columns[date].role = Some(Date);
+    }
     let valid = candidates(layout).first().copied();
     give(layout, Date, valid);
     assign_parts(layout);
@@ -156,16 +184,14 @@ fn assign_minutes(layout: &mut Layout, hour: usize) {
     }
 }
 
-/// Sets aside the column of the time zone, and columns that only repeat the date.
+/// Sets aside the columns that only repeat the date.
 pub(super) fn finish(layout: &mut Layout) {
-    layout.zone_column = layout.unassigned(|column| column.name.is(ZONE)).first().copied();
-    layout.ignore_unassigned("the zone, which counts where it is a fixed offset", |column| column.name.is(ZONE));
     if !layout.has(IssueDate) && !layout.has(Year) && !layout.file_key.is_run {
         // A column that is named as a time gets the role even if its cells are no dates, so that reading names the
         // first bad cell.
         layout.assign_first(Date, |column| column.name.is_of_time() && !column.is_numbered());
     }
-    layout.ignore_unassigned("the date says it", |column| {
+    layout.ignore_unassigned(PART_OF_DATE, |column| {
         let is_part = [YEAR, MONTH, DAY, HOUR, TIME].into_iter().any(|part| column.name.is(part));
         let is_plain = column.set_size == 1 && !column.heading.ends_with(|c: char| c.is_ascii_digit());
         is_part && is_plain && !column.profile.has_fractions()

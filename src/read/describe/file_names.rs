@@ -22,33 +22,50 @@ pub(super) fn assign_runs(layout: &mut Layout, beside_runs: bool) {
     let Some(runs) = runs(layout).filter(|_| !layout.has(IssueDate)) else { return };
     layout.file_key.is_run = match layout.first_with(Date) {
         None => layout.has(Lead) && !layout.has(Year),
-        Some(_) if layout.has(Lead) => false,
-        Some(date) => periods(layout, date, &runs).is_some_and(|periods| beside_runs || overlap(layout, date, periods)),
+        Some(_) if layout.has_leads() => false,
+        Some(date) => periods(layout, date, &runs).is_some_and(|periods| {
+            beside_runs && periods.iter().all(Period::starts_with_run) || overlap(layout, date, periods)
+        }),
     };
 }
 
-/// Each file's run time, first time and last time. Returns `None` if some file starts before its run.
-fn periods(layout: &Layout, date: usize, runs: &[Stamp]) -> Option<Vec<[i32; 3]>> {
+/// The time in a file's name, and the first and the last time of its rows.
+struct Period {
+    run: Stamp,
+    first: Stamp,
+    last: Stamp,
+}
+
+impl Period {
+    fn starts_with_run(&self) -> bool {
+        self.run.minutes <= self.first.in_utc().minutes || !self.first.has_time && self.run.day() == self.first.day()
+    }
+
+    /// Whether the file looks ahead from the time in its name. A download may begin with hours or days that were
+    /// already past.
+    fn looks_ahead(&self) -> bool {
+        self.starts_with_run() || self.run.day() < self.last.day()
+    }
+}
+
+/// Each file's period. Returns `None` if some file does not look ahead from the time in its name.
+fn periods(layout: &Layout, date: usize, runs: &[Stamp]) -> Option<Vec<Period>> {
     let format = layout.columns[date].profile.date_format();
-    let of_file = |(part, run): (&Part, &Stamp)| {
+    let of_file = |(part, &run): (&Part, &Stamp)| {
         let (first, last) = period(part, date, format)?;
-        (run.minutes <= first.in_utc().minutes || !first.has_time && run.day() == first.day()).then_some([
-            run.minutes,
-            first.minutes,
-            last.minutes,
-        ])
+        Some(Period { run, first, last }).filter(Period::looks_ahead)
     };
     layout.batch.parts.iter().zip(runs).map(of_file).collect()
 }
 
 /// Whether the files forecast the same times anew, as runs do. Files that merely continue one another may have a date
 /// in their names too.
-fn overlap(layout: &Layout, date: usize, mut periods: Vec<[i32; 3]>) -> bool {
-    periods.sort();
-    periods.dedup_by_key(|[run, ..]| *run);
-    let overlaps = periods.windows(2).filter(|pair| pair[1][1] <= pair[0][2]).count();
-    2 * overlaps >= periods.len()
-        && disagree_on_shared_keys(layout, &[date], &layout.unassigned(|column| column.profile.is_numeric()))
+fn overlap(layout: &Layout, date: usize, mut periods: Vec<Period>) -> bool {
+    periods.sort_by_key(|period| (period.run.minutes, period.first.minutes, period.last.minutes));
+    periods.dedup_by_key(|period| period.run.minutes);
+    let overlaps = periods.windows(2).filter(|pair| pair[1].first.minutes <= pair[0].last.minutes).count();
+    let pairs = if layout.file_members.is_empty() { neighbours(layout) } else { of_one_member(layout, false) };
+    2 * overlaps >= periods.len() && Agreement::of(pairs, &[date], &value_columns(layout)).mostly_differ()
 }
 
 fn period(part: &Part, date: usize, format: DateFormat) -> Option<(Stamp, Stamp)> {
@@ -56,21 +73,53 @@ fn period(part: &Part, date: usize, format: DateFormat) -> Option<(Stamp, Stamp)
     Some((*stamps.iter().min_by_key(|stamp| stamp.minutes)?, *stamps.iter().max_by_key(|stamp| stamp.minutes)?))
 }
 
-/// Whether neighbouring files mostly give other values for the same keys, which two copies of one table do not.
-fn disagree_on_shared_keys(layout: &Layout, keys: &[usize], values: &[usize]) -> bool {
-    let (mut shared, mut differing) = (0, 0);
-    for pair in layout.batch.parts.windows(2).take(COMPARED_PAIRS) {
-        let mut known: HashMap<Vec<&str>, HashSet<Vec<&str>>> = HashMap::new();
-        for row in &pair[0].table.sample {
-            known.entry(row.pick(keys)).or_default().insert(row.pick(values));
+/// The columns that hold forecasts, or may.
+pub(super) fn value_columns(layout: &Layout) -> Vec<usize> {
+    layout.find(|column| column.is(Member) || column.is(Value) || column.role.is_none() && column.profile.is_numeric())
+}
+
+pub(super) fn neighbours<'a>(layout: &Layout<'a>) -> Vec<[&'a Part<'a>; 2]> {
+    layout.batch.parts.windows(2).take(COMPARED_PAIRS).map(|pair| [&pair[0], &pair[1]]).collect()
+}
+
+/// Pairs of files that hold the same member. With `of_one_run`, their names also hold the same time.
+fn of_one_member<'a>(layout: &Layout<'a>, of_one_run: bool) -> Vec<[&'a Part<'a>; 2]> {
+    let mut latest = HashMap::new();
+    let pair = |part: &'a Part<'a>| {
+        let member = layout.file_members.get(&*part.table.name)?;
+        let run = run_in_name(&part.table.name).filter(|_| of_one_run).map(|run| run.minutes);
+        Some([latest.insert((&member.name, run), part)?, part])
+    };
+    layout.batch.parts.iter().filter_map(pair).take(COMPARED_PAIRS).collect()
+}
+
+/// How many sampled rows some pairs of files share, and in how many of those their values differ.
+pub(super) struct Agreement {
+    shared: usize,
+    pub differing: usize,
+}
+
+impl Agreement {
+    pub fn of<'a>(pairs: impl IntoIterator<Item = [&'a Part<'a>; 2]>, keys: &[usize], values: &[usize]) -> Self {
+        let (mut shared, mut differing) = (0, 0);
+        for [first, second] in pairs.into_iter().take(COMPARED_PAIRS) {
+            let mut known: HashMap<Vec<&str>, HashSet<Vec<&str>>> = HashMap::new();
+            for row in &first.table.sample {
+                known.entry(row.pick(keys)).or_default().insert(row.pick(values));
+            }
+            for row in &second.table.sample {
+                let Some(others) = known.get(&row.pick(keys)) else { continue };
+                shared += 1;
+                differing += usize::from(!others.contains(&row.pick(values)));
+            }
         }
-        for row in &pair[1].table.sample {
-            let Some(others) = known.get(&row.pick(keys)) else { continue };
-            shared += 1;
-            differing += usize::from(!others.contains(&row.pick(values)));
-        }
+        Self { shared, differing }
     }
-    ROWS_PER_DIFFERENCE * differing > shared
+
+    /// Whether the files give other values for the same keys, which two copies of one table do not.
+    pub fn mostly_differ(&self) -> bool {
+        ROWS_PER_DIFFERENCE * self.differing > self.shared
+    }
 }
 
 pub(super) fn assign_stations(layout: &mut Layout) {
@@ -78,13 +127,16 @@ pub(super) fn assign_stations(layout: &mut Layout) {
         return;
     }
     let parts = &layout.batch.parts;
-    layout.file_key.is_station = if layout.file_key.is_run {
+    layout.file_key.is_station = if !layout.file_members.is_empty() {
+        let pairs = of_one_member(layout, layout.file_key.is_run);
+        Agreement::of(pairs, &layout.keys(), &value_columns(layout)).differing > 0
+    } else if layout.file_key.is_run {
         let runs: HashSet<_> = parts.iter().map(|part| run_in_name(&part.table.name).map(|run| run.minutes)).collect();
         let rests: HashSet<_> = parts.iter().map(|part| without_run(&part.table.name)).collect();
         runs.len() < parts.len() && rests.len() > 1 && !layout.has(Value)
     } else {
         let observed = layout.find(|column| column.is(Observation) || column.role.is_none());
-        let values = if observed.is_empty() { layout.find(|c| c.is(Member) || c.is(Value)) } else { observed };
-        disagree_on_shared_keys(layout, &layout.keys(), &values)
+        let values = if observed.is_empty() { value_columns(layout) } else { observed };
+        Agreement::of(neighbours(layout), &layout.keys(), &values).mostly_differ()
     };
 }

@@ -2,7 +2,7 @@
 
 use super::member_columns::{ROWS_TO_JUDGE, largest_alike, numbered_sets};
 use crate::read::format::Content;
-use crate::read::layout::ColumnRole::{IssueDate, Lead, Member, MemberName, Observation, Value};
+use crate::read::layout::ColumnRole::{Date, IssueDate, Lead, Member, MemberName, Observation, Value};
 use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::Meaning;
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MEMBER_NAME, MODEL, VALUE};
@@ -43,6 +43,7 @@ impl Evidence {
             || trial.columns.iter().any(|column| column.is(Member) && column.lead_minutes.is_some())
             || trial.columns.iter().any(|column| column.summary.is_some()) && trial.has_leads()
             || trial.has_forecasts() && trial.producer.is_some() && trial.has_leads()
+            || !trial.file_members.is_empty()
             || trial.batch.declares(|content| matches!(content, Content::Member { .. }));
         let (alike, share) = match trial.first_with(MemberName) {
             Some(names) => in_rows(trial, names),
@@ -63,6 +64,10 @@ impl Evidence {
             names_observation: trial.columns.iter().any(|c| c.is(Observation) && c.name.is_of_observation()),
             has_leads: trial.has_leads() || trial.file_key.is_run,
         }
+    }
+
+    fn shows_ensemble(&self) -> bool {
+        self.alike >= 2 && self.share >= ENSEMBLE_SHARE
     }
 
     /// Whether the file holds several quantities, but neither an ensemble nor a column that is called the observation.
@@ -89,7 +94,7 @@ impl Evidence {
 fn in_rows(trial: &Layout, names: usize) -> (usize, f64) {
     let column = &trial.columns[names];
     let is_numbered = column.profile.mostly(|cell| cell.ends_with(|c: char| c.is_ascii_digit()));
-    let is_named = column.name.has(MEMBER_NAME) && !column.name.has_word("source");
+    let is_named = column.name.has(MEMBER_NAME) && !column.name.has_word("source") || trial.summary_rows.is_some();
     (column.profile.distinct(), if is_named || is_numbered { 1.0 } else { UNNAMED_MEMBERS_SHARE })
 }
 
@@ -123,9 +128,35 @@ pub(super) fn decide(trials: &[Layout]) -> Vec<bool> {
         observing: evidence.iter().filter(|own| own.names_observation).count(),
         lacks_observations: trials.len() == 2 && trials.iter().all(|trial| !trial.has(Observation)),
     };
-    (0..trials.len())
-        .map(|index| index == main || overall.takes_as_forecasts(&trials[index], &evidence[index]))
-        .collect()
+    let holds_forecasts = |index: usize| {
+        let (trial, own) = (&trials[index], &evidence[index]);
+        let may_be_the_observations = !overall.main_observes && !own.shows_ensemble() && !own.has_forecast_names;
+        let is_dated_by_mistake = may_be_the_observations && shares_given_issue_date(trial, &trials[main]);
+        index == main || !is_dated_by_mistake && overall.takes_as_forecasts(trial, own)
+    };
+    (0..trials.len()).map(holds_forecasts).collect()
+}
+
+/// Whether the file's only date is an issue date merely because the user's entry for the main file selects it too.
+fn shares_given_issue_date(trial: &Layout, main: &Layout) -> bool {
+    let given = |layout: &Layout| {
+        let column = &layout.columns[layout.first_with(IssueDate)?];
+        column.is_set_by_user.then(|| column.heading.to_lowercase())
+    };
+    let has_other_given_role = trial.columns.iter().any(|c| c.is_set_by_user && (c.is(Member) || c.is(Value)));
+    let is_lone_date = !trial.has(Date) && !trial.has(Lead);
+    is_lone_date && !has_other_given_role && given(trial).is_some() && given(trial) == given(main)
+}
+
+/// Whether the columns of a file hold an ensemble, or its summaries.
+pub(super) fn holds_ensemble(trial: &Layout) -> bool {
+    trial.columns.iter().any(|column| column.summary.is_some()) || Evidence::of(trial).shows_ensemble()
+}
+
+/// Whether anything speaks for forecasts in a file.
+pub(super) fn suggests_forecasts(trial: &Layout) -> bool {
+    let evidence = Evidence::of(trial);
+    evidence.is_declared || evidence.has_forecast_names || evidence.has_leads || evidence.shows_ensemble()
 }
 
 /// What is known of all files together, above all of the main one, which is most plainly an ensemble.

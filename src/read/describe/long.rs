@@ -15,7 +15,7 @@ const SPLIT_PERCENT: usize = 110;
 /// Only this many columns of text are tried, since each costs a pass over the sample.
 const MOST_TEXT_COLUMNS: usize = 10;
 
-fn is_wide(layout: &Layout) -> bool {
+pub(super) fn is_wide(layout: &Layout) -> bool {
     layout.columns.iter().any(|column| column.role == Some(Member) || column.role.is_none() && column.is_numbered())
 }
 
@@ -42,10 +42,13 @@ pub(super) fn assign_names(layout: &mut Layout) {
     let is_text = |column: &LayoutColumn| !column.profile.is_numeric();
     let names_variable = |column: &LayoutColumn| column.name.has(VARIABLE_NAME) && is_text(column);
     layout.assign_first(VariableName, |column| names_variable(column) && lists_variables(column));
-    if !is_wide(layout) && !layout.has(MemberName) {
+    if !is_wide(layout) && !layout.has_one_member_per_row() {
         assign_member_names(layout);
     }
-    if is_wide(layout) || layout.has(MemberName) {
+    if layout.summary_rows.is_some() {
+        layout.assign_first(VariableName, |column| is_text(column) && lists_variables(column));
+    }
+    if is_wide(layout) || layout.has_one_member_per_row() {
         layout.assign_first(VariableName, names_variable);
     } else if layout.columns.iter().any(|column| column.name.is(VALUE) || column.role == Some(Value)) {
         // pandas calls the members' names "variable", and tidyr calls them "name".
@@ -116,9 +119,14 @@ fn names_value(column: &LayoutColumn) -> bool {
     column.name.has(VALUE) || column.name.has(FORECAST)
 }
 
-/// If a column names the members, turns the columns that were guessed to be members into one column of values per
+/// If a column or the files' names tell the members, turns the columns that were guessed to be members into one column of values per
 /// variable.
 pub(super) fn assign_values(layout: &mut Layout) {
+    if !layout.file_members.is_empty() {
+        for column in layout.columns.iter_mut().filter(|column| column.is(Member) && column.is_set_by_user) {
+            column.role = Some(Value);
+        }
+    }
     let guessed: Vec<usize> =
         layout.with_role(Member).into_iter().filter(|&i| !layout.columns[i].is_set_by_user).collect();
     let is_given = layout.has(Value);
@@ -127,12 +135,12 @@ pub(super) fn assign_values(layout: &mut Layout) {
         let texts = layout.unassigned(|column| !column.profile.is_numeric() && !column.name.has(LABEL));
         let splits_cases = |&text: &usize| 100 * layout.distinct_rows(&[text]) > SPLIT_PERCENT * cases;
         if let Some(text) =
-            texts.into_iter().take(MOST_TEXT_COLUMNS).find(splits_cases).filter(|_| !layout.has(MemberName))
+            texts.into_iter().take(MOST_TEXT_COLUMNS).find(splits_cases).filter(|_| !layout.has_one_member_per_row())
         {
             layout.columns[text].role = Some(MemberName);
         }
     }
-    if !layout.has(MemberName) {
+    if !layout.has_one_member_per_row() {
         return;
     }
     let is_plain_value = |column: &LayoutColumn| names_value(column) && column.label.is_none();
@@ -150,6 +158,10 @@ pub(super) fn assign_values(layout: &mut Layout) {
     let values = layout.with_role(Value);
     for &index in &values {
         let column = &mut layout.columns[index];
+        // A NetCDF variable with a declared label has no member's name.
+        if column.member.is_empty() {
+            continue;
+        }
         if !names_value(column) && (values.len() > 1 || find_label(&format!("{}_x", column.member), &[]).is_some()) {
             column.label = Some(column.member.clone());
         }

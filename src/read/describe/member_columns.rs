@@ -28,7 +28,7 @@ pub(super) fn sampled_values(layout: &Layout, column: usize) -> Vec<f64> {
 }
 
 /// Whether two columns rise and fall together, at about one size, with neither always the larger.
-fn are_alike(first: &[f64], second: &[f64]) -> bool {
+pub(super) fn are_alike(first: &[f64], second: &[f64]) -> bool {
     let pairs = Pairs::new(first, second);
     let (own, other) = (Size::of(&pairs.first), Size::of(&pairs.second));
     let (narrow, wide) = (own.variation.min(other.variation), own.variation.max(other.variation));

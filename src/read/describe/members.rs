@@ -2,7 +2,7 @@
 
 use super::{long, non_members, summaries};
 use crate::data::distinct;
-use crate::read::layout::ColumnRole::{Member, MemberName, Observation};
+use crate::read::layout::ColumnRole::{Member, Observation};
 use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{CONTROL, DAY, LABEL, LEAD, OLDER_RUN, PLACE, PROBABILITY};
 use crate::read::naming::{Name, pieces};
@@ -17,8 +17,8 @@ pub(super) fn assign(layout: &mut Layout) -> Vec<Remark> {
     layout.ignore_unassigned("empty", |column| column.profile.is_blank() && column.set_size == 1);
     assign_by_name(layout);
     let mut remarks = Vec::new();
-    if !layout.has(MemberName) {
-        summaries::assign(layout);
+    if !layout.has_one_member_per_row() {
+        remarks.extend(summaries::assign(layout));
         ignore_side_variables(layout);
         remarks.extend(ignore_non_members(layout));
         remarks.extend(warn_of_lead_times(layout));
@@ -128,7 +128,8 @@ fn ignore_non_members(layout: &mut Layout) -> Option<Remark> {
         Answer::new(format!("{} is a member", heading(column)), "role", layout.rule(column, Member))
     };
     let remark = Remark::at(layout.name(), format!("judged by their values to be no members: {reasons}."));
-    (!rejected.is_empty()).then(|| remark.offer("--role 'NAME=member' takes one back.", rejected.iter().map(answer)))
+    let advice = format!("Take one back as in {}.", layout.flag(rejected.first()?.0, Member));
+    Some(remark.offer(advice, rejected.iter().map(answer)))
 }
 
 /// Warns if the members' names hold different lead times. Such columns are a lagged ensemble at best, so the user
@@ -149,5 +150,5 @@ fn warn_of_lead_times(layout: &Layout) -> Option<Remark> {
          out with --role 'NAMES=ignore'.",
         listed(&leads)
     );
-    (leads.len() > 1).then(|| Remark::at(layout.name(), text))
+    (leads.len() > 1).then(|| Remark::at(layout.name(), text).warning())
 }

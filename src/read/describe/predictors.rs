@@ -22,7 +22,8 @@ pub(crate) fn offer(layout: &Layout) -> Option<Remark> {
     );
     let rule = |&column: &usize| ("role", layout.rule(column, Predictor).into());
     let all = Answer { label: "They are forecasts: use them".into(), changes: likely.iter().map(rule).collect() };
-    Some(Remark::at(layout.name(), text).offer("If they are forecasts, set --role 'NAMES=predictor'.", [all]))
+    let advice = format!("If they are forecasts, set {}.", layout.flag_for(&layout.addresses(&likely), Predictor));
+    Some(Remark::at(layout.name(), text).offer(advice, [all]))
 }
 
 fn is_likely(layout: &Layout, column: &LayoutColumn) -> bool {

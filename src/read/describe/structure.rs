@@ -1,6 +1,7 @@
 //! Finds key columns by their effect and not their name: they tell apart rows that are otherwise for the same case.
 
-use super::leads::agreement;
+use super::dates::PART_OF_DATE;
+use super::lone_date::agreement;
 use crate::math::sample::sorted;
 use crate::read::format::Record;
 use crate::read::layout::ColumnRole::{self, Date, IssueDate, Lead, Member, MemberName, Station};
@@ -18,6 +19,10 @@ const EXAMINED_ROWS: usize = 3000;
 const MOST_CANDIDATES: usize = 12;
 /// Numbers that reach this are more likely stations' ids than lead times in hours.
 const LONGEST_LEAD_HOURS: f64 = 1200.0;
+/// Runs start a multiple of this many hours apart.
+const RUN_INTERVAL_HOURS: f64 = 3.0;
+/// Fewer differences than this can all be such multiples by chance.
+const FEWEST_STEPS: usize = 6;
 /// A key must raise the distinct rows to this percentage, since any column tells a few stray duplicates apart.
 const SPLIT_PERCENT: usize = 130;
 /// The scan stops at this many rows, since a table whose keys are still unknown may have very large cases.
@@ -25,7 +30,8 @@ const MOST_KEPT_ROWS: usize = 10 * EXAMINED_ROWS;
 
 /// Assigns the roles of lead time, member and station to key columns, whatever they are called.
 pub(super) fn assign_keys(layout: &mut Layout) -> Vec<Remark> {
-    let keys = find(layout);
+    // A column that is called "hour" beside dates with their own times may be the lead time.
+    let keys = find(layout, |column| column.role.is_none() || column.remark.as_deref() == Some(PART_OF_DATE));
     let mut remarks = Vec::new();
     for &(column, spacing) in &keys {
         let is_last_count = keys.iter().rfind(|key| key.1 == Spacing::Counting).is_some_and(|key| key.0 == column);
@@ -38,8 +44,8 @@ pub(super) fn assign_keys(layout: &mut Layout) -> Vec<Remark> {
         };
         let is_free = |role: &&ColumnRole| !(layout.has(**role) || **role == Lead && has_both_dates(layout));
         if let Some(&role) = roles.iter().find(is_free) {
-            layout.columns[column].role = Some(role);
-            remarks.push(explain(layout, column, role));
+            (layout.columns[column].role, layout.columns[column].remark) = (Some(role), None);
+            remarks.push(explain(layout, column, role, holds_one_member));
         }
     }
     remarks
@@ -47,7 +53,7 @@ pub(super) fn assign_keys(layout: &mut Layout) -> Vec<Remark> {
 
 pub(super) fn assign_station(layout: &mut Layout) {
     if !layout.has(Station)
-        && let Some(&(column, _)) = find(layout).first()
+        && let Some(&(column, _)) = find(layout, |column| column.role.is_none()).first()
     {
         layout.columns[column].role = Some(Station);
     }
@@ -66,13 +72,16 @@ fn observations_allow_lead(layout: &Layout, column: usize) -> bool {
     verdicts.is_empty() || verdicts.contains(&true)
 }
 
-fn explain(layout: &Layout, column: usize, role: ColumnRole) -> Remark {
+fn explain(layout: &Layout, column: usize, role: ColumnRole, may_name_members: bool) -> Remark {
     let roles = [(Lead, "lead time"), (MemberName, "member"), (Station, "station")];
-    let (taken, others): (Vec<_>, Vec<_>) = roles.into_iter().partition(|known| known.0 == role);
+    let (taken, mut others): (Vec<_>, Vec<_>) = roles.into_iter().partition(|known| known.0 == role);
+    others.retain(|&(other, _)| other != MemberName || may_name_members);
     let heading = quoted(layout.columns[column].heading);
+    let flags = others.iter().map(|&(role, noun)| format!("{} for the {noun}", layout.flag(column, role)));
+    let advice = format!("If it is not, set {}.", flags.collect::<Vec<_>>().join(", or "));
     let answer = |(role, noun)| Answer::new(format!("It is the {noun}"), "role", layout.rule(column, role));
     Remark::at(layout.name(), format!("{heading} tells rows of one date apart, and is taken as the {}.", taken[0].1))
-        .offer("If it is not, set its role with --role.", others.into_iter().map(answer))
+        .offer(advice, others.into_iter().map(answer))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -100,7 +109,7 @@ impl Spacing {
 }
 
 /// Finds the fewest columns of whole numbers that tell the rows of a case apart, in the table's order.
-fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
+fn find(layout: &Layout, is_free: fn(&LayoutColumn) -> bool) -> Vec<(usize, Spacing)> {
     let could_be_key = |column: &LayoutColumn| {
         let is_count =
             column.profile.is_whole() && column.profile.range().is_some_and(|(low, high)| 0.0 <= low && low < high);
@@ -108,7 +117,7 @@ fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
             && !column.is_numbered()
             && ![CONTROL, FORECAST, MODEL, VALUE].into_iter().any(|words| column.name.is(words))
     };
-    let mut candidates = layout.unassigned(could_be_key);
+    let mut candidates = layout.find(|column| is_free(column) && could_be_key(column));
     candidates.truncate(MOST_CANDIDATES);
     if candidates.is_empty() || layout.keys().is_empty() || layout.distinct_rows(&[]) == layout.batch.sample.len() {
         return Vec::new();
@@ -124,7 +133,8 @@ fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
         values.dedup();
         values
     };
-    candidates.retain(|&column| (2..=largest + largest / 4).contains(&values(column).len()));
+    let recurs = |column: usize| (2..=largest + largest / 4).contains(&values(column).len());
+    candidates.retain(|&column| recurs(column) || steps_like_runs(&cases, column));
     let mut keys: Vec<usize> = Vec::new();
     while let Some(best) = candidates.iter().copied().rev().max_by_key(|&next| distinct(&[&keys[..], &[next]].concat()))
     {
@@ -134,7 +144,22 @@ fn find(layout: &Layout) -> Vec<(usize, Spacing)> {
         keys.push(best);
     }
     keys.sort();
-    keys.into_iter().map(|column| (column, Spacing::of(&values(column)))).collect()
+    let spacing = |column: usize| if recurs(column) { Spacing::of(&values(column)) } else { Spacing::Hours };
+    keys.into_iter().map(|column| (column, spacing(column))).collect()
+}
+
+/// Whether the numbers within each case lie whole intervals between runs apart. Lead times do, even where each hour of
+/// the day has other ones.
+fn steps_like_runs(cases: &[Vec<Record>], column: usize) -> bool {
+    let mut steps = Vec::new();
+    for case in cases {
+        let hours = sorted(case.iter().filter_map(|row| row.cell(column).parse().ok()));
+        if hours.last().is_some_and(|&longest| longest >= LONGEST_LEAD_HOURS) {
+            return false;
+        }
+        steps.extend(hours.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0));
+    }
+    steps.len() >= FEWEST_STEPS && steps.iter().all(|step| step % RUN_INTERVAL_HOURS == 0.0)
 }
 
 /// Collects all rows of some cases of the first file. A sample of single rows would seldom hold two of one case.

@@ -1,15 +1,14 @@
 //! Finds the columns of an ensemble's mean and spread, or of its quantiles. They are read if the members are not given.
 
+use super::fields::{self, FEWEST_MEMBERS, SummaryColumns};
 use super::member_columns::ROWS_TO_JUDGE;
 use crate::read::layout::ColumnRole::{Ignore, Member, Observation};
 use crate::read::layout::{Layout, LayoutColumn, Summary};
 use crate::read::naming::vocabulary::{MEAN, MEDIAN, OBSERVATION, PROBABILITY, SPREAD, VARIANCE, Words};
-use crate::read::naming::{Name, find_label, pieces, without};
-use std::collections::BTreeMap;
+use crate::read::naming::{Name, find_label, pieces, split_level, without};
+use crate::read::remark::Remark;
+use std::collections::{BTreeMap, HashSet};
 
-/// This many other members are an ensemble of their own, as are two that are numbered. Fewer may be a control or a
-/// model that stands beside a summary.
-const FEWEST_MEMBERS: usize = 3;
 /// A spread may be negative once in this many values, so that a few markers do not disqualify it.
 const VALUES_PER_NEGATIVE: usize = 20;
 /// A level of three digits above this, as in q975, shows that such levels are in tenths of a percent.
@@ -17,24 +16,26 @@ const HIGH_PER_MILLE: u32 = 900;
 /// Percentiles are multiples of five up to here, and beyond it may be any, such as p98.
 const TAIL_PERCENTILE: f64 = 89.0;
 
-type SummaryColumns = Vec<(Summary, usize)>;
-
-pub(super) fn assign(layout: &mut Layout) {
+pub(super) fn assign(layout: &mut Layout) -> Option<Remark> {
     let quantiles = quantile_sets(layout);
     for &(_, column) in quantiles.iter().flatten() {
         layout.columns[column].ignore("a quantile, not a member");
     }
-    if layout.columns.iter().any(|column| column.is(Member) && column.is_set_by_user) {
-        return;
+    if layout.columns.iter().any(|column| column.is(Member) && (column.is_set_by_user || column.summary.is_some())) {
+        return None;
     }
     let inner = quantiles.into_iter().map(without_extremes).filter(|set| set.len() >= 2);
     let quantiles = inner.map(|set| with_median(layout, set));
     let sets: Vec<SummaryColumns> = quantiles.chain(means_and_spreads(layout)).collect();
+    let warning = fields::ignore_beside(layout, &sets);
+    let shared_labels = shared_labels(layout);
     let mut done = Vec::new();
     for set in &sets {
         let label = label_of(layout, set);
         let is_summary = |index: &usize| sets.iter().flatten().any(|(_, column)| column == index);
-        let is_alike = |column: &LayoutColumn| column.label.is_none() || label.is_none() || column.label == label;
+        let is_alike = |column: &LayoutColumn| {
+            column.label.is_none() || column.label == label || label.is_none() && shared_labels.contains(&column.label)
+        };
         let members = layout.find(|column| column.is(Member) && is_alike(column));
         let others: Vec<usize> = members.into_iter().filter(|member| !is_summary(member)).collect();
         let has_ensemble =
@@ -45,6 +46,14 @@ pub(super) fn assign(layout: &mut Layout) {
         }
     }
     take_lone_mean(layout);
+    warning
+}
+
+/// The labels that several members bear. A column with a label of its own is another quantity, and no ensemble.
+fn shared_labels(layout: &Layout) -> HashSet<Option<String>> {
+    let mut seen = HashSet::new();
+    let labels = layout.columns.iter().filter(|column| column.is(Member)).map(|column| &column.label);
+    labels.filter(|&label| !seen.insert(label)).cloned().collect()
 }
 
 fn without_extremes(mut set: SummaryColumns) -> SummaryColumns {
@@ -126,15 +135,6 @@ fn only_forecast_beside(layout: &Layout, spread: usize) -> Option<usize> {
     (only != spread && own.name.is_of_statistic() && (own.label.is_none() || own.label == other.label)).then_some(only)
 }
 
-/// Splits a name such as q10, q0.1, 10th or 10% into its stem and its digits.
-fn split_level(name: &str) -> Option<(String, &str)> {
-    let ordinal = || ["st", "nd", "rd", "th"].iter().find_map(|ending| name.strip_suffix(ending));
-    let bare = name.strip_suffix('%').or_else(ordinal).unwrap_or(name);
-    let stem = bare.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
-    let digits = bare[stem.len()..].trim_start_matches('.');
-    Some((if bare == name { stem.to_lowercase() } else { format!("{stem} percentile") }, digits))
-}
-
 /// Parses the levels in the columns' names, and sorts them. Beside q975, q025 means 2.5 and q50 means 50.
 fn numbers(set: &[(&str, usize)]) -> Vec<(f64, usize)> {
     let has_tenths =
@@ -152,9 +152,8 @@ fn quantile_sets(layout: &Layout) -> Vec<SummaryColumns> {
     let mut numbered: BTreeMap<_, Vec<(&str, usize)>> = BTreeMap::new();
     for index in layout.find(is_candidate) {
         let column = &layout.columns[index];
-        if let Some((stem, digits)) = split_level(&column.bare_member) {
-            numbered.entry((column.label.clone(), stem)).or_default().push((digits, index));
-        }
+        let (stem, digits) = split_level(&column.bare_member);
+        numbered.entry((column.label.clone(), stem)).or_default().push((digits, index));
     }
     let levels = |((_, stem), set): ((_, String), Vec<(&str, usize)>)| {
         let set = numbers(&set);
@@ -169,17 +168,29 @@ fn quantile_sets(layout: &Layout) -> Vec<SummaryColumns> {
 fn are_quantiles(layout: &Layout, stem: &Name, set: &[(f64, usize)]) -> bool {
     let values = |index: usize| layout.columns[index].profile.values.iter();
     let rises = set.windows(2).all(|pair| !values(pair[0].1).zip(values(pair[1].1)).any(|(low, high)| low > high));
-    let (first, last) = (set[0].0, set[set.len() - 1].0);
-    let are_percentages = first > 0.0 && last < 100.0 || first == 0.0 && last == 100.0;
-    let is_spaced = set.windows(2).all(|pair| pair[1].0 - pair[0].0 > 1.0) && are_percentages;
-    let are_fractions = first > 0.0 && last < 1.0;
-    let is_percent =
-        stem.words == ["p"] && set.iter().all(|(number, _)| number % 5.0 == 0.0 || *number > TAIL_PERCENTILE);
-    // In a known producer's format p is no percentile: Verif's p0.5 is a probability.
-    let is_named = stem.has_word("q") || stem.is_of_statistic() || is_percent && layout.producer.is_none();
+    let numbers: Vec<f64> = set.iter().map(|(number, _)| *number).collect();
     let is_plain_to_see = set.len() >= 3 && layout.batch.sample.len() >= ROWS_TO_JUDGE && layout.producer.is_none();
-    rises
-        && (is_named && (are_fractions || is_spaced && first > 1.0) || (is_spaced || are_fractions) && is_plain_to_see)
+    // In a known producer's format p is no percentile: Verif's p0.5 is a probability.
+    let is_named = names_quantiles(stem, &numbers, layout.producer.is_none());
+    rises && (is_named || is_plain_to_see && (are_spaced_percentages(&numbers) || are_fractions(&numbers)))
+}
+
+/// Whether a stem and its rising numbers name quantiles, and not members.
+pub(super) fn names_quantiles(stem: &Name, numbers: &[f64], p_is_percentile: bool) -> bool {
+    let is_percent =
+        stem.words == ["p"] && numbers.iter().all(|number| number % 5.0 == 0.0 || *number > TAIL_PERCENTILE);
+    let is_named = stem.has_word("q") || stem.is_of_statistic() || is_percent && p_is_percentile;
+    is_named && (are_fractions(numbers) || are_spaced_percentages(numbers) && numbers[0] > 1.0)
+}
+
+fn are_spaced_percentages(numbers: &[f64]) -> bool {
+    let (Some(&first), Some(&last)) = (numbers.first(), numbers.last()) else { return false };
+    let are_percentages = first > 0.0 && last < 100.0 || first == 0.0 && last == 100.0;
+    are_percentages && numbers.windows(2).all(|pair| pair[1] - pair[0] > 1.0)
+}
+
+fn are_fractions(numbers: &[f64]) -> bool {
+    numbers.iter().all(|&number| 0.0 < number && number < 1.0)
 }
 
 fn with_median(layout: &Layout, mut set: SummaryColumns) -> SummaryColumns {

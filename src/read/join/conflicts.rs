@@ -20,18 +20,18 @@ pub(super) fn most_rows_conflict(layout: &Layout, rows: usize, examples: &[Strin
         counted(rows, "row"),
         examples.join(" and ")
     );
-    let mut advice = "Name it with --role 'NAME=lead' (or hour, station, member-name, variable-name).".to_owned();
+    let splits = |column: &usize| layout.distinct_rows(&[*column]) > layout.distinct_rows(&[]);
+    let splitting: Vec<usize> = ignored.iter().copied().take(TRIED_COLUMNS).filter(splits).collect();
+    let numeric = splitting.iter().find(|&&column| layout.columns[column].profile.is_whole());
+    let flag = layout.flag_for(&numeric.map_or("NAME".into(), |&column| layout.address(column)), ColumnRole::Lead);
+    let mut advice = format!("Name it with {flag} (or hour, station, member-name, variable-name).");
     if !ignored.is_empty() {
         advice += &format!(" Ignored so far: {}.", listed(ignored.iter().map(|&column| quoted(heading(column)))));
     }
     let roles = [ColumnRole::Station, ColumnRole::Lead, ColumnRole::VariableName];
-    let splitting = ignored
-        .into_iter()
-        .take(TRIED_COLUMNS)
-        .filter(|&column| layout.distinct_rows(&[column]) > layout.distinct_rows(&[]));
     let answer = |column: usize, role: ColumnRole| {
         Answer::new(format!("{} is the {}", heading(column), role.name()), "role", layout.rule(column, role))
     };
-    let answers = splitting.take(OFFERED_COLUMNS).flat_map(|column| roles.map(|role| answer(column, role)));
+    let answers = splitting.into_iter().take(OFFERED_COLUMNS).flat_map(|column| roles.map(|role| answer(column, role)));
     Refusal::at(layout.name(), text).offer(advice, answers)
 }

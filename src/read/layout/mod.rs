@@ -5,12 +5,15 @@ mod batch;
 mod column;
 mod preamble;
 mod profile;
+mod remedy;
 mod role;
 mod roles;
 mod selector;
+mod summary_rows;
 
 pub(crate) use batch::{Batch, Part};
 pub(crate) use column::LayoutColumn;
 pub(crate) use role::{ColumnRole, Summary};
-pub(crate) use roles::Layout;
+pub(crate) use roles::{FileMember, FileMembers, Layout};
 pub(crate) use selector::{RoleRules, select, split_entry};
+pub(crate) use summary_rows::SummaryRows;

@@ -4,10 +4,12 @@
 use super::batch::Batch;
 use super::column::LayoutColumn;
 use super::role::ColumnRole::{self, Date, Ignore, IssueDate, Lead, Member, Observation, Predictor, Value, Year};
+use super::summary_rows::SummaryRows;
 use crate::read::naming::vocabulary::ISSUE;
 use crate::read::naming::{Name, split_number};
 use crate::read::options::LeadUnit;
 use crate::read::words::{listed, quoted};
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 /// The keys that stand in the names of a batch's files instead of in its columns.
@@ -16,6 +18,21 @@ pub(crate) struct FileKey {
     pub is_run: bool,
     pub is_station: bool,
 }
+
+/// What one file holds, in a batch with a file for each member.
+#[derive(Clone)]
+pub(crate) struct FileMember {
+    pub name: String,
+    /// `Member`, `Observation` or `Ignore`. It is `None` if the file's name does not tell.
+    pub role: Option<ColumnRole>,
+    /// The path without its dates and the member's name. It tells stations apart.
+    pub rest_of_path: String,
+    /// Whether nothing but a number in the file's name suggests a member.
+    pub is_in_doubt: bool,
+}
+
+/// What each file holds, by the name of its table.
+pub(crate) type FileMembers<'a> = HashMap<&'a str, FileMember>;
 
 pub(crate) struct Layout<'a> {
     pub batch: &'a Batch<'a>,
@@ -26,15 +43,22 @@ pub(crate) struct Layout<'a> {
     pub lone_date: Option<ColumnRole>,
     pub lead_unit: Option<LeadUnit>,
     pub file_key: FileKey,
+    /// The map is empty unless each file holds one member.
+    pub file_members: FileMembers<'a>,
+    /// The summaries that the column of members' names lists, if it names those and no members.
+    pub summary_rows: Option<SummaryRows>,
     /// The column that states each row's unit.
     pub unit_column: Option<usize>,
     /// The column that states each row's time zone.
     pub zone_column: Option<usize>,
+    /// All batches that are read together, this one included.
+    batches: &'a [Batch<'a>],
+    pub(super) file_selector: OnceCell<String>,
 }
 
 impl<'a> Layout<'a> {
     /// Makes a layout with no roles but those that the user set.
-    pub fn new(batch: &'a Batch<'a>) -> Self {
+    pub fn new(batch: &'a Batch<'a>, batches: &'a [Batch<'a>]) -> Self {
         let headings = batch.first().table.headings();
         let names: Vec<Name> = headings.iter().map(|heading| Name::new(heading)).collect();
         let stem = |name: &Name| split_number(&name.text).map(|(stem, _)| stem.to_lowercase());
@@ -67,9 +91,22 @@ impl<'a> Layout<'a> {
             lone_date: None,
             lead_unit: None,
             file_key: FileKey::default(),
+            file_members: FileMembers::new(),
+            summary_rows: None,
             unit_column: None,
             zone_column: None,
+            batches,
+            file_selector: OnceCell::new(),
         }
+    }
+
+    /// A layout of the same files in which nothing has been guessed yet.
+    pub fn afresh(&self) -> Self {
+        Self::new(self.batch, self.batches)
+    }
+
+    pub(super) fn other_batches(&self) -> impl Iterator<Item = &'a Batch<'a>> {
+        self.batches.iter().filter(|other| !std::ptr::eq(*other, self.batch))
     }
 
     pub fn name(&self) -> &'a str {
@@ -109,6 +146,11 @@ impl<'a> Layout<'a> {
 
     pub fn has_forecasts(&self) -> bool {
         self.has(Member) || self.has(Value)
+    }
+
+    /// Whether a row holds a single member, which a column or the file's name tells.
+    pub fn has_one_member_per_row(&self) -> bool {
+        self.has(ColumnRole::MemberName) || !self.file_members.is_empty()
     }
 
     pub fn has_leads(&self) -> bool {
@@ -158,17 +200,5 @@ impl<'a> Layout<'a> {
     pub fn date_of_hour(&self, hour: usize) -> ColumnRole {
         let has_valid = self.has(Date) || self.has(Year);
         if self.has(IssueDate) && (!has_valid || self.columns[hour].name.has(ISSUE)) { IssueDate } else { Date }
-    }
-
-    /// The entry of the option `role` that would give this role to a column of these files.
-    pub fn rule(&self, column: usize, role: ColumnRole) -> String {
-        format!("{}:{}={}", self.batch.pattern, self.address(column), role.name())
-    }
-
-    /// A column's heading, or its position where that does not single it out.
-    pub fn address(&self, column: usize) -> String {
-        let heading = self.columns[column].heading;
-        let namesakes = self.columns.iter().filter(|other| other.heading == heading).count();
-        if namesakes == 1 && !heading.is_empty() { heading.to_owned() } else { format!("#{}", column + 1) }
     }
 }

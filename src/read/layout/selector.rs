@@ -66,10 +66,12 @@ impl RoleRules {
     }
 }
 
-/// Whether a name or a pattern selects the file at `path`, with or without its folders.
-fn means_file(pattern: &str, path: &str) -> bool {
+/// Whether a name, a pattern or a list of them selects the file at `path`, with or without its folders.
+pub(super) fn means_file(selector: &str, path: &str) -> bool {
     let starts = [0].into_iter().chain(path.match_indices(['/', '\\']).map(|(at, _)| at + 1));
-    starts.map(|start| &path[start..]).any(|name| name == pattern || matches_pattern(pattern, name))
+    let patterns = || [selector].into_iter().chain(selector.split(','));
+    let is_selected = |name: &str| patterns().any(|pattern| name == pattern || matches_pattern(pattern, name));
+    starts.map(|start| &path[start..]).any(is_selected)
 }
 
 /// Splits an entry into its selector and its value at the last `=`, since a column's name may hold one.

@@ -1,10 +1,16 @@
-//! Finds the time of a run, or a station, in the name of a file.
+//! Finds the time of a run, a member or a station in the name of a file.
 
-use super::name::{loosely, pieces};
+use super::name::{loosely, numbers, pieces};
+use super::vocabulary::MEMBER_FILE;
 use crate::read::cell::{DateFormat, Stamp, parse_clock};
 use crate::read::options::DateOrder;
 use std::collections::HashMap;
 use std::ops::Range;
+
+/// A path holds at most this many dates: in its folders, and for the start and the end of its period.
+const MOST_DATES: usize = 4;
+/// A member's number has at most this many digits, as in mem0001.
+const MOST_MEMBER_DIGITS: usize = 4;
 
 /// The time in a name such as eps_2023030100.txt, 2023-03-01T12.csv or gefs.20230301/gep.t06z.csv.
 pub(crate) fn run_in_name(path: &str) -> Option<Stamp> {
@@ -17,16 +23,23 @@ pub(crate) fn without_run(path: &str) -> String {
     path.char_indices().filter(|(at, _)| !parts.iter().any(|part| part.contains(at))).map(|(_, c)| c).collect()
 }
 
-/// The byte ranges of the runs of digits in a path.
-fn numbers(path: &str) -> Vec<Range<usize>> {
-    let mut numbers: Vec<Range<usize>> = Vec::new();
-    for (at, _) in path.match_indices(|c: char| c.is_ascii_digit()) {
-        match numbers.last_mut() {
-            Some(number) if number.end == at => number.end += 1,
-            _ => numbers.push(at..at + 1),
-        }
-    }
-    numbers
+/// The path with all its dates cut out.
+pub(crate) fn without_dates(path: &str) -> String {
+    (0..MOST_DATES).fold(path.to_owned(), |rest, _| without_run(&rest))
+}
+
+/// The last word for a member in a path, together with its number, as in ens01, member_3 or gep07.
+pub(crate) fn member_in_name(path: &str) -> Option<&str> {
+    let member = |number: Range<usize>| {
+        let before = &path[..number.start];
+        let before = before.strip_suffix(['_', '-', '.', ' ', '=']).unwrap_or(before);
+        let last_piece = pieces(before).last().filter(|piece| piece.end == before.len())?;
+        let start = before.trim_end_matches(char::is_alphabetic).len().max(last_piece.start);
+        // A number that is followed by a letter is a quantity, as in ens_24h and ens_00z.
+        let is_plain = number.len() <= MOST_MEMBER_DIGITS && !path[number.end..].starts_with(char::is_alphabetic);
+        (is_plain && MEMBER_FILE.contains(&before[start..].to_lowercase())).then(|| &path[start..number.end])
+    };
+    numbers(path).into_iter().rev().find_map(member)
 }
 
 /// The time of the run, and the byte ranges that state it. A file's own name is preferred to its folders', and within

@@ -6,8 +6,10 @@ mod quantity;
 mod stated_unit;
 pub(crate) mod vocabulary;
 
-pub(crate) use file_name::{StationIndex, distinguishing_parts, run_in_name, without_run};
-pub(crate) use name::{Name, loosely, pieces, split_number};
+pub(crate) use file_name::{
+    StationIndex, distinguishing_parts, member_in_name, run_in_name, without_dates, without_run,
+};
+pub(crate) use name::{Name, loosely, numbers, pieces, split_level, split_number};
 pub(crate) use quantity::{
     Meaning, PeriodStatistic, find_label, is_other_quantity, is_usual_form, labelled_variable, mentioned_variable,
     northward_partner, without,

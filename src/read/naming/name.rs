@@ -94,6 +94,27 @@ pub(crate) fn pieces(text: &str) -> impl Iterator<Item = Range<usize>> {
     pieces.into_iter()
 }
 
+/// The byte ranges of the runs of digits in a text.
+pub(crate) fn numbers(text: &str) -> Vec<Range<usize>> {
+    let mut numbers: Vec<Range<usize>> = Vec::new();
+    for (at, _) in text.match_indices(|c: char| c.is_ascii_digit()) {
+        match numbers.last_mut() {
+            Some(number) if number.end == at => number.end += 1,
+            _ => numbers.push(at..at + 1),
+        }
+    }
+    numbers
+}
+
+/// Splits a name such as q10, q0.1, 10th or 10% into its stem and its digits.
+pub(crate) fn split_level(name: &str) -> (String, &str) {
+    let ordinal = || ["st", "nd", "rd", "th"].iter().find_map(|ending| name.strip_suffix(ending));
+    let bare = name.strip_suffix('%').or_else(ordinal).unwrap_or(name);
+    let stem = bare.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let digits = bare[stem.len()..].trim_start_matches('.');
+    (if bare == name { stem.to_lowercase() } else { format!("{stem} percentile") }, digits)
+}
+
 /// Splits a member's name into its stem and its number, which follows "member" or "_mbr" or else stands at the end.
 pub(crate) fn split_number(name: &str) -> Option<(String, u64)> {
     let lower = name.to_ascii_lowercase();

@@ -38,6 +38,8 @@ pub(crate) const FORECAST: Words = Words(
 /// Words for dates that are about the file and not about the weather.
 pub(crate) const BOOKKEEPING: Words =
     Words("created creation updated modified retrieved downloaded exported inserted ingested processed loaded");
+/// Words for dates that tell when something happened, and not which time a row is for.
+pub(crate) const EVENT: Words = Words("peak sunrise sunset change changed installed opened closed");
 pub(crate) const YEAR: Words = Words("year yr yyyy yy jahr annee an ano anno jaar rok ar vuosi год 年");
 pub(crate) const MONTH: Words =
     Words("month mon mo mm monat mois mes mese maand miesiac manad maned kuukausi kk месяц 月");
@@ -49,7 +51,7 @@ pub(crate) const HOUR: Words = Words(
 pub(crate) const MINUTE: Words = Words("minute minutes min mi mm mn minuto");
 pub(crate) const LEAD: Words = Words(
     "lead leads leadtime* leadhour* leadh leadday* leadweek* leadmonth* forecastmonth lt ldt step steps endstep fcstep horizon* horizont* fhr fh \
-     fhour fxx fchour fchr fcsthour fcsthr forecasthour* forecastperiod forecastrange fcrange forecastday tau offset \
+     fhour fxx fchour fchr fcsthour fcsthr forecasthour* forecasthr* forecastperiod forecastrange fcrange forecastday tau offset \
      ahead hoursahead daysahead projection timedelta vorhersagezeit vorhersagestunde* vorhersageschritt vorlauf* \
      prognosezeit schritt echeance* plazo alcance scadenza anticipo antecedencia termijn wyprzedzenie \
      заблаговременность 时效",
@@ -87,6 +89,11 @@ pub(crate) const MEMBER_NAME: Words = Words(
     "member* mem mbr ens ensemble ensembles ensmember ensnum number realization realisation perturbation* pert model modell modele \
      modelo modello mitglied* membre miembro membro lid scenario source run sample draw",
 );
+/// Words that, before a number in a file's name, can only mean a member.
+pub(crate) const MEMBER_FILE: Words = Words(
+    "member* mem memb mbr mb ens ensemble ensmem realization realisation pert perturbation perturbed gec gep cf pf \
+     trace mitglied membre miembro",
+);
 pub(crate) const VALUE: Words = Words("value values val wert valeur valor valore waarde wartosc varde verdi значение");
 pub(crate) const VARIABLE_NAME: Words =
     Words("variable var varname param parameter parametre parametro element quantity field shortname grosse key");
@@ -99,12 +106,12 @@ pub(crate) const MODEL: Words = Words(
 );
 pub(crate) const PROBABILITY: Words = Words("prob probability pop poe chance exceedance gt");
 pub(crate) const OLDER_RUN: Words = Words("previous prev lag lagged older old yesterday persistence vortag vorlauf");
-pub(crate) const ZONE: Words = Words("tz timezone zeitzone utcoffset utcoffsetseconds");
+pub(crate) const ZONE: Words = Words("tz tzone timezone zeitzone utcoffset utcoffsetseconds gmtoffset tzoffset");
 pub(crate) const UNIT: Words = Words("unit units einheit enhet unite unidad eenheid uom");
 
 pub(crate) const STATISTIC: Words = Words(
     "mean ensmean emean fcmean avg ave average ensavg median ensmedian sd std stdev stddev enssd ensstd sigma spread \
-     ensspread spr geavg gespr var ensvar variance min ensmin minimum max ensmax maximum iqr range lower upper quantile percentile pct prob probability \
+     ensspread spr sprd geavg gespr var ensvar variance min ensmin minimum max ensmax maximum iqr range lower upper quantile percentile pct prob probability \
      pop pit crps bias error err rmse mae rank anomaly clim climatology mittel mittelwert* ensemblemittel streuung \
      standardabw* moyenne ecart media promedio desviacion gemiddelde srednia среднее",
 );
@@ -116,6 +123,7 @@ pub(crate) const SPREAD: Words = Words(
     "sd es std stdev stddev enssd ensstd sigma spread ensspread spr gespr streuung standardabw* ecart desviacion",
 );
 pub(crate) const VARIANCE: Words = Words("var ensvar variance");
+pub(crate) const QUANTILE: Words = Words("quantile quantiles percentile percentiles quantil perzentil pctl");
 pub(crate) const MEDIAN: Words = Words("median ensmedian");
 /// Words for columns that label or count rows.
 pub(crate) const LABEL: Words = Words(
@@ -134,7 +142,7 @@ pub(crate) const PRECIPITATION: Words = Words(
      pioggia chuva neerslag* opad opady nedbor nederbord* sade осадки осадков 降水*",
 );
 pub(crate) const TEMPERATURE: Words = Words(
-    "temperat* temp tmp t2 t2m 2t tas tasmax tasmin tmax tmin tmean tavg tair airtemp tt ttt mx2t mn2t lampotila \
+    "temperat* temp tmp t2 t2m 2t tas tasmax tasmin tmax tmin tmean tavg tair airtemp drybulb* tt ttt mx2t mn2t lampotila \
      температур* 气温 気温",
 );
 pub(crate) const HUMIDITY: Words = Words("humidity rh rh2m relhum* hurs luftfeucht* feuchte humidite humedad");
@@ -145,14 +153,15 @@ pub(crate) const FLOW: Words = Words("discharge streamflow flow inflow dis24 abf
 pub(crate) const OTHER_QUANTITY: Words = Words(
     "direction dir winddir* wdir wd windrichtung* dewpoint dew d2m 2d td td2m taupunkt* pressure pres slp msl mslp pmsl \
      luftdruck* druck pression presion sunshine snow* visibility cape geopotential* u10 v10 10u 10v u10m v10m soil \
-     evapo* weather ugrd vgrd eastward northward component richting* windrichting* vindriktning* wetb bulb grass \
+     evapo* weather ugrd vgrd eastward northward component richting* windrichting* vindriktning* wetb wetbulb* bulb grass \
      dauwpunt* daggpunkt* duration duur period dewp dwpt dwpf wtmp spfh pressfc",
 );
 /// Words that turn humidity, cloud or radiation into another quantity, as in "cloud base".
 pub(crate) const UNBOUNDED_FORM: Words = Words("specific absolute base top height ceiling type water net");
 /// Words that belong to a variable's name when they stand next to it.
 pub(crate) const QUANTIFIER: Words = Words(
-    "speed max min mean sum total daily hourly air surface relative apparent cover point accum probability code component of river",
+    "speed max min mean sum total daily hourly air surface relative apparent cover point accum probability code component of river \
+     dry",
 );
 
 /// Weather services' codes for wind. Like the other codes, they are too short to trust anywhere but in a station's

@@ -27,7 +27,7 @@ pub(crate) struct FileReport {
     pub producer: Option<&'static str>,
     /// The binary format, such as "NetCDF-4" or "Parquet". It is absent for text and workbooks.
     pub format: Option<&'static str>,
-    /// The keys that are taken from the names of the files: "run", "station" or both.
+    /// The keys that are taken from the names of the files: any of "run", "member" and "station".
     pub in_names: Vec<&'static str>,
     /// The text's encoding. Like `delimiter`, it is absent unless the file is text.
     pub encoding: Option<&'static str>,
@@ -97,7 +97,11 @@ impl FileReport {
             (false, _) => FileKind::Observations,
         };
         let cells = |row: &Record| (0..columns.len()).map(|at| shortened(row.cell(at))).collect();
-        let in_names = [(layout.file_key.is_run, "run"), (layout.file_key.is_station, "station")];
+        let in_names = [
+            (layout.file_key.is_run, "run"),
+            (!layout.file_members.is_empty(), "member"),
+            (layout.file_key.is_station, "station"),
+        ];
         Self {
             name: layout.name().into(),
             kind: Some(kind),
@@ -150,7 +154,7 @@ pub(crate) fn files(layouts: &[&Layout], used: Option<&[ColumnUse]>) -> Vec<File
         *common = common.filter(|&role| role == column.role);
     }
     for (file, layout) in files.iter_mut().zip(layouts).filter(|_| layouts.len() > 1) {
-        let pattern = &layout.batch.pattern;
+        let pattern = layout.file_selector();
         let serves_all =
             |column: &ColumnReport| column.selector == column.name && roles[&column.name.to_lowercase()].is_some();
         for column in file.columns.iter_mut().filter(|column| !serves_all(column)) {

@@ -2,6 +2,7 @@
 
 mod nearest;
 pub(super) mod stations;
+mod unknown_zones;
 pub(super) mod variable_name;
 mod zones;
 
@@ -28,6 +29,7 @@ pub(super) fn tables(
     tables.retain(|table| table.has_forecasts() || table.has_observations() || !table.layout.has_forecasts());
     check_both_sides(tables)?;
     found.remarks.extend(zones::align(tables));
+    found.remarks.extend(unknown_zones::check(tables, options)?);
     for row in tables.iter_mut().filter(|table| !table.has_forecasts()).flat_map(|table| &mut table.rows) {
         row.minutes += shift_minutes(options);
     }

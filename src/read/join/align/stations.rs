@@ -4,13 +4,16 @@ use super::nearest::{self, NEAR_KILOMETRES};
 use crate::data::{Position, Station, distinct};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::keyed::KeyedTable;
-use crate::read::layout::ColumnRole;
+use crate::read::layout::{ColumnRole, Layout};
 use crate::read::naming::{StationIndex, distinguishing_parts, loosely, without_run};
-use crate::read::remark::{ReadResult, Refusal, Remark};
+use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::{listed, quoted};
 use std::collections::{BTreeMap, BTreeSet};
 
 const UNNAMED: &str = "station";
+/// What to do if files that were taken as stations are none.
+const ADVICE_FOR_FILES: &str = "If the files are runs or members, put the run's date or the member's number into each \
+    name, as in run_2024-01-31.csv or member_01.csv.";
 /// Only this many stations are named, to keep the message short.
 const NAMED_STATIONS: usize = 5;
 
@@ -27,6 +30,7 @@ pub(crate) fn unify(tables: &mut [KeyedTable]) -> ReadResult<Found<Stations>> {
     name_points(tables);
     let mut remarks: Vec<Remark> = adopt_forecasts_spelling(tables).into_iter().collect();
     name_the_rest(tables)?;
+    remarks.extend(tables.chunk_by(|a, b| std::ptr::eq(a.layout, b.layout)).filter_map(warn_of_one_position));
     let (list, disagreement) = number(tables);
     remarks.extend(disagreement);
     let (served, of_points) = nearest::serve(tables, &list);
@@ -69,15 +73,25 @@ fn name_after_files(tables: &mut [KeyedTable]) {
     if !tables[0].layout.file_key.is_station {
         return;
     }
-    let paths = tables.iter().map(|table| match table.layout.file_key.is_run {
-        true => without_run(table.name()),
-        false => table.name().to_owned(),
+    let paths = tables.iter().map(|table| match table.layout.file_members.get(table.name()) {
+        Some(member) => member.rest_of_path.clone(),
+        None if table.layout.file_key.is_run => without_run(table.name()),
+        None => table.name().to_owned(),
     });
     let by_path = distinguishing_parts(&paths.collect::<Vec<_>>());
     let preambles_differ = tables.iter().any(|table| name_in_preamble(table) != name_in_preamble(&tables[0]));
     for (table, by_path) in tables.iter_mut().zip(by_path) {
         table.stations[0].name = name_in_preamble(table).filter(|_| preambles_differ).cloned().unwrap_or(by_path);
     }
+}
+
+/// Warns if files became several stations, though all give the same position.
+fn warn_of_one_position(tables: &[KeyedTable]) -> Option<Remark> {
+    let position = |table: &KeyedTable| table.stations.first()?.position.coordinates;
+    let (layout, first) = (tables[0].layout, position(&tables[0])?);
+    let is_suspect = layout.file_key.is_station && tables.iter().all(|table| position(table) == Some(first));
+    let text = "each file is taken as a station, yet all give the same position.";
+    is_suspect.then(|| Remark::at(layout.name(), text).offer(ADVICE_FOR_FILES, []).warning())
 }
 
 /// Names the station of each file of observations that has no column for it.
@@ -128,10 +142,19 @@ fn adopt_forecasts_spelling(tables: &mut [KeyedTable]) -> Option<Remark> {
     Some(Remark::new(format!("{} are kept as different stations.", listed(alike.iter().map(|name| quoted(name))))))
 }
 
+/// Adds to a refusal the offer to read as members the files of forecasts that were taken as stations.
+fn offer_members(refusal: Refusal, layout: &Layout) -> Refusal {
+    let forecasts = layout.find(|column| column.is(ColumnRole::Member) || column.is(ColumnRole::Value));
+    let &[only] = forecasts.as_slice() else { return refusal.offer(ADVICE_FOR_FILES, []) };
+    let advice = format!("{ADVICE_FOR_FILES} {} also makes each file a member.", layout.flag(only, ColumnRole::Value));
+    refusal.offer(advice, [Answer::new("Each file is one member", "role", layout.rule(only, ColumnRole::Value))])
+}
+
 /// Names the stations that still have no name. Among several stations, only the forecasts' one point or a station's
 /// file with a position may lack a name.
 fn name_the_rest(tables: &mut [KeyedTable]) -> ReadResult {
     let (all, forecast) = (names(tables, |_| true), points(tables));
+    let by_files = tables.iter().map(|table| table.layout).find(|own| own.file_key.is_station && own.has_forecasts());
     for table in tables.iter_mut().filter(|table| is_unnamed(table)) {
         let is_only_point = table.has_forecasts() && forecast.is_empty();
         table.stations[0].name = match (all.first(), table.stations[0].position.coordinates) {
@@ -145,7 +168,11 @@ fn name_the_rest(tables: &mut [KeyedTable]) -> ReadResult {
                      name, add a column for it, or name that with --role 'NAME=station'.",
                     listed(all.iter().take(NAMED_STATIONS).map(|name| quoted(name)))
                 );
-                return Err(Refusal::at(table.name(), text));
+                let refusal = Refusal::at(table.name(), text);
+                return Err(match by_files {
+                    Some(layout) => offer_members(refusal, layout),
+                    None => refusal,
+                });
             }
         };
     }

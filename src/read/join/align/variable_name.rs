@@ -209,7 +209,12 @@ fn check_single(table: &KeyedTable, columns: &[usize], role: ColumnRole) -> Read
             .take(OFFERED_COLUMNS)
             .fold(chosen, |answer, &other| answer.and("role", table.layout.rule(other, ColumnRole::Ignore)))
     };
-    let (names, role) = (listed(columns.iter().map(|&column| quoted(heading(column)))), role.name());
-    Err(Refusal::at(table.name(), format!("each of {names} could be the {role}."))
-        .offer(format!("Pick one with --role 'NAME={role}'."), columns.iter().take(OFFERED_COLUMNS).map(answer)))
+    let names = listed(columns.iter().map(|&column| quoted(heading(column))));
+    let mut flags = table.layout.flag(columns[0], role);
+    // Roles that the user set do not give way to another entry, so the other columns must be ignored by name.
+    if table.layout.columns[columns[1]].is_set_by_user {
+        flags = table.layout.flag_for(&table.layout.addresses(&columns[1..]), ColumnRole::Ignore);
+    }
+    Err(Refusal::at(table.name(), format!("each of {names} could be the {}.", role.name()))
+        .offer(format!("Pick one, as in {flags}."), columns.iter().take(OFFERED_COLUMNS).map(answer)))
 }

@@ -31,13 +31,26 @@ impl Members {
         let index = |name: &Option<String>| name.as_ref().map(|name| indices[&name.to_lowercase()]);
         let of_tables: Vec<Vec<_>> = own_names.iter().map(|own| own.iter().map(index).collect()).collect();
         let mut summaries = BTreeMap::new();
-        for (table, members) in tables.iter().zip(&of_tables).filter(|(table, _)| table.members.is_empty()) {
-            let of_columns = table.forecast_columns.iter().map(|&column| table.layout.columns[column].summary);
-            summaries.extend(members.iter().zip(of_columns).filter_map(|(member, summary)| member.zip(summary)));
+        for (table, members) in tables.iter().zip(&of_tables) {
+            summaries
+                .extend(members.iter().zip(summaries_of(table)).filter_map(|(member, summary)| member.zip(summary)));
         }
         let summaries = summaries.into_iter().map(|(member, summary)| (summary, member)).collect();
         Ok(Self { names: distinct, summaries, of_tables })
     }
+}
+
+/// The summary that each forecast column holds, or each name in the cells. The root of a column of variances is taken
+/// when it is read, so it arrives as a spread.
+fn summaries_of(table: &KeyedTable) -> Vec<Option<Summary>> {
+    if !table.members.is_empty() {
+        return table.members.iter().map(|(name, _)| table.layout.summary_rows?.summary(name)).collect();
+    }
+    let of_column = |&column: &usize| match table.layout.columns[column].summary {
+        Some(Summary::Variance) => Some(Summary::Spread),
+        summary => summary,
+    };
+    table.forecast_columns.iter().map(of_column).collect()
 }
 
 /// The member's name for each forecast column, or for each name in the cells. It is `None` for a name that is no member

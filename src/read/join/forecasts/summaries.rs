@@ -68,7 +68,11 @@ fn through(quantiles: &[(f64, usize)], row: &[f64]) -> Vec<[f64; 2]> {
 fn through_moments(summaries: &[(Summary, usize)], row: &[f64]) -> Vec<[f64; 2]> {
     let first = |is_mean: bool| {
         let own = summaries.iter().filter(|(summary, _)| (*summary == Summary::Mean) == is_mean);
-        own.map(|&(_, column)| row[column]).find(|value| !value.is_nan()).unwrap_or(f64::NAN)
+        let value = |&(summary, column): &(Summary, usize)| match summary {
+            Summary::Variance => row[column].sqrt(),
+            _ => row[column],
+        };
+        own.map(value).find(|value| !value.is_nan()).unwrap_or(f64::NAN)
     };
     let (mean, spread) = (first(true), first(false));
     if spread >= 0.0 { vec![[0.0, mean], [1.0, mean + spread]] } else { Vec::new() }

@@ -8,6 +8,7 @@ mod times;
 
 use super::findings::{Findings, Found};
 use super::keyed::KeyedTable;
+use super::left_out::LeftOut;
 use crate::read::layout::{ColumnRole, Layout, RoleRules};
 use crate::read::options::ReadOptions;
 use crate::read::remark::ReadResult;
@@ -26,9 +27,27 @@ pub(super) fn scan_all<'a>(
     let (mut tables, mut found) = (Vec::new(), Findings::default());
     for layout in layouts {
         for part in &layout.batch.parts {
-            tables.extend(found.take(scan::scan(layout, part, rules, options)?));
+            for mut table in found.take(scan::scan(layout, part, rules, options)?) {
+                apply_file_name(&mut table, &mut found.left_out);
+                tables.push(table);
+            }
         }
     }
     rules.check_all_used()?;
     Ok((tables, found))
+}
+
+/// Gives a table the member that its file is named after, and leaves out the rows from before the run in that name.
+fn apply_file_name(table: &mut KeyedTable, left_out: &mut LeftOut) {
+    let layout = table.layout;
+    if layout.file_key.is_run {
+        left_out.count("before the run in the file's name", table.keep(|row| row.lead_minutes.is_some()));
+    }
+    let Some(member) = layout.file_members.get(table.name()) else { return };
+    let role = member.role.unwrap_or(ColumnRole::Ignore);
+    table.forecast_columns = layout.with_role(ColumnRole::Value);
+    table.members = vec![(member.name.clone(), role)];
+    if role == ColumnRole::Ignore {
+        left_out.count(&format!("{} is not a member", member.name), table.keep(|_| false));
+    }
 }

@@ -1,7 +1,7 @@
 //! Reads one date of each row, the valid or the issue date, from whichever columns it is spread over.
 
 use super::key::Key;
-use crate::read::cell::{DateFault, DateFormat, Stamp, parse_clock, zone_in, zone_of_cell};
+use crate::read::cell::{DateFault, DateFormat, Stamp, parse_clock, zone_in, zones_of_column};
 use crate::read::format::{InputTable, Record};
 use crate::read::layout::{ColumnRole, Layout};
 use crate::read::options::DateOrder;
@@ -74,7 +74,11 @@ impl DateKeys {
         let clocks = self.hour.texts().into_iter().zip(&self.hour.lines).map(clock).collect::<ReadResult<Vec<_>>>()?;
         let mut columns = self.hour.columns.iter().chain(&self.date.columns);
         let zone_in_heading = columns.find_map(|&column| zone_in(&table.headings()[column]));
-        let zones: Vec<Option<i32>> = self.zone.texts().into_iter().map(zone_of_cell).collect();
+        let zones = zones_of_column(&self.zone.texts());
+        let is_local = |stamp: &Stamp| stamp.offset.is_none() && (stamp.has_time || self.hour.is_present());
+        if zone_in_heading.is_none() && dates.iter().any(is_local) {
+            self.check_zones(&zones, table)?;
+        }
         let stamp = |(row, &id): (usize, &u32)| {
             let date = dates[id as usize];
             let stamp = self.hour.rows.get(row).map_or(date, |&hour| date.at(clocks[hour as usize]));
@@ -82,6 +86,20 @@ impl DateKeys {
             Stamp { offset: stamp.offset.or(zone.filter(|_| stamp.has_time)), ..stamp }
         };
         Ok(self.date.rows.iter().enumerate().map(stamp).collect())
+    }
+
+    /// Refuses a column in which only some zones are understood, since its rows would end up on different clocks.
+    fn check_zones(&self, zones: &[Option<i32>], table: &InputTable) -> ReadResult {
+        let texts = self.zone.texts();
+        let is_unknown = |&id: &usize| zones[id].is_none() && !texts[id].is_empty();
+        let Some(unknown) = (0..zones.len()).find(is_unknown).filter(|_| zones.iter().any(Option::is_some)) else {
+            return Ok(());
+        };
+        let cause = format!(
+            "the time zone {} is not understood, while those of other rows are. Write it as an offset, such as -06:00.",
+            quoted(texts[unknown])
+        );
+        Err(table.fault(self.zone.lines[unknown], cause))
     }
 
     fn explain(&self, fault: DateFault, texts: &[&str], table: &InputTable) -> Refusal {

@@ -75,9 +75,12 @@ impl TimeKeys {
         let run = run_in_name(&table.name).filter(|_| layout.file_key.is_run);
         let (mut has_hours, mut zone, mut first_mismatch) = (false, Zone::Unstated, None);
         for (index, row) in rows.iter_mut().enumerate() {
+            let valid = valid.rows.get(index).copied();
+            // A row from before the run in the file's name gets no lead time, and is left out for that.
+            let run = run.filter(|&run| valid.is_none_or(|valid| valid.minutes_since(run) >= 0));
             let stated = Stated {
                 issue: issue.rows.get(index).copied().or(run),
-                valid: valid.rows.get(index).copied(),
+                valid,
                 lead_minutes: self.lead.rows.get(index).map(|&id| leads.minutes[id as usize]),
             };
             row.lead_minutes = stated.lead_minutes().map_err(|cause| table.fault(row.line, cause))?;

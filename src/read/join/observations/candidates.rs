@@ -6,6 +6,7 @@ use super::station_files::{Field, StationFiles};
 use crate::data::{MINUTES_PER_DAY, Variable, distinct};
 use crate::read::join::values::TargetUnit;
 use crate::read::layout::ColumnRole::Observation;
+use crate::read::layout::Layout;
 use crate::read::naming::vocabulary::{PERHAPS_OBSERVATION, VALUE};
 use crate::read::naming::{Meaning, Name, PeriodStatistic, northward_partner};
 use crate::read::options::{Daily, ReadOptions};
@@ -29,6 +30,8 @@ const CLOSE_UNEXPLAINED_FACTOR: f64 = 2.0;
 const CLOSE_SHARE: f64 = 0.7;
 /// A candidate that names the forecasts' variable needs only this share, since its name is evidence too.
 const NAMESAKE_SHARE: f64 = 0.6;
+/// A candidate is sparse if another meets over this many times as many forecasts.
+const SPARSE_FACTOR: usize = 5;
 /// A legend is cut to this length, to keep the message short.
 const LEGEND_CHARACTERS: usize = 120;
 /// Beside a chosen column only this many others are offered, to keep the remark short.
@@ -54,8 +57,10 @@ pub(crate) struct Candidate {
     pub meaning: Meaning,
     legend: Option<String>,
     is_given: bool,
-    /// The entry of the option `role` that picks this candidate.
-    rule: String,
+    /// What picks this candidate in an entry of the option `role`.
+    selector: String,
+    /// The number of forecasts for which the candidate has a value.
+    pairs: usize,
     fit: Option<Correlation>,
 }
 
@@ -79,6 +84,7 @@ pub(crate) fn choose(files: &StationFiles, sought: &SoughtObservation) -> ReadRe
     all.sort_by(|a, b| b.correlation().total_cmp(&a.correlation()));
     let mut likely: Vec<Candidate> = all.iter().filter(|candidate| sought.allows(candidate)).cloned().collect();
     narrow_by_statistic(&mut likely, sought);
+    drop_sparse_namesakes(&mut likely, sought);
     let has_evidence = match likely.first().is_some_and(Candidate::follows) {
         true => {
             keep_close_candidates(&mut likely, sought);
@@ -122,7 +128,8 @@ fn list(files: &StationFiles) -> Vec<Candidate> {
             meaning,
             legend: column.legend.map(String::from),
             is_given: column.is(Observation),
-            rule: layout.rule(index, Observation),
+            selector: layout.address(index),
+            pairs: 0,
             fit: None,
         }
     };
@@ -138,7 +145,7 @@ fn list(files: &StationFiles) -> Vec<Candidate> {
         name: name.clone(),
         meaning: Meaning::of(name, None),
         is_given,
-        rule: format!("{}:{name}=observation", layout.batch.pattern),
+        selector: name.clone(),
         ..values.clone()
     };
     let pairs = candidates.iter().flat_map(|values| variables.iter().map(move |variable| (values, variable)));
@@ -159,8 +166,9 @@ fn measure(files: &StationFiles, candidates: &mut [Candidate], sought: &SoughtOb
     for (candidate, series) in candidates.iter_mut().zip(all) {
         let (mut reports, _) = Reports::new(series.reports, Pairing::Nearest);
         files.pair(&mut reports, sought.has_hours, sought.options)?;
-        candidate.fit =
-            Some(sought.mean_sample.against(&reports).correlation()).filter(|fit| fit.pairs >= PAIRS_TO_JUDGE);
+        let pairs = sought.mean_sample.against(&reports);
+        candidate.pairs = pairs.len();
+        candidate.fit = Some(pairs.correlation()).filter(|fit| fit.pairs >= PAIRS_TO_JUDGE);
     }
     Ok(())
 }
@@ -199,9 +207,10 @@ impl Candidate {
         }
     }
 
-    fn answer(&self) -> Answer {
+    fn answer(&self, layout: &Layout) -> Answer {
         let legend = self.legend.as_ref().map(|legend| format!(": {legend:.80}"));
-        Answer::new(format!("{}{}", self.name, legend.unwrap_or_default()), "role", self.rule.as_str())
+        let label = format!("{}{}", self.name, legend.unwrap_or_default());
+        Answer::new(label, "role", layout.rule_for(&self.selector, Observation))
     }
 }
 
@@ -243,6 +252,14 @@ fn narrow_by_statistic(candidates: &mut Vec<Candidate>, sought: &SoughtObservati
     }
 }
 
+/// Drops candidates that name the variable but meet few forecasts beside one that meets many, as a monthly mean does
+/// beside hourly reports.
+fn drop_sparse_namesakes(candidates: &mut Vec<Candidate>, sought: &SoughtObservation) {
+    let namesakes = candidates.iter().filter(|candidate| sought.is_meant_by(candidate));
+    let most = namesakes.map(|candidate| candidate.pairs).max().unwrap_or(0);
+    candidates.retain(|candidate| !sought.is_meant_by(candidate) || SPARSE_FACTOR * candidate.pairs >= most);
+}
+
 /// Keeps the best candidate, which must come first, and those that come close to it. A gust follows the wind nearly as
 /// well as the mean does, so less is asked of candidates that name the forecasts' variable.
 fn keep_close_candidates(candidates: &mut Vec<Candidate>, sought: &SoughtObservation) {
@@ -259,9 +276,12 @@ fn keep_close_candidates(candidates: &mut Vec<Candidate>, sought: &SoughtObserva
 }
 
 fn announce(files: &StationFiles, chosen: &Candidate, all: &[Candidate]) -> Remark {
-    let others = all.iter().filter(|other| other.rule != chosen.rule && other.follows()).take(OFFERED_OTHERS);
-    Remark::at(files.layout().name(), format!("{} is taken as the observation.", chosen.description()))
-        .offer("To pick another, use --role 'NAME=observation'.", others.map(Candidate::answer))
+    let layout = files.layout();
+    let others: Vec<&Candidate> =
+        all.iter().filter(|other| other.selector != chosen.selector && other.follows()).take(OFFERED_OTHERS).collect();
+    let flag = layout.flag_for(others.first().map_or("NAME", |other| &other.selector), Observation);
+    Remark::at(layout.name(), format!("{} is taken as the observation.", chosen.description()))
+        .offer(format!("Pick another as in {flag}."), others.iter().map(|other| other.answer(layout)))
 }
 
 fn ask(files: &StationFiles, candidates: &[Candidate], sought: &SoughtObservation) -> Refusal {
@@ -271,12 +291,13 @@ fn ask(files: &StationFiles, candidates: &[Candidate], sought: &SoughtObservatio
         if is_mixed { "it holds several variables. Which was forecast?" } else { "which column is the observation?" };
     let is_usual =
         |candidate: &&Candidate| candidate.statistic().is_none_or(|statistic| statistic == PeriodStatistic::Average);
-    let example = candidates.iter().find(is_usual).or(candidates.first()).map_or("NAME", |candidate| &candidate.name);
+    let example = candidates.iter().find(is_usual).or(candidates.first()).map_or("NAME", |own| &own.selector);
     let advice = format!(
-        "It could be {}. Pick one, as in --role '{example}=observation'{}.",
+        "It could be {}. Pick one, as in {}{}.",
         listed(candidates.iter().map(Candidate::description)),
+        files.layout().flag_for(example, Observation),
         if is_mixed { ", or set --variable" } else { "" }
     );
     Refusal::at(files.layout().name(), text)
-        .offer(advice, candidates.iter().take(OFFERED_CANDIDATES).map(Candidate::answer))
+        .offer(advice, candidates.iter().take(OFFERED_CANDIDATES).map(|own| own.answer(files.layout())))
 }
