@@ -159,7 +159,7 @@ impl<'a> Keys<'a> {
             forecast_columns: layout.with_role(forecast_role),
             observation_columns: layout.with_role(ColumnRole::Observation),
             stations: self.stations(),
-            members: member_roles(self.member.names(), name, rules),
+            members: member_roles(self.member.names(), layout, name, rules),
             variables: variables.into_iter().zip(variable_roles).collect(),
             units: self.unit.texts().into_iter().map(Unit::parse).collect(),
             has_hours: times.has_hours,
@@ -184,12 +184,13 @@ impl<'a> Keys<'a> {
 
 /// Gives each name in the members' column a role, since a table in long form may have rows for the observation and the
 /// ensemble's mean too.
-fn member_roles(names: Vec<String>, table: &str, rules: &RoleRules) -> Vec<(String, ColumnRole)> {
+fn member_roles(names: Vec<String>, layout: &Layout, table: &str, rules: &RoleRules) -> Vec<(String, ColumnRole)> {
     let guess = |name: &str| match Name::new(name) {
         name if name.is_of_observation() => ColumnRole::Observation,
         name if name.is_of_statistic() && !name.text.ends_with(|c: char| c.is_ascii_digit()) => ColumnRole::Ignore,
         _ => ColumnRole::Member,
     };
+    let guess = |name: &str| layout.summary_rows.and_then(|rows| rows.role(name)).unwrap_or_else(|| guess(name));
     let given = rules.apply_to_cells(table, &names);
     names.iter().zip(given).map(|(name, given)| (name.clone(), given.unwrap_or_else(|| guess(name)))).collect()
 }
