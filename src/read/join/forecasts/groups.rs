@@ -2,15 +2,17 @@
 
 use crate::data::Group;
 use crate::read::layout::{select, split_entry};
-use crate::read::naming::split_number;
+use crate::read::naming::{numbers, split_number};
 use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::{listed, quoted};
+use std::collections::BTreeMap;
+
+const SEPARATORS: [char; 4] = ['_', '.', '-', ' '];
 
 /// Forms the groups. Members whose names differ only in their number share one, unless an entry of the option `group`
 /// says otherwise.
 pub(crate) fn form(names: &[String], entries: &[String]) -> ReadResult<Vec<Group>> {
-    let stem = |name: &String| split_number(name).map(|(stem, _)| stem);
-    let mut keys: Vec<Option<String>> = names.iter().map(stem).collect();
+    let mut keys = stems(names);
     let mut is_named = vec![false; names.len()];
     for entry in entries {
         let (selector, group) = split_entry("--group", entry, "p*=perturbed")?;
@@ -24,7 +26,7 @@ pub(crate) fn form(names: &[String], entries: &[String]) -> ReadResult<Vec<Group
         }
     }
     // Groups are matched by the name that the user sees, so that a member can be moved into a guessed group.
-    let shown = |key: &String| match key.trim_end_matches(['_', '.', '-', ' ']) {
+    let shown = |key: &String| match key.trim_end_matches(SEPARATORS) {
         "" => "members".to_owned(),
         stem => stem.to_owned(),
     };
@@ -53,4 +55,28 @@ pub(crate) fn form(names: &[String], entries: &[String]) -> ReadResult<Vec<Group
         .filter(|group| group.members.len() > 1 && lone.contains(&group.name))
         .for_each(|group| group.name.push('*'));
     Ok(groups)
+}
+
+/// Each member's name without its number. The number may stand before a unit or a variable, as in flow_1 (kcfs), if it
+/// counts up from one member to the next.
+fn stems(names: &[String]) -> Vec<Option<String>> {
+    let mut stems: Vec<Option<String>> = names.iter().map(|name| split_number(name).map(|(stem, _)| stem)).collect();
+    let is_alone =
+        |member: usize| stems[member].is_none() || stems.iter().filter(|own| **own == stems[member]).count() == 1;
+    let mut sets: BTreeMap<String, Vec<(u64, usize)>> = BTreeMap::new();
+    for (member, name) in names.iter().enumerate().filter(|(member, _)| is_alone(*member)) {
+        // A number that runs into a letter is a quantity, as in 2m and 24h.
+        for digits in numbers(name).into_iter().filter(|digits| !name[digits.end..].starts_with(char::is_alphabetic)) {
+            let Ok(number) = name[digits.clone()].parse() else { continue };
+            let stem = format!("{}{}", name[..digits.start].trim_end_matches(SEPARATORS), &name[digits.end..]);
+            sets.entry(stem).or_default().push((number, member));
+        }
+    }
+    for (stem, mut set) in sets {
+        set.sort_unstable();
+        if set.windows(2).any(|pair| pair[1].0 - pair[0].0 == 1) {
+            set.iter().for_each(|&(_, member)| stems[member] = Some(stem.trim_start_matches(SEPARATORS).to_owned()));
+        }
+    }
+    stems
 }
