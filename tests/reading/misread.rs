@@ -2,6 +2,12 @@
 //!
 //! In `zones/`, every value spells its true time in UTC, as the day plus a hundredth of the hour.
 
+mod columns;
+mod file_names;
+mod statistics;
+mod times;
+
+use crate::weather::{lines, time};
 use crate::*;
 use std::path::Path;
 
@@ -18,6 +24,18 @@ fn case(folder: &str, names: &str, options: Value) -> Clean {
 
 fn plain(folder: &str, names: &str) -> Clean {
     case(folder, names, json!({}))
+}
+
+/// A value between 10 and 20 that jumps from day to day.
+fn truth(day: i32) -> f64 {
+    10.5 + f64::from((day * day * 7 + day * 3) % 19) / 2.0
+}
+
+/// The first entry with this ending that a message proposes for `--role`.
+#[track_caller]
+fn proposed_role(message: &str, ending: &str) -> String {
+    let mut entries = message.split("--role '").skip(1).filter_map(|rest| rest.split('\'').next());
+    entries.find(|entry| entry.ends_with(ending)).unwrap_or_else(|| panic!("no {ending} in:\n{message}")).to_owned()
 }
 
 fn zones(names: &str) -> Clean {
