@@ -4,8 +4,9 @@
 //! several passes, `passes.rs` merges the reports of the passes.
 
 use super::choose::{AvailableSeries, LeadRequest};
-use super::container::{self, Binary, BinaryFile, Contents, InputFile, Unpacked};
+use super::container::{self, Binary, Contents, InputFile, Unpacked};
 use super::dialect::{NetCdfFiles, Unread};
+use super::format::arrays::ArrayFile;
 use super::format::{self, Allowance, Document, InputTable};
 use super::join::{self, ColumnUse, Joined};
 use super::layout::{Batch, Layout, RoleRules};
@@ -127,7 +128,10 @@ impl Import<'_> {
             let found = match file {
                 Unpacked::Loaded(file) => self.decode_loaded(file, budget)?,
                 Unpacked::Binary(Binary::Parquet, file) => vec![format::parquet::document(&file, budget)?],
-                Unpacked::Binary(Binary::NetCdf, file) => self.decode_netcdf(&file, netcdf, budget)?,
+                Unpacked::Binary(Binary::NetCdf, file) => {
+                    let arrays = format::netcdf::open(&file)?;
+                    self.decode_arrays(&arrays, file.is_incidental, netcdf, budget)?
+                }
             };
             for document in found {
                 // Text files were counted against the limit when they were unpacked.
@@ -151,13 +155,14 @@ impl Import<'_> {
         }
     }
 
-    fn decode_netcdf(
+    fn decode_arrays(
         &mut self,
-        file: &BinaryFile,
+        file: &ArrayFile,
+        is_incidental: bool,
         netcdf: &mut NetCdfFiles,
         budget: usize,
     ) -> ReadResult<Vec<Document<'static>>> {
-        let outcome = netcdf.read(file, budget);
+        let outcome = netcdf.read(file, is_incidental, budget);
         self.skipped.append(&mut netcdf.skipped);
         if let (Err(_), Some(entries)) = (&outcome, netcdf.inventories.get(&file.name)) {
             self.report.files.push(report::unread_arrays(&file.name, entries));

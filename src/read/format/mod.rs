@@ -1,5 +1,6 @@
 //! Decodes file formats: text, workbooks and Parquet become tables of text cells, and NetCDF becomes labelled arrays.
 
+pub(crate) mod arrays;
 pub(crate) mod cells;
 mod document;
 mod encoding;

@@ -2,7 +2,7 @@
 
 use super::purpose::Purpose;
 use super::structure::FileStructure;
-use crate::read::format::netcdf::{Array, Kind};
+use crate::read::format::arrays::{Array, Kind};
 use crate::read::layout::ColumnRole;
 use crate::read::naming::Name;
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};

@@ -9,7 +9,7 @@ use super::ragged::Link;
 use super::structure::FileStructure;
 use super::timeline::Timeline;
 use crate::data::distinct;
-use crate::read::format::netcdf::Array;
+use crate::read::format::arrays::Array;
 use crate::read::format::{Content, Declared, Schema};
 use crate::read::limits;
 use crate::read::options::ReadOptions;

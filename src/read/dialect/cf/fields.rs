@@ -4,7 +4,7 @@ use super::labels;
 use super::purpose::Purpose;
 use super::structure::FileStructure;
 use crate::data::{Unit, Variable};
-use crate::read::format::netcdf::{Array, Kind};
+use crate::read::format::arrays::{Array, Kind};
 use crate::read::layout::ColumnRole;
 use crate::read::limits;
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL, OBSERVATION, PERHAPS_OBSERVATION};

@@ -7,9 +7,8 @@ use super::purpose::Purpose;
 use super::structure::FileStructure;
 use super::unread::Unread;
 use super::{axes, narrowing, rows};
-use crate::read::container::BinaryFile;
 use crate::read::format::Document;
-use crate::read::format::netcdf::{NetCdf, Window};
+use crate::read::format::arrays::{ArrayFile, Window};
 use crate::read::layout::RoleRules;
 use crate::read::limits;
 use crate::read::options::ReadOptions;
@@ -38,12 +37,21 @@ impl<'a> NetCdfFiles<'a> {
         Self { rules, options, count: count as u64, values_read: 0, inventories, unread, skipped }
     }
 
-    /// Reads one file. `budget` is how many bytes of text the file may turn into.
-    pub fn read(&mut self, given: &BinaryFile, mut budget: usize) -> ReadResult<Vec<Document<'static>>> {
-        let file = NetCdf::open(given)?;
-        let mut structure = FileStructure::new(&file, self.rules)?;
+    /// Reads one file. `is_incidental` is whether it came in a folder or an archive, and `budget` is how many bytes it
+    /// may turn into.
+    pub fn read(
+        &mut self,
+        file: &ArrayFile,
+        is_incidental: bool,
+        mut budget: usize,
+    ) -> ReadResult<Vec<Document<'static>>> {
+        let mut structure = FileStructure::new(file, self.rules)?;
         if structure.arrays(|purpose| purpose.is_time() || purpose == Purpose::Lead).next().is_none() {
-            return self.refuse_or_skip(given, &structure, "no times were found. Name them with --role 'NAME=date'.");
+            return self.refuse_or_skip(
+                &structure,
+                is_incidental,
+                "no times were found. Name them with --role 'NAME=date'.",
+            );
         }
         let chosen = axes::settle(&mut structure).and_then(|()| self.choose_fields(&structure));
         let fields_read = chosen.as_ref().map_or(&[][..], |(fields, _)| fields);
@@ -51,23 +59,22 @@ impl<'a> NetCdfFiles<'a> {
         let (fields, is_large) = chosen?;
         let tables = field_table::all(&structure, fields, is_large, self.options)?;
         if tables.is_empty() && self.unread.withheld.is_none() {
-            return self.refuse_or_skip(given, &structure, "no variable has values for its times.");
+            return self.refuse_or_skip(&structure, is_incidental, "no variable has values for its times.");
         }
         let mut documents = Vec::new();
         for table in tables {
             let windows = match is_large {
-                true => self.unread.windows(&file, &table, self.count, self.options),
+                true => self.unread.windows(file, &table, self.count, self.options),
                 false => vec![file.whole_window()],
             };
             if windows.is_empty() {
                 continue;
             }
-            self.spend(&file, &table, &windows)?;
-            let text = rows::write(&file, &table, &windows, budget)?;
+            self.spend(file, &table, &windows)?;
+            let text = rows::write(file, &table, &windows, budget)?;
             budget -= text.len();
             self.unread.has_forecasts |= table.may_hold_forecasts;
-            let mut document =
-                Document::with_schema(file.name.clone(), table.schema(file.format), text, given.is_incidental);
+            let mut document = Document::with_schema(file.name.clone(), table.schema(file.format), text, is_incidental);
             document.remarks = [&structure.remarks[..], &table.timeline.remarks].concat();
             documents.push(document);
         }
@@ -77,14 +84,14 @@ impl<'a> NetCdfFiles<'a> {
     /// Refuses a file that the user named, but only skips a bundled one, which need not hold weather data at all.
     fn refuse_or_skip(
         &mut self,
-        given: &BinaryFile,
         structure: &FileStructure,
+        is_incidental: bool,
         cause: &str,
     ) -> ReadResult<Vec<Document<'static>>> {
         let names = listed(structure.file.arrays.iter().map(|array| quoted(&array.name)));
-        let refusal = Refusal::at(&given.name, format!("{cause} Its variables are {names}."));
-        if !given.is_incidental {
-            self.inventories.insert(given.name.clone(), inventory::list(structure, &[]));
+        let refusal = Refusal::at(&structure.file.name, format!("{cause} Its variables are {names}."));
+        if !is_incidental {
+            self.inventories.insert(structure.file.name.clone(), inventory::list(structure, &[]));
             return Err(refusal);
         }
         self.skipped.push(refusal);
@@ -113,7 +120,7 @@ impl<'a> NetCdfFiles<'a> {
     }
 
     /// Counts the windows against the limits, and refuses them before any value is read if they exceed one.
-    fn spend(&mut self, file: &NetCdf, table: &FieldTable, windows: &[Window]) -> ReadResult {
+    fn spend(&mut self, file: &ArrayFile, table: &FieldTable, windows: &[Window]) -> ReadResult {
         let rows = rows::count(table, windows);
         self.values_read = self.values_read.saturating_add(rows::values(table, windows));
         let (limit, things) = match rows > limits::ROWS as u64 {

@@ -3,7 +3,7 @@
 use super::fields::{Field, Usage};
 use super::purpose::Purpose;
 use super::structure::FileStructure;
-use crate::read::format::netcdf::Array;
+use crate::read::format::arrays::Array;
 use crate::read::layout::ColumnRole;
 use crate::read::words::grouped;
 

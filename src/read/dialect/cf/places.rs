@@ -4,8 +4,8 @@ use super::labels;
 use super::purpose::Purpose;
 use super::structure::FileStructure;
 use crate::read::format::Content;
+use crate::read::format::arrays::{Array, Block, Kind};
 use crate::read::format::cells::push_text;
-use crate::read::format::netcdf::{Array, Block, Kind};
 use crate::read::remark::ReadResult;
 use std::fmt::Write;
 

@@ -2,7 +2,7 @@
 //! its name.
 
 use super::time_units::{has_origin, seconds_in};
-use crate::read::format::netcdf::{Array, Kind};
+use crate::read::format::arrays::{Array, Kind};
 use crate::read::layout::ColumnRole;
 use crate::read::naming::Name;
 use crate::read::naming::vocabulary::{

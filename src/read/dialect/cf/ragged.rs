@@ -1,6 +1,6 @@
 //! Reads CF's ragged arrays, which store stations' series of different lengths end to end along one dimension.
 
-use crate::read::format::netcdf::{Array, NetCdf};
+use crate::read::format::arrays::{Array, ArrayFile};
 use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::quoted;
 
@@ -22,7 +22,7 @@ impl Link {
 
 /// Finds the file's ragged mapping, if it has one. Its array either gives the station of each report, or counts the
 /// reports of each station.
-pub(super) fn link(file: &NetCdf) -> ReadResult<Option<Link>> {
+pub(super) fn link(file: &ArrayFile) -> ReadResult<Option<Link>> {
     for (index, array) in file.arrays.iter().enumerate() {
         let named = |attribute: &str| {
             let name = array.attributes.text(attribute)?;
@@ -49,7 +49,7 @@ pub(super) fn link(file: &NetCdf) -> ReadResult<Option<Link>> {
     Ok(None)
 }
 
-fn stations_of_reports(file: &NetCdf, array: &Array, reports: usize) -> ReadResult<Vec<usize>> {
+fn stations_of_reports(file: &ArrayFile, array: &Array, reports: usize) -> ReadResult<Vec<usize>> {
     let numbers = file.all_numbers(array)?;
     if array.dimensions == [reports] {
         return Ok(numbers
@@ -58,7 +58,7 @@ fn stations_of_reports(file: &NetCdf, array: &Array, reports: usize) -> ReadResu
             .map(|&index| if index >= 0.0 { index as usize } else { usize::MAX })
             .collect());
     }
-    file.check_coordinate(array, file.size(&[reports]))?;
+    array.check_as_coordinate(&file.name, file.size(&[reports]))?;
     let repeated = |(station, &count): (usize, &f64)| std::iter::repeat_n(station, count as usize);
     Ok(numbers.values().iter().enumerate().flat_map(repeated).take(file.dimensions[reports].length + 1).collect())
 }

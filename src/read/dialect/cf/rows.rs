@@ -2,8 +2,8 @@
 
 use super::field_table::FieldTable;
 use super::fields::Usage;
+use crate::read::format::arrays::{ArrayFile, Block, Window};
 use crate::read::format::cells::{push_duration, push_number, push_time};
-use crate::read::format::netcdf::{Block, NetCdf, Window};
 use crate::read::limits;
 use crate::read::remark::ReadResult;
 use crate::read::similarity::mean_of_present;
@@ -26,7 +26,7 @@ pub(super) fn values(table: &FieldTable, windows: &[Window]) -> u64 {
 }
 
 struct Writer<'a> {
-    file: &'a NetCdf,
+    file: &'a ArrayFile,
     table: &'a FieldTable<'a>,
     text: String,
     budget: usize,
@@ -38,7 +38,7 @@ struct Writer<'a> {
 }
 
 /// Writes the rows of the windows. `budget` is how many bytes they may take.
-pub(super) fn write(file: &NetCdf, table: &FieldTable, windows: &[Window], budget: usize) -> ReadResult<String> {
+pub(super) fn write(file: &ArrayFile, table: &FieldTable, windows: &[Window], budget: usize) -> ReadResult<String> {
     let expected_rows = count(table, windows);
     let seen = (!table.may_hold_forecasts && table.timeline.has_leads()).then(HashSet::new);
     let mut writer = Writer { file, table, text: String::new(), budget, rows: 0, expected_rows, seen };
@@ -51,13 +51,13 @@ pub(super) fn write(file: &NetCdf, table: &FieldTable, windows: &[Window], budge
 
 /// Cuts a window into slices that fit in memory. It cuts the outermost dimension that is long enough, at the borders of
 /// the file's chunks.
-fn slices(file: &NetCdf, table: &FieldTable, window: &Window) -> Vec<Window> {
+fn slices(file: &ArrayFile, table: &FieldTable, window: &Window) -> Vec<Window> {
     let values = values(table, std::slice::from_ref(window));
     let is_long = |&&dimension: &&usize| window[dimension].len() as u64 >= values / SLICE_VALUES;
     let Some(&outer) = table.row_dimensions.iter().find(is_long).filter(|_| values > SLICE_VALUES) else {
         return vec![window.clone()];
     };
-    let chunk = file.chunk_length(table.values[0].field.array, outer).unwrap_or(1);
+    let chunk = file.store.chunk_length(table.values[0].field.array, outer).unwrap_or(1);
     let length = (window[outer].len() as u64 * SLICE_VALUES / values).max(1) as usize;
     let length = (length / chunk).max(1) * chunk;
     let slice = |start: usize| {

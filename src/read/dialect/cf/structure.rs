@@ -2,14 +2,14 @@
 
 use super::purpose::Purpose;
 use super::ragged::{self, Link};
-use crate::read::format::netcdf::{Array, NetCdf};
+use crate::read::format::arrays::{Array, ArrayFile};
 use crate::read::layout::{ColumnRole, RoleRules};
 use crate::read::remark::{ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
 use std::collections::HashSet;
 
 pub(super) struct FileStructure<'a> {
-    pub file: &'a NetCdf,
+    pub file: &'a ArrayFile,
     /// The purpose of each array.
     pub purposes: Vec<Purpose>,
     /// The role that the user set for each array.
@@ -21,7 +21,7 @@ pub(super) struct FileStructure<'a> {
 }
 
 /// The names that any array, or the file itself, lists in this attribute.
-fn named_in<'a>(file: &'a NetCdf, attribute: &str) -> HashSet<&'a str> {
+fn named_in<'a>(file: &'a ArrayFile, attribute: &str) -> HashSet<&'a str> {
     let all = file.arrays.iter().map(|array| &array.attributes).chain([&file.attributes]);
     all.filter_map(|attributes| attributes.text(attribute)).flat_map(str::split_whitespace).collect()
 }
@@ -29,7 +29,7 @@ fn named_in<'a>(file: &'a NetCdf, attribute: &str) -> HashSet<&'a str> {
 impl<'a> FileStructure<'a> {
     /// Decides the purpose of every array, but only of those dimensions that the user named or a ragged mapping
     /// explains. `axes.rs` decides the others.
-    pub fn new(file: &'a NetCdf, rules: &RoleRules) -> ReadResult<Self> {
+    pub fn new(file: &'a ArrayFile, rules: &RoleRules) -> ReadResult<Self> {
         let arrays: Vec<String> = file.arrays.iter().map(|array| array.name.clone()).collect();
         let dimensions: Vec<String> = file.dimensions.iter().map(|dimension| dimension.name.clone()).collect();
         let given = rules.apply_to_arrays(&file.name, &arrays);

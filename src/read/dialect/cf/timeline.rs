@@ -6,7 +6,7 @@ use super::structure::FileStructure;
 use super::time_units::{self, has_origin, seconds_in};
 use crate::data::Day;
 use crate::read::cell::{DateFormat, Lead, hours_in_doubt, names_months};
-use crate::read::format::netcdf::{Array, Block, Kind};
+use crate::read::format::arrays::{Array, Block, Kind};
 use crate::read::naming::Name;
 use crate::read::options::{LeadUnit, ReadOptions};
 use crate::read::remark::{ReadResult, Remark};

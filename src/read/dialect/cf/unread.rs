@@ -5,7 +5,7 @@ use super::field_table::FieldTable;
 use super::windows::Leads;
 use super::{narrowing, rows};
 use crate::data::{Variable, distinct};
-use crate::read::format::netcdf::{NetCdf, Window};
+use crate::read::format::arrays::{ArrayFile, Window};
 use crate::read::limits;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, Refusal, Remark};
@@ -53,7 +53,7 @@ impl Unread {
     /// pick one first.
     pub(super) fn windows(
         &mut self,
-        file: &NetCdf,
+        file: &ArrayFile,
         table: &FieldTable,
         files: u64,
         options: &ReadOptions,

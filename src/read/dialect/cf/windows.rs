@@ -3,7 +3,7 @@
 use super::field_table::FieldTable;
 use super::rows;
 use crate::data::{MINUTES_PER_DAY, Unit, distinct};
-use crate::read::format::netcdf::Window;
+use crate::read::format::arrays::Window;
 use crate::read::limits;
 use crate::read::options::ReadOptions;
 use std::collections::BTreeSet;

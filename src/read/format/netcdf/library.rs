@@ -1,9 +1,8 @@
 //! Opens a NetCDF file and reads parts of its arrays, with the crate `netcdf-reader`.
 
-use super::array::{Array, Attributes, Dimension, Kind};
-use super::block::{Block, Window};
 use super::packing::Packing;
 use crate::read::container::{BinaryFile, Source};
+use crate::read::format::arrays::{Array, ArrayFile, ArrayStore, Attributes, Dimension, Kind, Window};
 use crate::read::format::zstd;
 use crate::read::limits;
 use crate::read::remark::{ReadResult, Refusal};
@@ -26,13 +25,8 @@ const CACHED_BLOCKS: usize = 4;
 const CACHED_CHUNK_BYTES: usize = 4 << 20;
 const ZSTD_FILTER: u16 = 32015;
 
-pub(crate) struct NetCdf {
-    pub name: String,
-    pub format: &'static str,
-    pub dimensions: Vec<Dimension>,
-    /// The numeric and text variables of all groups.
-    pub arrays: Vec<Array>,
-    pub attributes: Attributes,
+struct NetCdf {
+    name: String,
     file: NcFile,
     storage: DynStorage,
 }
@@ -93,42 +87,30 @@ fn explain(file: &str, error: Error) -> Refusal {
     Refusal::at(file, text)
 }
 
-impl NetCdf {
-    pub fn open(given: &BinaryFile) -> ReadResult<Self> {
-        let fault = |error| explain(&given.name, error);
-        let blocks = BlockCacheStorage::new(Arc::new(given.source.clone()), BLOCK_BYTES, CACHED_BLOCKS);
-        let storage: DynStorage = Arc::new(Bounded(blocks));
-        let file = NcFile::from_storage_with_options(storage.clone(), options()).map_err(fault)?;
-        let (root, mut dimensions, mut arrays) = (file.root_group().map_err(fault)?, Vec::new(), Vec::new());
-        if count_entries(root) > limits::COLUMNS {
-            return Err(limits::exceeded(&given.name, limits::COLUMNS, "variables and dimensions"));
-        }
-        add_group(root, "", &mut dimensions, &mut arrays);
-        let format =
-            if matches!(file.format(), NcFormat::Nc4 | NcFormat::Nc4Classic) { "NetCDF-4" } else { "NetCDF-3" };
-        let attributes = attributes(&root.attributes);
-        Ok(Self { name: given.name.clone(), format, dimensions, arrays, attributes, file, storage })
+pub(crate) fn open(given: &BinaryFile) -> ReadResult<ArrayFile> {
+    let fault = |error| explain(&given.name, error);
+    let blocks = BlockCacheStorage::new(Arc::new(given.source.clone()), BLOCK_BYTES, CACHED_BLOCKS);
+    let storage: DynStorage = Arc::new(Bounded(blocks));
+    let file = NcFile::from_storage_with_options(storage.clone(), options()).map_err(fault)?;
+    let (root, mut dimensions, mut arrays) = (file.root_group().map_err(fault)?, Vec::new(), Vec::new());
+    if count_entries(root) > limits::COLUMNS {
+        return Err(limits::exceeded(&given.name, limits::COLUMNS, "variables and dimensions"));
     }
+    add_group(root, "", &mut dimensions, &mut arrays);
+    let format = if matches!(file.format(), NcFormat::Nc4 | NcFormat::Nc4Classic) { "NetCDF-4" } else { "NetCDF-3" };
+    let attributes = attributes(&root.attributes);
+    let store = Box::new(NetCdf { name: given.name.clone(), file, storage });
+    Ok(ArrayFile { name: given.name.clone(), format, dimensions, arrays, attributes, store })
+}
 
-    pub fn whole_window(&self) -> Window {
-        self.dimensions.iter().map(|dimension| 0..dimension.length).collect()
-    }
-
-    /// The product of the lengths of these dimensions.
-    pub fn size(&self, dimensions: &[usize]) -> u64 {
-        dimensions.iter().fold(1, |size, &dimension| size.saturating_mul(self.dimensions[dimension].length as u64))
-    }
-
-    /// The length of the array's chunks along a dimension. Reading part of a chunk costs as much as reading all of it.
-    pub fn chunk_length(&self, array: &Array, dimension: usize) -> Option<usize> {
+impl ArrayStore for NetCdf {
+    fn chunk_length(&self, array: &Array, dimension: usize) -> Option<usize> {
         let chunks = Hdf5File::from_storage(self.storage.clone()).ok()?.dataset(&array.name).ok()?.chunks()?;
         let length = *chunks.get(array.dimensions.iter().position(|&own| own == dimension)?)?;
         (length > 0).then_some(length as usize)
     }
 
-    /// Reads a window of an array, with scale and offset applied and NaN for missing values. The caller keeps the
-    /// window within the limits.
-    pub fn numbers(&self, array: &Array, window: &Window) -> ReadResult<Block<f64>> {
+    fn numbers(&self, array: &Array, window: &Window) -> ReadResult<Vec<f64>> {
         let part = |&dimension: &usize| NcSliceInfoElem::Slice {
             start: window[dimension].start as u64,
             end: window[dimension].end as u64,
@@ -142,34 +124,15 @@ impl NetCdf {
         let (mut values, _) = stored.map_err(|error| explain(&self.name, error))?.into_raw_vec_and_offset();
         let packing = Packing::of(array);
         values.iter_mut().for_each(|value| *value = packing.unpack(*value));
-        self.block(array, window, values)
+        Ok(values)
     }
 
-    /// Reads all values of a numeric coordinate.
-    pub fn all_numbers(&self, array: &Array) -> ReadResult<Block<f64>> {
-        self.check_coordinate(array, self.size(&array.dimensions))?;
-        self.numbers(array, &self.whole_window())
-    }
-
-    pub fn all_texts(&self, array: &Array) -> ReadResult<Block<String>> {
+    fn texts(&self, array: &Array) -> ReadResult<Vec<String>> {
         let fault = |error| explain(&self.name, error);
         // In an array of characters, each character counts against the limit.
         let size = self.file.variable(&array.name).map_err(fault)?.num_elements().unwrap_or(u64::MAX);
-        self.check_coordinate(array, size.max(self.size(&array.dimensions)))?;
-        self.block(array, &self.whole_window(), self.file.read_variable_as_strings(&array.name).map_err(fault)?)
-    }
-
-    pub fn check_coordinate(&self, array: &Array, size: u64) -> ReadResult {
-        if size > limits::COORDINATE_VALUES as u64 {
-            let things = format!("values in the coordinate {}", quoted(&array.name));
-            return Err(limits::exceeded(&self.name, limits::COORDINATE_VALUES, &things));
-        }
-        Ok(())
-    }
-
-    fn block<T>(&self, array: &Array, window: &Window, values: Vec<T>) -> ReadResult<Block<T>> {
-        let misfit = || explain(&self.name, Error::InvalidData(format!("{} has the wrong size", array.name)));
-        Block::new(&array.dimensions, window, values).ok_or_else(misfit)
+        array.check_as_coordinate(&self.name, size)?;
+        self.file.read_variable_as_strings(&array.name).map_err(fault)
     }
 }
 

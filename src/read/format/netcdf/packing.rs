@@ -1,6 +1,6 @@
 //! Unpacks the numbers that a NetCDF file stores: recognises missing values, and applies scale and offset.
 
-use super::array::{Array, Kind};
+use crate::read::format::arrays::{Array, Kind};
 
 /// pandas' "not a time", which xarray writes without declaring it.
 const NO_TIME: f64 = i64::MIN as f64;
@@ -49,12 +49,5 @@ impl Packing {
             return f64::NAN;
         }
         (stored + if stored < 0.0 { self.wrap } else { 0.0 }) * self.scale + self.offset
-    }
-}
-
-impl Array {
-    /// Whether the array's values have no more digits than a 32-bit float, so that any further digits are noise.
-    pub fn has_single_precision(&self) -> bool {
-        matches!(self.kind, Kind::Float | Kind::Integer(..=16, _))
     }
 }

@@ -1,4 +1,4 @@
-//! The dimensions, variables and attributes that a NetCDF file declares, before any of its values are read.
+//! The dimensions, variables and attributes that a file declares, before any of its values are read.
 
 pub(crate) struct Dimension {
     /// The dimension's name, prefixed by its groups, as in `forecast/time`.
@@ -16,7 +16,7 @@ pub(crate) enum Kind {
     Double,
 }
 
-/// A variable of a NetCDF file.
+/// A variable of a file.
 pub(crate) struct Array {
     /// The variable's name, prefixed by its groups.
     pub name: String,
@@ -28,8 +28,8 @@ pub(crate) struct Array {
 
 #[derive(Default)]
 pub(crate) struct Attributes {
-    pub(super) texts: Vec<(String, String)>,
-    pub(super) numbers: Vec<(String, Vec<f64>)>,
+    pub texts: Vec<(String, String)>,
+    pub numbers: Vec<(String, Vec<f64>)>,
 }
 
 impl Array {
@@ -50,6 +50,11 @@ impl Array {
     pub fn standard_name(&self) -> Option<&str> {
         self.attributes.text("standard_name")
     }
+
+    /// Whether the array's values have no more digits than a 32-bit float, so that any further digits are noise.
+    pub fn has_single_precision(&self) -> bool {
+        matches!(self.kind, Kind::Float | Kind::Integer(..=16, _))
+    }
 }
 
 impl Attributes {
@@ -60,7 +65,7 @@ impl Attributes {
     }
 
     /// The numbers of an attribute, including a number that was written as text.
-    pub(super) fn numbers(&self, name: &str) -> Vec<f64> {
+    pub fn numbers(&self, name: &str) -> Vec<f64> {
         match self.numbers.iter().find(|(own, _)| own == name) {
             Some((_, numbers)) => numbers.clone(),
             None => self.text(name).and_then(|text| text.parse().ok()).into_iter().collect(),
