@@ -123,19 +123,21 @@ impl Import<'_> {
     }
 
     fn decode<'a>(&mut self, contents: Vec<Unpacked<'a>>, netcdf: &mut NetCdfFiles) -> ReadResult<Vec<Document<'a>>> {
-        let (mut documents, mut budget) = (Vec::new(), limits::BYTES);
+        let mut documents = Vec::new();
+        let (mut text_budget, mut typed_budget) = (limits::BYTES, limits::TYPED_BYTES);
         for file in contents {
             let found = match file {
-                Unpacked::Loaded(file) => self.decode_loaded(file, budget)?,
-                Unpacked::Binary(Binary::Parquet, file) => vec![format::parquet::document(&file, budget)?],
+                Unpacked::Loaded(file) => self.decode_loaded(file, text_budget)?,
+                Unpacked::Binary(Binary::Parquet, file) => vec![format::parquet::document(&file, typed_budget)?],
                 Unpacked::Binary(Binary::NetCdf, file) => {
                     let arrays = format::netcdf::open(&file)?;
-                    self.decode_arrays(&arrays, file.is_incidental, netcdf, budget)?
+                    self.decode_arrays(&arrays, file.is_incidental, netcdf, typed_budget)?
                 }
             };
             for document in found {
                 // Text files were counted against the limit when they were unpacked.
-                budget -= if document.encoding.is_none() { document.text.len() } else { 0 };
+                text_budget -= if document.encoding.is_none() { document.text.len() } else { 0 };
+                typed_budget = typed_budget.saturating_sub(document.typed_bytes());
                 format::parquet::append(&mut documents, document);
             }
         }

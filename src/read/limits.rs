@@ -3,8 +3,10 @@
 use super::remark::{ReadResult, Refusal};
 use super::words::grouped;
 
-/// The bytes of all files together, after unpacking. What is read of a binary file counts as the text of its rows.
+/// The bytes of all files together, after unpacking. Of a binary file, only what must be held at once counts.
 pub(super) const BYTES: usize = 256_000_000;
+/// The bytes of the typed columns that are read from all binary files together.
+pub(super) const TYPED_BYTES: usize = 512_000_000;
 /// The number of files, including those in archives and folders.
 pub(super) const FILES: usize = 50_000;
 /// The number of layouts. Files with the same columns share one.
@@ -22,7 +24,7 @@ pub(super) const PREDICTORS: usize = 60;
 /// bytes.
 const VALUES: usize = 128_000_000;
 /// The values that are read at once from all NetCDF files together, counting only the chosen variable and lead times.
-pub(super) const ARRAY_VALUES: usize = 25_000_000;
+pub(super) const ARRAY_VALUES: usize = 50_000_000;
 /// The values that are read from all NetCDF files together when each lead time gets a pass of its own.
 pub(super) const VALUES_IN_PASSES: u64 = 200_000_000;
 /// The values of one coordinate of a NetCDF file.
@@ -39,6 +41,10 @@ pub(super) fn exceeded(place: &str, limit: usize, things: &str) -> Refusal {
 
 pub(super) fn too_large(file: &str) -> Refusal {
     exceeded(file, BYTES / 1_000_000, "MB of unpacked input")
+}
+
+pub(super) fn too_many_values(file: &str) -> Refusal {
+    exceeded(file, TYPED_BYTES / 1_000_000, "MB of decoded values")
 }
 
 pub(super) fn check_values(files: &str, values: u64) -> ReadResult {

@@ -86,9 +86,22 @@ impl NumberFormat {
         }
     }
 
+    /// Reads a number that a binary file stores as one. NaN is how such a file leaves a cell blank.
+    #[inline]
+    pub fn of_number(&self, number: f64) -> Value {
+        match number {
+            _ if number.is_nan() => Value::Blank,
+            _ if self.is_marker(number) => Value::Marker,
+            // Adding zero turns -0 into 0.
+            _ => Value::Number(number + 0.0),
+        }
+    }
+
+    #[inline]
     fn is_marker(&self, number: f64) -> bool {
         let is_known = || number.is_nan() || number.abs() > LARGEST_VALUE || MISSING_NUMBERS.contains(&number);
-        !UNMARKED_RANGE.contains(&number) && is_known() || self.user_numbers.contains(&number)
+        !UNMARKED_RANGE.contains(&number) && is_known()
+            || !self.user_numbers.is_empty() && self.user_numbers.contains(&number)
     }
 
     fn parse_unusual(&self, cell: &str) -> Value {

@@ -1,11 +1,13 @@
-//! A document is the text of one file, of one sheet, or of the rows that were decoded from a binary file.
+//! A document is what every format hands over: the text of one file or sheet, or the typed columns of a binary file.
 
 use super::schema::Schema;
+use super::typed::TypedColumn;
 use super::{encoding, workbook};
 use crate::read::container::{Contents, is_zip};
 use crate::read::options::ReadOptions;
 use crate::read::remark::{ReadResult, Remark};
 use std::borrow::Cow;
+use std::rc::Rc;
 
 pub(crate) struct Document<'a> {
     pub name: String,
@@ -17,19 +19,39 @@ pub(crate) struct Document<'a> {
     pub sheets: Vec<String>,
     pub is_incidental: bool,
     pub remarks: Vec<Remark>,
-    /// The columns of a binary file. If this is present, `text` holds rows only and no header.
+    /// What a binary file declares. If this is present, the rows stand in `columns`, and `text` is empty.
     pub schema: Option<Schema>,
+    pub columns: Rc<Vec<TypedColumn>>,
 }
 
 impl<'a> Document<'a> {
-    /// Makes the document of a binary file. The cells of `rows` are separated by tabs, as `cells.rs` writes them.
-    pub fn with_schema(name: String, schema: Schema, rows: String, is_incidental: bool) -> Self {
-        Self { schema: Some(schema), ..Self::new(name, rows.into(), is_incidental) }
+    /// Makes the document of a binary file, which has one column for each heading of the schema.
+    pub fn with_schema(name: String, schema: Schema, mut columns: Vec<TypedColumn>, is_incidental: bool) -> Self {
+        columns.iter_mut().for_each(TypedColumn::shrink);
+        Self { schema: Some(schema), columns: columns.into(), ..Self::new(name, "".into(), is_incidental) }
+    }
+
+    pub fn typed_rows(&self) -> usize {
+        self.columns.first().map_or(0, TypedColumn::len)
+    }
+
+    pub fn typed_bytes(&self) -> usize {
+        self.columns.iter().map(TypedColumn::bytes).sum()
     }
 
     fn new(name: String, text: Cow<'a, str>, is_incidental: bool) -> Self {
         let (sheets, remarks) = (Vec::new(), Vec::new());
-        Self { name, text, encoding: None, sheet: None, sheets, is_incidental, remarks, schema: None }
+        Self {
+            name,
+            text,
+            encoding: None,
+            sheet: None,
+            sheets,
+            is_incidental,
+            remarks,
+            schema: None,
+            columns: Rc::default(),
+        }
     }
 }
 

@@ -1,9 +1,9 @@
-//! Finds the tables in a document. A table is a header and the rows below it, which stay text and are split anew on
-//! each pass.
+//! Finds the tables in a document. A table is a header and the rows below it, which stay in the document and are
+//! read anew on each pass.
 
 use super::document::Document;
 use super::header::{self, Header};
-use super::records::{Record, Records};
+use super::records::{Record, Records, scan_typed};
 use super::sample::Sample;
 use super::schema::Declared;
 use crate::read::cell::looks_numeric;
@@ -65,7 +65,7 @@ impl<'a> InputTable<'a> {
         let delimiter = if document.sheet.is_some() { Some(Delimiter::Tab) } else { options.delimiter };
         let header_line = if first_line == 1 { options.header_row } else { Some(first_line) };
         let header = match &document.schema {
-            Some(schema) => Header::given(schema.headings.clone(), !text.is_empty()),
+            Some(schema) => Header::given(schema.headings.clone(), document.typed_rows() > 0),
             None => header::find(text, first_line, delimiter, header_line).ok_or_else(|| no_header(document, text))?,
         };
         if header.names.len() > limits::COLUMNS {
@@ -126,6 +126,9 @@ impl<'a> InputTable<'a> {
     }
 
     fn scan_with_comments(&self, mut visit: impl FnMut(&Record) -> ReadResult<bool>) -> ReadResult {
+        if self.document.schema.is_some() {
+            return scan_typed(self.document, visit);
+        }
         let mut records = Records::new(self.text, self.first_line, self.header.delimiter);
         let mut record = Record::default();
         let width = self.header.names.len();
@@ -171,8 +174,8 @@ impl<'a> InputTable<'a> {
                 commented_rows.extend(is_data.then_some(record.line));
                 return Ok(true);
             }
-            let stands_out = record.line > last_line + 1 || 2 * record.width() > width;
-            if rows > 0 && stands_out && self.document.schema.is_none() && header::starts_table(record) {
+            let stands_out = || record.line > last_line + 1 || 2 * record.width() > width;
+            if rows > 0 && self.document.schema.is_none() && stands_out() && header::starts_table(record) {
                 next_table = Some((record.start, record.line));
                 return Ok(false);
             }

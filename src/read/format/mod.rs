@@ -1,7 +1,7 @@
-//! Decodes file formats: text, workbooks and Parquet become tables of text cells, and NetCDF becomes labelled arrays.
+//! Decodes file formats into documents. Text and workbooks give cells of text, and Parquet gives typed columns. NetCDF
+//! gives labelled arrays, of which `dialect/cf/` makes typed columns.
 
 pub(crate) mod arrays;
-pub(crate) mod cells;
 mod document;
 mod encoding;
 mod header;
@@ -13,6 +13,7 @@ pub(crate) mod parquet;
 mod records;
 mod sample;
 mod schema;
+pub(crate) mod typed;
 mod workbook;
 mod zstd;
 

@@ -1,6 +1,9 @@
-//! Splits delimited text into rows of cells.
+//! The rows of a table, and the splitting of delimited text into them.
 
+use super::document::Document;
+use super::typed::TypedRow;
 use crate::read::options::Delimiter;
+use crate::read::remark::ReadResult;
 use csv::StringRecord;
 
 /// One row of a file.
@@ -11,16 +14,31 @@ pub(crate) struct Record {
     /// The byte offset at which the row starts in the text.
     pub(super) start: usize,
     cells: StringRecord,
+    /// The row of a binary file, which takes the place of `cells`.
+    typed: Option<TypedRow>,
 }
 
 impl Record {
     /// The trimmed text of a cell, which is empty beyond the row's end.
     pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", trim)
+        trim(match &self.typed {
+            Some(row) => row.text(column),
+            None => self.cells.get(column).unwrap_or(""),
+        })
+    }
+
+    /// The number in a cell that a binary file stores as one, or NaN if it is missing. Returns `None` for text.
+    #[inline]
+    pub fn number(&self, column: usize) -> Option<f64> {
+        self.typed.as_ref()?.number(column)
+    }
+
+    pub fn is_blank(&self, column: usize) -> bool {
+        self.number(column).map_or_else(|| self.cell(column).is_empty(), f64::is_nan)
     }
 
     pub fn cells(&self) -> impl DoubleEndedIterator<Item = &str> {
-        self.cells.iter().map(trim)
+        (0..self.len()).map(|column| self.cell(column))
     }
 
     pub fn pick(&self, columns: &[usize]) -> Vec<&str> {
@@ -28,12 +46,12 @@ impl Record {
     }
 
     pub fn len(&self) -> usize {
-        self.cells.len()
+        self.typed.as_ref().map_or(self.cells.len(), TypedRow::len)
     }
 
     /// The number of cells up to the last one that is not empty.
     pub fn width(&self) -> usize {
-        self.len() - self.cells().rev().take_while(|cell| cell.is_empty()).count()
+        (0..self.len()).rfind(|&column| !self.is_blank(column)).map_or(0, |last| last + 1)
     }
 
     pub(super) fn spans_lines(&self) -> bool {
@@ -66,6 +84,20 @@ fn trim(cell: &str) -> &str {
     // After `, ` a quote is not the cell's first character, so the CSV parser has left it in.
     let unquoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     unquoted.filter(|_| !cell.starts_with('"')).map_or(trimmed, str::trim)
+}
+
+/// Visits each row of a document's typed columns that is not blank, until `visit` returns false.
+pub(super) fn scan_typed(document: &Document, mut visit: impl FnMut(&Record) -> ReadResult<bool>) -> ReadResult {
+    let mut record = Record::default();
+    for row in 0..document.typed_rows() {
+        record.line = row as u32 + 1;
+        record.typed.get_or_insert_with(|| TypedRow::first(&document.columns)).go_to(row);
+        let is_blank = (0..record.len()).all(|column| record.is_blank(column));
+        if !is_blank && !visit(&record)? {
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// A reader of the rows of a text, which skips blank ones.

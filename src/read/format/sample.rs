@@ -30,7 +30,7 @@ impl Sample {
     pub fn offer(&mut self, row: usize, record: &Record) {
         let unseen = self.unseen_columns.len();
         if self.unseen_columns.first().is_some_and(|&column| column < record.len()) {
-            self.unseen_columns.retain(|&column| record.cell(column).is_empty());
+            self.unseen_columns.retain(|&column| record.is_blank(column));
         }
         if row < self.size || self.unseen_columns.len() < unseen {
             return self.rows.push((u32::MAX, record.clone()));

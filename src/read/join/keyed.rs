@@ -1,4 +1,4 @@
-//! A table whose keys (times, stations, members and variables) have been parsed, while its values are still text.
+//! A table whose keys (times, stations, members and variables) have been parsed, while its values are still unread.
 
 use crate::data::{Case, Station, Unit};
 use crate::read::format::Record;
@@ -86,7 +86,7 @@ impl KeyedTable<'_> {
         if is_melted { &self.forecast_columns } else { &self.observation_columns }
     }
 
-    /// Passes over the text again, and visits the rows that are kept.
+    /// Passes over the table again, and visits the rows that are kept.
     pub fn visit(&self, mut visit: impl FnMut(&Row, &Record) -> ReadResult) -> ReadResult {
         let mut rows = self.rows.iter().peekable();
         self.part.table.scan(|record| {

@@ -66,6 +66,7 @@ pub(crate) struct Tally {
 
 impl Tally {
     /// Reads one cell in the target unit. Returns NaN if the value is missing, and `None` if it is unreadable.
+    #[inline(always)]
     pub fn read(
         &mut self,
         table: &KeyedTable,
@@ -74,17 +75,17 @@ impl Tally {
         column: usize,
         target: TargetUnit,
     ) -> Option<f64> {
-        let (cell, known) = (record.cell(column), &table.layout.columns[column]);
-        let (number, unit) = match table.part.numbers.parse(cell) {
+        let known = &table.layout.columns[column];
+        let (number, unit) = match table.part.value(record, column) {
             Value::Number(number) => (number, table.unit(row, column)),
             Value::WithUnit(number, unit) => (number, Some(unit)),
             Value::Blank => return Some(f64::NAN),
-            Value::Marker => return Some(self.mark(cell)),
+            Value::Marker => return Some(self.mark(record.cell(column))),
             Value::Trace => return Some(self.trace()),
             Value::Ambiguous | Value::Text => return None,
         };
-        if number > BELOW_ALL_MARKERS && known.markers.contains(&number) {
-            return Some(self.mark(cell));
+        if number > BELOW_ALL_MARKERS && !known.markers.is_empty() && known.markers.contains(&number) {
+            return Some(self.mark(record.cell(column)));
         }
         if known.trace == Some(number) {
             return Some(self.trace());
@@ -101,6 +102,7 @@ impl Tally {
         }
     }
 
+    #[cold]
     fn mark(&mut self, cell: &str) -> f64 {
         self.marked_cells += 1;
         self.name_marker(cell);

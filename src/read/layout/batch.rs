@@ -5,7 +5,7 @@ use super::preamble::Preamble;
 use super::profile::Profile;
 use super::role::ColumnRole;
 use super::selector::RoleRules;
-use crate::read::cell::NumberFormat;
+use crate::read::cell::{NumberFormat, Value};
 use crate::read::format::{Content, InputTable, Record};
 use crate::read::options::ReadOptions;
 use crate::read::words::files;
@@ -81,6 +81,15 @@ impl<'a> Part<'a> {
         // A workbook's numeric cells arrive with decimal points, whatever the user's language.
         let mark = options.decimal_mark.filter(|_| table.is_text());
         Self { table, numbers: NumberFormat::new(cells, mark, &options.missing), preamble: Preamble::new(table) }
+    }
+
+    /// Reads a cell as a number. Only text is parsed.
+    #[inline]
+    pub fn value(&self, record: &Record, column: usize) -> Value {
+        match record.number(column) {
+            Some(number) => self.numbers.of_number(number),
+            None => self.numbers.parse(record.cell(column)),
+        }
     }
 }
 

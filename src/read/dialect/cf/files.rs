@@ -1,4 +1,4 @@
-//! Calls the steps that turn a NetCDF file into documents of rows, in order.
+//! Calls the steps that turn a NetCDF file into documents of typed columns, in order.
 
 use super::field_table::{self, FieldTable};
 use super::fields::{self, Field};
@@ -71,10 +71,11 @@ impl<'a> NetCdfFiles<'a> {
                 continue;
             }
             self.spend(file, &table, &windows)?;
-            let text = rows::write(file, &table, &windows, budget)?;
-            budget -= text.len();
+            let columns = rows::read(file, &table, &windows, budget)?;
             self.unread.has_forecasts |= table.may_hold_forecasts;
-            let mut document = Document::with_schema(file.name.clone(), table.schema(file.format), text, is_incidental);
+            let mut document =
+                Document::with_schema(file.name.clone(), table.schema(file.format), columns, is_incidental);
+            budget = budget.saturating_sub(document.typed_bytes());
             document.remarks = [&structure.remarks[..], &table.timeline.remarks].concat();
             documents.push(document);
         }

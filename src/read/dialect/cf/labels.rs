@@ -2,7 +2,7 @@
 
 use crate::data::{distinct, plain_name};
 use crate::read::format::arrays::{Array, ArrayFile, Block, Kind};
-use crate::read::format::cells::push_number;
+use crate::read::format::typed::print_number;
 use crate::read::remark::ReadResult;
 
 /// The label of each element of the array, which is empty where the value is missing.
@@ -10,11 +10,7 @@ pub(super) fn of(file: &ArrayFile, array: &Array) -> ReadResult<Block<String>> {
     if array.kind == Kind::Text {
         return Ok(file.all_texts(array)?.map(|text| plain_name(text)));
     }
-    Ok(file.all_numbers(array)?.map(|&number| {
-        let mut text = String::new();
-        push_number(&mut text, number, array.has_single_precision());
-        text
-    }))
+    Ok(file.all_numbers(array)?.map(|&number| print_number(number, array.has_single_precision())))
 }
 
 /// A label for each index along a dimension, which the caller must keep short. If `key` does not tell all indices

@@ -62,7 +62,7 @@ pub(crate) fn match_by_position(documents: &mut [Document]) -> Option<Remark> {
         schemas().all(|own| own.headings.len() == first.headings.len() && variables(own) == variables(&first));
     let are_renumbered = schemas().any(|own| own.headings != first.headings);
     // Files that start with the same case hold different members of one run, and must keep their numbers.
-    let first_cases: HashSet<Vec<&str>> = runs.iter().map(|run| run.text.split('\t').take(2).collect()).collect();
+    let first_cases: HashSet<Vec<String>> = runs.iter().map(|run| first_keys(run)).collect();
     if !are_alike || !are_renumbered || first_cases.len() < runs.len() {
         return None;
     }
@@ -74,6 +74,12 @@ pub(crate) fn match_by_position(documents: &mut [Document]) -> Option<Remark> {
         }
     }
     Some(Remark::new("The files number their members differently, so these are matched by position."))
+}
+
+/// The first two cells of a document's first row, which say when and where its first case is.
+fn first_keys(document: &Document) -> Vec<String> {
+    let cells = document.columns.iter().take(2).filter_map(|column| column.cells().next());
+    cells.map(|cell| cell.text().into_owned()).collect()
 }
 
 fn variable(content: &Content) -> Option<&str> {

@@ -5,9 +5,8 @@ use super::purpose::Purpose;
 use super::structure::FileStructure;
 use crate::read::format::Content;
 use crate::read::format::arrays::{Array, Block, Kind};
-use crate::read::format::cells::push_text;
 use crate::read::remark::ReadResult;
-use std::fmt::Write;
+use std::borrow::Cow;
 
 /// The number of station names that are kept, which allows for a name, an id and one more.
 const MOST_NAMES: usize = 3;
@@ -28,22 +27,17 @@ pub(super) struct KeyColumn {
 
 impl KeyColumn {
     pub fn stored(structure: &FileStructure, key: &Array, heading: &str, content: Content) -> ReadResult<Self> {
-        let cells = labels::of(structure.file, key)?.map(|label| {
-            let mut cell = String::new();
-            push_text(&mut cell, label);
-            cell
-        });
+        let cells = labels::of(structure.file, key)?;
         Ok(Self { heading: heading.into(), content, cells: Cells::Stored(cells) })
     }
 
-    pub fn push(&self, row: &mut String, place: &[usize]) {
+    pub fn text(&self, place: &[usize]) -> Cow<'_, str> {
         match &self.cells {
-            Cells::Stored(cells) => row.push_str(cells.at(place)),
-            Cells::Point([north, east]) => row.extend([north.at(place), " ", east.at(place)]),
+            Cells::Stored(cells) => cells.at(place).into(),
+            Cells::Point([north, east]) => format!("{} {}", north.at(place), east.at(place)).into(),
             Cells::Index(dimensions) => {
-                for (count, &dimension) in dimensions.iter().enumerate() {
-                    let _ = write!(row, "{}{}", if count > 0 { " " } else { "" }, place[dimension]);
-                }
+                let indices: Vec<String> = dimensions.iter().map(|&dimension| place[dimension].to_string()).collect();
+                indices.join(" ").into()
             }
         }
     }

@@ -51,6 +51,13 @@ impl Array {
         self.attributes.text("standard_name")
     }
 
+    /// Whether the array's values are stored with a factor or an offset.
+    pub fn is_scaled(&self) -> bool {
+        let differs =
+            |name: &str, neutral: f64| self.attributes.numbers(name).first().is_some_and(|&own| own != neutral);
+        differs("scale_factor", 1.0) || differs("add_offset", 0.0)
+    }
+
     /// Whether the array's values have no more digits than a 32-bit float, so that any further digits are noise.
     pub fn has_single_precision(&self) -> bool {
         matches!(self.kind, Kind::Float | Kind::Integer(..=16, _))

@@ -5,6 +5,18 @@ use std::ops::Range;
 /// A range of indices for each dimension of the file, which NetCDF calls a hyperslab.
 pub(crate) type Window = Vec<Range<usize>>;
 
+/// Moves `place` on to the next index in the window along these dimensions, and returns whether there is one.
+pub(crate) fn advance(place: &mut [usize], dimensions: &[usize], window: &Window) -> bool {
+    for &dimension in dimensions.iter().rev() {
+        place[dimension] += 1;
+        if place[dimension] < window[dimension].end {
+            return true;
+        }
+        place[dimension] = window[dimension].start;
+    }
+    false
+}
+
 #[derive(Clone)]
 struct Step {
     dimension: usize,
@@ -33,6 +45,15 @@ impl<T> Block<T> {
     pub fn at(&self, place: &[usize]) -> &T {
         let offsets = self.steps.iter().map(|step| (place[step.dimension] - step.start) * step.stride);
         &self.values[offsets.sum::<usize>()]
+    }
+
+    /// The offset in `values` of an index along each of some dimensions, and the window's start along the others.
+    pub fn offset(&self, indices: impl Iterator<Item = (usize, usize)>) -> usize {
+        let along = |(dimension, index): (usize, usize)| {
+            let step = self.steps.iter().find(|step| step.dimension == dimension)?;
+            Some((index - step.start) * step.stride)
+        };
+        indices.filter_map(along).sum()
     }
 
     pub fn values(&self) -> &[T] {

@@ -8,5 +8,5 @@ mod block;
 mod file;
 
 pub(crate) use array::{Array, Attributes, Dimension, Kind};
-pub(crate) use block::{Block, Window};
+pub(crate) use block::{Block, Window, advance};
 pub(crate) use file::{ArrayFile, ArrayStore};

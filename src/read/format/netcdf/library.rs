@@ -1,7 +1,8 @@
 //! Opens a NetCDF file and reads parts of its arrays, with the crate `netcdf-reader`.
 
 use super::packing::Packing;
-use crate::read::container::{BinaryFile, Source};
+use super::storage::BlockStorage;
+use crate::read::container::BinaryFile;
 use crate::read::format::arrays::{Array, ArrayFile, ArrayStore, Attributes, Dimension, Kind, Window};
 use crate::read::format::zstd;
 use crate::read::limits;
@@ -10,17 +11,11 @@ use crate::read::words::{printable, quoted};
 use hdf5_reader::error::Error as Hdf5Error;
 use hdf5_reader::{FilterRegistry, Hdf5File};
 use netcdf_reader::{
-    BlockCacheStorage, DynStorage, Error, NcAttribute, NcDimension, NcFile, NcFormat, NcGroup, NcMetadataMode,
-    NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcType, NcVariable, Storage, StorageBuffer,
+    DynStorage, Error, NcAttribute, NcDimension, NcFile, NcFormat, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo,
+    NcSliceInfoElem, NcType, NcVariable,
 };
-use std::io::{self, ErrorKind};
 use std::sync::Arc;
 
-/// The file is read in large blocks, because one lead time lies in short pieces all over it and a browser takes a
-/// millisecond for each read.
-const BLOCK_BYTES: usize = 1 << 20;
-/// A few blocks are kept, since reading alternates between a file's index and its values.
-const CACHED_BLOCKS: usize = 4;
 /// The cache of decompressed chunks is small, since slices are cut at the borders of chunks.
 const CACHED_CHUNK_BYTES: usize = 4 << 20;
 const ZSTD_FILTER: u16 = 32015;
@@ -29,32 +24,6 @@ struct NetCdf {
     name: String,
     file: NcFile,
     storage: DynStorage,
-}
-
-impl Storage for Source {
-    fn len(&self) -> u64 {
-        Source::len(self)
-    }
-
-    fn read_range(&self, offset: u64, length: usize) -> Result<StorageBuffer, Hdf5Error> {
-        Ok(StorageBuffer::from_vec(self.read(offset, length)?))
-    }
-}
-
-/// Storage that refuses a read beyond the size limit, which a damaged length in a large file can ask for.
-struct Bounded(BlockCacheStorage);
-
-impl Storage for Bounded {
-    fn len(&self) -> u64 {
-        self.0.len()
-    }
-
-    fn read_range(&self, offset: u64, length: usize) -> Result<StorageBuffer, Hdf5Error> {
-        if length > limits::BYTES {
-            return Err(io::Error::from(ErrorKind::FileTooLarge).into());
-        }
-        self.0.read_range(offset, length)
-    }
 }
 
 fn options() -> NcOpenOptions {
@@ -89,8 +58,7 @@ fn explain(file: &str, error: Error) -> Refusal {
 
 pub(crate) fn open(given: &BinaryFile) -> ReadResult<ArrayFile> {
     let fault = |error| explain(&given.name, error);
-    let blocks = BlockCacheStorage::new(Arc::new(given.source.clone()), BLOCK_BYTES, CACHED_BLOCKS);
-    let storage: DynStorage = Arc::new(Bounded(blocks));
+    let storage: DynStorage = Arc::new(BlockStorage::new(given.source.clone()));
     let file = NcFile::from_storage_with_options(storage.clone(), options()).map_err(fault)?;
     let (root, mut dimensions, mut arrays) = (file.root_group().map_err(fault)?, Vec::new(), Vec::new());
     if count_entries(root) > limits::COLUMNS {

@@ -2,5 +2,6 @@
 
 mod library;
 mod packing;
+mod storage;
 
 pub(crate) use library::open;

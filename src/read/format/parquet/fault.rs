@@ -34,7 +34,7 @@ impl Fault {
                     format!("the Parquet file uses {feature}, which cannot be read. Save it anew: {line}"),
                 )
             }
-            Self::TooLarge => limits::too_large(file),
+            Self::TooLarge => limits::too_many_values(file),
             Self::Beyond(limit, things) => limits::exceeded(file, limit, things),
             Self::Unreadable(cause) => unreadable(file, &cause),
         }

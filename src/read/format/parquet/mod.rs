@@ -1,7 +1,8 @@
-//! Turns a Parquet file into the rows of a table.
+//! Turns a Parquet file into typed columns.
 //!
-//! The `parquet` crate panics on some damaged files, and a panic cannot be caught in WebAssembly. So the flat tables
-//! that forecasts come in are decoded here, with every length checked.
+//! We keep our own decoder because the `parquet` crate's Zstandard needs a C compiler, which a plain Rust install and
+//! the page's build lack. That crate also panics on some damaged files, and a panic cannot be caught in WebAssembly. So
+//! the tables that forecasts come in are decoded here, with every length checked.
 
 mod arrow;
 mod chunk;
@@ -10,8 +11,11 @@ mod column;
 mod cursor;
 mod delta;
 mod fault;
+mod fields;
 mod file;
+mod lists;
 mod logical_type;
+mod numbers;
 mod partitions;
 mod runs;
 mod thrift;

@@ -2,6 +2,7 @@
 //! out.
 
 use crate::read::format::Document;
+use std::rc::Rc;
 
 /// The folder name that Hive and its successors give to a missing value.
 const MISSING: &str = "__HIVE_DEFAULT_PARTITION__";
@@ -53,7 +54,8 @@ pub(crate) fn append<'a>(documents: &mut Vec<Document<'a>>, part: Document<'a>) 
     let is_part = part.schema.is_some() && part.name.ends_with('*');
     match documents.last_mut() {
         Some(table) if is_part && table.name == part.name && has_same_columns(table) => {
-            table.text.to_mut().push_str(&part.text)
+            let columns = Rc::make_mut(&mut table.columns).iter_mut();
+            columns.zip(part.columns.iter()).for_each(|(column, rows)| column.append(rows));
         }
         _ => documents.push(part),
     }

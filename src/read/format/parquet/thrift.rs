@@ -5,6 +5,18 @@ use super::cursor::Cursor;
 /// The deepest nesting that is accepted. Parquet's own structures are about half as deep.
 const DEEPEST: usize = 16;
 
+// These are the compact protocol's codes for the types of values.
+const TRUE: u8 = 1;
+const FALSE: u8 = 2;
+const I8: u8 = 3;
+const I16: u8 = 4;
+const I64: u8 = 6;
+const DOUBLE: u8 = 7;
+const BINARY: u8 = 8;
+const LIST: u8 = 9;
+const SET: u8 = 10;
+const STRUCT: u8 = 12;
+
 pub(super) enum Thrift<'a> {
     /// An integer, or a Boolean as 1 or 0.
     Integer(i64),
@@ -34,6 +46,10 @@ impl<'a> Thrift<'a> {
         if let Self::Integer(integer) = self.field(number)? { Some(*integer) } else { None }
     }
 
+    pub fn boolean(&self, number: i64) -> Option<bool> {
+        self.integer(number).map(|value| value == 1)
+    }
+
     pub fn count(&self, number: i64) -> Option<usize> {
         self.integer(number)?.try_into().ok()
     }
@@ -58,7 +74,7 @@ fn parse_struct<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Option<Thrift<'a>>
         number = if header >> 4 == 0 { cursor.zigzag()? } else { number.checked_add(i64::from(header >> 4))? };
         let value = match header & 0xf {
             // A Boolean field has no data: its type says whether it is true.
-            kind @ (1 | 2) => Thrift::Integer(i64::from(kind == 1)),
+            kind @ (TRUE | FALSE) => Thrift::Integer(i64::from(kind == TRUE)),
             kind => parse_value(cursor, kind, depth + 1)?,
         };
         fields.push((number, value));
@@ -69,16 +85,16 @@ fn parse_struct<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Option<Thrift<'a>>
 fn parse_value<'a>(cursor: &mut Cursor<'a>, kind: u8, depth: usize) -> Option<Thrift<'a>> {
     match kind {
         _ if depth > DEEPEST => None,
-        1..=3 => cursor.byte().map(|byte| Thrift::Integer(byte.into())),
-        4..=6 => cursor.zigzag().map(Thrift::Integer),
-        7 => cursor.take(8).map(Thrift::Bytes),
-        8 => cursor.count().and_then(|length| cursor.take(length)).map(Thrift::Bytes),
-        9 | 10 => {
+        TRUE | FALSE | I8 => cursor.byte().map(|byte| Thrift::Integer(byte.into())),
+        I16..=I64 => cursor.zigzag().map(Thrift::Integer),
+        DOUBLE => cursor.take(8).map(Thrift::Bytes),
+        BINARY => cursor.count().and_then(|length| cursor.take(length)).map(Thrift::Bytes),
+        LIST | SET => {
             let header = cursor.byte()?;
             let length = if header >> 4 == 0xf { cursor.count()? } else { usize::from(header >> 4) };
             (0..length).map(|_| parse_value(cursor, header & 0xf, depth + 1)).collect::<Option<_>>().map(Thrift::List)
         }
-        12 => parse_struct(cursor, depth),
+        STRUCT => parse_struct(cursor, depth),
         _ => None,
     }
 }

@@ -1,10 +1,11 @@
-//! Decodes the values of one Parquet page into text cells.
+//! Decodes the values of one Parquet page into a typed column.
 
 use super::column::{ParquetColumn, Physical};
 use super::cursor::{Cursor, packed_number};
 use super::fault::{Decoded, Fault};
 use super::logical_type::Stored;
 use super::{delta, runs};
+use crate::read::format::typed::TypedColumn;
 
 pub(super) const PLAIN: i64 = 0;
 const PLAIN_DICTIONARY: i64 = 2;
@@ -24,15 +25,19 @@ pub(super) struct Encoded<'a> {
 
 struct Cells<'a> {
     column: &'a ParquetColumn,
-    text: String,
+    decoded: TypedColumn,
     budget: usize,
 }
 
-/// Returns the cells, each ending in a tab. A few bytes can stand for many cells, so decoding fails beyond `budget`
-/// bytes.
-pub(super) fn decode(page: &Encoded, column: &ParquetColumn, dictionary: &[String], budget: usize) -> Decoded<String> {
-    let (mut cells, cursor, count) =
-        (Cells { column, text: String::new(), budget }, &mut Cursor(page.bytes), page.count);
+/// Decodes a page. A few bytes can stand for many cells, so decoding fails beyond `budget` bytes.
+pub(super) fn decode(
+    page: &Encoded,
+    column: &ParquetColumn,
+    dictionary: &TypedColumn,
+    budget: usize,
+) -> Decoded<TypedColumn> {
+    let mut cells = Cells { column, decoded: TypedColumn::default(), budget };
+    let (cursor, count) = (&mut Cursor(page.bytes), page.count);
     let outcome = match page.encoding {
         _ if count == 0 => Some(()),
         PLAIN => cells.add_plain(cursor, count),
@@ -45,21 +50,20 @@ pub(super) fn decode(page: &Encoded, column: &ParquetColumn, dictionary: &[Strin
         _ => return Err(Fault::Unsupported("a rare encoding")),
     };
     match outcome {
-        Some(()) => Ok(cells.text),
-        None if cells.text.len() > budget => Err(Fault::TooLarge),
+        Some(()) => Ok(cells.decoded),
+        None if cells.decoded.bytes() > budget => Err(Fault::TooLarge),
         None => Err(Fault::Damaged("the values of a page")),
     }
 }
 
 impl Cells<'_> {
     fn add(&mut self, value: Stored) -> Option<()> {
-        self.column.logical_type.push(&mut self.text, value)?;
-        self.end_cell()
+        self.column.logical_type.push(&mut self.decoded, value)?;
+        self.check_budget()
     }
 
-    fn end_cell(&mut self) -> Option<()> {
-        self.text.push('\t');
-        (self.text.len() <= self.budget).then_some(())
+    fn check_budget(&self) -> Option<()> {
+        (self.decoded.bytes() <= self.budget).then_some(())
     }
 
     fn add_plain(&mut self, cursor: &mut Cursor, count: usize) -> Option<()> {
@@ -77,11 +81,12 @@ impl Cells<'_> {
         Some(())
     }
 
-    fn add_entries(&mut self, cursor: &mut Cursor, count: usize, dictionary: &[String]) -> Option<()> {
+    fn add_entries(&mut self, cursor: &mut Cursor, count: usize, dictionary: &TypedColumn) -> Option<()> {
         let width = cursor.byte()?;
         for index in runs::decode(cursor.0, width, count)? {
-            self.text.push_str(dictionary.get(index as usize)?);
-            self.end_cell()?;
+            let entry = Some(index as usize).filter(|&entry| entry < dictionary.len())?;
+            self.decoded.push(dictionary.cell(entry));
+            self.check_budget()?;
         }
         Some(())
     }

@@ -93,7 +93,7 @@ impl<'a> Keys<'a> {
     fn flaw(&self, record: &Record) -> ReadResult<Option<&'static str>> {
         let (table, width) = (self.part.table, self.layout.columns.len());
         let present = self.value_columns.iter().take_while(|&&column| column < record.len());
-        let mut values = present.map(|&column| self.part.numbers.parse(record.cell(column)));
+        let mut values = present.map(|&column| self.part.value(record, column));
         let is_readable = |value: Value| value.number().is_some() || value == Value::Ambiguous;
         // Text in a dated row is an error that is reported later. In any other row it is a footnote.
         let has_values =
@@ -122,7 +122,7 @@ impl<'a> Keys<'a> {
             key.push(record);
         }
         if self.positions.len() < self.station.lines.len().max(1) {
-            let number = |column: Option<usize>| self.part.numbers.parse(record.cell(column?)).number();
+            let number = |column: Option<usize>| self.part.value(record, column?).number();
             let [north, east, height] = self.place_columns.map(number);
             self.positions.push(Position::new(north.zip(east).map(<[f64; 2]>::from), height));
         }
