@@ -97,13 +97,11 @@ impl Import<'_> {
         let unread =
             Unread::new(request.picked(self.options), *request != LeadRequest::One, self.is_one_of_several_passes);
         let mut netcdf = NetCdfFiles::new(contents.iter().filter(is_netcdf).count(), unread, &rules, self.options);
-        let documents = self.decode(contents, &mut netcdf)?;
+        let mut documents = self.decode(contents, &mut netcdf)?;
         self.offer_unread(&netcdf, request)?;
+        self.date_whole_days(&mut documents, &rules)?;
         let tables = self.find_tables(&documents)?;
-        let batches = Batch::sort(&tables, &rules, self.options);
-        if let Some(surplus) = batches.get(limits::LAYOUTS) {
-            return Err(limits::exceeded(&surplus.name, limits::LAYOUTS, "files with different columns"));
-        }
+        let batches = self.batches(&tables, &rules)?;
         let (layouts, remarks) = describe::all(&batches);
         let layouts = self.useful(&layouts);
         let read_tables = layouts.iter().flat_map(|layout| &layout.batch.parts).map(|part| part.table);
@@ -217,6 +215,28 @@ impl Import<'_> {
             Some(refusal) if tables.is_empty() => Err(refusal.clone()),
             _ => Ok(tables),
         }
+    }
+
+    fn batches<'a>(&self, tables: &'a [InputTable<'a>], rules: &RoleRules) -> ReadResult<Vec<Batch<'a>>> {
+        let batches = Batch::sort(tables, rules, self.options);
+        match batches.get(limits::LAYOUTS) {
+            Some(surplus) => Err(limits::exceeded(&surplus.name, limits::LAYOUTS, "files with different columns")),
+            None => Ok(batches),
+        }
+    }
+
+    /// Turns the times of whole days into dates where that suits the other files, which are described on trial for it.
+    fn date_whole_days(&mut self, documents: &mut [Document], rules: &RoleRules) -> ReadResult {
+        let Some(days) = NetCdfFiles::whole_days(documents) else { return Ok(()) };
+        let skipped = self.skipped.len();
+        let are_beside_times = {
+            let tables = self.find_tables(documents)?;
+            let batches = self.batches(&tables, rules)?;
+            days.stand_beside_times(&describe::all(&batches).0)
+        };
+        self.skipped.truncate(skipped);
+        days.write_as_dates(documents, are_beside_times, self.options);
+        Ok(())
     }
 
     /// Skips bundled files that hold no usable table. If that would leave no forecasts, all are kept, so that the user

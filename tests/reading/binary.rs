@@ -41,6 +41,21 @@ pub fn refusal(names: &[&str], options: Value) -> String {
     try_open(names, options).map(|dataset| csv(&dataset)).unwrap_err().to_string()
 }
 
+/// Reads files of a folder in `cases/`. An entry with a line break is the text of a further file.
+pub fn try_case(folder: &str, entries: &[&str], options: Value) -> Result<Dataset, Error> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reading/cases").join(folder);
+    let files = |entry: &&str| match entry.contains('\n') {
+        true => vec![InputFile::new("a.csv", entry.as_bytes().to_vec())],
+        false => open(&folder.join(entry)),
+    };
+    poolcast::read(&entries.iter().flat_map(files).collect::<Vec<_>>(), &serde_json::from_value(options).unwrap())
+}
+
+#[track_caller]
+pub fn case(folder: &str, entries: &[&str]) -> Clean {
+    Clean::of(&try_case(folder, entries, json!({})).unwrap())
+}
+
 /// The names and the first rows of the expected table.
 pub fn first_rows(rows: usize) -> String {
     EXPECTED.split_inclusive('\n').take(1 + rows).collect()

@@ -1,6 +1,6 @@
 //! NetCDF files in the layouts and encodings that producers use.
 
-use crate::binary::{EXPECTED, assert_expected, bytes, first_rows, open, path, refusal, try_open};
+use crate::binary::{EXPECTED, assert_expected, bytes, case, first_rows, open, path, refusal, try_case, try_open};
 use crate::*;
 use poolcast::Variable;
 
@@ -152,4 +152,92 @@ fn a_large_file_gives_all_its_leads_where_they_fit_and_else_asks() {
 fn a_file_that_declares_too_much_is_refused_unread() {
     let refused = refusal(&["oversized.nc"], json!({"variable_name": "t2m"}));
     assert_says(&refused, &["oversized.nc", "more than 4,000,000 pairs of time and place"]);
+}
+
+const DAILY_RAIN: &str = "date,precip_1,precip_2\n2024-01-02,1,2\n2024-01-03,2,3\n2024-01-04,3,4\n";
+const DAILY_KELVIN: &str = "date,t2m_1 (K),t2m_2 (K)\n2024-01-02,281,282\n2024-01-03,282,283\n2024-01-04,283,284\n";
+
+#[test]
+fn a_whole_day_is_that_date_wherever_its_time_stands() {
+    case("cf-bounds", &["fc.csv", "obs.nc"]).observes(&[12.8, 4.7, 0.5]);
+    for name in ["days-by-start.nc", "days-by-noon.nc"] {
+        case("declared", &[DAILY_RAIN, name]).observes(&[1.0, 2.0, 3.0]);
+    }
+}
+
+#[test]
+fn a_timed_forecast_meets_the_end_of_the_bounds() {
+    case("cf-bounds", &["fc-timed.csv", "cdo-sums.nc"]).observes(&[6.7, 7.1, 6.7]);
+    let timed = "time,precip_1,precip_2\n2024-01-03T00:00Z,1,2\n2024-01-04T00:00Z,2,3\n2024-01-05T00:00Z,3,4\n";
+    for name in ["days-by-start.nc", "days-by-noon.nc"] {
+        case("declared", &[timed, name]).observes(&[1.0, 2.0, 3.0]);
+    }
+}
+
+#[test]
+fn an_instant_keeps_its_time_beside_totals() {
+    let timed = DAILY_KELVIN.replace(",281,", "T00:00Z,281,").replace("03,", "03T00:00Z,").replace("04,", "04T00:00Z,");
+    case("declared", &[&timed, "days-by-start.nc"]).observes(&[281.0, 282.0, 283.0]);
+}
+
+#[test]
+fn a_lead_time_is_the_end_of_its_bounds() {
+    let gauge = "time,precip (mm)\n2024-01-02T06:00Z,5\n2024-01-02T12:00Z,11\n2024-01-02T18:00Z,17\n";
+    let dataset = try_case("declared", &["steps.nc", gauge], json!({"lead_hours": 12})).unwrap();
+    Clean::of(&dataset).observes(&[11.0]).starts_with_members(&[12.0, 13.0]);
+}
+
+#[test]
+fn packed_values_obey_their_range_and_their_sign() {
+    let ranged = case("cf-packed-range", &["fc.csv", "obs.nc"]);
+    assert_eq!(ranged.observes(&[275.6, 281.8, 276.0]).observations().iter().filter(|own| own.is_nan()).count(), 1);
+    case("declared", &[DAILY_KELVIN, "unpacked-range.nc"]).observes(&[281.0, 282.0, 285.0]);
+    case("cf-unsigned", &["fc.csv", "capital.nc"]).observes(&[284.4, 278.2, 281.4]);
+    let marked = case("cf-unsigned", &["fc.csv", "marker.nc"]);
+    assert_eq!(marked.observes(&[284.4, 278.2, 281.4]).observations().iter().filter(|own| own.is_nan()).count(), 1);
+}
+
+#[test]
+fn times_are_read_as_udunits_cdo_and_eccodes_write_them() {
+    case("cf-packed-clock", &["both.nc"]).starts_on("2024-01-02");
+    case("netcdf-refused", &["fc.csv", "cdo-absolute.nc"]).observes(&[280.5, 274.2, 283.2]);
+    let dataset = try_case("netcdf-base-date", &["fc.nc", "obs.csv"], json!({"lead_hours": 24})).unwrap();
+    Clean::of(&dataset).starts_on("2024-01-02").observes(&[282.0, 278.4, 282.8]);
+}
+
+#[test]
+fn reports_with_their_own_positions_are_from_several_places() {
+    for name in ["apart.nc", "together.nc"] {
+        case("cf-points", &["fc.csv", name]).has_cases(16).observes(&[285.2, 286.0, 280.4, 278.3]);
+    }
+}
+
+#[test]
+fn attributes_may_be_in_latin_1() {
+    case("netcdf-refused", &["fc.csv", "latin1.nc"]).observes(&[280.5, 274.2, 283.2]);
+    case("declared", &[DAILY_KELVIN, "latin1-unit.nc"]).observes(&[281.0, 282.0, 283.0]);
+}
+
+#[test]
+fn quality_codes_are_no_observations() {
+    case("quality-variable", &["fc.nc", "gauges.nc"]).has_cases(6).observes_its_first_member().says("quality codes");
+}
+
+#[test]
+fn the_versions_of_a_reanalysis_are_one_series() {
+    let all = [280.5, 274.2, 283.2, 287.2, 286.4, 279.3, 281.2, 282.5];
+    case("netcdf-refused", &["fc.csv", "era5-expver.nc"]).observes(&all);
+    case("reanalysis", &["fc.nc", "era5.nc"]).has_cases(6).observes_its_first_member();
+    let apart = json!({"role": ["expver=variable-name", "t2m_1=observation"]});
+    Clean::of(&try_case("netcdf-refused", &["fc.csv", "era5-expver.nc"], apart).unwrap()).observes(&all[..3]);
+}
+
+#[test]
+fn each_forecast_meets_the_nearest_point_of_a_reanalysis() {
+    case("reanalysis", &["fc.nc", "area.nc"]).has_cases(6).observes_its_first_member();
+    let named = "date,station,lat,lon,t2m_1,t2m_2\n2023-06-02,Aby,47.01,9,282,283\n2023-06-02,Bo,47,9.02,282,281\n\
+                 2023-06-02,Ede,47.2,9.2,285.25,286\n";
+    let dataset = try_case("reanalysis", &[named, "area.nc"], json!({})).unwrap();
+    Clean::of(&dataset).has_cases(3).observes(&[282.0, 282.0, 285.25]);
+    assert_says(&csv(&dataset), &[",Aby,", ",Bo,", ",Ede,"]);
 }

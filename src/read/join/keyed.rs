@@ -48,7 +48,8 @@ pub(crate) struct Origin {
 pub(crate) struct KeyedTable<'a> {
     pub layout: &'a Layout<'a>,
     pub part: &'a Part<'a>,
-    /// The rows in the file's order. Choosing a variable removes some rows and columns.
+    /// The rows in the file's order. Choosing a variable removes some rows and columns, and the rows of a grid's point
+    /// are repeated for each station that it serves.
     pub rows: Vec<Row>,
     pub forecast_columns: Vec<usize>,
     pub observation_columns: Vec<usize>,
@@ -90,7 +91,9 @@ impl KeyedTable<'_> {
     pub fn visit(&self, mut visit: impl FnMut(&Row, &Record) -> ReadResult) -> ReadResult {
         let mut rows = self.rows.iter().peekable();
         self.part.table.scan(|record| {
-            rows.next_if(|row| row.line == record.line).map_or(Ok(()), |row| visit(row, record))?;
+            while let Some(row) = rows.next_if(|row| row.line == record.line) {
+                visit(row, record)?;
+            }
             Ok(rows.peek().is_some())
         })
     }

@@ -13,6 +13,7 @@ pub(super) fn settle(structure: &mut FileStructure) -> ReadResult {
         structure.axes[dimension] = structure.axes[dimension].or_else(|| by_evidence(structure, dimension));
     }
     set_aside_constants(structure);
+    explain_versions(structure);
     let outcome = guess_the_rest(structure);
     label_dimensions(structure);
     for (index, time) in structure.arrays(|purpose| purpose == Purpose::Time).collect::<Vec<_>>() {
@@ -113,6 +114,18 @@ fn explain(structure: &FileStructure, dimension: usize, purpose: Purpose) -> Rem
         _ => "is taken to tell variables apart.",
     };
     offer_roles(structure, dimension, taken)
+}
+
+fn explain_versions(structure: &mut FileStructure) {
+    for (index, dimension) in structure.file.dimensions.iter().enumerate() {
+        if structure.axes[index] == Some(Purpose::Version) && dimension.length > 1 {
+            let name = &dimension.name;
+            let text = format!("along {}, the first version that has a value is read.", quoted(name));
+            let advice = format!("To keep the versions apart, set --role '{name}=variable-name'.");
+            let apart = answer("Keep them apart", name, ColumnRole::VariableName);
+            structure.remarks.push(Remark::at(&structure.file.name, text).offer(advice, [apart]));
+        }
+    }
 }
 
 fn offer_roles(structure: &FileStructure, dimension: usize, finding: &str) -> Remark {

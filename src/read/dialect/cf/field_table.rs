@@ -8,10 +8,12 @@ use super::purpose::Purpose;
 use super::ragged::Link;
 use super::structure::FileStructure;
 use super::timeline::Timeline;
-use crate::data::distinct;
+use super::timing;
+use crate::data::{Timing, distinct};
 use crate::read::format::arrays::Array;
 use crate::read::format::{Content, Declared, Schema};
 use crate::read::limits;
+use crate::read::naming::Meaning;
 use crate::read::options::ReadOptions;
 use crate::read::remark::ReadResult;
 
@@ -22,6 +24,7 @@ const MOST_SPARES: usize = 8;
 pub(super) struct Values<'a> {
     pub field: Field<'a>,
     pub members: Vec<Member>,
+    pub timing: Option<Timing>,
     content: Content,
 }
 
@@ -54,14 +57,44 @@ pub(super) fn all<'a>(
         let (own, others): (Vec<Field>, _) =
             fields.into_iter().partition(|field| distinct(field.row_dimensions.clone()) == rows);
         fields = others;
+        let timeline = Timeline::of(structure, own[0].array, options)?;
+        let (own, timed_otherwise) = split_by_timing(own, &timeline);
+        fields.splice(..0, timed_otherwise);
         let wants_spares = !has_observed || own[0].is_ensemble() && !is_large;
         let own = if has_ensemble { beside_ensemble(own, if wants_spares { MOST_SPARES } else { 0 }) } else { own };
         if !own.is_empty() {
-            tables.push(FieldTable::new(structure, own, has_ensemble, options)?);
+            tables.push(FieldTable::new(structure, own, timeline, has_ensemble)?);
         }
     }
     tables.retain(|table| table.timeline.has_times() || table.may_hold_forecasts && table.timeline.has_leads());
     Ok(tables)
+}
+
+fn timing_of(field: &Field, timeline: &Timeline) -> Option<Timing> {
+    timing::of(field, timeline.extent, timeline.has_leads())
+}
+
+fn is_for_stretch(timing: Option<Timing>) -> bool {
+    timing.is_some_and(|timing| timing != Timing::Instant)
+}
+
+/// Splits off the fields that cannot share a column of times with the first, because only one of the two holds for the
+/// bounds. A field that says nothing of its timing may be the first one's observation, and stays unless it is of another
+/// quantity.
+fn split_by_timing<'a>(fields: Vec<Field<'a>>, timeline: &Timeline) -> (Vec<Field<'a>>, Vec<Field<'a>>) {
+    let first = fields[0].clone();
+    let differs = |field: &Field| {
+        let pair = [&first, field];
+        let [first_meaning, meaning] = pair.map(Field::meaning);
+        let is_other_quantity = first_meaning != meaning && ![first_meaning, meaning].contains(&Meaning::Unknown);
+        let [first_is_for_stretch, own_is_for_stretch] = pair.map(|own| is_for_stretch(timing_of(own, timeline)));
+        first_is_for_stretch != own_is_for_stretch
+            && (is_other_quantity || pair.into_iter().any(timing::is_said_to_be_instant))
+    };
+    // What stands beside an ensemble serves its cases, whatever its own timing.
+    let may_leave = |field: &Field| field.is_ensemble() == first.is_ensemble() && field.given.is_none();
+    let has_telling_bounds = timeline.has_telling_bounds();
+    fields.into_iter().partition(|field| !(has_telling_bounds && may_leave(field) && differs(field)))
 }
 
 /// Keeps at most `spares` of the fields that are neither forecasts nor observations, in a file with an ensemble.
@@ -79,8 +112,8 @@ impl<'a> FieldTable<'a> {
     fn new(
         structure: &'a FileStructure<'a>,
         fields: Vec<Field<'a>>,
+        mut timeline: Timeline,
         file_has_ensemble: bool,
-        options: &ReadOptions,
     ) -> ReadResult<Self> {
         let (array, row_dimensions) = (fields[0].array, fields[0].row_dimensions.clone());
         let Places { columns: mut keys, is_grid } = Places::of(structure, array)?;
@@ -93,6 +126,7 @@ impl<'a> FieldTable<'a> {
         for field in fields {
             values.push(Values {
                 members: members::of(structure, &field)?,
+                timing: timing_of(&field, &timeline),
                 content: field_kind.content(&field),
                 field,
             });
@@ -100,7 +134,11 @@ impl<'a> FieldTable<'a> {
                 return Err(limits::exceeded(&structure.file.name, limits::COLUMNS, "members of all variables"));
             }
         }
-        let (timeline, link) = (Timeline::of(structure, array, options)?, structure.link(array));
+        let mut deciding = values.iter().filter(|own| own.field.is_ensemble() || field_kind != FieldKind::Ensemble);
+        if deciding.any(|own| is_for_stretch(own.timing)) {
+            timeline.move_to_end(&structure.file.name);
+        }
+        let link = structure.link(array);
         let may_hold_forecasts = field_kind != FieldKind::Measurements;
         Ok(Self { timeline, link, keys, values, row_dimensions, may_hold_forecasts, is_grid })
     }
@@ -113,7 +151,7 @@ impl<'a> FieldTable<'a> {
 
     /// The number of values that are read for each row.
     pub fn width(&self) -> usize {
-        self.values.iter().map(|values| values.members.len()).sum()
+        self.values.iter().map(|values| values.members.len() * values.field.versions()).sum()
     }
 
     pub fn schema(&self, format: &'static str) -> Schema {
@@ -157,6 +195,6 @@ impl Values<'_> {
             content => (self.field.name.clone(), content.clone()),
         };
         let legend = self.field.legend().filter(|_| member.name.is_empty()).map(String::from);
-        (heading, Declared { content, unit: self.field.units.map(String::from), legend, timing: None })
+        (heading, Declared { content, unit: self.field.units.map(String::from), legend, timing: self.timing })
     }
 }

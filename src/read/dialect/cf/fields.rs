@@ -38,11 +38,17 @@ pub(super) struct Field<'a> {
     pub row_dimensions: Vec<usize>,
     /// The dimensions along which the members or the quantiles run.
     pub member_dimensions: Vec<usize>,
+    /// The dimension along which the parts of one series lie, with its length.
+    pub version_dimension: Option<(usize, usize)>,
 }
 
 impl Field<'_> {
     pub fn is_ensemble(&self) -> bool {
         matches!(self.usage, Usage::Ensemble | Usage::LoneMember(_))
+    }
+
+    pub fn versions(&self) -> usize {
+        self.version_dimension.map_or(1, |(_, length)| length)
     }
 
     pub fn unit(&self) -> Option<&'static Unit> {
@@ -105,10 +111,26 @@ fn whole_array<'a>(
         (None, None) => lone_member(structure, array)?.map_or(Usage::Other, Usage::LoneMember),
         (None, Some(_)) => Usage::Other,
     };
+    let versions = along(structure, array, |purpose| purpose == Purpose::Version);
+    if versions.len() > 1 || structure.file.size(&versions) > limits::MEMBERS as u64 {
+        return Err(limits::exceeded(&structure.file.name, limits::MEMBERS, "versions"));
+    }
+    let version_dimension = versions.first().map(|&dimension| (dimension, structure.length(dimension)));
     // Verif states the unit once for the whole file.
     let units = array.units().or(structure.file.attributes.text("units"));
     let (name, label) = (array.name.clone(), label(structure, array));
-    Ok(Field { array, name, label, units, usage, given, level: Vec::new(), row_dimensions, member_dimensions })
+    Ok(Field {
+        array,
+        name,
+        label,
+        units,
+        usage,
+        given,
+        level: Vec::new(),
+        row_dimensions,
+        member_dimensions,
+        version_dimension,
+    })
 }
 
 fn is_called_observation(array: &Array) -> bool {

@@ -6,6 +6,7 @@ use super::inventory::{self, Entry};
 use super::purpose::Purpose;
 use super::structure::FileStructure;
 use super::unread::Unread;
+use super::whole_days::WholeDays;
 use super::{axes, narrowing, rows};
 use crate::read::format::Document;
 use crate::read::format::arrays::{ArrayFile, Window};
@@ -82,6 +83,11 @@ impl<'a> NetCdfFiles<'a> {
         Ok(documents)
     }
 
+    /// Finds the documents whose values hold for whole days, once all files are read.
+    pub fn whole_days(documents: &[Document]) -> Option<WholeDays> {
+        WholeDays::find(documents)
+    }
+
     /// Refuses a file that the user named, but only skips a bundled one, which need not hold weather data at all.
     fn refuse_or_skip(
         &mut self,
@@ -135,5 +141,27 @@ impl<'a> NetCdfFiles<'a> {
             grouped(limit)
         );
         Err(Refusal::at(&file.name, text))
+    }
+}
+
+#[test]
+fn bounds_declare_how_totals_overlap() {
+    use crate::data::{Statistic::Total, Timing};
+    use crate::read::container::Source;
+
+    let (Ok(rules), options) = (RoleRules::parse(&[]), ReadOptions::default()) else { panic!("there are no rules") };
+    for (name, timing) in [
+        ("steps.nc", Timing::Period(Total, Some(360))),
+        ("since-start.nc", Timing::SinceStart(Total)),
+        ("buckets.nc", Timing::Bucket(Total, 360)),
+    ] {
+        let bytes = std::fs::read(format!("{}/tests/reading/cases/declared/{name}", env!("CARGO_MANIFEST_DIR")));
+        let source = Source::Memory(bytes.unwrap().into());
+        let given = crate::read::container::BinaryFile { name: name.into(), source, is_incidental: false };
+        let file = crate::read::format::netcdf::open(&given).unwrap();
+        let documents =
+            NetCdfFiles::new(1, Unread::default(), &rules, &options).read(&file, false, usize::MAX).unwrap();
+        let members = documents[0].schema.as_ref().and_then(|schema| schema.declared.last());
+        assert_eq!(members.and_then(|member| member.timing), Some(timing), "{name}");
     }
 }

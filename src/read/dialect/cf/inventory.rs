@@ -91,6 +91,7 @@ fn role_of(purpose: Purpose) -> (ColumnRole, Option<&'static str>) {
         Purpose::Level => (ColumnRole::VariableName, None),
         Purpose::Latitude | Purpose::Longitude | Purpose::Height => (ColumnRole::Ignore, Some("the position")),
         Purpose::Threshold => (ColumnRole::Ignore, Some("of probabilities")),
+        Purpose::Version => (ColumnRole::Ignore, Some("parts of one series")),
         Purpose::Values => (ColumnRole::Ignore, Some("not in use")),
         Purpose::Unused(reason) => (ColumnRole::Ignore, Some(reason)),
     }

@@ -1,9 +1,10 @@
-//! Interprets NetCDF files by the CF conventions, as xarray, the EUMETNET benchmark, Verif and IMPROVER write them.
+//! Interprets labelled arrays by the CF conventions, as xarray, the EUMETNET benchmark, Verif and IMPROVER write them.
 //!
-//! The arrays in use become the rows of a table whose columns are declared, which is then read like any other table.
+//! The arrays in use become the typed columns of a table whose roles are declared, which is then read like any other table.
 //! Start at `files.rs`, which calls the steps in order.
 
 mod axes;
+mod bounds;
 mod columns;
 mod field_kind;
 mod field_table;
@@ -20,7 +21,9 @@ mod rows;
 mod structure;
 mod time_units;
 mod timeline;
+mod timing;
 mod unread;
+mod whole_days;
 mod windows;
 
 pub(super) use columns::describe;

@@ -11,6 +11,10 @@ use std::borrow::Cow;
 /// The number of station names that are kept, which allows for a name, an id and one more.
 const MOST_NAMES: usize = 3;
 
+/// Where the file does not say what it holds, reports whose positions differ by more degrees than this are from several
+/// places. Less may be one station that was moved.
+const DEGREES_OF_ONE_PLACE: f64 = 0.1;
+
 enum Cells {
     Stored(Block<String>),
     /// The latitude and the longitude, written together as the name of a point.
@@ -66,7 +70,11 @@ impl Places {
         let mut columns = names(structure, array, &dimensions)?;
         let is_named = columns.first().is_some_and(|name| !name.only_counts() || name.content == Content::Station);
         let stand_in = match north.zip(east) {
-            _ if is_named || dimensions.is_empty() => None,
+            _ if is_named => None,
+            Some((north, east)) if dimensions.is_empty() && are_scattered(structure, [north, east])? => {
+                Some(Cells::Point([labels::of(structure.file, north)?, labels::of(structure.file, east)?]))
+            }
+            _ if dimensions.is_empty() => None,
             Some((north, east)) if covers(&[north, east], &dimensions) => {
                 Some(Cells::Point([labels::of(structure.file, north)?, labels::of(structure.file, east)?]))
             }
@@ -78,7 +86,12 @@ impl Places {
         for (key, heading) in [(north, "latitude"), (east, "longitude"), (height, "height")] {
             columns.extend(key.map(|key| KeyColumn::stored(structure, key, heading, Content::Position)).transpose()?);
         }
-        Ok(Self { columns, is_grid: dimensions.len() > 1 && north.zip(east).is_some() })
+        let spans_area = |(north, east): (&Array, &Array)| {
+            let has_own_axes =
+                [north, east].iter().all(|key| key.dimensions.len() == 1) && north.dimensions != east.dimensions;
+            dimensions.len() > 1 || has_own_axes && !dimensions.is_empty()
+        };
+        Ok(Self { columns, is_grid: north.zip(east).is_some_and(spans_area) })
     }
 }
 
@@ -87,6 +100,24 @@ impl Places {
 fn of_station<'a>(structure: &FileStructure<'a>, purpose: Purpose, array: &Array) -> Option<&'a Array> {
     let is_level = |key: &&Array| key.dimensions.iter().any(|&own| structure.axes[own] == Some(Purpose::Level));
     structure.keys(purpose, array).into_iter().filter(|key| !is_level(key)).min_by_key(|key| key.name.contains("model"))
+}
+
+/// Whether reports that each have a position are from several places, as those of CF's feature type "point" are. Other
+/// feature types follow one station or one vessel, even if it moves.
+fn are_scattered(structure: &FileStructure, position: [&Array; 2]) -> ReadResult<bool> {
+    let tolerance = match structure.file.attributes.text("featureType") {
+        Some(feature) if feature.eq_ignore_ascii_case("point") => 0.0,
+        Some(_) => return Ok(false),
+        None => DEGREES_OF_ONE_PLACE,
+    };
+    for key in position.into_iter().filter(|key| key.kind != Kind::Text) {
+        let degrees = structure.file.all_numbers(key)?;
+        let extreme = |pick: fn(f64, f64) -> f64| degrees.values().iter().copied().fold(f64::NAN, pick);
+        if extreme(f64::max) - extreme(f64::min) > tolerance {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 fn covers(keys: &[&Array], dimensions: &[usize]) -> bool {

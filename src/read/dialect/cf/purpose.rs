@@ -2,13 +2,17 @@
 //! its name.
 
 use super::time_units::{has_origin, seconds_in};
+use crate::data::Unit;
 use crate::read::format::arrays::{Array, Kind};
 use crate::read::layout::ColumnRole;
 use crate::read::naming::Name;
 use crate::read::naming::vocabulary::{
-    BOOKKEEPING, HEIGHT, ISSUE, LABEL, LATITUDE, LONGITUDE, MEMBER_NAME, PERHAPS_LEAD, PERHAPS_STATION, PLACE, STATION,
-    VALID, VARIABLE_NAME, YEAR,
+    BOOKKEEPING, FORECAST, HEIGHT, ISSUE, LABEL, LATITUDE, LONGITUDE, MEMBER_NAME, PERHAPS_LEAD, PERHAPS_STATION,
+    PLACE, STATION, TIME, VALID, VARIABLE_NAME, YEAR,
 };
+
+/// The last word in the name of a variable that rates another.
+const QUALITY_SUFFIXES: [&str; 7] = ["qual", "quality", "qc", "qf", "flag", "flags", "status"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
@@ -29,6 +33,8 @@ pub(super) enum Purpose {
     Threshold,
     /// A dimension along which each index is a variable of its own.
     Level,
+    /// A dimension along which each index holds a part of one series, as the final and the preliminary ERA5 do.
+    Version,
     Values,
     /// The array is not read, for the given reason.
     Unused(&'static str),
@@ -82,6 +88,8 @@ impl Purpose {
     pub fn of_dimension(name: &Name) -> Option<Self> {
         if names_station(name) {
             Some(Self::Station)
+        } else if name.text == "expver" {
+            Some(Self::Version)
         } else if name.has_word("quantile") || name.has_word("percentile") || name.has_word("quantiles") {
             Some(Self::Quantile)
         } else if name.has_word("threshold") {
@@ -123,7 +131,12 @@ fn by_standard_name(array: &Array) -> Option<Purpose> {
 fn by_units(array: &Array, name: &Name, is_coordinate: bool) -> Option<Purpose> {
     let units = array.units()?;
     if has_origin(units) {
-        return Some(time_by_name(name));
+        let purpose = time_by_name(name);
+        return Some(if purpose == Purpose::Time && is_described_as_issue(array) {
+            Purpose::IssueTime
+        } else {
+            purpose
+        });
     }
     match units.to_lowercase().replace("degrees", "degree").replace('_', "").as_str() {
         "degreenorth" | "degreen" => Some(Purpose::Latitude),
@@ -141,6 +154,29 @@ fn time_by_name(name: &Name) -> Purpose {
         (false, true) => Purpose::IssueTime,
         (false, false) => Purpose::Time,
     }
+}
+
+/// Whether a time's long name is no more than a name for the issue time, such as grib_to_netcdf's "Base_date".
+fn is_described_as_issue(array: &Array) -> bool {
+    let Some(name) = array.attributes.text("long_name").map(Name::new) else { return false };
+    // A start may also be that of the period which a value holds for.
+    let names_issue = name.has(ISSUE) && name.is_of_time() && !name.has_word("start");
+    let is_plain = name.words.iter().all(|word| [ISSUE, TIME, FORECAST].iter().any(|words| words.contains(word)));
+    names_issue && is_plain && array.standard_name().is_none()
+}
+
+/// Whether an array holds codes for the quality of another, by CF's attributes for flags, its units, or its name.
+pub(super) fn holds_quality_codes(array: &Array, all: &[Array]) -> bool {
+    let has_flags = array.attributes.text("flag_meanings").is_some() && !has_physical_unit(array);
+    let is_standard = array.standard_name().is_some_and(|name| name.ends_with("status_flag") || name == "quality_flag");
+    let is_in_codes = array.units().is_some_and(|units| units.to_lowercase().contains("quality"));
+    let rates_another = array.name.rsplit_once('_').is_some_and(|(rated, suffix)| {
+        QUALITY_SUFFIXES.contains(&&*suffix.to_lowercase()) && all.iter().any(|other| other.name == rated)
+    });
+    has_flags
+        || is_standard
+        || is_in_codes
+        || rates_another && array.units().and_then(Unit::parse).is_none_or(|unit| !unit.tells_variable())
 }
 
 fn by_name(array: &Array, name: &Name, is_coordinate: bool, may_be_key: bool) -> Option<Purpose> {

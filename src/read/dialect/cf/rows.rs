@@ -178,7 +178,10 @@ impl<'a> FieldSlice<'a> {
     fn read(file: &ArrayFile, values: &'a Values<'a>, slice: &Window) -> ReadResult<Self> {
         let mut window = slice.clone();
         values.field.level.iter().for_each(|&(dimension, index)| window[dimension] = index..index + 1);
-        let block = file.numbers(values.field.array, &window)?;
+        let mut block = file.numbers(values.field.array, &window)?;
+        if let Some((dimension, length)) = values.field.version_dimension {
+            block.fill_first_along(dimension, length);
+        }
         let members = values.members.iter().map(|member| block.offset(member.place.iter().copied())).collect();
         Ok(Self { values, block, rows: Vec::new(), members })
     }

@@ -1,6 +1,6 @@
 //! The structure of one NetCDF file: the purpose of each array and dimension, and which arrays are keys of which.
 
-use super::purpose::Purpose;
+use super::purpose::{Purpose, holds_quality_codes};
 use super::ragged::{self, Link};
 use crate::read::format::arrays::{Array, ArrayFile};
 use crate::read::layout::{ColumnRole, RoleRules};
@@ -49,7 +49,10 @@ impl<'a> FileStructure<'a> {
                     Purpose::Unused("the bounds of a coordinate")
                 }
                 None if flags.contains(name) => Purpose::Unused("about another variable"),
-                None => Purpose::of(array, is_coordinate),
+                None => match Purpose::of(array, is_coordinate) {
+                    Purpose::Values if holds_quality_codes(array, &file.arrays) => Purpose::Unused("quality codes"),
+                    purpose => purpose,
+                },
             });
         }
         let mut axes = Vec::new();

@@ -11,6 +11,9 @@ const REAL_CALENDARS: [&str; 5] = ["standard", "gregorian", "proleptic_gregorian
 /// The standard calendar is the Julian one before this day.
 const REFORM: Date = Date::constant(1582, 10, 15);
 
+/// CDO's absolute time axis has this unit. Its numbers are dates with the fraction of the day, such as 20240102.5.
+pub(super) const ABSOLUTE_DAYS: &str = "day as %Y%m%d.%f";
+
 /// The factor and the offset that turn stored numbers into seconds since 1970.
 pub(super) struct Scale {
     pub seconds: f64,
@@ -42,23 +45,43 @@ pub(super) fn has_origin(units: &str) -> bool {
 
 /// Parses the units of a time. The error's text completes a sentence that starts with the variable's name.
 pub(super) fn scale(units: &str, calendar: Option<&str>) -> Result<Scale, String> {
-    let calendar = calendar.unwrap_or("standard").to_lowercase();
-    if !REAL_CALENDARS.contains(&&*calendar) {
-        let calendar = quoted(&calendar);
-        return Err(format!("has the calendar {calendar}, whose dates are not those on which weather is observed."));
-    }
+    let calendar = real_calendar(calendar)?;
     let unreadable = || format!("has the unit {}. Give times as in \"hours since 2020-01-01 00:00\".", quoted(units));
     let (unit, origin) = split(units).ok_or_else(unreadable)?;
     let origin = origin_seconds(origin, calendar != "proleptic_gregorian");
     seconds_in(unit).zip(origin).map(|(seconds, origin)| Scale { seconds, origin }).ok_or_else(unreadable)
 }
 
-fn origin_seconds(text: &str, is_julian_at_first: bool) -> Option<f64> {
-    let (date, rest) = text.split_once([' ', 'T', 't', 'Z']).unwrap_or((text, ""));
-    let mut parts = date.splitn(3, '-');
+/// The calendar's name in lower case. The error's text completes a sentence that starts with the variable's name.
+pub(super) fn real_calendar(calendar: Option<&str>) -> Result<String, String> {
+    let calendar = calendar.unwrap_or("standard").to_lowercase();
+    if !REAL_CALENDARS.contains(&&*calendar) {
+        let calendar = quoted(&calendar);
+        return Err(format!("has the calendar {calendar}, whose dates are not those on which weather is observed."));
+    }
+    Ok(calendar)
+}
+
+/// The seconds since 1970 of a number in the unit `ABSOLUTE_DAYS`.
+pub(super) fn absolute_seconds(number: f64) -> Option<f64> {
+    let date = parse_date(&format!("{:08}", number as u32))?;
+    Some((f64::from(Day::from_date(date).0) + number.fract()) * SECONDS_PER_DAY)
+}
+
+/// Parses a date such as 2024-1-2 or 20240102. The day and the month may be left out.
+fn parse_date(text: &str) -> Option<Date> {
+    if text.len() == "YYYYMMDD".len() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Date::new(text[..4].parse().ok()?, text[4..6].parse().ok()?, text[6..].parse().ok()?).ok();
+    }
+    let mut parts = text.splitn(3, '-');
     let year = parts.next()?.parse().ok()?;
     let [month, day] = [parts.next(), parts.next()].map(|part| part.unwrap_or("1").parse().ok());
-    let date = Date::new(year, month?, day?).ok()?;
+    Date::new(year, month?, day?).ok()
+}
+
+fn origin_seconds(text: &str, is_julian_at_first: bool) -> Option<f64> {
+    let (date, rest) = text.split_once([' ', 'T', 't', 'Z']).unwrap_or((text, ""));
+    let date = parse_date(date)?;
     let days = Day::from_date(date).0 + if is_julian_at_first && date < REFORM { julian_lag(date) } else { 0 };
     Some(f64::from(days) * SECONDS_PER_DAY + clock_seconds(rest.trim())?)
 }
@@ -73,9 +96,18 @@ fn julian_lag(date: Date) -> i32 {
 fn clock_seconds(text: &str) -> Option<f64> {
     let end = text.find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.').unwrap_or(text.len());
     let (clock, zone) = (&text[..end], text[end..].trim());
+    // UDUNITS reads 0600 and 063000 as hours, minutes and seconds without their colons.
+    let parts = match clock.bytes().take_while(u8::is_ascii_digit).count() {
+        4 if !clock.contains(':') => vec![&clock[..2], &clock[2..]],
+        6 if !clock.contains(':') => vec![&clock[..2], &clock[2..4], &clock[4..]],
+        _ => clock.split_terminator(':').collect(),
+    };
     let mut seconds = 0.0;
-    for (part, length) in clock.split_terminator(':').zip([3600.0, 60.0, 1.0]) {
+    for (part, length) in parts.into_iter().zip([3600.0, 60.0, 1.0]) {
         seconds += part.parse::<f64>().ok()? * length;
+    }
+    if seconds > SECONDS_PER_DAY {
+        return None;
     }
     let offset = match zone {
         "" => 0,
@@ -98,4 +130,14 @@ fn origins_are_read_as_udunits_writes_them() {
     assert_eq!(seconds(737_426.0, "days since 1-1-1 00:00:0.0", None), new_year_2020);
     assert_eq!(seconds(737_424.0, "days since 0001-01-01", Some("proleptic_gregorian")), new_year_2020);
     assert!(seconds(1.0, "months since 2020-01-01", None).is_err());
+}
+
+#[test]
+fn dates_and_clocks_may_be_written_without_separators() {
+    let origin = |text: &str| origin_seconds(text, true).map(|seconds| seconds - 1_577_836_800.0);
+    assert_eq!(origin("2020-01-01T0600"), Some(21_600.0));
+    assert_eq!(origin("20200101T063015Z"), Some(23_415.0));
+    assert_eq!(origin("2020-01-01 600"), None);
+    assert_eq!(absolute_seconds(20_200_101.25), Some(1_577_836_800.0 + 21_600.0));
+    assert_eq!([f64::NAN, -1.0, 20_201_301.0].map(absolute_seconds), [None; 3]);
 }

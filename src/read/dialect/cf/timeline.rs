@@ -1,10 +1,11 @@
 //! Works out the valid time and the lead time of each element of a NetCDF array, in seconds.
 
+use super::bounds::{self, Extent, TimeBounds};
 use super::labels;
 use super::purpose::Purpose;
 use super::structure::FileStructure;
 use super::time_units::{self, has_origin, seconds_in};
-use crate::data::Day;
+use crate::data::{Day, MINUTES_PER_DAY};
 use crate::read::cell::{DateFormat, Lead, hours_in_doubt, names_months};
 use crate::read::format::arrays::{Array, Block, Kind};
 use crate::read::naming::Name;
@@ -31,6 +32,11 @@ pub(super) struct Timeline {
     lead: Option<Block<f64>>,
     /// For reforecasts, the year that replaces that of the issue time, or if negative, the years that are added to it.
     year: Option<Block<f64>>,
+    bounds: Option<TimeBounds>,
+    /// What the bounds say of the stretches of time that the values hold for.
+    pub extent: Option<Extent>,
+    /// Whether times and lead times are moved to the end of their bounds.
+    is_at_end: bool,
     /// The dimensions along which the lead time changes.
     pub lead_dimensions: Vec<usize>,
     /// Whether the lead times have a dimension to themselves, so that each holds a whole series.
@@ -79,10 +85,10 @@ impl Timeline {
     pub fn of(structure: &FileStructure, array: &Array, options: &ReadOptions) -> ReadResult<Self> {
         let Keys { issue, valid, lead, year } = Keys::of(structure, array);
         let mut remarks = Vec::new();
-        Ok(Self {
-            issue: issue.map(|key| times(structure, key, options)).transpose()?,
-            valid: valid.map(|key| times(structure, key, options)).transpose()?,
-            lead: lead.map(|key| leads(structure, key, options, &mut remarks)).transpose()?,
+        let mut timeline = Self {
+            issue: issue.map(|key| times(structure, key, key, options)).transpose()?,
+            valid: valid.map(|key| times(structure, key, key, options)).transpose()?,
+            lead: lead.map(|key| leads(structure, key, key, options, &mut remarks)).transpose()?,
             year: year.map(|key| years(structure, key, &mut remarks)).transpose()?,
             lead_dimensions: if lead.is_some() {
                 spanned(structure, &[lead])
@@ -91,8 +97,35 @@ impl Timeline {
             },
             has_lead_axis: !spanned(structure, &[issue.or(valid)]).is_empty()
                 && reaches_beyond(structure, lead, &[issue.or(valid)]),
+            bounds: time_bounds(structure, array, lead, options)?,
+            extent: None,
+            is_at_end: false,
             remarks,
-        })
+        };
+        if structure.file.size(&array.dimensions) > 0 {
+            let time_and_lead = |place: &[usize]| [timeline.time(place), timeline.lead(place)];
+            timeline.extent = timeline.bounds.as_ref().and_then(|bounds| bounds.extent(structure, time_and_lead));
+        }
+        Ok(timeline)
+    }
+
+    /// Whether a value that holds for its bounds gets another time or date than one that holds for an instant.
+    pub fn has_telling_bounds(&self) -> bool {
+        let lasts_a_day =
+            matches!(self.extent, Some(Extent::Equal { minutes, .. }) if minutes == MINUTES_PER_DAY as u32);
+        lasts_a_day || self.bounds.as_ref().is_some_and(TimeBounds::move_times)
+    }
+
+    /// Makes each time the end of its bounds, for values that hold for all of them.
+    pub fn move_to_end(&mut self, file: &str) {
+        self.is_at_end = self.bounds.as_ref().is_some_and(TimeBounds::move_times);
+        if self.is_at_end {
+            self.remarks.push(Remark::at(file, "each value holds for its time's bounds, and is timed by their end."));
+        }
+    }
+
+    fn to_end(&self, place: &[usize]) -> f64 {
+        self.bounds.as_ref().filter(|_| self.is_at_end).map_or(0.0, |bounds| bounds.to_end(place))
     }
 
     pub fn has_leads(&self) -> bool {
@@ -109,22 +142,43 @@ impl Timeline {
     }
 
     pub fn lead(&self, place: &[usize]) -> f64 {
-        match (&self.lead, &self.issue, &self.valid) {
+        let stated = match (&self.lead, &self.issue, &self.valid) {
             (Some(lead), ..) => *lead.at(place),
             (None, Some(issue), Some(valid)) => valid.at(place) - issue.at(place),
             _ => f64::NAN,
-        }
+        };
+        stated + self.to_end(place)
     }
 
     pub fn time(&self, place: &[usize]) -> f64 {
         let in_year =
             |time: f64| self.year.as_ref().map_or(time, |year| moved(time, *year.at(place)).unwrap_or(f64::NAN));
-        match (&self.valid, &self.issue) {
+        let stated = match (&self.valid, &self.issue) {
             (Some(valid), _) => in_year(*valid.at(place)),
             (None, Some(issue)) => in_year(*issue.at(place)) + self.lead.as_ref().map_or(0.0, |lead| *lead.at(place)),
             (None, None) => f64::NAN,
-        }
+        };
+        stated + self.to_end(place)
     }
+}
+
+/// Reads the bounds of the lead time, or else those of the valid time.
+fn time_bounds(
+    structure: &FileStructure,
+    array: &Array,
+    lead: Option<&Array>,
+    options: &ReadOptions,
+) -> ReadResult<Option<TimeBounds>> {
+    let with_bounds = |key| Some((key, bounds::array_of(structure, key)?));
+    if let Some((key, ends)) = lead.and_then(with_bounds) {
+        let seconds = |values| leads(structure, key, values, options, &mut Vec::new());
+        return Ok(Some(TimeBounds::new(key, &seconds(key)?, &seconds(ends)?)));
+    }
+    let Some((key, ends)) = structure.keys(Purpose::ValidTime, array).into_iter().find_map(with_bounds) else {
+        return Ok(None);
+    };
+    let seconds = |values| times(structure, key, values, options);
+    Ok(Some(TimeBounds::new(key, &seconds(key)?, &seconds(ends)?)))
 }
 
 /// Moves a time to the same day and month in another year. 29 February becomes the 28th.
@@ -137,14 +191,21 @@ fn moved(seconds: f64, year: f64) -> Option<f64> {
     Some(seconds + (f64::from(Day::from_date(date).0) - day) * SECONDS_PER_DAY)
 }
 
-fn times(structure: &FileStructure, key: &Array, options: &ReadOptions) -> ReadResult<Block<f64>> {
-    if let Some(units) = key.units().filter(|units| has_origin(units) && key.kind != Kind::Text) {
-        let scale =
-            time_units::scale(units, key.attributes.text("calendar")).map_err(|cause| structure.fault(key, &cause))?;
-        return Ok(structure.file.all_numbers(key)?.map(|time| time * scale.seconds + scale.origin));
+/// Reads times from `values`, which is the coordinate `key` or its bounds. Bounds need not repeat the key's attributes.
+fn times(structure: &FileStructure, key: &Array, values: &Array, options: &ReadOptions) -> ReadResult<Block<f64>> {
+    let units = values.units().or(key.units()).filter(|_| key.kind != Kind::Text);
+    let (calendar, fault) = (key.attributes.text("calendar"), |cause: String| structure.fault(key, &cause));
+    if let Some(units) = units.filter(|units| has_origin(units)) {
+        let scale = time_units::scale(units, calendar).map_err(fault)?;
+        return Ok(structure.file.all_numbers(values)?.map(|time| time * scale.seconds + scale.origin));
+    }
+    if units == Some(time_units::ABSOLUTE_DAYS) {
+        time_units::real_calendar(calendar).map_err(fault)?;
+        let numbers = structure.file.all_numbers(values)?;
+        return Ok(numbers.map(|&number| time_units::absolute_seconds(number).unwrap_or(f64::NAN)));
     }
     // Times without units are read like the cells of a table: as ISO dates, YYYYMMDDHH or Unix time.
-    let labels = labels::of(structure.file, key)?;
+    let labels = labels::of(structure.file, values)?;
     let texts: Vec<&str> = labels.values().iter().map(String::as_str).filter(|text| !text.is_empty()).collect();
     let format = DateFormat::settle(&texts, options.date_order).map_err(|_| {
         let first = quoted(texts.first().unwrap_or(&""));
@@ -153,14 +214,19 @@ fn times(structure: &FileStructure, key: &Array, options: &ReadOptions) -> ReadR
     Ok(labels.map(|text| format.parse(text).map_or(f64::NAN, |stamp| 60.0 * f64::from(stamp.in_utc().minutes))))
 }
 
+/// Reads lead times from `values`, which is the coordinate `key` or its bounds.
 fn leads(
     structure: &FileStructure,
     key: &Array,
+    values: &Array,
     options: &ReadOptions,
     remarks: &mut Vec<Remark>,
 ) -> ReadResult<Block<f64>> {
-    let units =
-        key.units().map(|units| time_units::split(units).map_or(units, |(unit, _)| unit)).filter(|&units| units != "1");
+    let units = values
+        .units()
+        .or(key.units())
+        .map(|units| time_units::split(units).map_or(units, |(unit, _)| unit))
+        .filter(|&units| units != "1");
     let in_name = || Name::new(key.own_name()).words.iter().rev().find_map(|word| seconds_in(word));
     let stated = units.and_then(seconds_in).or_else(in_name);
     if options.lead_unit.is_none() && stated.is_none() && (units.is_some() || names_months(&key.name)) {
@@ -176,7 +242,7 @@ fn leads(
     };
     let leads = match key.kind {
         Kind::Text => labels::of(structure.file, key)?.map(|text| Lead::parse(text).unwrap_or(Lead::Bare(f64::NAN))),
-        _ => structure.file.all_numbers(key)?.map(|&number| Lead::Bare(number)),
+        _ => structure.file.all_numbers(values)?.map(|&number| Lead::Bare(number)),
     };
     let is_known = stated.is_some() || options.lead_unit.is_some() || structure.is_verif();
     if !is_known && leads.values().iter().all(Lead::could_be_days) && leads.values() != [Lead::Bare(0.0)] {

@@ -2,7 +2,7 @@
 
 use super::field_table::FieldTable;
 use super::rows;
-use crate::data::{MINUTES_PER_DAY, Unit, distinct};
+use crate::data::{MINUTES_PER_DAY, Timing, Unit, distinct};
 use crate::read::format::arrays::Window;
 use crate::read::limits;
 use crate::read::options::ReadOptions;
@@ -94,7 +94,9 @@ impl<'a> Leads<'a> {
     }
 
     fn draws_on_steps(&self, options: &ReadOptions) -> bool {
-        options.daily.is_some() || options.accumulated || self.table.values[0].field.unit().is_some_and(Unit::is_rate)
+        let first = &self.table.values[0];
+        let overlaps = matches!(first.timing, Some(Timing::SinceStart(_) | Timing::Bucket(..)));
+        options.daily.is_some() || options.accumulated || overlaps || first.field.unit().is_some_and(Unit::is_rate)
     }
 
     /// The windows of the wanted lead times and their neighbours, which serve as predictors and reveal accumulated

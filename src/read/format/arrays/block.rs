@@ -64,3 +64,19 @@ impl<T> Block<T> {
         Block { steps: self.steps.clone(), values: self.values.iter().map(convert).collect() }
     }
 }
+
+impl Block<f64> {
+    /// Fills each gap at the first index of a dimension with the first number that a later index has there. The block
+    /// must span all `length` indices.
+    pub fn fill_first_along(&mut self, dimension: usize, length: usize) {
+        let Some(step) = self.steps.iter().find(|step| step.dimension == dimension && step.stride > 0) else { return };
+        for group in self.values.chunks_mut(step.stride * length) {
+            let (first, later) = group.split_at_mut(step.stride);
+            for (gap, number) in (0..step.stride).cycle().zip(later) {
+                if first[gap].is_nan() {
+                    first[gap] = *number;
+                }
+            }
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! Opens a NetCDF file and reads parts of its arrays, with the crate `netcdf-reader`.
 
+use super::legacy_text;
 use super::packing::Packing;
 use super::storage::BlockStorage;
 use crate::read::container::BinaryFile;
@@ -26,14 +27,14 @@ struct NetCdf {
     storage: DynStorage,
 }
 
-fn options() -> NcOpenOptions {
+fn options(metadata_mode: NcMetadataMode) -> NcOpenOptions {
     let mut filters = FilterRegistry::new();
     let damaged = || Hdf5Error::DecompressionError("Zstandard".into());
     filters
         .register(ZSTD_FILTER, Box::new(move |_, packed, _| zstd::unpack(packed, limits::BYTES).ok_or_else(damaged)));
     NcOpenOptions {
         chunk_cache_bytes: CACHED_CHUNK_BYTES,
-        metadata_mode: NcMetadataMode::Strict,
+        metadata_mode,
         filter_registry: Some(filters),
         max_chunk_bytes: limits::BYTES,
         max_read_bytes: limits::BYTES,
@@ -59,16 +60,38 @@ fn explain(file: &str, error: Error) -> Refusal {
 pub(crate) fn open(given: &BinaryFile) -> ReadResult<ArrayFile> {
     let fault = |error| explain(&given.name, error);
     let storage: DynStorage = Arc::new(BlockStorage::new(given.source.clone()));
-    let file = NcFile::from_storage_with_options(storage.clone(), options()).map_err(fault)?;
+    let open_as = |mode| NcFile::from_storage_with_options(storage.clone(), options(mode));
+    let (file, text_error) = match open_as(NcMetadataMode::Strict).and_then(with_metadata) {
+        Err(error) if legacy_text::is_cause_of(&error) => (open_as(NcMetadataMode::Lossy).map_err(fault)?, Some(error)),
+        opened => (opened.map_err(fault)?, None),
+    };
     let (root, mut dimensions, mut arrays) = (file.root_group().map_err(fault)?, Vec::new(), Vec::new());
     if count_entries(root) > limits::COLUMNS {
         return Err(limits::exceeded(&given.name, limits::COLUMNS, "variables and dimensions"));
     }
     add_group(root, "", &mut dimensions, &mut arrays);
+    if let Some(error) = text_error {
+        recover_texts(&storage, &mut arrays).ok_or_else(|| fault(error))?;
+    }
     let format = if matches!(file.format(), NcFormat::Nc4 | NcFormat::Nc4Classic) { "NetCDF-4" } else { "NetCDF-3" };
     let attributes = attributes(&root.attributes);
     let store = Box::new(NetCdf { name: given.name.clone(), file, storage });
     Ok(ArrayFile { name: given.name.clone(), format, dimensions, arrays, attributes, store })
+}
+
+/// Makes the library read the file's metadata, which it otherwise puts off.
+fn with_metadata(file: NcFile) -> Result<NcFile, Error> {
+    file.root_group()?;
+    Ok(file)
+}
+
+fn recover_texts(storage: &DynStorage, arrays: &mut [Array]) -> Option<()> {
+    let file = Hdf5File::from_storage(storage.clone()).ok()?;
+    for array in arrays {
+        let stored = file.dataset(&array.name).ok()?.attributes();
+        legacy_text::recover(&mut array.attributes, &stored).then_some(())?;
+    }
+    Some(())
 }
 
 impl ArrayStore for NetCdf {
@@ -89,9 +112,9 @@ impl ArrayStore for NetCdf {
             true => self.file.read_variable_as_f64(&array.name),
             false => self.file.read_variable_slice_as_f64(&array.name, &selection),
         };
-        let (mut values, _) = stored.map_err(|error| explain(&self.name, error))?.into_raw_vec_and_offset();
-        let packing = Packing::of(array);
-        values.iter_mut().for_each(|value| *value = packing.unpack(*value));
+        let fault = |error| explain(&self.name, error);
+        let (mut values, _) = stored.map_err(fault)?.into_raw_vec_and_offset();
+        Packing::of(array, &self.file.variable(&array.name).map_err(fault)?.attributes).unpack(&mut values);
         Ok(values)
     }
 

@@ -1,5 +1,6 @@
 //! Reads a NetCDF file as labelled arrays, with the crate `netcdf-reader`.
 
+mod legacy_text;
 mod library;
 mod packing;
 mod storage;

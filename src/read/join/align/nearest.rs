@@ -1,8 +1,8 @@
 //! Gives each observing station the forecasts' only point or their nearest one, if the stations and the points share no
-//! name.
+//! name. Where it is the observations that lie on a grid, each point of the forecasts takes the nearest of those.
 
 use crate::data::{Station, distinct};
-use crate::read::join::keyed::KeyedTable;
+use crate::read::join::keyed::{KeyedTable, Row};
 use crate::read::remark::Remark;
 use crate::read::words::{counted, listed};
 use std::collections::{BTreeMap, BTreeSet};
@@ -46,19 +46,80 @@ impl Points<'_> {
     }
 }
 
-/// Finds the stations that each point serves.
-pub(super) fn serve(tables: &[KeyedTable], list: &[Station]) -> (BTreeMap<u32, Vec<u32>>, Vec<Remark>) {
-    let side = |of_forecasts: bool| tables.iter().filter(move |table| table.has_forecasts() == of_forecasts);
-    let ids = |of_forecasts: bool| distinct(side(of_forecasts).flat_map(|table| &table.rows).map(|row| row.station));
-    let is_grid = side(true).any(|table| table.part.table.document.schema.as_ref().is_some_and(|own| own.is_grid));
-    let (points, stations) = (Points { list, ids: ids(true), is_grid }, ids(false));
-    let mut served: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+fn ids(tables: &[KeyedTable], of_forecasts: bool) -> BTreeSet<u32> {
+    let side = tables.iter().filter(|table| table.has_forecasts() == of_forecasts);
+    distinct(side.flat_map(|table| &table.rows).map(|row| row.station))
+}
+
+fn is_grid(table: &KeyedTable) -> bool {
+    table.part.table.document.schema.as_ref().is_some_and(|schema| schema.is_grid)
+}
+
+/// Finds the stations that each point of the forecasts serves.
+pub(super) fn serve(tables: &mut [KeyedTable], list: &[Station]) -> (BTreeMap<u32, Vec<u32>>, Vec<Remark>) {
+    let is_grid_of_forecasts = tables.iter().any(|table| table.has_forecasts() && is_grid(table));
+    let points = Points { list, ids: ids(tables, true), is_grid: is_grid_of_forecasts };
+    let stations = ids(tables, false);
     if !points.ids.is_disjoint(&stations) || points.ids.len().saturating_mul(stations.len()) > MOST_COMPARISONS {
-        return (served, Vec::new());
+        return Default::default();
     }
+    let observes_grid = stations.len() > 1 && tables.iter().all(|table| table.has_forecasts() || is_grid(table));
+    if !observes_grid || is_grid_of_forecasts {
+        return serve_stations(&points, &stations);
+    }
+    if points.ids.iter().any(|&point| list[point as usize].position.coordinates.is_some()) {
+        return observe_on_grid(tables, &points.ids, &Points { list, ids: stations, is_grid: true });
+    }
+    let (served, mut remarks) = serve_stations(&points, &stations);
+    let text = "The forecasts have no position, so every point of the observations' grid counts as a station. To use \
+                the nearest one alone, give the forecasts a latitude and a longitude.";
+    remarks.extend((!served.is_empty()).then(|| Remark::new(text).warning()));
+    (served, remarks)
+}
+
+/// Gives each place of the forecasts the observations at the nearest point of a grid. A place keeps its name, and one
+/// that has none takes that of the grid's point.
+fn observe_on_grid(
+    tables: &mut [KeyedTable],
+    places: &BTreeSet<u32>,
+    grid: &Points,
+) -> (BTreeMap<u32, Vec<u32>>, Vec<Remark>) {
+    let (mut served, mut places_at) = (BTreeMap::new(), BTreeMap::<u32, Vec<u32>>::new());
     let (mut distances, mut unserved) = (Vec::new(), Vec::new());
-    for &station in &stations {
-        let name = &*list[station as usize].name;
+    for &place in places {
+        let name = &*grid.list[place as usize].name;
+        let Some(point) = grid.serving(place) else {
+            unserved.push(name);
+            continue;
+        };
+        distances.extend(grid.distance(point, place).map(|distance| (name, distance)));
+        match name.is_empty() {
+            true => served.entry(place).or_insert(Vec::new()).push(point),
+            false => places_at.entry(point).or_default().push(place),
+        }
+    }
+    for table in tables.iter_mut().filter(|table| !table.has_forecasts() && !places_at.is_empty()) {
+        let mut rows = Vec::new();
+        for row in &table.rows {
+            let places = places_at.get(&row.station).map_or(std::slice::from_ref(&row.station), Vec::as_slice);
+            rows.extend(places.iter().map(|&station| Row { station, ..*row }));
+        }
+        table.rows = rows;
+    }
+    let count = counted(places.len() - unserved.len(), "station");
+    let text = format!("For {count}, the nearest point of the observations is used{}.", describe_distances(distances));
+    let mut remarks = vec![Remark::new(text)];
+    if !unserved.is_empty() {
+        remarks.push(Remark::new(format!("With no position near a point of the observations: {}.", listed(unserved))));
+    }
+    (served, remarks)
+}
+
+fn serve_stations(points: &Points, stations: &BTreeSet<u32>) -> (BTreeMap<u32, Vec<u32>>, Vec<Remark>) {
+    let mut served: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+    let (mut distances, mut unserved) = (Vec::new(), Vec::new());
+    for &station in stations {
+        let name = &*points.list[station as usize].name;
         match points.serving(station) {
             Some(point) => {
                 served.entry(point).or_default().push(station);
