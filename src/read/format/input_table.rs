@@ -127,7 +127,7 @@ impl<'a> InputTable<'a> {
 
     fn scan_with_comments(&self, mut visit: impl FnMut(&Record) -> ReadResult<bool>) -> ReadResult {
         if self.document.schema.is_some() {
-            return scan_typed(self.document, visit);
+            return scan_typed(&self.document.columns, visit);
         }
         let mut records = Records::new(self.text, self.first_line, self.header.delimiter);
         let mut record = Record::default();

@@ -1,10 +1,10 @@
 //! The rows of a table, and the splitting of delimited text into them.
 
-use super::document::Document;
-use super::typed::TypedRow;
+use super::typed::{TypedColumn, TypedRow};
 use crate::read::options::Delimiter;
 use crate::read::remark::ReadResult;
 use csv::StringRecord;
+use std::rc::Rc;
 
 /// One row of a file.
 #[derive(Clone, Default)]
@@ -86,12 +86,15 @@ fn trim(cell: &str) -> &str {
     unquoted.filter(|_| !cell.starts_with('"')).map_or(trimmed, str::trim)
 }
 
-/// Visits each row of a document's typed columns that is not blank, until `visit` returns false.
-pub(super) fn scan_typed(document: &Document, mut visit: impl FnMut(&Record) -> ReadResult<bool>) -> ReadResult {
+/// Visits each row of typed columns that is not blank, until `visit` returns false.
+pub(super) fn scan_typed(
+    columns: &Rc<Vec<TypedColumn>>,
+    mut visit: impl FnMut(&Record) -> ReadResult<bool>,
+) -> ReadResult {
     let mut record = Record::default();
-    for row in 0..document.typed_rows() {
+    for row in 0..columns.first().map_or(0, TypedColumn::len) {
         record.line = row as u32 + 1;
-        record.typed.get_or_insert_with(|| TypedRow::first(&document.columns)).go_to(row);
+        record.typed.get_or_insert_with(|| TypedRow::first(columns)).go_to(row);
         let is_blank = (0..record.len()).all(|column| record.is_blank(column));
         if !is_blank && !visit(&record)? {
             break;

@@ -46,6 +46,18 @@ impl TargetUnit {
     }
 }
 
+/// Whether the plain numbers of a column are read as they stand, so that `Tally::read` has nothing to do for them.
+pub(crate) fn stands_as_written(table: &KeyedTable, column: usize, target: TargetUnit) -> bool {
+    let known = &table.layout.columns[column];
+    let is_converted =
+        !target.is_given && known.unit.zip(target.unit).is_some_and(|(own, target)| !std::ptr::eq(own, target));
+    !is_converted
+        && table.units.is_empty()
+        && known.markers.is_empty()
+        && known.trace.is_none()
+        && known.summary.is_none()
+}
+
 /// Returns a remark that values are converted, or a refusal if the two units are not of one variable.
 pub(crate) fn conversion(file: &str, from: &Unit, to: &Unit) -> ReadResult<Remark> {
     let (own, target) = (from.label, to.label);
@@ -66,7 +78,6 @@ pub(crate) struct Tally {
 
 impl Tally {
     /// Reads one cell in the target unit. Returns NaN if the value is missing, and `None` if it is unreadable.
-    #[inline(always)]
     pub fn read(
         &mut self,
         table: &KeyedTable,

@@ -54,7 +54,7 @@ impl<'a> NetCdfFiles<'a> {
                 "no times were found. Name them with --role 'NAME=date'.",
             );
         }
-        let chosen = axes::settle(&mut structure).and_then(|()| self.choose_fields(&structure));
+        let chosen = axes::settle(&mut structure).and_then(|()| self.choose_fields(&mut structure));
         let fields_read = chosen.as_ref().map_or(&[][..], |(fields, _)| fields);
         self.inventories.insert(file.name.clone(), inventory::list(&structure, fields_read));
         let (fields, is_large) = chosen?;
@@ -106,15 +106,19 @@ impl<'a> NetCdfFiles<'a> {
     }
 
     /// Returns the fields to read, and whether the file is too large to be read whole.
-    fn choose_fields<'b>(&mut self, structure: &FileStructure<'b>) -> ReadResult<(Vec<Field<'b>>, bool)> {
+    fn choose_fields<'b>(&mut self, structure: &mut FileStructure<'b>) -> ReadResult<(Vec<Field<'b>>, bool)> {
         let mut fields = fields::all(structure)?;
         let size = |field: &Field| structure.file.size(&[&field.row_dimensions[..], &field.member_dimensions].concat());
         let is_large = fields.iter().map(size).fold(0, u64::saturating_add).saturating_mul(self.count) > SMALL_VALUES;
         let offered = narrowing::variable_names(&fields);
-        narrowing::narrow(&mut fields, self.options, is_large);
+        let allowed = narrowing::narrow(&mut fields, self.options, is_large);
         let left = narrowing::variable_names(&fields);
         if left.len() < offered.len() {
             self.unread.add_variables(&offered);
+        }
+        if let ([only], [_, _, ..]) = (&left[..], &allowed[..]) {
+            let finding = format!("of several variables, {} is read.", quoted(only));
+            structure.remarks.push(narrowing::ask(&structure.file.name, &finding, &allowed));
         }
         match left.len() {
             0 if !offered.is_empty() => {

@@ -42,20 +42,27 @@ fn name_among<'a>(field: &Field, wanted: &'a str) -> Option<&'a str> {
 }
 
 /// Drops the fields that the options rule out. All that is left of a small file is read, and later steps choose among
-/// it as they do for text.
-pub(super) fn narrow(fields: &mut Vec<Field>, options: &ReadOptions, is_large: bool) {
+/// it as they do for text. Returns the variables that the options allow, of which a large file may keep only the
+/// likeliest.
+pub(super) fn narrow(fields: &mut Vec<Field>, options: &ReadOptions, is_large: bool) -> Vec<String> {
     if fields.iter().any(Field::is_ensemble) {
         fields.retain(|field| field.usage != Usage::Quantiles);
     }
     prefer(fields, Field::is_ensemble, |field| matches!(field.given, Some(ColumnRole::Member | ColumnRole::Value)));
     match (&options.variable_name, options.variable) {
         (Some(wanted), _) => narrow_by_name(fields, wanted, is_large),
-        (None, Some(variable)) => narrow_by_kind(fields, variable, is_large),
+        (None, Some(variable)) => narrow_by_kind(fields, variable),
         (None, None) => {}
+    }
+    let allowed = variable_names(fields);
+    if is_large && options.variable_name.is_none() && options.variable.is_some() {
+        prefer(fields, Field::is_ensemble, |field| is_usual_form(&field.label));
+        prefer(fields, Field::is_ensemble, |field| !is_component(field, &allowed));
     }
     if is_large && !fields.iter().any(Field::is_ensemble) {
         prefer(fields, |_| true, |field| field.given == Some(ColumnRole::Observation));
     }
+    allowed
 }
 
 fn narrow_by_name(fields: &mut Vec<Field>, wanted: &str, is_large: bool) {
@@ -70,15 +77,16 @@ fn narrow_by_name(fields: &mut Vec<Field>, wanted: &str, is_large: bool) {
     }
 }
 
-fn narrow_by_kind(fields: &mut Vec<Field>, variable: Variable, is_large: bool) {
-    let pairs = variable_names(fields).into_iter().filter(|name| name.contains('+') && variable == Variable::Wind);
-    let pairs: Vec<String> = pairs.collect();
-    let is_component = |field: &Field| pairs.iter().any(|pair| name_among(field, pair).is_some());
-    prefer(fields, Field::is_ensemble, |field| field.is_of(variable) || is_component(field));
-    if is_large {
-        prefer(fields, Field::is_ensemble, |field| is_usual_form(&field.label));
-        prefer(fields, Field::is_ensemble, |field| !is_component(field));
-    }
+fn narrow_by_kind(fields: &mut Vec<Field>, variable: Variable) {
+    let names = variable_names(fields);
+    prefer(fields, Field::is_ensemble, |field| {
+        field.is_of(variable) || variable == Variable::Wind && is_component(field, &names)
+    });
+}
+
+/// Whether the field is one of a pair of the wind's components among these variables.
+fn is_component(field: &Field, names: &[String]) -> bool {
+    names.iter().any(|name| name.contains('+') && name_among(field, name).is_some())
 }
 
 pub(super) fn ask(file: &str, finding: &str, names: &[String]) -> Refusal {

@@ -46,6 +46,8 @@ pub(super) fn read(
     budget: usize,
 ) -> ReadResult<Vec<TypedColumn>> {
     let rows = count(table, windows) as usize;
+    let spans_leads = |window: &Window| table.timeline.lead_dimensions.iter().any(|&own| window[own].len() > 1);
+    let has_several_leads = table.timeline.has_leads() && (windows.len() > 1 || windows.iter().any(spans_leads));
     let mut reader = Reader {
         file,
         table,
@@ -53,7 +55,7 @@ pub(super) fn read(
         leads: TimeColumn::default(),
         keys: vec![TypedColumn::default(); table.keys.len()],
         values: table.values.iter().map(|values| empty_columns(values, rows)).collect(),
-        seen: (!table.may_hold_forecasts && table.timeline.has_leads()).then(HashSet::new),
+        seen: (!table.may_hold_forecasts && has_several_leads).then(HashSet::new),
     };
     let value_bytes = reader.values.iter().flatten().map(|column| rows * column.bytes_per_row()).sum();
     let key_budget = budget.checked_sub(value_bytes).ok_or_else(|| limits::too_many_values(&file.name))?;

@@ -5,16 +5,20 @@ use super::ensemble::Ensemble;
 use super::members::Members;
 use super::summaries;
 use crate::data::{Case, Station};
+use crate::read::cell::Value;
 use crate::read::format::Record;
 use crate::read::join::conflicts::{CONFLICTS, COPIES, most_rows_conflict};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::given_units::GivenUnits;
 use crate::read::join::keyed::{KeyedTable, Origin, Row, describe, names};
 use crate::read::join::left_out::LeftOut;
-use crate::read::join::values::{Tally, TargetUnit, explain};
+use crate::read::join::values::{Tally, TargetUnit, explain, stands_as_written};
 use crate::read::join::wanted::Wanted;
 use crate::read::limits;
 use crate::read::remark::ReadResult;
+
+/// The fraction of the golden ratio in 64 bits, whose multiples differ in all their bits.
+const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The settings that are the same for each variable that is gathered.
 pub(super) struct Gathering<'a> {
@@ -77,7 +81,9 @@ pub(super) fn gather(tables: &[KeyedTable], task: &Gathering) -> ReadResult<Foun
         tally: Tally::default(),
     };
     for (index, table) in tables.iter().enumerate().filter(|(_, table)| table.has_forecasts()) {
-        table.visit(|row, record| gatherer.add(index, row, record))?;
+        let stands = |column| gatherer.targets.iter().all(|&target| stands_as_written(table, column, target));
+        let is_plain: Vec<bool> = (0..table.layout.columns.len()).map(stands).collect();
+        table.visit(|row, record| gatherer.add(index, row, record, &is_plain))?;
     }
     gatherer.settle()?;
     let Gatherer { mut ensemble, left_out, tally, .. } = gatherer;
@@ -106,7 +112,8 @@ fn cases(tables: &[KeyedTable], members: usize) -> ReadResult<Vec<Case>> {
 }
 
 impl Gatherer<'_> {
-    fn add(&mut self, index: usize, row: &Row, record: &Record) -> ReadResult {
+    /// Adds a row of the table at `index`. `is_plain` says of each column whether its numbers stand as written.
+    fn add(&mut self, index: usize, row: &Row, record: &Record, is_plain: &[bool]) -> ReadResult {
         let (table, members, width) = (&self.tables[index], &self.members[index], self.ensemble.width());
         let case = self.ensemble.cases.partition_point(|&case| case < row.case());
         let (origin, objection) =
@@ -117,11 +124,16 @@ impl Gatherer<'_> {
         let (mut hash, mut unheeded) = (0u64, Tally::default());
         let tally = if objection.is_none() { &mut self.tally } else { &mut unheeded };
         for (column, member) in forecasts.chain(table.observation_columns.iter().map(|&column| (column, None))) {
-            let value = match tally.read(table, row, record, column, self.targets[usize::from(member.is_none())]) {
-                None if objection.is_none() => return Err(explain(table, record, column)),
-                value => value.unwrap_or(f64::NAN),
+            let typed = record.number(column).filter(|_| is_plain[column]);
+            let value = match typed.map(|number| table.part.numbers.of_number(number)) {
+                Some(Value::Number(number)) => number,
+                _ => match tally.read(table, row, record, column, self.targets[usize::from(member.is_none())]) {
+                    None if objection.is_none() => return Err(explain(table, record, column)),
+                    value => value.unwrap_or(f64::NAN),
+                },
             };
-            hash = hash.wrapping_add(scramble(value.to_bits() ^ scramble(member.unwrap_or(width) as u64 + 1)));
+            let of_member = (member.unwrap_or(width) as u64 + 1).wrapping_mul(GOLDEN_RATIO);
+            hash = hash.wrapping_add(scramble(value.to_bits() ^ of_member));
             let place = match member {
                 Some(member) => &mut self.ensemble.forecasts[case * width + member],
                 None => &mut self.ensemble.observations[case],
@@ -178,7 +190,7 @@ impl Gatherer<'_> {
 /// Spreads every bit over the whole word, so that a sum of such words identifies a row whatever the order of its
 /// columns.
 fn scramble(word: u64) -> u64 {
-    let word = (word ^ word >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let word = (word ^ word >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let word = (word ^ word >> 32).wrapping_mul(GOLDEN_RATIO);
+    let word = (word ^ word >> 29).wrapping_mul(GOLDEN_RATIO);
     word ^ word >> 32
 }
