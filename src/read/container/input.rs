@@ -35,7 +35,7 @@ impl InputFile {
         Ok(Self::new(name, bytes))
     }
 
-    /// Leaves a regular file on disk until it is read. Of a NetCDF file, only the parts in use are ever loaded.
+    /// Leaves a regular file on disk until it is read. Of a NetCDF or GRIB file, only the parts in use are ever loaded.
     pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
         let name = path.as_ref().to_string_lossy().into_owned();
         let length = File::open(&path)?.metadata()?.len();

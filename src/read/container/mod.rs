@@ -1,4 +1,4 @@
-//! Unpacks the user's files: undoes gzip and zip, and sorts the contents into text, workbooks, NetCDF and Parquet.
+//! Unpacks the user's files: undoes gzip and zip, and sorts the contents into text, workbooks, NetCDF, GRIB and Parquet.
 
 mod archive;
 mod gzip;

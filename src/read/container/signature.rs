@@ -7,6 +7,7 @@ pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 /// The formats that are read piece by piece instead of being loaded whole.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Binary {
+    Grib,
     NetCdf,
     Parquet,
 }
@@ -19,9 +20,9 @@ const BINARY_FORMATS: [(&[u8], Binary); 5] = [
     (b"PAR1\x15", Binary::Parquet),
 ];
 
-const GRIB: (&str, &str) = ("a GRIB file", "grib_to_netcdf -o out.nc in.grib");
 const ZARR: (&str, &str) = ("a Zarr store", "xarray.open_zarr('in.zarr').to_netcdf('out.nc')");
-const R_DATA: (&str, &str) = ("an R data file", "load('in.RData'); write.csv(table, 'out.csv')");
+const R_DATA: (&str, &str) =
+    ("an R data file", "for (name in load('in.RData')) write.csv(get(name), paste0(name, '.csv'))");
 const R_OBJECT: (&str, &str) = ("an R data file", "write.csv(readRDS('in.rds'), 'out.csv')");
 
 /// Unreadable formats in which forecasts are often kept, each with a command that converts it.
@@ -52,7 +53,10 @@ pub(crate) fn is_zip(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn binary_format(start: &[u8]) -> Option<Binary> {
-    BINARY_FORMATS.iter().find(|(signature, _)| start.starts_with(signature)).map(|(_, format)| *format)
+    // The eighth byte is GRIB's edition. Bytes five to seven are a length, or reserved and filled at will.
+    let is_grib = start.starts_with(b"GRIB") && matches!(start.get(7), Some(1 | 2));
+    let by_start = BINARY_FORMATS.iter().find(|(signature, _)| start.starts_with(signature));
+    by_start.map(|(_, format)| *format).or(is_grib.then_some(Binary::Grib))
 }
 
 /// Refuses a format that is known but not read.
@@ -66,10 +70,7 @@ pub(super) fn other_format(file: &str, start: &[u8]) -> Option<Refusal> {
 }
 
 fn convertible_format(start: &[u8]) -> Option<(&'static str, &'static str)> {
-    // The eighth byte is GRIB's edition. Bytes five to seven are a length, or reserved and filled at will.
-    let is_grib = start.starts_with(b"GRIB") && matches!(start.get(7), Some(1 | 2));
-    let by_start = CONVERTIBLE_FORMATS.iter().find(|(signature, _)| start.starts_with(signature));
-    by_start.map(|(_, format)| *format).or(is_grib.then_some(GRIB))
+    CONVERTIBLE_FORMATS.iter().find(|(signature, _)| start.starts_with(signature)).map(|(_, format)| *format)
 }
 
 fn r_format(file: &str) -> Option<(&'static str, &'static str)> {

@@ -22,7 +22,7 @@ pub(crate) enum Unpacked<'a> {
     Binary(Binary, BinaryFile),
 }
 
-/// A NetCDF or Parquet file, which is read piece by piece later.
+/// A NetCDF, GRIB or Parquet file, which is read piece by piece later.
 pub(crate) struct BinaryFile {
     pub name: String,
     pub source: Source,
