@@ -1,15 +1,22 @@
 //! The reader must neither panic nor hang, and must keep the clean table's promises for whatever it accepts.
 //!
-//! An input's first two bytes pick the options and the packing, and form feeds separate its files.
+//! An input's first two bytes pick the options and the packing, and form feeds separate its files. GRIB may hold
+//! any byte, so it is not split, and gets a list of stations instead.
 
 #![no_main]
 
 use poolcast::{Daily, DateOrder, DecimalMark, Delimiter, InputFile, ReadOptions, Variable};
 use std::io::{Cursor, Write};
 
+/// The first two lie within the grids of the seeds, and the others at the ends of the globe.
+const STATIONS: &str = "name,latitude,longitude\nA,50.1,8.6\nB,48,12\nNorth,90,0\nSouth,-90,360\nEast,0,-180\n";
+
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let &[choice, more, ref contents @ ..] = input else { return };
     let mut files: Vec<(String, Vec<u8>)> = contents.split(|&byte| byte == b'\x0c').zip('a'..='d').map(file).collect();
+    if contents.starts_with(b"GRIB") {
+        files = vec![("a".into(), contents.to_vec()), ("b".into(), STATIONS.into())];
+    }
     if more & 64 != 0 {
         files = vec![("all.zip".into(), zip(files))];
     }
