@@ -5,7 +5,7 @@
 
 use super::choose::{AvailableSeries, LeadRequest};
 use super::container::{self, Binary, Contents, InputFile, Unpacked};
-use super::dialect::{NetCdfFiles, Unread};
+use super::dialect::{GribFiles, NetCdfFiles, Unread};
 use super::format::arrays::ArrayFile;
 use super::format::{self, Allowance, Document, InputTable};
 use super::join::{self, ColumnUse, Joined};
@@ -96,8 +96,11 @@ impl Import<'_> {
         let is_netcdf = |file: &&Unpacked| matches!(file, Unpacked::Binary(Binary::NetCdf, _));
         let unread =
             Unread::new(request.picked(self.options), *request != LeadRequest::One, self.is_one_of_several_passes);
-        let mut netcdf = NetCdfFiles::new(contents.iter().filter(is_netcdf).count(), unread, &rules, self.options);
-        let mut documents = self.decode(contents, &mut netcdf)?;
+        // All GRIB files together make one set of arrays.
+        let has_grib = contents.iter().any(|file| matches!(file, Unpacked::Binary(Binary::Grib, _)));
+        let array_files = contents.iter().filter(is_netcdf).count() + usize::from(has_grib);
+        let mut netcdf = NetCdfFiles::new(array_files, unread, &rules, self.options);
+        let mut documents = self.decode(contents, &rules, &mut netcdf)?;
         self.offer_unread(&netcdf, request)?;
         self.date_whole_days(&mut documents, &rules)?;
         let tables = self.find_tables(&documents)?;
@@ -120,13 +123,23 @@ impl Import<'_> {
         report::add_arrays(&mut self.report.files, layouts, &netcdf.inventories);
     }
 
-    fn decode<'a>(&mut self, contents: Vec<Unpacked<'a>>, netcdf: &mut NetCdfFiles) -> ReadResult<Vec<Document<'a>>> {
+    fn decode<'a>(
+        &mut self,
+        contents: Vec<Unpacked<'a>>,
+        rules: &RoleRules,
+        netcdf: &mut NetCdfFiles,
+    ) -> ReadResult<Vec<Document<'a>>> {
         let mut documents = Vec::new();
         let (mut text_budget, mut typed_budget) = (limits::BYTES, limits::TYPED_BYTES);
+        let mut grib = GribFiles { files: Vec::new(), rules, options: self.options, describe: describe::all };
         for file in contents {
             let found = match file {
                 Unpacked::Loaded(file) => self.decode_loaded(file, text_budget)?,
                 Unpacked::Binary(Binary::Parquet, file) => vec![format::parquet::document(&file, typed_budget)?],
+                Unpacked::Binary(Binary::Grib, file) => {
+                    grib.files.push(file);
+                    continue;
+                }
                 Unpacked::Binary(Binary::NetCdf, file) => {
                     let arrays = format::netcdf::open(&file)?;
                     self.decode_arrays(&arrays, file.is_incidental, netcdf, typed_budget)?
@@ -141,6 +154,9 @@ impl Import<'_> {
         }
         self.report.remarks.extend(dialect::match_by_position(&mut documents));
         documents.iter_mut().for_each(dialect::rewrite);
+        if let Some(arrays) = grib.arrays(&mut documents, &mut self.report.remarks, &mut self.skipped)? {
+            documents.extend(arrays.with_timings(self.decode_arrays(&arrays.file, false, netcdf, typed_budget)?));
+        }
         Ok(documents)
     }
 

@@ -61,8 +61,8 @@ test("Chrome and Edge are found where Windows and macOS keep them", () => {
 test("tools that cannot build the page are refused by their version", () => {
   const nodes = ["18.20.4", "20.9.0", "20.19.0", "21.7.3", "22.11.0", "22.12.0", "24.1.0"];
   expect(nodes.filter((version) => !nodeFault(version))).toEqual(["20.19.0", "22.12.0", "24.1.0"]);
-  expect(["1.9.0", "1.89.0", "1.90.0", "1.100.0"].filter((version) => !rustFault(version))).toEqual([
-    "1.90.0",
+  expect(["1.9.0", "1.91.0", "1.92.0", "1.100.0"].filter((version) => !rustFault(version))).toEqual([
+    "1.92.0",
     "1.100.0",
   ]);
 });

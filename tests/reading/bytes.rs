@@ -129,9 +129,6 @@ fn other_formats_are_named() {
 #[test]
 fn formats_of_forecasts_are_refused_with_a_line_that_converts_them() {
     for (name, bytes, format, line) in [
-        ("a", b"GRIB\0\0\0\x02\0\0".to_vec(), "GRIB", "grib_to_netcdf"),
-        ("a", b"GRIB\xff\xff\0\x02\0\0".to_vec(), "GRIB", "grib_to_netcdf"),
-        ("a", b"GRIB\x01\x9c\x40\x01\0\0".to_vec(), "GRIB", "grib_to_netcdf"),
         ("a", b"SQLite format 3\0\x10".to_vec(), "SQLite", "sqlite3 -header -csv"),
         ("a", gzip(b"X\n\0\0\0\x03"), "R data", "readRDS"),
         ("a", gzip(b"RDX3\nX\n\0\0\0\x03"), "R data", "load("),

@@ -241,3 +241,9 @@ fn each_forecast_meets_the_nearest_point_of_a_reanalysis() {
     Clean::of(&dataset).has_cases(3).observes(&[282.0, 282.0, 285.25]);
     assert_says(&csv(&dataset), &[",Aby,", ",Bo,", ",Ede,"]);
 }
+
+#[test]
+fn the_height_that_a_mast_names_is_read() {
+    let dataset = try_case("wind-height", &["fc.nc", "mast.csv"], json!({"variable": "wind"})).unwrap();
+    Clean::of(&dataset).observes_its_first_member();
+}

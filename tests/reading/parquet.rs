@@ -63,3 +63,8 @@ fn a_local_midnight_keeps_its_date() {
     let unknown = try_case("declared", &["unknown-zone.parquet"], json!({})).unwrap();
     assert_says(&unknown.warnings().concat(), &[r#"its zone "Nowhere/Town" is not known"#]);
 }
+
+#[test]
+fn a_zone_is_known_by_its_name() {
+    case("parquet-zone", &["fc.parquet", "obs.csv"]).starts_on("2024-01-02").observes(&[5.8, 8.9, 8.0]);
+}

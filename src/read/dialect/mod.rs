@@ -2,6 +2,7 @@
 //! guessing. Each producer has a file.
 
 mod cf;
+mod grib;
 mod harp;
 mod isd;
 mod met;
@@ -12,6 +13,7 @@ use super::format::Document;
 use super::layout::Layout;
 
 pub(super) use cf::{Entry, NetCdfFiles, Unread, match_by_position};
+pub(super) use grib::GribFiles;
 
 /// A function that returns whether the table is in its producer's format, and if so assigns the roles that it is sure
 /// of.
@@ -40,4 +42,5 @@ pub(super) fn describe(layout: &mut Layout) {
         [] => DIALECTS.iter().find(|(_, describe)| describe(layout)).map(|(producer, _)| *producer),
         _ => cf::describe(layout).then_some("CF"),
     };
+    grib::describe(layout);
 }

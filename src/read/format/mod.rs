@@ -4,6 +4,7 @@
 pub(crate) mod arrays;
 mod document;
 mod encoding;
+pub(crate) mod grib;
 mod header;
 mod hidden;
 mod input_table;

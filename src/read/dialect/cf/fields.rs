@@ -168,7 +168,8 @@ fn lone_member(structure: &FileStructure, array: &Array) -> ReadResult<Option<St
     let has_ensemble =
         (0..structure.axes.len()).any(|own| structure.axes[own] == Some(Purpose::Member) && structure.length(own) > 1);
     let is_analysis = array.attributes.text("GRIB_dataType") == Some("an") || Name::new(file_name).has(OBSERVATION);
-    if has_ensemble || is_analysis || !looks_ahead(structure, array)? {
+    let is_forecast = array.attributes.text("GRIB_dataType") == Some("fc") && structure.file.format == "GRIB";
+    if !is_forecast && (has_ensemble || is_analysis || !looks_ahead(structure, array)?) {
         return Ok(None);
     }
     if let Some(key) = structure.keys(Purpose::Member, array).into_iter().find(|key| structure.spanned(key).is_empty())

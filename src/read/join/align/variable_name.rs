@@ -11,6 +11,8 @@ use std::collections::HashSet;
 
 /// Only this many columns are offered, since each answer lists all the others.
 const OFFERED_COLUMNS: usize = 20;
+/// Up to this many metres, a measurement is at the usual height of its variable.
+const HIGHEST_USUAL_METRES: u32 = 10;
 
 /// A variable as the files name it.
 #[derive(Clone)]
@@ -140,8 +142,15 @@ fn narrow<'a>(
     let is_measured = |column: &&LayoutColumn| column.role.is_none() || column.is(ColumnRole::Observation);
     let measured = station_files.flat_map(|table| &table.layout.columns).filter(is_measured);
     let measured: HashSet<String> = measured.map(|column| column.name.text.to_lowercase()).collect();
-    let preferences: [&dyn Fn(&FileVariable) -> bool; 3] = [
+    let heights: Vec<u32> = measured.iter().filter_map(|name| metres_in(name)).collect();
+    let is_at_height = |file_variable: &FileVariable| {
+        let numbers = file_variable.label.split(|c: char| !c.is_ascii_digit());
+        numbers.filter_map(|digits| digits.parse().ok()).any(|number| heights.contains(&number))
+    };
+    let is_mast = heights.iter().all(|&metres| metres > HIGHEST_USUAL_METRES);
+    let preferences: [&dyn Fn(&FileVariable) -> bool; 4] = [
         &|file_variable| measured.contains(&file_variable.label.to_lowercase()),
+        &|file_variable| variable.is_some() && is_mast && is_at_height(file_variable),
         &|file_variable| variable.is_some() && is_usual_form(&file_variable.label),
         &|file_variable| variable.is_some() && file_variable.northward.is_none(),
     ];
@@ -151,6 +160,13 @@ fn narrow<'a>(
         }
     }
     likely.into_iter().map(|file_variable| (file_variable, is_evident)).collect()
+}
+
+/// The height that a name such as wind_speed_100m states.
+fn metres_in(name: &str) -> Option<u32> {
+    let name = name.replace(" m", "m");
+    let metres = |word: &str| word.trim_start_matches(char::is_alphabetic).strip_suffix('m')?.parse().ok();
+    name.split(|c: char| !c.is_alphanumeric()).find_map(metres)
 }
 
 /// Keeps the forecasts of these labels, and returns the number of rows that are of others.
