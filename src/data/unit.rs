@@ -105,7 +105,9 @@ impl Unit {
         let spellings = [text.replace(is_separator, ""), in_symbols(text)];
         let is_spelled =
             |unit: &&Self| unit.spellings.split_whitespace().any(|known| spellings.iter().any(|own| own == known));
-        let unit = UNITS.iter().find(is_spelled)?;
+        // Without its slash, l/s would be the "ls" of large-scale rain.
+        let is_label = |unit: &&Self| unit.label.contains('/') && unit.label == text.trim_end_matches([')', ']', ' ']);
+        let unit = UNITS.iter().find(is_spelled).or_else(|| UNITS.iter().find(is_label))?;
         match after_tenths {
             Some(_) => UNITS.iter().find(|tenth| tenth.label.strip_prefix("0.1 ") == Some(unit.label)),
             None => Some(unit),
@@ -253,6 +255,7 @@ fn names_and_prefixes_of_udunits_are_known() {
         ("kilojoules per square meter", "kJ/m²"),
         ("cubic metres per second", "m³/s"),
         ("kcfs", "kcfs"),
+        ("(L/s)", "l/s"),
     ] {
         assert_eq!(Unit::parse(text).map(|unit| unit.label), Some(label), "{text}");
     }

@@ -303,6 +303,7 @@ impl Import<'_> {
         report.summary = Some(report::summarise(&series, joined.left_out.into()));
         report.agreement = series.iter().find_map(report::agreement);
         report.remarks.extend(check::series(&series));
+        report.remarks.extend(check::whole(&series, &report.remarks));
         Ok(Leads { series, member_names, is_by_lead, notes: Vec::new(), warnings: Vec::new(), inputs: Vec::new() })
     }
 }

@@ -159,9 +159,11 @@ impl ReadOptions {
     /// Whether the value of one lead time is made from the rows of others.
     pub(crate) fn draws_on_other_leads(&self) -> bool {
         let overlaps = self.accumulated || self.running_mean || self.bucket_hours.is_some();
-        overlaps
-            || self.daily.is_some()
-            || self.observation_period.is_some()
-            || self.lagged_runs.is_some_and(|runs| runs > 0)
+        overlaps || self.daily.is_some() || self.draws_on_distant_leads()
+    }
+
+    /// Whether those rows can be more than a day away.
+    pub(crate) fn draws_on_distant_leads(&self) -> bool {
+        self.observation_period.is_some() || self.lagged_runs.is_some_and(|runs| runs > 0)
     }
 }

@@ -128,7 +128,7 @@ test("a real ensemble in JPEG 2000 gives the values of ecCodes", async ({ page }
   const members = fields.slice(0, 3).map((field) => Number(field.at(-1)));
   // The file holds one run, which is too few to score, so it is repeated for other days.
   const original = readFileSync(join(SHARED, fields[0][0]));
-  const days = cases.slice(0, 20);
+  const days = cases.slice(0, 30);
   const geps = Buffer.concat(days.flatMap(({ run }) => movedTo(original, members.length, run)));
   const observed = 292;
   const files = { "geps.grib2": geps, "obs.csv": observationsOf(days.map((day) => ({ ...day, observed }))) };

@@ -39,7 +39,7 @@ export function FilePicker() {
       <strong>
         Drop your forecasts here, or <u>browse</u>
       </strong>
-      <span>CSV, Excel, NetCDF, Parquet, zip or folders. Nothing leaves your computer.</span>
+      <span>CSV, Excel, NetCDF, Parquet, GRIB, zip or folders. Nothing leaves your computer.</span>
     </label>
   );
 }

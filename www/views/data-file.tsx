@@ -30,8 +30,8 @@ function describe({ format, rows, columns, producer, in_names }: FileReport) {
 }
 
 /** Its columns follow from the roles of its dimensions and variables, and have none to set. */
-function isNetCdf(file: FileReport) {
-  return file.format?.startsWith("NetCDF") ?? false;
+function holdsArrays(file: FileReport) {
+  return /^(NetCDF|GRIB)/.test(file.format ?? "");
 }
 
 function Preview({ file }: { file: FileReport }) {
@@ -46,7 +46,7 @@ function Preview({ file }: { file: FileReport }) {
               {columns.map((column, index) => (
                 <th key={index} scope="col" data-role={column.role}>
                   {column.name || "(no name)"}
-                  {!isNetCdf(file) && <RolePicker of={column} name={column.name || `column ${index + 1}`} />}
+                  {!holdsArrays(file) && <RolePicker of={column} name={column.name || `column ${index + 1}`} />}
                   {column.legend && <span class="remark">{column.legend}</span>}
                   {column.remark && <span class="remark">{column.remark}</span>}
                 </th>
@@ -106,7 +106,7 @@ export function FileCard({ file }: { file: FileReport }) {
       {!file.format && <TextControls file={file} />}
       {file.arrays.length > 0 && <Arrays file={file} />}
       {(file.columns.length > 0 || !file.format) && <Preview file={file} />}
-      {selectors.length > 0 && !isNetCdf(file) && (
+      {selectors.length > 0 && !holdsArrays(file) && (
         <RangeForm
           noun="column"
           names={file.columns.map((column, index) => column.name || `column ${index + 1}`)}

@@ -35,8 +35,12 @@ pub(super) fn series(all: &[Dataset]) -> Vec<Remark> {
         let place = own.lead_hours.filter(|_| all.len() > 1).map(|hours| format!("At {hours} h"));
         dataset(own).into_iter().map(move |remark| Remark { place: place.clone(), ..remark })
     };
-    let of_whole = [unobserved::notice(all), whole::judge(all)];
-    all.iter().flat_map(of_series).chain(of_whole.into_iter().flatten()).collect()
+    all.iter().flat_map(of_series).chain(unobserved::notice(all)).collect()
+}
+
+/// Judges the table as a whole. Its signs name no cause, so they give way to an earlier warning, which does.
+pub(super) fn whole(all: &[Dataset], earlier: &[Remark]) -> Option<Remark> {
+    if earlier.iter().any(|remark| remark.is_warning) { None } else { whole::judge(all) }
 }
 
 fn dataset(dataset: &Dataset) -> Vec<Remark> {

@@ -13,9 +13,10 @@ pub(super) fn used(report: &ImportReport, summary: &ImportSummary) -> String {
     let columns = || report.files.iter().flat_map(|file| &file.columns);
     let used = columns().filter(|column| column.role != ColumnRole::Ignore).count();
     format!(
-        "Used: {} of {}, with {} and {}.",
+        "Used: {} of {} in {}, with {} and {}.",
         grouped(used),
         counted(columns().count(), "column"),
+        counted(report.files.iter().map(|file| file.tables).sum(), "table"),
         counted(summary.forecast_values, "forecast value"),
         counted(summary.cases - summary.without_observation, "observation"),
     )
@@ -36,10 +37,9 @@ fn lost_rows(report: &ImportReport, summary: &ImportSummary) -> Option<Remark> {
     // Faults are counted only at the lead times that were read.
     let wanted = rows * report.lead_hours.len().max(1) / report.choices.lead_hours.len().max(1);
     (2 * lost > wanted).then(|| {
-Remark::new(format!(
-            "Most rows are left out ({}): {}, the first being {}. Correct them, or the roles of their columns with --role.",
-            largest.reason, grouped(lost), largest.examples[0]
-        ))
+        let (reason, lost, first) = (&largest.reason, grouped(lost), &largest.examples[0]);
+        let finding = format!("Most rows are left out ({reason}): {lost}, the first being {first}.");
+        Remark::new(format!("{finding} Correct them, or the roles of their columns with --role."))
     })
 }
 

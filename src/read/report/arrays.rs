@@ -24,7 +24,7 @@ pub(crate) fn add_arrays(files: &mut [FileReport], layouts: &[&Layout], inventor
         let tables: Vec<usize> = (0..files.len()).filter(|&other| file_of(other) == file_of(index)).collect();
         let Some(entries) = inventories.get(file_of(index)).filter(|_| tables[0] == index) else { continue };
         let prefix =
-            if tables.len() < files.len() { format!("{}:", layouts[index].batch.pattern) } else { String::new() };
+            if tables.len() < files.len() { format!("{}:", layouts[index].file_selector()) } else { String::new() };
         let report = |entry: &Entry| {
             let own = described(entry, format!("{prefix}{}", entry.name));
             let mut columns = tables.iter().flat_map(|&table| &files[table].columns);

@@ -21,6 +21,8 @@ const SHOWN_CHARACTERS: usize = 200;
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct FileReport {
     pub name: String,
+    /// The number of tables: one for each file or sheet, and for each set of arrays with the same dimensions.
+    pub tables: usize,
     /// What the files hold. It is absent for a file in which no table was found.
     pub kind: Option<FileKind>,
     /// The program whose format the files have, if it was recognised.
@@ -104,6 +106,7 @@ impl FileReport {
         ];
         Self {
             name: layout.name().into(),
+            tables: parts.len(),
             kind: Some(kind),
             producer: layout.producer,
             in_names: in_names.into_iter().filter(|key| key.0).map(|key| key.1).collect(),

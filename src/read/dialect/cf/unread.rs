@@ -117,7 +117,7 @@ impl Unread {
 
     /// A remark on what is lost because the other lead times are left unread.
     pub fn remark(&self, options: &ReadOptions) -> Option<Remark> {
-        let is_plain = !options.accumulated && options.daily.is_none();
+        let is_plain = !options.draws_on_other_leads();
         let unseen =
             (!self.is_one_of_several_passes).then_some("other lead times are not read, and cannot serve as predictors");
         let text = format!("The files are large, so {}.", unseen.unwrap_or("lead times are read one by one"));

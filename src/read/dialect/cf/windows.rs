@@ -82,8 +82,8 @@ impl<'a> Leads<'a> {
         if !self.draws_on_steps(options) {
             return vec![wanted];
         }
-        // The steps before may be in other files.
-        if self.dimension.is_none() {
+        // Without a dimension of lead times, the steps before may be in other files.
+        if self.dimension.is_none() || options.draws_on_distant_leads() {
             return self.all().collect();
         }
         let start = wanted.saturating_sub(if options.daily.is_some() { DAY } else { 0 });
@@ -96,7 +96,7 @@ impl<'a> Leads<'a> {
     fn draws_on_steps(&self, options: &ReadOptions) -> bool {
         let first = &self.table.values[0];
         let overlaps = matches!(first.timing, Some(Timing::SinceStart(_) | Timing::Bucket(..)));
-        options.daily.is_some() || options.accumulated || overlaps || first.field.unit().is_some_and(Unit::is_rate)
+        options.draws_on_other_leads() || overlaps || first.field.unit().is_some_and(Unit::is_rate)
     }
 
     /// The windows of the wanted lead times and their neighbours, which serve as predictors and reveal accumulated
