@@ -18,7 +18,11 @@ const CARGO_OPTIONS = {
   quick: { profile: "quick", settings: [] },
   incremental: { profile: "quick", settings: ["incremental=true", "codegen-units=64"] },
 };
-const SET_UP_BINDGEN = 'import { bindgen } from "./scripts/bindgen.js"; bindgen();';
+/** The tool gives way to the engine's dependencies, and takes the core that is idle while the engine is checked. */
+const SET_UP_BINDGEN = `import { constants, getPriority, setPriority } from "node:os";
+  import { bindgen } from "./scripts/bindgen.js";
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+  bindgen();`;
 
 const output = join(root, "www/pkg");
 /** It records how the module in `output` was built, and from what. */
