@@ -46,16 +46,16 @@ impl TargetUnit {
     }
 }
 
-/// Whether the plain numbers of a column are read as they stand, so that `Tally::read` has nothing to do for them.
-pub(crate) fn stands_as_written(table: &KeyedTable, column: usize, target: TargetUnit) -> bool {
+/// The size below which the plain numbers of a column are read as they stand, so that `Tally::read` has nothing to do
+/// for them. It is the column's lowest marker, or minus infinity if its numbers are converted.
+pub(crate) fn plain_below(table: &KeyedTable, column: usize, target: TargetUnit) -> f64 {
     let known = &table.layout.columns[column];
-    let is_converted =
-        !target.is_given && known.unit.zip(target.unit).is_some_and(|(own, target)| !std::ptr::eq(own, target));
-    !is_converted
-        && table.units.is_empty()
-        && known.markers.is_empty()
-        && known.trace.is_none()
-        && known.summary.is_none()
+    let has_other_unit = known.unit.zip(target.unit).is_some_and(|(own, target)| !std::ptr::eq(own, target));
+    let is_converted = has_other_unit && !target.is_given || !table.units.is_empty();
+    if is_converted || known.trace.is_some() || known.summary.is_some() {
+        return f64::NEG_INFINITY;
+    }
+    known.markers.iter().copied().fold(f64::INFINITY, f64::min)
 }
 
 /// Returns a remark that values are converted, or a refusal if the two units are not of one variable.

@@ -12,7 +12,7 @@ use crate::read::join::findings::{Findings, Found};
 use crate::read::join::given_units::GivenUnits;
 use crate::read::join::keyed::{KeyedTable, Origin, Row, describe, names};
 use crate::read::join::left_out::LeftOut;
-use crate::read::join::values::{Tally, TargetUnit, explain, stands_as_written};
+use crate::read::join::values::{Tally, TargetUnit, explain, plain_below};
 use crate::read::join::wanted::Wanted;
 use crate::read::limits;
 use crate::read::remark::ReadResult;
@@ -81,9 +81,12 @@ pub(super) fn gather(tables: &[KeyedTable], task: &Gathering) -> ReadResult<Foun
         tally: Tally::default(),
     };
     for (index, table) in tables.iter().enumerate().filter(|(_, table)| table.has_forecasts()) {
-        let stands = |column| gatherer.targets.iter().all(|&target| stands_as_written(table, column, target));
-        let is_plain: Vec<bool> = (0..table.layout.columns.len()).map(stands).collect();
-        table.visit(|row, record| gatherer.add(index, row, record, &is_plain))?;
+        let limit = |column| {
+            let [of_forecasts, of_observations] = gatherer.targets.map(|target| plain_below(table, column, target));
+            of_forecasts.min(of_observations)
+        };
+        let plain_limits: Vec<f64> = (0..table.layout.columns.len()).map(limit).collect();
+        table.visit(|row, record| gatherer.add(index, row, record, &plain_limits))?;
     }
     gatherer.settle()?;
     let Gatherer { mut ensemble, left_out, tally, .. } = gatherer;
@@ -112,8 +115,8 @@ fn cases(tables: &[KeyedTable], members: usize) -> ReadResult<Vec<Case>> {
 }
 
 impl Gatherer<'_> {
-    /// Adds a row of the table at `index`. `is_plain` says of each column whether its numbers stand as written.
-    fn add(&mut self, index: usize, row: &Row, record: &Record, is_plain: &[bool]) -> ReadResult {
+    /// Adds a row of the table at `index`. Below its entry in `plain_limits`, a column's numbers stand as written.
+    fn add(&mut self, index: usize, row: &Row, record: &Record, plain_limits: &[f64]) -> ReadResult {
         let (table, members, width) = (&self.tables[index], &self.members[index], self.ensemble.width());
         let case = self.ensemble.cases.partition_point(|&case| case < row.case());
         let (origin, objection) =
@@ -124,7 +127,7 @@ impl Gatherer<'_> {
         let (mut hash, mut unheeded) = (0u64, Tally::default());
         let tally = if objection.is_none() { &mut self.tally } else { &mut unheeded };
         for (column, member) in forecasts.chain(table.observation_columns.iter().map(|&column| (column, None))) {
-            let typed = record.number(column).filter(|_| is_plain[column]);
+            let typed = record.number(column).filter(|&number| number < plain_limits[column]);
             let value = match typed.map(|number| table.part.numbers.of_number(number)) {
                 Some(Value::Number(number)) => number,
                 _ => match tally.read(table, row, record, column, self.targets[usize::from(member.is_none())]) {
