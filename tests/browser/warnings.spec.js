@@ -20,7 +20,7 @@ test("the verdict is withheld while a warning stands, also in the report, and co
 }) => {
   await open(page);
   await drop(page, { "wind.csv": shiftedTable(), "settings.json": JSON.stringify({ methods: ["tn"], window: 30 }) });
-  const [warning, sentence] = [page.locator(".banner.caution"), page.locator(".verdict .sentence")];
+  const [warning, sentence] = [page.locator(".banner.doubt"), page.locator(".verdict .sentence")];
   await expect(warning).toContainText("Warning: The forecasts fit the observations 1 day later");
   await expect(sentence).toContainText("No verdict yet");
   expect((await warning.boundingBox()).y).toBeLessThan((await sentence.boundingBox()).y);

@@ -43,7 +43,7 @@ function Doubts() {
   return (
     <>
       {doubts.map((doubt) => (
-        <div key={doubt.text} class="banner caution" role="status">
+        <div key={doubt.text} class="banner caution doubt" role="status">
           <p>
             <strong>Warning:</strong> {remarkText(doubt)}
           </p>
