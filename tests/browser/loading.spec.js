@@ -52,7 +52,6 @@ test("the progress is true where the host compresses, and all workers share one 
   await expect(page.locator("main")).toContainText(/Loading the engine: \d\d%/);
   await status(page, "running");
   await expectAccessible(page, "loading");
-  await page.screenshot({ path: "/tmp/page-loading.png" }); //SHOT
   sendRest();
   await done(page);
   await drop(page, { "table.csv": cleanTable() });
@@ -83,7 +82,6 @@ test("a failed load names its cause, and a reload recovers whatever the media ty
     await expect(page.getByRole("alert")).toContainText(cause);
   }
   await expectAccessible(page, "failed load");
-  await page.screenshot({ path: "/tmp/page-failed.png" }); //SHOT
   host.sendModule = (response) => response.writeHead(200, { "content-type": "application/octet-stream" }).end(MODULE);
   await button(page, "Reload").click();
   await done(page);
