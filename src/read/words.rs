@@ -4,6 +4,8 @@
 const LONGEST_FULL_LIST: usize = 24;
 /// A shortened list keeps this many items before its last, so that it always leaves out several.
 const SHORTENED_LIST: usize = 20;
+/// An abridged list names this many items, or all if only one or two more are left.
+const ABRIDGED_LIST: usize = 6;
 
 /// Replaces control characters, which could steer a terminal, by spaces.
 pub(crate) fn printable(text: &str) -> String {
@@ -38,6 +40,15 @@ pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String 
             format!("{}, … {last}", start[..SHORTENED_LIST].join(", "))
         }
         all => all.join(", "),
+    }
+}
+
+/// Names the first few items and counts the others. It suits a list that informs, and [`listed`] one to choose from.
+pub(crate) fn abridged<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.split_at_checked(ABRIDGED_LIST) {
+        Some((named, others @ [_, _, _, ..])) => format!("{} and {} more", named.join(", "), grouped(others.len())),
+        _ => items.join(", "),
     }
 }
 

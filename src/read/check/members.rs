@@ -4,7 +4,7 @@ use crate::data::Dataset;
 use crate::math::sample::sorted;
 use crate::read::remark::{Answer, Remark};
 use crate::read::similarity::{Pairs, mean_of_present};
-use crate::read::words::{counted, listed};
+use crate::read::words::{abridged, counted};
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
@@ -50,7 +50,7 @@ pub(super) fn identical(dataset: &Dataset) -> Option<Remark> {
     for member in (0..hashes.len()).filter(|&member| informative[member] >= CASES_TO_JUDGE) {
         alike.entry(hashes[member]).or_default().push(&dataset.member_names[member]);
     }
-    let sets: Vec<String> = alike.values().filter(|names| names.len() > 1).take(NAMED_SETS).map(listed).collect();
+    let sets: Vec<String> = alike.values().filter(|names| names.len() > 1).take(NAMED_SETS).map(abridged).collect();
     let text = format!("These members are identical, so they count more than once: {}.", sets.join("; "));
     (!sets.is_empty()).then(|| Remark::new(text))
 }
@@ -74,8 +74,10 @@ pub(super) fn unlike_the_others(dataset: &Dataset) -> Option<Remark> {
             && (is_unrelated || distance > DISTANT_FACTOR * usual_distance && distance > DISTANT_SHARE * variation)
     };
     let names: Vec<&String> = (0..width).filter(stands_apart).map(|member| &dataset.member_names[member]).collect();
-    let text =
-        format!("Unlike the other members: {}. Leave out what is no member with --role 'NAME=ignore'.", listed(&names));
+    let text = format!(
+        "Unlike the other members: {}. Leave out what is no member with --role 'NAME=ignore'.",
+        abridged(&names)
+    );
     (width >= 3 && !names.is_empty()).then(|| Remark::new(text).warning())
 }
 

@@ -1,12 +1,12 @@
 //! Tells further fields beside an ensemble's summaries, such as parts of the day or levels aloft, from its members.
 
 use super::member_columns::{MemberColumns, ROWS_TO_JUDGE, are_alike, largest_alike, numbered_sets};
-use crate::read::layout::ColumnRole::Member;
+use crate::read::layout::ColumnRole::{Ignore, Member};
 use crate::read::layout::{Layout, LayoutColumn, Summary};
 use crate::read::naming::Name;
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL};
 use crate::read::remark::{Answer, Remark};
-use crate::read::words::{listed, quoted};
+use crate::read::words::{abridged, quoted};
 
 /// This many other members are an ensemble of their own, as are two that are numbered. Fewer may be a control or a
 /// model that stands beside a summary.
@@ -41,15 +41,23 @@ pub(super) fn ignore_beside(layout: &mut Layout, summaries: &[SummaryColumns]) -
     for &field in &fields {
         layout.columns[field].ignore("another field, not a member");
     }
-    let selector = layout.addresses(&fields);
-    let names = listed(fields.iter().map(|&field| quoted(layout.columns[field].heading)));
+    (!fields.is_empty()).then(|| remark_on(layout, &fields))
+}
+
+/// Says which columns are set aside. That is a warning, unless the name of each one shows that it is no member.
+fn remark_on(layout: &Layout, fields: &[usize]) -> Remark {
+    let selector = layout.addresses(fields);
+    let names = abridged(fields.iter().map(|&field| quoted(layout.columns[field].heading)));
     let text = format!("{names} seem to be other fields than the one that is summarised, and are not read.");
-    let advice = format!(
-        "If they are members, set {}. The role ignore or predictor confirms that they are not.",
-        layout.flag_for(&selector, Member)
-    );
-    let answer = Answer::new("They are members", "role", layout.rule_for(&selector, Member));
-    (!fields.is_empty()).then(|| Remark::at(layout.name(), text).offer(advice, [answer]).warning())
+    let remark = Remark::at(layout.name(), text);
+    let correction = Answer::new("They are members", "role", layout.rule_for(&selector, Member));
+    let advice = format!("If they are members, set {}.", layout.flag_for(&selector, Member));
+    if fields.iter().all(|&field| names_statistic(&layout.columns[field])) {
+        return remark.offer(advice, [correction]);
+    }
+    let confirmation = Answer::new("They are other fields", "role", layout.rule_for(&selector, Ignore));
+    let advice = format!("{advice} If they are not, confirm that with {}.", layout.flag_for(&selector, Ignore));
+    remark.offer(advice, [confirmation, correction]).warning()
 }
 
 /// The middle of the ensemble in each sampled row: its mean, or the mean of its quantiles.
@@ -60,10 +68,19 @@ fn centre(layout: &Layout, set: &SummaryColumns) -> Vec<f64> {
 
 fn are_fields(layout: &Layout, set: &[(u64, usize)], centres: &[Vec<f64>]) -> bool {
     let has_gaps = set.windows(2).all(|pair| pair[0].0.abs_diff(pair[1].0) > 1);
-    // A statistic in the variable's label, as in temperature_max_01, says nothing against a member.
-    let names_statistic = Name::new(&layout.columns[set[0].1].bare_member).is_of_statistic();
-    let is_unlike = is_unlike_all(layout, set.iter().map(|&(_, column)| column).collect(), centres);
-    [has_gaps, names_statistic, is_unlike].into_iter().filter(|&sign| sign).count() >= SIGNS_OF_FIELDS
+    let columns: Vec<usize> = set.iter().map(|&(_, column)| column).collect();
+    let signs = [
+        has_gaps,
+        names_statistic(&layout.columns[columns[0]]),
+        is_unlike_all(layout, columns.clone(), centres),
+        are_unrelated(layout, &columns, centres),
+    ];
+    signs.into_iter().filter(|&sign| sign).count() >= SIGNS_OF_FIELDS
+}
+
+/// A statistic in the variable's label, as in temperature_max_01, says nothing against a member, and does not count.
+fn names_statistic(column: &LayoutColumn) -> bool {
+    Name::new(&column.bare_member).is_of_statistic()
 }
 
 /// Whether the name speaks of a model, or of a variable, by which the column is then sorted.

@@ -7,7 +7,7 @@ use super::summary::ImportSummary;
 use crate::read::layout::ColumnRole;
 use crate::read::naming::split_number;
 use crate::read::options::{DecimalMark, Delimiter};
-use crate::read::words::{counted, grouped, listed};
+use crate::read::words::{counted, grouped, abridged, listed};
 
 /// Only this many rows are named for each reason, to keep the notes short.
 const NAMED_ROWS: usize = 10;
@@ -29,7 +29,7 @@ pub(crate) fn notes(report: &ImportReport) -> Vec<String> {
         notes.extend(roles(file));
     }
     if let Some(others) = report.files.get(DETAILED_FILES..).filter(|others| !others.is_empty()) {
-        let names = listed(others.iter().map(|file| format!("{} ({})", file.name, kind_of(file))));
+        let names = abridged(others.iter().map(|file| format!("{} ({})", file.name, kind_of(file))));
         notes.push(format!("With yet other columns: {names}."));
     }
     if let Some(summary) = &report.summary {
@@ -55,7 +55,7 @@ fn table(report: &ImportReport) -> Vec<String> {
         "{} in {}: {}.",
         counted(members, "member"),
         counted(report.groups.len(), "group"),
-        listed(groups)
+        abridged(groups)
     ));
     if let Some(variable) = report.variable {
         let unit = report.unit.as_ref().map_or(String::new(), |unit| format!(" in {unit}"));
@@ -129,7 +129,7 @@ fn roles(file: &FileReport) -> Vec<String> {
     let line = |(first, names): &(&ColumnReport, Vec<String>)| {
         let role = if first.role == ColumnRole::Ignore { "ignored" } else { first.role.name() };
         let remark = first.remark.as_ref().map_or(String::new(), |remark| format!(" ({remark})"));
-        format!("  {role}{remark}: {}", listed(folded(names)))
+        format!("  {role}{remark}: {}", abridged(folded(names)))
     };
     lines.iter().map(line).collect()
 }

@@ -74,6 +74,23 @@ fn numbered_fields_beside_summaries_are_no_members() {
     Clean::of(&dataset).has_members(50).starts_with_members(&[truth(0) + 2.0 * FIRST_SCORE]);
     let role = proposed_role(&dataset.warnings().join("\n"), "=member");
     Clean::of(&read(&file, json!({"role": [role]}))).has_members(3);
+    let role = proposed_role(&dataset.warnings().join("\n"), "=ignore");
+    let confirmed = read(&file, json!({"variable": "temperature", "role": [role]}));
+    assert_eq!(csv(&confirmed), csv(&dataset));
+    assert!(!confirmed.warnings().concat().contains("other fields"));
+}
+
+#[test]
+fn fields_that_are_named_as_statistics_draw_a_short_note_and_no_warning() {
+    let hours = (1..=12).map(|part| format!("part_mean{:02}", 2 * part));
+    let heading = format!("date,obs,fc_mean,fc_sd,{}", Vec::from_iter(hours).join(","));
+    let row = |day: i32| {
+        let (mean, parts) = (truth(day), Vec::from_iter((1..=12).map(|part| truth(day + part) / 4.0)));
+        format!("{},{:.1},{mean:.1},2,{}", time(24 * day).date(), mean + f64::from(day % 5 - 2), joined(&parts))
+    };
+    let dataset = read(&[lines(&heading, 0..40, row)], json!({"variable": "temperature"}));
+    assert_notes(&dataset, &["\"part_mean12\" and 6 more seem to be other fields"]);
+    assert_eq!(dataset.warnings(), [""; 0]);
 }
 
 #[test]
@@ -82,7 +99,9 @@ fn unrelated_columns_beside_summaries_are_no_ensemble() {
         let (mean, others) = (truth(day), [40.0 * truth(day + 2), truth(day + 5) - 30.0, truth(day + 7) / 9.0]);
         format!("{},{mean:.1},{mean:.1},2,{}", time(24 * day).date(), joined(&others))
     };
-    for (others, remark) in [("blh,cin,sshf", "other fields"), ("msl,tmax,wind", "another quantity")] {
+    for (others, remark) in
+        [("blh,cin,sshf", "other fields"), ("x1,x2,x3", "other fields"), ("msl,tmax,wind", "another quantity")]
+    {
         let dataset = read(&[lines(&format!("date,obs,fc_mean,fc_sd,{others}"), 0..40, row)], json!({}));
         Clean::of(&dataset).has_members(50).says(remark);
     }

@@ -3,7 +3,7 @@
 use crate::data::Station;
 use crate::read::format::grib::{Grid, GridPoint};
 use crate::read::remark::{ReadResult, Refusal, Remark};
-use crate::read::words::{counted, listed};
+use crate::read::words::{counted, abridged};
 use std::rc::Rc;
 
 /// A station that is further than this from its point is named, since the forecast is then for another place.
@@ -35,7 +35,7 @@ impl Points {
     ) -> ReadResult<Self> {
         let is_inside = |station: &Station| grids.iter().any(|grid| nearest(grid, station).is_some());
         let (stations, outside): (Vec<Station>, Vec<Station>) = stations.into_iter().partition(is_inside);
-        let names_outside = listed(outside.iter().map(with_position));
+        let names_outside = abridged(outside.iter().map(with_position));
         if stations.is_empty() {
             return Err(Refusal::at(
                 files,
@@ -80,7 +80,7 @@ impl Points {
         let count = counted(distances.len(), "station");
         let mut text = format!("for {count}, the nearest grid point is used, up to {farthest:.0} km away ({name}).");
         let far = distances.iter().take_while(|(distance, _)| *distance > FAR_KILOMETRES);
-        let far = listed(far.map(|(distance, name)| format!("{name} {distance:.0} km")));
+        let far = abridged(far.map(|(distance, name)| format!("{name} {distance:.0} km")));
         if !far.is_empty() {
             text += &format!(" More than {FAR_KILOMETRES} km from any point: {far}.");
         }
@@ -89,7 +89,7 @@ impl Points {
 
     fn remark_on_gaps(&self, files: &str) -> Option<Remark> {
         let has_gap = |&station: &usize| self.of_station(station).any(|point| point.is_none());
-        let names = listed((0..self.stations.len()).filter(has_gap).map(|station| &self.stations[station].name));
+        let names = abridged((0..self.stations.len()).filter(has_gap).map(|station| &self.stations[station].name));
         let text = format!("the grids differ, and some fields do not reach these stations: {names}.");
         (!names.is_empty()).then(|| Remark::at(files, text))
     }

@@ -9,7 +9,7 @@ use crate::read::limits;
 use crate::read::naming::loosely;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{ReadResult, Remark};
-use crate::read::words::{counted, listed};
+use crate::read::words::{counted, abridged};
 use std::collections::{BTreeMap, HashSet};
 
 /// The step that gives columns their roles. It is passed in, because it depends on the dialects.
@@ -94,7 +94,7 @@ impl Sites {
             by_name.into_values().partition(|station| station.position.coordinates.is_some());
         if !unplaced.is_empty() {
             let count = counted(unplaced.len(), "station");
-            let names = listed(unplaced.iter().map(|station| &station.name));
+            let names = abridged(unplaced.iter().map(|station| &station.name));
             self.remarks
                 .push(Remark::new(format!("GRIB is not read for {count} without a position in degrees: {names}.")));
         }

@@ -6,7 +6,7 @@ use crate::read::format::grib::{Field, GribFile, Grid, Member, Product};
 use crate::read::limits;
 use crate::read::naming::northward_partner;
 use crate::read::remark::{ReadResult, Refusal, Remark};
-use crate::read::words::{counted, listed, quoted};
+use crate::read::words::{counted, abridged, quoted};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -61,7 +61,7 @@ pub(super) fn all(files: &[GribFile], name: &str, remarks: &mut Vec<Remark>) -> 
     }
     let mut left_out = kinds_left_out(files);
     if by_name.is_empty() {
-        return Err(Refusal::at(name, format!("none of the GRIB fields can be read: {}.", listed(left_out))));
+        return Err(Refusal::at(name, format!("none of the GRIB fields can be read: {}.", abridged(left_out))));
     }
     let spares = products().filter(is_spare).count();
     if spares > 0 {
@@ -73,7 +73,7 @@ pub(super) fn all(files: &[GribFile], name: &str, remarks: &mut Vec<Remark>) -> 
         left_out.push(format!("{} with a second period that ends at the same time", counted(overlapping, "field")));
     }
     if !left_out.is_empty() {
-        remarks.push(Remark::at(name, format!("left out {}.", listed(left_out))));
+        remarks.push(Remark::at(name, format!("left out {}.", abridged(left_out))));
     }
     remarks.extend(check_summaries(&variables, name)?);
     Ok(variables)

@@ -14,7 +14,7 @@ use crate::read::format::typed::{Cell, TypedColumn};
 use crate::read::format::{Document, Schema};
 use crate::read::limits;
 use crate::read::remark::{ReadResult, Remark};
-use crate::read::words::{counted, listed, quoted};
+use crate::read::words::{counted, abridged, quoted};
 
 /// A footer is limited to this size, since it takes many times as much memory once it is parsed.
 const FOOTER_MEGABYTES: usize = 16;
@@ -61,7 +61,7 @@ fn read(file: &BinaryFile, budget: usize) -> Decoded<Document<'static>> {
     let schema = Schema { format: "Parquet", headings, declared: Vec::new(), is_grid: false };
     let mut document = Document::with_schema(name, schema, typed, file.is_incidental);
     if !unread.is_empty() {
-        let names = listed(unread);
+        let names = abridged(unread);
         let text =
             format!("some lists and rare types are not read ({names}). Give each value a column or a row of its own.");
         table.notes.push(Remark::new(text));

@@ -4,7 +4,7 @@
 use crate::data::{Station, distinct};
 use crate::read::join::keyed::{KeyedTable, Row};
 use crate::read::remark::Remark;
-use crate::read::words::{counted, listed};
+use crate::read::words::{counted, abridged, listed};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Beyond this distance a forecast is not for the station, unless it is from a grid whose points lie further apart.
@@ -110,7 +110,7 @@ fn observe_on_grid(
     let text = format!("For {count}, the nearest point of the observations is used{}.", describe_distances(distances));
     let mut remarks = vec![Remark::new(text)];
     if !unserved.is_empty() {
-        remarks.push(Remark::new(format!("With no position near a point of the observations: {}.", listed(unserved))));
+        remarks.push(Remark::new(format!("With no position near a point of the observations: {}.", abridged(unserved))));
     }
     (served, remarks)
 }
@@ -137,7 +137,7 @@ fn serve_stations(points: &Points, stations: &BTreeSet<u32>) -> (BTreeMap<u32, V
     if !unserved.is_empty() {
         remarks.push(Remark::new(format!(
             "Left out, with no position near a point of the forecasts: {}.",
-            listed(unserved)
+            abridged(unserved)
         )));
     }
     (served, remarks)

@@ -7,7 +7,7 @@ use crate::read::join::keyed::KeyedTable;
 use crate::read::layout::{ColumnRole, Layout};
 use crate::read::naming::{StationIndex, distinguishing_parts, loosely, without_run};
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
-use crate::read::words::{listed, quoted};
+use crate::read::words::{abridged, listed, quoted};
 use std::collections::{BTreeMap, BTreeSet};
 
 const UNNAMED: &str = "station";
@@ -139,7 +139,7 @@ fn adopt_forecasts_spelling(tables: &mut [KeyedTable]) -> Option<Remark> {
         }
     }
     let alike = spellings.values().find(|names| names.len() > 1)?;
-    Some(Remark::new(format!("{} are kept as different stations.", listed(alike.iter().map(|name| quoted(name))))))
+    Some(Remark::new(format!("{} are kept as different stations.", abridged(alike.iter().map(|name| quoted(name))))))
 }
 
 /// Adds to a refusal the offer to read as members the files of forecasts that were taken as stations.

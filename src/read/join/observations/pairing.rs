@@ -14,7 +14,7 @@ use crate::read::join::wanted::shift_minutes;
 use crate::read::layout::ColumnRole;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, ReadResult, Refusal};
-use crate::read::words::listed;
+use crate::read::words::abridged;
 use std::collections::BTreeSet;
 
 /// Matches the observations of all sources with the forecasts' cases.
@@ -81,8 +81,8 @@ impl<'a> ObservationMatcher<'a> {
         };
         let text = format!(
             "the forecasts are for hour {}, but the observations for {}.",
-            listed(&forecast),
-            listed(&observed)
+            abridged(&forecast),
+            abridged(&observed)
         );
         let advice = "If they belong together, set --observation-shift, or --daily to pair them by date.";
         let hours = forecast.first()? - observed.first()?;
