@@ -6,6 +6,7 @@ use super::model::EmosModel;
 use super::switching::Switching;
 use crate::distribution::Family;
 use crate::math::sample::mean;
+use crate::methods::features::Predictors;
 use crate::methods::training::{Estimator, Learner, Source, Status, Summary, Target, TrainingData, TrainingSet};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -38,9 +39,9 @@ impl Estimator for Emos {
         set: TrainingSet,
         rows: &'a [usize],
     ) -> impl Learner<Model = EmosModel> {
-        let predictors = data.cases.features.predictors.select(rows);
-        let fitter = Fitter::new(self.family, &predictors, &data.observations_at(rows), self.options);
-        EmosLearner { data, set, fitter }
+        EmosLearner::new(data, set, rows, |predictors, observations| {
+            Fitter::new(self.family, &predictors, observations, self.options)
+        })
     }
 }
 
@@ -53,9 +54,9 @@ impl Estimator for JointMixture {
         set: TrainingSet,
         rows: &'a [usize],
     ) -> impl Learner<Model = EmosModel> {
-        let predictors = data.cases.features.predictors.select(rows);
-        let fitter = Mixture::new(self.families, &predictors, &data.observations_at(rows), self.options);
-        EmosLearner { data, set, fitter }
+        EmosLearner::new(data, set, rows, |predictors, observations| {
+            Mixture::new(self.families, &predictors, observations, self.options)
+        })
     }
 }
 
@@ -68,9 +69,9 @@ impl Estimator for RegimeSwitching {
         set: TrainingSet,
         rows: &'a [usize],
     ) -> impl Learner<Model = EmosModel> {
-        let predictors = data.cases.features.predictors.select(rows);
-        let fitter = Switching::new(predictors, &data.observations_at(rows), self.options, self.threshold);
-        EmosLearner { data, set, fitter }
+        EmosLearner::new(data, set, rows, |predictors, observations| {
+            Switching::new(predictors, observations, self.options, self.threshold)
+        })
     }
 }
 
@@ -81,7 +82,18 @@ struct EmosLearner<'a, F> {
     fitter: F,
 }
 
-impl<F> EmosLearner<'_, F> {
+impl<'a, F> EmosLearner<'a, F> {
+    /// `fitter` makes the fitter from the predictors and the observations of the rows.
+    fn new(
+        data: &'a TrainingData,
+        set: TrainingSet,
+        rows: &[usize],
+        fitter: impl FnOnce(Predictors, &[f64]) -> F,
+    ) -> Self {
+        let predictors = data.cases.features.predictors.select(rows);
+        Self { data, set, fitter: fitter(predictors, &data.observations_at(rows)) }
+    }
+
     /// The size of the members that are to be forecast from, which gives a window of zeros a scale.
     fn hint(&self, target: &Target) -> f64 {
         mean(self.data.cases.features.predictors.mean[target.rows.clone()].iter().map(|mean| mean.abs()))
