@@ -4,17 +4,17 @@
 //! several passes, `passes.rs` merges the reports of the passes.
 
 use super::choose::{AvailableSeries, LeadRequest};
-use super::container::{self, Binary, Contents, InputFile, Unpacked};
-use super::dialect::{GribFiles, NetCdfFiles, Unread};
-use super::format::arrays::ArrayFile;
-use super::format::{self, Allowance, Document, InputTable};
+use super::container::{self, InputFile};
+use super::decode::Decoder;
+use super::dialect::{ArrayReader, Unread};
+use super::format::{Document, InputTable};
 use super::join::{self, ColumnUse, Joined};
 use super::layout::{Batch, Layout, RoleRules};
 use super::options::ReadOptions;
 use super::remark::{Answer, ReadResult, Refusal, Remark, condense};
 use super::report::{self, FileReport, ImportReport};
 use super::words::{self, listed};
-use super::{check, describe, dialect, limits, passes};
+use super::{check, describe, dialect, passes};
 use crate::Error;
 use crate::ErrorKind;
 use crate::data::{Dataset, Leads, Series};
@@ -87,109 +87,64 @@ struct Import<'a> {
     leads_for_passes: Option<Vec<u32>>,
 }
 
-impl Import<'_> {
+impl<'o> Import<'o> {
     fn run(&mut self, files: &[InputFile], request: &LeadRequest) -> ReadResult<Leads> {
-        check_bounds(self.given)?;
+        self.given.check()?;
         let rules = RoleRules::parse(&self.options.role)?;
-        let (contents, skipped) = container::unpack(files)?;
-        self.skipped = skipped;
-        let is_netcdf = |file: &&Unpacked| matches!(file, Unpacked::Binary(Binary::NetCdf, _));
-        let unread =
-            Unread::new(request.picked(self.options), *request != LeadRequest::One, self.is_one_of_several_passes);
-        // All GRIB files together make one set of arrays.
-        let has_grib = contents.iter().any(|file| matches!(file, Unpacked::Binary(Binary::Grib, _)));
-        let array_files = contents.iter().filter(is_netcdf).count() + usize::from(has_grib);
-        let mut netcdf = NetCdfFiles::new(array_files, unread, &rules, self.options);
-        let mut documents = self.decode(contents, &rules, &mut netcdf)?;
-        self.offer_unread(&netcdf, request)?;
-        self.date_whole_days(&mut documents, &rules)?;
+        let (documents, arrays) = self.decode(files, request, &rules)?;
+        self.offer_unread(&arrays, request)?;
         let tables = self.find_tables(&documents)?;
-        let batches = self.batches(&tables, &rules)?;
-        let (layouts, remarks) = describe::all(&batches);
+        let batches = Batch::sort(&tables, &rules, self.options)?;
+        let (mut layouts, remarks) = describe::all(&batches);
+        dialect::mark_whole_days(&mut layouts, self.options);
         let layouts = self.useful(&layouts);
         let read_tables = layouts.iter().flat_map(|layout| &layout.batch.parts).map(|part| part.table);
         self.report.remarks.extend(read_tables.flat_map(InputTable::remarks).cloned().chain(remarks));
-        self.report_files(&layouts, None, &netcdf);
+        self.report_files(&layouts, None, &arrays);
         describe::check(&layouts)?;
         let joined = join::join(&layouts, &rules, self.options)?;
-        self.report_files(&layouts, Some(&joined.columns), &netcdf);
+        self.report_files(&layouts, Some(&joined.columns), &arrays);
         let forecasts = layouts.iter().filter(|layout| layout.has_forecasts());
         self.report.remarks.extend(forecasts.clone().filter_map(|layout| describe::offer_predictors(layout)));
         self.take_series(joined, request, &words::files(forecasts.map(|layout| layout.name())))
     }
 
-    fn report_files(&mut self, layouts: &[&Layout], used: Option<&[ColumnUse]>, netcdf: &NetCdfFiles) {
+    fn report_files(&mut self, layouts: &[&Layout], used: Option<&[ColumnUse]>, arrays: &ArrayReader) {
         self.report.files = report::files(layouts, used);
-        report::add_arrays(&mut self.report.files, layouts, &netcdf.inventories);
+        report::add_arrays(&mut self.report.files, layouts, &arrays.inventories);
     }
 
-    fn decode<'a>(
+    /// Returns the documents, and the reader that knows what the files of arrays hold besides.
+    fn decode<'b>(
         &mut self,
-        contents: Vec<Unpacked<'a>>,
-        rules: &RoleRules,
-        netcdf: &mut NetCdfFiles,
-    ) -> ReadResult<Vec<Document<'a>>> {
-        let mut documents = Vec::new();
-        let (mut text_budget, mut typed_budget) = (limits::BYTES, limits::TYPED_BYTES);
-        let mut grib = GribFiles { files: Vec::new(), rules, options: self.options, describe: describe::all };
-        for file in contents {
-            let found = match file {
-                Unpacked::Loaded(file) => self.decode_loaded(file, text_budget)?,
-                Unpacked::Binary(Binary::Parquet, file) => vec![format::parquet::document(&file, typed_budget)?],
-                Unpacked::Binary(Binary::Grib, file) => {
-                    grib.files.push(file);
-                    continue;
-                }
-                Unpacked::Binary(Binary::NetCdf, file) => {
-                    let arrays = format::netcdf::open(&file)?;
-                    self.decode_arrays(&arrays, file.is_incidental, netcdf, typed_budget)?
-                }
-            };
-            for document in found {
-                // Text files were counted against the limit when they were unpacked.
-                text_budget -= if document.encoding.is_none() { document.text.len() } else { 0 };
-                typed_budget = typed_budget.saturating_sub(document.typed_bytes());
-                format::parquet::append(&mut documents, document);
-            }
+        files: &'b [InputFile],
+        request: &LeadRequest,
+        rules: &'b RoleRules,
+    ) -> ReadResult<(Vec<Document<'b>>, ArrayReader<'b>)>
+    where
+        'o: 'b,
+    {
+        let (contents, skipped) = container::unpack(files)?;
+        let takes_all = *request != LeadRequest::One;
+        let unread = Unread::new(request.picked(self.options), takes_all, self.is_one_of_several_passes);
+        let mut decoder = Decoder::new(&contents, unread, rules, self.options);
+        let documents = decoder.decode(contents);
+        self.skipped = [skipped, decoder.skipped].concat();
+        self.report.remarks.extend(decoder.remarks);
+        if let Some(file) = &decoder.refused_arrays {
+            self.report_unread(file, &decoder.arrays);
         }
-        self.report.remarks.extend(dialect::match_by_position(&mut documents));
-        documents.iter_mut().for_each(dialect::rewrite);
-        if let Some(arrays) = grib.arrays(&mut documents, &mut self.report.remarks, &mut self.skipped)? {
-            documents.extend(arrays.with_timings(self.decode_arrays(&arrays.file, false, netcdf, typed_budget)?));
-        }
-        Ok(documents)
+        Ok((documents?, decoder.arrays))
     }
 
-    fn decode_loaded<'a>(&mut self, file: Contents<'a>, budget: usize) -> ReadResult<Vec<Document<'a>>> {
-        let may_skip = file.is_incidental && !container::is_zip(&file.bytes);
-        match format::documents(file, self.options, budget) {
-            Err(refusal) if may_skip && refusal.place.is_some() => {
-                self.skipped.push(refusal);
-                Ok(Vec::new())
-            }
-            outcome => outcome,
-        }
+    fn report_unread(&mut self, file: &str, arrays: &ArrayReader) {
+        self.report.files.extend(arrays.inventories.get(file).map(|entries| report::unread_arrays(file, entries)));
     }
 
-    fn decode_arrays(
-        &mut self,
-        file: &ArrayFile,
-        is_incidental: bool,
-        netcdf: &mut NetCdfFiles,
-        budget: usize,
-    ) -> ReadResult<Vec<Document<'static>>> {
-        let outcome = netcdf.read(file, is_incidental, budget);
-        self.skipped.append(&mut netcdf.skipped);
-        if let (Err(_), Some(entries)) = (&outcome, netcdf.inventories.get(&file.name)) {
-            self.report.files.push(report::unread_arrays(&file.name, entries));
-        }
-        outcome
-    }
-
-    /// Reports the lead times and variables of NetCDF files that were read only in part, and fails with a question if
+    /// Reports the lead times and variables of arrays that were read only in part, and fails with a question if
     /// the user must pick one.
-    fn offer_unread(&mut self, netcdf: &NetCdfFiles, request: &LeadRequest) -> ReadResult {
-        let (unread, options) = (&netcdf.unread, self.options);
+    fn offer_unread(&mut self, arrays: &ArrayReader, request: &LeadRequest) -> ReadResult {
+        let (unread, options) = (&arrays.unread, self.options);
         let available = AvailableSeries::of_leads(&unread.leads);
         // A daily value has the lead time of the day's end, so the files' own steps are not the values to offer.
         if options.daily.is_none() {
@@ -200,7 +155,7 @@ impl Import<'_> {
             self.report.remarks.extend(unread.remark(options));
             return Ok(());
         };
-        self.report.files.extend(netcdf.inventories.get(file).map(|entries| report::unread_arrays(file, entries)));
+        self.report_unread(file, arrays);
         self.leads_for_passes = unread.leads_for_passes();
         if self.leads_for_passes.is_some() {
             return Err(available.ask_before_passes(file));
@@ -210,14 +165,10 @@ impl Import<'_> {
     }
 
     fn find_tables<'a>(&mut self, documents: &'a [Document<'a>]) -> ReadResult<Vec<InputTable<'a>>> {
-        let mut allowance = Allowance { rows: limits::ROWS, documents: documents.len() };
         let mut tables = Vec::new();
-        for document in documents {
-            match InputTable::find_all(document, self.options, allowance) {
-                Ok(found) => {
-                    allowance.rows -= found.iter().map(|table| table.rows).sum::<usize>();
-                    tables.extend(found);
-                }
+        for (document, found) in InputTable::find_in_each(documents, self.options) {
+            match found {
+                Ok(found) => tables.extend(found),
                 Err(refusal) if document.is_incidental && !InputTable::is_in(document, self.options) => {
                     self.skipped.push(refusal)
                 }
@@ -231,28 +182,6 @@ impl Import<'_> {
             Some(refusal) if tables.is_empty() => Err(refusal.clone()),
             _ => Ok(tables),
         }
-    }
-
-    fn batches<'a>(&self, tables: &'a [InputTable<'a>], rules: &RoleRules) -> ReadResult<Vec<Batch<'a>>> {
-        let batches = Batch::sort(tables, rules, self.options);
-        match batches.get(limits::LAYOUTS) {
-            Some(surplus) => Err(limits::exceeded(&surplus.name, limits::LAYOUTS, "files with different columns")),
-            None => Ok(batches),
-        }
-    }
-
-    /// Turns the times of whole days into dates where that suits the other files, which are described on trial for it.
-    fn date_whole_days(&mut self, documents: &mut [Document], rules: &RoleRules) -> ReadResult {
-        let Some(days) = NetCdfFiles::whole_days(documents) else { return Ok(()) };
-        let skipped = self.skipped.len();
-        let are_beside_times = {
-            let tables = self.find_tables(documents)?;
-            let batches = self.batches(&tables, rules)?;
-            days.stand_beside_times(&describe::all(&batches).0)
-        };
-        self.skipped.truncate(skipped);
-        days.write_as_dates(documents, are_beside_times, self.options);
-        Ok(())
     }
 
     /// Skips bundled files that hold no usable table. If that would leave no forecasts, all are kept, so that the user
@@ -271,7 +200,7 @@ impl Import<'_> {
         let (options, report) = (self.options, &mut self.report);
         let available = AvailableSeries::new(&joined.archive);
         report.remarks.append(&mut joined.remarks);
-        report.remarks.extend(check::archive(&joined, options));
+        report.remarks.extend(check::archive(&joined, options, &report.remarks));
         report.variable = Some(joined.archive.variable);
         report.unit = joined.archive.unit_label().map(String::from);
         report.bounds = joined.archive.bounds.ends();
@@ -306,18 +235,6 @@ impl Import<'_> {
         report.remarks.extend(check::whole(&series, &report.remarks));
         Ok(Leads { series, member_names, is_by_lead, notes: Vec::new(), warnings: Vec::new(), inputs: Vec::new() })
     }
-}
-
-/// Checks the ranges of numeric options, because callers of the library set them without the validation that settings
-/// get.
-fn check_bounds(options: &ReadOptions) -> ReadResult {
-    if options.lead_hours.is_some_and(|hours| !(0.0..=limits::LEAD_HOURS).contains(&hours)) {
-        return Err(Refusal::new(format!("--lead-hours must be between 0 and {}.", limits::LEAD_HOURS)));
-    }
-    if options.observation_shift.is_some_and(|hours| !(0.0..=limits::SHIFT_HOURS).contains(&hours.abs())) {
-        return Err(Refusal::new(format!("--observation-shift must be within {} hours.", limits::SHIFT_HOURS)));
-    }
-    Ok(())
 }
 
 /// Adds to a refusal the offer to read one sheet alone. Sheets are read together like files, so a failure may only mean

@@ -32,6 +32,9 @@ pub(super) const COORDINATE_VALUES: usize = 4_000_000;
 pub(super) const SERIES: usize = 2_000;
 pub(super) const TABLES_PER_FILE: usize = 100;
 pub(super) const SHIFT_HOURS: f64 = 240.0;
+/// The longest bucket or observed period. Like the number of older runs, it bounds the work of the join.
+pub(super) const PERIOD_HOURS: f64 = 240.0;
+pub(super) const LAGGED_RUNS: f64 = 10.0;
 /// The longest lead time, which is a leap year.
 pub(super) const LEAD_HOURS: f64 = 8784.0;
 

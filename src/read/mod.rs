@@ -5,6 +5,7 @@ mod cell;
 mod check;
 mod choose;
 mod container;
+mod decode;
 mod describe;
 mod dialect;
 mod format;

@@ -1,5 +1,7 @@
 //! The options with which the user chooses what is read, and corrects the reader's guesses.
 
+use super::limits::{LAGGED_RUNS, LEAD_HOURS, PERIOD_HOURS, SHIFT_HOURS};
+use super::remark::{ReadResult, Refusal};
 use crate::data::Variable;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -156,6 +158,33 @@ pub enum DecimalMark {
 }
 
 impl ReadOptions {
+    /// Refuses numbers out of range and options that do not go together, before any file is opened. Callers of the
+    /// library set the options without the checks that settings get.
+    pub(super) fn check(&self) -> ReadResult {
+        let ranges = [
+            ("--lead-hours", self.lead_hours, 0.0..=LEAD_HOURS),
+            ("--observation-shift", self.observation_shift, -SHIFT_HOURS..=SHIFT_HOURS),
+            ("--day-start", self.day_start.map(f64::from), 0.0..=23.0),
+            ("--bucket-hours", self.bucket_hours.map(f64::from), 1.0..=PERIOD_HOURS),
+            ("--observation-period", self.observation_period.map(f64::from), 1.0..=PERIOD_HOURS),
+            ("--lagged-runs", self.lagged_runs.map(f64::from), 0.0..=LAGGED_RUNS),
+        ];
+        for (flag, value, range) in ranges {
+            if value.is_some_and(|value| !range.contains(&value)) {
+                return Err(Refusal::new(format!("{flag} must be from {} to {}.", range.start(), range.end())));
+            }
+        }
+        if self.accumulated && self.running_mean {
+            return Err(Refusal::new(
+                "The members cannot be both totals and means. Set --accumulated or --running-mean.",
+            ));
+        }
+        if self.day_start.is_some() && self.daily.is_none() {
+            return Err(Refusal::new("--day-start needs --daily max, min, mean or sum, whose days it sets."));
+        }
+        Ok(())
+    }
+
     /// Whether the value of one lead time is made from the rows of others.
     pub(crate) fn draws_on_other_leads(&self) -> bool {
         let overlaps = self.accumulated || self.running_mean || self.bucket_hours.is_some();

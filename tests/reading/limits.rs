@@ -51,3 +51,18 @@ fn one_point_cannot_be_copied_without_end() {
     let stations = format!("date,station,obs\n{}", days(|station| format!("2023-03-01,s{station},1\n")));
     assert_refused(&[forecasts, stations], json!({}), &["128,000,000 values"]);
 }
+
+#[test]
+fn options_out_of_range_are_refused_before_a_file_is_decoded() {
+    for (options, refusal) in [
+        (json!({"lead_hours": -1}), "--lead-hours must be from 0 to 8784."),
+        (json!({"observation_shift": -241}), "--observation-shift must be from -240 to 240."),
+        (json!({"day_start": 24, "daily": "sum"}), "--day-start must be from 0 to 23."),
+        (json!({"bucket_hours": 0}), "--bucket-hours must be from 1 to 240."),
+        (json!({"observation_period": 241}), "--observation-period must be from 1 to 240."),
+        (json!({"lagged_runs": 11}), "--lagged-runs must be from 0 to 10."),
+        (json!({"accumulated": true, "running_mean": true}), "cannot be both totals and means"),
+    ] {
+        assert_refused(&[b"CDF\x01 cut short"], options, &[refusal]);
+    }
+}

@@ -53,6 +53,11 @@ impl Stamp {
         Self { minutes, has_time: self.has_time || minutes % MINUTES_PER_DAY != 0, ..self }
     }
 
+    /// The day before this one, as a bare date.
+    pub fn day_before(self) -> Self {
+        Self { minutes: self.day().first_minute() - MINUTES_PER_DAY, has_time: false, offset: None }
+    }
+
     pub fn in_utc(self) -> Self {
         Self { minutes: self.minutes - self.offset.unwrap_or(0), offset: self.offset.and(Some(0)), ..self }
     }

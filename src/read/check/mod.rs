@@ -15,14 +15,14 @@ use super::remark::Remark;
 use crate::data::Dataset;
 
 /// Runs the checks that need all lead times and all observations at hand.
-pub(super) fn archive(joined: &Joined, options: &ReadOptions) -> Vec<Remark> {
+pub(super) fn archive(joined: &Joined, options: &ReadOptions, earlier: &[Remark]) -> Vec<Remark> {
     let totals = accumulation::notice(&joined.archive).filter(|_| !options.accumulated);
     let remarks = match totals {
         // Totals are larger than the observations and follow them less, so the other checks would only repeat this
         // finding.
         Some(totals) => vec![totals],
-        // A warning of the join explains what these checks would find, and their remedies would only hide it.
-        None if joined.has_warning => Vec::new(),
+        // An earlier warning explains what these checks would find, and their remedies would only hide it.
+        None if has_warning(earlier) => Vec::new(),
         None => scale::compare(joined).into_iter().chain(timing::compare(&joined.mean_sample, options)).collect(),
     };
     remarks.into_iter().map(Remark::warning).collect()
@@ -40,7 +40,11 @@ pub(super) fn series(all: &[Dataset]) -> Vec<Remark> {
 
 /// Judges the table as a whole. Its signs name no cause, so they give way to an earlier warning, which does.
 pub(super) fn whole(all: &[Dataset], earlier: &[Remark]) -> Option<Remark> {
-    if earlier.iter().any(|remark| remark.is_warning) { None } else { whole::judge(all) }
+    if has_warning(earlier) { None } else { whole::judge(all) }
+}
+
+fn has_warning(remarks: &[Remark]) -> bool {
+    remarks.iter().any(|remark| remark.is_warning)
 }
 
 fn dataset(dataset: &Dataset) -> Vec<Remark> {

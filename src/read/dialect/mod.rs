@@ -12,7 +12,7 @@ mod verif;
 use super::format::Document;
 use super::layout::Layout;
 
-pub(super) use cf::{Entry, NetCdfFiles, Unread, match_by_position};
+pub(super) use cf::{ArrayReader, Entry, Unread, mark_whole_days, match_by_position};
 pub(super) use grib::GribFiles;
 
 /// A function that returns whether the table is in its producer's format, and if so assigns the roles that it is sure

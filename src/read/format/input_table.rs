@@ -17,9 +17,9 @@ const SAMPLED_CELLS: usize = 600_000;
 
 /// The rows that may still be read, and the number of documents that share the sampled cells.
 #[derive(Clone, Copy)]
-pub(crate) struct Allowance {
-    pub rows: usize,
-    pub documents: usize,
+struct Allowance {
+    rows: usize,
+    documents: usize,
 }
 
 /// A header and the rows below it, as they stand in a document.
@@ -38,8 +38,21 @@ pub(crate) struct InputTable<'a> {
 }
 
 impl<'a> InputTable<'a> {
+    /// Finds the tables of each document in turn, within the limit on the rows of all.
+    pub fn find_in_each(
+        documents: &'a [Document<'a>],
+        options: &ReadOptions,
+    ) -> impl Iterator<Item = (&'a Document<'a>, ReadResult<Vec<Self>>)> {
+        let mut allowance = Allowance { rows: limits::ROWS, documents: documents.len() };
+        documents.iter().map(move |document| {
+            let found = Self::find_all(document, options, allowance);
+            allowance.rows -= found.iter().flatten().map(|table| table.rows).sum::<usize>();
+            (document, found)
+        })
+    }
+
     /// Finds the document's tables that have rows. A new header inside a document starts a new table.
-    pub fn find_all(document: &'a Document, options: &ReadOptions, mut allowance: Allowance) -> ReadResult<Vec<Self>> {
+    fn find_all(document: &'a Document, options: &ReadOptions, mut allowance: Allowance) -> ReadResult<Vec<Self>> {
         let mut tables = Vec::new();
         let mut rest = Some((&*document.text, 1));
         for number in 1..=limits::TABLES_PER_FILE {

@@ -19,6 +19,6 @@ mod workbook;
 mod zstd;
 
 pub(crate) use document::{Document, documents};
-pub(crate) use input_table::{Allowance, InputTable};
+pub(crate) use input_table::InputTable;
 pub(crate) use records::Record;
 pub(crate) use schema::{Content, Declared, Schema};

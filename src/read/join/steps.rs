@@ -13,7 +13,7 @@ use super::observations::mean_sample::MeanSample;
 use super::observations::pairing::ObservationMatcher;
 use super::observations::units::{self, KnownUnits};
 use super::wanted::Wanted;
-use super::{align, bounds, forecasts, keys, observations, timing, variable};
+use super::{align, bounds, forecasts, keys, observations, variable};
 use crate::data::{Archive, Case, Station, Variable};
 use crate::distribution::Bounds;
 use crate::read::layout::{Layout, RoleRules};
@@ -28,8 +28,6 @@ pub(crate) struct Joined {
     pub mean_sample: MeanSample,
     pub known_units: KnownUnits,
     pub variable_is_doubtful: bool,
-    /// Whether any step of the join has warned.
-    pub has_warning: bool,
     /// The values that the files offer for the option `variable_name`. `date_orders` holds those for `date_order`.
     pub variable_names: Vec<String>,
     pub date_orders: Vec<DateOrder>,
@@ -40,7 +38,6 @@ pub(crate) struct Joined {
 }
 
 pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions) -> ReadResult<Joined> {
-    timing::check(options)?;
     let given_units = GivenUnits::parse(options)?;
     let given_bounds = bounds::given(options)?;
     let mut found = Findings::default();
@@ -108,7 +105,6 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
         mean_sample,
         known_units,
         variable_is_doubtful: decision.is_doubtful,
-        has_warning: found.remarks.iter().any(|remark| remark.is_warning),
         variable_names: choice.offered.iter().map(FileVariable::name).collect(),
         date_orders: tables.iter().map(|table| table.date_orders.clone()).max_by_key(Vec::len).unwrap_or_default(),
         columns,

@@ -3,35 +3,9 @@
 use super::keyed::KeyedTable;
 use crate::data::{Statistic, Timing};
 use crate::read::options::ReadOptions;
-use crate::read::remark::{ReadResult, Refusal};
 
 /// A name's number of hours counts as a period only if it is one of these, which gauges and models use.
 const USUAL_PERIODS: [u32; 8] = [1, 2, 3, 6, 12, 24, 48, 72];
-/// The longest bucket or observed period in hours, and the most older runs. Both bound the work of the join.
-const MOST_HOURS: u32 = 240;
-const MOST_LAGGED_RUNS: u32 = 10;
-
-/// Callers of the library set the options without the checks that settings get.
-pub(super) fn check(options: &ReadOptions) -> ReadResult {
-    let ranges = [
-        ("--day-start", options.day_start.map(u32::from), 0..=23),
-        ("--bucket-hours", options.bucket_hours, 1..=MOST_HOURS),
-        ("--observation-period", options.observation_period, 1..=MOST_HOURS),
-        ("--lagged-runs", options.lagged_runs, 0..=MOST_LAGGED_RUNS),
-    ];
-    for (flag, value, range) in ranges {
-        if value.is_some_and(|value| !range.contains(&value)) {
-            return Err(Refusal::new(format!("{flag} must be from {} to {}.", range.start(), range.end())));
-        }
-    }
-    if options.accumulated && options.running_mean {
-        return Err(Refusal::new("The members cannot be both totals and means. Set --accumulated or --running-mean."));
-    }
-    if options.day_start.is_some() && options.daily.is_none() {
-        return Err(Refusal::new("--day-start needs --daily max, min, mean or sum, whose days it sets."));
-    }
-    Ok(())
-}
 
 /// What the options say of the members.
 pub(super) fn given(options: &ReadOptions) -> Option<Timing> {

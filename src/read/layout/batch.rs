@@ -7,7 +7,9 @@ use super::role::ColumnRole;
 use super::selector::RoleRules;
 use crate::read::cell::{NumberFormat, Value};
 use crate::read::format::{Content, InputTable, Record};
+use crate::read::limits;
 use crate::read::options::ReadOptions;
+use crate::read::remark::ReadResult;
 use crate::read::words::files;
 use std::collections::HashMap;
 
@@ -35,7 +37,7 @@ pub(crate) struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     /// Groups the tables into batches, in the order in which each batch's first table comes.
-    pub fn sort(tables: &'a [InputTable<'a>], rules: &RoleRules, options: &ReadOptions) -> Vec<Self> {
+    pub fn sort(tables: &'a [InputTable<'a>], rules: &RoleRules, options: &ReadOptions) -> ReadResult<Vec<Self>> {
         let mut places = HashMap::new();
         let mut groups: Vec<(Vec<Option<ColumnRole>>, Vec<Part>)> = Vec::new();
         for table in tables {
@@ -51,7 +53,10 @@ impl<'a> Batch<'a> {
                 None => groups.push((roles, vec![part])),
             }
         }
-        groups.into_iter().map(|(roles, parts)| Self::new(parts, roles)).collect()
+        if let Some((_, surplus)) = groups.get(limits::LAYOUTS) {
+            return Err(limits::exceeded(&surplus[0].table.name, limits::LAYOUTS, "files with different columns"));
+        }
+        Ok(groups.into_iter().map(|(roles, parts)| Self::new(parts, roles)).collect())
     }
 
     fn new(parts: Vec<Part<'a>>, given_roles: Vec<Option<ColumnRole>>) -> Self {

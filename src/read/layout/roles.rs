@@ -42,6 +42,8 @@ pub(crate) struct Layout<'a> {
     /// Whether that program's only date beside a lead time is the valid date or the issue date.
     pub lone_date: Option<ColumnRole>,
     pub lead_unit: Option<LeadUnit>,
+    /// Whether each valid time is a midnight that stands for the whole day before it.
+    pub has_ends_of_days: bool,
     pub file_key: FileKey,
     /// The map is empty unless each file holds one member.
     pub file_members: FileMembers<'a>,
@@ -90,6 +92,7 @@ impl<'a> Layout<'a> {
             producer: None,
             lone_date: None,
             lead_unit: None,
+            has_ends_of_days: false,
             file_key: FileKey::default(),
             file_members: FileMembers::new(),
             summary_rows: None,

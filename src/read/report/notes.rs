@@ -7,7 +7,7 @@ use super::summary::ImportSummary;
 use crate::read::layout::ColumnRole;
 use crate::read::naming::split_number;
 use crate::read::options::{DecimalMark, Delimiter};
-use crate::read::words::{counted, grouped, abridged, listed};
+use crate::read::words::{abridged, counted, grouped, listed};
 
 /// Only this many rows are named for each reason, to keep the notes short.
 const NAMED_ROWS: usize = 10;

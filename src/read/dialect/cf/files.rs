@@ -1,4 +1,4 @@
-//! Calls the steps that turn a NetCDF file into documents of typed columns, in order.
+//! Calls the steps that turn a file of labelled arrays into documents of typed columns, in order.
 
 use super::field_table::{self, FieldTable};
 use super::fields::{self, Field};
@@ -6,7 +6,6 @@ use super::inventory::{self, Entry};
 use super::purpose::Purpose;
 use super::structure::FileStructure;
 use super::unread::Unread;
-use super::whole_days::WholeDays;
 use super::{axes, narrowing, rows};
 use crate::read::format::Document;
 use crate::read::format::arrays::{ArrayFile, Window};
@@ -20,10 +19,11 @@ use std::collections::HashMap;
 /// Up to this many values in all files, everything is read, and so is checked as fully as text is.
 const SMALL_VALUES: u64 = 2_000_000;
 
-/// The reader of all NetCDF files of one import, which share one size limit.
-pub(crate) struct NetCdfFiles<'a> {
+/// The reader of all files of labelled arrays in one import, which share one size limit.
+pub(crate) struct ArrayReader<'a> {
     rules: &'a RoleRules,
     options: &'a ReadOptions,
+    /// The number of files.
     count: u64,
     values_read: u64,
     /// The dimensions and variables of each file, by the file's name.
@@ -32,7 +32,7 @@ pub(crate) struct NetCdfFiles<'a> {
     pub skipped: Vec<Refusal>,
 }
 
-impl<'a> NetCdfFiles<'a> {
+impl<'a> ArrayReader<'a> {
     pub fn new(count: usize, unread: Unread, rules: &'a RoleRules, options: &'a ReadOptions) -> Self {
         let (inventories, skipped) = (HashMap::new(), Vec::new());
         Self { rules, options, count: count as u64, values_read: 0, inventories, unread, skipped }
@@ -81,11 +81,6 @@ impl<'a> NetCdfFiles<'a> {
             documents.push(document);
         }
         Ok(documents)
-    }
-
-    /// Finds the documents whose values hold for whole days, once all files are read.
-    pub fn whole_days(documents: &[Document]) -> Option<WholeDays> {
-        WholeDays::find(documents)
     }
 
     /// Refuses a file that the user named, but only skips a bundled one, which need not hold weather data at all.
@@ -164,7 +159,7 @@ fn bounds_declare_how_totals_overlap() {
         let given = crate::read::container::BinaryFile { name: name.into(), source, is_incidental: false };
         let file = crate::read::format::netcdf::open(&given).unwrap();
         let documents =
-            NetCdfFiles::new(1, Unread::default(), &rules, &options).read(&file, false, usize::MAX).unwrap();
+            ArrayReader::new(1, Unread::default(), &rules, &options).read(&file, false, usize::MAX).unwrap();
         let members = documents[0].schema.as_ref().and_then(|schema| schema.declared.last());
         assert_eq!(members.and_then(|member| member.timing), Some(timing), "{name}");
     }

@@ -27,7 +27,8 @@ mod whole_days;
 mod windows;
 
 pub(super) use columns::describe;
-pub(crate) use files::NetCdfFiles;
+pub(crate) use files::ArrayReader;
 pub(crate) use inventory::Entry;
 pub(crate) use members::match_by_position;
 pub(crate) use unread::Unread;
+pub(crate) use whole_days::mark as mark_whole_days;

@@ -1,61 +1,37 @@
-//! Dates the values that hold from one midnight to the next by that day, and not by the midnight that ends it.
+//! Finds the values that hold from one midnight to the next. They are dated by that day, and not by the midnight that
+//! ends it.
 
-use crate::data::{Day, MINUTES_PER_DAY, Timing};
+use crate::data::{MINUTES_PER_DAY, Timing};
 use crate::read::cell::DateFormat;
-use crate::read::format::typed::{Cell, TypedColumn};
+use crate::read::format::typed::Cell;
 use crate::read::format::{Content, Declared, Document};
 use crate::read::layout::{ColumnRole, Layout};
 use crate::read::options::ReadOptions;
 use std::collections::HashSet;
-use std::rc::Rc;
 
-/// The documents whose rows are whole days.
-pub(crate) struct WholeDays {
-    /// The index of each such document, with the dates of its rows.
-    dates: Vec<(usize, TypedColumn)>,
-    headings: HashSet<Vec<String>>,
-}
-
-impl WholeDays {
-    /// Files with the same columns are treated alike, since of files that each hold one time of a moving 24-hour window,
-    /// some end at midnight by chance.
-    pub(super) fn find(documents: &[Document]) -> Option<Self> {
-        let (mut dates, mut headings, mut timed) = (Vec::new(), HashSet::new(), HashSet::new());
-        for (index, document) in documents.iter().enumerate() {
-            match dates_of(document) {
-                Some(own) => dates.push((index, own)),
-                None => _ = timed.insert(headings_of(document)),
-            }
-        }
-        dates.retain(|&(index, _)| !timed.contains(headings_of(&documents[index])));
-        headings.extend(dates.iter().map(|&(index, _)| headings_of(&documents[index]).to_vec()));
-        (!dates.is_empty()).then_some(Self { dates, headings })
+/// Marks the layouts whose times stand for the days that they end.
+pub(crate) fn mark(layouts: &mut [Layout], options: &ReadOptions) {
+    // Files with the same columns are treated alike, since of files that each hold one time of a moving 24-hour window,
+    // some end at midnight by chance.
+    let parts = layouts.iter().flat_map(|layout| &layout.batch.parts);
+    let timed_parts = parts.filter(|part| !holds_whole_days(part.table.document));
+    let timed: HashSet<&[String]> = timed_parts.map(|part| part.table.headings()).collect();
+    let is_timed = |layout: &Layout| timed.contains(layout.batch.first().table.headings());
+    let are_beside_times = layouts.iter().any(|layout| is_timed(layout) && has_times_of_day(layout));
+    for layout in layouts.iter_mut().filter(|layout| !is_timed(layout)) {
+        // Values with true times of day end at those times, and so meet the ends of the days. Beside them, only the
+        // observations that meet daily values get dates.
+        let meets_daily_values = options.daily.is_some() && !has_members(layout.batch.first().table.declared());
+        layout.has_ends_of_days = !are_beside_times || meets_daily_values;
     }
-
-    /// Whether another table gives true times of day. Its values end at their times, and so meet the ends of the days.
-    pub fn stand_beside_times(&self, layouts: &[Layout]) -> bool {
-        let is_other = |layout: &&Layout| !self.headings.contains(layout.batch.first().table.headings());
-        layouts.iter().filter(is_other).any(has_times_of_day)
-    }
-
-    /// Replaces the times by dates. Beside times of day, that is done only for observations that meet daily values.
-    pub fn write_as_dates(self, documents: &mut [Document], are_beside_times: bool, options: &ReadOptions) {
-        for (index, dates) in self.dates {
-            let document = &mut documents[index];
-            let has_members = document.schema.iter().flat_map(|schema| &schema.declared).any(is_member);
-            if !are_beside_times || options.daily.is_some() && !has_members {
-                Rc::make_mut(&mut document.columns)[0] = dates;
-            }
-        }
-    }
-}
-
-fn headings_of<'a>(document: &'a Document) -> &'a [String] {
-    document.schema.as_ref().map_or(&[], |schema| &schema.headings)
 }
 
 fn is_member(column: &Declared) -> bool {
     matches!(column.content, Content::Member { .. })
+}
+
+fn has_members(declared: &[Declared]) -> bool {
+    declared.iter().any(is_member)
 }
 
 /// A bare date is often written as a midnight, so midnights count as times only with a zone or within a run.
@@ -72,23 +48,19 @@ fn has_times_of_day(layout: &Layout) -> bool {
             .any(|stamp| is_of_runs || stamp.minutes % MINUTES_PER_DAY != 0 || zone_tells && stamp.offset == Some(0))
 }
 
-/// The date of each row, if the first column holds valid times and each of them ends a whole day.
-fn dates_of(document: &Document) -> Option<TypedColumn> {
-    let declared = &document.schema.as_ref()?.declared;
-    let has_members = declared.iter().any(is_member);
-    let mut deciding = declared.iter().filter(|column| !has_members || is_member(column));
+/// Whether the first column holds valid times, each of which ends a whole day.
+fn holds_whole_days(document: &Document) -> bool {
+    let Some(schema) = &document.schema else { return false };
+    let declared = &schema.declared;
+    let is_of_forecasts = has_members(declared);
+    let mut deciding = declared.iter().filter(|column| !is_of_forecasts || is_member(column));
     let lasts_a_day = |timing| matches!(timing, Timing::Period(_, Some(minutes)) if minutes == MINUTES_PER_DAY as u32);
-    if declared.first()?.content != Content::ValidTime || !deciding.any(|own| own.timing.is_some_and(lasts_a_day)) {
-        return None;
-    }
-    let mut dates = TypedColumn::default();
-    for cell in document.columns[0].cells() {
-        let Cell::Text(time) = cell else {
-            dates.push(Cell::Missing);
-            continue;
-        };
-        let end = DateFormat::Evident.parse(time).filter(|end| end.minutes % MINUTES_PER_DAY == 0)?;
-        dates.push(Cell::Text(&Day(end.day().0 - 1).to_string()));
-    }
-    Some(dates)
+    declared.first().is_some_and(|column| column.content == Content::ValidTime)
+        && deciding.any(|column| column.timing.is_some_and(lasts_a_day))
+        && document.columns[0].cells().all(is_midnight_or_missing)
+}
+
+fn is_midnight_or_missing(cell: Cell) -> bool {
+    let Cell::Text(time) = cell else { return true };
+    DateFormat::Evident.parse(time).is_some_and(|time| time.minute_of_day() == 0)
 }

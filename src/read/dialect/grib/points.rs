@@ -3,7 +3,7 @@
 use crate::data::Station;
 use crate::read::format::grib::{Grid, GridPoint};
 use crate::read::remark::{ReadResult, Refusal, Remark};
-use crate::read::words::{counted, abridged};
+use crate::read::words::{abridged, counted};
 use std::rc::Rc;
 
 /// A station that is further than this from its point is named, since the forecast is then for another place.

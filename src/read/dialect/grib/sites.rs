@@ -2,14 +2,13 @@
 
 use super::station_list::{NamesInUse, PositionColumns, StationList};
 use crate::data::{Position, Station, plain_name};
-use crate::read::format::{Allowance, Document, InputTable};
+use crate::read::format::{Document, InputTable};
 use crate::read::layout::ColumnRole::{self, Date, IssueDate, Year};
 use crate::read::layout::{Batch, Layout, Part, RoleRules};
-use crate::read::limits;
 use crate::read::naming::loosely;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{ReadResult, Remark};
-use crate::read::words::{counted, abridged};
+use crate::read::words::{abridged, counted};
 use std::collections::{BTreeMap, HashSet};
 
 /// The step that gives columns their roles. It is passed in, because it depends on the dialects.
@@ -42,10 +41,7 @@ impl Sites {
         options: &ReadOptions,
     ) -> ReadResult<Self> {
         let tables = tables(documents, options)?;
-        let batches = Batch::sort(&tables, rules, options);
-        if let Some(surplus) = batches.get(limits::LAYOUTS) {
-            return Err(limits::exceeded(&surplus.name, limits::LAYOUTS, "files with different columns"));
-        }
+        let batches = Batch::sort(&tables, rules, options)?;
         let (layouts, _) = describe(&batches);
         let (dated, undated): (Vec<&Layout>, Vec<&Layout>) = layouts.iter().partition(|layout| has_dates(layout));
         let mut sites = Self {
@@ -103,14 +99,10 @@ impl Sites {
 }
 
 fn tables<'a>(documents: &'a [Document<'a>], options: &ReadOptions) -> ReadResult<Vec<InputTable<'a>>> {
-    let mut allowance = Allowance { rows: limits::ROWS, documents: documents.len() };
     let mut tables = Vec::new();
-    for document in documents {
-        match InputTable::find_all(document, options, allowance) {
-            Ok(found) => {
-                allowance.rows -= found.iter().map(|table| table.rows).sum::<usize>();
-                tables.extend(found);
-            }
+    for (document, found) in InputTable::find_in_each(documents, options) {
+        match found {
+            Ok(found) => tables.extend(found),
             // Such a file is reported when the tables are read in earnest.
             Err(_) if document.is_incidental => {}
             Err(refusal) => return Err(refusal),

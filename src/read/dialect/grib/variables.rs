@@ -6,7 +6,7 @@ use crate::read::format::grib::{Field, GribFile, Grid, Member, Product};
 use crate::read::limits;
 use crate::read::naming::northward_partner;
 use crate::read::remark::{ReadResult, Refusal, Remark};
-use crate::read::words::{counted, abridged, quoted};
+use crate::read::words::{abridged, counted, quoted};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 

@@ -14,7 +14,7 @@ use crate::read::format::typed::{Cell, TypedColumn};
 use crate::read::format::{Document, Schema};
 use crate::read::limits;
 use crate::read::remark::{ReadResult, Remark};
-use crate::read::words::{counted, abridged, quoted};
+use crate::read::words::{abridged, counted, quoted};
 
 /// A footer is limited to this size, since it takes many times as much memory once it is parsed.
 const FOOTER_MEGABYTES: usize = 16;

@@ -4,7 +4,7 @@
 use crate::data::{Station, distinct};
 use crate::read::join::keyed::{KeyedTable, Row};
 use crate::read::remark::Remark;
-use crate::read::words::{counted, abridged, listed};
+use crate::read::words::{abridged, counted, listed};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Beyond this distance a forecast is not for the station, unless it is from a grid whose points lie further apart.
@@ -110,7 +110,8 @@ fn observe_on_grid(
     let text = format!("For {count}, the nearest point of the observations is used{}.", describe_distances(distances));
     let mut remarks = vec![Remark::new(text)];
     if !unserved.is_empty() {
-        remarks.push(Remark::new(format!("With no position near a point of the observations: {}.", abridged(unserved))));
+        remarks
+            .push(Remark::new(format!("With no position near a point of the observations: {}.", abridged(unserved))));
     }
     (served, remarks)
 }

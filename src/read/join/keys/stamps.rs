@@ -12,6 +12,7 @@ pub(super) struct DateKeys {
     pub date: Key,
     pub hour: Key,
     zone: Key,
+    has_ends_of_days: bool,
 }
 
 #[derive(Default)]
@@ -32,7 +33,13 @@ impl DateKeys {
         }
         let hours = layout.with_role(ColumnRole::Hour).into_iter().filter(|&hour| layout.date_of_hour(hour) == role);
         let zone = layout.zone_column.filter(|_| !date.is_empty()).into_iter().collect();
-        Self { date: Key::new(date, "-"), hour: Key::new(hours.collect(), ":"), zone: Key::new(zone, "") }
+        let has_ends_of_days = layout.has_ends_of_days && role == ColumnRole::Date;
+        Self {
+            date: Key::new(date, "-"),
+            hour: Key::new(hours.collect(), ":"),
+            zone: Key::new(zone, ""),
+            has_ends_of_days,
+        }
     }
 
     pub fn push(&mut self, record: &Record) {
@@ -58,7 +65,10 @@ impl DateKeys {
         let order = given.or_else(|| (fitting_orders.len() > 1).then(hint).flatten());
         let settled = if order.is_some() { DateFormat::settle(&texts, order) } else { unaided };
         let format = settled.map_err(|fault| self.explain(fault, &texts, table))?;
-        let dates: Vec<Stamp> = texts.iter().filter_map(|text| format.parse(text)).collect();
+        let mut dates: Vec<Stamp> = texts.iter().filter_map(|text| format.parse(text)).collect();
+        if self.has_ends_of_days {
+            dates.iter_mut().for_each(|date| *date = date.day_before());
+        }
         let rows = self.with_hours(&dates, table)?;
         Ok(Stamps { rows, remark: format.description().map(|text| (column, text.into())), fitting_orders })
     }
