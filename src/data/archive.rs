@@ -108,7 +108,10 @@ impl Archive {
                 self.forecasts.shrink_to_fit();
             } else {
                 forecasts = std::mem::take(&mut self.forecasts);
-                kept.enumerate().for_each(|(place, source)| forecasts[place] = forecasts[source]);
+                let is_in_place = members.len() == width && cases.iter().copied().eq(0..cases.len());
+                if !is_in_place {
+                    kept.enumerate().for_each(|(place, source)| forecasts[place] = forecasts[source]);
+                }
                 forecasts.truncate(cases.len() * members.len());
                 forecasts.shrink_to_fit();
             }

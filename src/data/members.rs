@@ -95,7 +95,10 @@ impl Packed {
         for &value in row {
             pending |= special_code(value).or_else(|| steps.next().map(code)).unwrap_or(0) << pending_bits;
             pending_bits += bits;
-            self.bytes.extend(&pending.to_le_bytes()[..pending_bits as usize / 8]);
+            // Copying a whole word and dropping the surplus is quicker than copying a number of bytes that varies.
+            let length = self.bytes.len() + pending_bits as usize / 8;
+            self.bytes.extend(pending.to_le_bytes());
+            self.bytes.truncate(length);
             (pending, pending_bits) = (pending >> (pending_bits / 8 * 8), pending_bits % 8);
         }
         self.bytes.extend((pending_bits > 0).then_some(pending as u8));

@@ -168,6 +168,7 @@ impl Unit {
     }
 
     /// Converts `value` from this unit to another of the same variable.
+    #[inline]
     pub fn convert(&self, value: f64, target: &Self) -> f64 {
         if std::ptr::eq(self, target) {
             return value;
@@ -233,8 +234,30 @@ fn symbol(name: &str) -> Option<String> {
 
 /// Rounds to nine decimals, so that 36 km/h does not become 10.000000000000002 m/s. A tiny negative value gives 0, not
 /// -0.
+#[inline]
 pub(crate) fn rounded(value: f64) -> f64 {
-    (value * 1e9).round() / 1e9 + 0.0
+    nearest_whole(value * 1e9) / 1e9 + 0.0
+}
+
+/// Gives what `f64::round` does. That is a call on x86-64 and in WebAssembly, which keeps a loop from being vectorised.
+fn nearest_whole(number: f64) -> f64 {
+    const ALL_WHOLE_FROM: f64 = (1u64 << 52) as f64;
+    let size = number.abs();
+    let tied_to_even = size + ALL_WHOLE_FROM - ALL_WHOLE_FROM;
+    let tied_upwards = tied_to_even + if size - tied_to_even == 0.5 { 1.0 } else { 0.0 };
+    if size < ALL_WHOLE_FROM { tied_upwards.copysign(number) } else { number }
+}
+
+#[test]
+fn whole_numbers_are_those_of_the_standard_library() {
+    let edges = [0.5f64.next_down(), 4503599627370495.5, 4503599627370497.0, 1e300, f64::INFINITY];
+    for size in (0..40).map(|quarters| f64::from(quarters) / 4.0).chain(edges) {
+        assert_eq!(
+            [size, -size].map(|own| nearest_whole(own).to_bits()),
+            [size, -size].map(|own| own.round().to_bits())
+        );
+    }
+    assert!(nearest_whole(f64::NAN).is_nan());
 }
 
 #[test]

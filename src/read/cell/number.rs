@@ -97,6 +97,14 @@ impl NumberFormat {
         }
     }
 
+    /// The range about zero in which no number is a marker. All known markers are negative or huge.
+    pub fn unmarked_range(&self) -> Range<f64> {
+        let lowest_given = self.user_numbers.iter().copied().filter(|&own| own >= 0.0).fold(LARGEST_VALUE, f64::min);
+        let highest_given =
+            self.user_numbers.iter().copied().filter(|&own| own < 0.0).fold(UNMARKED_RANGE.start, f64::max);
+        highest_given.next_up()..lowest_given
+    }
+
     #[inline]
     fn is_marker(&self, number: f64) -> bool {
         let is_known = || number.is_nan() || number.abs() > LARGEST_VALUE || MISSING_NUMBERS.contains(&number);
@@ -121,10 +129,8 @@ impl NumberFormat {
             return Value::Trace;
         }
         let (digits, unit) = cell.split_at(cell.find(|c: char| c.is_alphabetic() || c == '°').unwrap_or(0));
-        match (self.parse_digits(digits.trim_end()), Unit::parse(unit)) {
-            (Some(Value::Number(number)), Some(unit)) if unit.tells_variable() => Value::WithUnit(number, unit),
-            _ => Value::Text,
-        }
+        let Some(Value::Number(number)) = self.parse_digits(digits.trim_end()) else { return Value::Text };
+        Unit::parse(unit).filter(|unit| unit.tells_variable()).map_or(Value::Text, |unit| Value::WithUnit(number, unit))
     }
 
     /// Reads either decimal mark, grouped thousands, typographic minus signs and Fortran's exponent.

@@ -36,6 +36,9 @@ impl Changes {
 }
 
 pub(super) fn notice(archive: &Archive) -> Option<Remark> {
+    if archive.cases.first()?.lead_minutes == archive.cases.last()?.lead_minutes {
+        return None;
+    }
     let (mut of_members, mut of_observations) = (Changes::default(), Changes::default());
     let mut latest = HashMap::new();
     // Cases are sorted by lead time, so the cases of each run come in order.

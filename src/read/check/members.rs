@@ -1,12 +1,12 @@
 //! Notices members that repeat one another or an earlier run, or that stand apart.
 
-use crate::data::Dataset;
+use crate::data::{Dataset, distinct};
 use crate::math::sample::sorted;
 use crate::read::remark::{Answer, Remark};
 use crate::read::similarity::{Pairs, mean_of_present};
 use crate::read::words::{abridged, counted};
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 /// With fewer cases than this, members can agree by chance.
 const CASES_TO_JUDGE: usize = 5;
@@ -33,21 +33,35 @@ const DRIZZLE: f64 = 0.5;
 /// Two runs can share fewer values than this by chance.
 const VALUES_TO_TELL_RUNS: usize = 3;
 
-fn rows(dataset: &Dataset) -> impl Iterator<Item = Cow<'_, [f64]>> {
-    (0..dataset.cases()).map(|case| dataset.members_as_read(case))
+fn rows(dataset: &Dataset, step: usize) -> impl Iterator<Item = Cow<'_, [f64]>> {
+    (0..dataset.cases()).step_by(step).map(|case| dataset.members_as_read(case))
+}
+
+fn examined_step(dataset: &Dataset) -> usize {
+    dataset.cases() / EXAMINED_CASES + 1
 }
 
 pub(super) fn identical(dataset: &Dataset) -> Option<Remark> {
-    let mut hashes = vec![0u64; dataset.member_names.len()];
-    let mut informative = vec![0; hashes.len()];
-    for row in rows(dataset) {
-        for (member, value) in row.iter().enumerate() {
-            hashes[member] = (hashes[member].rotate_left(23) ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            informative[member] += usize::from(*value != 0.0 && !value.is_nan());
+    let hashes_of = |step: usize| {
+        let mut hashes = vec![0u64; dataset.member_names.len()];
+        for row in rows(dataset, step) {
+            for (hash, value) in hashes.iter_mut().zip(&*row) {
+                *hash = (hash.rotate_left(23) ^ value.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            }
         }
+        hashes
+    };
+    // Members that differ in a sample need no pass over all cases.
+    if distinct(hashes_of(examined_step(dataset))).len() == dataset.member_names.len() {
+        return None;
     }
+    let hashes = hashes_of(1);
+    let is_informative = |&member: &usize| {
+        let values = rows(dataset, 1).map(|row| row[member]);
+        values.filter(|value| *value != 0.0 && !value.is_nan()).nth(CASES_TO_JUDGE - 1).is_some()
+    };
     let mut alike: BTreeMap<u64, Vec<&str>> = BTreeMap::new();
-    for member in (0..hashes.len()).filter(|&member| informative[member] >= CASES_TO_JUDGE) {
+    for member in (0..hashes.len()).filter(is_informative) {
         alike.entry(hashes[member]).or_default().push(&dataset.member_names[member]);
     }
     let sets: Vec<String> = alike.values().filter(|names| names.len() > 1).take(NAMED_SETS).map(abridged).collect();
@@ -59,7 +73,7 @@ pub(super) fn identical(dataset: &Dataset) -> Option<Remark> {
 /// another quantity can still have come in.
 pub(super) fn unlike_the_others(dataset: &Dataset) -> Option<Remark> {
     let width = dataset.member_names.len();
-    let examined: Vec<_> = rows(dataset).step_by(dataset.cases() / EXAMINED_CASES + 1).collect();
+    let examined: Vec<_> = rows(dataset, examined_step(dataset)).collect();
     let medians: Vec<f64> = examined.iter().map(|row| median(row)).collect();
     let pairs = |member: usize| Pairs::new(&examined.iter().map(|row| row[member]).collect::<Vec<_>>(), &medians);
     let fits: Vec<_> = (0..width).map(pairs).map(|pairs| (pairs.correlation(), pairs.mean_distance())).collect();
@@ -85,7 +99,7 @@ pub(super) fn unlike_the_others(dataset: &Dataset) -> Option<Remark> {
 /// not test for this.
 pub(super) fn means(dataset: &Dataset) -> Option<Remark> {
     let width = dataset.member_names.len();
-    let examined: Vec<_> = rows(dataset).step_by(dataset.cases() / EXAMINED_CASES + 1).collect();
+    let examined: Vec<_> = rows(dataset, examined_step(dataset)).collect();
     let means: Vec<f64> = examined.iter().map(|row| mean_of_present(row)).collect();
     let distance =
         |member| Pairs::new(&examined.iter().map(|row| row[member]).collect::<Vec<_>>(), &means).mean_distance();
@@ -110,7 +124,7 @@ fn median(values: &[f64]) -> f64 {
 /// Notices runs that repeat the run before, as happens when a failed download leaves the last run in the place of the
 /// next.
 pub(super) fn frozen(dataset: &Dataset) -> Option<Remark> {
-    let mut latest: HashMap<u32, Cow<[f64]>> = HashMap::new();
+    let mut latest: Vec<Option<Cow<[f64]>>> = vec![None; dataset.station_names.len()];
     let is_same = |first: &[f64], second: &[f64]| first.iter().zip(second).all(|(a, b)| a.to_bits() == b.to_bits());
     // Dry days and whole numbers repeat by chance.
     let is_varied = |row: &[f64]| {
@@ -120,7 +134,7 @@ pub(super) fn frozen(dataset: &Dataset) -> Option<Remark> {
     };
     let repeats = |&case: &usize| {
         let row = dataset.members_as_read(case);
-        let before = latest.insert(dataset.stations[case], row.clone());
+        let before = latest[dataset.stations[case] as usize].replace(row.clone());
         before.is_some_and(|before| is_same(&before, &row) && is_varied(&row))
     };
     let cases: Vec<usize> = (0..dataset.cases()).filter(repeats).collect();

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 
 /// About this many cases of a series are examined, on whole dates.
 const EXAMINED_CASES: usize = 20_000;
+/// The members are compared one by one in about this many of those cases.
+const COMPARED_CASES: usize = 2000;
 /// With fewer observed cases than this, any of the signs can be chance.
 const CASES_TO_JUDGE: usize = 20;
 /// A raw ensemble may be biased, but seldom errs by this many times what a constant forecast does.
@@ -72,13 +74,15 @@ impl<'a> Sample<'a> {
         mean(self.observations().map(|observed| (observed - centre).abs()))
     }
 
-    /// Each member's values in the sample.
-    fn members(&self) -> Vec<Vec<f64>> {
-        let mut members = vec![Vec::with_capacity(self.cases.len()); self.dataset.member_names.len()];
-        for &case in &self.cases {
+    /// The observations and each member's values, in cases from all over the sample.
+    fn observations_and_members(&self) -> (Vec<f64>, Vec<Vec<f64>>) {
+        let mut observed = Vec::new();
+        let mut members = vec![Vec::new(); self.dataset.member_names.len()];
+        for &case in self.cases.iter().step_by(self.cases.len() / COMPARED_CASES + 1) {
+            observed.push(self.dataset.observations[case]);
             members.iter_mut().zip(self.dataset.members(case)).for_each(|(own, value)| own.push(value));
         }
-        members
+        (observed, members)
     }
 
     fn too_bad(&self) -> Option<Remark> {
@@ -94,8 +98,8 @@ impl<'a> Sample<'a> {
     }
 
     fn too_good(&self) -> Option<Remark> {
-        let observed: Vec<f64> = self.observations().collect();
-        if let Some(member) = self.members().iter().position(|member| are_copies(&Pairs::new(member, &observed))) {
+        let (observed, members) = self.observations_and_members();
+        if let Some(member) = members.iter().position(|member| are_copies(&Pairs::new(member, &observed))) {
             let name = &self.dataset.member_names[member];
             let text =
                 format!("The member {} equals the observations, so one of the two is not what it seems.", quoted(name));
@@ -114,8 +118,7 @@ impl<'a> Sample<'a> {
 
     /// Members lie nearer to one another than to the truth. So if one lies furthest out, it may be the truth.
     fn swapped_sides(&self) -> Option<Remark> {
-        let members = self.members();
-        let observed: Vec<f64> = self.observations().collect();
+        let (observed, members) = self.observations_and_members();
         let median_of_case = |row: usize| median(members.iter().map(|member| member[row]).chain([observed[row]]));
         let medians: Vec<f64> = (0..observed.len()).map(median_of_case).collect();
         let distances: Vec<f64> = members.iter().map(|member| scatter(&Pairs::new(member, &medians))).collect();

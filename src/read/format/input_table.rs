@@ -6,6 +6,7 @@ use super::header::{self, Header};
 use super::records::{Record, Records, scan_typed};
 use super::sample::Sample;
 use super::schema::Declared;
+use super::typed::NumberRows;
 use crate::read::cell::looks_numeric;
 use crate::read::limits;
 use crate::read::options::{Delimiter, ReadOptions};
@@ -101,6 +102,11 @@ impl<'a> InputTable<'a> {
     /// What the file declares for each column. The list is empty unless the file declares that.
     pub fn declared(&self) -> &'a [Declared] {
         self.document.schema.as_ref().map_or(&[], |schema| &schema.declared)
+    }
+
+    /// A quick reader of these columns, if a binary file stores them all as numbers.
+    pub fn number_rows(&self, columns: &[usize]) -> Option<NumberRows<'a>> {
+        NumberRows::new(columns.iter().map(|&column| self.document.columns.get(column)).collect::<Option<_>>()?)
     }
 
     fn is_comment(&self, record: &Record) -> bool {

@@ -33,6 +33,11 @@ impl Record {
         self.typed.as_ref()?.number(column)
     }
 
+    /// The row's index in the typed columns of a binary file.
+    pub fn typed_index(&self) -> usize {
+        self.line as usize - 1
+    }
+
     pub fn is_blank(&self, column: usize) -> bool {
         self.number(column).map_or_else(|| self.cell(column).is_empty(), f64::is_nan)
     }

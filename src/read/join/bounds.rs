@@ -38,13 +38,16 @@ pub(super) fn given(options: &ReadOptions) -> ReadResult<Option<Bounds>> {
 
 /// The variable's usual bounds, unless the values show that humidity or cloud is not in percent.
 pub(super) fn usual(variable: Variable, ensemble: &Ensemble) -> (Bounds, Option<Remark>) {
+    if !matches!(variable, Variable::Humidity | Variable::Cloud) {
+        return (variable.bounds(), None);
+    }
     let highest = ensemble.forecasts.iter().copied().fold(0.0, f64::max);
     let observed = || ensemble.observations.iter().filter(|value| !value.is_nan());
     // Only most observations need fit, since an okta of 9 is a hidden sky and a few values may be markers.
     let stay_below =
         |limit: f64| highest <= limit && 2 * observed().filter(|&&y| y > limit).count() <= observed().count();
     let (high, unit) = match variable {
-        Variable::Humidity | Variable::Cloud if stay_below(LARGEST_FRACTION) => (1.0, "fractions"),
+        _ if stay_below(LARGEST_FRACTION) => (1.0, "fractions"),
         Variable::Cloud if stay_below(LARGEST_OKTA) => (8.0, "oktas"),
         _ => return (variable.bounds(), None),
     };

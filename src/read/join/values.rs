@@ -7,6 +7,7 @@ use crate::read::format::Record;
 use crate::read::layout::Summary;
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::{counted, listed, quoted};
+use std::ops::Range;
 
 /// A column's own markers all lie above this, so most numbers need no search of the list.
 const BELOW_ALL_MARKERS: f64 = 99.0;
@@ -46,16 +47,17 @@ impl TargetUnit {
     }
 }
 
-/// The size below which the plain numbers of a column are read as they stand, so that `Tally::read` has nothing to do
-/// for them. It is the column's lowest marker, or minus infinity if its numbers are converted.
-pub(crate) fn plain_below(table: &KeyedTable, column: usize, target: TargetUnit) -> f64 {
+/// The range in which the numbers of a column are read as they stand, so that `Tally::read` has nothing to do for them.
+/// It lies between the markers, and is empty if the numbers are converted.
+pub(crate) fn plain_range(table: &KeyedTable, column: usize, target: TargetUnit) -> Range<f64> {
     let known = &table.layout.columns[column];
     let has_other_unit = known.unit.zip(target.unit).is_some_and(|(own, target)| !std::ptr::eq(own, target));
     let is_converted = has_other_unit && !target.is_given || !table.units.is_empty();
     if is_converted || known.trace.is_some() || known.summary.is_some() {
-        return f64::NEG_INFINITY;
+        return 0.0..0.0;
     }
-    known.markers.iter().copied().fold(f64::INFINITY, f64::min)
+    let unmarked = table.part.numbers.unmarked_range();
+    unmarked.start..known.markers.iter().copied().fold(unmarked.end, f64::min)
 }
 
 /// Returns a remark that values are converted, or a refusal if the two units are not of one variable.

@@ -7,11 +7,14 @@ use crate::read::format::typed::{Cell, TypedColumn, print_duration, print_time, 
 use crate::read::limits;
 use crate::read::remark::ReadResult;
 use crate::read::similarity::mean_of_present;
-use std::collections::{HashMap, HashSet};
+use foldhash::HashMap;
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// About this many values are in memory at once, unless a chunk of the file holds more.
 const SLICE_VALUES: u64 = 500_000;
+/// The values of this many rows stay in the processor's cache while they are dealt out to the columns.
+const CACHED_ROWS: usize = 128;
 /// Only this many times keep their text, so that a file whose times all differ needs no long list of them.
 const REMEMBERED_TIMES: usize = 100_000;
 
@@ -100,6 +103,7 @@ fn slices(file: &ArrayFile, table: &FieldTable, window: &Window) -> Vec<Window> 
 }
 
 impl Reader<'_> {
+    #[inline(never)]
     fn add_slice(&mut self, slice: &Window, key_budget: usize) -> ReadResult {
         let table = self.table;
         let read = |values| FieldSlice::read(self.file, values, slice);
@@ -201,8 +205,11 @@ impl<'a> FieldSlice<'a> {
             let mean = |&row: &usize| mean_of_present(&self.members_at(row).collect::<Vec<f64>>());
             return self.extend(&mut columns[0], self.rows.iter().map(mean));
         }
-        for (column, member) in columns.iter_mut().zip(&self.members) {
-            self.extend(column, self.rows.iter().map(|row| self.block.values()[row + member]));
+        for rows in self.rows.chunks(CACHED_ROWS) {
+            for (column, &member) in columns.iter_mut().zip(&self.members) {
+                let values = &self.block.values()[member..];
+                self.extend(column, rows.iter().map(|&row| values[row]));
+            }
         }
     }
 

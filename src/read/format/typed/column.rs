@@ -1,7 +1,8 @@
 //! One column of a binary file, which holds numbers as numbers.
 
-use super::decimal::{print_number, shortest_decimal};
+use super::decimal::{print_number, shortest_decimal, shortest_decimals};
 use std::borrow::Cow;
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Cell<'a> {
@@ -87,6 +88,18 @@ impl TypedColumn {
             Self::Singles(numbers) => Some(shortest_decimal(numbers[row].into())),
             Self::Doubles(numbers) => Some(numbers[row]),
             Self::Texts { .. } => None,
+        }
+    }
+
+    /// The numbers in some rows, which may be put into `buffer`. A column of text has none.
+    pub(super) fn numbers<'a>(&'a self, rows: Range<usize>, buffer: &'a mut Vec<f64>) -> &'a [f64] {
+        match self {
+            Self::Singles(numbers) => {
+                shortest_decimals(&numbers[rows], buffer);
+                buffer
+            }
+            Self::Doubles(numbers) => &numbers[rows],
+            Self::Texts { .. } => &[],
         }
     }
 

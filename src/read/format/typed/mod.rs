@@ -3,10 +3,12 @@
 
 mod column;
 mod decimal;
+mod number_rows;
 mod row;
 mod times;
 
 pub(crate) use column::{Cell, TypedColumn};
 pub(crate) use decimal::{print_number, shortest_decimal};
+pub(crate) use number_rows::NumberRows;
 pub(super) use row::TypedRow;
 pub(crate) use times::{print_date, print_duration, print_time};

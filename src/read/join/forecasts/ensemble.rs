@@ -74,13 +74,16 @@ impl Ensemble {
     pub fn retain(&mut self, mut test: impl FnMut(&Self, usize) -> bool) {
         let (width, mut kept) = (self.width(), 0);
         for case in 0..self.cases.len() {
-            if test(self, case) {
+            if !test(self, case) {
+                continue;
+            }
+            if kept < case {
                 self.forecasts.copy_within(case * width..(case + 1) * width, kept * width);
                 self.cases[kept] = self.cases[case];
                 self.observations[kept] = self.observations[case];
                 self.origins[kept] = self.origins[case];
-                kept += 1;
             }
+            kept += 1;
         }
         self.forecasts.truncate(kept * width);
         self.cases.truncate(kept);

@@ -5,17 +5,18 @@ use super::ensemble::Ensemble;
 use super::members::Members;
 use super::summaries;
 use crate::data::{Case, Station};
-use crate::read::cell::Value;
 use crate::read::format::Record;
+use crate::read::format::typed::NumberRows;
 use crate::read::join::conflicts::{CONFLICTS, COPIES, most_rows_conflict};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::given_units::GivenUnits;
 use crate::read::join::keyed::{KeyedTable, Origin, Row, describe, names};
 use crate::read::join::left_out::LeftOut;
-use crate::read::join::values::{Tally, TargetUnit, explain, plain_below};
+use crate::read::join::values::{Tally, TargetUnit, explain, plain_range};
 use crate::read::join::wanted::Wanted;
 use crate::read::limits;
 use crate::read::remark::ReadResult;
+use std::ops::Range;
 
 /// The fraction of the golden ratio in 64 bits, whose multiples differ in all their bits.
 const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -37,6 +38,15 @@ struct Entry {
     origin: Origin,
 }
 
+/// The columns of one table that hold values: first the forecasts, and then the observations beside them.
+struct ValueColumns<'a> {
+    table: usize,
+    columns: Vec<usize>,
+    /// The range in which a number of any of the columns stands as it is stored.
+    plain: Range<f64>,
+    stored: Option<NumberRows<'a>>,
+}
+
 struct Gatherer<'a> {
     tables: &'a [KeyedTable<'a>],
     task: &'a Gathering<'a>,
@@ -45,6 +55,12 @@ struct Gatherer<'a> {
     targets: [TargetUnit; 2],
     ensemble: Ensemble,
     conflicts: Vec<bool>,
+    /// Whether some case has several rows, of which one may be a copy.
+    has_shared_cases: bool,
+    /// The values of the row at hand, in the order of its [`ValueColumns`].
+    values: Vec<f64>,
+    /// The indices of the cases of the last two rows.
+    last_cases: [usize; 2],
     entries: Vec<Entry>,
     left_out: LeftOut,
     tally: Tally,
@@ -75,18 +91,17 @@ pub(super) fn gather(tables: &[KeyedTable], task: &Gathering) -> ReadResult<Foun
         members: members.of_tables,
         targets: [of_forecasts, of_observations],
         conflicts: vec![false; ensemble.cases.len()],
+        has_shared_cases: forecasts().map(|table| table.rows.len()).sum::<usize>() > ensemble.cases.len(),
         ensemble,
+        values: Vec::new(),
+        last_cases: [0; 2],
         entries: Vec::new(),
         left_out: LeftOut::default(),
         tally: Tally::default(),
     };
     for (index, table) in tables.iter().enumerate().filter(|(_, table)| table.has_forecasts()) {
-        let limit = |column| {
-            let [of_forecasts, of_observations] = gatherer.targets.map(|target| plain_below(table, column, target));
-            of_forecasts.min(of_observations)
-        };
-        let plain_limits: Vec<f64> = (0..table.layout.columns.len()).map(limit).collect();
-        table.visit(|row, record| gatherer.add(index, row, record, &plain_limits))?;
+        let mut columns = ValueColumns::of(table, index, gatherer.targets);
+        table.visit(|row, record| gatherer.add(&mut columns, row, record))?;
     }
     gatherer.settle()?;
     let Gatherer { mut ensemble, left_out, tally, .. } = gatherer;
@@ -104,7 +119,8 @@ fn columns<'a>(
 fn cases(tables: &[KeyedTable], members: usize) -> ReadResult<Vec<Case>> {
     let forecasts = || tables.iter().filter(|table| table.has_forecasts());
     let mut cases: Vec<Case> = forecasts().flat_map(|table| &table.rows).map(Row::case).collect();
-    cases.sort_unstable();
+    // The stable sort makes use of the stretches that are in order already.
+    cases.sort();
     cases.dedup();
     cases.shrink_to_fit();
     // The cells are counted against the limit too, because short rows stand for more cells than they have bytes.
@@ -114,48 +130,92 @@ fn cases(tables: &[KeyedTable], members: usize) -> ReadResult<Vec<Case>> {
     Ok(cases)
 }
 
+impl<'a> ValueColumns<'a> {
+    fn of(table: &KeyedTable<'a>, index: usize, targets: [TargetUnit; 2]) -> Self {
+        let columns = [&table.forecast_columns[..], &table.observation_columns].concat();
+        let ranges = columns.iter().flat_map(|&column| targets.map(|target| plain_range(table, column, target)));
+        let plain = ranges.reduce(|all, own| all.start.max(own.start)..all.end.min(own.end)).unwrap_or_default();
+        Self { table: index, plain, stored: table.part.table.number_rows(&columns), columns }
+    }
+
+    /// The row's numbers, if a binary file stores them and none needs a second look.
+    fn plain_numbers(&mut self, record: &Record) -> Option<&[f64]> {
+        let numbers = self.stored.as_mut().filter(|_| !self.plain.is_empty())?.row(record.typed_index());
+        let is_outside = |number: f64| (number < self.plain.start) | (number >= self.plain.end);
+        // A fold without an early end can be vectorised.
+        (!numbers.iter().fold(false, |any, &number| any | is_outside(number))).then_some(numbers)
+    }
+}
+
 impl Gatherer<'_> {
-    /// Adds a row of the table at `index`. Below its entry in `plain_limits`, a column's numbers stand as written.
-    fn add(&mut self, index: usize, row: &Row, record: &Record, plain_limits: &[f64]) -> ReadResult {
-        let (table, members, width) = (&self.tables[index], &self.members[index], self.ensemble.width());
-        let case = self.ensemble.cases.partition_point(|&case| case < row.case());
-        let (origin, objection) =
-            (Origin { table: index as u32, line: row.line }, self.task.wanted.objection(row.case()));
-        let forecasts = table.forecast_columns.iter().enumerate().map(|(position, &column)| {
-            (column, members[if table.members.is_empty() { position } else { row.member as usize }])
-        });
-        let (mut hash, mut unheeded) = (0u64, Tally::default());
-        let tally = if objection.is_none() { &mut self.tally } else { &mut unheeded };
-        for (column, member) in forecasts.chain(table.observation_columns.iter().map(|&column| (column, None))) {
-            let typed = record.number(column).filter(|&number| number < plain_limits[column]);
-            let value = match typed.map(|number| table.part.numbers.of_number(number)) {
-                Some(Value::Number(number)) => number,
-                _ => match tally.read(table, row, record, column, self.targets[usize::from(member.is_none())]) {
-                    None if objection.is_none() => return Err(explain(table, record, column)),
-                    value => value.unwrap_or(f64::NAN),
-                },
-            };
-            let of_member = (member.unwrap_or(width) as u64 + 1).wrapping_mul(GOLDEN_RATIO);
-            hash = hash.wrapping_add(scramble(value.to_bits() ^ of_member));
-            let place = match member {
-                Some(member) => &mut self.ensemble.forecasts[case * width + member],
-                None => &mut self.ensemble.observations[case],
-            };
-            // A value fills a gap, so a later file may bring the observation that an earlier one lacked.
-            if !place.is_nan() {
-                self.conflicts[case] |= !value.is_nan() && *place != value;
-            } else if !value.is_nan() {
-                *place = value;
-                if member.is_none() || self.ensemble.origins[case] == Origin::default() {
-                    self.ensemble.origins[case] = origin;
-                }
-            }
+    #[inline(never)]
+    fn add(&mut self, columns: &mut ValueColumns, row: &Row, record: &Record) -> ReadResult {
+        let origin = Origin { table: columns.table as u32, line: row.line };
+        let objection = self.task.wanted.objection(row.case());
+        self.values.clear();
+        match columns.plain_numbers(record) {
+            // Adding zero turns -0 into 0.
+            Some(numbers) => self.values.extend(numbers.iter().map(|number| number + 0.0)),
+            None => self.read_cells(columns, row, record, objection.is_none())?,
         }
+        let case = self.index_of(row.case());
+        let hash = self.place_values(case, row, origin);
         match objection {
             Some(reason) => self.left_out.count(reason, 1),
             None => self.entries.push(Entry { case: case as u32, hash, origin }),
         }
         Ok(())
+    }
+
+    /// Files mostly go through the cases in even strides, so the last stride is tried before a search.
+    fn index_of(&mut self, case: Case) -> usize {
+        let (cases, [earlier, last]) = (&self.ensemble.cases, self.last_cases);
+        let guess = (2 * last).checked_sub(earlier).filter(|&guess| cases.get(guess) == Some(&case));
+        let index = guess.unwrap_or_else(|| cases.partition_point(|&other| other < case));
+        self.last_cases = [last, index];
+        index
+    }
+
+    /// Reads a row's values cell by cell. In a row that is not wanted, odd cells are neither counted nor refused.
+    fn read_cells(&mut self, columns: &ValueColumns, row: &Row, record: &Record, is_wanted: bool) -> ReadResult {
+        let (table, mut unheeded) = (&self.tables[columns.table], Tally::default());
+        let tally = if is_wanted { &mut self.tally } else { &mut unheeded };
+        for (&column, member) in columns.columns.iter().zip(members_of(table, &self.members[columns.table], row)) {
+            match tally.read(table, row, record, column, self.targets[usize::from(member.is_none())]) {
+                None if is_wanted => return Err(explain(table, record, column)),
+                value => self.values.push(value.unwrap_or(f64::NAN)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts a row's values into its case, and returns their hash.
+    fn place_values(&mut self, case: usize, row: &Row, origin: Origin) -> u64 {
+        let (table, width) = (origin.table as usize, self.ensemble.width());
+        let members = members_of(&self.tables[table], &self.members[table], row);
+        let forecasts = &mut self.ensemble.forecasts[case * width..][..width];
+        let (mut hash, mut conflicts, mut adds_member, mut adds_observation) = (0u64, false, false, false);
+        for (&value, member) in self.values.iter().zip(members) {
+            if self.has_shared_cases {
+                let of_member = (member.unwrap_or(width) as u64 + 1).wrapping_mul(GOLDEN_RATIO);
+                hash = hash.wrapping_add(scramble(value.to_bits() ^ of_member));
+            }
+            let (place, adds) = match member {
+                Some(member) => (&mut forecasts[member], &mut adds_member),
+                None => (&mut self.ensemble.observations[case], &mut adds_observation),
+            };
+            // A value fills a gap, so a later file may bring the observation that an earlier one lacked.
+            if !place.is_nan() {
+                conflicts |= !value.is_nan() && *place != value;
+            } else if !value.is_nan() {
+                (*place, *adds) = (value, true);
+            }
+        }
+        self.conflicts[case] |= conflicts;
+        if adds_observation || adds_member && self.ensemble.origins[case] == Origin::default() {
+            self.ensemble.origins[case] = origin;
+        }
+        hash
     }
 
     fn describe(&self, entry: &Entry) -> String {
@@ -165,7 +225,7 @@ impl Gatherer<'_> {
     /// Counts exact duplicates once, and leaves out all rows that contradict one another or hold no member.
     fn settle(&mut self) -> ReadResult {
         let (mut entries, mut left_out) = (std::mem::take(&mut self.entries), LeftOut::default());
-        entries.sort_unstable();
+        entries.sort();
         entries.dedup_by(|later, first| {
             let is_copy = (later.case, later.hash) == (first.case, first.hash);
             if is_copy {
@@ -188,6 +248,14 @@ impl Gatherer<'_> {
         self.ensemble.retain(|ensemble, case| !self.conflicts[case] && ensemble.has_members(case));
         Ok(())
     }
+}
+
+/// The member to which each of a row's values belongs, or `None` for an observation. `members` has an entry for each
+/// column of forecasts, or for each name if the table has one row per member.
+fn members_of(table: &KeyedTable, members: &[Option<usize>], row: &Row) -> impl Iterator<Item = Option<usize>> {
+    let (of_row, forecasts) =
+        ((!table.members.is_empty()).then_some(row.member as usize), table.forecast_columns.len());
+    (0..).map(move |position| if position < forecasts { members[of_row.unwrap_or(position)] } else { None })
 }
 
 /// Spreads every bit over the whole word, so that a sum of such words identifies a row whatever the order of its

@@ -2,7 +2,7 @@
 
 use crate::data::plain_name;
 use crate::read::format::Record;
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 #[derive(Default)]
 pub(super) struct Key {

@@ -1,7 +1,7 @@
 //! The times and stations that the forecasts cover, and for which observations are therefore needed.
 
 use super::reports::{Report, Reports};
-use crate::data::{Case, MINUTES_PER_DAY, Station, Unit};
+use crate::data::{Case, MINUTES_PER_DAY, Station, Unit, distinct};
 use crate::read::join::forecasts::ensemble::Ensemble;
 use crate::read::join::keyed::{KeyedTable, Row, describe};
 use crate::read::join::wanted::Wanted;
@@ -34,11 +34,12 @@ impl<'a> Coverage<'a> {
         options: &'a ReadOptions,
     ) -> Self {
         let wanted = Wanted::new(options, ensemble.has_hours);
-        let (mut cases, mut hours) = (BTreeMap::<u32, Vec<Case>>::new(), BTreeSet::new());
+        let mut of_stations = vec![None::<Vec<Case>>; stations.len()];
         for &case in &ensemble.cases {
-            cases.entry(case.station).or_default().extend(Some(case).filter(|&case| wanted.covers(case)));
-            hours.insert(case.series().hour);
+            of_stations[case.station as usize].get_or_insert_default().extend(wanted.covers(case).then_some(case));
         }
+        let cases = (0..).zip(of_stations).filter_map(|(station, cases)| Some((station, cases?))).collect();
+        let hours = distinct(ensemble.cases.iter().map(|case| case.series().hour));
         let times = || ensemble.cases.iter().map(|case| case.minutes());
         let minutes = times().min().unwrap_or(0) - MARGIN..=times().max().unwrap_or(0) + MARGIN;
         let (has_hours, is_rate) = (ensemble.has_hours, ensemble.unit.is_some_and(Unit::is_rate));
@@ -49,10 +50,12 @@ impl<'a> Coverage<'a> {
         self.minutes.contains(&row.minutes) && self.cases.contains_key(&row.station)
     }
 
-    /// For each wanted case at the stations of these reports, the index of its report.
-    pub fn paired(&self, reports: &Reports) -> impl Iterator<Item = Option<usize>> {
-        let cases = reports.by_station().filter_map(|own| self.cases.get(&own[0].station)).flatten();
-        cases.map(|case| reports.find(case.station, case.minutes()))
+    /// For each wanted case at the stations of these reports, its report.
+    pub fn paired<'b>(&self, reports: &'b Reports) -> impl Iterator<Item = Option<&'b Report>> {
+        reports.by_station().flat_map(|own| {
+            let cases = self.cases.get(&own[0].station).into_iter().flatten();
+            cases.map(|case| reports.pairing.find(own, case.minutes()))
+        })
     }
 
     pub fn describe(&self, report: &Report) -> String {

@@ -61,8 +61,10 @@ impl<'a> ObservationMatcher<'a> {
         for index in 0..ensemble.cases.len() {
             let case = ensemble.cases[index];
             let reports = || own_report(ensemble, index).into_iter().chain(all.find(case.station, case.minutes()));
-            let Some(first) = reports().next() else { continue };
-            let agree = reports().all(|report| report.value == first.value);
+            let mut others = reports();
+            let Some(first) = others.next() else { continue };
+            let agree = others.all(|report| report.value == first.value);
+            drop(others);
             if !agree && self.coverage.wanted.covers(case) {
                 reports().for_each(|report| found.left_out.name(CONFLICTS, || self.coverage.describe(&report)));
             }

@@ -6,6 +6,7 @@ use crate::read::join::forecasts::daily::{DailyRule, LONGEST_STEP, usual_gap};
 use crate::read::join::keyed::Origin;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 /// How far a report may be from the forecast's time, in minutes.
 const TOLERANCE: i32 = 30;
@@ -31,6 +32,37 @@ pub(crate) enum Pairing {
     ByDay,
     /// A forecast without a time of day takes the report at this hour.
     AtHour(u8),
+}
+
+impl Pairing {
+    /// The report for a forecast of this time, among those of one station. Of two that are equally near, the later
+    /// counts.
+    pub fn find(self, own: &[Report], minutes: i32) -> Option<&Report> {
+        let midnight = Day::of_minute(minutes).first_minute();
+        let time = match self {
+            Self::ByDay => {
+                return from(own, midnight).first().filter(|report| report.minutes < midnight + MINUTES_PER_DAY);
+            }
+            Self::Nearest => minutes,
+            Self::AtHour(hour) => minutes + 60 * i32::from(hour),
+        };
+        let near = from(own, time - TOLERANCE).iter().take_while(|report| report.minutes <= time + TOLERANCE);
+        near.reduce(
+            |best, later| if (later.minutes - time).abs() <= (best.minutes - time).abs() { later } else { best },
+        )
+    }
+}
+
+/// One station's reports from a time on. Most stations report at even steps, so the place is guessed before it is
+/// searched for.
+fn from(own: &[Report], minutes: i32) -> &[Report] {
+    let [first, .., last] = own else { return &own[own.partition_point(|report| report.minutes < minutes)..] };
+    let share = (f64::from(minutes) - f64::from(first.minutes)) / (f64::from(last.minutes) - f64::from(first.minutes));
+    let before = ((share * (own.len() - 1) as f64) as usize).min(own.len() - 2);
+    match own[before].minutes < minutes && minutes <= own[before + 1].minutes {
+        true => &own[before + 1..],
+        false => &own[own.partition_point(|report| report.minutes < minutes)..],
+    }
 }
 
 /// The reports of one source, sorted by station and time.
@@ -65,24 +97,11 @@ impl Reports {
         reports.sort_unstable_by_key(|report| (report.station, report.minutes, report.origin));
     }
 
-    /// The index of the report for a forecast of this time. Of two that are equally near, the later counts.
-    pub fn find(&self, station: u32, minutes: i32) -> Option<usize> {
-        let from =
-            |minutes: i32| self.list.partition_point(|report| (report.station, report.minutes) < (station, minutes));
-        let midnight = Day::of_minute(minutes).first_minute();
-        let time = match self.pairing {
-            Pairing::ByDay => return (from(midnight)..from(midnight + MINUTES_PER_DAY)).next(),
-            Pairing::Nearest => minutes,
-            Pairing::AtHour(hour) => minutes + 60 * i32::from(hour),
-        };
-        let first = from(time - TOLERANCE);
-        let is_near = |report: &&Report| report.station == station && report.minutes <= time + TOLERANCE;
-        let near = self.list[first..].iter().take_while(is_near).count();
-        (first..first + near).rev().min_by_key(|&at| (self.list[at].minutes - time).abs())
-    }
-
+    /// The value for a forecast of this station and time, or NaN if there is none.
     pub fn value(&self, station: u32, minutes: i32) -> f64 {
-        self.find(station, minutes).map_or(f64::NAN, |index| self.list[index].value)
+        let start = self.list.partition_point(|report| report.station < station);
+        let own = &self.list[start..self.list.partition_point(|report| report.station <= station)];
+        self.pairing.find(own, minutes).map_or(f64::NAN, |report| report.value)
     }
 
     pub fn by_station(&self) -> impl Iterator<Item = &[Report]> {
@@ -149,8 +168,9 @@ fn gap(reports: &[Report]) -> i32 {
 #[derive(Default)]
 pub(crate) struct AllReports {
     sources: Vec<Reports>,
-    /// The indices of the sources that have each station, since every station may have a source of its own.
-    by_station: BTreeMap<u32, Vec<usize>>,
+    /// For each station by its index, the sources that have it, each with the range of its reports in their list. Every
+    /// station may have a source of its own.
+    by_station: Vec<Vec<(usize, Range<usize>)>>,
 }
 
 impl AllReports {
@@ -161,30 +181,37 @@ impl AllReports {
     }
 
     pub fn add(&mut self, reports: Reports) {
+        let mut start = 0;
         for own in reports.by_station() {
-            self.by_station.entry(own[0].station).or_default().push(self.sources.len());
+            let station = own[0].station as usize;
+            self.by_station.resize(self.by_station.len().max(station + 1), Vec::new());
+            self.by_station[station].push((self.sources.len(), start..start + own.len()));
+            start += own.len();
         }
         self.sources.extend(Some(reports).filter(|reports| !reports.list.is_empty()));
     }
 
     /// The reports for a forecast of this station and time, at most one from each source.
     pub fn find(&self, station: u32, minutes: i32) -> impl Iterator<Item = Report> {
-        let sources = self.by_station.get(&station).into_iter().flatten().map(|&source| &self.sources[source]);
-        sources.filter_map(move |reports| Some(reports.list[reports.find(station, minutes)?]))
+        self.by_station.get(station as usize).into_iter().flatten().filter_map(move |(source, own)| {
+            let Reports { list, pairing } = &self.sources[*source];
+            pairing.find(&list[own.clone()], minutes).copied()
+        })
     }
 
     /// The usual time between each station's reports, for stations that have exactly one source and whose reports have
     /// times of day.
     pub fn gaps(&self) -> BTreeMap<u32, i32> {
         let hourly = self.sources.iter().filter(|source| source.pairing == Pairing::Nearest);
-        let stations = hourly.flat_map(Reports::by_station).filter(|own| self.by_station[&own[0].station].len() == 1);
+        let stations =
+            hourly.flat_map(Reports::by_station).filter(|own| self.by_station[own[0].station as usize].len() == 1);
         stations.map(|own| (own[0].station, gap(own))).collect()
     }
 
     /// The sum of a station's reports in the `span` minutes up to `end`, or NaN unless all are there. The station must
     /// be one that `gaps` lists.
     pub fn total(&self, station: u32, end: i32, span: i32, gap: i32) -> f64 {
-        let (list, slack) = (&self.sources[self.by_station[&station][0]].list, TOLERANCE.min(gap / 2));
+        let (list, slack) = (&self.sources[self.by_station[station as usize][0].0].list, TOLERANCE.min(gap / 2));
         let after = |minutes: i32| list.partition_point(|own| (own.station, own.minutes) <= (station, minutes + slack));
         let within = &list[after(end - span)..after(end)];
         let amounts = within.iter().map(|report| report.value.max(0.0));
@@ -193,5 +220,18 @@ impl AllReports {
 
     pub fn have_hours(&self) -> bool {
         self.sources.iter().any(|source| source.pairing != Pairing::ByDay)
+    }
+}
+
+#[test]
+fn reports_are_found_at_even_and_uneven_steps() {
+    let report = |minutes| Report { station: 0, minutes, value: 0.0, origin: Origin::default() };
+    for times in [&[][..], &[60], &[0, 60, 120, 180], &[-500, 0, 10, 20, 70, 900]] {
+        let own: Vec<Report> = times.iter().copied().map(report).collect();
+        for minutes in -600..1000 {
+            let near = times.iter().rev().filter(|&time| (time - minutes).abs() <= TOLERANCE);
+            let nearest = near.min_by_key(|&time| (time - minutes).abs());
+            assert_eq!(Pairing::Nearest.find(&own, minutes).map(|found| &found.minutes), nearest);
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::candidates::Candidate;
 use super::coverage::Coverage;
 use super::reports::{Pairing, Report, Reports};
 use super::station_files::StationFiles;
-use crate::data::{MINUTES_PER_DAY, Timing, Unit, distinct};
+use crate::data::{MINUTES_PER_DAY, Timing, Unit};
 use crate::read::join::conflicts::{CONFLICTS, COPIES, most_rows_conflict};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::forecasts::daily::{self, too_few_values};
@@ -63,11 +63,19 @@ impl<'a> Source<'a> {
                 .remarks
                 .extend(too_few_values("observations", coverage.paired(&reports).filter(Option::is_none).count()));
         } else {
-            let paired = distinct(coverage.paired(&reports).flatten()).len();
+            let paired = count_paired(&reports, coverage);
             found.left_out.count("observations without a forecast", files.rows().count() - paired - repeats);
         }
         Ok((Self { files, candidate, reports, unit, stated_period, period }, found))
     }
+}
+
+/// The number of reports that serve a forecast. One report may serve several.
+fn count_paired(reports: &Reports, coverage: &Coverage) -> usize {
+    let mut paired = Vec::from_iter(coverage.paired(reports).flatten().map(|report| (report.station, report.minutes)));
+    paired.sort_unstable();
+    paired.dedup();
+    paired.len()
 }
 
 /// Removes duplicate and conflicting reports, and lists their rows as left out.
@@ -87,7 +95,7 @@ fn settle(all: Vec<Report>, files: &StationFiles, coverage: &Coverage) -> ReadRe
 /// Fails if a forecast needs a cell that holds text in place of a number. Such text elsewhere does no harm.
 fn check_readable(unreadable: &Reports, column: usize, coverage: &Coverage) -> ReadResult {
     let Some(first) = coverage.paired(unreadable).flatten().next() else { return Ok(()) };
-    let origin = unreadable.list[first].origin;
+    let origin = first.origin;
     let table = &coverage.tables[origin.table as usize];
     table.visit(|row, record| if row.line == origin.line { Err(explain(table, record, column)) } else { Ok(()) })
 }

@@ -18,13 +18,13 @@ pub(crate) struct KnownUnits {
 
 /// What is known about the unit and the size of one side's values, forecasts or observations.
 #[derive(Clone, Copy)]
-struct Side {
+struct Side<'a> {
     unit: Option<&'static Unit>,
     is_given: bool,
-    mean: f64,
+    values: &'a [f64],
 }
 
-impl Side {
+impl Side<'_> {
     /// Whether the side must be converted: results should not be in its unit, or the user named the unit in order to
     /// have it converted.
     fn calls_for_conversion(self) -> bool {
@@ -38,11 +38,12 @@ impl Side {
             return self.unit;
         };
         let standard = Unit::standard(theirs.variable);
+        let [own_mean, other_mean] = [self.values, other.values].map(mean_of_present);
         let distance = |mean: f64| match theirs.variable.is_non_negative() {
-            true => libm::log(mean / self.mean).abs(),
-            false => (mean - self.mean).abs(),
+            true => libm::log(mean / own_mean).abs(),
+            false => (mean - own_mean).abs(),
         };
-        Some(if distance(other.mean) < distance(theirs.convert(other.mean, standard)) { theirs } else { standard })
+        Some(if distance(other_mean) < distance(theirs.convert(other_mean, standard)) { theirs } else { standard })
     }
 }
 
@@ -54,10 +55,21 @@ pub(crate) fn reconcile(
     variable: Option<Variable>,
 ) -> ReadResult<Found<KnownUnits>> {
     forget_unfitting_units(ensemble, sources, variable);
-    let [forecasts, observations] = sides(ensemble, sources, given);
+    let reported = Vec::from_iter(sources.iter().flat_map(|source| &source.reports.list).map(|report| report.value));
+    let forecasts = Side { unit: ensemble.unit, is_given: given.forecasts.is_some(), values: &ensemble.forecasts };
+    let observations = Side {
+        unit: ensemble.observation_unit.or(sources.iter().find_map(|source| source.unit)),
+        is_given: given.observations.is_some(),
+        values: if reported.is_empty() { &ensemble.observations } else { &reported },
+    };
     let (of_forecasts, of_observations) = (forecasts.unit_beside(observations), observations.unit_beside(forecasts));
     let common = common_unit([of_forecasts, of_observations], forecasts.is_given || observations.is_given);
     let assumed = of_observations.filter(|_| observations.unit.is_none());
+    let is_known = |side: Side, taken: Option<&Unit>| side.unit.is_some() || taken.is_some() && taken != common;
+    let known = KnownUnits {
+        forecasts: is_known(forecasts, of_forecasts),
+        observations: is_known(observations, of_observations),
+    };
     let mut remarks = Vec::from_iter(convert("Forecasts", of_forecasts, common, ensemble.forecasts.iter_mut())?);
     if ensemble.has_observations() {
         let unit = ensemble.observation_unit.or(assumed);
@@ -68,25 +80,7 @@ pub(crate) fn reconcile(
         remarks.extend(convert(source.files.layout().name(), source.unit.or(assumed), common, values)?);
     }
     ensemble.unit = common;
-    let is_known = |side: Side, taken: Option<&Unit>| side.unit.is_some() || taken.is_some() && taken != common;
-    let known = KnownUnits {
-        forecasts: is_known(forecasts, of_forecasts),
-        observations: is_known(observations, of_observations),
-    };
     Ok((known, Findings { remarks, ..Findings::default() }))
-}
-
-fn sides(ensemble: &Ensemble, sources: &[Source], given: GivenUnits) -> [Side; 2] {
-    let reported: Vec<f64> =
-        sources.iter().flat_map(|source| &source.reports.list).map(|report| report.value).collect();
-    let forecasts =
-        Side { unit: ensemble.unit, is_given: given.forecasts.is_some(), mean: mean_of_present(&ensemble.forecasts) };
-    let observations = Side {
-        unit: ensemble.observation_unit.or(sources.iter().find_map(|source| source.unit)),
-        is_given: given.observations.is_some(),
-        mean: mean_of_present(if reported.is_empty() { &ensemble.observations } else { &reported }),
-    };
-    [forecasts, observations]
 }
 
 fn convert<'a>(
