@@ -15,6 +15,7 @@ mod grib_damaged;
 mod grib_formats;
 mod grib_messages;
 mod grib_shared;
+mod large_netcdf;
 mod layouts;
 mod limits;
 mod many_files;

@@ -171,3 +171,11 @@ fn units_are_known_by_the_names_of_udunits() {
     Clean::of(&case("udunits", "fc.csv obs.nc", json!({}))).observes(&[4.8, 3.7, 8.9]);
     Clean::of(&case("udunits", "wind.csv wind.nc", json!({}))).observes(&[13.1, 13.4, 12.5]);
 }
+
+#[test]
+fn one_legend_declares_a_running_mean_for_all_numbered_members() {
+    let file = "# ghi: Radiation, mean since model start (W/m2)\nissued,lead_hours,obs,ghi_1,ghi_2\n\
+        2024-06-01T06:00Z,3,110,100,120\n2024-06-01T06:00Z,6,480,300,310\n";
+    let dataset = read(&[file], json!({"lead_hours": 6}));
+    Clean::of(&dataset).starts_with_members(&[500.0, 500.0]).says("become the mean of each step");
+}

@@ -2,6 +2,7 @@
 
 use super::keyed::KeyedTable;
 use crate::data::{Statistic, Timing};
+use crate::read::naming::statistic_since_start;
 use crate::read::options::ReadOptions;
 
 /// A name's number of hours counts as a period only if it is one of these, which gauges and models use.
@@ -21,7 +22,7 @@ pub(super) fn given(options: &ReadOptions) -> Option<Timing> {
 pub(super) fn stated(table: &KeyedTable, column: usize) -> Option<Timing> {
     let declared = table.part.table.declared().get(column).and_then(|declared| declared.timing);
     let column = &table.layout.columns[column];
-    let by_legend = column.legend.and_then(since_start);
+    let by_legend = column.legend.and_then(statistic_since_start).map(Timing::SinceStart);
     let by_name = || {
         let mut names = column.label.as_deref().into_iter().chain([column.heading]);
         names.find_map(period_in).map(|hours| Timing::Period(Statistic::Total, Some(60 * hours)))
@@ -37,17 +38,6 @@ pub(super) fn of_forecasts(tables: &[KeyedTable]) -> Option<Timing> {
     let mut all = tables.iter().filter_map(|table| Some(stated(table, *table.forecast_columns.first()?)));
     let first = all.next()??;
     all.all(|other| other == Some(first)).then_some(first)
-}
-
-/// Recognises a legend such as "mean since model start".
-fn since_start(legend: &str) -> Option<Timing> {
-    let legend = legend.to_lowercase();
-    let (before, after) = legend.split_once("since")?;
-    let names_start = ["start", "begin", "init"].iter().any(|word| after.contains(word));
-    let is_mean = ["mean", "averag"].iter().any(|word| before.contains(word));
-    let is_total = ["accum", "total", "sum"].iter().any(|word| before.contains(word));
-    let statistic = if is_mean { Statistic::Mean } else { Statistic::Total };
-    (names_start && (is_mean || is_total)).then_some(Timing::SinceStart(statistic))
 }
 
 /// The hours in a name such as `precip_24h`, `rain (6 hr)` or `12-hour total`.
@@ -67,10 +57,7 @@ fn period_in(name: &str) -> Option<u32> {
 }
 
 #[test]
-fn periods_and_starts_are_read_from_names() {
+fn periods_are_read_from_names() {
     let periods = ["precip_24h (mm)", "rain (6 hr)", "12-hour total", "rr_06h_m1", "t2m", "wind_10m_high", "tp_100h"];
     assert_eq!(periods.map(period_in), [Some(24), Some(6), Some(12), Some(6), None, None, None]);
-    assert_eq!(since_start("Radiation, mean since model start"), Some(Timing::SinceStart(Statistic::Mean)));
-    assert_eq!(since_start("Accumulated since forecast start"), Some(Timing::SinceStart(Statistic::Total)));
-    assert_eq!(since_start("Mean since previous post-processing"), None);
 }

@@ -68,10 +68,16 @@ impl<'a> Layout<'a> {
         for stem in names.iter().filter_map(stem) {
             *set_size.entry(stem).or_default() += 1;
         }
+        // One legend may describe all numbered columns, under their name without its number.
+        let legend = |heading: &str| {
+            let preamble = &batch.first().preamble;
+            let of_set = || split_number(heading).filter(|(stem, _)| set_size.get(&stem.to_lowercase()) > Some(&1));
+            preamble.legend(heading).or_else(|| preamble.legend(of_set()?.0.trim_end_matches(['_', '.', '-', ' '])))
+        };
         let column = |(index, name): (usize, Name)| LayoutColumn {
             heading: &headings[index],
             profile: &batch.profiles[index],
-            legend: batch.first().preamble.legend(&headings[index]),
+            legend: legend(&headings[index]),
             set_size: stem(&name).map_or(1, |stem| set_size[&stem]),
             role: batch.given_roles[index].map(|role| if role.summary().is_some() { Member } else { role }),
             summary: batch.given_roles[index].and_then(ColumnRole::summary),

@@ -3,6 +3,7 @@
 mod file_name;
 mod name;
 mod quantity;
+mod since_start;
 mod stated_unit;
 pub(crate) mod vocabulary;
 
@@ -14,4 +15,5 @@ pub(crate) use quantity::{
     Meaning, PeriodStatistic, find_label, is_other_quantity, is_usual_form, labelled_variable, mentioned_variable,
     northward_partner, without,
 };
+pub(crate) use since_start::{says_since_start, statistic_since_start};
 pub(crate) use stated_unit::{unit_by_convention, unit_in_name, unit_in_text};

@@ -4,14 +4,12 @@
 use super::bounds::Extent;
 use super::fields::Field;
 use crate::data::{Statistic, Timing, Variable};
-use crate::read::naming::{Name, PeriodStatistic};
+use crate::read::naming::{Name, PeriodStatistic, says_since_start, statistic_since_start};
 
 /// cfgrib, THREDDS and NCL keep GRIB's statistical process in these attributes.
 const PROCESS_ATTRIBUTES: [&str; 3] =
     ["GRIB_stepType", "Grib2_Statistical_Process_Type", "type_of_statistical_processing"];
 const DESCRIPTIONS: [&str; 3] = ["long_name", "GRIB_name", "comment"];
-/// After "since", one of these words names the start of the run.
-const RUN_START: [&str; 5] = ["start", "beginning", "initiali", "reference time", "forecast begin"];
 
 /// How a value is made from the weather around its time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,16 +26,19 @@ pub(super) fn of(field: &Field, extent: Option<Extent>, has_leads: bool) -> Opti
     let statistic = match stated {
         Some(Method::Point) => return Some(Timing::Instant),
         Some(Method::Over(statistic)) => statistic,
-        None => implied_statistic(field, extent?)?,
+        None => match extent {
+            Some(extent) => implied_statistic(field, extent)?,
+            None => descriptions(field).find_map(statistic_since_start).filter(|_| has_leads)?,
+        },
     };
     // GRIB's totals mostly run from the start, and the join tests that against the values.
-    let is_grib_total = by_grib == Some(Method::Over(Statistic::Total));
+    let runs_from_start = by_grib == Some(Method::Over(Statistic::Total)) || descriptions(field).any(says_since_start);
     let can_overlap = matches!(statistic, Statistic::Total | Statistic::Mean);
     Some(match extent {
         Some(Extent::Equal { minutes, .. }) => Timing::Period(statistic, Some(minutes)),
         Some(Extent::SinceStart) if can_overlap => Timing::SinceStart(statistic),
         Some(Extent::Bucket(minutes)) if can_overlap => Timing::Bucket(statistic, minutes),
-        None if has_leads && can_overlap && (is_grib_total || says_since_start(field)) => Timing::SinceStart(statistic),
+        None if has_leads && can_overlap && runs_from_start => Timing::SinceStart(statistic),
         _ => Timing::Period(statistic, None),
     })
 }
@@ -104,12 +105,8 @@ fn implied_statistic(field: &Field, extent: Extent) -> Option<Statistic> {
     }
 }
 
-fn says_since_start(field: &Field) -> bool {
-    let mut descriptions = DESCRIPTIONS.iter().filter_map(|name| field.array.attributes.text(name));
-    descriptions.any(|text| {
-        let text = text.to_lowercase();
-        text.split_once("since ").is_some_and(|(_, rest)| RUN_START.iter().any(|word| rest.contains(word)))
-    })
+fn descriptions<'a>(field: &Field<'a>) -> impl Iterator<Item = &'a str> {
+    DESCRIPTIONS.iter().filter_map(|name| field.array.attributes.text(name))
 }
 
 #[test]
