@@ -118,3 +118,14 @@ fn the_variable_is_guessed_from_names_units_and_values() {
         );
     }
 }
+
+#[test]
+fn the_positions_of_many_stations_are_not_offered_as_predictors() {
+    let row = |station: i32| {
+        let (place, value) = (f64::from(station) / 7.0, f64::from(station * station % 23) / 2.0);
+        let pressure = 1000.5 + f64::from(station * 5 % 17);
+        format!("2024-03-01,s{station},{place:.2},{place:.3},{pressure},{value},{},{}", value + 0.3, value - 0.4)
+    };
+    let file = crate::weather::lines("date,station,latitude,longitude,pressure,obs,m1,m2", 0..60, row);
+    assert_notes(&read(&[file], json!({})), &["a.csv: \"pressure\" could make the forecasts better"]);
+}

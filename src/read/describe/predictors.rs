@@ -6,7 +6,7 @@ use crate::read::layout::ColumnRole::{Ignore, Predictor};
 use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::limits;
 use crate::read::naming::Meaning;
-use crate::read::naming::vocabulary::{LABEL, OBSERVATION, PROBABILITY};
+use crate::read::naming::vocabulary::{HEIGHT, LABEL, LATITUDE, LONGITUDE, OBSERVATION, PROBABILITY};
 use crate::read::remark::{Answer, Remark};
 use crate::read::words::{listed, quoted};
 
@@ -29,7 +29,10 @@ pub(crate) fn offer(layout: &Layout) -> Option<Remark> {
 fn is_likely(layout: &Layout, column: &LayoutColumn) -> bool {
     let (name, profile) = (&column.name, column.profile);
     let is_quantity = Meaning::of(column.heading, column.legend) != Meaning::Unknown;
-    let is_plain_number = profile.has_fractions() && !name.is_of_statistic() && !name.is_of_key() && !name.has(LABEL);
+    // Among many stations, the sample has too few rows of each to show that a position is fixed.
+    let is_position = name.has(LATITUDE) || name.has(LONGITUDE) || name.is(HEIGHT);
+    let is_plain_number =
+        profile.has_fractions() && !is_position && !name.is_of_statistic() && !name.is_of_key() && !name.has(LABEL);
     column.is_guessed(Ignore)
         && !column.is_numbered()
         && !column.heading.is_empty()
