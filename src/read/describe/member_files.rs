@@ -29,9 +29,15 @@ pub(super) fn find<'a: 'b, 'b>(
     let by_word = named_by_word(&paths);
     if trial.has(Value) {
         let by_any_name = || beside_observations(&paths, |forecasts| Some(named_by_difference(forecasts)));
-        return Some(by_table(by_word.or_else(by_any_name).unwrap_or_else(|| named_by_difference(&paths))));
+        let by_station = || beside_observations(&paths, named_by_station_and_number);
+        return Some(by_table(
+            by_word.or_else(by_station).or_else(by_any_name).unwrap_or_else(|| named_by_difference(&paths)),
+        ));
     }
-    let by_guess = || beside_observations(&paths, named_by_number_or_model).filter(|_| is_only_forecast(trial, others));
+    let of_one_place =
+        || beside_observations(&paths, named_by_number_or_model).filter(|_| is_only_place(trial, others.clone()));
+    let of_stations = || beside_observations(&paths, named_by_station_and_number);
+    let by_guess = || of_one_place().or_else(of_stations).filter(|_| is_only_forecast(trial, others.clone()));
     let members = by_word.or_else(by_guess)?;
     (differ_as_members(trial, &members) && !kind::holds_ensemble(trial)).then(|| by_table(members))
 }
@@ -99,6 +105,23 @@ fn named_by_number_or_model(forecasts: &[String]) -> Option<Vec<FileMember>> {
     Some(members.into_iter().map(|member| FileMember { is_in_doubt: !are_models, ..member }).collect())
 }
 
+/// Names the members of files such as oslo_1.csv, oslo_2.csv, bergen_1.csv and bergen_2.csv, whose last numbers count
+/// up alike under each of several names.
+fn named_by_station_and_number(forecasts: &[String]) -> Option<Vec<FileMember>> {
+    let member = |path: &String| {
+        let digits = numbers(path).pop().filter(|digits| stem(path).ends_with(&path[digits.clone()]))?;
+        let (name, rest_of_path) = (format!("member{}", &path[digits.clone()]), path[..digits.start].to_owned());
+        let member = FileMember { name, role: Some(Member), rest_of_path, is_in_doubt: true };
+        (!counts_places_or_times(path, &member)).then_some(member)
+    };
+    let members = forecasts.iter().map(member).collect::<Option<Vec<_>>>()?;
+    let names = distinct(members.iter().map(|member| &member.name)).len();
+    let stations = distinct(members.iter().map(|member| &member.rest_of_path)).len();
+    let pairs = distinct(members.iter().map(|member| (&member.rest_of_path, &member.name))).len();
+    let is_complete = names >= 2 && stations >= 2 && pairs == names * stations;
+    (is_complete && count_up(&Vec::from_iter(&members))).then_some(members)
+}
+
 /// Sets aside the files that are named as observations, and lets `name_members` name the others.
 fn beside_observations(
     paths: &[String],
@@ -134,12 +157,19 @@ fn count_up(members: &[&FileMember]) -> bool {
         && numbers.iter().copied().eq(first..first + numbers.len() as u64)
 }
 
-/// Whether the files can only be the forecasts of one place: there are observations, and nothing else speaks of
-/// forecasts or of further stations.
+/// Whether the files can only be forecasts: there are observations, and nothing else speaks of forecasts.
 fn is_only_forecast<'a: 'b, 'b>(trial: &Layout<'a>, mut others: impl Iterator<Item = &'b Layout<'a>> + Clone) -> bool {
     let has_observations = trial.has(Observation)
         || others.clone().next().is_some()
         || trial.batch.parts.iter().any(|part| names_observations(&part.table.name));
+    has_observations
+        && has_one_column_per_variable(trial)
+        && start_together(trial)
+        && !others.any(kind::suggests_forecasts)
+}
+
+/// Whether nothing suggests that the files are for different stations.
+fn is_only_place<'a: 'b, 'b>(trial: &Layout<'a>, mut others: impl Iterator<Item = &'b Layout<'a>>) -> bool {
     let has_stations = |other: &Layout| match other.first_with(Station) {
         Some(station) => other.columns[station].profile.distinct() > 1,
         None => {
@@ -147,11 +177,7 @@ fn is_only_forecast<'a: 'b, 'b>(trial: &Layout<'a>, mut others: impl Iterator<It
             Agreement::of(neighbours(other), &other.keys(), &values).mostly_differ()
         }
     };
-    has_observations
-        && has_one_column_per_variable(trial)
-        && is_one_place(trial)
-        && start_together(trial)
-        && !others.any(|other| kind::suggests_forecasts(other) || !trial.has(Station) && has_stations(other))
+    is_one_place(trial) && (trial.has(Station) || !others.any(has_stations))
 }
 
 fn has_one_column_per_variable(trial: &Layout) -> bool {

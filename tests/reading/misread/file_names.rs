@@ -142,3 +142,32 @@ fn stations_at_one_position_get_a_warning() {
     let dataset = try_read_named(&downloads(|run| format!("download ({run}).csv")), json!({})).unwrap();
     assert_says(&dataset.warnings().join("\n"), &["all give the same position", "run's date"]);
 }
+
+#[test]
+fn files_that_count_up_for_each_station_are_its_members() {
+    let stations = [("bergen", 0), ("oslo", 4)];
+    let file = |(station, ahead): (&str, i32), member: i32, is_observed: bool| {
+        let row = |day: i32| {
+            let observed = if is_observed { format!(",{}", truth(day + ahead)) } else { String::new() };
+            format!("{}{observed},{}", time(24 * day).date(), truth(day + ahead) + f64::from(member))
+        };
+        (format!("{station}_{member}.csv"), lines(if is_observed { "date,obs,temp" } else { "date,temp" }, 0..20, row))
+    };
+    let observed = |row: i32| {
+        let (day, (station, ahead)) = (row / 2, stations[row as usize % 2]);
+        format!("{},{station},{}", time(24 * day).date(), truth(day + ahead))
+    };
+    for (members, is_observed) in [(2, true), (3, true), (2, false), (3, false)] {
+        let of_station = |station| (1..=members).map(move |member| file(station, member, is_observed));
+        let mut files = Vec::from_iter(stations.into_iter().flat_map(of_station));
+        files.extend((!is_observed).then(|| ("measured.csv".into(), lines("date,station,obs", 0..40, observed))));
+        let dataset = try_read_named(&files, json!({})).unwrap();
+        let table = Clean::of(&dataset);
+        table.has_members(members as usize).has_cases(40).observes(&[truth(0), truth(4)]);
+        table.starts_with_members(&[truth(0) + 1.0, truth(0) + 2.0]);
+        assert_says(&csv(&dataset), &[",bergen,", ",oslo,"]);
+        let role = proposed_role(&dataset.warnings().concat(), "=value");
+        let confirmed = try_read_named(&files, json!({"role": [role]})).unwrap();
+        assert_eq!((csv(&confirmed), confirmed.warnings()), (csv(&dataset), &[][..]));
+    }
+}
