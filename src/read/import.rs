@@ -231,8 +231,8 @@ impl<'o> Import<'o> {
         report.groups = report::groups(&series[0]);
         report.summary = Some(report::summarise(&series, joined.left_out.into()));
         report.agreement = series.iter().find_map(report::agreement);
-        report.remarks.extend(check::series(&series));
-        report.remarks.extend(check::whole(&series, &report.remarks));
+        report.remarks.extend(check::series(&series, &joined.selectors));
+        report.remarks.extend(check::whole(&series, &joined.selectors, &report.remarks));
         Ok(Leads { series, member_names, is_by_lead, notes: Vec::new(), warnings: Vec::new(), inputs: Vec::new() })
     }
 }

@@ -16,7 +16,8 @@ let last: { file: File; start: number; end: number; buffer: ArrayBuffer } | unde
 export function sliceOf(file: File | Loaded, start: number, end: number) {
   if (!(file instanceof File)) return new Uint8Array(file.bytes).subarray(start, end);
   if (last?.file !== file || start < last.start || end > last.end) {
-    const ahead = last?.file === file && start === last.end ? Math.min(2 * (last.end - last.start), MOST_BYTES_AHEAD) : 0;
+    const ahead =
+      last?.file === file && start === last.end ? Math.min(2 * (last.end - last.start), MOST_BYTES_AHEAD) : 0;
     if (last) discard(last.buffer);
     // If the read throws, the discarded buffer must not serve a later call.
     last = undefined;

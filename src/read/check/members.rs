@@ -1,8 +1,10 @@
 //! Notices members that repeat one another or an earlier run, or that stand apart.
 
+use super::remedy::leave_out;
 use crate::data::{Dataset, distinct};
 use crate::math::sample::sorted;
-use crate::read::remark::{Answer, Remark};
+use crate::read::join::MemberSelectors;
+use crate::read::remark::Remark;
 use crate::read::similarity::{Pairs, mean_of_present};
 use crate::read::words::{abridged, counted};
 use std::borrow::Cow;
@@ -71,7 +73,7 @@ pub(super) fn identical(dataset: &Dataset) -> Option<Remark> {
 
 /// Notices members that are unlike the others. Roles are guessed file by file, and numbered members are not tested, so
 /// another quantity can still have come in.
-pub(super) fn unlike_the_others(dataset: &Dataset) -> Option<Remark> {
+pub(super) fn unlike_the_others(dataset: &Dataset, selectors: &MemberSelectors) -> Option<Remark> {
     let width = dataset.member_names.len();
     let examined: Vec<_> = rows(dataset, examined_step(dataset)).collect();
     let medians: Vec<f64> = examined.iter().map(|row| median(row)).collect();
@@ -88,16 +90,14 @@ pub(super) fn unlike_the_others(dataset: &Dataset) -> Option<Remark> {
             && (is_unrelated || distance > DISTANT_FACTOR * usual_distance && distance > DISTANT_SHARE * variation)
     };
     let names: Vec<&String> = (0..width).filter(stands_apart).map(|member| &dataset.member_names[member]).collect();
-    let text = format!(
-        "Unlike the other members: {}. Leave out what is no member with --role 'NAME=ignore'.",
-        abridged(&names)
-    );
-    (width >= 3 && !names.is_empty()).then(|| Remark::new(text).warning())
+    let first = names.first().filter(|_| width >= 3)?;
+    let remark = Remark::new(format!("Unlike the other members: {}.", abridged(&names))).warning();
+    Some(leave_out(remark, &format!("If {first} is no member"), first, selectors))
 }
 
 /// Notices a member that equals the mean of the others. In a table with one row per member, the guessing of roles does
 /// not test for this.
-pub(super) fn means(dataset: &Dataset) -> Option<Remark> {
+pub(super) fn means(dataset: &Dataset, selectors: &MemberSelectors) -> Option<Remark> {
     let width = dataset.member_names.len();
     let examined: Vec<_> = rows(dataset, examined_step(dataset)).collect();
     let means: Vec<f64> = examined.iter().map(|row| mean_of_present(row)).collect();
@@ -109,11 +109,8 @@ pub(super) fn means(dataset: &Dataset) -> Option<Remark> {
     let member =
         (0..width).find(|&member| width >= MEMBERS_TO_FIND_MEAN && distances[member] < limit && has_values(member))?;
     let name = &dataset.member_names[member];
-    let answer = Answer::new(format!("Leave {name} out"), "role", format!("{name}=ignore"));
-    Some(
-        Remark::new(format!("The member {name} equals the mean of the others."))
-            .offer(format!("If it is that mean, set --role '{name}=ignore'."), [answer]),
-    )
+    let remark = Remark::new(format!("The member {name} equals the mean of the others."));
+    Some(leave_out(remark, "If it is that mean", name, selectors))
 }
 
 fn median(values: &[f64]) -> f64 {

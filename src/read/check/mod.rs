@@ -4,12 +4,13 @@ mod accumulation;
 mod members;
 mod outliers;
 mod predictors;
+mod remedy;
 mod scale;
 mod timing;
 mod unobserved;
 mod whole;
 
-use super::join::Joined;
+use super::join::{Joined, MemberSelectors};
 use super::options::ReadOptions;
 use super::remark::Remark;
 use crate::data::Dataset;
@@ -30,27 +31,31 @@ pub(super) fn archive(joined: &Joined, options: &ReadOptions, earlier: &[Remark]
 
 /// Runs the checks of each series. With several series, a remark is placed at its lead time, so that similar remarks at
 /// the others are counted and not repeated.
-pub(super) fn series(all: &[Dataset]) -> Vec<Remark> {
+pub(super) fn series(all: &[Dataset], selectors: &MemberSelectors) -> Vec<Remark> {
     let of_series = |own: &Dataset| {
         let place = own.lead_hours.filter(|_| all.len() > 1).map(|hours| format!("At {hours} h"));
-        dataset(own).into_iter().map(move |remark| Remark { place: place.clone(), ..remark })
+        dataset(own, selectors).into_iter().map(move |remark| Remark { place: place.clone(), ..remark })
     };
     all.iter().flat_map(of_series).chain(unobserved::notice(all)).collect()
 }
 
 /// Judges the table as a whole. Its signs name no cause, so they give way to an earlier warning, which does.
-pub(super) fn whole(all: &[Dataset], earlier: &[Remark]) -> Option<Remark> {
-    if has_warning(earlier) { None } else { whole::judge(all) }
+pub(super) fn whole(all: &[Dataset], selectors: &MemberSelectors, earlier: &[Remark]) -> Option<Remark> {
+    if has_warning(earlier) { None } else { whole::judge(all, selectors) }
 }
 
 fn has_warning(remarks: &[Remark]) -> bool {
     remarks.iter().any(|remark| remark.is_warning)
 }
 
-fn dataset(dataset: &Dataset) -> Vec<Remark> {
-    let of_values = [outliers::below_bound, outliers::above_bound, outliers::spikes];
-    let of_members = [members::identical, members::unlike_the_others, members::means, members::frozen];
+fn dataset(dataset: &Dataset, selectors: &MemberSelectors) -> Vec<Remark> {
+    let mut remarks = vec![outliers::below_bound(dataset), outliers::above_bound(dataset), outliers::spikes(dataset)];
     // Members that were made from a summary are alike by design, and are not checked.
-    let of_members = of_members.iter().filter(|_| dataset.meaning_of_raw.is_none());
-    of_values.iter().chain(of_members).filter_map(|check| check(dataset)).chain(predictors::leaks(dataset)).collect()
+    if dataset.meaning_of_raw.is_none() {
+        remarks.push(members::identical(dataset));
+        remarks.push(members::unlike_the_others(dataset, selectors));
+        remarks.push(members::means(dataset, selectors));
+        remarks.push(members::frozen(dataset));
+    }
+    remarks.into_iter().flatten().chain(predictors::leaks(dataset)).collect()
 }

@@ -1,6 +1,7 @@
 //! Notices a predictor that follows the observations so closely that it was probably measured and not forecast.
 
 use crate::data::{Dataset, Field};
+use crate::read::layout::role_flag;
 use crate::read::remark::{Answer, Remark};
 use crate::read::similarity::{Pairs, mean_of_present};
 use crate::read::words::quoted;
@@ -26,8 +27,9 @@ pub(super) fn leaks(dataset: &Dataset) -> Vec<Remark> {
              forecast, the scores are too good to be true.",
             quoted(name)
         );
-        let answer = Answer::new(format!("Leave {name} out"), "role", format!("{name}=ignore"));
-        Remark::new(text).offer("Leave it out with --role 'NAME=ignore'.", [answer]).warning()
+        let rule = format!("{name}=ignore");
+        let advice = format!("Leave it out with {}.", role_flag(&rule));
+        Remark::new(text).offer(advice, [Answer::new(format!("Leave {name} out"), "role", rule)]).warning()
     };
     dataset.predictors.iter().filter(is_suspect).map(warn).collect()
 }

@@ -1,9 +1,12 @@
 //! Judges a table as a whole, by signs that hold whichever guess went wrong: how forecasts, observations, stations,
 //! dates and lead times of real ensembles relate to one another.
 
+use super::remedy::leave_out;
 use crate::data::Dataset;
 use crate::math::sample::{covariance, mean, quantile, sorted};
-use crate::read::remark::{Answer, Remark};
+use crate::read::join::MemberSelectors;
+use crate::read::layout::{ColumnRole, role_flag};
+use crate::read::remark::Remark;
 use crate::read::similarity::{Pairs, mean_of_present};
 use crate::read::words::quoted;
 use std::collections::BTreeMap;
@@ -42,14 +45,19 @@ struct Sample<'a> {
 }
 
 /// The first sign of trouble in the series with the most to tell. The signs overlap, so one warning is enough.
-pub(super) fn judge(all: &[Dataset]) -> Option<Remark> {
+pub(super) fn judge(all: &[Dataset], selectors: &MemberSelectors) -> Option<Remark> {
     let samples: Vec<Sample> = all.iter().filter_map(Sample::new).collect();
     // A series whose observations hardly vary, as radiation's at night, would mislead.
     let variation = |sample: &&Sample| sample.error_of_constant();
     let liveliest = samples.iter().max_by(|a, b| variation(a).total_cmp(&variation(b)))?;
-    let signs =
-        [Sample::copied_stations, Sample::too_good, Sample::swapped_sides, Sample::too_bad, Sample::cycling_spread];
-    signs.iter().find_map(|sign| sign(liveliest)).or_else(|| error_does_not_grow(&samples)).map(Remark::warning)
+    let sign = liveliest
+        .copied_stations()
+        .or_else(|| liveliest.too_good(selectors))
+        .or_else(|| liveliest.swapped_sides(selectors))
+        .or_else(|| liveliest.too_bad())
+        .or_else(|| liveliest.cycling_spread())
+        .or_else(|| error_does_not_grow(&samples));
+    sign.map(Remark::warning)
 }
 
 impl<'a> Sample<'a> {
@@ -97,16 +105,13 @@ impl<'a> Sample<'a> {
         })
     }
 
-    fn too_good(&self) -> Option<Remark> {
+    fn too_good(&self, selectors: &MemberSelectors) -> Option<Remark> {
         let (observed, members) = self.observations_and_members();
         if let Some(member) = members.iter().position(|member| are_copies(&Pairs::new(member, &observed))) {
             let name = &self.dataset.member_names[member];
             let text =
                 format!("The member {} equals the observations, so one of the two is not what it seems.", quoted(name));
-            let answer = Answer::new(format!("Leave {name} out"), "role", format!("{name}=ignore"));
-            return Some(
-                Remark::new(text).offer(format!("If it is a copy of them, set --role '{name}=ignore'."), [answer]),
-            );
+            return Some(leave_out(Remark::new(text), "If it is a copy of them", name, selectors));
         }
         (self.error() < LEAST_ERROR * self.error_of_constant()).then(|| {
             Remark::new(
@@ -117,7 +122,7 @@ impl<'a> Sample<'a> {
     }
 
     /// Members lie nearer to one another than to the truth. So if one lies furthest out, it may be the truth.
-    fn swapped_sides(&self) -> Option<Remark> {
+    fn swapped_sides(&self, selectors: &MemberSelectors) -> Option<Remark> {
         let (observed, members) = self.observations_and_members();
         let median_of_case = |row: usize| median(members.iter().map(|member| member[row]).chain([observed[row]]));
         let medians: Vec<f64> = (0..observed.len()).map(median_of_case).collect();
@@ -128,11 +133,15 @@ impl<'a> Sample<'a> {
         let next = others.fold(scatter(&Pairs::new(&observed, &medians)), f64::max);
         (members.len() >= 3 && *furthest > ODD_DISTANCE * next).then(|| {
             let name = &self.dataset.member_names[odd];
-            Remark::new(format!(
-                "The observations behave like one of the members, and the member {} like an observation. If the two are \
-                 swapped, set --role '{name}=observation', and --role 'NAME=member' for the other column.",
+            let text = format!(
+                "The observations behave like one of the members, and the member {} like an observation.",
                 quoted(name)
-            ))
+            );
+            let advice = match selectors.rule(name, ColumnRole::Observation) {
+                Some(rule) => format!("set {}, and --role 'NAME=member' for the other column", role_flag(&rule)),
+                None => "give their files names that say so".into(),
+            };
+            Remark::new(text).offer(format!("If the two are swapped, {advice}."), [])
         })
     }
 

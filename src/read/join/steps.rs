@@ -4,6 +4,7 @@ use super::align::variable_name::{self, FileVariable};
 use super::column_use::ColumnUse;
 use super::findings::Findings;
 use super::forecasts::ensemble::Ensemble;
+use super::forecasts::members::MemberSelectors;
 use super::forecasts::{Forecasts, groups, predictors, summaries};
 use super::given_units::GivenUnits;
 use super::keyed::{KeyedTable, describe, names};
@@ -25,6 +26,7 @@ use std::collections::BTreeSet;
 
 pub(crate) struct Joined {
     pub archive: Archive,
+    pub selectors: MemberSelectors,
     pub mean_sample: MeanSample,
     pub known_units: KnownUnits,
     pub variable_is_doubtful: bool,
@@ -45,7 +47,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     let mut tables = found.take(keys::scan_all(layouts, rules, options)?);
     let choice = variable_name::choose(&tables, options)?;
     let stations = found.take(align::tables(&mut tables, &choice, options)?);
-    let Forecasts { mut ensemble, periods, states_periods, plain_steps } =
+    let Forecasts { mut ensemble, selectors, periods, states_periods, plain_steps } =
         found.take(forecasts::assemble(&tables, &choice, &stations, given_units, options)?);
     check_any_left(ensemble.cases.len(), &tables, &found)?;
 
@@ -102,6 +104,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     found.remarks.extend(add_older_runs(&mut archive, options, &names(&tables))?);
     Ok(Joined {
         archive,
+        selectors,
         mean_sample,
         known_units,
         variable_is_doubtful: decision.is_doubtful,

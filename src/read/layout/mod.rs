@@ -13,6 +13,7 @@ mod summary_rows;
 
 pub(crate) use batch::{Batch, Part};
 pub(crate) use column::LayoutColumn;
+pub(crate) use remedy::role_flag;
 pub(crate) use role::{ColumnRole, Summary};
 pub(crate) use roles::{FileMember, FileMembers, Layout};
 pub(crate) use selector::{RoleRules, select, split_entry};

@@ -23,12 +23,15 @@ impl Layout<'_> {
         self.flag_for(&self.address(column), role)
     }
 
-    /// The flag for a selector. It names the files only if it could otherwise select a column of other files too.
     pub fn flag_for(&self, selector: &str, role: ColumnRole) -> String {
+        role_flag(&format!("{}={}", self.unambiguous(selector), role.name()))
+    }
+
+    /// The selector, after that of the files if it could otherwise select a column of other files too.
+    pub fn unambiguous(&self, selector: &str) -> String {
         let is_ambiguous =
             self.other_batches().any(|other| !select(selector, other.first().table.headings()).is_empty());
-        let entry = if is_ambiguous { self.rule_for(selector, role) } else { format!("{selector}={}", role.name()) };
-        format!("--role '{}'", entry.replace('\'', r"'\''"))
+        if is_ambiguous { format!("{}:{selector}", self.file_selector()) } else { selector.to_owned() }
     }
 
     /// A column's heading, or its position where that does not single it out.
@@ -72,6 +75,11 @@ impl Layout<'_> {
         let mut selectors = short_lists.map(|list| Vec::from_iter(list).join(","));
         selectors.find(|selector| !selects_others(selector)).unwrap_or_else(|| common.clone())
     }
+}
+
+/// The flag with an entry of the option `role`, as it is typed in a shell.
+pub(crate) fn role_flag(entry: &str) -> String {
+    format!("--role '{}'", entry.replace('\'', r"'\''"))
 }
 
 fn position(column: usize) -> String {

@@ -51,3 +51,17 @@ fn a_proposed_role_selects_no_file_of_the_other_side() {
     assert_eq!(role, "early.csv,late.csv:value=observation");
     Clean::of(&try_read_named(&files, json!({"role": [role]})).unwrap()).has_members(3).observes_its_first_member();
 }
+
+#[test]
+fn advice_names_a_member_by_its_whole_heading() {
+    let row = |day: i32| {
+        let (wind, temperature) = (truth(day), truth(day + 3));
+        let members = |centre: f64| format!("{centre},{},{},{centre}", centre + 0.5, centre - f64::from(day % 3) - 0.2);
+        format!("{},{},{}", time(24 * day).date(), members(wind), members(temperature))
+    };
+    let file = [lines("date,wind.obs,wind.gfs,wind.icon,wind.gem,temp.obs,temp.gfs,temp.icon,temp.gem", 0..40, row)];
+    let warnings = read(&file, json!({"variable": "wind"})).warnings().concat();
+    assert_says(&warnings, &["\"gem\" equals the observations"]);
+    let corrected = read(&file, json!({"variable": "wind", "role": [proposed_role(&warnings, "=ignore")]}));
+    assert_eq!(Clean::of(&corrected).member_names, ["gfs", "icon"]);
+}

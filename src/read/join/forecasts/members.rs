@@ -40,6 +40,31 @@ impl Members {
     }
 }
 
+/// What selects each member in the option `role`. A member's name may be only a part of its column's heading.
+pub(crate) struct MemberSelectors(HashMap<String, String>);
+
+impl MemberSelectors {
+    pub(super) fn new(tables: &[KeyedTable], without_variable: bool) -> Self {
+        let mut selectors = HashMap::new();
+        for table in tables.iter().filter(|table| table.layout.file_members.is_empty()) {
+            let of_column = |position: usize| {
+                let column = *table.forecast_columns.get(position).filter(|_| table.members.is_empty())?;
+                Some(table.layout.unambiguous(&table.layout.address(column)))
+            };
+            for (position, name) in member_names(table, without_variable).into_iter().enumerate() {
+                let Some(name) = name else { continue };
+                selectors.entry(name).or_insert_with_key(|name| of_column(position).unwrap_or_else(|| name.clone()));
+            }
+        }
+        Self(selectors)
+    }
+
+    /// The entry that gives a member this role. There is none for a member that is a whole file or an older run.
+    pub fn rule(&self, member: &str, role: ColumnRole) -> Option<String> {
+        Some(format!("{}={}", self.0.get(member)?, role.name()))
+    }
+}
+
 /// The summary that each forecast column holds, or each name in the cells. The root of a column of variances is taken
 /// when it is read, so it arrives as a spread.
 fn summaries_of(table: &KeyedTable) -> Vec<Option<Summary>> {

@@ -6,7 +6,7 @@ pub(super) mod daily;
 pub(super) mod ensemble;
 mod gather;
 pub(super) mod groups;
-mod members;
+pub(super) mod members;
 mod overlap;
 pub(super) mod predictors;
 pub(super) mod summaries;
@@ -25,11 +25,13 @@ use accumulation::Periods;
 use daily::DailyRule;
 use ensemble::Ensemble;
 use gather::{Gathering, gather};
+use members::MemberSelectors;
 use overlap::Steps;
 
 /// The forecasts, with what their values mean in time.
 pub(super) struct Forecasts {
     pub ensemble: Ensemble,
+    pub selectors: MemberSelectors,
     pub periods: Periods,
     /// Whether the files or `--daily` state the periods, which are otherwise taken to be the steps.
     pub states_periods: bool,
@@ -84,7 +86,8 @@ pub(super) fn assemble(
     }
     let states_periods = stated_minutes.is_some() || options.daily.is_some();
     let plain_steps = overlap.is_none().then_some(steps);
-    Ok((Forecasts { ensemble, periods, states_periods, plain_steps }, found))
+    let selectors = MemberSelectors::new(tables, task.has_several_variables);
+    Ok((Forecasts { ensemble, selectors, periods, states_periods, plain_steps }, found))
 }
 
 /// Decides how the members overlap in time, if they do, and says so unless the user asked for exactly that.

@@ -11,7 +11,7 @@ use crate::read::join::forecasts::daily;
 use crate::read::join::forecasts::ensemble::Ensemble;
 use crate::read::join::keyed::{KeyedTable, Row};
 use crate::read::join::wanted::shift_minutes;
-use crate::read::layout::ColumnRole;
+use crate::read::layout::{ColumnRole, role_flag};
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, ReadResult, Refusal};
 use crate::read::words::abridged;
@@ -109,7 +109,7 @@ impl<'a> ObservationMatcher<'a> {
         let is_elsewhere = first_row.is_some_and(|case| !self.coverage.cases.contains_key(&case.station));
         match self.rule_for_one_point().filter(|_| is_elsewhere) {
             Some(rule) => {
-                let advice = format!("If the forecasts hold for these stations too, set --role '{rule}'.");
+                let advice = format!("If the forecasts hold for these stations too, set {}.", role_flag(&rule));
                 refusal.offer(advice, [Answer::new("The forecasts hold for these stations", "role", rule)])
             }
             None => refusal,
