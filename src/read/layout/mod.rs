@@ -3,6 +3,7 @@
 
 mod batch;
 mod column;
+mod position_columns;
 mod preamble;
 mod profile;
 mod remedy;
@@ -13,6 +14,7 @@ mod summary_rows;
 
 pub(crate) use batch::{Batch, Part};
 pub(crate) use column::LayoutColumn;
+pub(crate) use position_columns::PositionColumns;
 pub(crate) use remedy::role_flag;
 pub(crate) use role::{ColumnRole, Summary};
 pub(crate) use roles::{FileMember, FileMembers, Layout};

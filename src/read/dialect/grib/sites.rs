@@ -1,10 +1,10 @@
 //! Finds the stations' names and positions in the files that came with GRIB.
 
-use super::station_list::{NamesInUse, PositionColumns, StationList};
+use super::station_list::{NamesInUse, StationList};
 use crate::data::{Position, Station, plain_name};
 use crate::read::format::{Document, InputTable};
 use crate::read::layout::ColumnRole::{self, Date, IssueDate, Year};
-use crate::read::layout::{Batch, Layout, Part, RoleRules};
+use crate::read::layout::{Batch, Layout, Part, PositionColumns, RoleRules};
 use crate::read::naming::loosely;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{ReadResult, Remark};
@@ -57,7 +57,7 @@ impl Sites {
         }
         let in_use = names_in_use(&observers, &dated);
         let mut listed = Vec::new();
-        for layout in undated.into_iter().filter(|layout| PositionColumns::of(layout).has_coordinates()) {
+        for layout in undated.into_iter().filter(|layout| PositionColumns::of(layout, &[]).has_coordinates()) {
             for part in &layout.batch.parts {
                 let list = StationList::read(layout, part, &in_use)?;
                 let document = part.table.document;
@@ -128,7 +128,7 @@ fn names_in_use(observers: &[Observer], dated: &[&Layout]) -> NamesInUse {
 /// The stations of a table of values, under the names that the join will give them.
 fn observers_in(layout: &Layout, part: &Part) -> ReadResult<Vec<Observer>> {
     let name_columns = layout.with_role(ColumnRole::Station);
-    let position_columns = PositionColumns::of(layout);
+    let position_columns = PositionColumns::of(layout, &[]);
     let mut seen = HashSet::new();
     let mut observers = Vec::new();
     part.table.scan(|record| {

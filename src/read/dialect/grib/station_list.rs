@@ -1,8 +1,7 @@
 //! Reads a table that lists stations with their positions, and has no dates.
 
-use crate::data::{Position, Station, plain_name};
-use crate::read::format::Record;
-use crate::read::layout::{ColumnRole, Layout, LayoutColumn, Part};
+use crate::data::{Station, plain_name};
+use crate::read::layout::{ColumnRole, Layout, LayoutColumn, Part, PositionColumns};
 use crate::read::naming::vocabulary::{HEIGHT, LATITUDE, LONGITUDE, PERHAPS_STATION, STATION};
 use crate::read::naming::{StationIndex, loosely};
 use crate::read::remark::{ReadResult, Remark};
@@ -11,26 +10,6 @@ use std::collections::{HashMap, HashSet};
 
 /// A list's stations may be named by any of this many columns.
 const MOST_NAME_COLUMNS: usize = 5;
-
-/// The columns of latitude, longitude and height.
-pub(super) struct PositionColumns([Option<usize>; 3]);
-
-impl PositionColumns {
-    pub fn of(layout: &Layout) -> Self {
-        // The EUMETNET benchmark also gives the position of the model's nearest point.
-        let find = |words| layout.columns.iter().position(|own| own.name.has(words) && !own.name.has_word("model"));
-        Self([LATITUDE, LONGITUDE, HEIGHT].map(find))
-    }
-
-    pub fn has_coordinates(&self) -> bool {
-        matches!(self.0, [Some(_), Some(_), _])
-    }
-
-    pub fn read(&self, part: &Part, record: &Record) -> Position {
-        let [north, east, height] = self.0.map(|column| part.numbers.parse(record.cell(column?)).number());
-        Position::new(north.zip(east).map(<[f64; 2]>::from), height)
-    }
-}
 
 /// How the other files call their stations.
 pub(super) struct NamesInUse {
@@ -111,7 +90,7 @@ fn name_columns(layout: &Layout) -> Vec<usize> {
 
 /// The table's stations. One without a name is called after its position.
 fn stations(layout: &Layout, part: &Part, name_column: Option<usize>) -> ReadResult<Vec<Station>> {
-    let position_columns = PositionColumns::of(layout);
+    let position_columns = PositionColumns::of(layout, &[]);
     let mut stations = Vec::new();
     part.table.scan(|record| {
         let position = position_columns.read(part, record);

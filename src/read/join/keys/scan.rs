@@ -8,10 +8,9 @@ use crate::read::format::Record;
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::keyed::{KeyedTable, Row};
 use crate::read::join::left_out::LeftOut;
-use crate::read::layout::{ColumnRole, Layout, Part, RoleRules};
+use crate::read::layout::{ColumnRole, Layout, Part, PositionColumns, RoleRules};
 use crate::read::limits;
 use crate::read::naming::Name;
-use crate::read::naming::vocabulary::{HEIGHT, LATITUDE, LONGITUDE};
 use crate::read::options::{Delimiter, ReadOptions};
 use crate::read::remark::{ReadResult, Remark};
 use crate::read::words::counted;
@@ -22,8 +21,7 @@ struct Keys<'a> {
     layout: &'a Layout<'a>,
     part: &'a Part<'a>,
     value_columns: Vec<usize>,
-    /// The columns of latitude, longitude and height.
-    place_columns: [Option<usize>; 3],
+    position_columns: PositionColumns,
     lines: Vec<u32>,
     time: TimeKeys,
     station: Key,
@@ -70,14 +68,10 @@ impl<'a> Keys<'a> {
     fn new(layout: &'a Layout<'a>, part: &'a Part<'a>) -> Self {
         use ColumnRole::{Member, MemberName, Observation, Value, VariableName};
         let value_columns = layout.find(|column| matches!(column.role, None | Some(Member | Value | Observation)));
-        let place = |words| {
-            let named = layout.find(|column| column.name.has(words) && !column.name.has_word("model"));
-            named.into_iter().find(|column| !value_columns.contains(column))
-        };
         Self {
             layout,
             part,
-            place_columns: [LATITUDE, LONGITUDE, HEIGHT].map(place),
+            position_columns: PositionColumns::of(layout, &value_columns),
             value_columns,
             lines: Vec::new(),
             time: TimeKeys::new(layout),
@@ -122,9 +116,7 @@ impl<'a> Keys<'a> {
             key.push(record);
         }
         if self.positions.len() < self.station.lines.len().max(1) {
-            let number = |column: Option<usize>| self.part.value(record, column?).number();
-            let [north, east, height] = self.place_columns.map(number);
-            self.positions.push(Position::new(north.zip(east).map(<[f64; 2]>::from), height));
+            self.positions.push(self.position_columns.read(self.part, record));
         }
         let counted = [
             (&self.member, limits::MEMBERS, "members"),
