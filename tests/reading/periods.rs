@@ -156,3 +156,13 @@ fn hourly_rain_is_added_up_only_where_the_forecasts_are_of_whole_steps() {
         assert_eq!(clean.notes.contains("added up"), hours == 6);
     }
 }
+
+#[test]
+fn naming_the_hour_of_a_daily_file_settles_its_warning() {
+    let forecasts = "issued,lead_hours,m1,m2\n2024-03-01T00:00Z,30,1,2\n2024-03-01T00:00Z,36,3,4\n";
+    let files = [forecasts, "date,obs\n2024-03-02,3.5\n"];
+    let in_doubt = read(&files, json!({"lead_hours": 36}));
+    assert_says(&in_doubt.warnings().concat(), &["one row a day", "--valid-hour"]);
+    let settled = read(&files, json!({"lead_hours": 36, "valid_hour": 12}));
+    assert_eq!((csv(&settled), settled.warnings()), (csv(&in_doubt), &[][..]));
+}

@@ -49,8 +49,12 @@ pub(super) fn settle(layout: &mut Layout) -> Option<Remark> {
     layout.columns[date].role = Some(taken);
     // With several lead times, a wrong guess moves each by another span, so that no shift of the observations mends it.
     let may_mix_runs = by_forecasts.is_none() && taken == Date && layout.columns[lead].profile.distinct() > 1;
-    let remark = assumption(layout, date, taken);
-    Some(if may_mix_runs { remark.warning() } else { remark })
+    let mut remark = assumption(layout, date, taken);
+    if may_mix_runs {
+        remark.answers.push(Answer::new("It is the valid date", "role", layout.rule(date, Date)));
+        remark = remark.warning();
+    }
+    Some(remark)
 }
 
 /// The mean forecast of one series, by its date and its lead time, both in minutes.

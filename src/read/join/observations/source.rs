@@ -4,7 +4,7 @@ use super::candidates::Candidate;
 use super::coverage::Coverage;
 use super::reports::{Pairing, Report, Reports};
 use super::station_files::StationFiles;
-use crate::data::{MINUTES_PER_DAY, Timing, Unit};
+use crate::data::{MINUTES_PER_DAY, Timing, Unit, distinct};
 use crate::read::join::conflicts::{CONFLICTS, COPIES, most_rows_conflict};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::forecasts::daily::{self, too_few_values};
@@ -12,7 +12,7 @@ use crate::read::join::left_out::LeftOut;
 use crate::read::join::timing;
 use crate::read::join::values::{TargetUnit, explain};
 use crate::read::options::Daily;
-use crate::read::remark::{ReadResult, Remark};
+use crate::read::remark::{Answer, ReadResult, Remark};
 
 pub(crate) struct Source<'a> {
     pub files: StationFiles<'a>,
@@ -100,14 +100,23 @@ fn check_readable(unreadable: &Reports, column: usize, coverage: &Coverage) -> R
     table.visit(|row, record| if row.line == origin.line { Err(explain(table, record, column)) } else { Ok(()) })
 }
 
-/// Remarks on a file of daily rows beside forecasts for hours of the day, and offers to make the forecasts daily.
+/// Remarks on a file of daily rows beside forecasts for hours of the day. Beside several hours that is a warning, until
+/// the user makes the forecasts daily or names the hour that the rows are for.
 fn offer_daily(files: &StationFiles, coverage: &Coverage) -> Option<Remark> {
+    if !files.has_dates_only() {
+        return None;
+    }
     let remark =
         Remark::at(files.layout().name(), "it has one row a day, which is taken to hold for any hour of that day.");
-    let advice = "If it holds daily values, make those of the forecasts with --daily max, min, mean or sum.";
-    match coverage.hours.len() {
-        _ if !files.has_dates_only() => None,
-        2.. => Some(remark.offer(advice, daily::offers()).warning()),
-        _ => (files.tables[0].has_hours && !coverage.hours.contains(&0)).then_some(remark),
+    if coverage.hours.len() < 2 {
+        return (files.tables[0].has_hours && !coverage.hours.contains(&0)).then_some(remark);
     }
+    let advice = "If it holds daily values, make those of the forecasts with --daily max, min, mean or sum.";
+    if coverage.options.valid_hour.is_some() {
+        return Some(remark.offer(advice, daily::offers()));
+    }
+    let wanted_hours = distinct(coverage.cases.values().flatten().map(|case| case.series().hour));
+    let at_hour = |hour: u8| Answer::new(format!("It is for {hour} UTC"), "valid_hour", hour);
+    let answers = daily::offers().into_iter().chain(wanted_hours.into_iter().map(at_hour));
+    Some(remark.offer(format!("{advice} If it is for one hour, name that with --valid-hour."), answers).warning())
 }
