@@ -3,6 +3,7 @@
 use super::case::{Case, Series};
 use super::dataset::{Dataset, Field, Group};
 use super::distinct::distinct;
+use super::given::{Given, MemberOrigin};
 use super::members::Members;
 use super::neighbours;
 use super::position::Position;
@@ -38,8 +39,9 @@ pub(crate) struct Archive {
     pub observations: Vec<f64>,
     /// One row of members per case, with NaN where missing.
     pub forecasts: Vec<f64>,
-    /// A sentence that says what the method `raw` is, where the members stand for a mean and spread, or for quantiles.
-    pub meaning_of_raw: Option<String>,
+    pub member_origin: MemberOrigin,
+    /// The forecasts that the files give as distributions. No two have the same name.
+    pub given: Vec<Given>,
     pub predictors: Vec<Field>,
     /// The cases whose observation is impossible. They are in no series, but their forecasts still serve as predictors
     /// for other lead times.
@@ -138,7 +140,8 @@ impl Archive {
             stations: cases.iter().map(renumbered).collect(),
             observations: cases.iter().map(|&case| self.observations[case]).collect(),
             predictors: self.predictors.iter().map(|predictor| predictor.select(cases)).collect(),
-            meaning_of_raw: self.meaning_of_raw.clone(),
+            member_origin: self.member_origin.clone(),
+            given: self.given.iter().map(|given| given.select(cases)).collect(),
             ..Dataset::empty(self.variable)
         }
     }

@@ -8,10 +8,8 @@ use super::position::Position;
 use super::unit::Unit;
 use super::variable::Variable;
 use crate::Error;
-use crate::distribution::Bounds;
+use crate::distribution::{Bounds, LARGEST_VALUE};
 
-/// No weather quantity comes near this size. A larger number is a fill value, and its square could overflow a fit.
-pub(crate) const LARGEST_VALUE: f64 = 1e15;
 /// The longest lead time is a leap year.
 const MOST_LEAD_HOURS: f64 = 8784.0;
 

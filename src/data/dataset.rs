@@ -1,6 +1,7 @@
 //! The clean table that a study runs on.
 
 use super::day::Day;
+use super::given::{Given, MemberOrigin};
 use super::members::Members;
 use super::position::Position;
 use super::shared::Shared;
@@ -65,8 +66,9 @@ pub struct Dataset {
     /// Each case's observation, which is NaN if missing and never lies beyond the bounds.
     pub(crate) observations: Vec<f64>,
     pub(crate) forecasts: Members,
-    /// A sentence that says what the method `raw` is, where the members stand for a mean and spread, or for quantiles.
-    pub(crate) meaning_of_raw: Option<String>,
+    pub(crate) member_origin: MemberOrigin,
+    /// The forecasts that the files give as distributions. No two have the same name.
+    pub(crate) given: Vec<Given>,
     /// Further forecast quantities, which the user chose.
     pub(crate) predictors: Vec<Field>,
     /// The ensemble's mean at other lead times of the same model run, and in an older run.
@@ -96,7 +98,8 @@ impl Dataset {
             stations: Vec::new(),
             observations: Vec::new(),
             forecasts: Members::Plain(Vec::new()),
-            meaning_of_raw: None,
+            member_origin: MemberOrigin::Ensemble,
+            given: Vec::new(),
             predictors: Vec::new(),
             neighbours: Vec::new(),
             notes: Vec::new(),
@@ -140,7 +143,8 @@ impl Dataset {
             station_positions: self.station_positions.clone(),
             member_names: self.member_names.clone(),
             groups: self.groups.clone(),
-            meaning_of_raw: self.meaning_of_raw.clone(),
+            member_origin: self.member_origin.clone(),
+            given: self.given.iter().map(|given| given.select(cases)).collect(),
             notes: Vec::new(),
             warnings: Vec::new(),
             inputs: Vec::new(),

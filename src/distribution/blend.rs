@@ -36,6 +36,10 @@ impl Blend {
         Self::Linear { weights, stretch: Stretch::None }
     }
 
+    pub fn equal(components: usize) -> Self {
+        Self::linear(vec![1.0 / components as f64; components])
+    }
+
     /// The components' weights, averaged over the draws where there are several.
     pub fn weights(&self) -> Vec<f64> {
         match self {

@@ -88,7 +88,7 @@ impl Blended<'_> {
         value[0]
     }
 
-    /// For each draw, the CDF just below y and at y. The two differ where y lies on a bound.
+    /// For each draw, the CDF just below y and at y. The two differ where y holds a mass.
     pub fn jumps(&self, y: f64) -> Vec<[f64; 2]> {
         let at: Vec<f64> = self.component_cdfs(&[y], Parametric::cdf_into);
         let below = self.distributions.iter().zip(&at).map(|(distribution, at)| at - distribution.mass_at(y));
@@ -105,7 +105,8 @@ impl Blended<'_> {
     }
 
     pub fn may_jump_at(&self, x: f64) -> bool {
-        self.distributions.iter().map(Parametric::masses).any(|Bounds { low, high }| x == low || x == high)
+        let on_bound = |Bounds { low, high }| x == low || x == high;
+        self.distributions.iter().any(|own| on_bound(own.masses()) || own.inner_masses().any(|mass| mass == x))
     }
 
     /// The density of the continuous part.
@@ -213,35 +214,50 @@ impl Blended<'_> {
         )
     }
 
-    pub fn quantiles<const N: usize>(&self, levels: [f64; N]) -> [f64; N] {
+    /// Writes the quantile at each of `levels` to `quantiles`.
+    pub fn quantiles_into(&self, levels: &[f64], quantiles: &mut [f64]) {
         if let Some(distribution) = self.single_distribution() {
-            return levels.map(|p| distribution.quantile(p));
+            return quantiles.iter_mut().zip(levels).for_each(|(quantile, &p)| *quantile = distribution.quantile(p));
         }
+        let mut searches = self.searches(levels);
+        // The searches advance side by side, since the CDF is cheaper in batches.
+        let (mut open, mut points) = (Vec::with_capacity(levels.len()), Vec::with_capacity(levels.len()));
+        loop {
+            open.clear();
+            points.clear();
+            for (k, search) in searches.iter().enumerate() {
+                if let Some(x) = search.next(QUANTILE_TOLERANCE) {
+                    open.push(k);
+                    points.push(x);
+                }
+            }
+            if open.is_empty() {
+                return quantiles.iter_mut().zip(searches).for_each(|(quantile, search)| *quantile = search.root());
+            }
+            let cdfs = &mut quantiles[..open.len()];
+            self.rough_cdf_into(&points, cdfs);
+            open.iter().enumerate().for_each(|(j, &k)| searches[k].narrow(points[j], cdfs[j] - levels[k]));
+        }
+    }
+
+    /// For each level, a search within the panel that holds its quantile.
+    fn searches(&self, levels: &[f64]) -> Vec<Search> {
         let breaks = self.breaks(&[]);
         let mut cdfs = vec![0.0; breaks.len()];
         self.rough_cdf_into(&breaks, &mut cdfs);
-        let mut searches = levels.map(|p| match cdfs.iter().position(|&cdf| cdf >= p) {
+        let search = |&p: &f64| match cdfs.iter().position(|&cdf| cdf >= p) {
             None => Search::found(breaks[breaks.len() - 1]),
             Some(0) => Search::found(breaks[0]),
             Some(k) if self.may_jump_at(breaks[k]) && self.cdf(breaks[k].next_down()) < p => Search::found(breaks[k]),
             Some(k) => Search::new((breaks[k - 1], cdfs[k - 1] - p), (breaks[k], cdfs[k] - p)),
-        });
-        // The searches advance side by side, since the CDF is cheaper in batches.
-        let (mut open, mut points, mut values) = ([0; N], [0.0; N], [0.0; N]);
-        loop {
-            let mut count = 0;
-            for (k, search) in searches.iter().enumerate() {
-                if let Some(x) = search.next(QUANTILE_TOLERANCE) {
-                    (open[count], points[count]) = (k, x);
-                    count += 1;
-                }
-            }
-            if count == 0 {
-                return searches.map(|search| search.root());
-            }
-            self.rough_cdf_into(&points[..count], &mut values[..count]);
-            (0..count).for_each(|j| searches[open[j]].narrow(points[j], values[j] - levels[open[j]]));
-        }
+        };
+        levels.iter().map(search).collect()
+    }
+
+    pub fn quantiles<const N: usize>(&self, levels: [f64; N]) -> [f64; N] {
+        let mut quantiles = [0.0; N];
+        self.quantiles_into(&levels, &mut quantiles);
+        quantiles
     }
 
     /// The ends of the panels to integrate over, which include the `kinks`.

@@ -4,6 +4,7 @@ use super::bounds::Bounds;
 use super::lanes::kernel::{Leftovers, fill};
 use super::lanes::{self, CHUNKS, Column, Jets};
 use super::link::{Link, Support};
+use super::piecewise::Piecewise;
 use super::standard::{Bell, Sigmoid};
 use super::tabulated::Tabulated;
 use super::traits::{Landmarks, Rule, Scores, Shape, score};
@@ -19,9 +20,14 @@ macro_rules! families {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         pub(crate) enum Family { $($name),* }
 
-        /// A single distribution: a member of a family, or a tabulated one.
+        /// A single distribution: a member of a family, a tabulated one, or one through given quantiles.
         #[derive(Clone, Debug, Serialize, Deserialize)]
-        pub(crate) enum Parametric { $($name($file::$distribution),)* #[serde(skip)] Tabulated(Tabulated) }
+        pub(crate) enum Parametric {
+            $($name($file::$distribution),)*
+            Piecewise(Piecewise),
+            #[serde(skip)]
+            Tabulated(Tabulated),
+        }
 
         impl Family {
             #[cfg(test)]
@@ -71,20 +77,21 @@ macro_rules! families {
         }
 
         impl Parametric {
-            /// The family, which a tabulated distribution lacks.
+            /// The family, which a tabulated or a piecewise distribution lacks.
             pub fn family(&self) -> Option<Family> {
-                match self { $(Self::$name(_) => Some(Family::$name),)* Self::Tabulated(_) => None }
+                match self { $(Self::$name(_) => Some(Family::$name),)* Self::Piecewise(_) | Self::Tabulated(_) => None }
             }
 
             pub fn score(&self, rule: Rule, y: f64) -> f64 {
                 match self {
                     $(Self::$name(distribution) => score(distribution, rule, y),)*
+                    Self::Piecewise(distribution) => distribution.score(rule, y),
                     Self::Tabulated(distribution) => distribution.score(rule, y),
                 }
             }
         }
 
-        distribution_functions!($($name)* Tabulated);
+        distribution_functions!($($name)* Piecewise Tabulated);
     };
 }
 
@@ -209,7 +216,16 @@ impl Parametric {
         match self.masses() {
             Bounds { low, .. } if x == low => self.cdf(x),
             Bounds { high, .. } if x == high => exp(-self.score(Rule::LogAbove, x)),
-            _ => 0.0,
+            _ => self.as_piecewise().map_or(0.0, |piecewise| piecewise.inner_mass_at(x)),
         }
+    }
+
+    /// The values between the bounds that hold a mass. Only given quantiles have any, where they are equal.
+    pub fn inner_masses(&self) -> impl Iterator<Item = f64> {
+        self.as_piecewise().into_iter().flat_map(Piecewise::inner_masses)
+    }
+
+    pub(super) fn as_piecewise(&self) -> Option<&Piecewise> {
+        if let Self::Piecewise(piecewise) = self { Some(piecewise) } else { None }
     }
 }

@@ -16,10 +16,11 @@ pub(crate) enum Reach {
     Bulk,
 }
 
-/// Fills `breaks` with rising points that span the distributions' landmarks, and hold zero (where CDFs jump) and each
-/// of `kinks`.
+/// Fills `breaks` with rising points that span the distributions' landmarks, and hold each point at which a CDF
+/// jumps and each of `kinks`.
 pub(crate) fn breaks(distributions: &[Parametric], kinks: &[f64], reach: Reach, breaks: &mut Vec<f64>) {
     let skipped = usize::from(reach == Reach::Bulk);
+    let masses: Vec<f64> = distributions.iter().flat_map(Parametric::inner_masses).collect();
     // Each distribution's breakpoints are kept with the number of them that x has passed.
     let mut walkers: Vec<(Landmarks, usize)> =
         distributions.iter().map(|distribution| (distribution.landmarks(), skipped)).collect();
@@ -32,7 +33,7 @@ pub(crate) fn breaks(distributions: &[Parametric], kinks: &[f64], reach: Reach, 
     breaks.push(x);
     while x < last {
         let mut next = if x < 0.0 { lesser(last, 0.0) } else { last };
-        kinks.iter().filter(|&&kink| kink > x).for_each(|&kink| next = lesser(next, kink));
+        kinks.iter().chain(&masses).filter(|&&kink| kink > x).for_each(|&kink| next = lesser(next, kink));
         for (marks, passed) in &mut walkers {
             while marks.get(*passed).is_some_and(|&mark| mark <= x) {
                 *passed += 1;

@@ -41,6 +41,14 @@ impl Prediction<'_> {
         }
     }
 
+    /// The quantiles at any number of levels.
+    pub fn quantiles_at(self, levels: &[f64]) -> Vec<f64> {
+        let Self::Blended(forecast) = self else { return levels.iter().map(|&p| self.quantiles([p])[0]).collect() };
+        let mut quantiles = vec![0.0; levels.len()];
+        forecast.quantiles_into(levels, &mut quantiles);
+        quantiles
+    }
+
     pub fn crps(self, y: f64) -> f64 {
         match self {
             Self::Members(ensemble) => ensemble.crps(y),

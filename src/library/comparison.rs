@@ -1,7 +1,8 @@
 //! Tests of whether one forecast scores better than another.
 
 use crate::Error;
-use crate::data::{Day, LARGEST_VALUE, check_lead_hours, lag_in_days};
+use crate::data::{Day, check_lead_hours, lag_in_days};
+use crate::distribution::LARGEST_VALUE;
 use crate::math::sample::mean;
 use crate::verify::diebold_mariano::{difference, test_by_dates};
 use crate::verify::uncertainty::Period;

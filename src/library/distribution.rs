@@ -1,21 +1,13 @@
 //! A forecast distribution, whoever made it.
 
 use crate::Error;
-use crate::data::LARGEST_VALUE;
-use crate::distribution::{Blend, Combiner, Ensemble, Family, OwnedPrediction, Parametric};
+
+use crate::distribution::{
+    Blend, Bounds, Combiner, Ensemble, Family, Form, LARGEST_VALUE, OwnedPrediction, Parametric,
+};
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-
-/// A scale below this would make standardised values overflow.
-const LEAST_SCALE: f64 = 1e-15;
-/// A GEV distribution has no mean, and so no CRPS, from a shape of 1 on. Toward -1 its density grows without bound.
-const GEV_SHAPES: RangeInclusive<f64> = -0.5..=0.95;
-/// Beyond these shapes a gamma distribution is all but a point or a normal one, and its functions lose their digits.
-const GAMMA_SHAPES: RangeInclusive<f64> = 1e-6..=1e8;
-/// With these parameters of its logarithm, a log-normal distribution keeps its mean well within range.
-const LOG_MEANS: RangeInclusive<f64> = -30.0..=30.0;
-const LOG_SDS: RangeInclusive<f64> = 1e-6..=3.0;
 
 /// A predictive distribution: one that you make, or the forecast of a [`Model`](crate::Model) or a
 /// [`Pool`](crate::Pool). Cloning it is cheap.
@@ -38,36 +30,47 @@ pub struct Distribution(Arc<OwnedPrediction>);
 impl Distribution {
     /// The normal distribution with this mean and standard deviation.
     pub fn normal(mean: f64, sd: f64) -> Result<Self, Error> {
-        Ok(Self::of_family(Family::Normal, [finite("mean", mean)?, positive("standard deviation", sd)?, 0.0]))
+        Self::of_family(Family::Normal, [mean, sd, 0.0])
     }
 
     /// The logistic distribution with this location and scale.
     pub fn logistic(location: f64, scale: f64) -> Result<Self, Error> {
-        Ok(Self::of_family(Family::Logistic, [finite("location", location)?, positive("scale", scale)?, 0.0]))
+        Self::of_family(Family::Logistic, [location, scale, 0.0])
     }
 
     /// A normal distribution with this location and scale, truncated to the values above zero.
     pub fn truncated_normal(location: f64, scale: f64) -> Result<Self, Error> {
-        Ok(Self::of_family(Family::Tn, [finite("location", location)?, positive("scale", scale)?, 0.0]))
+        Self::of_family(Family::Tn, [location, scale, 0.0])
     }
 
     /// The distribution whose logarithm is normal with this mean and standard deviation.
     pub fn log_normal(log_mean: f64, log_sd: f64) -> Result<Self, Error> {
-        let log_mean = within("mean of the logarithm", log_mean, LOG_MEANS)?;
-        let log_sd = within("standard deviation of the logarithm", log_sd, LOG_SDS)?;
-        Ok(Self::of_family(Family::Ln, [log_mean, log_sd, 0.0]))
+        Self::of_family(Family::Ln, [log_mean, log_sd, 0.0])
     }
 
     /// A gamma distribution, moved down by `shift`, with all that then lies below zero gathered at zero.
     pub fn censored_gamma(shape: f64, scale: f64, shift: f64) -> Result<Self, Error> {
-        let shape = within("shape", shape, GAMMA_SHAPES)?;
-        Ok(Self::of_family(Family::Csg, [shape, positive("scale", scale)?, positive("shift", shift)?]))
+        Self::of_family(Family::Csg, [shape, scale, shift])
     }
 
     /// A generalised extreme value distribution, with all that lies below zero gathered at zero.
     pub fn censored_gev(location: f64, scale: f64, shape: f64) -> Result<Self, Error> {
-        let shape = within("shape", shape, GEV_SHAPES)?;
-        Ok(Self::of_family(Family::Gev, [finite("location", location)?, positive("scale", scale)?, shape]))
+        Self::of_family(Family::Gev, [location, scale, shape])
+    }
+
+    /// The distribution through two or more quantiles at rising levels. Between them, and beyond the outermost, it runs
+    /// as a normal distribution does. Quantiles that cross are sorted, and equal ones hold a mass.
+    pub fn from_quantiles(levels: &[f64], quantiles: &[f64]) -> Result<Self, Error> {
+        let are_levels = [&[0.0], levels, &[1.0]].concat().is_sorted_by(|lower, higher| lower < higher);
+        if !are_levels || levels.len() < 2 || levels.len() != quantiles.len() {
+            return Err(Error::input(
+                "Give two or more quantiles, each with its level. The levels must rise between 0 and 1.",
+            ));
+        }
+        let mut row = quantiles.iter().map(|&quantile| finite("quantile", quantile)).collect::<Result<Vec<_>, _>>()?;
+        let form = Form::Quantiles(levels.to_vec());
+        form.mend(&mut row);
+        Ok(Self::alone(form.distribution(&row, Bounds::NONE, false)))
     }
 
     /// The empirical distribution of an ensemble. Members that are NaN are missing.
@@ -120,9 +123,16 @@ impl Distribution {
         Self(Arc::new(prediction))
     }
 
-    fn of_family(family: Family, parameters: [f64; 3]) -> Self {
-        let alone = Arc::new(Combiner::new(&Blend::linear(vec![1.0])));
-        Self::new(OwnedPrediction::Blended(alone, vec![family.with_parameters(parameters)]))
+    fn of_family(family: Family, parameters: [f64; 3]) -> Result<Self, Error> {
+        for ((name, range), value) in family.parameter_ranges().iter().zip(parameters) {
+            within(name, value, range.clone())?;
+        }
+        Ok(Self::alone(family.with_parameters(parameters)))
+    }
+
+    fn alone(distribution: Parametric) -> Self {
+        let combiner = Arc::new(Combiner::new(&Blend::linear(vec![1.0])));
+        Self::new(OwnedPrediction::Blended(combiner, vec![distribution]))
     }
 
     /// The one smooth distribution that it consists of, unless it is a sample or a pool of several.
@@ -142,10 +152,6 @@ impl fmt::Debug for Distribution {
 
 pub(super) fn finite(name: &str, value: f64) -> Result<f64, Error> {
     within(name, value, -LARGEST_VALUE..=LARGEST_VALUE)
-}
-
-fn positive(name: &str, value: f64) -> Result<f64, Error> {
-    within(name, value, LEAST_SCALE..=LARGEST_VALUE)
 }
 
 pub(super) fn within(name: &str, value: f64, range: RangeInclusive<f64>) -> Result<f64, Error> {

@@ -1,8 +1,8 @@
 //! The pools, on distributions of the caller's own.
 
 use super::distribution::{Distribution, finite, within};
-use crate::data::{LARGEST_VALUE, Variable};
-use crate::distribution::{Blend, Bounds, Combiner, OwnedPrediction, Parametric};
+use crate::data::Variable;
+use crate::distribution::{Blend, Bounds, Combiner, LARGEST_VALUE, OwnedPrediction, Parametric};
 use crate::methods::pool::{History, PoolFit, Pooling};
 use crate::methods::{AnyEstimator, Method};
 use crate::{Error, Settings};

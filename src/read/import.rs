@@ -205,7 +205,7 @@ impl<'o> Import<'o> {
         report.unit = joined.archive.unit_label().map(String::from);
         report.bounds = joined.archive.bounds.ends();
         report.predictors = joined.archive.predictors.iter().map(|predictor| predictor.name.clone()).collect();
-        report.remarks.extend(joined.archive.meaning_of_raw.clone().map(Remark::new));
+        report.remarks.extend(joined.archive.member_origin.note().map(Remark::new));
         report.choices.add(joined.variable_names, available.lead_hours());
         report.choices.date_orders = joined.date_orders;
         let is_by_lead = available.is_by_lead(request);

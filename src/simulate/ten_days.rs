@@ -5,6 +5,7 @@
 //! which makes their pool better than either, and also too wide. The members are biased and spread too little.
 
 use super::one_lead::rounded;
+use crate::data::MemberOrigin;
 use crate::data::{Archive, Case, Group, Leads, MINUTES_PER_DAY, Position, Station, Unit, Variable};
 use crate::math::exp;
 use crate::math::random::{Stream, tag};
@@ -134,7 +135,8 @@ fn empty_archive() -> Archive {
         cases: Vec::new(),
         observations: Vec::new(),
         forecasts: Vec::new(),
-        meaning_of_raw: None,
+        member_origin: MemberOrigin::Ensemble,
+        given: Vec::new(),
         predictors: Vec::new(),
         spoilt: Default::default(),
     }

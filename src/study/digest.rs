@@ -42,26 +42,29 @@ pub(super) fn of_blocks(dataset: &Dataset, calendar: &Calendar) -> Vec<Digest> {
         stations,
         observations,
         forecasts: _,
+        given,
         predictors,
         neighbours,
         // A job knows the lead time only by the lag, which is among its settings.
         lead_hours: _,
         time_of_day: _,
         station_positions: _,
-        meaning_of_raw: _,
+        member_origin: _,
         notes: _,
         warnings: _,
         inputs: _,
     } = dataset;
     let groups: Vec<_> = groups.iter().map(|group| (&group.name, &group.members)).collect();
     let names = [predictors, neighbours].map(|fields| fields.iter().map(|field| &field.name).collect::<Vec<_>>());
-    let mut so_far = digest(&(ENGINE, variable, bounds, unit, station_names, member_names, groups, names));
+    let forms: Vec<_> = given.iter().map(|own| (&own.name, &own.form)).collect();
+    let mut so_far = digest(&(ENGINE, variable, bounds, unit, station_names, member_names, groups, names, forms));
     let of_block = |block: usize| {
         let cases = calendar.cases(calendar.block_dates(block));
         let members = of_numbers(cases.clone().flat_map(|case| dataset.members_as_read(case).into_owned()));
         let fields = predictors.iter().chain(neighbours).map(|Field { values, .. }| &values[..]);
         let columns = fields.chain([&observations[..]]).map(|values| of_numbers(values[cases.clone()].iter().copied()));
-        let columns: Vec<Digest> = columns.collect();
+        let of_given = given.iter().map(|own| of_numbers(own.slice(cases.clone()).values.iter().copied()));
+        let columns: Vec<Digest> = columns.chain(of_given).collect();
         so_far = digest(&(so_far, &days[cases.clone()], &stations[cases], members, columns));
         so_far
     };

@@ -83,7 +83,7 @@ impl Plan {
         let mut notes = Vec::new();
         notes.extend(lead_is_assumed.then(|| assumed_lead(lead_hours)));
         notes.extend(reason.map(|reason| format!("The window is {window} dates, {reason}.")));
-        notes.extend(dataset.meaning_of_raw.clone());
+        notes.extend(dataset.member_origin.note());
         notes.extend(unit_warning(dataset));
         notes.push(account_of_cases(dataset, calendar, &wanted, &dates));
         let long_wait =

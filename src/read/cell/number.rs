@@ -1,7 +1,7 @@
 //! Parses numbers in any national format, and recognises the markers of missing values.
 
-use crate::data::LARGEST_VALUE;
 use crate::data::Unit;
+use crate::distribution::LARGEST_VALUE;
 use crate::read::options::DecimalMark;
 use std::ops::{Range, RangeInclusive};
 

@@ -14,6 +14,7 @@ use super::join::{Joined, MemberSelectors};
 use super::options::ReadOptions;
 use super::remark::Remark;
 use crate::data::Dataset;
+use crate::data::MemberOrigin;
 
 /// Runs the checks that need all lead times and all observations at hand.
 pub(super) fn archive(joined: &Joined, options: &ReadOptions, earlier: &[Remark]) -> Vec<Remark> {
@@ -51,7 +52,7 @@ fn has_warning(remarks: &[Remark]) -> bool {
 fn dataset(dataset: &Dataset, selectors: &MemberSelectors) -> Vec<Remark> {
     let mut remarks = vec![outliers::below_bound(dataset), outliers::above_bound(dataset), outliers::spikes(dataset)];
     // Members that were made from a summary are alike by design, and are not checked.
-    if dataset.meaning_of_raw.is_none() {
+    if dataset.member_origin == MemberOrigin::Ensemble {
         remarks.push(members::identical(dataset));
         remarks.push(members::unlike_the_others(dataset, selectors));
         remarks.push(members::means(dataset, selectors));

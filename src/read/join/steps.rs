@@ -15,7 +15,7 @@ use super::observations::pairing::ObservationMatcher;
 use super::observations::units::{self, KnownUnits};
 use super::wanted::Wanted;
 use super::{align, bounds, forecasts, keys, observations, variable};
-use crate::data::{Archive, Case, Station, Variable};
+use crate::data::{Archive, Case, MemberOrigin, Station, Variable};
 use crate::distribution::Bounds;
 use crate::read::layout::{Layout, RoleRules};
 use crate::read::limits;
@@ -70,7 +70,8 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     let decision = variable::decide(&ensemble, named, &tables, options);
     found.remarks.extend(decision.remark);
     let variable = decision.variable;
-    let meaning_of_raw = summaries::finish(&mut ensemble, variable);
+    let member_origin =
+        summaries::finish(&mut ensemble, variable).map_or(MemberOrigin::Ensemble, MemberOrigin::Summaries);
     found.remarks.extend(plain_steps.and_then(|steps| steps.doubt(variable)));
     if variable == Variable::Precipitation || variable == Variable::Other && options.observation_period.is_some() {
         found.remarks.extend(observations::amounts::settle(&mut ensemble, &mut reports, &amount_periods));
@@ -97,7 +98,8 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
         cases,
         observations,
         forecasts,
-        meaning_of_raw,
+        member_origin,
+        given: Vec::new(),
         predictors,
         spoilt,
     };

@@ -147,7 +147,7 @@ pub(crate) fn notes(study: &StudyResults) -> Vec<String> {
     let lead = first.plan().lead_is_assumed.then(|| assumed_lead(first.lead_hours()));
     let long_wait =
         long_wait.map(|(backtest, offer)| format!("At {}: {offer}", study.outline.label(backtest.series())));
-    [lead, first.dataset().meaning_of_raw.clone(), Some(account), long_wait]
+    [lead, first.dataset().member_origin.note(), Some(account), long_wait]
         .into_iter()
         .flatten()
         .chain(marked(study))
