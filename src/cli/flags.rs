@@ -1,13 +1,14 @@
 //! One flag per setting, made from the settings' schema.
 
 use super::console::CommandResult;
+use crate::methods::GIVEN;
 use crate::{ReadOptions, Settings};
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use serde_json::{Map, Value};
 use std::path::PathBuf;
 
 /// Lists that may be typed with commas. Other lists hold users' names, which may hold commas themselves.
-const COMMA_LISTS: [&str; 2] = ["methods", "components"];
+const COMMA_LISTS: [&str; 4] = ["methods", "given", "components", "quantiles"];
 
 pub fn for_reading() -> Vec<Arg> {
     let file = Arg::new("settings")
@@ -111,6 +112,7 @@ fn flag(name: &str, rule: &Value) -> Arg {
 /// Text that is not of the setting's type stays text, so that the settings' own check explains it.
 fn typed(text: &str, rule: &Value) -> Value {
     match rule["type"].as_str() {
+        _ if text.trim().starts_with(GIVEN) => text.trim().into(),
         _ if rule["oneOf"].is_array() => text.trim().to_lowercase().into(),
         Some("integer" | "number") => match (text.parse::<i64>(), text.parse::<f64>()) {
             (Ok(whole), _) => whole.into(),

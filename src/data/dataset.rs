@@ -179,6 +179,11 @@ impl Dataset {
         self.forecasts.pack(self.member_names.len());
     }
 
+    /// Whether the files give distributions alone, so that `raw` is their equal pool.
+    pub(crate) fn has_only_given(&self) -> bool {
+        self.member_origin == MemberOrigin::EqualPool
+    }
+
     /// The variable by which methods are chosen. The methods for a skewed variable need zero as the only bound, so with
     /// other bounds it is treated as [`Variable::Other`].
     pub(crate) fn treated_as(&self) -> Variable {

@@ -35,7 +35,7 @@ pub(crate) use distinct::distinct;
 pub(crate) use given::{Given, MemberOrigin, STAND_INS, stand_in_members};
 pub use leads::Leads;
 pub(crate) use members::Members;
-pub(crate) use models::ensemble_models;
+pub(crate) use models::{Models, ensemble_models};
 pub(crate) use position::Position;
 pub(crate) use shared::Shared;
 pub(crate) use text::{fold, from_word, plain_name, spreadsheet_text, word};

@@ -1,6 +1,7 @@
 //! Tells the ensembles of different models apart, by the names of their groups.
 
-use super::dataset::Group;
+use super::dataset::{Dataset, Group};
+use super::given::MemberOrigin;
 
 /// Words that say what part of an ensemble a group is, and not whose.
 const PARTS: [&str; 30] = [
@@ -35,6 +36,41 @@ const PARTS: [&str; 30] = [
     "pf",
     "q",
 ];
+
+/// The models of a study, any of which a series may lack.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Models {
+    /// The name of each model that has an ensemble, with the names of its members.
+    pub ensembles: Vec<(String, Vec<String>)>,
+    pub given: Vec<String>,
+}
+
+impl Models {
+    pub fn of(series: &[Dataset]) -> Self {
+        let (mut groups, mut member_names) = (Vec::<Group>::new(), Vec::<String>::new());
+        for dataset in series.iter().filter(|dataset| dataset.member_origin == MemberOrigin::Ensemble) {
+            for group in &dataset.groups {
+                let new = group.members.iter().map(|&member| &dataset.member_names[member]);
+                let new: Vec<String> = new.filter(|name| !member_names.contains(name)).cloned().collect();
+                groups.push(Group {
+                    name: group.name.clone(),
+                    members: (member_names.len()..).take(new.len()).collect(),
+                });
+                member_names.extend(new);
+            }
+        }
+        let named =
+            |model: Group| (model.name, model.members.iter().map(|&member| member_names[member].clone()).collect());
+        Self {
+            ensembles: ensemble_models(&groups).into_iter().map(named).collect(),
+            given: series.iter().take(1).flat_map(|dataset| &dataset.given).map(|own| own.name.clone()).collect(),
+        }
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.ensembles.iter().map(|(name, _)| name).chain(&self.given).cloned().collect()
+    }
+}
 
 /// The members of each model. A control, a high-resolution run and older runs belong to their model.
 pub(crate) fn ensemble_models(groups: &[Group]) -> Vec<Group> {

@@ -5,6 +5,7 @@ use super::bounds::Bounds;
 use super::combiner::{Combiner, Group};
 use super::family::Parametric;
 use super::panels::{self, Reach};
+use super::quantile_average::quantile_average;
 use super::traits::Rule;
 use crate::math::beta_table::{Place, Table};
 use crate::math::sample::mean;
@@ -33,23 +34,32 @@ pub(crate) struct Blended<'a> {
 impl Combiner {
     /// The forecast that this blend makes of one case's components.
     pub fn forecast(&self, distributions: &[Parametric]) -> Blended<'_> {
-        let Blend::Linear { weights, stretch } = &self.blend else {
-            return Blended { distributions: distributions.to_vec(), weights: Vec::new(), combiner: self };
+        let (distributions, weights) = match &self.blend {
+            Blend::Linear { weights, stretch } => weighted(distributions, weights, *stretch),
+            Blend::Calibrated(_) => (distributions.to_vec(), Vec::new()),
+            Blend::Quantiles(weights) => match weighted(distributions, weights, Stretch::None) {
+                (alone, weights) if alone.len() == 1 => (alone, weights),
+                (several, weights) => (vec![quantile_average(&several, &weights)], vec![1.0]),
+            },
         };
-        let stretched = |distribution: &Parametric| match *stretch {
-            Stretch::None => distribution.clone(),
-            Stretch::AboutZero(c) => distribution.scaled(c),
-            Stretch::AboutMedian(c) => distribution.widened(c),
-        };
-        let used = distributions.iter().zip(weights).filter(|(_, weight)| **weight > 0.0);
-        let (distributions, weights) = used.map(|(distribution, weight)| (stretched(distribution), *weight)).unzip();
         Blended { distributions, weights, combiner: self }
     }
 }
 
+/// The distributions that have any weight, stretched, and their weights.
+fn weighted(distributions: &[Parametric], weights: &[f64], stretch: Stretch) -> (Vec<Parametric>, Vec<f64>) {
+    let stretched = |distribution: &Parametric| match stretch {
+        Stretch::None => distribution.clone(),
+        Stretch::AboutZero(c) => distribution.scaled(c),
+        Stretch::AboutMedian(c) => distribution.widened(c),
+    };
+    let used = distributions.iter().zip(weights).filter(|(_, weight)| **weight > 0.0);
+    used.map(|(distribution, weight)| (stretched(distribution), *weight)).unzip()
+}
+
 impl Blended<'_> {
     fn draws(&self) -> &[Draw] {
-        if let Blend::Calibrated(draws) = &self.combiner.blend { draws } else { &[] }
+        self.combiner.blend.draws()
     }
 
     /// The components' CDFs at the points, with one row for each component.

@@ -1,6 +1,7 @@
 //! A blend with its beta transforms tabulated, so that it can be applied to many cases.
 
 use super::blend::{Blend, Draw};
+use super::gaps::Gaps;
 use crate::math::beta_table::Table;
 use crate::math::ln;
 use crate::math::sample::mean;
@@ -49,8 +50,15 @@ impl Combiner {
         self.blend.weights()
     }
 
+    /// The combiner of a case in which some components are missing.
+    pub fn sharing(&self, gaps: Gaps) -> Self {
+        let blend = self.blend.sharing(gaps);
+        let groups = groups(blend.draws(), &self.tables);
+        Self { blend, groups, tables: self.tables.clone(), ln_factors: self.ln_factors.clone() }
+    }
+
     pub fn new(blend: &Blend) -> Self {
-        let draws = if let Blend::Calibrated(draws) = blend { &draws[..] } else { &[] };
+        let draws = blend.draws();
         let tables: Vec<Table> = draws.iter().map(|draw| Table::mixture(&draw.betas)).collect();
         let betas = draws.iter().flat_map(|draw| &draw.betas);
         let ln_factors = betas.map(|(weight, distribution)| ln(*weight) - distribution.ln_beta()).collect();

@@ -113,11 +113,19 @@ impl StoredDistributions {
         self.ends.shrink_to_fit();
     }
 
-    /// Builds the distributions of the case at this position.
-    pub fn of(&self, position: usize) -> impl Iterator<Item = Parametric> {
+    fn bytes_of(&self, position: usize) -> &[u8] {
         let end_of =
             |cases: usize| self.ends.get(cases.wrapping_sub(1)).map_or(cases * self.width, |&end| end as usize);
-        let mut rest = &self.bytes[end_of(position)..end_of(position + 1)];
+        &self.bytes[end_of(position)..end_of(position + 1)]
+    }
+
+    pub fn has_any(&self, position: usize) -> bool {
+        !self.bytes_of(position).is_empty()
+    }
+
+    /// Builds the distributions of the case at this position.
+    pub fn of(&self, position: usize) -> impl Iterator<Item = Parametric> {
+        let mut rest = self.bytes_of(position);
         std::iter::from_fn(move || {
             if rest.is_empty() {
                 return None;

@@ -145,8 +145,8 @@ impl Key {
     }
 
     /// The entry of a method, which can be switched off.
-    pub fn method(id: &str) -> Self {
-        Self { id: Some(id.into()), label: super::format::method(id), pen: Pen::of_method(id), style: Style::Line }
+    pub fn method(id: &str, pen: Pen) -> Self {
+        Self { id: Some(id.into()), label: super::format::method(id), pen, style: Style::Line }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, Grid, Key, Panel, Scale};
 use super::draw;
-use super::pen::Theme;
+use super::pen::{Pen, Theme};
 use serde::{Serialize, Serializer};
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -12,6 +12,8 @@ pub(crate) struct Figure {
     /// An id that stays the same while the data change. Exported files are named after it.
     pub name: String,
     pub title: String,
+    /// What the figure shows, in words that stand above it.
+    pub finding: Option<String>,
     /// How to read the figure.
     pub caption: String,
     pub notes: Vec<String>,
@@ -65,8 +67,8 @@ impl LegendEntry {
         Self { id: key.id.clone(), label: key.label.clone(), swatches }
     }
 
-    pub fn of_method(id: &str) -> Self {
-        Self::new(&Key::method(id))
+    pub fn of_method(id: &str, hue: Option<usize>) -> Self {
+        Self::new(&Key::method(id, Pen::of_row(id, hue)))
     }
 }
 

@@ -71,6 +71,9 @@ pub(crate) fn clock(minutes: i32) -> String {
 
 /// The name of a method, or of a component such as `tn:expanding:local`.
 pub(crate) fn method(id: &str) -> String {
+    if let Some(label) = crate::methods::model_label(id) {
+        return label;
+    }
     let (head, members) = id.split_once(":members=").map_or((id, None), |(head, list)| (head, Some(list)));
     let mut parts: Vec<_> = head.split(':').map(String::from).collect();
     if let Some(method) = crate::methods::Method::of_id(id) {

@@ -36,6 +36,42 @@ const MARKERS: [Marker; 8] = {
     [Right, Left, Up, Down, Diamond, Square, Star, Circle]
 };
 
+/// The hues of a study's components and given forecasts, on light and on dark paper. After these come darker and then
+/// lighter shades of them.
+const MODEL_HUES: [[u32; 2]; 11] = [
+    [0x0072b2, 0x4aa8e8],
+    [0xd68f00, 0xf0b429],
+    [0x9b4dca, 0xc792ea],
+    [0xd62f2f, 0xff7b72],
+    [0x00a3b8, 0x56d4e4],
+    [0x7d8a1e, 0xbcc957],
+    [0xe0559a, 0xf78fc0],
+    [0x8c564b, 0xc49c94],
+    [0x3a8f3a, 0x7ccf7c],
+    [0x5f6bd9, 0xa3aaf5],
+    [0x44606b, 0x9db7c2],
+];
+const MODEL_MARKERS: [Marker; 9] = {
+    use Marker::*;
+    [Circle, Square, Up, Diamond, Down, Pentagon, Left, Star, Right]
+};
+
+/// For each id of a study, its place among the hues, unless it is a method with a colour of its own. A hue that such a
+/// method has is passed over.
+pub(crate) fn hues(ids: &[&str]) -> Vec<Option<usize>> {
+    let is_listed = |id: &str| !id.contains(':');
+    let taken = Vec::from_iter(ids.iter().filter(|id| is_listed(id)).map(|id| Pen::of_method(id).colours));
+    let mut free = (0..).filter(|&hue| !taken.contains(&Pen::of_hue(hue).colours));
+    ids.iter().map(|id| if is_listed(id) { None } else { free.next() }).collect()
+}
+
+/// Moves each channel of a colour this share of the way to another level.
+fn shaded(colour: u32, level: f64, share: f64) -> u32 {
+    let [_, red, green, blue] =
+        colour.to_be_bytes().map(|own| (f64::from(own) + share * (level - f64::from(own))) as u8);
+    u32::from_be_bytes([0, red, green, blue])
+}
+
 /// Components of one variable get different codes, and so different pairs of hue and marker.
 fn code_of_component(id: &str) -> usize {
     let code_of_part = |part: &str| match part {
@@ -80,11 +116,26 @@ impl Pen {
     /// Fits to the members have hollow markers, and pools and references filled ones.
     fn listed(method: Method) -> Self {
         let facts = method.descriptor();
-        let is_hollow = matches!(facts.role, Role::Emos | Role::Model | Role::Joint);
+        let is_hollow = matches!(facts.role, Role::Given | Role::Emos | Role::Model | Role::Joint);
         Self { colours: facts.colours, marker: facts.marker, is_hollow }
     }
 
-    /// The pen of a method. That of a component such as `tn:local` follows from its id alone.
+    fn of_hue(hue: usize) -> Self {
+        let base = MODEL_HUES[hue % MODEL_HUES.len()];
+        let colours = match hue / MODEL_HUES.len() % 3 {
+            0 => base,
+            1 => base.map(|colour| shaded(colour, 0.0, 0.35)),
+            _ => [shaded(base[0], 255.0, 0.3), shaded(base[1], 255.0, 0.5)],
+        };
+        Self { colours, marker: MODEL_MARKERS[hue % MODEL_MARKERS.len()], is_hollow: true }
+    }
+
+    /// The pen of a row of a study, given its place among the [`hues`].
+    pub fn of_row(id: &str, hue: Option<usize>) -> Self {
+        hue.map_or_else(|| Self::of_method(id), Self::of_hue)
+    }
+
+    /// The pen of a method. That of a component without a row, such as one of `auto`, follows from its id alone.
     pub fn of_method(id: &str) -> Self {
         if let Some(method) = Method::of_id(id).filter(|_| !id.contains(':')) {
             return Self::listed(method);
@@ -116,6 +167,17 @@ impl Pen {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn thirty_models_have_colours_of_their_own_beside_any_methods() {
+        let methods = Method::ALL.iter().map(|method| method.id());
+        let ids: Vec<String> = methods.chain((0..30).map(|model| format!("given:{model}"))).collect();
+        let ids: Vec<&str> = ids.iter().map(String::as_str).collect();
+        let pens: Vec<Pen> = ids.iter().zip(hues(&ids)).map(|(id, hue)| Pen::of_row(id, hue)).collect();
+        for (index, pen) in pens.iter().enumerate() {
+            assert!(pens[..index].iter().all(|other| other.colours != pen.colours), "{}", ids[index]);
+        }
+    }
 
     #[test]
     fn every_method_has_a_colour_and_a_marker_of_its_own() {

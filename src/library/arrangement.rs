@@ -1,6 +1,6 @@
 //! Arranges new cases as a model's training data were, or says why they do not suit the model.
 
-use crate::data::{Dataset, Field, Members};
+use crate::data::{Dataset, Field, Given, Members};
 use crate::study::FittedSeries;
 use crate::{Error, ErrorKind};
 use std::collections::HashSet;
@@ -22,6 +22,7 @@ pub(super) fn arrange(fitted: &FittedSeries, new: &Dataset) -> Result<Arranged, 
         days: new.days.clone(),
         observations: vec![f64::NAN; new.cases()],
         forecasts: members(layout, new, &mut warnings)?,
+        given: given(layout, new, &mut warnings),
         ..layout.clone()
     };
     number_stations(&mut cases, new, &mut warnings);
@@ -80,6 +81,16 @@ fn members(layout: &Dataset, new: &Dataset, warnings: &mut Vec<String>) -> Resul
         values.extend(columns.iter().map(|&column| row[column]));
     }
     Ok(Members::Plain(values))
+}
+
+/// A given forecast that the new cases lack is a gap in each of them.
+fn given(layout: &Dataset, new: &Dataset, warnings: &mut Vec<String>) -> Vec<Given> {
+    let names = |dataset: &Dataset| Vec::from_iter(dataset.given.iter().map(|given| given.name.clone()));
+    let missing = lacking(&names(layout), &names(new));
+    warnings.extend(missing.map(|missing| format!("The new cases lack the given forecasts {missing}.")));
+    let all_gaps = |own: &Given| Given { values: vec![f64::NAN; new.cases() * own.form.width()].into(), ..own.clone() };
+    let found = |own: &Given| new.given.iter().find(|other| other.name == own.name).cloned();
+    layout.given.iter().map(|own| found(own).unwrap_or_else(|| all_gaps(own))).collect()
 }
 
 /// Stations that the model has not seen get the numbers after its own.

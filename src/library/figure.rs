@@ -43,6 +43,7 @@ pub(super) fn of_study(results: &StudyResults) -> Vec<Figure> {
         [only] => {
             let requests = [
                 FigureRequest::Skill,
+                FigureRequest::Models,
                 FigureRequest::Histograms { bins: BINS },
                 FigureRequest::Intervals,
                 FigureRequest::Pools { station: 0 },

@@ -62,9 +62,13 @@ impl Model {
     /// If the cases are of another variable, unit or lead time, lack a member or a predictor of the model, or come
     /// before [`Model::first_date`].
     pub fn predict(&self, dataset: &Dataset) -> Result<Forecasts, Error> {
-        let Arranged { cases, warnings } = arrange(&self.0, dataset)?;
-        let issued = self.0.forecaster.predict(&cases).into_iter().enumerate();
-        let cases = issued.map(|(case, issued)| Forecast {
+        let Arranged { cases, mut warnings } = arrange(&self.0, dataset)?;
+        let issued = self.0.forecaster.predict(&cases);
+        let gaps = issued.iter().filter(|issued| issued.is_none()).count();
+        warnings
+            .extend((gaps > 0).then(|| format!("{gaps} cases lack every component of the pool, and get no forecast.")));
+        let cases = issued.into_iter().enumerate().filter_map(|(case, issued)| Some((case, issued?)));
+        let cases = cases.map(|(case, issued)| Forecast {
             date: dataset.days[case],
             station: dataset.station(case).to_owned(),
             distribution: Distribution::new(issued.prediction),

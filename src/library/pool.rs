@@ -2,7 +2,7 @@
 
 use super::distribution::{Distribution, finite, within};
 use crate::data::Variable;
-use crate::distribution::{Blend, Bounds, Combiner, LARGEST_VALUE, OwnedPrediction, Parametric};
+use crate::distribution::{Blend, Bounds, Combiner, Gaps, LARGEST_VALUE, OwnedPrediction, Parametric};
 use crate::methods::pool::{History, PoolFit, Pooling};
 use crate::methods::{AnyEstimator, Method};
 use crate::{Error, Settings};
@@ -46,7 +46,7 @@ impl Pool {
         Ok(Self { combiner: Arc::new(Combiner::new(&blend)), parameters: Vec::new(), has_converged: true })
     }
 
-    /// Fits [`Method::Lp`], [`Method::Slp`], [`Method::Blp`], [`Method::Bm`] or [`Method::Bmc`] to past cases.
+    /// Fits [`Method::Lp`], [`Method::Slp`], [`Method::Blp`], [`Method::Bm`], [`Method::Bmc`] or [`Method::Qa`] to past cases.
     ///
     /// `components` holds each component's forecasts, one for each observation. They should have been issued before
     /// those observations were known. A case whose observation is NaN is passed over. Of the settings, only those of
@@ -134,20 +134,15 @@ fn history(components: &[impl AsRef<[Distribution]>], observations: &[f64]) -> R
             "There are {cases} observations, but component {component} has {own} forecasts."
         )));
     }
-    let mut history = History {
-        components: components.len(),
-        distributions: Vec::new(),
-        observations: Vec::new(),
-        bounds: Bounds::NONE,
-    };
+    let mut history = History::new(components.len(), Bounds::NONE);
     for (case, &y) in observations.iter().enumerate().filter(|(_, y)| !y.is_nan()) {
-        history.observations.push(finite("observation", y)?);
+        finite("observation", y)?;
         let own = components.iter().enumerate().map(|(component, own)| single(&own.as_ref()[case], component));
         let own: Vec<Parametric> = own.collect::<Result<_, _>>()?;
         if own.iter().all(|distribution| distribution.support().clamp(y) != y) {
             return Err(Error::input(format!("Every component rules out the observation {y} of case {case}.")));
         }
-        history.distributions.extend(own);
+        history.push(own, Gaps::NONE, y);
     }
     history.bounds = bounds_of(&history);
     Ok(history)

@@ -54,6 +54,9 @@ pub struct Score {
     pub fallbacks: usize,
     /// The number of fits whose search gave up.
     pub unconverged: usize,
+    /// Twice the mean quantile loss, over the levels of the setting `quantiles`, else those that the files give, else the
+    /// usual five.
+    pub quantile_score: f64,
 }
 
 impl Study {
@@ -142,7 +145,7 @@ impl Study {
         }
     }
 
-    /// Every method's forecast of every case that all methods forecast, series by series.
+    /// Every method's forecasts of the dates that all methods forecast, series by series.
     pub fn forecasts(&self) -> impl Iterator<Item = ForecastRow<'_>> {
         self.results().backtests.into_iter().flat_map(rows::forecasts)
     }
@@ -216,6 +219,7 @@ fn scores(backtest: &Backtest) -> Vec<Score> {
         width: row.width,
         fallbacks: row.fallbacks,
         unconverged: row.unconverged,
+        quantile_score: row.quantile_score,
     };
     table::scores(backtest).rows.into_iter().map(score).collect()
 }

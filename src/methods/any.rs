@@ -4,6 +4,7 @@ use super::bma::{Bma, BmaModel};
 use super::covariate_fit::OrFallback;
 use super::emos::{Emos, EmosModel, JointMixture, RegimeSwitching};
 use super::forest::{Forest, ForestModel};
+use super::given::{AsGiven, EqualPool};
 use super::pool::{FadingPool, PlugInPool, Pooling};
 use super::seasonal::{Seasonal, SeasonalModel};
 use super::training::{BlockFits, Cases, FittedModel, LatestModels, TrainingData, fit_block, latest_models};
@@ -69,4 +70,6 @@ estimators! {
     Pooling => Blend,
     PlugInPool => Blend,
     FadingPool => Blend,
+    AsGiven => AsGiven,
+    EqualPool => Blend,
 }

@@ -29,6 +29,8 @@ pub(crate) struct Descriptor {
 pub(crate) enum Role {
     /// The method is a yardstick for the others.
     Reference,
+    /// The method stands for forecasts that were made elsewhere.
+    Given,
     /// The method is EMOS with one distribution.
     Emos,
     /// The method is any other fit that gives one distribution.
@@ -101,12 +103,18 @@ impl Policy {
     /// The paper's methods follow the settings, and are refitted on every date.
     pub const PAPERS: Self =
         Self { time: None, most_dates: None, renewal: None, most_cases: None, is_winsorised: false, is_early: false };
+
+    /// The policy of a method that learns nothing, and so begins on the first date.
+    pub const UNTRAINED: Self =
+        Self { time: Some(Time::Expanding), most_dates: Some(1), is_early: true, ..Self::PAPERS };
 }
 
 /// The other methods that a fit builds on.
 #[derive(Clone, Copy)]
 pub(crate) enum Sources {
     None,
+    /// The method has no fit as a whole: each given forecast has its own.
+    Given,
     /// A joint fit starts from the separate fits of these methods.
     SeparateFits(fn(Variable) -> Vec<Method>),
     /// A pool combines the components that the settings name.

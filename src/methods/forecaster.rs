@@ -3,9 +3,9 @@
 use super::any::AnyModel;
 use super::climatology::Climatology;
 use super::features::Extractor;
-use super::training::{Cases, FittedModel, LatestModels, Status};
+use super::training::{Cases, FittedModel, LatestModels, Requirement, Status};
 use crate::data::Dataset;
-use crate::distribution::{Combiner, Ensemble, OwnedPrediction, Parametric};
+use crate::distribution::{Combiner, Ensemble, Gaps, OwnedPrediction, Parametric};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -25,6 +25,7 @@ pub(crate) enum Forecaster {
 pub(crate) struct FittedMethod {
     /// A pool has no features of its own.
     pub extractor: Option<Extractor>,
+    pub requirement: Requirement,
     pub models: LatestModels<AnyModel>,
 }
 
@@ -46,20 +47,20 @@ struct Contribution {
 
 impl Forecaster {
     /// Forecasts each case of a dataset whose members, stations and predictors are numbered as in the training data.
-    /// Stations that are new have the numbers after those.
-    pub fn predict(&self, dataset: &Dataset) -> Vec<Issued> {
+    /// Stations that are new have the numbers after those. A case that all components of a pool lack gets no forecast.
+    pub fn predict(&self, dataset: &Dataset) -> Vec<Option<Issued>> {
         let cases = 0..dataset.cases();
         match self {
             Self::Raw => {
                 let members = |case| OwnedPrediction::Members(Ensemble::new(dataset.members(case)));
-                cases.map(|case| Issued { prediction: members(case), is_fallback: false }).collect()
+                cases.map(|case| Some(Issued { prediction: members(case), is_fallback: false })).collect()
             }
             Self::Climatology(climatology) => {
                 let of_case = |case: usize| {
                     let (day, station) = (dataset.days[case], dataset.stations[case]);
                     let sample = climatology.predict(day, station, &Vec::from_iter(dataset.members(case)));
                     let is_fallback = climatology.is_fallback(day, station);
-                    Issued { prediction: OwnedPrediction::Sample(sample), is_fallback }
+                    Some(Issued { prediction: OwnedPrediction::Sample(sample), is_fallback })
                 };
                 cases.map(of_case).collect()
             }
@@ -82,16 +83,13 @@ impl Forecaster {
 impl FittedMethod {
     fn contributions(&self, dataset: &Dataset) -> Vec<Contribution> {
         let features = self.extractor.as_ref().map(|extractor| extractor.features(dataset)).unwrap_or_default();
-        let cases = Cases::new(dataset, 0..dataset.cases(), features);
+        let cases = Cases::new(dataset, 0..dataset.cases(), features, |case| self.requirement.is_met(dataset, case));
         let mut contributions = vec![None; dataset.cases()];
         for serving in self.models.serving(&cases.stations) {
             let combiner = Arc::new(Combiner::new(&serving.model.blend()));
-            let stored = serving.model.predict(&cases, &serving.rows);
-            let each = stored.len() / serving.rows.len();
-            let mut built = stored.into_iter().map(|distribution| distribution.build(cases.bounds));
-            for &row in &serving.rows {
+            for (&row, stored) in serving.rows.iter().zip(serving.model.predict_each(&cases, &serving.rows)) {
                 contributions[row] = Some(Contribution {
-                    distributions: built.by_ref().take(each).collect(),
+                    distributions: stored.into_iter().map(|distribution| distribution.build(cases.bounds)).collect(),
                     combiner: combiner.clone(),
                     status: serving.status,
                     is_too_wide: serving.is_too_wide,
@@ -103,12 +101,16 @@ impl FittedMethod {
 }
 
 /// Blends a case's own distributions and its components'.
-fn combine<'a>(own: Contribution, components: impl Iterator<Item = &'a Contribution>) -> Issued {
-    let Contribution { mut distributions, combiner, status, is_too_wide } = own;
-    let mut is_fallback = status == Status::Fallback || is_too_wide;
-    for (component, weight) in components.zip(combiner.weights()) {
-        distributions.extend_from_slice(&component.distributions);
-        is_fallback |= component.status == Status::Fallback && weight > 0.0;
-    }
-    Issued { prediction: OwnedPrediction::Blended(combiner, distributions), is_fallback }
+fn combine<'a>(own: Contribution, components: impl Iterator<Item = &'a Contribution> + Clone) -> Option<Issued> {
+    let Contribution { distributions, combiner, status, is_too_wide } = own;
+    let (distributions, gaps) = match distributions.is_empty() {
+        true => Gaps::fill(components.clone().map(|component| component.distributions.first().cloned()))?,
+        false => (distributions, Gaps::NONE),
+    };
+    let combiner = if gaps.is_empty() { combiner } else { Arc::new(combiner.sharing(gaps)) };
+    let leans_on_fallback = components
+        .zip(combiner.weights())
+        .any(|(component, weight)| component.status == Status::Fallback && weight > 0.0);
+    let is_fallback = status == Status::Fallback || is_too_wide || leans_on_fallback;
+    Some(Issued { prediction: OwnedPrediction::Blended(combiner, distributions), is_fallback })
 }

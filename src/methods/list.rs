@@ -7,6 +7,7 @@ use super::descriptor::{Descriptor, Evidence, Fitting, Marker, Part, Policy, Pro
 use super::emos::{Emos, JointMixture, RegimeSwitching};
 use super::features::FeatureKind;
 use super::forest::Forest;
+use super::given::AsGiven;
 use super::hyperparameters::Hyperparameters;
 use super::method::Method;
 use super::pool::{FadingPool, PlugInPool, Pooling};
@@ -54,6 +55,21 @@ impl Method {
                 colours: [0xa08a5a, 0xcdb58a],
                 marker: Marker::Hexagon,
                 procedure: Procedure::Reference(Reference::Climatology),
+            },
+            Self::Given => Descriptor {
+                label: "Given",
+                role: Role::Given,
+                suits: NONE,
+                is_default_for: NONE,
+                cost: 0.1,
+                colours: [0x455a64, 0xb0bec5],
+                marker: Marker::Cross,
+                procedure: Procedure::Fit(Fitting {
+                    constructor: |_| Some(AsGiven.into()),
+                    features: None,
+                    policy: Policy::UNTRAINED,
+                    sources: Sources::Given,
+                }),
             },
             Self::Normal => Descriptor {
                 label: "Normal",
@@ -239,6 +255,16 @@ impl Method {
                     Evidence::Forecasts,
                 ),
             },
+            Self::Qa => Descriptor {
+                label: "QA",
+                role: Role::Pool,
+                suits: ANY,
+                is_default_for: NONE,
+                cost: 1.0,
+                colours: [0x3949ab, 0x9fa8da],
+                marker: Marker::Right,
+                procedure: pool(|_| Some(Pooling::Quantiles.into()), Evidence::Forecasts),
+            },
             Self::Auto => Descriptor {
                 label: "Auto",
                 role: Role::Recipe,
@@ -276,7 +302,7 @@ impl Method {
         }
     }
 
-    /// Whether pools can combine it.
+    /// Whether it is a fit to the members that pools can combine.
     pub(crate) fn is_component(self) -> bool {
         matches!(self.role(), Role::Emos | Role::Model)
     }
@@ -285,6 +311,10 @@ impl Method {
     pub(crate) fn defaults(variable: Variable) -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().filter(move |method| method.descriptor().is_default_for.contains(&variable))
     }
+
+    /// What runs unasked where the files give distributions and no ensemble.
+    pub(crate) const DEFAULTS_FOR_GIVEN: [Self; 6] =
+        [Self::Raw, Self::Climatology, Self::Given, Self::Lp, Self::Blp, Self::Qa];
 
     /// What the pools combine unless components are named.
     pub(crate) fn default_distributions(variable: Variable) -> Vec<Self> {

@@ -5,6 +5,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
+/// The id of a given forecast is this, and then its name.
+pub(crate) const GIVEN: &str = "given:";
+/// The id of a fit to one model's members ends in this, and then the model's name.
+pub(crate) const MODEL: &str = ":model=";
+
 /// Declares the enum together with the list of its variants, so that the two cannot differ.
 macro_rules! methods {
     ($($(#[doc = $words:literal])+ $name:ident,)*) => {
@@ -29,6 +34,8 @@ methods! {
     Raw,
     /// The station's own past observations, recent or of the same season.
     Climatology,
+    /// The distributions that the files give, each as it stands.
+    Given,
     /// EMOS with a normal distribution, censored at any bounds.
     Normal,
     /// EMOS with a normal distribution truncated at zero.
@@ -63,6 +70,8 @@ methods! {
     Bm,
     /// Bayesian beta mixture, with as many beta CDFs as the data ask for.
     Bmc,
+    /// Quantile average: a weighted mean of the components' quantiles.
+    Qa,
     /// A pool of EMOS, Seasonal and Forest, weighted by their past scores.
     Auto,
 }
@@ -75,6 +84,22 @@ impl Method {
     /// The method of a row, or of a component such as `tn:local`.
     pub(crate) fn of_id(id: &str) -> Option<Self> {
         from_word(id.split(':').next()?)
+    }
+}
+
+/// The name of the one model behind a row, if it is a given forecast or a fit to that model's members.
+pub(crate) fn model_of_id(id: &str) -> Option<&str> {
+    id.strip_prefix(GIVEN).or_else(|| Some(id.split_once(MODEL)?.1))
+}
+
+/// The label of such a row. It starts with the model's name, so that it still tells models apart when it is cut short.
+pub(crate) fn model_label(id: &str) -> Option<String> {
+    let name = model_of_id(id)?;
+    match id.split_once(MODEL).filter(|_| !id.starts_with(GIVEN)) {
+        Some((fit, _)) => Some(format!("{name} ({})", fit.replace(':', " "))),
+        // A result file names its forecasts as the methods are named.
+        None if from_word::<Method>(&name.to_lowercase()).is_some() => Some(format!("{name} (given)")),
+        None => Some(name.into()),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::fields::{Settings, VERSION};
 use crate::Error;
-use crate::methods::{Descriptor, Method};
+use crate::methods::{Descriptor, GIVEN, Method};
 use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value};
 
@@ -20,6 +20,7 @@ impl Settings {
                 "The settings have format version {version}, but this Poolcast reads version {VERSION}."
             )));
         }
+        move_given_names(&mut fields);
         let schema = schema();
         for (name, value) in &fields {
             let rule = schema["properties"]
@@ -35,7 +36,8 @@ impl Settings {
     pub(crate) fn check(&self) -> Result<(), Error> {
         // JSON has no NaN or infinity, and would take them for settings that are left out.
         let numbers = [("shrinkage", Some(self.shrinkage)), ("coverage", self.coverage), ("threshold", self.threshold)];
-        for (name, number) in numbers {
+        for (name, number) in numbers.into_iter().chain(self.quantiles.iter().map(|&level| ("quantiles", Some(level))))
+        {
             if let Some(number) = number.filter(|number| !number.is_finite()) {
                 return Err(Error::settings(format!("The setting {name} must be a finite number, not {number}.")));
             }
@@ -52,6 +54,22 @@ impl Settings {
     #[doc(hidden)]
     pub fn json_schema() -> String {
         schema().to_string()
+    }
+}
+
+/// Turns each method `given:NAME` into the method `given`, with its name in the setting of that name.
+fn move_given_names(fields: &mut Map<String, Value>) {
+    let mut names = Vec::new();
+    for method in fields.get_mut("methods").and_then(Value::as_array_mut).into_iter().flatten() {
+        if let Some(name) = method.as_str().and_then(|id| id.strip_prefix(GIVEN)) {
+            names.push(Value::from(name));
+            *method = Method::Given.id().into();
+        }
+    }
+    if !names.is_empty()
+        && let Some(given) = fields.entry("given").or_insert(Value::Array(Vec::new())).as_array_mut()
+    {
+        given.extend(names);
     }
 }
 

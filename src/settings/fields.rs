@@ -31,8 +31,10 @@ pub struct Settings {
     /// Dates in the training window. Default: 30 (70 for precipitation), adapted to the number of stations and dates.
     #[schemars(range(min = 2, max = 3650))]
     pub(crate) window: Option<u32>,
-    /// Methods to run. Default: climatology, the paper's methods for the variable, and auto.
+    /// Methods to run. Default: climatology, any given forecasts, the paper's methods for the variable, and auto.
     pub(crate) methods: Option<Vec<Method>>,
+    /// The given forecasts that get a row, by name. A method given:NAME adds its name here. Default: all.
+    pub(crate) given: Vec<String>,
     /// First date to forecast and score (YYYY-MM-DD). Earlier rows still train.
     pub(crate) from: Option<String>,
     /// Last date to forecast and score (YYYY-MM-DD).
@@ -57,8 +59,9 @@ pub struct Settings {
     #[schemars(range(min = 1, max = 100))]
     pub(crate) clusters: Option<u32>,
     /// What the pools combine, each as METHOD[:rolling|expanding][:regional|local|semi-local][:adaptive][:members=A+B],
-    /// where A and B name members or groups. Default: the paper's distributions for the variable.
-    #[schemars(length(max = 12))]
+    /// where A and B name members or groups; or given:NAME, given:* for all given forecasts, or by-model to compare the
+    /// models in the files. Default: the paper's distributions for the variable, or without an ensemble the given forecasts.
+    #[schemars(length(max = 64))]
     pub(crate) components: Vec<String>,
     /// Pull SLP and BLP toward the plain pool with the weight of this many cases.
     #[schemars(range(min = 0, max = 100_000))]
@@ -120,6 +123,11 @@ pub struct Settings {
     pub(crate) early_pools: bool,
     /// The method whose calibrated members, in the raw members' order, are verified and written to scenarios.csv.
     pub(crate) scenarios: Option<String>,
+    /// Further levels for forecasts.csv, over which the quantile score is taken too. Default: none, and the score takes the levels that the files give, or else the usual five.
+    #[schemars(length(max = 200), inner(range(min = 0.0001, max = 0.9999)))]
+    pub(crate) quantiles: Vec<f64>,
+    /// Splits each method's CRPS into miscalibration, discrimination and uncertainty in scores.csv.
+    pub(crate) decompose: bool,
 }
 
 impl Default for Settings {
@@ -129,6 +137,7 @@ impl Default for Settings {
             read: ReadOptions::default(),
             window: None,
             methods: None,
+            given: Vec::new(),
             from: None,
             to: None,
             seed: 1,
@@ -163,6 +172,8 @@ impl Default for Settings {
             doubtful: Doubtful::Keep,
             early_pools: false,
             scenarios: None,
+            quantiles: Vec::new(),
+            decompose: false,
         }
     }
 }

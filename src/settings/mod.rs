@@ -8,5 +8,5 @@ mod hyperparameters;
 mod setters;
 
 pub use choices::{DmBasis, Doubtful, DryDays, Objective, Preset, Slopes};
-pub(crate) use component::Component;
+pub(crate) use component::{BY_MODEL, Component};
 pub use fields::Settings;

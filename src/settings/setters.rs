@@ -19,7 +19,8 @@ impl Settings {
         Self { methods: Some(methods.into_iter().collect()), ..self }
     }
 
-    /// Chooses what the pools combine: each a [`Method`], or text such as `"tn:local:adaptive"`.
+    /// Chooses what the pools combine: each a [`Method`], or text such as `"tn:local:adaptive"`, `"given:*"` or
+    /// `"by-model"`.
     #[must_use]
     pub fn with_components(self, components: impl IntoIterator<Item = impl ToString>) -> Self {
         Self { components: components.into_iter().map(|component| component.to_string()).collect(), ..self }
@@ -131,6 +132,12 @@ impl Settings {
     #[must_use]
     pub fn with_threshold(self, threshold: f64) -> Self {
         Self { threshold: Some(threshold), ..self }
+    }
+
+    /// Sets the levels of further quantiles, over which the quantile score is taken too.
+    #[must_use]
+    pub fn with_quantiles(self, levels: impl IntoIterator<Item = f64>) -> Self {
+        Self { quantiles: levels.into_iter().collect(), ..self }
     }
 
     /// Chooses the method whose scenarios are verified and written.

@@ -1,7 +1,7 @@
 //! The list of simulated examples.
 
 use super::one_lead::simulate;
-use super::ten_days;
+use super::{ten_days, three_teams};
 use crate::data::{Leads, Variable};
 
 /// A simulated example. Links point at these, so their numbers never change.
@@ -13,6 +13,7 @@ pub(crate) enum Example {
     Precipitation,
     Temperature,
     TenDays,
+    ThreeTeams,
 }
 
 impl Example {
@@ -22,6 +23,7 @@ impl Example {
             Self::Precipitation => simulate(Variable::Precipitation, seed).into(),
             Self::Temperature => simulate(Variable::Temperature, seed).into(),
             Self::TenDays => ten_days::simulate(seed),
+            Self::ThreeTeams => three_teams::simulate(seed).into(),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod example;
 mod one_lead;
 mod ten_days;
+mod three_teams;
 
 pub(crate) use example::Example;
 #[cfg(test)]

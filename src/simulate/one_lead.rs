@@ -9,13 +9,13 @@ use crate::data::{Dataset, Day, Group, Members, Variable};
 use crate::math::exp;
 use crate::math::random::{Stream, tag};
 
-const STATIONS: [&str; 10] =
+pub(super) const STATIONS: [&str; 10] =
     ["Airfield", "Bay", "City", "Dunes", "Forest", "Harbour", "Lake", "Moor", "Ridge", "Valley"];
 const PERTURBED: usize = 10;
 /// The first date is 1 January 2024, in days since 1970.
-const FIRST_DAY: i32 = 19_723;
+pub(super) const FIRST_DAY: i32 = 19_723;
 /// At a lead time of 48 hours, the last two dates have yet to be observed.
-const UNOBSERVED_DATES: i32 = 2;
+pub(super) const UNOBSERVED_DATES: i32 = 2;
 /// This share of the errors has a squall added, which gives them their heavy upper tail.
 const SQUALL_CHANCE: f64 = 0.1;
 

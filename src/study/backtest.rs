@@ -6,7 +6,7 @@ use super::job::{Output, PerCase};
 use super::plan::{Entry, Plan};
 use super::scores::{BlockScores, Score};
 use super::source::{Origin, Source};
-use super::task::{Key, Measure};
+use super::task::{Key, Measure, importance_key};
 use crate::data::{Dataset, Day};
 use crate::distribution::{Ensemble, Parametric, Prediction};
 use crate::methods::features::Screening;
@@ -37,7 +37,7 @@ pub(super) struct Keys {
     /// The digest of its own specification, and then those of its components. A reference has none.
     pub fits: Vec<Digest>,
     /// The digests of its measures, in the order of [`Measure`].
-    measures: [Digest; 4],
+    measures: [Digest; 5],
 }
 
 impl Keys {
@@ -46,12 +46,18 @@ impl Keys {
         let components = entry.specification.iter().flat_map(|own| own.components());
         let fits: Vec<Digest> = entry.specification.iter().chain(components).map(digest).collect();
         let forecasts = (&fits, entry.method.reference().map(|own| (own, (own != Reference::Raw).then_some(plan.lag))));
-        let scoring = (method < plan.rows).then_some((plan.scorer, plan.settings.seed));
+        let scoring = (method < plan.rows).then_some((
+            plan.scorer,
+            plan.settings.seed,
+            &plan.score_levels,
+            &plan.settings.quantiles,
+        ));
         let measures = [
             digest(&(Measure::Scores, forecasts, scoring)),
             digest(&(Measure::Exceedance, forecasts, plan.threshold)),
             digest(&(Measure::Dispersion, forecasts)),
             digest(&(Measure::Quantiles, forecasts)),
+            digest(&(Measure::Decomposition, forecasts)),
         ];
         Self { fits, measures }
     }
@@ -131,8 +137,8 @@ impl Backtest {
     }
 
     /// The methods that have a row in the results.
-    pub fn methods(&self) -> Range<usize> {
-        0..self.plan.rows
+    pub fn methods(&self) -> impl Iterator<Item = usize> {
+        self.plan.compared.rows.iter().copied()
     }
 
     /// The method that is the climatology. It may have no row.
@@ -184,7 +190,7 @@ impl Backtest {
 
     /// The finished methods among those with a row.
     pub fn finished(&self) -> Vec<usize> {
-        (0..self.plan.rows).filter(|&method| self.is_finished(method)).collect()
+        self.methods().filter(|&method| self.is_finished(method)).collect()
     }
 
     /// The entries that a measure applies to.
@@ -206,14 +212,18 @@ impl Backtest {
         self.plan.entries[method].id.clone()
     }
 
-    /// The cases that every method forecasts.
+    /// The cases of the dates that every method forecasts. A method may have gaps among them.
     pub fn cases(&self) -> Range<usize> {
         self.calendar.cases(self.plan.dates.clone())
     }
 
-    /// The common cases that have an observation.
+    /// Whether a common case has an observation, and a forecast of every method.
+    fn is_scored(&self, case: usize) -> bool {
+        !self.dataset.observations[case].is_nan() && !self.plan.compared.is_incomplete(case)
+    }
+
     pub fn scored_cases(&self) -> impl Iterator<Item = usize> + Clone {
-        self.cases().filter(|&case| !self.dataset.observations[case].is_nan())
+        self.cases().filter(|&case| self.is_scored(case))
     }
 
     pub fn station(&self, case: usize) -> &str {
@@ -255,8 +265,16 @@ impl Backtest {
 
     /// The first of a fitted method's own distributions for a case, once it is there.
     pub fn own_distribution(&self, method: usize, case: usize) -> Option<Parametric> {
-        let key = (*self.keys[method].fits.first()?, self.calendar.block_of(case));
-        self.block_fits(key)?.distributions(case).next()
+        self.own_fits(method, case)?.distributions(case).next()
+    }
+
+    /// The weights that a pool's fit for a case gives its components, once that is there.
+    pub fn weights(&self, method: usize, case: usize) -> Option<Vec<f64>> {
+        Some(self.own_fits(method, case)?.fit(case).blend.weights())
+    }
+
+    fn own_fits(&self, method: usize, case: usize) -> Option<&Arc<BlockFits>> {
+        self.block_fits((*self.keys[method].fits.first()?, self.calendar.block_of(case)))
     }
 
     /// Any method's forecasts for a block whose fits are there.
@@ -282,17 +300,20 @@ impl Backtest {
             .filter(move |(_, fit)| dates.contains(&fit.date))
     }
 
-    /// A measure's value for each common case, as far as they are there.
-    fn measured<'a, T: 'a>(
+    /// The value of each common case in the outputs under a key, as far as they are there.
+    fn per_case<'a, T: 'a>(
         &'a self,
-        method: usize,
-        measure: Measure,
+        key: Digest,
         unpack: fn(&Output) -> Option<&PerCase<T>>,
-    ) -> impl Iterator<Item = &'a T> {
-        let key = self.keys[method].of(measure);
-        self.blocks()
-            .filter_map(move |(block, cases)| Some(unpack(self.outputs.get(&(key, block))?)?.of(cases)))
-            .flatten()
+    ) -> impl Iterator<Item = (usize, &'a T)> {
+        let of_block = move |(block, cases): (usize, Range<usize>)| {
+            Some(cases.clone().zip(unpack(self.outputs.get(&(key, block))?)?.of(cases)))
+        };
+        self.blocks().filter_map(of_block).flatten()
+    }
+
+    fn only_scored<T>(&self, values: impl Iterator<Item = (usize, T)>) -> impl Iterator<Item = T> {
+        values.filter(|(case, _)| self.is_scored(*case)).map(|(_, value)| value)
     }
 
     fn score_blocks(&self, method: usize) -> impl Iterator<Item = (&BlockScores, Range<usize>)> {
@@ -303,14 +324,14 @@ impl Backtest {
         })
     }
 
-    /// A finished method's scores, one for each common case.
+    /// A finished method's scores, one for each common case, even for a gap.
     pub fn scores(&self, method: usize) -> impl Iterator<Item = Score<'_>> {
         self.score_blocks(method).flat_map(|(scores, cases)| cases.map(|case| scores.of(case)))
     }
 
     /// A finished method's scores, one for each scored case.
     pub fn verified(&self, method: usize) -> impl Iterator<Item = Score<'_>> {
-        self.scores(method).filter(|score| self.observation(score.case()).is_some())
+        self.scores(method).filter(|score| self.is_scored(score.case()))
     }
 
     /// One number of each scored case. The CRPS is all that is known of a climatology without a row.
@@ -318,7 +339,7 @@ impl Backtest {
         let mut values = Vec::with_capacity(self.cases().len());
         for (scores, cases) in self.score_blocks(method) {
             for case in cases {
-                if !self.dataset.observations[case].is_nan() {
+                if self.is_scored(case) {
                     values.push(of(scores.of(case)));
                 }
             }
@@ -335,29 +356,41 @@ impl Backtest {
         score.quantiles().unwrap_or_else(of_members)
     }
 
-    /// The exceedance of each common case, once they are measured.
-    pub fn exceedances(&self, method: usize) -> impl Iterator<Item = &Exceedance> {
-        self.measured(
-            method,
-            Measure::Exceedance,
-            |output| {
-                if let Output::Exceedances(all) = output { Some(all) } else { None }
-            },
-        )
+    /// Each common case with its exceedance, once they are measured.
+    pub fn exceedances(&self, method: usize) -> impl Iterator<Item = (usize, &Exceedance)> {
+        let key = self.keys[method].of(Measure::Exceedance);
+        self.per_case(key, |output| if let Output::Exceedances(all) = output { Some(all) } else { None })
+    }
+
+    pub fn scored_exceedances(&self, method: usize) -> impl Iterator<Item = &Exceedance> {
+        self.only_scored(self.exceedances(method))
+    }
+
+    /// Each scored case's quantiles at the levels of the decomposition, once they are measured.
+    pub fn decomposition_quantiles(&self, method: usize) -> impl Iterator<Item = &[f32]> {
+        let key = self.keys[method].of(Measure::Decomposition);
+        let all = self.per_case(key, |output| if let Output::Quantiles(all) = output { Some(all) } else { None });
+        self.only_scored(all).map(AsRef::as_ref)
+    }
+
+    /// For each scored case, what the pool of the models loses without each of them, once that is worked out.
+    pub fn losses(&self) -> Option<Vec<&[f32]>> {
+        let key = importance_key(self.plan.entries[self.plan.pool_of_models()?].specification.as_ref()?);
+        let all = self.per_case(key, |output| if let Output::Losses(all) = output { Some(all) } else { None });
+        self.has_all(key).then(|| self.only_scored(all).map(AsRef::as_ref).collect())
     }
 
     /// A common case's evenly spaced quantiles under the method of the scenarios, one for each member that is present.
     pub fn even_quantiles(&self, case: usize) -> Option<&[f32]> {
         let key = self.keys[self.plan.scenarios?].of(Measure::Quantiles);
         let Output::Quantiles(all) = self.outputs.get(&(key, self.calendar.block_of(case)))? else { return None };
-        Some(&all.of(case..case + 1)[0])
+        Some(&*all.of(case..case + 1)[0]).filter(|quantiles| !quantiles.is_empty())
     }
 
     /// The dispersion of each scored case, once they are measured.
     pub fn dispersions(&self, method: usize) -> impl Iterator<Item = &Dispersion> {
-        let all = self.measured(method, Measure::Dispersion, |output| {
-            if let Output::Dispersions(all) = output { Some(all) } else { None }
-        });
-        all.flatten()
+        let key = self.keys[method].of(Measure::Dispersion);
+        let all = self.per_case(key, |output| if let Output::Dispersions(all) = output { Some(all) } else { None });
+        self.only_scored(all).flatten()
     }
 }

@@ -48,8 +48,12 @@ impl Calendar {
         self.days.partition_point(|day| day.0 < self.days[*last].0 + lag)
     }
 
+    pub fn date_of(&self, case: usize) -> usize {
+        self.starts.partition_point(|&start| start <= case) - 1
+    }
+
     pub fn block_of(&self, case: usize) -> usize {
-        (self.starts.partition_point(|&start| start <= case) - 1) / BLOCK
+        self.date_of(case) / BLOCK
     }
 
     pub fn block_dates(&self, block: usize) -> Range<usize> {

@@ -40,6 +40,9 @@ pub(crate) struct PendingFit {
 impl PendingFit {
     pub fn start(dataset: &Dataset, method: Method, settings: &Settings) -> Result<Self, Error> {
         settings.check()?;
+        if method == Method::Given {
+            return Err(Error::settings("The given forecasts need no fit. Fit a pool of them, such as lp."));
+        }
         let to = date_setting("to", settings.to.as_deref())?;
         let usable = dataset.days.partition_point(|&day| to.is_none_or(|to| day <= to));
         let last_observed = dataset.observations[..usable].iter().rposition(|y| !y.is_nan());
@@ -69,11 +72,11 @@ impl PendingFit {
         let record = backtest.dataset().select(&Vec::from_iter(0..self.cases));
         let first_day = backtest.day(backtest.dataset().cases() - 1);
         let forecaster = match self.method.reference() {
-            Some(Reference::Raw) => Forecaster::Raw,
+            Some(Reference::Raw) if !record.has_only_given() => Forecaster::Raw,
             Some(Reference::Climatology) => {
                 Forecaster::Climatology(Climatology::fit(&record, record.cases(), first_day, backtest.lag()))
             }
-            None => fitted_forecaster(backtest, self.method, &record).ok_or_else(Error::internal)?,
+            _ => fitted_forecaster(backtest, self.method, &record).ok_or_else(Error::internal)?,
         };
         let assumed = backtest.plan().lead_is_assumed.then(|| assumed_lead(backtest.lead_hours()));
         Ok(FittedSeries {
@@ -108,7 +111,7 @@ fn fitted_forecaster(backtest: &Backtest, method: Method, record: &Dataset) -> O
         let models = backtest.latest_models((models_key(fit), last_block))?.clone();
         let extractor =
             fit.features.as_ref().map(|set| Extractor::after(set, record, backtest.screening(), backtest.lag()));
-        Some(FittedMethod { extractor, models })
+        Some(FittedMethod { extractor, requirement: fit.requirement.clone(), models })
     };
     let own = backtest.plan().specification_of(method)?;
     let components = own.components().map(|component| fitted(component)).collect::<Option<_>>()?;

@@ -1,11 +1,11 @@
 //! The unit of work. A job holds all that it needs, so any thread or worker can run it and be stopped at any time.
 
 use super::digest::bytes_of;
-use super::scores::BlockScores;
+use super::scores::{BlockScores, Kept};
 use super::source::{Origin, Source};
 use crate::distribution::Prediction;
 use crate::methods::features::Covariate;
-use crate::methods::pool::TermsJob;
+use crate::methods::pool::{TermsJob, losses_without_each};
 use crate::methods::training::{BlockFits, BlockTerms, LatestModels, TrainingData};
 use crate::methods::{AnyEstimator, AnyModel};
 use crate::verify::dispersion::Dispersion;
@@ -22,6 +22,8 @@ pub(crate) enum Job {
     /// Makes the same fits, and keeps the models of the last date.
     KeepModels(AnyEstimator, TrainingData),
     Terms(TermsJob),
+    /// Works out what a linear pool loses without each component.
+    Importance(TrainingData),
     Verify(VerifyJob),
 }
 
@@ -39,6 +41,10 @@ pub(crate) enum Question {
     Scores {
         scorer: Scorer,
         randomisers: Vec<f64>,
+        /// The levels of the quantile score, unless they are the usual five.
+        levels: Vec<f64>,
+        /// Whether the quantiles at those levels are wanted too.
+        keeps_quantiles: bool,
     },
     Crps,
     Exceedance {
@@ -60,6 +66,8 @@ pub(crate) enum Output {
     Exceedances(Arc<PerCase<Exceedance>>),
     Dispersions(Arc<PerCase<Option<Dispersion>>>),
     Quantiles(Arc<PerCase<Box<[f32]>>>),
+    /// The rise in the CRPS without each component.
+    Losses(Arc<PerCase<Box<[f32]>>>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -80,6 +88,10 @@ impl Job {
             Self::Fit(estimator, data) => Output::Fits(Arc::new(estimator.fit_block(&data))),
             Self::KeepModels(estimator, data) => Output::Models(Arc::new(estimator.latest_models(&data))),
             Self::Terms(job) => Output::Terms(Arc::new(job.run())),
+            Self::Importance(data) => {
+                let first_case = data.first_case + data.targets[0].rows.start;
+                Output::Losses(Arc::new(PerCase { first_case, values: losses_without_each(data) }))
+            }
             Self::Verify(job) => job.run(),
         }
     }
@@ -88,7 +100,7 @@ impl Job {
     pub fn covariates(&mut self) -> Option<&mut Vec<Covariate>> {
         match self {
             Self::Fit(_, data) | Self::KeepModels(_, data) => Some(&mut data.cases.features.covariates.0),
-            Self::Terms(_) | Self::Verify(_) => None,
+            Self::Terms(_) | Self::Importance(_) | Self::Verify(_) => None,
         }
     }
 }
@@ -97,13 +109,18 @@ impl VerifyJob {
     fn run(&self) -> Output {
         let first_case = self.source.cases.start;
         match &self.question {
-            Question::Scores { scorer, randomisers } => {
+            Question::Scores { scorer, randomisers, levels, keeps_quantiles } => {
                 let scores = self.each(|prediction, y, case| {
-                    let score = scorer.score(prediction, y, randomisers[case - first_case]);
+                    let score = scorer.score(prediction, y, randomisers[case - first_case], levels);
                     CaseScore { is_fallback: self.source.is_fallback(case), ..score }
                 });
                 let is_raw = matches!(self.source.origin, Origin::Raw(_));
-                Output::Scores(BlockScores::new(first_case, &scores.values, &self.observations, is_raw).into())
+                let kept = Kept {
+                    usual_quantiles: !is_raw,
+                    quantile_score: is_raw || !levels.is_empty(),
+                    further_quantiles: if *keeps_quantiles { levels.len() } else { 0 },
+                };
+                Output::Scores(BlockScores::new(first_case, &scores.values, &self.observations, kept).into())
             }
             Question::Crps => {
                 let crps = self.each(|prediction, y, _| if y.is_nan() { y } else { prediction.crps(y) });
@@ -119,12 +136,15 @@ impl VerifyJob {
         }
     }
 
-    /// `measure` gets a forecast, its observation and its case.
-    fn each<T>(&self, measure: impl Fn(Prediction, f64, usize) -> T) -> Arc<PerCase<T>> {
-        let (cases, first_case) = (self.source.cases.clone().collect::<Vec<_>>(), self.source.cases.start);
-        let values =
+    /// `measure` gets a forecast, its observation and its case. A gap gets the default.
+    fn each<T: Default>(&self, measure: impl Fn(Prediction, f64, usize) -> T) -> Arc<PerCase<T>> {
+        let (all, first_case) = (self.source.cases.clone(), self.source.cases.start);
+        let cases: Vec<usize> = all.clone().filter(|&case| self.source.forecasts(case)).collect();
+        let measured =
             self.source.map(&cases, |case, prediction| measure(prediction, self.observations[case - first_case], case));
-        Arc::new(PerCase { first_case, values })
+        let mut measured = cases.into_iter().zip(measured).peekable();
+        let value = |case: usize| measured.next_if(|(own, _)| *own == case).map(|(_, value)| value).unwrap_or_default();
+        Arc::new(PerCase { first_case, values: all.map(value).collect() })
     }
 }
 
@@ -138,7 +158,9 @@ impl Output {
             Self::Scores(scores) => scores.bytes(),
             Self::Exceedances(exceedances) => size_of_val(&exceedances.values[..]),
             Self::Dispersions(dispersions) => size_of_val(&dispersions.values[..]),
-            Self::Quantiles(quantiles) => quantiles.values.iter().map(|own| 32 + size_of_val(&**own)).sum(),
+            Self::Quantiles(lists) | Self::Losses(lists) => {
+                lists.values.iter().map(|own| 32 + size_of_val(&**own)).sum()
+            }
         }
     }
 }

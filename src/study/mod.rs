@@ -4,6 +4,8 @@
 mod backtest;
 mod calendar;
 mod checksum;
+mod compared;
+mod components;
 mod defaults;
 mod digest;
 mod feature_cache;

@@ -31,8 +31,8 @@ pub(super) fn long_wait<'a>(
     let [all, now, then] = [wanted.start, dates.start, early].map(|first| calendar.cases(first..wanted.end).len());
     (3 * (all - now) > all && then > now).then(|| {
         format!(
-            "{:.0}% of the cases are not scored, because the pools wait for a second window. If they begin early, at equal \
-             weights (--early-pools), {then} cases are forecast and not {now}.",
+            "{:.0}% of the cases are not scored, because the pools wait for a window of their components' forecasts. If they \
+             begin early, at equal weights (--early-pools), {then} cases are forecast and not {now}.",
             100.0 * (all - now) as f64 / all as f64
         )
     })
@@ -59,6 +59,7 @@ pub(super) fn account_of_cases(
     calendar: &Calendar,
     wanted: &Range<usize>,
     dates: &Range<usize>,
+    incomplete: usize,
 ) -> String {
     let common = &dataset.observations[calendar.cases(dates.clone())];
     let unobserved = common.iter().filter(|y| y.is_nan()).count();
@@ -67,10 +68,15 @@ pub(super) fn account_of_cases(
         (in_bounds - common.len(), "come before every method has a full training window"),
         (dataset.cases() - in_bounds, "lie outside the chosen dates"),
         (unobserved, "have no observation, and are forecast only"),
+        (incomplete, "are not forecast by every method"),
     ];
     let reasons: Vec<_> =
         reasons.iter().filter(|(count, _)| *count > 0).map(|(count, why)| format!("{count} {why}")).collect();
     let rest = if reasons.is_empty() { String::new() } else { format!(" Of the rest, {}.", reasons.join("; ")) };
     let (first, last) = (calendar.days[dates.start], calendar.days[dates.end - 1]);
-    format!("{} of {} cases are scored, from {first} to {last}.{rest}", common.len() - unobserved, dataset.cases())
+    format!(
+        "{} of {} cases are scored, from {first} to {last}.{rest}",
+        common.len() - unobserved - incomplete,
+        dataset.cases()
+    )
 }

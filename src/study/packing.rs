@@ -13,6 +13,7 @@ use crate::methods::Space;
 use crate::methods::features::{FeatureKind, FeatureSet, Features};
 use crate::methods::pool::TermsJob;
 use crate::methods::training::{Cases, InSample, Source, Target, TrainingData};
+use crate::verify::decomposition;
 use std::ops::Range;
 
 /// The task's needs must be met.
@@ -21,6 +22,7 @@ pub(super) fn job(backtest: &Backtest, task: &Task, cache: &mut FeatureCache) ->
     match &task.work {
         Work::Fit(fit) => Job::Fit(fit.estimator.clone(), training_data(backtest, fit, block, cache)),
         Work::KeepModels(fit) => Job::KeepModels(fit.estimator.clone(), training_data(backtest, fit, block, cache)),
+        Work::Importance(pool) => Job::Importance(training_data(backtest, pool, block, cache)),
         Work::Terms(pool) => Job::Terms(terms_job(backtest, pool, block)),
         Work::Verify(method, measure) => Job::Verify(verify_job(backtest, *method, block, *measure)),
     }
@@ -36,11 +38,15 @@ fn verify_job(backtest: &Backtest, method: usize, block: usize, measure: Measure
     let present = |case: usize| dataset.members(case).filter(|member| !member.is_nan()).count();
     let question = match measure {
         Measure::Scores if method >= plan.rows => Question::Crps,
-        Measure::Scores => {
-            Question::Scores { scorer: plan.scorer, randomisers: cases.clone().map(randomiser).collect() }
-        }
+        Measure::Scores => Question::Scores {
+            scorer: plan.scorer,
+            randomisers: cases.clone().map(randomiser).collect(),
+            levels: plan.score_levels.clone(),
+            keeps_quantiles: !plan.settings.quantiles.is_empty(),
+        },
         Measure::Exceedance => Question::Exceedance { threshold: plan.threshold },
         Measure::Dispersion => Question::Dispersion,
+        Measure::Decomposition => Question::Quantiles { counts: vec![decomposition::LEVELS; cases.len()] },
         Measure::Quantiles => Question::Quantiles { counts: cases.clone().map(present).collect() },
     };
     VerifyJob { observations: dataset.observations[cases].to_vec(), source, question }
@@ -96,15 +102,26 @@ fn training_data(backtest: &Backtest, fit: &Specification, block: usize, cache: 
         let key = digest(source);
         let read = source_blocks.clone().filter(|_| fit.reads_sources());
         let blocks = read.filter_map(|block| backtest.block_fits((key, block)).cloned()).collect();
-        sources.push(Source { id: id.clone(), blocks, in_sample: in_sample(fit, source, &mut features) });
+        let asked = if fit.is_in_sample() && source.may_have_gaps() { 0..cases.len() } else { 0..0 };
+        let gaps = asked.filter(|row| !source.forecasts(dataset, cases.start + row)).collect();
+        sources.push(Source { id: id.clone(), blocks, gaps, in_sample: in_sample(fit, source, &mut features) });
     }
     let terms_key = fit.takes_terms().then(|| terms_key(fit));
+
+    let (features, is_whole) = (fit.features.as_ref().map(features).unwrap_or_default(), !fit.may_have_gaps());
+    let own_cases = Cases::new(dataset, cases.clone(), features, |case| is_whole || fit.forecasts(dataset, case));
+    let mut observations = observations(backtest, fit, known_cases)[cases.clone()].to_vec();
+    for rows in own_cases.gaps.chunk_by(|&a, &b| own_cases.days[a] == own_cases.days[b]) {
+        if !fit.learns_from_stand_ins(dataset, calendar, calendar.date_of(cases.start + rows[0])) {
+            rows.iter().for_each(|&row| observations[row] = f64::NAN);
+        }
+    }
 
     TrainingData {
         rules: fit.rules,
         first_case: cases.start,
-        cases: Cases::new(dataset, cases.clone(), fit.features.as_ref().map(features).unwrap_or_default()),
-        observations: observations(backtest, fit, known_cases)[cases.clone()].to_vec(),
+        cases: own_cases,
+        observations,
         ensemble_means,
         targets,
         sources,
@@ -122,6 +139,6 @@ fn in_sample(
     Some(InSample {
         family: emos.family,
         predictors: features(component.features.as_ref()?).predictors,
-        knows_mean_crps: !emos.options.uses_likelihood && component.rules == pool.rules,
+        knows_mean_crps: !emos.options.uses_likelihood && component.rules == pool.rules && !pool.may_have_gaps(),
     })
 }

@@ -1,11 +1,13 @@
 //! What a study will do: its methods, its dates, and what to tell the user about both.
 
 use super::calendar::{Calendar, overlap};
+use super::compared::Compared;
+use super::components::given_with_rows;
 use super::defaults;
 use super::notes::{account_of_cases, assumed_lead, long_wait, unit_warning};
 use super::specification::Specification;
 use super::specifier::Specifier;
-use crate::data::{Day, lag_in_days};
+use crate::data::{Day, Models, lag_in_days};
 use crate::math::sample::smallest_positive;
 use crate::methods::{Method, Role};
 use crate::settings::Component;
@@ -42,6 +44,11 @@ pub(crate) struct Plan {
     /// The wanted dates that every method forecasts.
     pub dates: Range<usize>,
     pub scorer: Scorer,
+    /// The rising levels of the quantile score. The list is empty if they are the usual five.
+    pub score_levels: Vec<f64>,
+    pub compared: Compared,
+    /// The names of the models in the files.
+    pub models: Vec<String>,
     pub threshold: f64,
     pub lead_is_assumed: bool,
     pub largest_window: usize,
@@ -53,13 +60,13 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn new(dataset: &Dataset, calendar: &Calendar, given: &Settings) -> Result<Self, Error> {
+    pub fn new(dataset: &Dataset, models: &Models, calendar: &Calendar, given: &Settings) -> Result<Self, Error> {
         given.check()?;
         let mut settings = defaults::resolve(given, dataset);
         let lead_hours = settings.read.lead_hours.unwrap_or_default();
         let lag = lag_in_days(lead_hours);
         let wanted = wanted_dates(&settings, calendar)?;
-        let entries_for = |window: usize| entries(&Specifier { dataset, settings: &settings, window, lag });
+        let entries_for = |window: usize| entries(&Specifier { dataset, models, settings: &settings, window, lag });
         let start_of = |window: usize| {
             let specifications = entries_for(window).into_iter().flatten().filter_map(|entry| entry.specification);
             specifications.map(|specification| specification.first_date(calendar)).max().unwrap_or(0)
@@ -85,7 +92,11 @@ impl Plan {
         notes.extend(reason.map(|reason| format!("The window is {window} dates, {reason}.")));
         notes.extend(dataset.member_origin.note());
         notes.extend(unit_warning(dataset));
-        notes.push(account_of_cases(dataset, calendar, &wanted, &dates));
+        let fits: Vec<_> = entries.iter().map(|entry| entry.specification.as_deref()).collect();
+        let compared = Compared::new(dataset, calendar.cases(dates.clone()), &fits);
+        notes.push(account_of_cases(dataset, calendar, &wanted, &dates, compared.incomplete_cases()));
+        let absent = (0..entries.len()).filter(|row| !compared.rows.contains(row));
+        notes.extend(absent.map(|row| format!("{} forecasts none of these cases, and has no row.", entries[row].id)));
         let long_wait =
             long_wait(calendar, entries.iter().filter_map(|entry| entry.specification.as_deref()), &wanted, &dates);
         let scenarios = settings.scenarios.as_deref().map(|id| row_of_scenarios(&entries, id)).transpose()?;
@@ -99,6 +110,9 @@ impl Plan {
             entries.push(Entry::reference(Method::Climatology));
         }
         Ok(Self {
+            score_levels: defaults::score_levels(&settings, dataset),
+            compared,
+            models: models.names(),
             settings,
             entries,
             rows,
@@ -124,6 +138,11 @@ impl Plan {
         self.entries.iter().find(|entry| entry.id == method.id())?.specification.as_ref()
     }
 
+    /// The row of the linear pool of the models, if the study compares them.
+    pub fn pool_of_models(&self) -> Option<usize> {
+        self.entries.iter().position(|entry| entry.method == Method::Lp && self.settings.compares_models())
+    }
+
     /// The climatology's index among the entries.
     pub fn climatology(&self) -> usize {
         self.entries.iter().position(|entry| entry.method == Method::Climatology).unwrap_or_default()
@@ -133,7 +152,8 @@ impl Plan {
 /// The methods asked for, with `raw` and the pools' components, in the order of the paper's tables.
 fn entries(specifier: &Specifier) -> Result<Vec<Entry>, Error> {
     let methods = specifier.settings.methods.as_deref().unwrap_or_default();
-    let mut entries = vec![Entry::reference(Method::Raw)];
+    let raw = Entry { specification: specifier.method(Method::Raw)?.map(Arc::new), ..Entry::reference(Method::Raw) };
+    let mut entries = vec![raw];
     entries.extend(methods.contains(&Method::Climatology).then(|| Entry::reference(Method::Climatology)));
     let mut add = |id: String, method, specification| {
         if entries.iter().all(|entry| entry.id != id) {
@@ -145,10 +165,19 @@ fn entries(specifier: &Specifier) -> Result<Vec<Entry>, Error> {
             add(method.id(), method, specification);
         }
     }
+    let (settings, models) = (specifier.settings, specifier.models);
+    let has_given = methods.contains(&Method::Given) || !settings.given.is_empty();
+    let given = if has_given { given_with_rows(settings, models)? } else { Vec::new() };
+    for forecast in &given {
+        add(forecast.id(settings), Method::Given, specifier.component(forecast)?);
+    }
     let has_pool = methods.iter().any(|method| method.role() == Role::Pool);
     let components: Vec<Component> = specifier.components()?;
-    for component in components.iter().filter(|_| has_pool || !specifier.settings.components.is_empty()) {
-        add(component.id(specifier.settings), component.method, specifier.component(component)?);
+    // Naming the given forecasts that get a row lets a pool use a patchy one at no cost in cases.
+    let has_row =
+        |own: &&Component| own.method != Method::Given || settings.given.is_empty() || settings.compares_models();
+    for component in components.iter().filter(|_| has_pool || !settings.components.is_empty()).filter(has_row) {
+        add(component.id(settings), component.method, specifier.component(component)?);
     }
     entries.sort_by_key(|entry| entry.method);
     Ok(entries)
@@ -188,8 +217,8 @@ fn wanted_dates(settings: &Settings, calendar: &Calendar) -> Result<Range<usize>
 
 fn too_few_dates(calendar: &Calendar, entries: &[Entry], end: usize, window: usize, lag: i32, largest: usize) -> Error {
     let available = calendar.usable.partition_point(|&date| date < end);
-    let has_second_window =
-        entries.iter().filter_map(|entry| entry.specification.as_ref()).any(|specification| specification.waits());
+    let follows_fits = |pool: &Arc<Specification>| pool.waits() && pool.components().any(|own| !own.rules.is_early);
+    let has_second_window = entries.iter().filter_map(|entry| entry.specification.as_ref()).any(follows_fits);
     let needed = (window + lag as usize - 1) * (1 + usize::from(has_second_window)) + 1;
     let why = if has_second_window { ", since pools train on a second window" } else { "" };
     let remedy = match (largest, has_second_window) {

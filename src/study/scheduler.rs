@@ -13,7 +13,7 @@ use crate::methods::Method;
 
 use super::task::{Measure, Task};
 use super::{packing, tasks};
-use crate::data::neighbours;
+use crate::data::{Models, neighbours};
 use crate::methods::features::Screening;
 use crate::settings::Doubtful;
 use crate::{Dataset, Error, Leads, Settings};
@@ -26,6 +26,7 @@ const MEMORY_BYTES: usize = 96 << 20;
 pub(crate) struct Scheduler {
     series: Vec<Series>,
     member_names: Vec<String>,
+    models: Models,
     is_by_lead: bool,
     live: BTreeMap<u32, Live>,
     /// The backtests of each study, the newest study last.
@@ -61,7 +62,7 @@ impl Series {
     }
 
     /// Plans a backtest of this series, which has the given index.
-    fn plan(&self, index: usize, settings: &Settings) -> Result<Backtest, Error> {
+    fn plan(&self, index: usize, models: &Models, settings: &Settings) -> Result<Backtest, Error> {
         let mut dataset = self.dataset.clone();
         let mut screening = self.screening.clone();
         let leaves_out = settings.doubtful == Doubtful::LeaveOut && !screening.doubts.is_empty();
@@ -69,7 +70,7 @@ impl Series {
             Arc::make_mut(&mut screening).leave_out(Arc::make_mut(&mut dataset));
         }
         let calendar = Calendar::new(&dataset);
-        let plan = Plan::new(&dataset, &calendar, settings)?;
+        let plan = Plan::new(&dataset, models, &calendar, settings)?;
         let mut digests = self.digests.clone();
         if leaves_out {
             // What was left out still shaped the screening. Blocks before the first doubt stay as they are.
@@ -92,6 +93,7 @@ impl Scheduler {
     pub fn for_one_study(Leads { mut series, member_names, is_by_lead, .. }: Leads) -> Self {
         neighbours::share(&mut series);
         Self {
+            models: Models::of(&series),
             series: series.into_iter().map(Series::new).collect(),
             member_names,
             is_by_lead,
@@ -134,7 +136,7 @@ impl Scheduler {
 
     /// Starts a backtest of the first series that scores nothing, and gives only a method's models for the last date.
     pub(super) fn start_models(&mut self, method: Method, settings: &Settings) -> Result<u32, Error> {
-        let backtest = self.series[0].plan(0, settings)?;
+        let backtest = self.series[0].plan(0, &self.models, settings)?;
         let fit = backtest.plan().specification_of(method);
         let tasks = fit.map(|fit| tasks::of_models(&backtest, fit)).unwrap_or_default();
         let id = self.insert(backtest);
@@ -144,13 +146,16 @@ impl Scheduler {
     }
 
     fn start_scoring(&mut self, series: usize, settings: &Settings) -> Result<u32, Error> {
-        let id = self.insert(self.series[series].plan(series, settings)?);
+        let id = self.insert(self.series[series].plan(series, &self.models, settings)?);
         self.measure(id, Measure::Scores);
         if settings.threshold.is_some() {
             self.measure(id, Measure::Exceedance);
         }
         if settings.scenarios.is_some() {
             self.measure(id, Measure::Quantiles);
+        }
+        if settings.decompose {
+            self.measure(id, Measure::Decomposition);
         }
         Ok(id)
     }
@@ -174,6 +179,7 @@ impl Scheduler {
     pub fn want_calibration(&mut self, id: u32) {
         self.measure(id, Measure::Exceedance);
         self.measure(id, Measure::Dispersion);
+        self.measure(id, Measure::Decomposition);
     }
 
     fn measure(&mut self, id: u32, measure: Measure) {

@@ -1,7 +1,7 @@
 //! One method's scores for a block of dates, as a study keeps them: column by column, and only what is read again.
 
 use crate::data::CompactColumn;
-use crate::verify::{CaseScore, Detail, Verified};
+use crate::verify::{CaseScore, Detail, LEVELS, Verified, quantile_score};
 use serde::{Deserialize, Serialize};
 
 /// NaN stands where a case has no such number, and 1 and 0 for yes and no.
@@ -11,8 +11,10 @@ pub(crate) struct BlockScores {
     is_fallback: CompactColumn,
     /// The raw ensemble keeps only its median, since its members give the others at once.
     quantiles: [CompactColumn; 5],
+    further_quantiles: Vec<CompactColumn>,
     width: CompactColumn,
     crps: CompactColumn,
+    quantile_score: CompactColumn,
     is_covered: CompactColumn,
     expected_coverage: CompactColumn,
     pit: CompactColumn,
@@ -29,16 +31,30 @@ pub(crate) struct BlockScores {
     draw_pits: Vec<u8>,
 }
 
+/// The columns that are kept. The others are not wanted, or are quickly worked out again.
+#[derive(Clone, Copy)]
+pub(crate) struct Kept {
+    pub usual_quantiles: bool,
+    pub quantile_score: bool,
+    pub further_quantiles: usize,
+}
+
 const MEDIAN: usize = 2;
 
 impl BlockScores {
-    pub fn new(first_case: usize, scores: &[CaseScore], observations: &[f64], is_raw: bool) -> Self {
+    pub fn new(first_case: usize, scores: &[CaseScore], observations: &[f64], kept: Kept) -> Self {
         let column = |of: &dyn Fn(&CaseScore) -> f64| CompactColumn::new(&Vec::from_iter(scores.iter().map(of)));
         let verified = |of: &dyn Fn(&Verified) -> f64| column(&|score| score.verified.as_ref().map_or(f64::NAN, of));
         let of_raw = |field: usize| verified(&|case| raw_details(&case.placing.detail)[field]);
         let covers = |(score, y): (&CaseScore, &f64)| f64::from((score.interval[0]..=score.interval[1]).contains(y));
-        let quantile =
-            |k: usize| if is_raw && k != MEDIAN { CompactColumn::default() } else { column(&|own| own.quantiles[k]) };
+        let quantile = |k: usize| {
+            if !kept.usual_quantiles && k != MEDIAN {
+                CompactColumn::default()
+            } else {
+                column(&|own| own.quantiles[k])
+            }
+        };
+        let further = |k: usize| column(&|own| own.further_quantiles.get(k).copied().unwrap_or(f64::NAN));
         let [fair_crps, rank, members, position] = std::array::from_fn(of_raw);
         let draw_room = scores.iter().map(|score| draw_pits(score).len()).max().unwrap_or(0);
         let mut all_draw_pits = vec![0; draw_room * scores.len()];
@@ -49,6 +65,12 @@ impl BlockScores {
             first_case,
             is_fallback: column(&|score| score.is_fallback.into()),
             quantiles: std::array::from_fn(quantile),
+            further_quantiles: (0..kept.further_quantiles).map(further).collect(),
+            quantile_score: if kept.quantile_score {
+                verified(&|case| case.quantile_score)
+            } else {
+                CompactColumn::default()
+            },
             width: column(&|score| score.interval[1] - score.interval[0]),
             crps: verified(&|case| case.crps),
             is_covered: CompactColumn::new(&Vec::from_iter(scores.iter().zip(observations).map(covers))),
@@ -77,8 +99,17 @@ impl BlockScores {
 
     /// About how many bytes it takes in memory.
     pub fn bytes(&self) -> usize {
-        let wide = [&self.width, &self.crps, &self.pit, &self.log_score, &self.fair_crps, &self.position];
-        wide.into_iter().chain(&self.quantiles).map(CompactColumn::bytes).sum::<usize>() + self.draw_pits.len()
+        let wide = [
+            &self.width,
+            &self.crps,
+            &self.quantile_score,
+            &self.pit,
+            &self.log_score,
+            &self.fair_crps,
+            &self.position,
+        ];
+        let columns = wide.into_iter().chain(&self.quantiles).chain(&self.further_quantiles);
+        columns.map(CompactColumn::bytes).sum::<usize>() + self.draw_pits.len()
     }
 }
 
@@ -108,6 +139,21 @@ pub(crate) struct Score<'a> {
 impl Score<'_> {
     pub fn case(self) -> usize {
         self.block.first_case + self.at
+    }
+
+    /// Whether the method has a forecast of the case.
+    pub fn is_forecast(self) -> bool {
+        !self.median().is_nan()
+    }
+
+    /// The quantiles at the levels that the settings name.
+    pub fn further_quantiles(self) -> Vec<f64> {
+        self.block.further_quantiles.iter().map(|column| column.at(self.at)).collect()
+    }
+
+    pub fn quantile_score(self, y: f64) -> f64 {
+        let kept = Some(self.block.quantile_score.at(self.at)).filter(|score| !score.is_nan());
+        kept.or_else(|| Some(quantile_score(&LEVELS, &self.quantiles()?, y))).unwrap_or(f64::NAN)
     }
 
     pub fn is_fallback(self) -> bool {

@@ -48,7 +48,12 @@ impl Source {
         Self { cases, origin }
     }
 
-    /// Applies a function to the forecast of each of these cases.
+    /// Whether a case is no gap.
+    pub fn forecasts(&self, case: usize) -> bool {
+        if let Origin::Fitted(forecasts) = &self.origin { forecasts.forecasts(case) } else { true }
+    }
+
+    /// Applies a function to the forecast of each of these cases, none of which may be a gap.
     pub fn map<T>(&self, cases: &[usize], mut apply: impl FnMut(usize, Prediction) -> T) -> Vec<T> {
         let positions = cases.iter().map(|&case| (case, case - self.cases.start));
         match &self.origin {

@@ -1,9 +1,10 @@
 //! One method's fit, described by exactly the settings that it depends on, and the dates that it trains on.
 
 use super::calendar::{Calendar, overlap};
+use crate::Dataset;
 use crate::methods::emos::Emos;
 use crate::methods::features::FeatureSet;
-use crate::methods::training::TrainingRules;
+use crate::methods::training::{Requirement, TrainingRules};
 use crate::methods::{AnyEstimator, Evidence};
 use serde::Serialize;
 use std::ops::Range;
@@ -16,6 +17,7 @@ pub(crate) struct Specification {
     /// A pool has no features.
     pub features: Option<FeatureSet>,
     pub rules: TrainingRules,
+    pub requirement: Requirement,
     /// What it learns from, if it is a pool.
     pub evidence: Option<Evidence>,
     /// A pool's components, or the separate fits that a joint fit starts from, each with its id.
@@ -26,6 +28,27 @@ impl Specification {
     /// The fits whose distributions it blends.
     pub fn components(&self) -> impl Iterator<Item = &Arc<Self>> {
         self.sources.iter().map(|(_, source)| source).filter(|_| self.evidence.is_some())
+    }
+
+    pub fn may_have_gaps(&self) -> bool {
+        !matches!(self.requirement, Requirement::Nothing) || self.components().any(|own| own.may_have_gaps())
+    }
+
+    /// Whether it can forecast a case. A pool can if any of its components can.
+    pub fn forecasts(&self, dataset: &Dataset, case: usize) -> bool {
+        match self.evidence {
+            Some(_) => self.components().any(|component| component.forecasts(dataset, case)),
+            None => self.requirement.is_met(dataset, case),
+        }
+    }
+
+    /// Whether a fit to one model's members learns from a date's gaps, in which the other members stand in. It does once the
+    /// model has been missing for a whole window, so that it has something to start from when the model comes.
+    pub fn learns_from_stand_ins(&self, dataset: &Dataset, calendar: &Calendar, date: usize) -> bool {
+        let known = calendar.known(date, 0, 0);
+        let first = known[known.len().saturating_sub(self.rules.window)..].first().copied().unwrap_or(date);
+        let teaches = |case: usize| !dataset.observations[case].is_nan() && self.requirement.is_met(dataset, case);
+        matches!(self.requirement, Requirement::Members(_)) && !calendar.cases(first..date + 1).rev().any(teaches)
     }
 
     /// The estimator, if it is EMOS with one distribution.

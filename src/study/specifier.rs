@@ -1,9 +1,13 @@
 //! From a method's descriptor and the settings to the specification of its fit.
 
+use super::components::components;
 use super::specification::Specification;
+use crate::data::Models;
 use crate::methods::features::{FeatureKind, FeatureSet};
-use crate::methods::training::TrainingRules;
-use crate::methods::{Evidence, Fitting, Hyperparameters, Method, Part, Policy, Sources, Space, Time};
+use crate::methods::training::{Requirement, TrainingRules};
+use crate::methods::{
+    AnyEstimator, AsGiven, EqualPool, Evidence, Fitting, Hyperparameters, Method, Part, Policy, Sources, Space, Time,
+};
 use crate::settings::Component;
 use crate::{Dataset, Error, Settings};
 use std::sync::Arc;
@@ -14,6 +18,7 @@ const ALL_DATES: usize = u32::MAX as usize;
 #[derive(Clone, Copy)]
 pub(super) struct Specifier<'a> {
     pub dataset: &'a Dataset,
+    pub models: &'a Models,
     pub settings: &'a Settings,
     pub window: usize,
     pub lag: i32,
@@ -24,28 +29,18 @@ type Named = (String, Arc<Specification>);
 impl Specifier<'_> {
     /// What the pools combine.
     pub fn components(&self) -> Result<Vec<Component>, Error> {
-        if self.settings.components.is_empty() {
-            return Ok(Method::default_distributions(self.dataset.treated_as())
-                .iter()
-                .map(|&distribution| Component::plain(distribution, self.settings))
-                .collect());
-        }
-        let mut components = Vec::new();
-        for text in &self.settings.components {
-            let component = Component::parse(text, self.settings)?;
-            if components.contains(&component) {
-                return Err(Error::settings(format!("The component \"{text}\" is listed twice.")));
-            }
-            components.push(component);
-        }
-        Ok(components)
+        components(self.settings, self.dataset, self.models)
     }
 
-    /// Specifies a method as the settings have it. A reference has no fit to specify.
+    /// Specifies a method as the settings have it. A reference has no fit to specify, unless it is the equal pool.
     pub fn method(&self, method: Method) -> Result<Option<Specification>, Error> {
+        if method == Method::Raw && self.dataset.has_only_given() {
+            return self.equal_pool().map(Some);
+        }
         let Some(fitting) = method.fitting() else { return Ok(None) };
         let specification = match fitting.sources {
             Sources::None => self.component(&Component::plain(method, self.settings))?,
+            Sources::Given => return Ok(None),
             Sources::SeparateFits(methods) => {
                 let own = self.component(&Component::plain(method, self.settings))?;
                 let separate = methods(self.dataset.treated_as()).into_iter();
@@ -69,7 +64,47 @@ impl Specifier<'_> {
     }
 
     pub fn component(&self, component: &Component) -> Result<Specification, Error> {
-        self.with_policy(component, None)
+        let Some(name) = &component.model else { return self.with_policy(component, None) };
+        if component.method == Method::Given {
+            let index = self.dataset.given.iter().position(|own| own.name == *name).ok_or_else(Error::internal)?;
+            let features = FeatureSet { kind: FeatureKind::Given(index), members: Vec::new() };
+            return Ok(Specification {
+                features: Some(features),
+                ..self.untrained(AsGiven, Requirement::Given(index))
+            });
+        }
+        let (_, names) = self.models.ensembles.iter().find(|(own, _)| own == name).ok_or_else(Error::internal)?;
+        let members: Vec<String> =
+            names.iter().filter(|name| self.dataset.member_names.contains(name)).cloned().collect();
+        if members.is_empty() {
+            // The model does not reach this lead time, so every case is a gap.
+            return Ok(self.untrained(AsGiven, Requirement::Members(Vec::new())));
+        }
+        let requirement = Requirement::Members(self.members(&members)?);
+        Ok(Specification { requirement, ..self.with_policy(&Component { members, ..component.clone() }, None)? })
+    }
+
+    fn untrained(&self, estimator: impl Into<AnyEstimator>, requirement: Requirement) -> Specification {
+        // No setting changes it, so a new window finds it in the cache.
+        let rules = Specifier { window: 1, ..*self }.rules(Policy::UNTRAINED, Time::Expanding, Space::Regional);
+        Specification {
+            estimator: estimator.into(),
+            features: None,
+            rules,
+            requirement,
+            evidence: None,
+            sources: Vec::new(),
+        }
+    }
+
+    fn equal_pool(&self) -> Result<Specification, Error> {
+        let given = self.models.given.iter().map(|name| Component::of_model(Method::Given, name, self.settings));
+        let sources = self.each(&Vec::from_iter(given))?;
+        Ok(Specification {
+            evidence: Some(Evidence::Forecasts),
+            sources,
+            ..self.untrained(EqualPool, Requirement::Nothing)
+        })
     }
 
     fn each(&self, components: &[Component]) -> Result<Vec<Named>, Error> {
@@ -96,7 +131,14 @@ impl Specifier<'_> {
             rules.is_winsorised = true;
         }
         let features = kind.map(|kind| FeatureSet { kind, members });
-        Ok(Specification { estimator, features, rules, evidence: None, sources: Vec::new() })
+        Ok(Specification {
+            estimator,
+            features,
+            rules,
+            requirement: Requirement::Nothing,
+            evidence: None,
+            sources: Vec::new(),
+        })
     }
 
     fn pool(
@@ -109,7 +151,14 @@ impl Specifier<'_> {
         let estimator = (fitting.constructor)(&self.hyperparameters()).ok_or_else(|| self.unsuited(method))?;
         let time = fitting.policy.time.unwrap_or(self.settings.pool_time);
         let rules = self.rules(fitting.policy, time, self.settings.pool_space);
-        Ok(Specification { estimator, features: None, rules, evidence: Some(evidence), sources })
+        Ok(Specification {
+            estimator,
+            features: None,
+            rules,
+            requirement: Requirement::Nothing,
+            evidence: Some(evidence),
+            sources,
+        })
     }
 
     fn hyperparameters(&self) -> Hyperparameters {

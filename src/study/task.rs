@@ -26,6 +26,8 @@ pub(super) enum Work {
     KeepModels(Arc<Specification>),
     /// What the linear pool of these components takes from each case. It is wanted only while a fit needs it.
     Terms(Arc<Specification>),
+    /// What this linear pool loses without each of its components.
+    Importance(Arc<Specification>),
     /// Measures the forecasts of the plan's entry with this index.
     Verify(usize, Measure),
 }
@@ -38,13 +40,17 @@ pub(crate) enum Measure {
     Dispersion,
     /// The quantiles that scenarios are made of.
     Quantiles,
+    /// The quantiles from which the CRPS is split into its parts.
+    Decomposition,
 }
 
 impl Task {
     /// The fit that it makes, if it makes one.
     pub fn fit(&self) -> Option<&Specification> {
         match &self.work {
-            Work::Fit(specification) | Work::KeepModels(specification) => Some(specification),
+            Work::Fit(specification) | Work::KeepModels(specification) | Work::Importance(specification) => {
+                Some(specification)
+            }
             Work::Terms(_) | Work::Verify(..) => None,
         }
     }
@@ -57,4 +63,8 @@ pub(super) fn terms_key(pool: &Specification) -> Digest {
 
 pub(super) fn models_key(specification: &Specification) -> Digest {
     digest(&("models", specification))
+}
+
+pub(super) fn importance_key(pool: &Specification) -> Digest {
+    digest(&("importance", pool))
 }

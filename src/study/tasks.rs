@@ -5,7 +5,7 @@ use super::calendar::blocks;
 use super::digest::{Digest, digest};
 use super::plan::Entry;
 use super::specification::Specification;
-use super::task::{Key, Measure, Task, Work, models_key, terms_key};
+use super::task::{Key, Measure, Task, Work, importance_key, models_key, terms_key};
 use crate::methods::Role;
 use std::collections::HashSet;
 use std::ops::Range;
@@ -33,6 +33,10 @@ pub(super) fn of_measure(backtest: &Backtest, measure: Measure) -> Vec<Task> {
         }
         list.verify(method, Measure::Scores);
         list.tasks[earlier..].iter_mut().for_each(|task| task.rank = rank(entry));
+    }
+    if let Some(pool) = backtest.plan().pool_of_models().and_then(|row| backtest.entries()[row].specification.as_ref())
+    {
+        list.importance(pool);
     }
     list.tasks
 }
@@ -105,6 +109,16 @@ impl<'a> TaskList<'a> {
         for block in new {
             let of_source = |&source: &Digest| blocks(source_dates(block)).map(move |block| (source, block));
             self.add((own, block), read.iter().flat_map(of_source).collect(), Work::Fit(specification.clone()), cost);
+        }
+    }
+
+    /// The pool's own fits must have been added, since they bring the terms.
+    fn importance(&mut self, pool: &Arc<Specification>) {
+        let (own, terms) = (importance_key(pool), terms_key(pool));
+        for block in blocks(self.backtest.dates()) {
+            let needs =
+                blocks(pool.source_dates(self.backtest.calendar(), block)).map(|block| (terms, block)).collect();
+            self.add((own, block), needs, Work::Importance(pool.clone()), 1.0);
         }
     }
 

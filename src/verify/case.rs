@@ -15,14 +15,30 @@ pub(crate) const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
 pub(crate) struct CaseScore {
     pub quantiles: [f64; 5],
     pub interval: [f64; 2],
+    /// The quantiles at the levels of the quantile score, unless those are the usual five.
+    pub further_quantiles: Vec<f64>,
     /// The scores, which are `None` if the case has no observation.
     pub verified: Option<Verified>,
     /// Whether a simpler forecast stood in for the method's own.
     pub is_fallback: bool,
 }
 
+/// The score of a case that the method does not forecast.
+impl Default for CaseScore {
+    fn default() -> Self {
+        Self {
+            quantiles: [f64::NAN; 5],
+            interval: [f64::NAN; 2],
+            further_quantiles: Vec::new(),
+            verified: None,
+            is_fallback: false,
+        }
+    }
+}
+
 pub(crate) struct Verified {
     pub crps: f64,
+    pub quantile_score: f64,
     /// The chance of the interval holding the observation, if the forecast is calibrated.
     pub expected_coverage: f64,
     pub placing: Placing,
@@ -54,7 +70,8 @@ pub(crate) enum Detail {
     },
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+/// The default is that of a case that the method does not forecast.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Exceedance {
     pub probability: f64,
     /// The CRPS above the threshold, which is `None` if the case has no observation.
@@ -72,17 +89,23 @@ pub(crate) struct Scorer {
 
 impl Scorer {
     /// Scores a forecast against the observation `y`, which is NaN if missing. `randomiser` is a uniform draw that
-    /// places the PIT within a jump of the CDF, and the rank among ties.
-    pub fn score(&self, prediction: Prediction, y: f64, randomiser: f64) -> CaseScore {
+    /// places the PIT within a jump of the CDF, and the rank among ties. The quantile score is taken over `levels`, or
+    /// over the usual five if there are none.
+    pub fn score(&self, prediction: Prediction, y: f64, randomiser: f64, levels: &[f64]) -> CaseScore {
         let (lower, upper, [a, b, c, d, e]) = (0.5 - 0.5 * self.coverage, 0.5 + 0.5 * self.coverage, LEVELS);
         let [low, high, quantiles @ ..] = prediction.quantiles([lower, upper, a, b, c, d, e]);
+        let further_quantiles = if levels.is_empty() { Vec::new() } else { prediction.quantiles_at(levels) };
         let verified = (!y.is_nan()).then(|| {
             let [below, _] = prediction.chances_beyond(lower, low, y);
             let [_, above] = prediction.chances_beyond(upper, high, y);
             let placing = self.place(prediction, y, randomiser);
-            Verified { crps: prediction.crps(y), expected_coverage: 1.0 - below - above, placing }
+            let quantile_score = match levels {
+                [] => quantile_score(&LEVELS, &quantiles, y),
+                _ => quantile_score(levels, &further_quantiles, y),
+            };
+            Verified { crps: prediction.crps(y), quantile_score, expected_coverage: 1.0 - below - above, placing }
         });
-        CaseScore { quantiles, interval: [low, high], verified, is_fallback: false }
+        CaseScore { quantiles, interval: [low, high], further_quantiles, verified, is_fallback: false }
     }
 
     fn place(&self, prediction: Prediction, y: f64, randomiser: f64) -> Placing {
@@ -112,6 +135,15 @@ impl Scorer {
             _ => forecast.log_score(Rule::LogBelow, if forecast.is_censored() { y } else { self.calm }),
         }
     }
+}
+
+pub(crate) fn quantile_loss(level: f64, quantile: f64, y: f64) -> f64 {
+    (f64::from(y < quantile) - level) * (quantile - y)
+}
+
+/// Twice the mean quantile loss. On symmetric levels with the median this is the weighted interval score.
+pub(crate) fn quantile_score(levels: &[f64], quantiles: &[f64], y: f64) -> f64 {
+    2.0 * mean(levels.iter().zip(quantiles).map(|(&level, &quantile)| quantile_loss(level, quantile, y)))
 }
 
 /// The point that lies the share `randomiser` of the way up a jump, which is given by its lower and upper end.

@@ -11,14 +11,14 @@ pub(crate) struct Chances {
     group_of_case: Vec<usize>,
 }
 
-/// The Brier score is the miscalibration, less the discrimination, plus the uncertainty.
+/// A score is the miscalibration, less the discrimination, plus the uncertainty.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Split {
-    /// What recalibrating the chances would gain.
+    /// What recalibrating the forecasts would gain.
     pub miscalibration: f64,
-    /// What the recalibrated chances gain over the base rate.
+    /// What the recalibrated forecasts gain over the best constant one.
     pub discrimination: f64,
-    /// The score of the base rate.
+    /// The score of the best constant forecast, such as the base rate.
     pub uncertainty: f64,
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod bootstrap;
 mod case;
 pub(crate) mod consistency;
+pub(crate) mod decomposition;
 pub(crate) mod diebold_mariano;
 pub(crate) mod dispersion;
 pub(crate) mod event;
@@ -14,4 +15,4 @@ mod tests;
 pub(crate) mod uncertainty;
 
 pub(crate) use case::DRAW_STEPS;
-pub(crate) use case::{CaseScore, Detail, Exceedance, LEVELS, Scorer, Verified};
+pub(crate) use case::{CaseScore, Detail, Exceedance, LEVELS, Scorer, Verified, quantile_score};

@@ -4,15 +4,11 @@ use crate::distribution::Prediction;
 use crate::math::random::Stream;
 use crate::math::sample::mean;
 
-/// Quantiles are searched this many at a time.
-const BATCH: usize = 8;
-
 /// The quantiles at the middles of `count` equal shares of probability, which give an ensemble of that size its lowest
 /// CRPS.
 pub(crate) fn even_quantiles(prediction: Prediction, count: usize) -> Vec<f32> {
-    let level = |member: usize| (member.min(count - 1) as f64 + 0.5) / count as f64;
-    let batch = |first: usize| prediction.quantiles::<BATCH>(std::array::from_fn(|k| level(first + k)));
-    (0..count).step_by(BATCH).flat_map(batch).take(count).map(|quantile| quantile as f32).collect()
+    let levels: Vec<f64> = (0..count).map(|member| (member as f64 + 0.5) / count as f64).collect();
+    prediction.quantiles_at(&levels).into_iter().map(|quantile| quantile as f32).collect()
 }
 
 /// Gives the lowest of the rising `quantiles` to the lowest raw member, and so on. A missing member stays missing.

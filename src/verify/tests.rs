@@ -37,7 +37,7 @@ fn tied_ranks_are_equally_likely() {
     let mut counts = [0; 6];
     for randomiser in even_randomisers() {
         let verified = SCORER
-            .score(Prediction::Members(&Ensemble::new([0.0, 0.0, 0.0, 1.0, 2.0])), 0.0, randomiser)
+            .score(Prediction::Members(&Ensemble::new([0.0, 0.0, 0.0, 1.0, 2.0])), 0.0, randomiser, &[])
             .verified
             .unwrap()
             .placing;
@@ -55,7 +55,7 @@ fn a_dry_pit_is_uniform_within_the_jump() {
     let forecast = combiner.forecast(&[distribution_from(&["csg", "1", "1", "1"])]);
     for randomiser in even_randomisers() {
         assert_close(
-            SCORER.score(Prediction::Blended(&forecast), 0.0, randomiser).verified.unwrap().placing.pit,
+            SCORER.score(Prediction::Blended(&forecast), 0.0, randomiser, &[]).verified.unwrap().placing.pit,
             0.632_120_559 * randomiser,
             1e-9,
             randomiser,

@@ -50,7 +50,8 @@ fn assert_models_match_study(variable: &str, cases: &[Case], json: &Value) {
 
 #[test]
 fn every_method_forecasts_what_the_study_did() {
-    let mut tried = vec![Method::Raw];
+    // The given forecasts need no fit, and `given.rs` keeps their pools.
+    let mut tried = vec![Method::Raw, Method::Given];
     for (variable, methods) in ALL.iter() {
         assert_models_match_study(variable, &weather(variable, 90, 4), &quick(variable, methods, 25));
         tried.extend(methods.iter().map(|id| method(id)));

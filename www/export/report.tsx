@@ -1,7 +1,7 @@
 // The HTML report: one file, with no script and no reference to anything outside it.
 
 import { type ComponentChild, render } from "preact";
-import { Caption } from "../parts/figure";
+import { Caption, Finding } from "../parts/figure";
 import { NumberTable } from "../parts/table";
 import { Glossary, OnPaper, svgAddress } from "../parts/terms";
 import { exportToSvg, type Figure, type FigureRequest, type Scores } from "../pkg/poolcast";
@@ -26,11 +26,14 @@ async function calibrationOf(backtest: Backtest) {
 
 function requests(backtest: Backtest, id: string): FigureRequest[] {
   return [
+    { kind: "models" },
     { kind: "skill" },
     { kind: "breakdowns", reference: "raw" },
     { kind: "map", id, measure: "skill", station: 0 },
     { kind: "histograms", bins: 10 },
     { kind: "intervals" },
+    { kind: "quantile-reliability" },
+    { kind: "decomposition" },
     { kind: "dispersion" },
     { kind: "reliability" },
     { kind: "significance", pair: undefined },
@@ -64,6 +67,7 @@ function Section({ figure }: { figure: Figure }) {
       ) : (
         <h2>{figure.title}</h2>
       )}
+      <Finding figure={figure} />
       {!figure.chart && table}
       <Caption figure={figure} />
       {figure.chart && (

@@ -84,6 +84,20 @@ export const LESSONS: [Lesson, ...Lesson[]] = [
     details: ["day"],
   },
   {
+    id: "averaging",
+    label: "Two averages",
+    title: "Average the chances, or the quantiles?",
+    text: `There are two ways to meet in the middle. The linear pool (LP) asks both forecasters for the chance of each
+      value, and averages the chances. The quantile average (QA) asks for the value at each chance, and averages the
+      values. Both have the same mean. But LP keeps the forecasters' disagreement as spread, and QA throws it away.`,
+    question:
+      "Which average scores better? Now make both forecasters too sure, with a spread of 0.4. Does it still win?",
+    answer: `Calibrated forecasters have allowed for their own errors already, so LP counts those twice and QA wins. If
+      they are too sure of themselves, their disagreement is the spread that they lack, and LP wins. Without
+      disagreement the two are the same. So try both on your own forecasts.`,
+    details: ["day"],
+  },
+  {
     id: "dry",
     label: "Dry days",
     title: "Dry days and the jump at zero",

@@ -26,9 +26,14 @@ function isNumeric(rule: Rule) {
 }
 
 /** Text that is no number stays text, so that the engine's refusal explains it. */
-function parse(text: string, rule: Rule) {
+function parse(text: string, rule: Rule): unknown {
   if (text.trim() === "") return undefined;
-  if (rule.type === "array") return text.split(LIST_SEPARATOR.trim()).flatMap((item) => item.trim() || []);
+  const { items } = rule;
+  if (items) {
+    // Names may hold commas, but numbers do not.
+    const parts = text.split(isNumeric(items) ? /[;,]/ : LIST_SEPARATOR.trim());
+    return parts.flatMap((item) => parse(item.trim(), items) ?? []);
+  }
   return isNumeric(rule) && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 

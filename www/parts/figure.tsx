@@ -11,10 +11,13 @@ import { hint } from "./hints";
 import { NumberTable } from "./table";
 import { describeMethod, Glossed, Swatch } from "./terms";
 
+const MEASURED_ON_DEMAND: FigureRequest["kind"][] = ["reliability", "dispersion", "decomposition"];
+
 /** Figures that are not in view at first can have `patience`; see `useAnswer`. */
 export function useFigures(backtest: Backtest, request: FigureRequest, patience = 0) {
   const off = hidden.value;
-  const hasItsScores = ["reliability", "dispersion"].includes(request.kind) && resultsOf(backtest).hasCalibration;
+  const { hasCalibration, isDone } = resultsOf(backtest);
+  const hasItsScores = request.kind === "models" ? isDone : MEASURED_ON_DEMAND.includes(request.kind) && hasCalibration;
   return useAnswer(
     [backtest.id],
     [request, off, hasItsScores],
@@ -46,6 +49,14 @@ function Key({ entry }: { entry: LegendEntry }) {
       {label}
     </button>
   );
+}
+
+export function Finding({ figure: { finding } }: { figure: Figure }) {
+  return finding ? (
+    <p class="finding">
+      <Glossed text={finding} />
+    </p>
+  ) : null;
 }
 
 export function Caption({ figure: { caption, notes, warning }, prompt }: { figure: Figure; prompt?: string }) {
@@ -85,6 +96,7 @@ export function FigureCard({ figure, onPick, drawing, children }: Props) {
           </div>
         )}
       </header>
+      <Finding figure={figure} />
       {children && <div class="controls">{children}</div>}
       {figure.legend.length > 0 && (
         <div class="legend">

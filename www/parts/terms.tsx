@@ -3,7 +3,8 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { type LegendEntry, methodKey } from "../pkg/poolcast";
 import { isDark } from "../state/display";
-import { methodWord, methodWords } from "../state/schema";
+import { GIVEN, methodWord, methodWords } from "../state/schema";
+import { shown } from "../state/study";
 
 const TERMS: Record<string, string> = {
   CRPS: "Continuous ranked probability score: the absolute error, generalised to a whole distribution. Lower is better.",
@@ -17,14 +18,16 @@ const TERMS: Record<string, string> = {
 const keys = new Map<string, LegendEntry>();
 
 export function keyOf(id: string): LegendEntry {
-  const key = keys.get(id) ?? methodKey(id);
-  keys.set(id, key);
+  const hue = shown.value?.overview.methods.find((method) => method.id === id)?.hue;
+  const name = `${hue} ${id}`;
+  const key = keys.get(name) ?? methodKey(id, hue);
+  keys.set(name, key);
   return key;
 }
 
 /** The description of a method. A component such as `tn:local` has that of its family. */
 export function describeMethod(id: string) {
-  return methodWord(id)?.description;
+  return id.startsWith(GIVEN) ? "A forecast as the files give it." : methodWord(id)?.description;
 }
 
 let glossary: Map<string, string> | undefined;

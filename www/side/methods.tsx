@@ -3,13 +3,14 @@ import { describeMethod, keyOf } from "../parts/terms";
 import type { Method, Variable } from "../pkg/poolcast";
 import { EXAMPLES } from "../state/examples";
 import { changeOrSay, settings, source } from "../state/inputs";
-import { type MethodWord, methodWord, methodWords } from "../state/schema";
+import { GIVEN, type MethodWord, methodWord, methodWords } from "../state/schema";
 import { inUse, report } from "../state/study";
 
 const isComponent = ({ role }: MethodWord) => role === "emos" || role === "model";
 
 function offeredFor(variable: Variable) {
-  return methodWords().filter((word) => word.suits.includes(variable));
+  const hasGiven = !!inUse.value?.given.length;
+  return methodWords().filter((word) => word.suits.includes(variable) || (hasGiven && word.role === "given"));
 }
 
 /** The families and models that a pool can combine. */
@@ -33,7 +34,7 @@ export function variableInUse() {
 }
 
 export function componentsInUse(): string[] {
-  return settings.value.components ?? defaultComponents(variableInUse());
+  return settings.value.components ?? (inUse.value?.hasOnlyGiven ? [`${GIVEN}*`] : defaultComponents(variableInUse()));
 }
 
 export function Methods() {

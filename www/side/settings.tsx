@@ -56,6 +56,9 @@ const GROUPS: [string, Partial<Record<SettingName, string>>][] = [
       block_length: "Block length",
       doubtful: "Doubtful observations",
       scenarios: "Scenarios of",
+      quantiles: "Quantile levels",
+      decompose: "Parts of the CRPS in scores.csv",
+      given: "Given forecasts with a row",
     },
   ],
 ];

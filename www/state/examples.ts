@@ -15,6 +15,7 @@ export const EXAMPLES: Record<Example, Entry> = {
   wind: { label: "Wind", variable: "wind", settings: {} },
   precipitation: { label: "Precipitation", variable: "precipitation", settings: {} },
   temperature: { label: "Temperature", variable: "temperature", settings: {} },
+  "three-teams": { label: "Teams", variable: "temperature", settings: {} },
 };
 
 export function isExample(name: unknown): name is Example {

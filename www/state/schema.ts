@@ -5,7 +5,7 @@ export type SettingName = keyof Settings;
 export type Word = { const: string; description?: string };
 export type MethodWord = Word & {
   const: Method;
-  role: "reference" | "emos" | "model" | "joint" | "pool" | "recipe";
+  role: "reference" | "given" | "emos" | "model" | "joint" | "pool" | "recipe";
   suits: Variable[];
   defaultFor: Variable[];
 };
@@ -19,6 +19,11 @@ export type Rule = {
   oneOf?: Word[];
   items?: Rule;
 };
+
+/** The id of a given forecast is this, and then its name. */
+export const GIVEN = "given:";
+/** This component stands for one for each model in the files. */
+export const BY_MODEL = "by-model";
 
 let rules: Record<SettingName, Rule> | undefined;
 

@@ -16,6 +16,8 @@ export function CalibrationView({ backtest }: { backtest: Backtest }) {
   useWaiting(!hasCalibration && !isCancelled.value);
   const histograms = useFigures(backtest, { kind: "histograms", bins: bins.value });
   const intervals = useFigures(backtest, { kind: "intervals" });
+  const quantiles = useFigures(backtest, { kind: "quantile-reliability" });
+  const decomposition = useFigures(backtest, { kind: "decomposition" });
   const dispersion = useFigures(backtest, { kind: "dispersion" });
   const reliability = useFigures(backtest, { kind: "reliability" });
   return (
@@ -29,6 +31,8 @@ export function CalibrationView({ backtest }: { backtest: Backtest }) {
         />
       </FigureCards>
       <FigureCards figures={intervals} />
+      <FigureCards figures={quantiles} />
+      <FigureCards figures={decomposition} />
       <FigureCards figures={dispersion} />
       <div class="card controls">
         <Field

@@ -19,7 +19,9 @@ function Chain({ backtest }: { backtest: Backtest }) {
 }
 
 export function ParametersView({ backtest }: { backtest: Backtest }) {
-  const fitted = resultsOf(backtest).finished.filter((id) => methodWord(id)?.role !== "reference");
+  const fitted = resultsOf(backtest).finished.filter(
+    (id) => !["reference", "given"].includes(methodWord(id)?.role ?? ""),
+  );
   const id = fitted.find((id) => id === chosenMethod.value) ?? fitted[0] ?? "";
   const pools = useFigures(backtest, { kind: "pools", station: stationOf(backtest) });
   const coefficients = useFigures(backtest, { kind: "coefficients", id, station: stationOf(backtest) });

@@ -9,17 +9,20 @@ import type { Backtest } from "../state/study";
 import { VerdictSentence } from "./verdict-sentence";
 
 type Props = { backtest: Backtest; scores: Scores };
+type Column = [name: string, meaning?: string];
 
-/** `children` stand beside the doubtful observations, if there are any. */
+/** `children` stand beside the doubtful observations, if there are any, and an `action` beside the facts. */
 export function Verdict({
   backtest: { overview, source, study, series },
   scores,
   children,
-}: Props & { children?: ComponentChildren }) {
+  action,
+}: Props & { children?: ComponentChildren; action?: ComponentChildren }) {
   const isPartial = overview.scoredCases > 0 && scores.rows.length < overview.methods.length;
   const facts = [
     source.kind === "example" && `Simulated ${overview.variable}, not real weather`,
     `${count(overview.scoredCases, "case")} at ${count(overview.stations.length, "station")}`,
+    overview.models.length > 1 && count(overview.models.length, "model"),
     overview.dates.length > 0 && `${overview.dates[0]} to ${overview.dates.at(-1)}`,
     `lead time ${overview.settings.lead_hours} h${overview.leadIsAssumed ? " (assumed)" : ""}`,
     `window of ${overview.settings.window} dates`,
@@ -27,7 +30,9 @@ export function Verdict({
   return (
     <article class="card verdict">
       <VerdictSentence study={study} verdict={scores.verdict} isPartial={isPartial} />
-      <p class="caption">{facts.filter(Boolean).join(" · ")}</p>
+      <p class="caption">
+        {facts.filter(Boolean).join(" · ")} {action}
+      </p>
       {study.series[series]?.mark && <p class="warning">{study.series[series].mark}</p>}
       {scores.doubts && (
         <p class="warning" id="doubts">
@@ -51,7 +56,9 @@ function decimalsOf(rows: ScoreRow[]) {
   return { coarse, fine: Math.min(coarse + 3, Math.max(coarse, decimalsFor(advantage, 1))) };
 }
 
-function Cells({ row, decimals: { coarse, fine } }: { row: ScoreRow; decimals: ReturnType<typeof decimalsOf> }) {
+type CellsProps = { row: ScoreRow; decimals: ReturnType<typeof decimalsOf>; hasQuantileScore: boolean };
+
+function Cells({ row, decimals: { coarse, fine }, hasQuantileScore }: CellsProps) {
   const interval = row.crpsInterval?.map((end) => fixed(end, coarse)).join(" to ");
   return (
     <>
@@ -61,6 +68,7 @@ function Cells({ row, decimals: { coarse, fine } }: { row: ScoreRow; decimals: R
       <td class="soft">{interval ?? "–"}</td>
       <td class="main-score">{percent(row.skill)}</td>
       <td class="main-score">{percent(row.climatologySkill)}</td>
+      {hasQuantileScore && <td>{fixed(row.quantileScore, fine)}</td>}
       <td>{fixed(row.logScore, 2)}</td>
       <td>{fixed(row.mae, coarse)}</td>
       <td>{percent(row.coverage)}</td>
@@ -96,20 +104,25 @@ function Notes({ notes, fairCrps, decimals }: { notes: string[]; fairCrps?: numb
 export function ScoreTable({ backtest: { overview }, scores }: Props) {
   if (overview.scoredCases === 0) return null;
   const decimals = decimalsOf(scores.rows);
-  const columns = [
+  const quantileScore: Column = [
+    "Quantile score",
+    "Twice the mean quantile loss, over the chosen levels or those that the files give. Hubs call it the weighted interval score.",
+  ];
+  const columns: Column[] = [
     [inUnit("CRPS", overview.unit)],
     ["95% interval", "Where the true mean CRPS lies, allowing for shared weather and persistent errors."],
-    ["Skill", "The share by which the method lowers the raw ensemble's CRPS."],
+    ["Skill", "The share by which the method lowers the CRPS of Raw."],
     [
       "Skill over climatology",
       "The share by which it lowers the CRPS of climatology, the station's own past observations.",
     ],
+    ...(overview.hasScoreLevels ? [quantileScore] : []),
     ["Log score", "Minus the log of the density given to the observation. Lower is better."],
     ["MAE"],
     ["Coverage", `How often the central ${percent(scores.nominalCoverage)} interval held the observation.`],
     ["Expected", "The coverage if the forecast were calibrated. A mass at an end of the interval raises it."],
     ["Width", "The mean width of that interval."],
-  ] as const;
+  ];
   return (
     <article class="card">
       <header>
@@ -138,10 +151,14 @@ export function ScoreTable({ backtest: { overview }, scores }: Props) {
                     <MethodName id={id} />
                     {row?.isBest && <span class="tag strong">best</span>}
                     {row?.isTiedWithBest && !row.isBest && <span class="tag">tied</span>}
-                    <span class="about">{describeMethod(id)?.split(/[:,]|\.$/)[0]}</span>
+                    <span class="about">
+                      {id === "raw" && overview.hasOnlyGiven
+                        ? "The equal pool of the given forecasts"
+                        : describeMethod(id)?.split(/[:,]|\.$/)[0]}
+                    </span>
                   </th>
                   {row ? (
-                    <Cells row={row} decimals={decimals} />
+                    <Cells row={row} decimals={decimals} hasQuantileScore={overview.hasScoreLevels} />
                   ) : (
                     <td class="soft text" colSpan={columns.length}>
                       not finished

@@ -6,6 +6,7 @@ import { changeOrSay } from "../state/inputs";
 import { resultsOf, useAnswer } from "../state/query";
 import { type Backtest, backtestIds, pinned } from "../state/study";
 import { StationMap } from "./map";
+import { CompareButton, ModelComparison, PatchyOffer } from "./models";
 import { MethodPicker, stationOf } from "./pickers";
 import { PinnedComparison } from "./pinned";
 import { ScoreTable, Verdict } from "./score-table";
@@ -76,10 +77,12 @@ export function ScoresView({ backtest }: { backtest: Backtest }) {
   return (
     <>
       {answer && (
-        <Verdict {...answer}>
+        <Verdict {...answer} action={<CompareButton backtest={backtest} />}>
           <DoubtsButton areLeftOut={!!answer.scores.doubts?.areLeftOut} />
         </Verdict>
       )}
+      {answer?.scores.patchy && <PatchyOffer patchy={answer.scores.patchy} />}
+      {backtest.overview.comparesModels && <ModelComparison backtest={backtest} />}
       {backtest.overview.longWait && <LongWait offer={backtest.overview.longWait} />}
       {pinned.value && <PinnedComparison backtest={backtest} pin={pinned.value} />}
       {answer && <Preview backtest={backtest} id={bestFit ?? "raw"} />}

@@ -119,8 +119,8 @@ impl Layout<'_> {
     }
 
     /// Draws one method's values. The dots of one station stand side by side, each `offset` from the station's place.
-    fn plot(&self, panel: &mut Panel, id: &str, values: &[f64], offset: f64, is_strong: bool) {
-        let pen = Pen::of_method(id);
+    fn plot(&self, context: &Context, panel: &mut Panel, id: &str, values: &[f64], offset: f64, is_strong: bool) {
+        let pen = context.pen(id);
         let line = if is_strong { Style::Thin } else { self.emphasis.line(id) };
         let radius = if values.len() > MOST_LARGE_DOTS { 2.4 } else { 3.8 };
         match self.across {
@@ -153,9 +153,9 @@ impl Layout<'_> {
             let offset = DODGE_WIDTH * ((index as f64 + 0.5) / shown.len() as f64 - 0.5);
             let is_strong = self.emphasis.is_strong(id);
             let values: Vec<f64> = self.order.iter().map(|&at| series.values[at]).collect();
-            self.plot(&mut scores, id, &values, offset, is_strong);
+            self.plot(context, &mut scores, id, &values, offset, is_strong);
             if !(compares_fits && is_reference(id)) {
-                self.plot(&mut skills, id, &self.drawn_skills(series), offset, is_strong || compares_fits);
+                self.plot(context, &mut skills, id, &self.drawn_skills(series), offset, is_strong || compares_fits);
             }
         }
         cut_off_outliers(&mut scores, self.breakdown, &self.order, shown);

@@ -9,8 +9,8 @@ use crate::figures::{format, pen::Pen};
 
 const CDF_CAPTION: &str = "The chance of a value at or below each point. A perfect forecast would jump from 0 to 1 at \
     the observation. The CRPS adds up the squared gap to that jump: it is the darker area, and the lighter one is the \
-    gap itself. The raw ensemble, the best method and the chosen one are drawn strongly.";
-const DENSITY_CAPTION: &str = "Where each method put its probability; ticks on the axis are the members.";
+    gap itself. Raw, the best method and the chosen one are drawn strongly.";
+const DENSITY_CAPTION: &str = "Where each method put its probability; any ticks on the axis are the members.";
 const MASS_CAPTION: &str =
     " The chance of a value exactly on a bound is a mass, not a density, so it has a panel of its own.";
 
@@ -61,7 +61,7 @@ fn table(context: &Context, x: &[f64], shown: &[&CaseForecast], values: fn(&Case
 
 /// The corners of a CDF, with its jumps vertical.
 fn outline(case: &CaseForecasts, method: &CaseForecast) -> Vec<Point> {
-    if method.id == "raw" {
+    if method.id == "raw" && !case.members.is_empty() {
         return staircase(&case.members);
     }
     let [lower_mass, upper_mass] = method.masses;
@@ -106,7 +106,7 @@ fn differences(context: &Context, case: &CaseForecasts, shown: &[&CaseForecast],
     panel.level(0.0);
     for method in shown.iter().filter(|method| method.id != chosen.id && !method.density.is_empty()) {
         let gaps = Vec::from_iter(method.cdf.iter().zip(&chosen.cdf).map(|(own, other)| own - other));
-        panel.curve(Pen::of_method(&method.id), Style::Line, &case.x, &gaps);
+        panel.curve(context.pen(&method.id), Style::Line, &case.x, &gaps);
     }
     panel
 }
@@ -116,14 +116,14 @@ fn cdfs(context: &Context, case: &CaseForecasts, emphasis: &Emphasis, has_differ
     let (mut keys, shown) = context.select(&case.methods, |method| &method.id);
     let mut panel = panel(context, case, Axis::linear("Cumulative probability").between(0.0, 1.0));
     if let (Some(observed), Some(method)) = (case.observation, shown.iter().find(|method| method.id == chosen)) {
-        let (pen, outline) = (Pen::of_method(chosen), outline(case, method));
+        let (pen, outline) = (context.pen(chosen), outline(case, method));
         panel.add(pen, Style::Area(0.09), gap(&outline, observed, 1));
         panel.add(pen, Style::Area(0.26), gap(&outline, observed, 2));
         let label = format!("CRPS of {}: {}", format::method(chosen), format::optional(method.crps, format::number));
         keys.push(Key::fixed(&label, pen, Style::Area(0.33)));
     }
     for method in emphasis.layered(&shown, |method| &method.id) {
-        panel.add(Pen::of_method(&method.id), emphasis.line(&method.id), outline(case, method));
+        panel.add(context.pen(&method.id), emphasis.line(&method.id), outline(case, method));
     }
     mark_observation(&mut panel, &mut keys, context, case);
     let table = table(context, &case.x, &shown, |method| &method.cdf);
@@ -156,7 +156,7 @@ fn densities(context: &Context, case: &CaseForecasts, emphasis: &Emphasis) -> Fi
         let is_inside = |at: usize| method.density.get(at).is_some_and(|&y| y <= top);
         let height = |at: usize| if is_inside(at) || is_inside(at + 1) { method.density[at] } else { f64::NAN };
         let points = case.x.iter().enumerate().map(|(at, &x)| [x, height(at)]);
-        curves.add(Pen::of_method(&method.id), emphasis.line(&method.id), points);
+        curves.add(context.pen(&method.id), emphasis.line(&method.id), points);
     }
     if context.shows("raw") {
         let ticks = case.members.iter().flat_map(|&x| [[x, 0.0], [x, 0.06 * top], BREAK]);
@@ -170,7 +170,7 @@ fn densities(context: &Context, case: &CaseForecasts, emphasis: &Emphasis) -> Fi
         let masses = smooth.iter().map(|method| format::percent(method.masses[end]));
         let row = table.push([format!("Exactly {bound}")].into_iter().chain(masses));
         // The lower bound's panel goes first, and the upper bound's last.
-        panels.insert(end * panels.len(), masses_on_bound(&shown, end, bound, row));
+        panels.insert(end * panels.len(), masses_on_bound(context, &shown, end, bound, row));
     }
     if panels.len() > 1 {
         caption += MASS_CAPTION;
@@ -185,12 +185,12 @@ fn bounds_with_mass(context: &Context, methods: &[&CaseForecast], least: f64) ->
     (0..2).filter(has_mass).filter_map(|end| Some((end, context.overview.bounds[end]?))).collect()
 }
 
-fn masses_on_bound(shown: &[&CaseForecast], end: usize, bound: f64, row: usize) -> Panel {
+fn masses_on_bound(context: &Context, shown: &[&CaseForecast], end: usize, bound: f64, row: usize) -> Panel {
     let names = shown.iter().map(|method| format::method(&method.id)).collect();
     let y = Axis::new(format!("Chance of exactly {bound}"), Scale::Percent).reaching(0.0).reaching(0.2);
     let mut panel = Panel::new("", Axis::names("", names), y);
     for (index, method) in shown.iter().enumerate() {
-        let (pen, top) = (Pen::of_method(&method.id), [index as f64, method.masses[end]]);
+        let (pen, top) = (context.pen(&method.id), [index as f64, method.masses[end]]);
         panel.add(pen, Style::Thin, [[top[0], 0.0], top]);
         panel.add(pen, Style::Dots(LARGE_DOT), [top]);
     }

@@ -2,9 +2,10 @@
 
 use crate::data::Variable;
 use crate::figures::chart::Key;
-use crate::figures::format;
 use crate::figures::view::{self, types::Overview};
+use crate::figures::{Pen, format};
 use crate::study::Backtest;
+use crate::study::results::words::raw_name;
 
 /// The headings of the five quantiles that tables show.
 pub(super) const QUANTILES: [&str; 5] = ["5%", "25%", "Median", "75%", "95%"];
@@ -13,20 +14,30 @@ pub(super) struct Context<'a> {
     pub overview: Overview,
     /// The ids of the series that are switched off.
     pub hidden: &'a [String],
+    /// What `raw` is called within a sentence.
+    pub raw: &'static str,
 }
 
 impl<'a> Context<'a> {
     pub fn new(backtest: &Backtest, hidden: &'a [String]) -> Self {
-        Self { overview: view::overview(backtest), hidden }
+        Self { overview: view::overview(backtest), hidden, raw: raw_name(backtest) }
     }
 
     pub fn shows(&self, id: &str) -> bool {
         !self.hidden.iter().any(|hidden| hidden == id)
     }
 
+    pub fn pen(&self, id: &str) -> Pen {
+        Pen::of_row(id, self.overview.methods.iter().find(|method| method.id == id).and_then(|method| method.hue))
+    }
+
+    pub fn key(&self, id: &str) -> Key {
+        Key::method(id, self.pen(id))
+    }
+
     /// The legend's keys for all the items, and the items whose methods are switched on.
     pub fn select<'b, T>(&self, items: &'b [T], id: fn(&T) -> &str) -> (Vec<Key>, Vec<&'b T>) {
-        let keys = items.iter().map(|item| Key::method(id(item))).collect();
+        let keys = items.iter().map(|item| self.key(id(item))).collect();
         let shown = items.iter().filter(|item| self.shows(id(item))).collect();
         (keys, shown)
     }

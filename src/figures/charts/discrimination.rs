@@ -24,7 +24,7 @@ pub(super) fn figure(context: &Context, event: &Event) -> Option<Figure> {
     value.level(0.0);
     let mut table = FigureTable::new(&["Method", "Curve", "At"], ["Value"]);
     for row in rows {
-        let (pen, name, own) = (Pen::of_method(&row.id), format::method(&row.id), row.discrimination.as_ref()?);
+        let (pen, name, own) = (context.pen(&row.id), format::method(&row.id), row.discrimination.as_ref()?);
         let roc_name = format!("ROC, area {}", format::fixed(own.area, 3));
         let curves = [(&mut roc, &roc_name[..], &own.roc), (&mut value, "Economic value", &own.values)];
         for (panel, curve, points) in curves {

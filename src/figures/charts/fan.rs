@@ -52,7 +52,7 @@ pub(super) fn figure(context: &Context, fan: &Fan, station: usize, row: usize, s
         y = y.reaching(0.0);
     }
     let mut panel = Panel::new("", Axis::dates(), y);
-    let pen = Pen::of_method(&fan.id);
+    let pen = context.pen(&fan.id);
     for (lower, upper, opacity) in [(quantile(0), quantile(4), 0.16), (quantile(1), quantile(3), 0.26)] {
         for stretch in stretches(&x) {
             panel.band(pen, opacity, &x[stretch.clone()], &lower[stretch.clone()], &upper[stretch]);

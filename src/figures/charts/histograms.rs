@@ -24,11 +24,12 @@ pub(super) fn figure(context: &Context, histograms: &[Histogram]) -> Figure {
     let mut top = LOWEST_TOP;
     for histogram in &shown {
         let height = tallest(&histogram.heights).max(tallest(&histogram.consistency_band));
-        let is_cut_off = histogram.id == "raw" && histograms.len() > 1;
+        let is_cut_off = histogram.is_of_ranks && histograms.len() > 1;
         top = top.max(if is_cut_off { height.min(TALLEST_RAW_BAR) } else { height });
     }
     let mut table = empty_table();
-    let panels = shown.iter().map(|histogram| panel(histogram, 1.04 * top, &mut table)).collect();
+    let panels =
+        shown.iter().map(|histogram| panel(histogram, context.pen(&histogram.id), 1.04 * top, &mut table)).collect();
 
     let mut notes: Vec<_> = shown.iter().filter_map(|histogram| histogram.note.clone()).collect();
     notes.extend(note_on_ties(&shown));
@@ -62,10 +63,10 @@ pub(crate) fn bar([left, right]: [f64; 2], [bottom, top]: [f64; 2]) -> [Point; 4
 }
 
 /// One histogram on an axis that ends at `top`. Its bins are added to the table.
-pub(crate) fn panel(histogram: &Histogram, top: f64, table: &mut FigureTable) -> Panel {
+pub(crate) fn panel(histogram: &Histogram, pen: Pen, top: f64, table: &mut FigureTable) -> Panel {
     let name = format::method(&histogram.id);
     let bins = histogram.heights.len() as f64;
-    let is_ranks = histogram.id == "raw";
+    let is_ranks = histogram.is_of_ranks;
     let (x, start, width) = match is_ranks {
         true => (Axis::new("Rank", Scale::Whole), 0.5, 1.0),
         false => (Axis::linear("PIT"), 0.0, 1.0 / bins),
@@ -76,7 +77,7 @@ pub(crate) fn panel(histogram: &Histogram, top: f64, table: &mut FigureTable) ->
     let band = format::interval(Some(histogram.consistency_band), |end| format::fixed(end, 2));
     for (bin, &height) in histogram.heights.iter().enumerate() {
         let (from, to) = (left_edge(bin), left_edge(bin + 1));
-        panel.add(Pen::of_method(&histogram.id), Style::Area(0.7), bar([from, to], [0.0, height]));
+        panel.add(pen, Style::Area(0.7), bar([from, to], [0.0, height]));
         let label = if is_ranks { format!("rank {}", bin + 1) } else { format!("{from:.2} to {to:.2}") };
         let row = table.push([name.clone(), label, format::fixed(height, 2), band.clone()]);
         panel.spot(row, [[from, -EDGE], [to, EDGE]]);

@@ -1,9 +1,10 @@
 //! Which covariates mattered to a method that has many.
 
+use super::context::Context;
 use crate::figures::chart::{Axis, Grid, Panel, Scale};
 use crate::figures::figure::{Figure, FigureTable};
+use crate::figures::format;
 use crate::figures::view::types::Traces;
-use crate::figures::{format, pen::Pen};
 use crate::math::sample::mean;
 
 const MOST_DRAWN: usize = 15;
@@ -34,7 +35,7 @@ const FAMILIES: [Family; 2] = [
 ];
 
 /// There is no figure for a method whose coefficients are few enough to follow over time.
-pub(super) fn figure(traces: &Traces) -> Option<Figure> {
+pub(super) fn figure(context: &Context, traces: &Traces) -> Option<Figure> {
     let is_present = |kind: &&Family| traces.parameters.iter().any(|series| series.id.starts_with(kind.prefix));
     let kind = FAMILIES.iter().find(is_present)?;
     let influences = mean_influences(traces, kind.prefix);
@@ -45,7 +46,7 @@ pub(super) fn figure(traces: &Traces) -> Option<Figure> {
     let mut panel = Panel::new("", x, y);
     for (row, &(_, size)) in drawn.iter().enumerate() {
         let y = row as f64;
-        panel.block(Pen::of_method(&traces.id), 0.75, [0.0, size], [y - 0.3, y + 0.3]);
+        panel.block(context.pen(&traces.id), 0.75, [0.0, size], [y - 0.3, y + 0.3]);
         panel.spot_across(row, y);
     }
     let mut table = FigureTable::new(&["Covariate"], [kind.axis]);

@@ -4,8 +4,8 @@ use super::consistency_band;
 use super::context::Context;
 use crate::figures::chart::{Axis, Grid, LARGE_DOT, Panel, Scale, Style};
 use crate::figures::figure::{Figure, FigureTable};
+use crate::figures::format;
 use crate::figures::view::types::Scores;
-use crate::figures::{format, pen::Pen};
 
 const CAPTION: &str = "How often the interval held the observation, and how wide it was. Each line starts at the \
     coverage that the forecast itself expects, which is above the nominal one where an end of the interval holds a \
@@ -22,7 +22,7 @@ pub(super) fn figure(context: &Context, scores: &Scores, bands: &[[f64; 2]]) -> 
     let mut width = Panel::new("", Axis::linear(&width_label).reaching(0.0), methods);
     let mut table = FigureTable::new(&["Method"], ["Coverage", "Expected", consistency_band::LABEL, &width_label]);
     for (index, &(row, band)) in rows.into_iter().enumerate() {
-        let (pen, y) = (Pen::of_method(&row.id), index as f64);
+        let (pen, y) = (context.pen(&row.id), index as f64);
         coverage.range_in_row(consistency_band::OPACITY, band, y);
         for (panel, from, to) in [(&mut coverage, row.expected_coverage, row.coverage), (&mut width, 0.0, row.width)] {
             panel.add(pen, Style::Thin, [[from, y], [to, y]]);

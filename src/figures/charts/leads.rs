@@ -51,7 +51,7 @@ impl Statistic {
         let percent = Axis::new("", Scale::Percent);
         let (title, y) = match self {
             Self::Crps => (context.in_unit("CRPS"), Axis::linear("").reaching(0.0)),
-            Self::Skill => ("Skill over the raw ensemble".into(), percent),
+            Self::Skill => (format!("Skill over {}", context.raw), percent),
             Self::ClimatologySkill => ("Skill over climatology".into(), percent),
             Self::Coverage => ("Coverage of the central interval".into(), percent.reaching(1.0)),
         };
@@ -86,7 +86,7 @@ pub(super) fn curves(context: &Context, scores: &LeadScores, coverage_bands: &[O
     let ids: Vec<&str> = shown.iter().map(|method| method.id.as_str()).collect();
     let panels = Statistic::ALL.map(|statistic| panel(context, statistic, scores, &ids, coverage_bands));
     if let Some(best) = &scores.best {
-        keys.push(Key::fixed("95% band", Pen::of_method(best), Style::Area(BAND_OPACITY)));
+        keys.push(Key::fixed("95% band", context.pen(best), Style::Area(BAND_OPACITY)));
     }
     let mut table = FigureTable::new(&["Lead time"], ids.iter().map(|id| format!("CRPS of {}", format::method(id))));
     for series in &scores.series {
@@ -115,12 +115,12 @@ fn panel(
     for line in lines(all) {
         if context.shows(best) {
             let band_at = |&at: &usize| Some((x[at], statistic.band(row(&all[at], best), coverage_bands[at])?));
-            add_band(&mut panel, Pen::of_method(best), line.iter().filter_map(band_at));
+            add_band(&mut panel, context.pen(best), line.iter().filter_map(band_at));
         }
         for &id in ids {
             let value_at = |at: usize| Some(statistic.value(row(&all[at], id)?)?.max(LEAST_SKILL));
             let points = line.iter().map(|&at| [x[at], value_at(at).unwrap_or(f64::NAN)]);
-            panel.add(Pen::of_method(id), if id == best { Style::Bold } else { Style::Line }, points);
+            panel.add(context.pen(id), if id == best { Style::Bold } else { Style::Line }, points);
         }
     }
     if matches!(statistic, Statistic::Skill | Statistic::ClimatologySkill) {

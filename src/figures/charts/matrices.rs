@@ -110,7 +110,7 @@ fn matrix(
             }
         }
     }
-    let mut keys: Vec<_> = significance.ids.iter().map(|id| Key::method(id)).collect();
+    let mut keys: Vec<_> = significance.ids.iter().map(|id| context.key(id)).collect();
     keys.push(Key::fixed("Row is better", Pen::BETTER, Style::Area(STRONG)));
     keys.push(Key::fixed("Column is better", Pen::WORSE, Style::Area(STRONG)));
     figure.prompt = "Choose a cell to see that pair over time.";

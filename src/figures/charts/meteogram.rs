@@ -68,12 +68,13 @@ struct Members {
 }
 
 impl Members {
-    fn raw() -> Self {
-        Self { values: |step| &step.members, pen: Pen::of_method("raw"), label: "Raw members" }
+    fn raw(context: &Context) -> Self {
+        let label = if context.overview.has_only_given { "Quantiles of Raw" } else { "Raw members" };
+        Self { values: |step| &step.members, pen: Pen::of_method("raw"), label }
     }
 
-    fn scenarios(id: &str) -> Self {
-        Self { values: |step| &step.scenarios, pen: Pen::of_method(id), label: "Scenarios" }
+    fn scenarios(pen: Pen) -> Self {
+        Self { values: |step| &step.scenarios, pen, label: "Scenarios" }
     }
 }
 
@@ -83,11 +84,11 @@ fn is_rain(context: &Context) -> bool {
 
 /// The bands over the members, and the observations. Only steps that `are_joined` get lines.
 fn values(context: &Context, run: &Meteogram, members: Members, are_joined: bool) -> (Panel, Vec<Key>) {
-    let (places, pen) = (Places::new(run), Pen::of_method(&run.id));
+    let (places, pen) = (Places::new(run), context.pen(&run.id));
     let mut panel = places.panel(value_axis(context, run, members.values, is_rain(context)));
     let member_style = match are_joined {
-        true => draw_curves(&mut panel, &places, run, members),
-        false => draw_boxes(&mut panel, &places, run, members, is_rain(context)),
+        true => draw_curves(context, &mut panel, &places, run, members),
+        false => draw_boxes(context, &mut panel, &places, run, members, is_rain(context)),
     };
     let mut keys = vec![
         Key::fixed(members.label, members.pen.round(), member_style),
@@ -106,7 +107,7 @@ fn values(context: &Context, run: &Meteogram, members: Members, are_joined: bool
 
 /// The upper panel alone, which shows what calibration does. If no model run is named, the steps are separate forecasts.
 pub(super) fn preview(context: &Context, run: &Meteogram, name_of_run: Option<&str>) -> Figure {
-    let (panel, keys) = values(context, run, Members::raw(), name_of_run.is_some() && !is_rain(context));
+    let (panel, keys) = values(context, run, Members::raw(context), name_of_run.is_some() && !is_rain(context));
     let when = name_of_run.map_or("the last three weeks".into(), |name| format!("run {name}"));
     let title = format!("Raw members, {} and what happened: {}, {when}", format::method(&run.id), run.station);
     let figure = Figure::new("preview", title, CAPTION.to_owned() + RAW, table(context, run, is_rain(context)));
@@ -115,7 +116,7 @@ pub(super) fn preview(context: &Context, run: &Meteogram, name_of_run: Option<&s
 
 pub(super) fn figure(context: &Context, run: &Meteogram, name_of_run: &str, shows_scenarios: bool) -> Figure {
     let is_rain = is_rain(context);
-    let members = if shows_scenarios { Members::scenarios(&run.id) } else { Members::raw() };
+    let members = if shows_scenarios { Members::scenarios(context.pen(&run.id)) } else { Members::raw(context) };
     let (mut values, mut keys) = values(context, run, members, !is_rain);
     if shows_threshold(run) {
         values.level(run.threshold);
@@ -159,8 +160,8 @@ fn value_axis(context: &Context, run: &Meteogram, members: fn(&Step) -> &[f64], 
 }
 
 /// Draws the forecast as bands and lines, and returns the style of the members for the legend.
-fn draw_curves(panel: &mut Panel, places: &Places, run: &Meteogram, members: Members) -> Style {
-    let (pen, count) = (Pen::of_method(&run.id), run.steps[0].members.len());
+fn draw_curves(context: &Context, panel: &mut Panel, places: &Places, run: &Meteogram, members: Members) -> Style {
+    let (pen, count) = (context.pen(&run.id), run.steps[0].members.len());
     let opacity = (1.9 / (count as f64).sqrt()).min(0.7);
     for member in 0..count {
         let values: Vec<f64> = run.steps.iter().map(|step| (members.values)(step)[member]).collect();
@@ -179,8 +180,15 @@ fn draw_curves(panel: &mut Panel, places: &Places, run: &Meteogram, members: Mem
 }
 
 /// Draws values that belong to their step alone as boxes, and returns the style of the members for the legend.
-fn draw_boxes(panel: &mut Panel, places: &Places, run: &Meteogram, members: Members, hides_dry: bool) -> Style {
-    let (pen, member_pen) = (Pen::of_method(&run.id), members.pen.round());
+fn draw_boxes(
+    context: &Context,
+    panel: &mut Panel,
+    places: &Places,
+    run: &Meteogram,
+    members: Members,
+    hides_dry: bool,
+) -> Style {
+    let (pen, member_pen) = (context.pen(&run.id), members.pen.round());
     for (at, step) in run.steps.iter().enumerate() {
         let [left, right] = places.sides(at);
         for ([lower, upper], opacity) in BANDS.into_iter().zip(OPACITIES).filter(|_| is_computed(step)) {
@@ -195,7 +203,7 @@ fn draw_boxes(panel: &mut Panel, places: &Places, run: &Meteogram, members: Memb
 }
 
 fn chances(context: &Context, places: &Places, run: &Meteogram, is_rain: bool) -> Panel {
-    let (pen, amount) = (Pen::of_method(&run.id), context.amount(run.threshold));
+    let (pen, amount) = (context.pen(&run.id), context.amount(run.threshold));
     let title = match is_rain {
         true => format!("Chance of any rain (light), and of more than {amount} (dark)"),
         false => format!("Chance of more than {amount}"),

@@ -12,7 +12,7 @@ const CAPTION: &str = "Each dot is one member over the whole period. The steps' 
     the forecast's steps, and so many members cannot tell chances finer than one in";
 
 pub(super) fn figure(context: &Context, run: &Meteogram, answer: &PeriodAnswer) -> Figure {
-    let (question, pen) = (answer.question, Pen::of_method(&run.id).round());
+    let (question, pen) = (answer.question, context.pen(&run.id).round());
     let value = match question.value {
         PeriodValue::Total => "total",
         PeriodValue::Mean => "mean",

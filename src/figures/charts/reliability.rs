@@ -23,14 +23,14 @@ pub(super) fn diagram(context: &Context, event: &Event) -> Figure {
         &["Method", "Forecast chance"],
         ["Observed share", consistency_band::LABEL, "Cases up to here"],
     );
-    let panels = rows.into_iter().map(|row| panel(row, &mut table)).collect();
+    let panels = rows.into_iter().map(|row| panel(context, row, &mut table)).collect();
     let figure =
         Figure::new("reliability", format!("Reliability of the chance of {}", context.event()), CAPTION, table);
     figure.with_chart(panels, Grid::Multiples, keys, context.hidden)
 }
 
-fn panel(row: &EventRow, table: &mut FigureTable) -> Panel {
-    let (pen, name, points) = (Pen::of_method(&row.id), format::method(&row.id), &row.reliability);
+fn panel(context: &Context, row: &EventRow, table: &mut FigureTable) -> Panel {
+    let (pen, name, points) = (context.pen(&row.id), format::method(&row.id), &row.reliability);
     let axis = |label| Axis::new(label, Scale::Percent).between(0.0, 1.0);
     let mut panel = Panel::new(&name, axis("Forecast chance"), axis("Observed share"));
     let x: Vec<f64> = points.iter().map(|point| point.forecast).collect();

@@ -3,12 +3,14 @@
 use super::context::Context;
 use super::emphasis::Emphasis;
 use super::{
-    breakdown, case, chain, differences, discrimination, fan, histograms, influence, intervals, map, matrices, outlook,
-    reliability, skill, spread, tails, traces, windows,
+    breakdown, case, chain, decomposition, differences, discrimination, fan, histograms, influence, intervals, map,
+    matrices, models, outlook, quantile_reliability, reliability, skill, spread, tails, traces, windows,
 };
 use crate::figures::Figure;
 use crate::figures::view::{self, MapMeasure};
 use crate::study::Backtest;
+use crate::study::results::decomposition::splits;
+use crate::study::results::models::compare_models;
 use serde::Deserialize;
 
 /// Which figures to make. Methods are given by id and stations by number.
@@ -18,6 +20,8 @@ use serde::Deserialize;
 pub(crate) enum FigureRequest {
     /// Each method's skill over the raw ensemble and over climatology.
     Skill,
+    /// The models with their weights, if the study compares them.
+    Models,
     /// Scores by month and by station, and their differences from those of `reference`.
     Breakdowns { reference: String },
     /// One method's results on a map, with `station` marked.
@@ -37,6 +41,10 @@ pub(crate) enum FigureRequest {
     Histograms { bins: usize },
     /// The coverage and the width of the central interval.
     Intervals,
+    /// How often the observations fell below each quantile.
+    QuantileReliability,
+    /// The parts of the CRPS.
+    Decomposition,
     /// Spread against error, and the tails.
     Dispersion,
     /// The reliability diagram, and the scores and the ROC curve at the threshold.
@@ -70,6 +78,7 @@ pub(crate) fn of_windows(backtests: &[&Backtest], in_use: u32, hidden: &[String]
 fn make(backtest: &Backtest, request: &FigureRequest, context: &Context) -> Option<Vec<Figure>> {
     Some(match request {
         FigureRequest::Skill => vec![skill::figure(context, &view::scores(backtest))],
+        FigureRequest::Models => vec![models::figure(context, &compare_models(&[backtest])?)],
         FigureRequest::Breakdowns { reference } => {
             let emphasis = Emphasis::new(backtest, reference);
             breakdown::figures(context, &view::by_month(backtest), &view::by_station(backtest), &emphasis)
@@ -92,6 +101,13 @@ fn make(backtest: &Backtest, request: &FigureRequest, context: &Context) -> Opti
         FigureRequest::Intervals => {
             vec![intervals::figure(context, &view::scores(backtest), &view::coverage_bands(backtest))]
         }
+        FigureRequest::QuantileReliability => {
+            vec![quantile_reliability::figure(context, &view::quantile_reliabilities(backtest))]
+        }
+        FigureRequest::Decomposition => {
+            let ids = backtest.finished().into_iter().map(|method| backtest.id(method));
+            vec![decomposition::figure(context, &Vec::from_iter(ids.zip(splits(backtest)?)))]
+        }
         FigureRequest::Dispersion => {
             vec![spread::figure(context, &view::spreads(backtest)?), tails::figure(context, &view::tails(backtest)?)]
         }
@@ -104,7 +120,7 @@ fn make(backtest: &Backtest, request: &FigureRequest, context: &Context) -> Opti
         FigureRequest::Pools { station } => traces::of_pools(context, &view::traces(backtest, *station)),
         FigureRequest::Coefficients { id, station } => {
             let own = view::traces(backtest, *station).into_iter().find(|traces| traces.id == *id)?;
-            vec![influence::figure(&own).unwrap_or_else(|| traces::of_method(context, &own))]
+            vec![influence::figure(context, &own).unwrap_or_else(|| traces::of_method(context, &own))]
         }
         FigureRequest::Chain { date, station } => chain::figures(&view::chain(backtest, date, *station)?),
         FigureRequest::Significance { pair } => significance(backtest, pair.clone(), context)?,

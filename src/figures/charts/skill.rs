@@ -10,18 +10,19 @@ const CAPTION: &str = "The share by which each method lowers the mean CRPS; furt
     ensemble flatters every method, so the gain over climatology, the station's own past, tells more of a forecast's \
     worth. Bars are 95% intervals. All methods meet the same weather, so overlapping bars do not mean that two \
     of them are equal: Significance tests each pair.";
-const REFERENCES: [&str; 2] = ["Skill over the raw ensemble", "Skill over climatology"];
 
 pub(super) fn figure(context: &Context, scores: &Scores) -> Figure {
     let (keys, rows) = context.select(&scores.rows, |row| &row.id);
     let names = Axis::names("", rows.iter().map(|row| format::method(&row.id)).collect());
-    let mut panels = REFERENCES.map(|label| Panel::new("", Axis::new(label, Scale::Percent), names.clone()));
+    let mut panels = [context.raw, "climatology"]
+        .map(|reference| format!("Skill over {reference}"))
+        .map(|label| Panel::new("", Axis::new(label, Scale::Percent), names.clone()));
     panels.iter_mut().for_each(|panel| panel.upright(Pen::GUIDE, Style::Dashed, 0.0));
     let columns =
         [&context.in_unit("CRPS"), "Skill over raw", "95% interval", "Skill over climatology", "95% interval"];
     let mut table = FigureTable::new(&["Method"], columns);
     for (index, row) in rows.iter().enumerate() {
-        let (pen, y) = (Pen::of_method(&row.id), index as f64);
+        let (pen, y) = (context.pen(&row.id), index as f64);
         let mut cells = vec![format::method(&row.id), format::number(row.crps)];
         let skills = [(row.skill, row.skill_interval), (row.climatology_skill, row.climatology_skill_interval)];
         for (panel, (skill, interval)) in panels.iter_mut().zip(skills) {
@@ -32,6 +33,6 @@ pub(super) fn figure(context: &Context, scores: &Scores) -> Figure {
         }
         table.push(cells);
     }
-    let figure = Figure::new("skill", "Gain over the raw ensemble and over climatology", CAPTION, table);
+    let figure = Figure::new("skill", format!("Gain over {} and over climatology", context.raw), CAPTION, table);
     figure.with_chart(panels.into(), Grid::Columns(0.0), keys, context.hidden)
 }

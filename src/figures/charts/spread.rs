@@ -20,7 +20,7 @@ pub(super) fn figure(context: &Context, spreads: &[Spread]) -> Figure {
     let mut table = FigureTable::new(&["Method"], [&spread_label, &error_label, "95% interval", "Cases"]);
     let mut panels = Vec::new();
     for Spread { id, groups } in shown {
-        let (pen, name) = (Pen::of_method(id), format::method(id));
+        let (pen, name) = (context.pen(id), format::method(id));
         let axis = |label| Axis::linear(label).between(0.0, end);
         let mut panel = Panel::new(&name, axis(&spread_label), axis(&error_label));
         panel.add(Pen::GUIDE, Style::Dashed, [[0.0, 0.0], [end, end]]);

@@ -8,7 +8,7 @@ use crate::figures::view::Tail;
 use crate::figures::{format, pen::Pen};
 
 const CAPTION: &str = "Warnings rest on the tails. A marker to the right of its grey consistency band means that the \
-    tail is too short. The band allows for what each forecast itself expects: a quantile of zero cannot be undercut, and the raw \
+    tail is too short. The band allows for what each forecast itself expects: a quantile of zero cannot be undercut, and a raw \
     ensemble reaches no further than its outermost member.";
 /// Every axis includes this share of the cases.
 const SHORTEST_AXIS: f64 = 0.002;
@@ -18,7 +18,7 @@ pub(super) fn figure(context: &Context, tails: &[Tail]) -> Figure {
     let (mut keys, shown) = context.select(tails, |tail| &tail.id);
     keys.push(consistency_band::key());
     let mut table = FigureTable::new(&["Method", "Tail"], ["Passed", "Expected", consistency_band::LABEL]);
-    let panels = (0..TITLES.len()).map(|level| panel(&shown, level, &mut table)).collect();
+    let panels = (0..TITLES.len()).map(|level| panel(context, &shown, level, &mut table)).collect();
     Figure::new("tails", "The tails", CAPTION, table).with_chart(panels, Grid::Multiples, keys, context.hidden)
 }
 
@@ -31,13 +31,13 @@ fn end_of_axis(tails: &[&Tail], level: usize) -> f64 {
     1.15 * included.map(|tail| tail.passed[level].max(tail.ranges[level][1])).fold(SHORTEST_AXIS, f64::max)
 }
 
-fn panel(tails: &[&Tail], level: usize, table: &mut FigureTable) -> Panel {
+fn panel(context: &Context, tails: &[&Tail], level: usize, table: &mut FigureTable) -> Panel {
     let end = end_of_axis(tails, level);
     let methods = Axis::names("", tails.iter().map(|tail| format::method(&tail.id)).collect());
     let mut panel = Panel::new(TITLES[level], Axis::new("Share of cases", Scale::Percent).between(0.0, end), methods);
     let percent = |share: f64| format::fixed(100.0 * share, 2) + "%";
     for (index, tail) in tails.iter().enumerate() {
-        let (pen, y, passed, range) = (Pen::of_method(&tail.id), index as f64, tail.passed[level], tail.ranges[level]);
+        let (pen, y, passed, range) = (context.pen(&tail.id), index as f64, tail.passed[level], tail.ranges[level]);
         panel.range_in_row(consistency_band::OPACITY, range.map(|share| share.min(end)), y);
         if passed <= end {
             panel.add(pen, Style::Dots(LARGE_DOT), [[passed, y]]);

@@ -82,7 +82,7 @@ pub(super) fn of_pools(context: &Context, all: &[Traces]) -> Vec<Figure> {
     for name in ["weight", "c", "alpha", "beta"] {
         for traces in all.iter().filter(|traces| name != "weight" || !has_many_weights(traces)) {
             let Some(series) = traces.parameters.iter().find(|series| series.id == name) else { continue };
-            let key = Key::method(&traces.id);
+            let key = context.key(&traces.id);
             if context.shows(&traces.id) {
                 sheet.add(name, &key, format!("{} {name}", key.label), &traces.dates, series);
             }
@@ -108,7 +108,7 @@ fn has_many_weights(traces: &Traces) -> bool {
 
 /// A component that is not a method of the study appears only here, so it may give way to the others' colours.
 fn component_key(context: &Context, id: &str, earlier: &[Key]) -> Key {
-    let key = Key::method(id);
+    let key = context.key(id);
     let is_method = context.overview.methods.iter().any(|method| method.id == id);
     let taken: Vec<_> = earlier.iter().map(|key| key.pen).collect();
     Key { pen: if is_method { key.pen } else { key.pen.unlike(&taken) }, ..key }
@@ -134,7 +134,7 @@ fn weights(context: &Context, traces: &Traces) -> Option<Figure> {
 /// Every coefficient of one method. Its slopes share a panel, as do its weights.
 pub(super) fn of_method(context: &Context, traces: &Traces) -> Figure {
     let (mut sheet, mut keys) = (Sheet::default(), Vec::new());
-    let own = Key::fixed("", Pen::of_method(&traces.id), Style::Thin);
+    let own = Key::fixed("", context.pen(&traces.id), Style::Thin);
     for series in traces.parameters.iter().filter(|series| series.id != "weight" || !has_many_weights(traces)) {
         let (panel, key) = if let Some(group) = series.id.strip_prefix("a_") {
             let key = Key::fixed(&format!("Slope of {group}"), Pen::numbered(keys.len()), Style::Line);

@@ -21,8 +21,8 @@ pub(super) fn figure(
     panel.upright(Pen::INK, Style::Dashed, in_use.into());
     keys.push(Key::fixed("Window in use", Pen::INK, Style::Dashed));
     for series in &shown {
-        panel.curve(Pen::of_method(&series.id), Style::Thin, &x, &series.values);
-        panel.curve(Pen::of_method(&series.id), Style::Dots(4.0), &x, &series.values);
+        panel.curve(context.pen(&series.id), Style::Thin, &x, &series.values);
+        panel.curve(context.pen(&series.id), Style::Dots(4.0), &x, &series.values);
     }
     panel.spots_along(&x, 0);
 

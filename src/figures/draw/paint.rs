@@ -13,6 +13,9 @@ const MARKER_RADIUS: f64 = 3.6;
 /// The distance between the markers of a line, in CSS pixels.
 const MARKER_SPACING: f64 = 130.0;
 
+/// Smaller text could not be read, and would only muddy the colour of its cell.
+const SMALLEST_CELL_TEXT: f64 = 6.5;
+
 fn is_break([x, y]: &Point) -> bool {
     x.is_nan() || y.is_nan()
 }
@@ -126,7 +129,9 @@ impl<B: DrawingBackend> Surface<B> {
         let ([left, top], [right, bottom]) = (frame.place([x - 0.5, y - 0.5]), frame.place([x + 0.5, y + 0.5]));
         self.rectangle(pen, opacity, [[left + 0.75, top + 0.75], [right - 0.75, bottom - 0.75]]);
         let size = (TEXT_SIZE * (right - left - 3.0) / text_width("−0.0")).min(11.0);
-        self.text(text, Type { size, ..Type::PLAIN }, frame.place([x, y]));
+        if size >= SMALLEST_CELL_TEXT {
+            self.text(text, Type { size, ..Type::PLAIN }, frame.place([x, y]));
+        }
     }
 
     /// Paints the sample of a legend's key, whose top left corner is given.

@@ -42,6 +42,29 @@ pub(crate) fn histograms(backtest: &Backtest, bins: usize) -> Vec<Histogram> {
     scored_methods(backtest).map(|method| histogram(backtest, method, bins.clamp(2, 100))).collect()
 }
 
+/// How often the observations fell below a method's quantiles.
+pub(crate) struct QuantileReliability {
+    pub id: String,
+    /// The share below the quantile at each of [`RELIABILITY_LEVELS`], and where that would lie if it were calibrated.
+    pub shares: Vec<f64>,
+    pub ranges: Vec<[f64; 2]>,
+}
+
+pub(crate) const RELIABILITY_LEVELS: [f64; 15] =
+    [0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.975, 0.99];
+
+/// An observation lies below a quantile if its PIT lies below the level. That shares out those on a mass fairly.
+pub(crate) fn quantile_reliabilities(backtest: &Backtest) -> Vec<QuantileReliability> {
+    let shares =
+        |pits: &[f64]| Vec::from(RELIABILITY_LEVELS.map(|level| mean(pits.iter().map(|&pit| f64::from(pit < level)))));
+    let of_method = |method: usize| QuantileReliability {
+        id: backtest.id(method),
+        shares: shares(&backtest.column(method, |score| score.position())),
+        ranges: consistency_bands(backtest, method).ranges(shares),
+    };
+    scored_methods(backtest).map(of_method).collect()
+}
+
 /// The heights of a histogram of positions on the unit interval, each of which has a weight.
 fn heights(positions: impl Iterator<Item = (f64, f64)>, bins: usize, cases: usize) -> Vec<f64> {
     let mut weights = vec![0.0; bins];
@@ -51,7 +74,8 @@ fn heights(positions: impl Iterator<Item = (f64, f64)>, bins: usize, cases: usiz
 
 fn histogram(backtest: &Backtest, method: usize, pit_bins: usize) -> Histogram {
     let all_members = backtest.dataset().member_names.len();
-    let bins = if method == 0 { all_members + 1 } else { pit_bins };
+    let is_of_ranks = method == 0 && !backtest.dataset().has_only_given();
+    let bins = if is_of_ranks { all_members + 1 } else { pit_bins };
     let (cases, mut positions) = (backtest.scored_cases().count(), Vec::new());
     for score in backtest.verified(method) {
         let draw_pits = score.draw_pits();
@@ -63,6 +87,7 @@ fn histogram(backtest: &Backtest, method: usize, pit_bins: usize) -> Histogram {
     let incomplete = backtest.verified(method).filter(|score| score.lacks_members(all_members)).count();
     Histogram {
         id: backtest.id(method),
+        is_of_ranks,
         heights: heights(positions.into_iter(), bins, cases),
         consistency_band: consistency_bands(backtest, method)
             .pooled_range(|pits| heights(pits.iter().map(|&pit| (pit, 1.0)), bins, cases)),

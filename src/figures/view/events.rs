@@ -53,8 +53,7 @@ pub(crate) fn event(backtest: &Backtest) -> Option<Event> {
 }
 
 fn row(backtest: &Backtest, method: usize, scores: &ThresholdRow, outcomes: &[bool]) -> EventRow {
-    let scored = backtest.exceedances(method).filter(|case| case.weighted_crps.is_some());
-    let forecast: Vec<f64> = scored.map(|case| case.probability).collect();
+    let forecast: Vec<f64> = backtest.scored_exceedances(method).map(|case| case.probability).collect();
     let chances = Chances::new(&forecast);
     let events = chances.events(outcomes.iter().copied());
     let shares: Vec<f64> = chances.cases_up_to().iter().map(|cases| cases / forecast.len() as f64).collect();

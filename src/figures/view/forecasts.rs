@@ -13,7 +13,7 @@ const CURVE_STEPS: u32 = 240;
 pub(crate) fn fan(backtest: &Backtest, id: &str, station: usize) -> Option<Fan> {
     let own = backtest
         .scores(find(backtest, id)?)
-        .filter(|score| backtest.dataset().stations[score.case()] as usize == station);
+        .filter(|score| backtest.dataset().stations[score.case()] as usize == station && score.is_forecast());
     let (cases, quantiles): (Vec<usize>, _) = own.map(|score| (score.case(), backtest.quantiles(score))).unzip();
     Some(Fan {
         id: id.into(),
@@ -27,7 +27,8 @@ pub(crate) fn fan(backtest: &Backtest, id: &str, station: usize) -> Option<Fan> 
 pub(crate) fn case(backtest: &Backtest, case: usize) -> Option<CaseForecasts> {
     let (block, _) = backtest.blocks().find(|(_, cases)| cases.contains(&case))?;
     let score_of = |method: usize| Some((method, backtest.scores(method).nth(case - backtest.cases().start)?));
-    let scores: Vec<_> = backtest.finished().into_iter().filter_map(score_of).collect();
+    let scores: Vec<_> =
+        backtest.finished().into_iter().filter_map(score_of).filter(|(_, score)| score.is_forecast()).collect();
     let (ensemble, observation) = (Ensemble::new(backtest.dataset().members(case)), backtest.observation(case));
     let landmarks = scores.iter().flat_map(|&(_, score)| backtest.quantiles(score));
     let x = grid(&sorted(landmarks.chain(observation)), observation, backtest.dataset().bounds);
@@ -54,7 +55,7 @@ pub(crate) fn case(backtest: &Backtest, case: usize) -> Option<CaseForecasts> {
         date,
         station: backtest.station(case).into(),
         observation,
-        members: ensemble.members,
+        members: if backtest.dataset().has_only_given() { Vec::new() } else { ensemble.members },
         x,
         methods,
     })
@@ -89,13 +90,15 @@ pub(crate) fn outlook(backtest: &Backtest, id: &str) -> Vec<Outlook> {
     let Some(method) = find(backtest, id) else { return Vec::new() };
     let (threshold, mut exceedances) = (backtest.threshold(), Vec::new());
     for (block, cases) in backtest.blocks() {
-        let cases: Vec<usize> = cases.filter(|&case| backtest.observation(case).is_none()).collect();
+        let mut cases: Vec<usize> = cases.filter(|&case| backtest.observation(case).is_none()).collect();
         if !cases.is_empty() {
-            exceedances
-                .extend(backtest.source(method, block).map(&cases, |_, prediction| 1.0 - prediction.cdf(threshold)));
+            let source = backtest.source(method, block);
+            cases.retain(|&case| source.forecasts(case));
+            exceedances.extend(source.map(&cases, |_, prediction| 1.0 - prediction.cdf(threshold)));
         }
     }
-    let unobserved = backtest.scores(method).filter(|score| backtest.observation(score.case()).is_none());
+    let unobserved =
+        backtest.scores(method).filter(|score| backtest.observation(score.case()).is_none() && score.is_forecast());
     let rows = unobserved.zip(exceedances).map(|(score, exceedance)| {
         let case = score.case();
         let (date, station) = (backtest.day(case).to_string(), backtest.station(case).into());
@@ -106,7 +109,7 @@ pub(crate) fn outlook(backtest: &Backtest, id: &str) -> Vec<Outlook> {
 
 pub(crate) fn outlook_csv(study: &StudyResults) -> String {
     let header = "date,station,method,q05,q25,q50,q75,q95,threshold,exceedance";
-    text_of(|out| Sheet::write(out, header, study, write_outlook))
+    text_of(|out| Sheet::write(out, header, &[], study, write_outlook))
 }
 
 fn write_outlook(backtest: &Backtest, sheet: &mut Sheet) -> std::io::Result<()> {

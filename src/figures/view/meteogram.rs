@@ -26,7 +26,7 @@ pub(crate) struct Step {
     /// The valid time.
     pub minutes: i32,
     pub lead_hours: f64,
-    /// NaN stands for whatever is missing, and for the results of a method that has not finished.
+    /// NaN stands for whatever is missing, and for the results of a method that has a gap or has not finished.
     pub observation: f64,
     /// The members and the scenarios follow the member names of the whole study.
     pub members: Vec<f64>,
@@ -125,8 +125,8 @@ fn step(backtest: &Backtest, case: usize, id: &str, threshold: f64, member_names
             backtest.couple(case, &even_quantiles(prediction, present)),
         )
     };
-    let forecast = find(backtest, id)
-        .map(|method| backtest.source(method, backtest.calendar().block_of(case)).map(&[case], describe).remove(0));
+    let source = find(backtest, id).map(|method| backtest.source(method, backtest.calendar().block_of(case)));
+    let forecast = source.filter(|source| source.forecasts(case)).map(|source| source.map(&[case], describe).remove(0));
     let (quantiles, chances, scenarios) = forecast.unwrap_or(([f64::NAN; 5], [f64::NAN; 2], Vec::new()));
     Step {
         minutes: backtest.dataset().minutes(case),

@@ -18,7 +18,9 @@ pub(crate) mod types;
 
 pub(crate) use crate::study::results::comparison::significance;
 pub(crate) use crate::study::results::table::scores;
-pub(crate) use calibration::{coverage_band, coverage_bands, histograms};
+pub(crate) use calibration::{
+    QuantileReliability, RELIABILITY_LEVELS, coverage_band, coverage_bands, histograms, quantile_reliabilities,
+};
 pub(crate) use dispersion::{Spread, Tail, spreads, tails};
 pub(crate) use events::{Event, EventRow, event};
 pub(crate) use forecasts::{case, fan, outlook, outlook_csv};

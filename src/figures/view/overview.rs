@@ -1,6 +1,7 @@
 //! What a backtest will do, and how far it has come.
 
 use super::types::{MethodInfo, Overview, Progress};
+use crate::figures::pen::hues;
 use crate::study::{self, Backtest, Measure};
 
 /// The first station whose record is nearly as full as any.
@@ -11,6 +12,13 @@ fn usual_station(backtest: &Backtest) -> usize {
     }
     let most = counts.iter().copied().max().unwrap_or(0);
     counts.iter().position(|&count| 5 * count >= 4 * most).unwrap_or(0)
+}
+
+fn methods(backtest: &Backtest) -> Vec<MethodInfo> {
+    let entries = &backtest.entries()[..backtest.plan().rows];
+    let hues = hues(&Vec::from_iter(entries.iter().map(|entry| entry.id.as_str())));
+    let info = |row: usize| MethodInfo { id: entries[row].id.clone(), method: entries[row].method, hue: hues[row] };
+    backtest.methods().map(info).collect()
 }
 
 pub(crate) fn overview(backtest: &Backtest) -> Overview {
@@ -25,15 +33,17 @@ pub(crate) fn overview(backtest: &Backtest) -> Overview {
         notes: plan.notes.clone(),
         long_wait: plan.long_wait.clone(),
         has_map: dataset.station_positions.iter().filter(|position| position.coordinates.is_some()).count() > 1,
-        methods: plan.entries[..plan.rows]
-            .iter()
-            .map(|entry| MethodInfo { id: entry.id.clone(), method: entry.method })
-            .collect(),
+        methods: methods(backtest),
+        has_only_given: dataset.has_only_given(),
+        models: plan.models.clone(),
+        given: dataset.given.iter().map(|given| given.name.clone()).collect(),
+        compares_models: plan.settings.compares_models(),
+        has_score_levels: !plan.score_levels.is_empty(),
         stations: dataset.station_names.clone(),
         usual_station: usual_station(backtest),
         members: dataset.member_names.len(),
         scored_cases,
-        unobserved_cases: backtest.cases().len() - scored_cases,
+        unobserved_cases: backtest.cases().len() - scored_cases - plan.compared.incomplete_cases(),
         dates: backtest.calendar().days[plan.dates.clone()].iter().map(ToString::to_string).collect(),
         threshold: plan.threshold,
         largest_window: plan.largest_window,
@@ -44,7 +54,9 @@ pub(crate) fn progress(backtest: &Backtest, done: study::Progress) -> Progress {
     Progress {
         share: done.share,
         finished: backtest.finished().into_iter().map(|method| backtest.id(method)).collect(),
-        has_calibration: backtest.has(Measure::Exceedance) && backtest.has(Measure::Dispersion),
+        has_calibration: [Measure::Exceedance, Measure::Dispersion, Measure::Decomposition]
+            .into_iter()
+            .all(|measure| backtest.has(measure)),
         is_done: done.is_done,
     }
 }

@@ -29,7 +29,10 @@ fn fits_for(backtest: &Backtest, method: usize, station: usize) -> impl Iterator
 
 pub(crate) fn traces(backtest: &Backtest, station: usize) -> Vec<Traces> {
     let of_method = |method: usize| {
-        let (fitted, _) = backtest.fits(method, backtest.dates()).max_by_key(|(fitted, _)| fitted.names.len())?;
+        let (fitted, _) = backtest
+            .fits(method, backtest.dates())
+            .max_by_key(|(fitted, _)| fitted.names.len())
+            .filter(|(fitted, _)| !fitted.names.is_empty())?;
         let is_whole = |(_, fit): &(&BlockFits, &Fit)| fit.values.len() == fitted.names.len();
         let fits: Vec<_> = fits_for(backtest, method, station).filter(is_whole).collect();
         let positions =

@@ -88,6 +88,6 @@ pub(crate) fn compare(backtests: &[&Backtest]) -> BacktestComparison {
         .first()
         .filter(|_| cases > 0)
         .into_iter()
-        .flat_map(|backtest| backtest.entries()[..backtest.plan().rows].iter().map(|entry| entry.id.clone()));
+        .flat_map(|backtest| backtest.methods().map(|method| backtest.id(method)));
     BacktestComparison { cases, series: ids.filter_map(series).collect() }
 }

@@ -32,6 +32,14 @@ shown! {
         /// Whether there are stations to draw a map of.
         pub has_map: bool,
         pub members: usize,
+        /// Whether the files give distributions alone, so that `raw` is their equal pool.
+        pub has_only_given: bool,
+        /// The names of the models in the files, and of those among them that are given as distributions.
+        pub models: Vec<String>,
+        pub given: Vec<String>,
+        pub compares_models: bool,
+        /// Whether the files or the settings name the levels of the quantile score.
+        pub has_score_levels: bool,
         /// Cases that every method forecasts and that have an observation.
         pub scored_cases: usize,
         /// Cases that every method forecasts and that have no observation.
@@ -48,6 +56,8 @@ shown! {
         /// The id as in the files: `tn`, `lp-pi`, or a component such as `tn:expanding:local`.
         pub id: String,
         pub method: Method,
+        /// Its place among the hues of components and given forecasts, if it is one of those.
+        pub hue: Option<usize>,
     }
 
     pub(crate) struct Progress {
@@ -74,8 +84,9 @@ shown! {
     }
 
     pub(crate) struct Histogram {
-        /// `raw` has the rank histogram, with members + 1 bins; the others have PIT histograms.
         pub id: String,
+        /// A raw ensemble has the rank histogram, with members + 1 bins. The others have PIT histograms.
+        pub is_of_ranks: bool,
         /// Each bin's share of the cases times the number of bins, so that a flat histogram is 1 everywhere.
         pub heights: Vec<f64>,
         /// Where 95% of the bins of a calibrated forecast would lie.
@@ -147,7 +158,7 @@ shown! {
         pub date: String,
         pub station: String,
         pub observation: Option<f64>,
-        /// The members, sorted. Their step function is the raw ensemble's CDF.
+        /// The members, sorted. Their step function is the raw ensemble's CDF. There are none without an ensemble.
         pub members: Vec<f64>,
         /// The points at which the curves are evaluated. The observation is among them.
         pub x: Vec<f64>,

@@ -3,6 +3,7 @@
 use super::normal;
 use crate::Settings;
 use crate::distribution::Bounds;
+use crate::distribution::Gaps;
 use crate::distribution::{Blend, Combiner, Draw};
 use crate::learn::knob::Knob;
 use crate::math::beta_table::{Beta, Place, Table};
@@ -39,8 +40,7 @@ pub(crate) struct Sampled {
 fn simulate(seed: u32, truth: &[(f64, Beta)], cases: usize) -> History {
     let pool = Blend::linear(vec![TRUE_WEIGHT, 1.0 - TRUE_WEIGHT]);
     let combiner = Combiner::new(&pool);
-    let mut history =
-        History { components: 2, distributions: Vec::new(), observations: Vec::new(), bounds: Bounds::NONE };
+    let mut history = History::new(2, Bounds::NONE);
     for case in 0..cases {
         let mut stream = Stream::new(seed, &[tag("bmc cases"), case as u64]);
         let distributions = [0; 2].map(|_| normal(stream.normal(), 1.0));
@@ -51,8 +51,8 @@ fn simulate(seed: u32, truth: &[(f64, Beta)], cases: usize) -> History {
         };
         let Beta { alpha, beta } = truth.iter().find(passes).map_or(IDENTITY, |part| part.1);
         let (low, high) = (stream.gamma(alpha), stream.gamma(beta));
-        history.observations.extend(combiner.forecast(&distributions).quantiles([low / (low + high)]));
-        history.distributions.extend(distributions);
+        let [y] = combiner.forecast(&distributions).quantiles([low / (low + high)]);
+        history.push(distributions, Gaps::NONE, y);
     }
     history
 }

@@ -3,6 +3,7 @@
 //! An experiment follows from its seed and its knobs alone, so a link replays it. More days or more steps extend what
 //! fewer showed.
 
+pub(crate) mod averaging;
 pub(crate) mod bmc;
 pub(crate) mod crps;
 pub(crate) mod dry;

@@ -1,5 +1,6 @@
 //! One file per lesson. Each turns an experiment into figures and readings.
 
+mod averaging;
 mod bmc;
 mod crps;
 mod dry;
@@ -36,7 +37,7 @@ macro_rules! lessons {
     };
 }
 
-const LESSONS: &[Lesson] = lessons![ranks, crps, emos, pooling, dry, bmc, significance, order];
+const LESSONS: &[Lesson] = lessons![ranks, crps, emos, pooling, averaging, dry, bmc, significance, order];
 
 impl Lesson {
     pub fn find(id: &str) -> Result<&'static Self, String> {

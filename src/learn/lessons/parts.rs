@@ -44,9 +44,17 @@ pub(super) fn pit_histogram(name: &str, title: &str, caption: &str, id: &str, pi
     let (cases, bins) = (pits.len() as f64, PIT_BINS as f64);
     let heights = counts(pits, PIT_BINS).iter().map(|count| count * bins / cases).collect();
     let band = band_of_flat_histogram(PIT_BINS, cases);
-    let histogram = Histogram { id: id.into(), heights, consistency_band: band, tied_share: 0.0, note: None };
+    let histogram = Histogram {
+        id: id.into(),
+        is_of_ranks: id == "raw",
+        heights,
+        consistency_band: band,
+        tied_share: 0.0,
+        note: None,
+    };
     let mut table = FigureTable::new(&["Method", "Bin"], ["Relative frequency", consistency_band::LABEL]);
-    let panel = Panel { title: String::new(), ..histograms::panel(&histogram, top, &mut table) };
+    let panel =
+        Panel { title: String::new(), ..histograms::panel(&histogram, Pen::of_method(&histogram.id), top, &mut table) };
     let keys = vec![Key::fixed("Calibrated", Pen::GUIDE, Style::Dashed), consistency_band::key()];
     drawn(Figure::new(name, title, caption, table), panel, keys)
 }

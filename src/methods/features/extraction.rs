@@ -6,7 +6,7 @@ use super::forecasts::{self, MeanSpread};
 use super::past_errors::PastErrors;
 use super::predictors::Predictors;
 use super::screening::Screening;
-use crate::data::Dataset;
+use crate::data::{Dataset, Given};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -21,6 +21,8 @@ pub(crate) enum FeatureKind {
     Members,
     /// The summaries, the season, each station's past errors, neighbouring lead times and the user's predictors.
     Covariates,
+    /// The given forecast with this index.
+    Given(usize),
 }
 
 /// A kind of features, with the members that they are taken from.
@@ -36,8 +38,9 @@ pub(crate) struct FeatureSet {
 pub(crate) struct Features {
     /// These are filled for [`FeatureKind::Summaries`] and [`FeatureKind::Adaptive`].
     pub predictors: Predictors,
-    /// These are filled for the other kinds.
+    /// These are filled for [`FeatureKind::Members`] and [`FeatureKind::Covariates`].
     pub covariates: Covariates,
+    pub given: Option<Given>,
 }
 
 impl Features {
@@ -49,8 +52,16 @@ impl Features {
         Self { covariates, ..Self::default() }
     }
 
+    fn of_given(dataset: &Dataset, index: usize) -> Self {
+        Self { given: Some(dataset.given[index].clone()), ..Self::default() }
+    }
+
     pub fn slice(&self, rows: Range<usize>) -> Self {
-        Self { predictors: self.predictors.slice(rows.clone()), covariates: self.covariates.slice(rows) }
+        Self {
+            predictors: self.predictors.slice(rows.clone()),
+            covariates: self.covariates.slice(rows.clone()),
+            given: self.given.as_ref().map(|given| given.slice(rows)),
+        }
     }
 }
 
@@ -67,6 +78,7 @@ impl FeatureSet {
     /// The features of every case of a record, each from the observations that are at least `lag` days older.
     pub fn of_record(&self, record: &Dataset, summaries: Predictors, screening: &Screening, lag: i32) -> Features {
         match self.kind {
+            FeatureKind::Given(index) => Features::of_given(record, index),
             FeatureKind::Summaries => Features::of_predictors(summaries),
             FeatureKind::Adaptive => {
                 Features::of_predictors(StationEffects::add_as_known(summaries, record, screening, lag))
@@ -97,6 +109,7 @@ enum State {
     Adaptive(StationEffects),
     Members,
     Covariates(MeanSpread, Box<PastErrors>),
+    Given(usize),
 }
 
 impl Extractor {
@@ -107,6 +120,7 @@ impl Extractor {
             FeatureKind::Summaries => State::Summaries,
             FeatureKind::Adaptive => State::Adaptive(StationEffects::after(&summaries, record, screening)),
             FeatureKind::Members => State::Members,
+            FeatureKind::Given(index) => State::Given(index),
             FeatureKind::Covariates => {
                 let mut mean_spread = MeanSpread::default();
                 let of_ensemble = forecasts::of_ensemble(record, &summaries, &mut mean_spread);
@@ -121,11 +135,12 @@ impl Extractor {
         matches!(self.state, State::Covariates(..))
     }
 
-    /// The features of cases whose members, stations and predictors are numbered as the record's were. Their
-    /// observations play no part.
+    /// The features of cases whose members, given forecasts, stations and predictors are numbered as the record's were.
+    /// Their observations play no part.
     pub fn features(&self, cases: &Dataset) -> Features {
         let summaries = Predictors::new(cases, &self.members);
         match &self.state {
+            State::Given(index) => Features::of_given(cases, *index),
             State::Summaries => Features::of_predictors(summaries),
             State::Adaptive(effects) => Features::of_predictors(effects.add_to(summaries, cases, self.lag)),
             State::Members => Features::of_covariates(forecasts::members(cases, &summaries, &self.members)),

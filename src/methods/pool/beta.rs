@@ -6,7 +6,8 @@ use super::fit::{Pool, PoolFit, equal_weights, shrink, weights_and};
 use super::history::History;
 use super::linear::Terms;
 use super::nodes::{Cdfs, Nodes};
-use crate::distribution::{Blend, Draw};
+use super::sharing::allow_for_gaps;
+use crate::distribution::{Blend, Draw, Gaps};
 use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::dot;
 use crate::math::newton::{Expansion, Parameter};
@@ -45,21 +46,28 @@ struct AllNodes {
     sqrt_weights: Vec<f64>,
     /// The outcome at each node is 1 if the node lies at or above the observation, and otherwise 0.
     outcomes: Vec<f64>,
-    /// The components' CDFs at the nodes, with one column per component.
+    /// The components' CDFs at the nodes, with one column per component. They are zero in a gap.
     cdfs: Vec<Vec<f64>>,
+    /// The nodes of each case that lacks components, with its gaps.
+    incomplete: Vec<(Range<usize>, Gaps)>,
 }
 
 impl BetaPool {
     pub fn new(history: &History, shrinkage: f64) -> Self {
         let cdfs = vec![Vec::new(); history.components];
-        let mut all = AllNodes { starts: vec![0], sqrt_weights: Vec::new(), outcomes: Vec::new(), cdfs };
+        let mut all =
+            AllNodes { starts: vec![0], sqrt_weights: Vec::new(), outcomes: Vec::new(), cdfs, incomplete: Vec::new() };
         let (mut nodes, mut cdfs) = (Nodes::default(), Cdfs::default());
-        for (distributions, y) in history.cases() {
+        for ((distributions, y), &gaps) in history.cases().zip(&history.gaps) {
+            let first = all.outcomes.len();
             nodes.place(THREE_POINTS, distributions, &[y]);
             cdfs.evaluate(distributions, &nodes);
             all.sqrt_weights.extend(nodes.weights.iter().map(|weight| weight.sqrt()));
             all.outcomes.extend(nodes.points.iter().map(|&x| f64::from(x >= y)));
-            all.cdfs.iter_mut().enumerate().for_each(|(i, column)| column.extend(cdfs.of(i)));
+            for (i, column) in all.cdfs.iter_mut().enumerate() {
+                column.extend(cdfs.of(i).iter().map(|&cdf| if gaps.has(i) { 0.0 } else { cdf }));
+            }
+            all.incomplete.extend((!gaps.is_empty()).then_some((first..all.outcomes.len(), gaps)));
             all.starts.push(all.outcomes.len());
         }
         Self {
@@ -73,6 +81,15 @@ impl BetaPool {
 }
 
 impl AllNodes {
+    /// The parts of a range of nodes that belong to incomplete cases, counted from its start, each with its gaps.
+    fn incomplete_in(&self, nodes: Range<usize>) -> impl Iterator<Item = (Range<usize>, Gaps)> {
+        let first = self.incomplete.partition_point(|(own, _)| own.end <= nodes.start);
+        let overlapping = self.incomplete[first..].iter().take_while(move |(own, _)| own.start < nodes.end);
+        overlapping.map(move |(own, gaps)| {
+            (own.start.saturating_sub(nodes.start)..own.end.min(nodes.end) - nodes.start, *gaps)
+        })
+    }
+
     /// Adds the cases' CRPS and its derivatives to `total`. The point holds the weights, and then α and β.
     fn add(&self, point: &[f64], cases: Range<usize>, total: &mut Expansion) {
         let count = self.cdfs.len();
@@ -85,6 +102,10 @@ impl AllNodes {
             let mut pooled = [0.0; BATCH];
             for (cdfs, weight) in self.cdfs.iter().zip(point) {
                 pooled.iter_mut().zip(&cdfs[batch.clone()]).for_each(|(u, cdf)| *u += weight * cdf);
+            }
+            for (own, gaps) in self.incomplete_in(batch.clone()) {
+                let present = gaps.present_weight(&point[..count]);
+                pooled[own].iter_mut().for_each(|u| *u /= present);
             }
             columns.iter_mut().for_each(|column| column.truncate(size));
             let (weight_columns, [alphas, betas]) = columns.split_at_mut(count) else { return };
@@ -102,17 +123,29 @@ impl AllNodes {
                 let gaps = cdfs[batch.clone()].iter().zip(&pooled).zip(&slopes);
                 column.iter_mut().zip(gaps).for_each(|(entry, ((cdf, u), slope))| *entry = slope * (cdf - u));
             }
+            for (own, gaps) in self.incomplete_in(batch) {
+                let rate = 1.0 / gaps.present_weight(&point[..count]);
+                for (i, column) in weight_columns.iter_mut().enumerate() {
+                    column[own.clone()].iter_mut().for_each(|entry| *entry *= if gaps.has(i) { 0.0 } else { rate });
+                }
+            }
             total.value += dot(&residuals[..size], &residuals);
             total.gradient.iter_mut().zip(&columns).for_each(|(slope, column)| *slope += 2.0 * dot(column, &residuals));
             total.add_gram(&columns, 2.0);
         }
     }
 
-    /// A rough size of the summed CRPS, taken from the first component, which scales the search's tolerance.
+    /// A rough size of the summed CRPS, taken from the first component that is present, which scales the search's tolerance.
     fn magnitude(&self, cases: &Range<usize>) -> f64 {
         let last_few =
             self.starts[cases.end.saturating_sub(CASES_FOR_MAGNITUDE).max(cases.start)]..self.starts[cases.end];
-        let misses: Vec<_> = last_few.map(|k| self.sqrt_weights[k] * (self.cdfs[0][k] - self.outcomes[k])).collect();
+        let mut cdfs = self.cdfs[0][last_few.clone()].to_vec();
+        for (own, gaps) in self.incomplete_in(last_few.clone()) {
+            let first = (0..self.cdfs.len()).find(|&i| !gaps.has(i)).unwrap_or(0);
+            cdfs[own.clone()].copy_from_slice(&self.cdfs[first][last_few.start..][own]);
+        }
+        let misses: Vec<_> =
+            last_few.zip(cdfs).map(|(k, cdf)| self.sqrt_weights[k] * (cdf - self.outcomes[k])).collect();
         dot(&misses, &misses) * (cases.len() as f64 / CASES_FOR_MAGNITUDE as f64).max(1.0)
     }
 }
@@ -129,15 +162,19 @@ impl Pool for BetaPool {
             lower: SHAPE.lower.max(SHAPE_CAUTION / (SHAPE_CAUTION + (window.len() as f64).sqrt())),
             ..SHAPE
         };
-        let problem = weights_and(
+        let magnitude = nodes.magnitude(&window);
+        let mut problem = weights_and(
             count,
             &[shape, Parameter { lower: shape.lower.max(self.least_beta), ..shape }],
-            RELATIVE_TOLERANCE * nodes.magnitude(&window),
+            RELATIVE_TOLERANCE * magnitude,
         );
+        if nodes.incomplete_in(nodes.starts[window.start]..nodes.starts[window.end]).next().is_some() {
+            allow_for_gaps(&mut problem, count, magnitude / window.len() as f64);
+        }
         let start = [equal_weights(count), vec![1.0; 2]].concat();
         let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);
-        let (mut point, mut total, converged) =
-            best.map_or((start, f64::NAN, false), |best| (best.point, best.value, best.converged));
+        let (mut point, mut total, converged) = best
+            .map_or((start, f64::NAN, false), |best| (best.point.clone(), problem.unpenalised(&best), best.converged));
         if let Some(plain) = &self.plain {
             shrink(&mut point, &plain.best_of(window.clone()).blend.weights(), window.len(), self.shrinkage);
             total =

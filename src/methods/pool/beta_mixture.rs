@@ -6,6 +6,7 @@
 use super::fit::{Pool, PoolFit, equal_weights, weights_and};
 use super::history::History;
 use super::likelihood::{Evidence, Likelihood};
+use super::sharing::allow_for_gaps;
 use crate::distribution::{Blend, Draw};
 use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::newton::{Expansion, Parameter};
@@ -96,9 +97,12 @@ fn add(evidence: &Evidence, point: &[f64], cases: Range<usize>, total: &mut Expa
         }
         by_share.iter_mut().for_each(|entry| *entry = *entry / mixed - 1.0);
         by_shape.iter_mut().for_each(|entry| *entry /= mixed);
+        let gaps = evidence.gaps[case];
+        let present = gaps.present_weight(&weights);
         for (i, entry) in by_weight.iter_mut().enumerate() {
             let of_density = if is_dry || is_full { 0.0 } else { evidence.densities[i][case] / density - 1.0 };
-            *entry = mixed_slope / mixed * (evidence.cdfs[i][case] - u) + of_density;
+            let slope = mixed_slope / mixed * (evidence.cdfs[i][case] - u) + of_density;
+            *entry = if gaps.has(i) { 0.0 } else { slope / present };
         }
         total.value -= if is_dry || is_full { ln(mixed) } else { ln(mixed * density) + evidence.ln_scales[case] };
         columns.iter_mut().zip(&row).for_each(|(column, entry)| column[k] = *entry);
@@ -136,6 +140,10 @@ impl Pool for BetaMixture {
             weights_and(count, &[vec![share; betas], [LN_SHAPE, ln_beta].repeat(betas)].concat(), TOLERANCE);
         problem.simplices.push(count..count + betas);
         problem.parameters[..count + betas].iter_mut().for_each(|weight| weight.lower = LEAST_WEIGHT);
+        if evidence.gaps[window.clone()].iter().any(|gaps| !gaps.is_empty()) {
+            // Log scores have no unit, and differ by about 1 from case to case.
+            allow_for_gaps(&mut problem, count, 1.0);
+        }
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| add(evidence, point, cases, total);
         let start = side_by_side(count, betas);
         let best = self.tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start.clone()]);

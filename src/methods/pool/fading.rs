@@ -1,8 +1,8 @@
 //! The weights of `auto`: a linear pool that learns from all it has seen, with a fading memory.
 
 use super::fit::AMPLE;
-use super::linear::best_pool;
-use crate::distribution::Blend;
+use super::linear::{Sums, best_pool, width};
+use crate::distribution::{Blend, Gaps};
 use crate::math::exp;
 use crate::methods::training::{Estimator, Learner, Summary, Target, TrainingData, TrainingSet};
 use serde::{Deserialize, Serialize};
@@ -23,7 +23,7 @@ struct FadingLearner<'a> {
     dates: Vec<Date>,
 }
 
-/// The sums of one date's terms, which all fade alike.
+/// The sums of one date's terms, which all fade alike. The components of `auto` have no gaps.
 struct Date {
     day: i32,
     /// The positions of its cases among the learner's rows.
@@ -39,9 +39,9 @@ impl Estimator for FadingPool {
         let mut dates = Vec::new();
         let mut start = 0;
         for same_day in rows.chunk_by(|&a, &b| days[a] == days[b]) {
-            let mut sums = vec![0.0; data.terms_of(same_day[0]).len()];
+            let mut sums = vec![0.0; width(data.sources.len())];
             for &row in same_day {
-                sums.iter_mut().zip(data.terms_of(row)).for_each(|(sum, &term)| *sum += f64::from(term));
+                sums.iter_mut().zip(data.terms_of(row).0).for_each(|(sum, &term)| *sum += f64::from(term));
             }
             dates.push(Date { day: days[same_day[0]].0, cases: start..start + same_day.len(), sums });
             start += same_day.len();
@@ -58,14 +58,13 @@ impl Learner for FadingLearner<'_> {
     }
 
     fn fit(&mut self, window: Range<usize>, target: &Target, _: Option<Blend>) -> (Blend, Summary) {
-        let components = self.data.sources.len();
-        let mut sums = vec![0.0; components * (components + 1) / 2];
+        let mut sums = Sums::new(self.data.sources.len());
         let mut count = 0.0;
         for date in self.dates.iter().filter(|date| window.contains(&date.cases.start)) {
             let weight = exp(f64::from(date.day - target.day.0) * LN_2 / HALF_LIFE);
-            sums.iter_mut().zip(&date.sums).for_each(|(sum, own)| *sum += weight * own);
+            sums.add(Gaps::NONE, date.sums.iter().map(|own| weight * own));
             count += weight * date.cases.len() as f64;
         }
-        best_pool(components, &sums, count, CAUTION).into_model(self.data, true)
+        best_pool(&sums, count, CAUTION).into_model(self.data, true)
     }
 }

@@ -1,6 +1,7 @@
 //! What pools learn from.
 
-use crate::distribution::{Bounds, Parametric};
+use crate::distribution::{Bounds, Gaps, Parametric};
+use std::ops::Range;
 
 /// Past cases, oldest first: what the components forecast, and what was observed.
 #[derive(Clone)]
@@ -9,10 +10,26 @@ pub(crate) struct History {
     /// One row of components per case.
     pub distributions: Vec<Parametric>,
     pub observations: Vec<f64>,
+    /// The components that each case lacks. Their distributions must get no weight.
+    pub gaps: Vec<Gaps>,
     pub bounds: Bounds,
 }
 
 impl History {
+    pub fn new(components: usize, bounds: Bounds) -> Self {
+        Self { components, distributions: Vec::new(), observations: Vec::new(), gaps: Vec::new(), bounds }
+    }
+
+    pub fn push(&mut self, distributions: impl IntoIterator<Item = Parametric>, gaps: Gaps, observation: f64) {
+        self.distributions.extend(distributions);
+        self.gaps.push(gaps);
+        self.observations.push(observation);
+    }
+
+    pub(super) fn has_gaps(&self, cases: Range<usize>) -> bool {
+        self.gaps[cases].iter().any(|gaps| !gaps.is_empty())
+    }
+
     pub(super) fn distributions(&self, case: usize) -> &[Parametric] {
         &self.distributions[case * self.components..][..self.components]
     }

@@ -2,7 +2,7 @@
 //! follows.
 
 use super::history::History;
-use crate::distribution::{Bounds, Parametric, Rule};
+use crate::distribution::{Bounds, Gaps, Parametric, Rule};
 use crate::math::{exp, ln};
 use crate::methods::calm::calm_bound;
 use std::ops::Range;
@@ -27,6 +27,8 @@ pub(super) struct Evidence {
     pub is_dry: Vec<bool>,
     /// Whether the observation lies on the upper bound. The CDFs are then those just below it.
     pub is_full: Vec<bool>,
+    /// The components that each case lacks. Their CDFs and densities must get no weight.
+    pub gaps: Vec<Gaps>,
 }
 
 pub(super) struct Likelihood {
@@ -40,8 +42,14 @@ impl Likelihood {
         let columns = vec![vec![0.0; history.observations.len()]; history.components];
         let Bounds { low, high } = history.bounds;
         let [is_dry, is_full] = [low, high].map(|end| history.observations.iter().map(|&y| y == end).collect());
-        let all =
-            Evidence { ln_scales: columns[0].clone(), cdfs: columns.clone(), densities: columns, is_dry, is_full };
+        let all = Evidence {
+            ln_scales: columns[0].clone(),
+            cdfs: columns.clone(),
+            densities: columns,
+            is_dry,
+            is_full,
+            gaps: history.gaps.clone(),
+        };
         let mut likelihood = Self { history, all, calm: low };
         (0..likelihood.all.is_dry.len()).for_each(|case| likelihood.evaluate(case));
         likelihood
@@ -57,8 +65,13 @@ impl Likelihood {
         let mut ln_densities = Vec::with_capacity(distributions.len());
         for (distribution, cdfs) in distributions.iter().zip(&mut self.all.cdfs) {
             let is_full = self.all.is_full[case];
-            cdfs[case] = if is_full { 1.0 - distribution.mass_at(y) } else { distribution.cdf(y) }
-                .clamp(CDF_MARGIN, 1.0 - CDF_MARGIN);
+            let cdf = match (is_dry, is_full) {
+                (true, _) => distribution.cdf(y),
+                (_, true) => 1.0 - distribution.mass_at(y),
+                // Given quantiles may hold a mass between the bounds, and an observation there counts as its middle.
+                _ => distribution.cdf(y) - 0.5 * distribution.mass_at(y),
+            };
+            cdfs[case] = cdf.clamp(CDF_MARGIN, 1.0 - CDF_MARGIN);
             ln_densities.push(match (is_dry, is_full) {
                 (true, _) => ln(cdfs[case]),
                 (_, true) => ln(1.0 - cdfs[case]),
@@ -96,14 +109,18 @@ impl Evidence {
             densities: cut(&self.densities),
             ln_scales: self.ln_scales[cases.clone()].to_vec(),
             is_dry: self.is_dry[cases.clone()].to_vec(),
-            is_full: self.is_full[cases].to_vec(),
+            is_full: self.is_full[cases.clone()].to_vec(),
+            gaps: self.gaps[cases].to_vec(),
         }
     }
 
     /// The pool's CDF and relative density in one case.
     #[inline]
     pub fn pooled(&self, weights: &[f64], case: usize) -> [f64; 2] {
-        [&self.cdfs, &self.densities]
-            .map(|columns| columns.iter().zip(weights).map(|(column, w)| w * column[case]).sum())
+        let sum = |weights: &[f64]| {
+            [&self.cdfs, &self.densities]
+                .map(|columns| columns.iter().zip(weights).map(|(column, w)| w * column[case]).sum())
+        };
+        if self.gaps[case].is_empty() { sum(weights) } else { sum(&self.gaps[case].share(weights)) }
     }
 }

@@ -6,9 +6,10 @@ use super::beta_mixture::BetaMixture;
 use super::fit::{AMPLE, Pool, PoolFit, equal_weights};
 use super::history::History;
 use super::linear::Terms;
+use super::quantiles::QuantileAverage;
 use super::spread::SpreadPool;
 use crate::data::Day;
-use crate::distribution::Blend;
+use crate::distribution::{Blend, Gaps};
 use crate::methods::training::{Estimator, Learner, Status, Summary, Target, TrainingData, TrainingSet};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -23,6 +24,7 @@ pub(crate) enum Pooling {
     Beta { shrinkage: f64 },
     BetaMixture { betas: usize },
     Bayesian { sampling: Sampling, seed: u32 },
+    Quantiles,
 }
 
 impl Pooling {
@@ -43,6 +45,7 @@ impl Pooling {
             Self::Beta { shrinkage } => Box::new(BetaPool::new(&history(), shrinkage)),
             Self::BetaMixture { betas } => Box::new(BetaMixture::new(history(), betas)),
             Self::Bayesian { sampling, .. } => Box::new(BayesianPool::new(history(), sampling)),
+            Self::Quantiles => Box::new(QuantileAverage::new(&history())),
         }
     }
 
@@ -62,15 +65,20 @@ impl Estimator for Pooling {
     ) -> impl Learner<Model = Blend> {
         let components = data.sources.len();
         let history = || {
-            let issued = |&row: &usize| (0..components).filter_map(move |component| data.issued(component, row));
-            let distributions = rows.iter().flat_map(issued).collect();
-            History { components, distributions, observations: data.observations_at(rows), bounds: data.cases.bounds }
+            let mut history = History::new(components, data.cases.bounds);
+            for &row in rows {
+                // A row that no component forecasts has no observation here.
+                let (distributions, gaps) =
+                    Gaps::fill((0..components).map(|own| data.issued(own, row))).unwrap_or_default();
+                history.push(distributions, gaps, data.observations[row]);
+            }
+            history
         };
         let terms = || {
-            let values = rows.iter().flat_map(|&row| data.terms_of(row)).map(|&term| term.into());
-            Terms::known(components, values.collect())
+            let values = rows.iter().flat_map(|&row| data.terms_of(row).0).map(|&term| term.into());
+            Terms::known(components, values.collect(), rows.iter().map(|&row| data.terms_of(row).1).collect())
         };
-        PoolLearner { data, set, rows, pool: self.pool(history, terms), seed: self.seed() }
+        PoolLearner { data, set, rows, pool: self.pool(history, terms), pooling: *self }
     }
 }
 
@@ -79,13 +87,15 @@ struct PoolLearner<'a> {
     set: TrainingSet,
     rows: &'a [usize],
     pool: Box<dyn Pool>,
-    seed: u32,
+    pooling: Pooling,
 }
 
 impl PoolLearner<'_> {
     /// Gives the components equal weights.
     fn plain_mean(&self, parameters: Vec<(String, f64)>, status: Status) -> (Blend, Summary) {
-        let blend = Blend::linear(equal_weights(self.data.sources.len()));
+        let weights = equal_weights(self.data.sources.len());
+        let blend =
+            if matches!(self.pooling, Pooling::Quantiles) { Blend::Quantiles(weights) } else { Blend::linear(weights) };
         let fit = PoolFit { blend, training_score: None, converged: true, parameters, chain: None };
         let (blend, summary) = fit.into_model(self.data, false);
         (blend, Summary { status, ..summary })
@@ -104,11 +114,14 @@ impl Learner for PoolLearner<'_> {
         if self.data.rules.is_early && !self.is_ample(window.clone()) {
             return self.plain_mean(neutral.unwrap_or_default(), Status::Converged);
         }
+        if window.is_empty() {
+            return self.plain_mean(neutral.unwrap_or_default(), Status::Fallback);
+        }
         if let Some(parameters) = neutral
             && !self.data.holds(&self.rows[window.clone()], FEWEST)
         {
             return self.plain_mean(parameters, Status::Fallback);
         }
-        self.pool.fit(window, &mut self.set.stream(self.seed, target.day)).into_model(self.data, false)
+        self.pool.fit(window, &mut self.set.stream(self.pooling.seed(), target.day)).into_model(self.data, false)
     }
 }

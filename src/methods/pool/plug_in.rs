@@ -1,9 +1,9 @@
 //! The plug-in pool, which learns from its window's cases under the target date's own coefficients.
 
 use super::fit::AMPLE;
-use super::linear::best_pool;
+use super::linear::{Sums, best_pool};
 use super::nodes::{Cdfs, Nodes};
-use crate::distribution::{Blend, Parametric};
+use crate::distribution::{Blend, Gaps, Parametric};
 use crate::math::quadrature::TWO_POINTS;
 use crate::methods::emos::Design;
 use crate::methods::training::{Estimator, Fit, InSample, Learner, Summary, Target, TrainingData, TrainingSet};
@@ -110,16 +110,16 @@ impl Learner for PlugInLearner<'_> {
         let is_steady = window.len() >= STEADY_CASES && todays.iter().all(|today| today.of_stations.is_empty());
         let keeps_nodes = is_steady && !target.date.is_multiple_of(NODE_DATES);
 
-        let mut sums = vec![0.0; count * (count + 1) / 2];
+        let mut sums = Sums::new(count);
         let mut cases = 0.0;
         let mut cdfs = Cdfs::default();
-        let mut distributions: Vec<Parametric> = Vec::new();
         for (&row, nodes) in self.rows[window.clone()].iter().zip(&mut self.nodes[window]) {
-            distributions.clear();
-            distributions.extend(of_components.iter_mut().filter_map(|own| own.next()?));
-            if distributions.len() < count {
+            let gaps = Gaps::of(self.data.sources.iter().map(|source| source.gaps.binary_search(&row).is_ok()));
+            let forecasts = of_components.iter_mut().enumerate().map(|(k, own)| own.next()?.filter(|_| !gaps.has(k)));
+            // A component that has not begun, or has no coefficients for the station, leaves nothing to learn from.
+            let Some((distributions, _)) = Gaps::fill(forecasts).filter(|(_, missing)| *missing == gaps) else {
                 continue;
-            }
+            };
             if nodes.points.is_empty() || !keeps_nodes {
                 nodes.place(TWO_POINTS, &distributions, &[]);
             }
@@ -128,9 +128,9 @@ impl Learner for PlugInLearner<'_> {
                 None => distributions[k].crps(self.data.observations[row]),
             };
             let terms = (0..count).map(crps).chain(cdfs.distances(&distributions, nodes));
-            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+            sums.add(gaps, terms);
             cases += 1.0;
         }
-        best_pool(count, &sums, cases, 0.0).into_model(self.data, false)
+        best_pool(&sums, cases, 0.0).into_model(self.data, false)
     }
 }

@@ -3,8 +3,9 @@
 
 use super::fit::{Pool, PoolFit, shrink, weights_and};
 use super::history::History;
-use super::linear::{Terms, add_score};
+use super::linear::{Sums, Terms};
 use super::nodes::pairs;
+use super::sharing::allow_for_gaps;
 use crate::distribution::{Blend, Stretch};
 use crate::distribution::{Bounds, Normal, Parametric};
 use crate::math::newton::{Expansion, Parameter};
@@ -54,19 +55,26 @@ impl SpreadPool {
 
     /// Adds the cases' CRPS and its derivatives to `total`. The point holds the weights, and then c.
     fn add(&self, point: &[f64], cases: Range<usize>, total: &mut Expansion) {
-        let (history, count) = (&self.history, self.history.components);
-        let (c, mut sums) = (point[count], vec![Jet1::from(0.0); self.terms.width()]);
-        let of_case = |case: usize| (history.distributions(case), history.observations[case], self.terms.of(case));
+        let history = &self.history;
+        let (c, mut sums) = (point[history.components], Sums::new(history.components));
+        let of_case = |case: usize| (history.distributions(case), history.observations[case], history.gaps[case]);
         match &self.stretching {
-            Stretching::AboutZero => cases
+            Stretching::AboutZero => cases.for_each(|case| {
+                let (distributions, y, gaps) = of_case(case);
+                add_about_zero(distributions, y, self.terms.of(case), c, sums.of(gaps));
+            }),
+            Stretching::OfNormals => cases
                 .map(of_case)
-                .for_each(|(distributions, y, terms)| add_about_zero(distributions, y, terms, c, &mut sums)),
-            Stretching::OfNormals => {
-                cases.map(of_case).for_each(|(distributions, y, _)| add_of_normals(distributions, y, c, &mut sums))
+                .for_each(|(distributions, y, gaps)| add_of_normals(distributions, y, c, sums.of(gaps))),
+            Stretching::Interpolated(tables) => {
+                let mut cases = Vec::from_iter(cases);
+                cases.sort_by_key(|&case| history.gaps[case]);
+                for alike in cases.chunk_by(|&a, &b| history.gaps[a] == history.gaps[b]) {
+                    add_interpolated(tables, alike, c, sums.of(history.gaps[alike[0]]));
+                }
             }
-            Stretching::Interpolated(tables) => add_interpolated(tables, cases, c, &mut sums),
         }
-        add_score(&sums, &point[..count], total);
+        sums.add_score(point, total);
     }
 }
 
@@ -79,16 +87,21 @@ impl Pool for SpreadPool {
         let (count, mut tracker) = (self.history.components, std::mem::take(&mut self.tracker));
         let sum = |point: &[f64], cases: Range<usize>, total: &mut Expansion| self.add(point, cases, total);
         let (plain, cases) = (self.terms.best_of(window.clone()), window.len() as f64);
-        let problem = weights_and(count, &[FACTOR], RELATIVE_TOLERANCE * cases * plain.training_score.unwrap_or(1.0));
+        let mean_score = plain.training_score.unwrap_or(1.0);
+        let mut problem = weights_and(count, &[FACTOR], RELATIVE_TOLERANCE * cases * mean_score);
+        if self.history.has_gaps(window.clone()) {
+            allow_for_gaps(&mut problem, count, mean_score);
+        }
         let start = [plain.blend.weights(), vec![1.0]].concat();
         let Some(mut best) = tracker.minimise(&problem, window.clone(), &sum, |_| false, || vec![start]) else {
             return PoolFit { converged: false, ..plain }.with("c", 1.0);
         };
+        let mut total = problem.unpenalised(&best);
         if self.shrinkage > 0.0 {
             shrink(&mut best.point, &plain.blend.weights(), window.len(), self.shrinkage);
             let mut shrunk = Expansion::zero(count + 1);
             sum(&best.point, window, &mut shrunk);
-            best.value = shrunk.value;
+            total = shrunk.value;
         }
         self.tracker = tracker;
         let c = best.point[count];
@@ -98,7 +111,7 @@ impl Pool for SpreadPool {
             Stretch::AboutMedian(c)
         };
         let blend = Blend::Linear { weights: best.point[..count].to_vec(), stretch };
-        PoolFit::new(blend, best.value / cases, best.converged).with("c", c)
+        PoolFit::new(blend, total / cases, best.converged).with("c", c)
     }
 }
 
@@ -140,13 +153,13 @@ fn add_of_normals(distributions: &[Parametric], y: f64, c: f64, sums: &mut [Jet1
 }
 
 /// Adds the cases' terms at c, interpolated between the tables by Lagrange's polynomial in ln c.
-fn add_interpolated(tables: &[Terms], cases: Range<usize>, c: f64, sums: &mut [Jet1]) {
+fn add_interpolated(tables: &[Terms], cases: &[usize], c: f64, sums: &mut [Jet1]) {
     let ln_c = Jet1::variable(c, 0).ln();
     for (terms, own) in tables.iter().zip(LN_FACTORS) {
         let others = LN_FACTORS.into_iter().filter(|&other| other != own);
         let share = others.fold(Jet1::from(1.0), |share, other| share * (ln_c - other) * (1.0 / (own - other)));
         for (k, sum) in sums.iter_mut().enumerate() {
-            *sum = *sum + share * cases.clone().map(|case| terms.of(case)[k]).sum::<f64>();
+            *sum = *sum + share * cases.iter().map(|&case| terms.of(case)[k]).sum::<f64>();
         }
     }
 }

@@ -1,12 +1,12 @@
 //! The integrals that linear pools learn from, worked out once for each case, whichever pools and blocks need them.
 
-use super::linear::Integrator;
-use crate::distribution::Parametric;
-use crate::methods::training::{BlockFits, BlockTerms};
+use super::linear::{Integrator, width};
+use crate::distribution::Gaps;
+use crate::methods::training::{BlockFits, BlockTerms, of_components};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-/// Works out the terms of those cases of one block that all components forecast.
+/// Works out the terms of the cases of one block, from the date on which all components have begun.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct TermsJob {
     pub components: Vec<Arc<BlockFits>>,
@@ -16,16 +16,17 @@ pub(crate) struct TermsJob {
 
 impl TermsJob {
     pub fn run(&self) -> BlockTerms {
-        let (mut integrator, count) = (Integrator::default(), self.components.len());
-        let width = count * (count + 1) / 2;
+        let (mut integrator, width) = (Integrator::default(), width(self.components.len()));
         let mut values = vec![0.0; width * self.observations.len()];
-        for ((case, &y), terms) in (self.first_case..).zip(&self.observations).zip(values.chunks_mut(width)) {
-            if !y.is_nan() {
-                let distributions: Vec<Parametric> =
-                    self.components.iter().flat_map(|component| component.distributions(case)).collect();
-                terms.iter_mut().zip(integrator.terms(&distributions, y)).for_each(|(kept, term)| *kept = term as f32);
-            }
+        let mut gaps = vec![Gaps::NONE; self.observations.len()];
+        for (position, &y) in self.observations.iter().enumerate().filter(|(_, y)| !y.is_nan()) {
+            let Some((distributions, own)) = of_components(&self.components, self.first_case + position) else {
+                continue;
+            };
+            let terms = values[position * width..].iter_mut().zip(integrator.terms(&distributions, y));
+            terms.for_each(|(kept, term)| *kept = term as f32);
+            gaps[position] = own;
         }
-        BlockTerms { first_case: self.first_case, width, values }
+        BlockTerms { first_case: self.first_case, width, values, gaps }
     }
 }

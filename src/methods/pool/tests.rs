@@ -4,6 +4,7 @@ use super::beta_mixture::BetaMixture;
 use super::fit::{Pool, PoolFit};
 use super::history::History;
 use super::linear::Terms;
+use super::quantiles::QuantileAverage;
 use super::spread::SpreadPool;
 use crate::Settings;
 use crate::distribution::Family;
@@ -11,7 +12,7 @@ use crate::distribution::tests::{
     assert_close, bounds, config, crps_by_definition, distribution_from, linked, observation, rows,
 };
 use crate::distribution::{Blend, Bounds, Parametric};
-use crate::distribution::{Combiner, Draw, Stretch};
+use crate::distribution::{Combiner, Draw, Gaps, Stretch};
 use crate::math::beta_table::Beta;
 use crate::math::random::Stream;
 use crate::math::sample::mean;
@@ -94,21 +95,20 @@ fn the_density_of_several_draws_is_the_mean_of_theirs() {
 
 /// Components that differ from case to case, with observations drawn from a blend of them.
 fn history(families: &[Family], truth: &Blend, cases: usize) -> History {
+    history_with_gaps(families, truth, cases, |_| Gaps::NONE)
+}
+
+fn history_with_gaps(families: &[Family], truth: &Blend, cases: usize, gaps_of: fn(usize) -> Gaps) -> History {
     let (mut stream, combiner) = (Stream::new(5, &[]), Combiner::new(truth));
-    let mut history = History {
-        components: families.len(),
-        distributions: Vec::new(),
-        observations: Vec::new(),
-        bounds: bounds(families[0]),
-    };
-    for _ in 0..cases {
+    let mut history = History::new(families.len(), bounds(families[0]));
+    for gaps in (0..cases).map(gaps_of) {
         let mut distribution = |family: &Family| {
             let extra = if *family == Family::Csg { 3.0 } else { 0.1 };
             family.distribution([1.0 + 6.0 * stream.uniform(), 1.0 + 2.0 * stream.uniform(), extra], bounds(*family))
         };
         let distributions: Vec<Parametric> = families.iter().map(&mut distribution).collect();
-        history.observations.extend(combiner.forecast(&distributions).quantiles([stream.uniform()]));
-        history.distributions.extend(distributions);
+        let [y] = combiner.sharing(gaps).forecast(&distributions).quantiles([stream.uniform()]);
+        history.push(distributions, gaps, y);
     }
     history
 }
@@ -129,7 +129,10 @@ fn fit(mut pool: impl Pool, cases: usize) -> PoolFit {
 
 fn mean_crps(history: &History, blend: &Blend, cases: Range<usize>) -> f64 {
     let combiner = Combiner::new(blend);
-    mean(cases.map(|case| combiner.forecast(history.distributions(case)).crps(history.observations[case])))
+    let crps = |case: usize| {
+        combiner.sharing(history.gaps[case]).forecast(history.distributions(case)).crps(history.observations[case])
+    };
+    mean(cases.map(crps))
 }
 
 fn assert_recovers(history: &History, fit: &PoolFit, weights: &[f64], parameters: &[f64]) {
@@ -228,5 +231,69 @@ fn mixtures_of_betas_mend_a_bimodal_pit_that_one_beta_cannot() {
             let score = unseen(mixture);
             assert!(one_beta - score > 0.5 * (one_beta - best) && one_beta > best, "{score} {one_beta} {best}");
         }
+    }
+}
+
+/// No case is complete: each lacks one of three components in turn.
+fn one_of_three(case: usize) -> Gaps {
+    Gaps::of((0..3).map(|component| component == case % 3))
+}
+
+#[test]
+fn every_pool_recovers_its_weights_from_cases_that_are_all_incomplete() {
+    let weights = [0.6, 0.3, 0.1];
+    let of = |families: [Family; 3], truth: Blend| history_with_gaps(&families, &truth, CASES, one_of_three);
+    let wind = [Family::Tn, Family::Ln, Family::Tn];
+    let history = of(wind, Blend::linear(weights.into()));
+    assert_recovers(&history, &fit(Terms::new(&history), CASES), &weights, &[]);
+
+    for (families, stretch) in [
+        (wind, Stretch::AboutZero(1.3)),
+        ([Family::Normal; 3], Stretch::AboutMedian(1.3)),
+        ([Family::Logistic; 3], Stretch::AboutMedian(1.3)),
+    ] {
+        let history = of(families, Blend::Linear { weights: weights.into(), stretch });
+        assert_recovers(
+            &history,
+            &fit(SpreadPool::new(history.clone(), Terms::new(&history), 0.0), CASES),
+            &weights,
+            &[1.3],
+        );
+    }
+
+    let history = of([Family::Csg, Family::Gev, Family::Csg], beta_blend(&weights, &[(1.0, 1.6, 0.8)]));
+    assert_recovers(&history, &fit(BetaPool::new(&history, 0.0), CASES), &weights, &[1.6, 0.8]);
+    for by_likelihood in [fit(BetaMixture::new(history.clone(), 1), CASES), fit(bayesian(&history), CASES)] {
+        let found = by_likelihood.blend.weights();
+        found
+            .iter()
+            .zip(weights)
+            .for_each(|(&found, expected)| assert_close(found, expected, 0.06, &by_likelihood.parameters));
+    }
+}
+
+#[test]
+fn the_quantile_average_recovers_its_weights() {
+    let weights = [0.6, 0.3, 0.1];
+    for gaps in [one_of_three, |_| Gaps::NONE] {
+        let history =
+            history_with_gaps(&[Family::Tn, Family::Ln, Family::Gev], &Blend::Quantiles(weights.into()), CASES, gaps);
+        let fit = fit(QuantileAverage::new(&history), CASES);
+        fit.blend
+            .weights()
+            .iter()
+            .zip(weights)
+            .for_each(|(&found, expected)| assert_close(found, expected, 0.03, &fit));
+        assert_close(fit.training_score.unwrap(), mean_crps(&history, &fit.blend, 0..CASES), 3e-3, "training score");
+    }
+}
+
+#[test]
+fn a_component_that_the_window_has_never_seen_gets_an_equal_weight() {
+    let unseen = |_| Gaps::of([false, false, true]);
+    let history = history_with_gaps(&[Family::Normal; 3], &Blend::linear(vec![0.9, 0.1, 0.0]), 2000, unseen);
+    for pool in [fit(Terms::new(&history), 2000), fit(BetaPool::new(&history, 0.0), 2000)] {
+        let [first, second, third] = pool.blend.weights()[..] else { unreachable!() };
+        assert!((0.3..0.5).contains(&third) && (first / (first + second) - 0.9).abs() < 0.05, "{pool:?}");
     }
 }

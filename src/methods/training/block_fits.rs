@@ -3,8 +3,9 @@
 use super::rules::TrainingSet;
 use super::summary::{ChainDiagnostics, Regression, Status};
 use crate::data::CompactColumn;
-use crate::distribution::{Blend, Blended, Combiner, Parametric, StoredDistributions};
+use crate::distribution::{Blend, Blended, Combiner, Gaps, Parametric, StoredDistributions};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The record of one fit: its [`Summary`](super::Summary) and its model's blend.
@@ -61,13 +62,18 @@ impl BlockFits {
         self.distributions.of(case - self.first_case)
     }
 
+    /// Whether a case has any distribution of the method's own.
+    pub fn has_distribution(&self, case: usize) -> bool {
+        self.distributions.has_any(case - self.first_case)
+    }
+
     /// About how many bytes it takes in memory.
     pub fn bytes(&self) -> usize {
         const PER_FIT: usize = 300;
         const PER_COEFFICIENT: usize = 16;
         const PER_DRAW: usize = 250;
-        let draws = |fit: &Fit| if let Blend::Calibrated(draws) = &fit.blend { draws.len() } else { 0 };
-        let of_fit = |fit: &Fit| PER_FIT + PER_COEFFICIENT * self.names.len() + PER_DRAW * draws(fit);
+
+        let of_fit = |fit: &Fit| PER_FIT + PER_COEFFICIENT * self.names.len() + PER_DRAW * fit.blend.draws().len();
         self.fits.iter().map(of_fit).sum::<usize>() + self.fit_of_case.bytes() + self.distributions.bytes()
     }
 }
@@ -80,33 +86,54 @@ pub(crate) struct BlockForecasts {
 }
 
 impl BlockForecasts {
-    /// Applies a function to each case's forecast. Cases of one fit are taken together, since its tables are costly.
+    /// Whether a case is no gap. A pool forecasts it if any component does.
+    pub fn forecasts(&self, case: usize) -> bool {
+        self.own.has_distribution(case) || self.components.iter().any(|component| component.has_distribution(case))
+    }
+
+    /// Applies a function to the forecast of each case, none of which may be a gap. Cases of one fit are taken together,
+    /// since its tables are costly.
     pub fn map<T>(&self, cases: &[usize], mut apply: impl FnMut(usize, &Blended) -> T) -> Vec<T> {
         let fit_of = |position: &usize| self.own.number_of_fit(cases[*position]);
         let mut order: Vec<usize> = (0..cases.len()).collect();
         order.sort_by_key(fit_of);
         let mut results: Vec<Option<T>> = cases.iter().map(|_| None).collect();
         for positions in order.chunk_by(|a, b| fit_of(a) == fit_of(b)) {
-            let combiner = Combiner::new(&self.own.fit(cases[positions[0]]).blend);
+            let complete = Combiner::new(&self.own.fit(cases[positions[0]]).blend);
+            let mut incomplete: BTreeMap<Gaps, Combiner> = BTreeMap::new();
             for &position in positions {
-                let case = cases[position];
-                results[position] = Some(apply(case, &combiner.forecast(&self.distributions(case))));
+                let (distributions, gaps) = self.distributions(cases[position]);
+                let combiner = match gaps.is_empty() {
+                    true => &complete,
+                    false => incomplete.entry(gaps).or_insert_with(|| complete.sharing(gaps)),
+                };
+                results[position] = Some(apply(cases[position], &combiner.forecast(&distributions)));
             }
         }
         results.into_iter().flatten().collect()
     }
 
-    /// The distributions that a case's blend combines.
-    pub fn distributions(&self, case: usize) -> Vec<Parametric> {
-        [&self.own].into_iter().chain(&self.components).flat_map(|fits| fits.distributions(case)).collect()
+    /// The distributions that a case's blend combines, and the components that it lacks.
+    fn distributions(&self, case: usize) -> (Vec<Parametric>, Gaps) {
+        match self.components.is_empty() {
+            true => (self.own.distributions(case).collect(), Gaps::NONE),
+            false => of_components(&self.components, case).unwrap_or_default(),
+        }
     }
 
     /// Whether the case's fit is a fallback, or a component with a say in it could not be fitted at all.
     pub fn is_fallback(&self, case: usize) -> bool {
         let own = self.own.fit(case);
         let leans_on_fallback = |(k, component): (usize, &Arc<BlockFits>)| {
-            component.fit(case).status == Status::Fallback && own.blend.weights()[k] > 0.0
+            component.fit(case).status == Status::Fallback
+                && component.has_distribution(case)
+                && own.blend.weights()[k] > 0.0
         };
         self.own.is_fallback(own) || self.components.iter().enumerate().any(leans_on_fallback)
     }
+}
+
+/// Each component's distribution for a case, and the gaps among them, unless none forecasts it.
+pub(crate) fn of_components(components: &[Arc<BlockFits>], case: usize) -> Option<(Vec<Parametric>, Gaps)> {
+    Gaps::fill(components.iter().map(|component| component.distributions(case).next()))
 }

@@ -3,7 +3,7 @@
 use super::block_fits::BlockFits;
 use super::rules::TrainingRules;
 use crate::data::{Dataset, Day, Shared, Variable};
-use crate::distribution::{Bounds, Family, Parametric};
+use crate::distribution::{Bounds, Family, Gaps, Parametric};
 use crate::methods::features::{Features, Predictors, Scale};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -17,18 +17,31 @@ pub(crate) struct Cases {
     pub days: Vec<Day>,
     pub stations: Vec<u32>,
     pub features: Features,
+    /// The rows that the method cannot forecast, in rising order.
+    pub gaps: Vec<usize>,
 }
 
 impl Cases {
-    /// Takes a range of a dataset's cases. The features are those of that range.
-    pub fn new(dataset: &Dataset, cases: Range<usize>, features: Features) -> Self {
+    /// Takes a range of a dataset's cases. The features are those of that range, and `is_forecast` tells of each
+    /// case whether the method can forecast it.
+    pub fn new(
+        dataset: &Dataset,
+        cases: Range<usize>,
+        features: Features,
+        is_forecast: impl Fn(usize) -> bool,
+    ) -> Self {
         Self {
+            gaps: (0..cases.len()).filter(|row| !is_forecast(cases.start + row)).collect(),
             variable: dataset.treated_as(),
             bounds: dataset.bounds,
             days: dataset.days[cases.clone()].to_vec(),
             stations: dataset.stations[cases].to_vec(),
             features,
         }
+    }
+
+    pub fn is_gap(&self, row: usize) -> bool {
+        self.gaps.binary_search(&row).is_ok()
     }
 
     pub fn scale(&self) -> Scale {
@@ -43,7 +56,7 @@ pub(crate) struct TrainingData {
     /// The number of the first row among the dataset's cases.
     pub first_case: usize,
     pub cases: Cases,
-    /// A fit may look at the observations of its window alone. A missing one is NaN.
+    /// A fit may look at the observations of its window alone. One that is missing, or not to be learnt from, is NaN.
     pub observations: Vec<f64>,
     /// The means of all members, from which stations are clustered. They are left out where no clusters are formed.
     pub ensemble_means: Shared,
@@ -71,6 +84,8 @@ pub(crate) struct Source {
     pub id: String,
     /// Its fits, in as many consecutive blocks as are needed.
     pub blocks: Vec<Arc<BlockFits>>,
+    /// The rows that it cannot forecast, in rising order. Only the plug-in pool is told.
+    pub gaps: Vec<usize>,
     /// This is given to the plug-in pool for each component that is an EMOS distribution.
     pub in_sample: Option<InSample>,
 }
@@ -92,6 +107,8 @@ pub(crate) struct BlockTerms {
     pub width: usize,
     /// The terms case by case. They are zero where there is no observation.
     pub values: Vec<f32>,
+    /// The components that each case lacks. Their terms mean nothing.
+    pub gaps: Vec<Gaps>,
 }
 
 impl TrainingData {
@@ -110,7 +127,7 @@ impl TrainingData {
         self.cases.bounds.holds(rows.iter().map(|&row| self.observations[row]), cases, between_bounds)
     }
 
-    /// What a source forecast for a row, if it had begun by then.
+    /// What a source forecast for a row, if it had begun by then and has no gap there.
     pub fn issued(&self, source: usize, row: usize) -> Option<Parametric> {
         self.block_of(source, row)?.distributions(self.first_case + row).next()
     }
@@ -122,9 +139,11 @@ impl TrainingData {
         blocks[..begun].last().map(Arc::as_ref)
     }
 
-    pub fn terms_of(&self, row: usize) -> &[f32] {
+    /// The terms of a row, and the components that it lacks.
+    pub fn terms_of(&self, row: usize) -> (&[f32], Gaps) {
         let case = self.first_case + row;
         let block = &self.terms[self.terms.partition_point(|block| block.first_case <= case) - 1];
-        &block.values[(case - block.first_case) * block.width..][..block.width]
+        let position = case - block.first_case;
+        (&block.values[position * block.width..][..block.width], block.gaps[position])
     }
 }

@@ -40,6 +40,18 @@ pub(crate) trait FittedModel {
     fn blend(&self) -> Blend {
         Blend::linear(vec![1.0])
     }
+
+    /// The model's own distributions row by row. A gap has none.
+    fn predict_each(&self, cases: &Cases, rows: &[usize]) -> Vec<Vec<StoredDistribution>> {
+        let forecast: Vec<usize> = rows.iter().copied().filter(|&row| !cases.is_gap(row)).collect();
+        if forecast.is_empty() {
+            return vec![Vec::new(); rows.len()];
+        }
+        let mut distributions = self.predict(cases, &forecast).into_iter();
+        let each = distributions.len() / forecast.len();
+        let of_row = |&row: &usize| distributions.by_ref().take(if cases.is_gap(row) { 0 } else { each }).collect();
+        rows.iter().map(of_row).collect()
+    }
 }
 
 /// The model of a pool is its blend.

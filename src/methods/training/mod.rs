@@ -8,15 +8,17 @@ mod clusters;
 mod data;
 mod estimator;
 mod latest;
+mod requirement;
 mod rules;
 mod summary;
 mod thinning;
 mod walk;
 
-pub(crate) use block_fits::{BlockFits, BlockForecasts, Fit};
+pub(crate) use block_fits::{BlockFits, BlockForecasts, Fit, of_components};
 pub(crate) use data::{BlockTerms, Cases, InSample, Source, Target, TrainingData};
 pub(crate) use estimator::{Estimator, FittedModel, Learner};
 pub(crate) use latest::LatestModels;
+pub(crate) use requirement::Requirement;
 pub use rules::{Space, Time};
 pub(crate) use rules::{TrainingRules, TrainingSet};
 pub use summary::Status;

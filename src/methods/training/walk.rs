@@ -85,7 +85,7 @@ fn walk<E: Estimator>(
                 Current { model, status, window_end: window.end }
             }
         };
-        draft.serve(&open, serving.model.predict(&data.cases, &open));
+        draft.serve(&open, serving.model.predict_each(&data.cases, &open));
         current = Some(serving);
         has_served = true;
     }
@@ -171,12 +171,9 @@ impl Draft {
         self.fits.push(Fit { date: target.date, set, status, training_score, values, blend, regression, chain });
     }
 
-    /// Gives the rows to the last fit, with an equal number of the distributions for each.
-    fn serve(&mut self, rows: &[usize], distributions: Vec<StoredDistribution>) {
-        let each = distributions.len() / rows.len();
-        let mut distributions = distributions.into_iter();
-        for row in rows {
-            let own = distributions.by_ref().take(each).collect();
+    /// Gives the rows to the last fit, each with its own distributions.
+    fn serve(&mut self, rows: &[usize], distributions: Vec<Vec<StoredDistribution>>) {
+        for (row, own) in rows.iter().zip(distributions) {
             self.served[row - self.first_row] = Some((self.fits.len() - 1, own));
         }
     }

@@ -57,7 +57,8 @@ impl Scored {
         let (dataset, plan) = (backtest.dataset(), backtest.plan());
         let keys: Vec<_> = backtest.scored_cases().map(|case| (dataset.days[case].0, dataset.stations[case])).collect();
         let period = period(backtest, backtest.scored_cases());
-        let crps_of = |method: usize| match backtest.is_finished(method) {
+        let takes_part = |method: usize| method >= plan.rows || plan.compared.rows.contains(&method);
+        let crps_of = |method: usize| match takes_part(method) && backtest.is_finished(method) {
             true => backtest.crps(method),
             false => Vec::new(),
         };
@@ -133,6 +134,11 @@ impl Scored {
         self.skill(method, reference)?;
         let [low, high] = self.period.ratio_interval(&self.crps[method], &self.crps[reference])?;
         Some([1.0 - high, (1.0 - low).min(1.0)])
+    }
+
+    /// The interval of the mean of one number for each case, as a share of a method's mean CRPS.
+    pub fn relative_interval(&self, values: &[f64], method: usize) -> Option<[f64; 2]> {
+        self.period.ratio_interval(values, &self.crps[method])
     }
 
     /// The first method's CRPS less the second's, case by case.

@@ -56,5 +56,5 @@ fn weight_in_score(backtest: &Backtest, method: usize) -> String {
     if doubtful == 0.0 {
         return " None of the score rests on that directly, but fits may learn from it.".into();
     }
-    format!(" That makes up {} of the CRPS of {}.", percent(doubtful / total), name(&backtest.id(method)))
+    format!(" That makes up {} of the CRPS of {}.", percent(doubtful / total), name(backtest, method))
 }

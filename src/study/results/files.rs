@@ -1,6 +1,8 @@
 //! The files of a finished study, with numbers at full precision.
 
 use super::comparison::significance;
+use super::decomposition::splits;
+use super::models::compare_models;
 use super::sheet::Sheet;
 use super::threshold::threshold_scores;
 use super::{rows, table};
@@ -12,6 +14,8 @@ pub(crate) type WriteFile = fn(&StudyResults, &mut dyn Write) -> Result<()>;
 
 const SCORES: &str = "method,cases,crps,crps_low,crps_high,skill,log_score,mae,coverage,width,fair_crps,brier,\
     weighted_crps,fallbacks,unconverged,climatology_skill";
+const LATER_SCORES: [&str; 6] =
+    ["quantile_score", "miscalibration", "discrimination", "uncertainty", "mean_weight", "loss_without"];
 const FORECASTS: &str = "date,station,method,obs,crps,pit,p1,p2,p3,q05,q25,q50,q75,q95,exceedance,rank,fallback";
 const PARAMETERS: &str = "date,method,name,value,set,status";
 const COMPARISONS: &str = "first,second,dm,p_value,dm_cases,bootstrap_share,p_value_cases,\
@@ -20,15 +24,23 @@ const COMPARISONS: &str = "first,second,dm,p_value,dm_cases,bootstrap_share,p_va
 /// Each file's name, and what writes it.
 pub(crate) fn of(study: &StudyResults) -> impl Iterator<Item = (&'static str, WriteFile)> + use<> {
     let always: [(&str, WriteFile); 5] = [
-        (result_files::SCORES.name, |study, out| Sheet::write(out, SCORES, study, scores)),
-        (result_files::FORECASTS.name, |study, out| Sheet::write(out, FORECASTS, study, forecasts)),
-        (result_files::PARAMETERS.name, |study, out| Sheet::write(out, PARAMETERS, study, parameters)),
-        (result_files::COMPARISONS.name, |study, out| Sheet::write(out, COMPARISONS, study, comparisons)),
+        (result_files::SCORES.name, |study, out| {
+            Sheet::write(out, SCORES, &LATER_SCORES.map(String::from), study, scores)
+        }),
+        (result_files::FORECASTS.name, |study, out| {
+            Sheet::write(out, FORECASTS, &quantile_columns(study), study, forecasts)
+        }),
+        (result_files::PARAMETERS.name, |study, out| Sheet::write(out, PARAMETERS, &[], study, parameters)),
+        (result_files::COMPARISONS.name, |study, out| Sheet::write(out, COMPARISONS, &[], study, comparisons)),
         (result_files::SETTINGS.name, |study, out| out.write_all(study.settings().to_json().as_bytes())),
     ];
     always
         .into_iter()
         .chain(study.backtests[0].plan().scenarios.map(|_| (result_files::SCENARIOS.name, scenarios as WriteFile)))
+}
+
+fn quantile_columns(study: &StudyResults) -> Vec<String> {
+    study.backtests[0].settings().quantiles.iter().map(|level| format!("q{level}")).collect()
 }
 
 fn scenarios(study: &StudyResults, out: &mut dyn Write) -> Result<()> {
@@ -44,6 +56,8 @@ fn scenarios(study: &StudyResults, out: &mut dyn Write) -> Result<()> {
 fn scores(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
     let scores = table::scores(backtest);
     let events = backtest.settings().threshold.and_then(|_| threshold_scores(backtest));
+    let splits = backtest.settings().decompose.then(|| splits(backtest)).flatten();
+    let models = compare_models(&[backtest]).map(|comparison| comparison.rows).unwrap_or_default();
     for (k, row) in scores.rows.iter().enumerate() {
         let event = events.as_ref().map(|events| &events[k]);
         sheet.text(&[&row.id])?.numbers([row.cases as f64, row.crps])?;
@@ -52,7 +66,17 @@ fn scores(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
             .numbers([row.skill, row.log_score])?;
         sheet.numbers([row.mae, row.coverage, row.width])?.numbers([scores.fair_crps.filter(|_| k == 0)])?;
         sheet.numbers([event.map(|event| event.brier), event.map(|event| event.weighted_crps)])?;
-        sheet.numbers([row.fallbacks as f64, row.unconverged as f64])?.numbers([row.climatology_skill])?.end_row()?;
+        sheet.numbers([row.fallbacks as f64, row.unconverged as f64])?.numbers([row.climatology_skill])?;
+        let split = splits.as_ref().map(|splits| splits[k]);
+        let model = models.iter().find(|model| model.id == row.id);
+        sheet.end_row_with([
+            Some(row.quantile_score),
+            split.map(|split| split.miscalibration),
+            split.map(|split| split.discrimination),
+            split.map(|split| split.uncertainty),
+            model.map(|model| model.weight),
+            model.and_then(|model| model.loss),
+        ])?;
     }
     Ok(())
 }
@@ -61,7 +85,8 @@ fn forecasts(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
     for row in rows::forecasts(backtest) {
         sheet.date(row.date)?.text(&[row.station, row.method])?.numbers([row.observation, row.crps, row.pit])?;
         sheet.numbers((0..3).map(|k| row.parameters.get(k).copied()))?.numbers(row.quantiles)?;
-        sheet.numbers([row.exceedance, row.rank.map(f64::from), Some(row.is_fallback.into())])?.end_row()?;
+        sheet.numbers([row.exceedance, row.rank.map(f64::from), Some(row.is_fallback.into())])?;
+        sheet.end_row_with(row.further_quantiles)?;
     }
     Ok(())
 }

@@ -1,9 +1,10 @@
 //! A study across its lead times: the best method over all of them, and how far ahead it beats climatology.
 
 use super::comparison::Scored;
+use super::models::offer_to_compare;
 use super::table::{ScoreRow, scores};
 use super::verdict::{judge, lowest};
-use super::words::{list, name};
+use super::words::{list, subject};
 use crate::math::sample::covariance;
 use crate::study::notes::assumed_lead;
 use crate::study::{Backtest, StudyResults};
@@ -51,13 +52,17 @@ pub(crate) fn lead_scores(study: &StudyResults) -> LeadScores {
         let own = scores(backtest);
         series[backtest.series()].rows = own.rows;
         series[backtest.series()].warnings =
-            own.doubts.map(|doubts| doubts.text).into_iter().chain(own.warnings).collect();
+            [own.doubts.map(|doubts| doubts.text), own.patchy.map(|patchy| patchy.with_flag())]
+                .into_iter()
+                .flatten()
+                .chain(own.warnings)
+                .collect();
     }
     let (verdict, best) = verdict(study);
     LeadScores {
         verdict,
         best,
-        is_partial: study.backtests.iter().any(|backtest| backtest.finished().len() < backtest.plan().rows),
+        is_partial: study.backtests.iter().any(|backtest| backtest.finished().len() < backtest.methods().count()),
         series,
     }
 }
@@ -101,8 +106,7 @@ fn verdict(study: &StudyResults) -> (String, Option<String>) {
 /// The forecast's days are tested in order, up to the first that fails, which keeps the level of a single test.
 /// Taking a day's hours together keeps a night without radiation from ending the count.
 fn horizon(backtests: &[&Backtest], method: usize) -> String {
-    let (own, climatology) = (name(&backtests[0].id(method)), backtests[0].climatology());
-    let own = own[..1].to_uppercase() + &own[1..];
+    let (own, climatology) = (subject(backtests[0], method), backtests[0].climatology());
     let observed: Vec<&Backtest> =
         backtests.iter().copied().filter(|backtest| backtest.scored_cases().next().is_some()).collect();
     let days = || observed.chunk_by(|earlier, later| earlier.lag() == later.lag());
@@ -131,7 +135,14 @@ pub(crate) fn notes(study: &StudyResults) -> Vec<String> {
     let (first, plans) = (study.backtests[0], || study.backtests.iter().map(|backtest| backtest.plan()));
     let long_wait = study.backtests.iter().find_map(|backtest| Some((backtest, backtest.plan().long_wait.clone()?)));
     if study.outline.series.len() == 1 {
-        return first.plan().notes.iter().cloned().chain(long_wait.map(|(_, offer)| offer)).collect();
+        return first
+            .plan()
+            .notes
+            .iter()
+            .cloned()
+            .chain(long_wait.map(|(_, offer)| offer))
+            .chain(offer_to_compare(first))
+            .collect();
     }
     let windows = || plans().filter_map(|plan| plan.settings.window);
     let window = match (windows().min(), windows().max()) {
@@ -147,7 +158,7 @@ pub(crate) fn notes(study: &StudyResults) -> Vec<String> {
     let lead = first.plan().lead_is_assumed.then(|| assumed_lead(first.lead_hours()));
     let long_wait =
         long_wait.map(|(backtest, offer)| format!("At {}: {offer}", study.outline.label(backtest.series())));
-    [lead, first.dataset().member_origin.note(), Some(account), long_wait]
+    [lead, first.dataset().member_origin.note(), Some(account), long_wait, offer_to_compare(first)]
         .into_iter()
         .flatten()
         .chain(marked(study))

@@ -11,9 +11,12 @@ macro_rules! shown {
 }
 
 pub(crate) mod comparison;
+pub(crate) mod decomposition;
 mod doubts;
 pub(crate) mod files;
 pub(crate) mod leads;
+pub(crate) mod models;
+mod patchy;
 pub(crate) mod rows;
 pub(crate) mod scenarios;
 pub(crate) mod sheet;
@@ -22,6 +25,6 @@ pub(crate) mod text;
 pub(crate) mod threshold;
 pub(crate) mod verdict;
 mod warnings;
-mod words;
+pub(crate) mod words;
 
 pub(crate) use shown;

@@ -39,6 +39,8 @@ pub struct ForecastRow<'a> {
     pub rank: Option<u32>,
     /// Whether something cruder stood in for the method.
     pub is_fallback: bool,
+    /// The quantiles at the levels of the setting `quantiles`, in rising order.
+    pub further_quantiles: Vec<f64>,
 }
 
 /// One coefficient of one fit: a row of `parameters.csv`.
@@ -99,10 +101,11 @@ fn as_text<S: serde::Serializer>(value: &impl fmt::Display, serializer: S) -> Re
 pub(crate) fn forecasts(backtest: &Backtest) -> impl Iterator<Item = ForecastRow<'_>> {
     let mut methods: Vec<_> = backtest.finished().into_iter().map(|method| forecasts_of(backtest, method)).collect();
     let mut turns = (0..methods.len()).cycle();
-    std::iter::from_fn(move || methods[turns.next()?].next())
+    std::iter::from_fn(move || methods[turns.next()?].next()).flatten()
 }
 
-fn forecasts_of(backtest: &Backtest, method: usize) -> impl Iterator<Item = ForecastRow<'_>> {
+/// A method's row for each common case, or none for a gap.
+fn forecasts_of(backtest: &Backtest, method: usize) -> impl Iterator<Item = Option<ForecastRow<'_>>> {
     let entry = &backtest.entries()[method];
     let is_parametric = entry.method.role() == Role::Emos;
     let mut exceedances = backtest.exceedances(method).filter(|_| backtest.settings().threshold.is_some());
@@ -110,7 +113,8 @@ fn forecasts_of(backtest: &Backtest, method: usize) -> impl Iterator<Item = Fore
     backtest.scores(method).map(move |score| {
         let case = score.case();
         let distribution = is_parametric.then(|| backtest.own_distribution(method, case)).flatten();
-        ForecastRow {
+        let exceedance = exceedances.next().map(|(_, exceedance)| exceedance.probability);
+        score.is_forecast().then(|| ForecastRow {
             date: backtest.day(case),
             station: backtest.station(case),
             method: &entry.id,
@@ -121,10 +125,11 @@ fn forecasts_of(backtest: &Backtest, method: usize) -> impl Iterator<Item = Fore
             pit: present(score.pit()),
             quantiles: backtest.quantiles(score),
             parameters: distribution.map(|distribution| distribution.parameters()).unwrap_or_default(),
-            exceedance: exceedances.next().map(|exceedance| exceedance.probability),
+            exceedance,
             rank: present(score.rank()).map(|rank| rank as u32),
             is_fallback: score.is_fallback(),
-        }
+            further_quantiles: score.further_quantiles(),
+        })
     })
 }
 

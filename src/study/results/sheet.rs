@@ -15,22 +15,26 @@ pub(crate) struct Sheet<'a> {
     digits: ryu::Buffer,
     /// The last date with its text, since many rows in a row share it.
     date: Option<(Day, String)>,
-    /// The cells that end each row.
+    /// The cells that name the series of each row.
     series: Vec<Option<f64>>,
 }
 
 impl<'a> Sheet<'a> {
-    /// Writes the `rows` of each backtest. In a study by lead time, they end with their series.
+    /// Writes the `rows` of each backtest. In a study by lead time, the columns of the `header` are followed by the series.
+    /// The `later` columns come last, since released columns keep their places.
     pub fn write(
         out: &'a mut dyn Write,
         header: &str,
+        later: &[String],
         study: &StudyResults,
         rows: impl Fn(&Backtest, &mut Self) -> Result<()>,
     ) -> Result<()> {
         let mut sheet =
             Self { writer: csv::Writer::from_writer(out), digits: ryu::Buffer::new(), date: None, series: Vec::new() };
         let of_series = if study.outline.is_by_lead { &["lead_hours", "valid_hour"][..] } else { &[] };
-        sheet.writer.write_record(header.split(',').chain(of_series.iter().copied()))?;
+        sheet
+            .writer
+            .write_record(header.split(',').chain(of_series.iter().copied()).chain(later.iter().map(String::as_str)))?;
         for backtest in &study.backtests {
             sheet.series = vec![Some(backtest.lead_hours()), backtest.dataset().valid_hour().map(f64::from)];
             sheet.series.truncate(of_series.len());
@@ -62,7 +66,12 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn end_row(&mut self) -> Result<()> {
-        self.numbers(self.series.clone())?;
+        self.end_row_with(None::<f64>)
+    }
+
+    /// Ends a row with its series, and then the cells of the later columns.
+    pub fn end_row_with<T: Into<Option<f64>>>(&mut self, later: impl IntoIterator<Item = T>) -> Result<()> {
+        self.numbers(self.series.clone())?.numbers(later)?;
         Ok(self.writer.write_record(None::<&[u8]>)?)
     }
 }

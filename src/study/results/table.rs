@@ -2,6 +2,7 @@
 
 use super::comparison::Scored;
 use super::doubts::{Doubts, doubts};
+use super::patchy::{PatchyModels, patchy_models};
 use super::verdict::{Verdict, judge};
 use super::warnings::{Troubles, warnings};
 use crate::math::sample::mean;
@@ -20,6 +21,7 @@ shown! {
         /// Short verification period, fallbacks, fits that did not converge, chains that mixed poorly.
         pub warnings: Vec<String>,
         pub doubts: Option<Doubts>,
+pub patchy: Option<PatchyModels>,
     }
 
     pub(crate) struct ScoreRow {
@@ -38,6 +40,8 @@ shown! {
         pub log_score: Option<f64>,
         /// Mean absolute error of the median.
         pub mae: f64,
+/// Twice the mean quantile loss.
+pub quantile_score: f64,
         pub coverage: f64,
         /// The coverage that it would have if it were calibrated: more than the nominal one where an end holds a mass.
         pub expected_coverage: f64,
@@ -55,12 +59,14 @@ pub(crate) fn scores(backtest: &Backtest) -> Scores {
     let methods = if scored.period.days.is_empty() { Vec::new() } else { backtest.finished() };
     let verdict = judge(backtest, &scored, &methods);
     let fair = backtest.verified(0).map(|score| score.fair_crps());
+    let has_members = backtest.dataset().member_names.len() > 1 && !backtest.dataset().has_only_given();
     Scores {
         rows: methods.iter().map(|&method| row(backtest, &scored, &verdict, method)).collect(),
-        fair_crps: (methods.contains(&0) && backtest.dataset().member_names.len() > 1).then(|| mean(fair)),
+        fair_crps: (methods.contains(&0) && has_members).then(|| mean(fair)),
         nominal_coverage: backtest.plan().scorer.coverage,
         warnings: warnings(backtest, scored.period.days.len()),
         doubts: doubts(backtest, verdict.best),
+        patchy: patchy_models(backtest),
         verdict: verdict.text,
     }
 }
@@ -79,6 +85,7 @@ fn row(backtest: &Backtest, scored: &Scored, verdict: &Verdict, method: usize) -
         climatology_skill_interval: scored.skill_interval(method, climatology),
         log_score: Some(mean_of(&|score| score.log_score())).filter(|score| score.is_finite()),
         mae: mean_of(&|score| (score.median() - backtest.dataset().observations[score.case()]).abs()),
+        quantile_score: mean_of(&|score| score.quantile_score(backtest.dataset().observations[score.case()])),
         coverage: mean_of(&|score| score.is_covered().into()),
         expected_coverage: mean_of(&|score| score.expected_coverage()),
         width: mean_of(&|score| score.width()),

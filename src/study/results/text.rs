@@ -1,19 +1,25 @@
 //! The score table as plain text.
 
 use super::comparison::notes_on_verdict;
+use super::decomposition::splits;
 use super::leads::lead_scores;
+use super::models::compare_models;
 use super::scenarios::{KINDS, scenario_scores};
 use super::table::scores;
 use super::threshold::threshold_scores;
-use super::words::percent;
+use super::words::{percent, raw_name};
 use crate::study::{Backtest, StudyResults};
 use std::fmt;
 
 /// Of several series, the notes of this many are printed.
 const WARNED_SERIES: usize = 2;
 
+/// With more methods than this, and fewer series, each method gets a line and each series a column.
+const MOST_COLUMNS: usize = 12;
+
 pub(crate) fn write(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     if study.outline.series.len() > 1 { write_leads(study, out) } else { write_methods(study.backtests[0], out) }?;
+    write_models(study, out)?;
     write_scenarios(study, out)
 }
 
@@ -28,13 +34,15 @@ fn fixed(value: f64, decimals: usize, size: f64) -> String {
 
 /// One line for each series, with each method's CRPS and the skill of the best.
 fn write_leads(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let (scores, ids) = (lead_scores(study), study.backtests[0].methods().map(|method| study.backtests[0].id(method)));
+    let (scores, first) = (lead_scores(study), study.backtests[0]);
+    let ids: Vec<String> = (0..first.plan().rows).map(|method| first.id(method)).collect();
     let ends = ["best", "skill", "over climatology"].map(String::from);
-    let mut lines = vec![["lead", "cases"].map(String::from).into_iter().chain(ids).chain(ends).collect::<Vec<_>>()];
+    let mut lines = vec![[&["lead", "cases"].map(String::from), &ids[..], &ends].concat()];
     let size = scores.series.iter().filter_map(|series| Some(series.rows.first()?.crps)).fold(0.0, f64::max);
     for series in &scores.series {
         let mut line = vec![series.label.clone(), series.rows.first().map_or(0, |row| row.cases).to_string()];
-        line.extend(series.rows.iter().map(|row| fixed(row.crps, 4, size)));
+        let crps_of = |id: &String| Some(fixed(series.rows.iter().find(|row| row.id == *id)?.crps, 4, size));
+        line.extend(ids.iter().map(|id| or_dash(crps_of(id))));
         if let Some(best) = series.rows.iter().find(|row| row.is_best && series.mark.is_none()) {
             line.extend([
                 best.id.clone(),
@@ -45,8 +53,15 @@ fn write_leads(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Resul
         line.resize(lines[0].len(), "-".into());
         lines.push(line);
     }
+    if ids.len() > MOST_COLUMNS.max(scores.series.len()) {
+        lines = (0..lines[0].len()).map(|column| lines.iter().map(|line| line[column].clone()).collect()).collect();
+    }
     write_columns(&lines, out)?;
-    writeln!(out, "\nEach method's mean CRPS, and the best one's skill over the raw ensemble and over climatology.")?;
+    writeln!(
+        out,
+        "\nEach method's mean CRPS, and the best one's skill over {} and over climatology.",
+        raw_name(first)
+    )?;
     writeln!(out, "{}", scores.verdict)?;
     let mut warned = scores.series.iter().filter(|series| series.mark.is_none() && !series.warnings.is_empty());
     for series in warned.by_ref().take(WARNED_SERIES) {
@@ -56,6 +71,24 @@ fn write_leads(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Resul
         0 => Ok(()),
         more => writeln!(out, "Note: for {more} more of the series, a study of that --lead-hours prints notes."),
     }
+}
+
+fn write_models(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let Some(comparison) = compare_models(&study.backtests) else { return Ok(()) };
+    let mut lines =
+        vec![["model", "CRPS", "mean weight", "lost without it", "95% interval"].map(String::from).to_vec()];
+    for row in &comparison.rows {
+        lines.push(vec![
+            row.id.clone(),
+            fixed(row.crps, 4, comparison.rows[0].crps),
+            percent(row.weight),
+            or_dash(row.loss.map(percent)),
+            or_dash(row.loss_interval.map(|[low, high]| format!("{} to {}", percent(low), percent(high)))),
+        ]);
+    }
+    writeln!(out)?;
+    write_columns(&lines, out)?;
+    writeln!(out, "\n{}", comparison.text)
 }
 
 fn write_scenarios(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -98,6 +131,9 @@ fn write_methods(backtest: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Resu
         .to_vec(),
     ];
     lines[0].extend(events.iter().flat_map(|_| ["Brier", "twCRPS"]).map(String::from));
+    let (has_levels, splits) = (!backtest.plan().score_levels.is_empty(), splits(backtest));
+    lines[0].extend(has_levels.then(|| "quantile score".into()));
+    lines[0].extend(splits.iter().flat_map(|_| ["miscalibration", "discrimination", "uncertainty"]).map(String::from));
     for (k, row) in scores.rows.iter().enumerate() {
         let number = |value: f64, decimals: usize| fixed(value, decimals, scores.rows[0].crps);
         let mut line = vec![
@@ -116,14 +152,20 @@ fn write_methods(backtest: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Resu
         line.extend(
             events.iter().flat_map(|events| [format!("{:.4}", events[k].brier), number(events[k].weighted_crps, 4)]),
         );
+        line.extend(has_levels.then(|| number(row.quantile_score, 6)));
+        let parts = splits
+            .iter()
+            .flat_map(|splits| [splits[k].miscalibration, splits[k].discrimination, splits[k].uncertainty]);
+        line.extend(parts.map(|part| number(part, 4)));
         lines.push(line);
     }
     if !scores.rows.is_empty() {
         write_columns(&lines, out)?;
         write!(
             out,
-            "\nSkill is over the raw ensemble, and over climatology. Coverage and width are those of the central {} \
+            "\nSkill is over {}, and over climatology. Coverage and width are those of the central {} \
              interval; the expected coverage is what the forecast would have if it were calibrated.",
+            raw_name(backtest),
             percent(scores.nominal_coverage)
         )?;
         scores.fair_crps.iter().try_for_each(|fair| write!(out, " The raw ensemble's fair CRPS is {fair:.6}."))?;
@@ -135,6 +177,7 @@ fn write_methods(backtest: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Resu
             if doubts.are_left_out { "" } else { " To take such values as missing, add --doubtful leave-out." };
         writeln!(out, "Note: {}{remedy}", doubts.text)?;
     }
+    scores.patchy.iter().try_for_each(|patchy| writeln!(out, "Note: {}", patchy.with_flag()))?;
     scores.warnings.iter().chain(&notes_on_verdict(backtest)).try_for_each(|warning| writeln!(out, "Note: {warning}"))
 }
 

@@ -19,7 +19,8 @@ pub(crate) fn threshold_scores(backtest: &Backtest) -> Option<Vec<ThresholdRow>>
         return None;
     }
     let row = |method: usize| {
-        let scored = || backtest.exceedances(method).filter_map(|case| Some((case.probability, case.weighted_crps?)));
+        let scored =
+            || backtest.scored_exceedances(method).filter_map(|case| Some((case.probability, case.weighted_crps?)));
         let pairs = || scored().map(|(probability, _)| probability).zip(&outcomes);
         ThresholdRow {
             brier: mean(pairs().map(|(probability, outcome)| (probability - outcome) * (probability - outcome))),

@@ -1,10 +1,13 @@
 //! Which method deserves trust, and whether it deserves more than climatology.
 
 use super::comparison::Scored;
-use super::words::{list, name, percent};
+use super::words::{list, name, percent, raw_name};
 use crate::study::Backtest;
 use crate::verify::diebold_mariano::holm;
 use crate::verify::uncertainty::LEVEL;
+
+/// More tied methods than this are only counted. The table marks each.
+const MOST_NAMED: usize = 10;
 
 pub(super) struct Verdict {
     /// There is no best method where nothing is scored.
@@ -18,6 +21,9 @@ pub(super) struct Verdict {
 pub(super) fn judge(backtest: &Backtest, scored: &Scored, methods: &[usize]) -> Verdict {
     let Some(best) = lowest(scored, methods) else {
         let text = match scored.period.days.is_empty() {
+            true if backtest.plan().compared.incomplete_cases() > 0 => {
+                "No case is forecast by every method, so nothing is scored."
+            }
             true => "No forecast has an observation yet, so nothing is scored.",
             false => "No method has finished yet.",
         };
@@ -47,20 +53,20 @@ pub(super) fn lowest(scored: &Scored, methods: &[usize]) -> Option<usize> {
 }
 
 fn standing(backtest: &Backtest, scored: &Scored, best: usize, others: &[usize]) -> String {
-    let (own, climatology) = (name(&backtest.id(best)), backtest.climatology());
+    let (own, climatology) = (name(backtest, best), backtest.climatology());
     let Some(runner_up) = lowest(scored, others) else { return format!("Only {own} has been scored.") };
     let gain_over = |reference: usize| scored.skill(best, reference).filter(|&skill| skill > 0.0).map(percent);
     if best == climatology {
-        let gain = gain_over(runner_up).map(|gain| {
-            format!(": its CRPS is {gain} below that of the best forecast, {}", name(&backtest.id(runner_up)))
-        });
+        let gain = gain_over(runner_up)
+            .map(|gain| format!(": its CRPS is {gain} below that of the best forecast, {}", name(backtest, runner_up)));
         return format!("Nothing beats climatology{}.", gain.unwrap_or_default());
     }
+    let reference = raw_name(backtest);
     match [gain_over(0), gain_over(climatology)] {
         [Some(raw), Some(past)] => {
-            format!("{own} is best, with a CRPS {raw} below the raw ensemble's and {past} below climatology's.")
+            format!("{own} is best, with a CRPS {raw} below {reference}'s and {past} below climatology's.")
         }
-        [Some(raw), None] => format!("{own} is best, with a CRPS {raw} below the raw ensemble's."),
+        [Some(raw), None] => format!("{own} is best, with a CRPS {raw} below {reference}'s."),
         [None, Some(past)] => format!("No method beats {own}, whose CRPS is {past} below climatology's."),
         [None, None] => format!("No method beats {own}."),
     }
@@ -72,7 +78,10 @@ fn certainty(backtest: &Backtest, scored: &Scored, tied: &[usize], comparisons: 
     }
     let allowance =
         if comparisons > 1 { format!("allowing for {comparisons} comparisons") } else { "two-sided".into() };
-    let tied: Vec<String> = tied.iter().map(|&method| name(&backtest.id(method))).collect();
+    let mut tied: Vec<String> = tied.iter().map(|&method| name(backtest, method)).collect();
+    if tied.len() > MOST_NAMED {
+        tied = vec![format!("{} others", tied.len())];
+    }
     match tied.len() {
         0 => format!("Its advantage over every other method is significant (5% level, {allowance})."),
         _ => format!("These data cannot tell it from {} (5% level, {allowance}).", list(&tied, "or")),

@@ -46,7 +46,7 @@ pub(super) fn warnings(backtest: &Backtest, dates: usize) -> Vec<String> {
     let (mut fallen_back, mut unfinished) = (Vec::new(), Vec::new());
     for method in backtest.finished() {
         let (Troubles { fits, fallbacks, unconverged, poor_chains }, name) =
-            (Troubles::of(backtest, method), name(&backtest.id(method)));
+            (Troubles::of(backtest, method), name(backtest, method));
         let is_notable = |count: usize| count > 0 && count as f64 >= NOTABLE_SHARE * fits as f64;
         let has_fallen_back = if method == backtest.climatology() { is_notable(fallbacks) } else { fallbacks > 0 };
         fallen_back.extend(has_fallen_back.then(|| format!("{fallbacks} of {fits} fits of {name}")));

@@ -36,10 +36,10 @@ pub fn export_to_svg(chart: &[u8]) -> JsResult<String> {
     Ok(Picture::for_export(&postcard::from_bytes(chart)?).to_svg())
 }
 
-/// A method's name and swatch, as the charts show them.
+/// A method's name and swatch, as the charts show them. `hue` is that of its `MethodInfo`.
 #[wasm_bindgen(js_name = methodKey)]
-pub fn method_key(id: &str) -> JsResult<Ts<LegendEntry>> {
-    to_js(&LegendEntry::of_method(id))
+pub fn method_key(id: &str, hue: Option<usize>) -> JsResult<Ts<LegendEntry>> {
+    to_js(&LegendEntry::of_method(id, hue))
 }
 
 /// Paints at `density` device pixels per CSS pixel, resizing the canvas. Returns `None` if the browser gives no

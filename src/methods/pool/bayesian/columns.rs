@@ -51,7 +51,10 @@ pub(super) struct AtObservations {
 }
 
 pub(super) struct Component {
+    /// They are zero where the component is missing.
     pub at_observations: AtObservations,
+    /// 1 where the component is present and 0 where it is missing, if the window has any gap at all.
+    pub presence: Option<Vec<Chunk>>,
     /// The mass below the CDF's jump, within it and above it, for each chunk that takes the stop-gap.
     jumps: Vec<[Chunk; 3]>,
 }
@@ -59,19 +62,23 @@ pub(super) struct Component {
 impl Component {
     pub fn new(arrangement: &Arrangement, evidence: &Evidence, index: usize) -> Self {
         let (cdfs, densities) = (&evidence.cdfs[index], &evidence.densities[index]);
+        let presence = |case: usize| f64::from(!evidence.gaps[case].has(index));
         let at_observations = AtObservations {
-            cdf: arrangement.column(0.5, |case| cdfs[case]),
-            rest: arrangement.column(0.5, |case| 1.0 - cdfs[case]),
-            density: arrangement.column(1.0, |case| densities[case]),
+            cdf: arrangement.column(0.5, |case| presence(case) * cdfs[case]),
+            rest: arrangement.column(0.5, |case| presence(case) * (1.0 - cdfs[case])),
+            density: arrangement.column(1.0, |case| presence(case) * densities[case]),
         };
         let jump = |case: Option<usize>| match case.map(|case| (cdfs[case], evidence.is_dry[case])) {
+            _ if case.is_some_and(|case| presence(case) == 0.0) => [0.0; 3],
             Some((cdf, true)) => [0.0, cdf, 1.0 - cdf],
             Some((cdf, false)) => [cdf, 1.0 - CDF_MARGIN - cdf, CDF_MARGIN],
             None => [0.5, 0.0, 0.5],
         };
         let of_chunk = |cases: &[Option<usize>; WIDTH]| [0, 1, 2].map(|part| cases.map(|case| jump(case)[part] as f32));
+        let has_gaps = evidence.gaps.iter().any(|gaps| !gaps.is_empty());
         Self {
             at_observations,
+            presence: has_gaps.then(|| arrangement.column(1.0, presence)),
             jumps: arrangement.cases.as_chunks().0[arrangement.redrawn.clone()].iter().map(of_chunk).collect(),
         }
     }

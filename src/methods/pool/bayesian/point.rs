@@ -35,6 +35,16 @@ impl Point {
                     }
                 }
             }
+            // Where components are missing, the others share their weight.
+            for k in (0..chunks.len()).take_while(|_| components[0].presence.is_some()) {
+                let mut present = Lanes::splat(simd, 0.0);
+                for (presence, &weight) in components.iter().filter_map(|own| own.presence.as_ref()).zip(weights) {
+                    present += load(simd, &presence[chunks.start + k]) * weight as f32;
+                }
+                for sums in [&mut *cdf, &mut *rest, &mut *density] {
+                    sums[k] = (load(simd, &sums[k]) / present).to_array();
+                }
+            }
             for k in 0..chunks.len() {
                 ln_u[k] = (load(simd, &cdf[k]).ln() + load(simd, &ln_fractions[k])).to_array();
             }

@@ -88,6 +88,7 @@ fn geweke(dry_up_to: f64, prior: Prior, expected: [f64; 7]) {
             }
             evidence.is_dry.push(is_dry);
             evidence.is_full.push(false);
+            evidence.gaps.push(Default::default());
             let fraction = if is_dry { u / (w * y + (1.0 - w) * y * y) } else { 1.0 };
             latents.push(Latent { label, ln_fraction: fraction.ln() });
         }
