@@ -25,7 +25,7 @@ pub enum ErrorKind {
     TooFewData,
     /// New cases differ from those that a model was fitted to, in their variable, lead time, members or dates.
     Mismatch,
-    /// The bytes of a model are damaged, or were written by another version.
+    /// A model file is damaged, absurd, too large or of a later format.
     InvalidModel,
     /// Poolcast itself is at fault.
     Internal,

@@ -37,6 +37,7 @@ mod learn;
 mod library;
 mod math;
 mod methods;
+mod model;
 mod read;
 mod settings;
 mod simulate;

@@ -8,7 +8,22 @@ use serde_json::{Map, Value};
 use std::path::PathBuf;
 
 /// Lists that may be typed with commas. Other lists hold users' names, which may hold commas themselves.
-const COMMA_LISTS: [&str; 4] = ["methods", "given", "components", "quantiles"];
+const COMMA_LISTS: [&str; 5] = ["methods", "given", "components", "quantiles", "thresholds"];
+
+const OF_VERIFYING: [&str; 12] = [
+    "methods",
+    "given",
+    "from",
+    "dm",
+    "block_length",
+    "coverage",
+    "threshold",
+    "thresholds",
+    "quantiles",
+    "decompose",
+    "scenarios",
+    "unit",
+];
 
 pub fn for_reading() -> Vec<Arg> {
     let file = Arg::new("settings")
@@ -23,6 +38,23 @@ pub fn for_reading() -> Vec<Arg> {
 pub fn for_studies() -> Vec<Arg> {
     let flags = rules().into_iter().filter(|(name, _)| !concerns_reading(name));
     flags.map(|(name, rule)| flag(&name, &rule).help_heading("Study")).collect()
+}
+
+/// The settings that change a fit. A model is of one method, and is not verified.
+pub fn for_fitting() -> Vec<Arg> {
+    for_studies().into_iter().filter(|flag| !OF_VERIFYING.contains(&flag.get_id().as_str())).collect()
+}
+
+/// The settings that choose the columns of a model's forecasts.
+pub fn for_predicting() -> Vec<Arg> {
+    let rules = rules();
+    let own = |name: &str, help: &'static str| flag(name, &rules[name]).help(help).help_heading("Columns");
+    let scenarios = own("scenarios", "Add the calibrated members, in the order of the raw ones");
+    vec![
+        own("quantiles", "The levels of the quantiles [default: 0.05,0.25,0.5,0.75,0.95]"),
+        own("thresholds", "Add the chance of exceeding each of these values").alias("threshold"),
+        scenarios.value_name("METHOD").num_args(0..=1).default_missing_value(""),
+    ]
 }
 
 /// The settings file, if there is one, with the flags laid over it.
@@ -105,7 +137,7 @@ fn flag(name: &str, rule: &Value) -> Arg {
     flag.value_name(value_name)
         .action(ArgAction::Append)
         .allow_negative_numbers(true)
-        .allow_hyphen_values(name == "bounds")
+        .allow_hyphen_values(matches!(name, "bounds" | "thresholds"))
         .value_delimiter(is_comma_list.then_some(','))
 }
 

@@ -57,6 +57,6 @@ fn hint(path: &Path) -> &'static str {
     if is_number { ". A flag takes one value; several lead times go as --leads 24,48." } else { "" }
 }
 
-fn explain(path: &Path, cause: &dyn std::fmt::Display) -> String {
+pub(super) fn explain(path: &Path, cause: &dyn std::fmt::Display) -> String {
     format!("{}: {cause}", path.to_string_lossy().replace(char::is_control, " "))
 }

@@ -2,13 +2,18 @@
 
 mod console;
 mod convert;
+mod fit;
 mod flags;
 mod inputs;
+mod outputs;
+mod predict;
 mod run;
 mod warnings;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use console::CommandResult;
+use fit::FitCommand;
+use predict::PredictCommand;
 use run::RunCommand;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -31,7 +36,12 @@ pub fn main() -> ExitCode {
     outcome.map_or(ExitCode::from(FAILURE), |()| ExitCode::SUCCESS)
 }
 
-fn command() -> Command {
+fn path_flag(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value_name).help(help).value_parser(value_parser!(PathBuf))
+}
+
+/// A subcommand that reads files.
+fn subcommand(name: &'static str, about: &'static str) -> Command {
     let files = Arg::new("files")
         .value_name("FILE")
         .help("Tables of forecasts and observations, or zip archives and folders of them")
@@ -40,37 +50,66 @@ fn command() -> Command {
         .value_parser(value_parser!(PathBuf));
     let strict = Arg::new("strict").long("strict").action(ArgAction::SetTrue);
     let strict = strict.help("End with status 2, and write nothing, if there is any warning");
-    let convert = Command::new("convert")
-        .about("Print the files as a clean table, and say how they were read")
-        .args([files.clone(), strict.clone()])
-        .args(flags::for_reading());
-    let folder = Arg::new("out").long("out").value_name("DIR").help("Write the result files into this folder");
+    Command::new(name).about(about).args([files, strict])
+}
+
+fn command() -> Command {
     let threads = Arg::new("threads").long("threads").value_name("N").help("Threads to use [default: all cores]");
-    let cache = Arg::new("cache").long("cache").value_name("DIR").value_parser(value_parser!(PathBuf));
-    let cache = cache.help("Keep fits and scores in this folder, and compute only what it lacks");
-    let run = Command::new("run")
-        .about("Fit, combine and verify forecasts, and print the score table")
-        .args([files, folder.value_parser(value_parser!(PathBuf)), threads.value_parser(value_parser!(NonZeroUsize))])
-        .args([cache, strict])
-        .args(flags::for_studies())
-        .args(flags::for_reading());
+    let of_fitting = [
+        threads.value_parser(value_parser!(NonZeroUsize)),
+        path_flag("cache", "DIR", "Keep fits and scores in this folder, and compute only what it lacks"),
+    ];
+    let run = subcommand("run", "Fit, combine and verify forecasts, and print the score table")
+        .arg(path_flag("out", "DIR", "Write the result files into this folder"))
+        .arg(path_flag("report", "FILE", "Write the page's report, as one HTML file"))
+        .args(of_fitting.clone())
+        .args(flags::for_studies());
+    let fit = subcommand("fit", "Fit one method on all that is known, for every lead time, and save it")
+        .arg(path_flag("model", "FILE", "The model file to write").required(true))
+        .arg(
+            Arg::new("method").long("method").value_name("ID").default_value("auto").help("The method, or a component"),
+        )
+        .args(of_fitting)
+        .args(flags::for_fitting());
+    let predict = subcommand("predict", "Print a saved model's forecasts for new runs")
+        .arg(path_flag("model", "FILE", "The model file to read").required(true))
+        .arg(path_flag("report", "FILE", "Write a meteogram for each station, as one HTML file"))
+        .args(flags::for_predicting());
+    let convert = subcommand("convert", "Print the files as a clean table, and say how they were read");
     Command::new("poolcast")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([run, convert])
+        .subcommands([run, fit, predict, convert].map(|own| own.args(flags::for_reading())))
 }
 
 fn dispatch(subcommand: &str, arguments: &ArgMatches, warnings: &mut Warnings) -> CommandResult {
     let files: Vec<PathBuf> = arguments.get_many("files").into_iter().flatten().cloned().collect();
     let settings = flags::settings(arguments)?;
     warnings.add(&flags::repeated(arguments))?;
-    if subcommand == "convert" {
-        return convert::convert(&files, &settings, warnings);
-    }
     let path = |name: &str| arguments.get_one::<PathBuf>(name).cloned();
-    let threads = arguments.get_one("threads").copied();
-    RunCommand { files, settings, settings_file: path("settings"), threads, out: path("out"), cache: path("cache") }
-        .run(warnings)
+    let threads = || arguments.get_one("threads").copied();
+    let (settings_file, model) = (path("settings"), || path("model").unwrap_or_default());
+    match subcommand {
+        "convert" => convert::convert(&files, &settings, warnings),
+        "fit" => {
+            let method = arguments.get_one::<String>("method").cloned().unwrap_or_default();
+            FitCommand {
+                files,
+                settings,
+                settings_file,
+                method,
+                model: model(),
+                threads: threads(),
+                cache: path("cache"),
+            }
+            .run(warnings)
+        }
+        "predict" => PredictCommand { files, settings, model: model(), report: path("report") }.run(warnings),
+        _ => {
+            let (out, cache, report) = (path("out"), path("cache"), path("report"));
+            RunCommand { files, settings, settings_file, threads: threads(), out, cache, report }.run(warnings)
+        }
+    }
 }

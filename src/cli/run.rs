@@ -1,17 +1,15 @@
 //! `poolcast run`.
 
-use super::console::{CommandResult, print, say};
+use super::console::{CommandResult, print, say, with_progress};
 use super::inputs::{STANDARD_INPUT, open_all};
+use super::outputs;
 use super::warnings::Warnings;
 use crate::study::ResultFolder;
 use crate::{Leads, Settings, Study};
-use indicatif::{ProgressBar, ProgressStyle};
 use same_file::Handle;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-
-const PROGRESS_STEPS: f64 = 1000.0;
 
 pub(super) struct RunCommand {
     pub files: Vec<PathBuf>,
@@ -20,6 +18,7 @@ pub(super) struct RunCommand {
     pub threads: Option<NonZeroUsize>,
     pub out: Option<PathBuf>,
     pub cache: Option<PathBuf>,
+    pub report: Option<PathBuf>,
 }
 
 impl RunCommand {
@@ -29,10 +28,17 @@ impl RunCommand {
         if let Some(out) = &self.out {
             self.prepare(out, &leads).map_err(|cause| unwritable(out, &cause))?;
         }
+        if let Some(report) = &self.report {
+            outputs::prepare(report, leads.inputs.iter().chain(&self.settings_file))?;
+        }
+        let source = outputs::source(&self.files, leads.warnings());
         let study = self.study(leads)?;
         say(study.notes());
         if let Some(out) = &self.out {
             self.write(out, &study).map_err(|cause| unwritable(out, &cause))?;
+        }
+        if let Some(report) = &self.report {
+            outputs::write(report, study.report(&source).as_bytes())?;
         }
         print(|out| write!(out, "{study}"))
     }
@@ -50,13 +56,9 @@ impl RunCommand {
     }
 
     fn study(&self, leads: Leads) -> CommandResult<Study> {
-        // The bar draws itself only where standard error is a terminal.
-        let style = ProgressStyle::with_template("Fitting {bar:40} {percent}%")?;
-        let bar = ProgressBar::new(PROGRESS_STEPS as u64).with_style(style);
-        let show = |share: f64| bar.set_position((share * PROGRESS_STEPS) as u64);
-        let study = Study::run_cached(leads, &self.settings, self.threads, self.cache.as_deref(), show);
-        bar.finish_and_clear();
-        Ok(study?)
+        let start = if self.report.is_some() { Study::start_for_report } else { Study::start };
+        let study = start(leads, &self.settings)?;
+        with_progress(|show| study.complete(self.threads, self.cache.as_deref(), show))
     }
 
     fn write(&self, out: &Path, study: &Study) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! A dataset from the caller's own arrays. Nothing is guessed: whatever is not valid is refused.
 
-use super::dataset::{Dataset, Field, Group};
+use super::dataset::{Dataset, Field, Group, LONE_STATION};
 use super::day::Day;
 use super::distinct::distinct;
 use super::members::Members;
@@ -127,7 +127,7 @@ impl DatasetBuilder {
         self.check_values()?;
 
         let cases = self.dates.len();
-        let stations = self.stations.unwrap_or_else(|| vec!["station".to_owned(); cases]);
+        let stations = self.stations.unwrap_or_else(|| vec![LONE_STATION.to_owned(); cases]);
         let station_names = Vec::from_iter(distinct(stations.iter().cloned()));
         let numbered = |member: usize| format!("m{}", member + 1);
         let unsorted = Dataset {

@@ -7,9 +7,13 @@ use super::position::Position;
 use super::shared::Shared;
 use super::variable::Variable;
 use crate::distribution::Bounds;
+use crate::math::random::{Stream, tag};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::path::PathBuf;
+
+/// The name of the station where the data name none.
+pub(crate) const LONE_STATION: &str = "station";
 
 /// A named column with one value per case, and NaN where that is missing.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -159,6 +163,17 @@ impl Dataset {
     /// A case's valid time, in minutes since the start of 1970. A value for a whole day stands at that day's start.
     pub(crate) fn minutes(&self, case: usize) -> i32 {
         self.days[case].first_minute() + i32::from(self.time_of_day.unwrap_or(0))
+    }
+
+    /// The start of a case's run, in minutes since the start of 1970.
+    pub(crate) fn issue(&self, case: usize, lead_hours: f64) -> i32 {
+        self.minutes(case) - (60.0 * lead_hours).round() as i32
+    }
+
+    /// A case's own random stream for a purpose, whatever else is in the dataset.
+    pub(crate) fn stream(&self, case: usize, lead_hours: f64, seed: u32, purpose: &str) -> Stream {
+        let [issue, valid] = [self.issue(case, lead_hours), self.minutes(case)].map(|minutes| minutes as u64);
+        Stream::new(seed, &[tag(purpose), issue, valid, tag(self.station(case))])
     }
 
     pub(crate) fn station(&self, case: usize) -> &str {

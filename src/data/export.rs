@@ -17,11 +17,18 @@ impl Dataset {
     }
 
     /// A case's valid time as ISO 8601 writes it.
-    fn iso_time(&self, case: usize) -> String {
+    pub(crate) fn iso_time(&self, case: usize) -> String {
         match self.time_of_day {
             Some(minutes) => format!("{}T{:02}:{:02}:00Z", self.days[case], minutes / 60, minutes % 60),
             None => self.days[case].to_string(),
         }
+    }
+
+    /// One value for each of `member_names`, given one for each of this dataset's members. The others are NaN.
+    pub(crate) fn among(&self, member_names: &[String], values: Vec<f64>) -> Vec<f64> {
+        let mut all = vec![f64::NAN; member_names.len()];
+        self.places_among(member_names).into_iter().zip(values).for_each(|(place, value)| all[place] = value);
+        all
     }
 
     /// The index of each of this dataset's members in `member_names`, which lists the members of all series.
@@ -90,7 +97,7 @@ impl<W: io::Write> CaseWriter<W> {
 }
 
 /// Unwraps the I/O error within a CSV error, because callers tell a closed pipe from a full disk by its kind.
-fn into_io_error(error: csv::Error) -> io::Error {
+pub(crate) fn into_io_error(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(error) => error,
         other => io::Error::other(format!("{other:?}")),

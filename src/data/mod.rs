@@ -28,7 +28,7 @@ pub(crate) use builder::check_lead_hours;
 pub(crate) use case::{Case, Series};
 pub(crate) use compact::CompactColumn;
 pub use dataset::Dataset;
-pub(crate) use dataset::{Field, Group};
+pub(crate) use dataset::{Field, Group, LONE_STATION};
 pub use day::Day;
 pub(crate) use day::{MINUTES_PER_DAY, lag_in_days};
 pub(crate) use distinct::distinct;

@@ -3,10 +3,15 @@
 
 use super::case::Case;
 use super::dataset::{Dataset, Field};
-use super::day::MINUTES_PER_DAY;
+use super::day::{Day, MINUTES_PER_DAY};
 use super::distinct::distinct;
 use super::shared::Shared;
 use crate::math::sample::mean;
+
+const LEAD_AFTER: &str = "lead_after";
+const DAY_AFTER: &str = "day_after";
+/// The neighbour from the run of the day before.
+pub(crate) const OLDER_RUN: &str = "older_run";
 
 /// Another lead time, in the same run or for the same valid time.
 struct Neighbour {
@@ -55,6 +60,17 @@ pub(crate) fn link(series: &mut [Dataset]) {
     }
 }
 
+/// What each case's run says of the day after, with that day and the station. For the next run, it is the neighbour
+/// [`OLDER_RUN`].
+pub(crate) fn older_runs_to_come(dataset: &Dataset) -> impl Iterator<Item = (Day, u32, f64)> {
+    let named = |name: &str| dataset.neighbours.iter().find(|field| field.name == name);
+    let day_after = named(OLDER_RUN).and(named(DAY_AFTER).or(named(LEAD_AFTER)));
+    let means = day_after.into_iter().flat_map(|field| field.values.iter().copied().enumerate());
+    means
+        .filter(|(_, mean)| !mean.is_nan())
+        .map(|(case, mean)| (Day(dataset.days[case].0 + 1), dataset.stations[case], mean))
+}
+
 /// Stores equal columns only once. They are common, since the lead time after one series is the one before another.
 pub(crate) fn share(series: &mut [Dataset]) {
     let mut kept: Vec<Shared> = Vec::new();
@@ -76,14 +92,14 @@ fn neighbours_of_lead(leads: &[i32], lead: i32) -> impl Iterator<Item = Neighbou
         [lead - MINUTES_PER_DAY, lead + MINUTES_PER_DAY].map(|other| leads.contains(&other).then_some(other));
     let in_run = [
         ("lead_before", before),
-        ("lead_after", after),
+        (LEAD_AFTER, after),
         ("day_before", day_before.filter(|_| day_before != before)),
-        ("day_after", day_after.filter(|_| day_after != after)),
+        (DAY_AFTER, day_after.filter(|_| day_after != after)),
     ];
     let in_run = in_run.into_iter().filter_map(move |(name, other)| {
         other.map(|lead_minutes| Neighbour { name, lead_minutes, minutes_later: lead_minutes - lead })
     });
-    in_run.chain(day_after.map(|lead_minutes| Neighbour { name: "older_run", lead_minutes, minutes_later: 0 }))
+    in_run.chain(day_after.map(|lead_minutes| Neighbour { name: OLDER_RUN, lead_minutes, minutes_later: 0 }))
 }
 
 #[test]

@@ -27,6 +27,7 @@ mod piecewise;
 mod prediction;
 mod quantile_average;
 mod smoothed;
+mod soundness;
 mod standard;
 mod stored;
 pub(crate) mod tabulated;

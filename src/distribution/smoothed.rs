@@ -22,11 +22,11 @@ const TAIL_STEP: f64 = 3.0;
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Smoothed {
     /// The lowest quantile.
-    first: f64,
+    pub(super) first: f64,
     /// The other quantiles, measured from the first in units of the least scale.
     later: [f32; LEVELS.len() - 1],
     /// The least scale of either tail.
-    least_scale: f64,
+    pub(super) least_scale: f64,
     /// The masses on the lower and the upper bound, or `None` where both are zero.
     masses: Option<[f32; 2]>,
 }
@@ -39,6 +39,10 @@ impl Smoothed {
         let [first, later @ ..] = LEVELS.map(|level| mean(near(level).map(|level| inside.quantile(level))));
         let later = later.map(|x| ((x - first) / least_scale) as f32);
         Self { first, later, least_scale, masses: (masses != [0.0; 2]).then(|| masses.map(|mass| mass as f32)) }
+    }
+
+    pub(super) fn is_finite(&self) -> bool {
+        self.later.iter().chain(self.masses.iter().flatten()).all(|number| number.is_finite())
     }
 
     pub(super) fn tabulate(&self, bounds: Bounds) -> Tabulated {

@@ -25,7 +25,7 @@ use std::sync::Arc;
 /// Each constructor refuses parameters outside their range, and each method an argument that is NaN, with
 /// [`ErrorKind::InvalidInput`](crate::ErrorKind::InvalidInput).
 #[derive(Clone)]
-pub struct Distribution(Arc<OwnedPrediction>);
+pub struct Distribution(pub(super) Arc<OwnedPrediction>);
 
 impl Distribution {
     /// The normal distribution with this mean and standard deviation.

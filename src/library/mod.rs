@@ -1,6 +1,5 @@
 //! The public types that have no other home. They check what callers pass in, and compute nothing of their own.
 
-mod arrangement;
 mod comparison;
 mod distribution;
 mod figure;

@@ -3,6 +3,7 @@
 use super::comparison::{Comparison, ComparisonRow, Test};
 use super::figure::{self, Figure};
 use crate::data::{Dataset, Leads};
+use crate::figures::report;
 use crate::study::results::comparison::{self, significance};
 use crate::study::results::rows::{self, ForecastRow, ParameterRow};
 use crate::study::results::{files, leads, table, text};
@@ -107,20 +108,46 @@ impl Study {
         cache: Option<&Path>,
         progress: impl FnMut(f64),
     ) -> Result<Self, Error> {
-        let mut study = Self::start(leads, settings)?;
-        let of_cache = complete(&mut study.scheduler, threads, cache, progress)?;
-        study.notes.extend(of_cache);
-        Ok(study)
+        Self::start(leads, settings)?.complete(threads, cache, progress)
+    }
+
+    pub(crate) fn complete(
+        mut self,
+        threads: Option<NonZeroUsize>,
+        cache: Option<&Path>,
+        progress: impl FnMut(f64),
+    ) -> Result<Self, Error> {
+        let of_cache = complete(&mut self.scheduler, threads, cache, progress)?;
+        self.notes.extend(of_cache);
+        Ok(self)
     }
 
     /// Plans a study. It has no results until the jobs of its scheduler are done.
     pub(crate) fn start(leads: Leads, settings: &Settings) -> Result<Self, Error> {
+        let mut study = Self::plan(leads, settings)?;
+        study.scheduler.spare_memory();
+        Ok(study)
+    }
+
+    /// Plans a study that measures and keeps all that its report needs.
+    pub(crate) fn start_for_report(leads: Leads, settings: &Settings) -> Result<Self, Error> {
+        let mut study = Self::plan(leads, settings)?;
+        study.outline.backtests().take(1).for_each(|first| study.scheduler.want_calibration(first));
+        Ok(study)
+    }
+
+    fn plan(leads: Leads, settings: &Settings) -> Result<Self, Error> {
         let inputs = leads.inputs.clone();
         let mut scheduler = Scheduler::for_one_study(leads);
         let outline = scheduler.start_all(settings)?;
-        scheduler.spare_memory();
         let notes = leads::notes(&scheduler.results(&outline));
         Ok(Self { scheduler, outline, notes, inputs })
+    }
+
+    /// The report of a study that was started for one, with the first series in detail.
+    pub(crate) fn report(&self, source: &report::ReportSource) -> String {
+        let results = self.results();
+        report::of_study(&results, results.backtests[0], source, None)
     }
 
     pub(crate) fn scheduler(&mut self) -> &mut Scheduler {

@@ -71,3 +71,18 @@ pub(crate) fn effective_size(chain: &[f64]) -> f64 {
     let autocorrelation_time = 2.0 * positive_sum / lagged(0) - 1.0;
     count / autocorrelation_time.max(1.0)
 }
+
+/// A round number that about a tenth of the values exceed. Those that are NaN do not count.
+pub(crate) fn round_upper_decile(values: &[f64]) -> f64 {
+    let stride = values.len() / 20_000 + 1;
+    let values = sorted(values.iter().step_by(stride).copied().filter(|value| !value.is_nan()));
+    if values.is_empty() {
+        return 0.0;
+    }
+    let [low, high] = [0.1, 0.9].map(|p| quantile(&values, p));
+    if low == high {
+        return high;
+    }
+    let digits = libm::exp10(-libm::log10(0.5 * (high - low)).floor());
+    (high * digits).round() / digits
+}

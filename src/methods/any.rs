@@ -51,6 +51,12 @@ macro_rules! estimators {
                 }
             }
 
+            fn suits(&self, cases: &Cases) -> bool {
+                match self {
+                    $(Self::$name(model) => model.suits(cases),)*
+                }
+            }
+
             fn blend(&self) -> Blend {
                 match self {
                     $(Self::$name(model) => model.blend(),)*

@@ -1,7 +1,7 @@
 //! The forecast that needs no ensemble: a station's own past observations, weighted by how near their season is.
 
 use crate::data::{Dataset, Day};
-use crate::distribution::WeightedSample;
+use crate::distribution::{Bounds, LARGEST_VALUE, WeightedSample};
 use crate::math::sample::sorted;
 use serde::{Deserialize, Serialize};
 
@@ -40,6 +40,15 @@ impl Climatology {
         let known_first = known(&region, first_day.0 - lag);
         let unneeded = known_first.len() - latest_dates(known_first).len();
         Self { lag, stations, region: region.split_off(unneeded) }
+    }
+
+    /// Whether a fit could have made it. A model from a file may hold anything.
+    pub fn is_sound(&self, bounds: Bounds) -> bool {
+        let is_sound = |&(day, y): &(i32, f64)| {
+            Day(day).plus_days(0) == Ok(Day(day)) && y.abs() < LARGEST_VALUE && bounds.clamp(y) == y
+        };
+        let is_past = |past: &Past| past.is_sorted_by_key(|(day, _)| day) && past.iter().all(is_sound);
+        (1..=LONGEST as i32).contains(&self.lag) && self.stations.iter().chain([&self.region]).all(is_past)
     }
 
     /// Whether any observation is known on a day. Until one is, the members stand in.

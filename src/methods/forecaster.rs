@@ -5,7 +5,7 @@ use super::climatology::Climatology;
 use super::features::Extractor;
 use super::training::{Cases, FittedModel, LatestModels, Requirement, Status};
 use crate::data::Dataset;
-use crate::distribution::{Combiner, Ensemble, Gaps, OwnedPrediction, Parametric};
+use crate::distribution::{Combiner, Ensemble, Gaps, MOST_COMPONENTS, OwnedPrediction, Parametric, StoredDistribution};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -31,7 +31,7 @@ pub(crate) struct FittedMethod {
 
 /// The forecast of one case.
 pub(crate) struct Issued {
-    pub prediction: OwnedPrediction,
+    pub prediction: Arc<OwnedPrediction>,
     /// Whether something cruder stood in for the method.
     pub is_fallback: bool,
 }
@@ -48,26 +48,31 @@ struct Contribution {
 impl Forecaster {
     /// Forecasts each case of a dataset whose members, stations and predictors are numbered as in the training data.
     /// Stations that are new have the numbers after those. A case that all components of a pool lack gets no forecast.
-    pub fn predict(&self, dataset: &Dataset) -> Vec<Option<Issued>> {
+    ///
+    /// Returns `None` if no fit could have made this forecaster, which may come from a stranger's file.
+    pub fn predict(&self, dataset: &Dataset) -> Option<Vec<Option<Issued>>> {
         let cases = 0..dataset.cases();
         match self {
             Self::Raw => {
                 let members = |case| OwnedPrediction::Members(Ensemble::new(dataset.members(case)));
-                cases.map(|case| Some(Issued { prediction: members(case), is_fallback: false })).collect()
+                Some(cases.map(|case| Some(Issued { prediction: members(case).into(), is_fallback: false })).collect())
             }
             Self::Climatology(climatology) => {
                 let of_case = |case: usize| {
                     let (day, station) = (dataset.days[case], dataset.stations[case]);
                     let sample = climatology.predict(day, station, &Vec::from_iter(dataset.members(case)));
                     let is_fallback = climatology.is_fallback(day, station);
-                    Some(Issued { prediction: OwnedPrediction::Sample(sample), is_fallback })
+                    Some(Issued { prediction: OwnedPrediction::Sample(sample).into(), is_fallback })
                 };
-                cases.map(of_case).collect()
+                climatology.is_sound(dataset.bounds).then(|| cases.map(of_case).collect())
             }
+            Self::Fitted { components, .. } if components.len() > MOST_COMPONENTS => None,
             Self::Fitted { own, components } => {
-                let components: Vec<_> = components.iter().map(|component| component.contributions(dataset)).collect();
+                let own = own.contributions(dataset, components.len())?;
+                let components: Vec<_> =
+                    components.iter().map(|component| component.contributions(dataset, 0)).collect::<Option<_>>()?;
                 let of_case = |(case, own)| combine(own, components.iter().map(|component| &component[case]));
-                own.contributions(dataset).into_iter().enumerate().map(of_case).collect()
+                Some(own.into_iter().enumerate().map(of_case).collect())
             }
         }
     }
@@ -81,13 +86,29 @@ impl Forecaster {
 }
 
 impl FittedMethod {
-    fn contributions(&self, dataset: &Dataset) -> Vec<Contribution> {
+    /// What it gives each case, unless it is not sound. Only a pool has `components`.
+    fn contributions(&self, dataset: &Dataset, components: usize) -> Option<Vec<Contribution>> {
+        if !self.requirement.suits(dataset) || self.extractor.as_ref().is_some_and(|own| !own.suits(dataset)) {
+            return None;
+        }
         let features = self.extractor.as_ref().map(|extractor| extractor.features(dataset)).unwrap_or_default();
         let cases = Cases::new(dataset, 0..dataset.cases(), features, |case| self.requirement.is_met(dataset, case));
+        if self.models.all().next().is_none() || !self.models.all().all(|model| model.suits(&cases)) {
+            return None;
+        }
         let mut contributions = vec![None; dataset.cases()];
         for serving in self.models.serving(&cases.stations) {
-            let combiner = Arc::new(Combiner::new(&serving.model.blend()));
-            for (&row, stored) in serving.rows.iter().zip(serving.model.predict_each(&cases, &serving.rows)) {
+            let (blend, stored) = (serving.model.blend(), serving.model.predict_each(&cases, &serving.rows));
+            let own = stored.iter().map(Vec::len).max().unwrap_or(0);
+            let has_one_kind = own == 0 || components == 0;
+            if !has_one_kind
+                || !blend.is_sound((own + components).max(1))
+                || !stored.iter().flatten().all(StoredDistribution::is_sound)
+            {
+                return None;
+            }
+            let combiner = Arc::new(Combiner::new(&blend));
+            for (&row, stored) in serving.rows.iter().zip(stored) {
                 contributions[row] = Some(Contribution {
                     distributions: stored.into_iter().map(|distribution| distribution.build(cases.bounds)).collect(),
                     combiner: combiner.clone(),
@@ -96,7 +117,7 @@ impl FittedMethod {
                 });
             }
         }
-        contributions.into_iter().flatten().collect()
+        contributions.into_iter().collect()
     }
 }
 
@@ -112,5 +133,5 @@ fn combine<'a>(own: Contribution, components: impl Iterator<Item = &'a Contribut
         .zip(combiner.weights())
         .any(|(component, weight)| component.status == Status::Fallback && weight > 0.0);
     let is_fallback = status == Status::Fallback || is_too_wide || leans_on_fallback;
-    Some(Issued { prediction: OwnedPrediction::Blended(combiner, distributions), is_fallback })
+    Some(Issued { prediction: OwnedPrediction::Blended(combiner, distributions).into(), is_fallback })
 }

@@ -36,6 +36,10 @@ impl Estimator for AsGiven {
 }
 
 impl FittedModel for AsGiven {
+    fn suits(&self, _: &Cases) -> bool {
+        true
+    }
+
     fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution> {
         let of_row = |&row: &usize| cases.features.given.as_ref()?.distribution(row, cases.variable, cases.bounds);
         rows.iter().filter_map(of_row).map(StoredDistribution::from).collect()

@@ -90,7 +90,7 @@ struct Import<'a> {
 impl<'o> Import<'o> {
     fn run(&mut self, files: &[InputFile], request: &LeadRequest) -> ReadResult<Leads> {
         self.given.check()?;
-        let rules = RoleRules::parse(&self.options.role)?;
+        let rules = RoleRules::of(self.options)?;
         let (documents, arrays) = self.decode(files, request, &rules)?;
         self.offer_unread(&arrays, request)?;
         let tables = self.find_tables(&documents)?;

@@ -75,6 +75,9 @@ pub struct ReadOptions {
     /// Adds the members of so many older runs for the same time, each run as groups of its own.
     #[schemars(range(min = 0, max = 10))]
     pub lagged_runs: Option<u32>,
+    /// The entries of `role` that a kept model was fitted with. New files may have other names, and lack their columns.
+    #[serde(skip)]
+    pub(crate) remembered_roles: Vec<String>,
 }
 
 /// How a day's values become one.

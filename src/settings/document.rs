@@ -36,8 +36,9 @@ impl Settings {
     pub(crate) fn check(&self) -> Result<(), Error> {
         // JSON has no NaN or infinity, and would take them for settings that are left out.
         let numbers = [("shrinkage", Some(self.shrinkage)), ("coverage", self.coverage), ("threshold", self.threshold)];
-        for (name, number) in numbers.into_iter().chain(self.quantiles.iter().map(|&level| ("quantiles", Some(level))))
-        {
+        let quantiles = self.quantiles.iter().map(|&level| ("quantiles", Some(level)));
+        let thresholds = self.thresholds.iter().map(|&threshold| ("thresholds", Some(threshold)));
+        for (name, number) in numbers.into_iter().chain(quantiles).chain(thresholds) {
             if let Some(number) = number.filter(|number| !number.is_finite()) {
                 return Err(Error::settings(format!("The setting {name} must be a finite number, not {number}.")));
             }

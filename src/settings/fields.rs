@@ -1,6 +1,7 @@
 //! The settings themselves, each with the sentence that the flags and the form show.
 
 use super::choices::{DmBasis, Doubtful, DryDays, Objective, Preset, Slopes};
+use crate::math::sample::sorted;
 use crate::methods::{Method, Space, Time};
 use crate::read::ReadOptions;
 use schemars::JsonSchema;
@@ -126,6 +127,9 @@ pub struct Settings {
     /// Further levels for forecasts.csv, over which the quantile score is taken too. Default: none, and the score takes the levels that the files give, or else the usual five.
     #[schemars(length(max = 200), inner(range(min = 0.0001, max = 0.9999)))]
     pub(crate) quantiles: Vec<f64>,
+    /// Further thresholds, each with its chance in forecasts.csv and its scores in scores.csv.
+    #[schemars(length(max = 50), inner(range(min = -1_000_000, max = 1_000_000)))]
+    pub(crate) thresholds: Vec<f64>,
     /// Splits each method's CRPS into miscalibration, discrimination and uncertainty in scores.csv.
     pub(crate) decompose: bool,
 }
@@ -173,6 +177,7 @@ impl Default for Settings {
             early_pools: false,
             scenarios: None,
             quantiles: Vec::new(),
+            thresholds: Vec::new(),
             decompose: false,
         }
     }
@@ -182,5 +187,14 @@ impl Settings {
     /// The settings that concern reading files.
     pub fn read_options(&self) -> &ReadOptions {
         &self.read
+    }
+
+    /// Puts the levels and the thresholds in rising order, each once.
+    pub(crate) fn sort_levels(&mut self) {
+        for numbers in [&mut self.quantiles, &mut self.thresholds] {
+            // Adding zero takes the sign off a zero.
+            *numbers = sorted(numbers.iter().map(|number| number + 0.0));
+            numbers.dedup();
+        }
     }
 }

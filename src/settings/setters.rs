@@ -140,6 +140,12 @@ impl Settings {
         Self { quantiles: levels.into_iter().collect(), ..self }
     }
 
+    /// Sets further thresholds, each with its chances and scores.
+    #[must_use]
+    pub fn with_thresholds(self, thresholds: impl IntoIterator<Item = f64>) -> Self {
+        Self { thresholds: thresholds.into_iter().collect(), ..self }
+    }
+
     /// Chooses the method whose scenarios are verified and written.
     #[must_use]
     pub fn with_scenarios(self, method: Method) -> Self {

@@ -37,7 +37,7 @@ pub(super) struct Keys {
     /// The digest of its own specification, and then those of its components. A reference has none.
     pub fits: Vec<Digest>,
     /// The digests of its measures, in the order of [`Measure`].
-    measures: [Digest; 5],
+    measures: [Digest; 6],
 }
 
 impl Keys {
@@ -58,6 +58,7 @@ impl Keys {
             digest(&(Measure::Dispersion, forecasts)),
             digest(&(Measure::Quantiles, forecasts)),
             digest(&(Measure::Decomposition, forecasts)),
+            digest(&(Measure::Thresholds, forecasts, &plan.settings.thresholds)),
         ];
         Self { fits, measures }
     }
@@ -232,7 +233,7 @@ impl Backtest {
 
     /// The start of a case's run, in minutes since the start of 1970.
     pub fn issue(&self, case: usize) -> i32 {
-        self.dataset.minutes(case) - (60.0 * self.plan.lead_hours()).round() as i32
+        self.dataset.issue(case, self.plan.lead_hours())
     }
 
     pub fn observation(&self, case: usize) -> Option<f64> {
@@ -312,7 +313,7 @@ impl Backtest {
         self.blocks().filter_map(of_block).flatten()
     }
 
-    fn only_scored<T>(&self, values: impl Iterator<Item = (usize, T)>) -> impl Iterator<Item = T> {
+    pub fn only_scored<T>(&self, values: impl Iterator<Item = (usize, T)>) -> impl Iterator<Item = T> {
         values.filter(|(case, _)| self.is_scored(*case)).map(|(_, value)| value)
     }
 
@@ -364,6 +365,13 @@ impl Backtest {
 
     pub fn scored_exceedances(&self, method: usize) -> impl Iterator<Item = &Exceedance> {
         self.only_scored(self.exceedances(method))
+    }
+
+    /// Each common case with its exceedance of each further threshold, once they are measured. A gap has none.
+    pub fn further_exceedances(&self, method: usize) -> impl Iterator<Item = (usize, &[Exceedance])> {
+        let key = self.keys[method].of(Measure::Thresholds);
+        let all = self.per_case(key, |output| if let Output::Thresholds(all) = output { Some(all) } else { None });
+        all.map(|(case, own)| (case, &own[..]))
     }
 
     /// Each scored case's quantiles at the levels of the decomposition, once they are measured.

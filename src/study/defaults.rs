@@ -3,7 +3,7 @@
 use super::calendar::Calendar;
 use crate::data::MemberOrigin;
 use crate::distribution::Form;
-use crate::math::sample::{quantile, sorted};
+use crate::math::sample::sorted;
 use crate::methods::{Method, Role};
 use crate::settings::{DmBasis, DryDays, Preset, Slopes};
 use crate::{Dataset, Settings, Variable};
@@ -37,8 +37,7 @@ pub(super) fn resolve(settings: &Settings, dataset: &Dataset) -> Settings {
     settings.slopes.get_or_insert(Slopes::NonNegative);
     settings.dry_days.get_or_insert(DryDays::Exact);
     settings.dm.get_or_insert(DmBasis::Robust);
-    settings.quantiles.sort_by(f64::total_cmp);
-    settings.quantiles.dedup();
+    settings.sort_levels();
     settings.coverage.get_or_insert(coverage(dataset));
     settings
 }
@@ -101,19 +100,4 @@ pub(super) fn window(
         "the usual length"
     };
     (window, reason)
-}
-
-/// A round number that about a tenth of the observations exceed.
-pub(super) fn threshold(dataset: &Dataset) -> f64 {
-    let stride = dataset.cases() / 20_000 + 1;
-    let observations = sorted(dataset.observations.iter().step_by(stride).copied().filter(|y| !y.is_nan()));
-    if observations.is_empty() {
-        return 0.0;
-    }
-    let [low, high] = [0.1, 0.9].map(|p| quantile(&observations, p));
-    if low == high {
-        return high;
-    }
-    let digits = libm::exp10(-libm::log10(0.5 * (high - low)).floor());
-    (high * digits).round() / digits
 }

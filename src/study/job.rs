@@ -50,6 +50,7 @@ pub(crate) enum Question {
     Exceedance {
         threshold: f64,
     },
+    Thresholds(Vec<f64>),
     Dispersion,
     /// Evenly spaced quantiles, so many for each case.
     Quantiles {
@@ -64,6 +65,7 @@ pub(crate) enum Output {
     Terms(Arc<BlockTerms>),
     Scores(Arc<BlockScores>),
     Exceedances(Arc<PerCase<Exceedance>>),
+    Thresholds(Arc<PerCase<Box<[Exceedance]>>>),
     Dispersions(Arc<PerCase<Option<Dispersion>>>),
     Quantiles(Arc<PerCase<Box<[f32]>>>),
     /// The rise in the CRPS without each component.
@@ -129,6 +131,11 @@ impl VerifyJob {
             Question::Exceedance { threshold } => {
                 Output::Exceedances(self.each(|prediction, y, _| Exceedance::new(prediction, *threshold, y)))
             }
+            Question::Thresholds(thresholds) => {
+                Output::Thresholds(self.each(|prediction, y, _| {
+                    thresholds.iter().map(|&own| Exceedance::new(prediction, own, y)).collect()
+                }))
+            }
             Question::Dispersion => Output::Dispersions(self.each(|prediction, y, _| Dispersion::new(prediction, y))),
             Question::Quantiles { counts } => Output::Quantiles(
                 self.each(|prediction, _, case| even_quantiles(prediction, counts[case - first_case]).into()),
@@ -157,6 +164,7 @@ impl Output {
             Self::Terms(terms) => size_of_val(&terms.values[..]),
             Self::Scores(scores) => scores.bytes(),
             Self::Exceedances(exceedances) => size_of_val(&exceedances.values[..]),
+            Self::Thresholds(lists) => lists.values.iter().map(|own| 32 + size_of_val(&**own)).sum(),
             Self::Dispersions(dispersions) => size_of_val(&dispersions.values[..]),
             Self::Quantiles(lists) | Self::Losses(lists) => {
                 lists.values.iter().map(|own| 32 + size_of_val(&**own)).sum()

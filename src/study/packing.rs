@@ -45,6 +45,7 @@ fn verify_job(backtest: &Backtest, method: usize, block: usize, measure: Measure
             keeps_quantiles: !plan.settings.quantiles.is_empty(),
         },
         Measure::Exceedance => Question::Exceedance { threshold: plan.threshold },
+        Measure::Thresholds => Question::Thresholds(plan.settings.thresholds.clone()),
         Measure::Dispersion => Question::Dispersion,
         Measure::Decomposition => Question::Quantiles { counts: vec![decomposition::LEVELS; cases.len()] },
         Measure::Quantiles => Question::Quantiles { counts: cases.clone().map(present).collect() },

@@ -8,7 +8,7 @@ use super::notes::{account_of_cases, assumed_lead, long_wait, unit_warning};
 use super::specification::Specification;
 use super::specifier::Specifier;
 use crate::data::{Day, Models, lag_in_days};
-use crate::math::sample::smallest_positive;
+use crate::math::sample::{round_upper_decile, smallest_positive};
 use crate::methods::{Method, Role};
 use crate::settings::Component;
 use crate::verify::Scorer;
@@ -104,7 +104,7 @@ impl Plan {
         // Where calms play no part, new data must not change their value, or every score would be computed anew.
         let calm = if dataset.bounds.low.is_finite() { 0.5 * smallest_positive(&dataset.observations) } else { 0.0 };
         let scorer = Scorer { coverage: settings.coverage.unwrap_or_default(), calm, bounds: dataset.bounds };
-        let threshold = settings.threshold.unwrap_or_else(|| defaults::threshold(dataset));
+        let threshold = settings.threshold.unwrap_or_else(|| round_upper_decile(&dataset.observations));
         let rows = entries.len();
         if entries.iter().all(|entry| entry.method != Method::Climatology) {
             entries.push(Entry::reference(Method::Climatology));
@@ -133,9 +133,9 @@ impl Plan {
         self.settings.read.lead_hours.unwrap_or_default()
     }
 
-    /// The fit of a method as the settings have it, and not as a component that differs from them.
-    pub fn specification_of(&self, method: Method) -> Option<&Arc<Specification>> {
-        self.entries.iter().find(|entry| entry.id == method.id())?.specification.as_ref()
+    /// The fit of the row with this id.
+    pub fn specification_of(&self, id: &str) -> Option<&Arc<Specification>> {
+        self.entries.iter().find(|entry| entry.id == id)?.specification.as_ref()
     }
 
     /// The row of the linear pool of the models, if the study compares them.

@@ -9,7 +9,6 @@ use super::memory::Memory;
 use super::outline::{Outline, SeriesOutline, StudyResults};
 use super::plan::Plan;
 use super::queue::{Progress, Queue};
-use crate::methods::Method;
 
 use super::task::{Measure, Task};
 use super::{packing, tasks};
@@ -90,13 +89,17 @@ impl Scheduler {
         Self { memory: Memory::new(MEMORY_BYTES), ..Self::for_one_study(leads.into()) }
     }
 
-    pub fn for_one_study(Leads { mut series, member_names, is_by_lead, .. }: Leads) -> Self {
+    pub fn for_one_study(Leads { series, member_names, is_by_lead, .. }: Leads) -> Self {
+        Self { member_names, is_by_lead, ..Self::for_models(series) }
+    }
+
+    pub(super) fn for_models(mut series: Vec<Dataset>) -> Self {
         neighbours::share(&mut series);
         Self {
             models: Models::of(&series),
             series: series.into_iter().map(Series::new).collect(),
-            member_names,
-            is_by_lead,
+            member_names: Vec::new(),
+            is_by_lead: false,
             live: BTreeMap::new(),
             studies: Vec::new(),
             focus: None,
@@ -104,6 +107,10 @@ impl Scheduler {
             under_way: HashSet::new(),
             last_id: 0,
         }
+    }
+
+    pub fn datasets(&self) -> impl Iterator<Item = &Dataset> {
+        self.series.iter().map(|series| &*series.dataset)
     }
 
     /// Starts a backtest of each series. It is an error only if the settings suit none of them.
@@ -134,9 +141,9 @@ impl Scheduler {
         Ok(id)
     }
 
-    /// Starts a backtest of the first series that scores nothing, and gives only a method's models for the last date.
-    pub(super) fn start_models(&mut self, method: Method, settings: &Settings) -> Result<u32, Error> {
-        let backtest = self.series[0].plan(0, &self.models, settings)?;
+    /// Starts a backtest of a series that scores nothing, and gives only a method's models for the last date.
+    pub(super) fn start_models(&mut self, series: usize, method: &str, settings: &Settings) -> Result<u32, Error> {
+        let backtest = self.series[series].plan(series, &self.models, settings)?;
         let fit = backtest.plan().specification_of(method);
         let tasks = fit.map(|fit| tasks::of_models(&backtest, fit)).unwrap_or_default();
         let id = self.insert(backtest);
@@ -153,6 +160,9 @@ impl Scheduler {
         }
         if settings.scenarios.is_some() {
             self.measure(id, Measure::Quantiles);
+        }
+        if !settings.thresholds.is_empty() {
+            self.measure(id, Measure::Thresholds);
         }
         if settings.decompose {
             self.measure(id, Measure::Decomposition);

@@ -42,6 +42,8 @@ pub(crate) enum Measure {
     Quantiles,
     /// The quantiles from which the CRPS is split into its parts.
     Decomposition,
+    /// The exceedances of the further thresholds.
+    Thresholds,
 }
 
 impl Task {

@@ -137,6 +137,16 @@ impl Scorer {
     }
 }
 
+/// The heading of a quantile's column, such as `q0.01`.
+pub(crate) fn quantile_column(level: f64) -> String {
+    format!("q{level}")
+}
+
+/// The heading of the column with the chance of more than a threshold, such as `above_10`.
+pub(crate) fn chance_column(threshold: f64) -> String {
+    format!("above_{threshold}")
+}
+
 pub(crate) fn quantile_loss(level: f64, quantile: f64, y: f64) -> f64 {
     (f64::from(y < quantile) - level) * (quantile - y)
 }

@@ -15,4 +15,6 @@ mod tests;
 pub(crate) mod uncertainty;
 
 pub(crate) use case::DRAW_STEPS;
-pub(crate) use case::{CaseScore, Detail, Exceedance, LEVELS, Scorer, Verified, quantile_score};
+pub(crate) use case::{
+    CaseScore, Detail, Exceedance, LEVELS, Scorer, Verified, chance_column, quantile_column, quantile_score,
+};

@@ -1,5 +1,6 @@
 //! Ensemble copula coupling, and the scores of members that span several times or places.
 
+use crate::data::Dataset;
 use crate::distribution::Prediction;
 use crate::math::random::Stream;
 use crate::math::sample::mean;
@@ -9,6 +10,12 @@ use crate::math::sample::mean;
 pub(crate) fn even_quantiles(prediction: Prediction, count: usize) -> Vec<f32> {
     let levels: Vec<f64> = (0..count).map(|member| (member as f64 + 0.5) / count as f64).collect();
     prediction.quantiles_at(&levels).into_iter().map(|quantile| quantile as f32).collect()
+}
+
+/// A case's scenarios: one value within the bounds for each member, and NaN for one that is missing.
+pub(crate) fn coupled(dataset: &Dataset, case: usize, quantiles: &[f32], ties: &mut Stream) -> Vec<f64> {
+    let members = in_order_of(&dataset.members_as_read(case), quantiles, ties);
+    members.into_iter().map(|member| dataset.bounds.clamp(member)).collect()
 }
 
 /// Gives the lowest of the rising `quantiles` to the lowest raw member, and so on. A missing member stays missing.

@@ -6,6 +6,7 @@ mod compute;
 mod exception;
 mod kernels;
 mod library;
+mod prediction;
 mod reader;
 mod seed;
 mod study;

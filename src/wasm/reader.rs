@@ -1,6 +1,5 @@
 //! Reading files, which the page does in a worker of its own.
 
-use super::library::DatasetHandle;
 use super::{JsResult, to_js};
 use crate::read::{self, report::ImportReport};
 use crate::{Dataset, InputFile, Leads, Settings};
@@ -64,17 +63,17 @@ impl Reader {
         to_js(&Reading { report, fault })
     }
 
-    /// Reads one series, as [`crate::read()`] does.
-    #[wasm_bindgen(js_name = readDataset)]
-    pub fn read_dataset(&self, settings: &str) -> JsResult<DatasetHandle> {
-        Ok(DatasetHandle(crate::read(&self.files, Settings::from_json(settings)?.read_options())?))
-    }
-
     /// Gives what was read piece by piece, for `Engine::receive`, since the whole may not fit into memory twice.
     #[wasm_bindgen(js_name = nextPiece)]
     pub fn next_piece(&mut self) -> JsResult<Option<Vec<u8>>> {
         let piece = self.outline.take().map(Piece::Outline).or_else(|| self.series.pop().map(Piece::of_series));
         Ok(piece.as_ref().map(serialised).transpose()?)
+    }
+}
+
+impl Reader {
+    pub(super) fn files(&self) -> &[InputFile] {
+        &self.files
     }
 }
 

@@ -145,7 +145,7 @@ impl Layout<'_> {
     fn panels(&self, context: &Context, shown: &[&Series]) -> Vec<Panel> {
         let compares_fits = !is_reference(self.emphasis.chosen);
         let skill_label = format!("Skill over {}", format::method(self.emphasis.chosen));
-        let mut scores = Panel::new("", self.axis(), Axis::linear(context.in_unit("Mean CRPS")));
+        let mut scores = Panel::new("", self.axis(), Axis::linear(context.quantity.in_unit("Mean CRPS")));
         let mut skills = Panel::new("", self.axis(), Axis::new(skill_label, Scale::Percent));
         skills.level(0.0);
         for (index, series) in self.emphasis.layered(shown, |series| &series.id).into_iter().enumerate() {

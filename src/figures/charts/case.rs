@@ -38,7 +38,7 @@ fn title(subject: &str, case: &CaseForecasts) -> String {
 fn panel(context: &Context, case: &CaseForecasts, y: Axis) -> Panel {
     let (low, high) = (case.x.first().copied().unwrap_or(0.0), case.x.last().copied().unwrap_or(1.0));
     let room = 0.02 * (high - low);
-    let mut panel = Panel::new("", Axis::linear(context.quantity()).between(low - room, high + room), y);
+    let mut panel = Panel::new("", Axis::linear(context.quantity.label()).between(low - room, high + room), y);
     panel.spots_along(&case.x, 0);
     panel
 }
@@ -46,15 +46,16 @@ fn panel(context: &Context, case: &CaseForecasts, y: Axis) -> Panel {
 fn mark_observation(panel: &mut Panel, keys: &mut Vec<Key>, context: &Context, case: &CaseForecasts) {
     if let Some(observed) = case.observation {
         panel.upright(Pen::INK, Style::Dashed, observed);
-        keys.push(Key::fixed(&format!("Observed: {}", context.amount(observed)), Pen::INK, Style::Dashed));
+        keys.push(Key::fixed(&format!("Observed: {}", context.quantity.amount(observed)), Pen::INK, Style::Dashed));
     }
 }
 
 fn table(context: &Context, x: &[f64], shown: &[&CaseForecast], values: fn(&CaseForecast) -> &[f64]) -> FigureTable {
-    let mut table = FigureTable::new(&[&context.quantity()], shown.iter().map(|method| format::method(&method.id)));
+    let mut table =
+        FigureTable::new(&[&context.quantity.label()], shown.iter().map(|method| format::method(&method.id)));
     for (at, &x) in x.iter().enumerate() {
         let values = shown.iter().map(|method| format::fixed(values(method)[at], 4));
-        table.push([context.value(x)].into_iter().chain(values));
+        table.push([context.quantity.value(x)].into_iter().chain(values));
     }
     table
 }
@@ -201,19 +202,19 @@ fn masses_on_bound(context: &Context, shown: &[&CaseForecast], end: usize, bound
 fn quantiles(context: &Context, case: &CaseForecasts) -> Figure {
     let bounds = bounds_with_mass(context, &Vec::from_iter(&case.methods), LEAST_LISTED_MASS);
     let exactly: Vec<String> = bounds.iter().map(|(_, bound)| format!("Exactly {bound}")).collect();
-    let above = format!("Above {}", context.amount(context.overview.threshold));
+    let above = format!("Above {}", context.quantity.amount(context.overview.threshold));
     let columns = QUANTILES.into_iter().chain(exactly.iter().map(String::as_str)).chain([above.as_str(), "CRPS"]);
     let mut table = FigureTable::new(&["Method"], columns);
     for method in &case.methods {
         let name = format::method(&method.id) + if method.is_fallback { " (fallback)" } else { "" };
         let chances = bounds.iter().map(|&(end, _)| method.masses[end]).chain([method.exceedance]);
         let mut cells = vec![name];
-        cells.extend(method.quantiles.map(|value| context.value(value)));
+        cells.extend(method.quantiles.map(|value| context.quantity.value(value)));
         cells.extend(chances.map(format::percent));
-        cells.push(format::fixed(method.crps.unwrap_or(f64::NAN), context.decimals() + 1));
+        cells.push(format::fixed(method.crps.unwrap_or(f64::NAN), context.quantity.decimals() + 1));
         table.push(cells);
     }
-    let caption = format!("{}: quantiles, and the chance of exceeding the threshold.", context.quantity());
+    let caption = format!("{}: quantiles, and the chance of exceeding the threshold.", context.quantity.label());
     Figure::new("quantiles", title("Quantiles", case), caption, table)
 }
 

@@ -10,10 +10,12 @@ use crate::verify::event::Split;
 pub(super) fn figure(context: &Context, splits: &[(String, Split)]) -> Figure {
     let (keys, shown) = context.select(splits, |(id, _)| id);
     let names = Axis::names("", shown.iter().map(|(id, _)| format::method(id)).collect());
-    let [miscalibration, discrimination] = ["Miscalibration", "Discrimination"].map(|part| context.in_unit(part));
+    let [miscalibration, discrimination] =
+        ["Miscalibration", "Discrimination"].map(|part| context.quantity.in_unit(part));
     let mut panels = [format!("{miscalibration}: less is better"), format!("{discrimination}: more is better")]
         .map(|label| Panel::new("", Axis::linear(label).reaching(0.0), names.clone()));
-    let columns = [context.in_unit("CRPS"), miscalibration, discrimination, context.in_unit("Uncertainty")];
+    let columns =
+        [context.quantity.in_unit("CRPS"), miscalibration, discrimination, context.quantity.in_unit("Uncertainty")];
     let mut table = FigureTable::new(&["Method"], columns);
     for (index, (id, split)) in shown.into_iter().enumerate() {
         let (pen, y) = (context.pen(id), index as f64);

@@ -17,7 +17,7 @@ pub(super) fn best_two(scores: &Scores) -> Option<[String; 2]> {
 pub(super) fn figure(context: &Context, differences: &Differences, pair: [&String; 2]) -> Figure {
     let [first, second] = pair.map(|id| format::method(id));
     let x = days(&differences.dates);
-    let mut panel = Panel::new("", Axis::dates(), Axis::linear(context.in_unit("Difference in CRPS")));
+    let mut panel = Panel::new("", Axis::dates(), Axis::linear(context.quantity.in_unit("Difference in CRPS")));
     if let Some([low, high]) = differences.interval {
         panel.band(Pen::GUIDE, 0.2, &[-EDGE, EDGE], &[low; 2], &[high; 2]);
     }

@@ -35,6 +35,7 @@ pub(super) fn figure(context: &Context, event: &Event) -> Option<Figure> {
             }
         }
     }
-    let figure = Figure::new("discrimination", format!("The worth of warnings of {}", context.event()), CAPTION, table);
+    let figure =
+        Figure::new("discrimination", format!("The worth of warnings of {}", context.quantity.event()), CAPTION, table);
     Some(figure.with_chart(vec![roc, value], Grid::Columns(280.0), keys, context.hidden))
 }

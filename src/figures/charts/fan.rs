@@ -47,7 +47,7 @@ pub(super) fn figure(context: &Context, fan: &Fan, station: usize, row: usize, s
     let page = page(fan.dates.len(), row, span);
     let x = days(&fan.dates[page.clone()]);
     let quantile = |level: usize| fan.quantiles[page.clone()].iter().map(|all| all[level]).collect::<Vec<_>>();
-    let mut y = Axis::linear(context.quantity());
+    let mut y = Axis::linear(context.quantity.label());
     if context.overview.bounds[0] == Some(0.0) {
         y = y.reaching(0.0);
     }
@@ -65,8 +65,8 @@ pub(super) fn figure(context: &Context, fan: &Fan, station: usize, row: usize, s
 
     let mut table = FigureTable::new(&["Date"], ["Observed"].into_iter().chain(QUANTILES));
     for ((date, observed), quantiles) in fan.dates.iter().zip(&fan.observations).zip(&fan.quantiles) {
-        let start = [date.clone(), context.value(observed.unwrap_or(f64::NAN))];
-        table.push(start.into_iter().chain(quantiles.map(|value| context.value(value))));
+        let start = [date.clone(), context.quantity.value(observed.unwrap_or(f64::NAN))];
+        table.push(start.into_iter().chain(quantiles.map(|value| context.quantity.value(value))));
     }
     let keys = vec![
         Key::fixed("Observed", Pen::INK, Style::Dots(3.0)),

@@ -17,7 +17,7 @@ pub(super) fn figure(context: &Context, scores: &Scores, bands: &[[f64; 2]]) -> 
     let (mut keys, rows) = context.select(&all, |(row, _)| &row.id);
     keys.push(consistency_band::key());
     let methods = Axis::names("", rows.iter().map(|(row, _)| format::method(&row.id)).collect());
-    let width_label = context.in_unit("Mean width");
+    let width_label = context.quantity.in_unit("Mean width");
     let mut coverage = Panel::new("", Axis::new("Coverage", Scale::Percent).reaching(1.0), methods.clone());
     let mut width = Panel::new("", Axis::linear(&width_label).reaching(0.0), methods);
     let mut table = FigureTable::new(&["Method"], ["Coverage", "Expected", consistency_band::LABEL, &width_label]);

@@ -50,7 +50,7 @@ impl Statistic {
     fn empty_panel(self, context: &Context) -> Panel {
         let percent = Axis::new("", Scale::Percent);
         let (title, y) = match self {
-            Self::Crps => (context.in_unit("CRPS"), Axis::linear("").reaching(0.0)),
+            Self::Crps => (context.quantity.in_unit("CRPS"), Axis::linear("").reaching(0.0)),
             Self::Skill => (format!("Skill over {}", context.raw), percent),
             Self::ClimatologySkill => ("Skill over climatology".into(), percent),
             Self::Coverage => ("Coverage of the central interval".into(), percent.reaching(1.0)),
@@ -140,7 +140,7 @@ fn add_band(panel: &mut Panel, pen: Pen, ends: impl Iterator<Item = (f64, [f64; 
 }
 
 pub(super) fn winners(context: &Context, scores: &LeadScores) -> Figure {
-    let crps = context.in_unit("CRPS");
+    let crps = context.quantity.in_unit("CRPS");
     let columns = ["Cases", &crps, "Skill over raw", "Skill over climatology", "95% interval", "Tied"];
     let mut table = FigureTable::new(&["Lead time", "Best"], columns);
     for series in &scores.series {

@@ -89,7 +89,7 @@ pub(super) fn figure(
     let (label, write): (String, fn(f64) -> String) = match measure {
         MapMeasure::Skill => ("Skill over raw".into(), format::percent),
         MapMeasure::ClimatologySkill => ("Skill over climatology".into(), format::percent),
-        MapMeasure::Bias => (context.in_unit("Bias of the median"), format::number),
+        MapMeasure::Bias => (context.quantity.in_unit("Bias of the median"), format::number),
     };
     let shades = Shades { width: shade_width(stations), is_bias: measure == MapMeasure::Bias };
     let radius = (42.0 / (stations.len() as f64).sqrt()).clamp(3.2, 9.0);

@@ -1,6 +1,7 @@
 //! One model run at one station: the calibrated forecast over the raw members, and the chance of passing a threshold.
 
 use super::context::{Context, QUANTILES};
+use super::quantity::Quantity;
 use crate::data::{MINUTES_PER_DAY, Variable};
 use crate::figures::chart::{Axis, EDGE, Grid, Key, LARGE_DOT, Panel, Scale, Style};
 use crate::figures::figure::{Figure, FigureTable};
@@ -15,7 +16,7 @@ const SCENARIOS: &str =
     " The scenarios are the calibrated values in the raw members' order, so each could be the weather.";
 const HEIGHT: f64 = 290.0;
 /// At this height the preview and the verdict above it fit a small laptop's screen.
-const GLANCE_HEIGHT: f64 = 230.0;
+const PREVIEW_HEIGHT: f64 = 230.0;
 /// The opacities of the outer and the inner band.
 const OPACITIES: [f64; 2] = [0.17, 0.3];
 /// Indices into a step's quantiles: the ends of the outer and the inner band, and the median.
@@ -25,6 +26,20 @@ const MEDIAN: usize = 2;
 const THRESHOLD_MARGIN: f64 = 0.25;
 /// The axis of rain includes this share of the members.
 const SHOWN_MEMBERS: f64 = 0.99;
+
+/// What a meteogram needs to know beside its steps, which a study and a kept model can both tell.
+pub(super) struct Look<'a> {
+    pub quantity: &'a Quantity,
+    /// The pen of the method.
+    pub pen: Pen,
+    pub has_only_given: bool,
+}
+
+impl<'a> Look<'a> {
+    pub fn of(context: &'a Context, run: &Meteogram) -> Self {
+        Self { quantity: &context.quantity, pen: context.pen(&run.id), has_only_given: context.overview.has_only_given }
+    }
+}
 
 /// Where the steps stand on the axis of days.
 struct Places {
@@ -68,8 +83,8 @@ struct Members {
 }
 
 impl Members {
-    fn raw(context: &Context) -> Self {
-        let label = if context.overview.has_only_given { "Quantiles of Raw" } else { "Raw members" };
+    fn raw(look: &Look) -> Self {
+        let label = if look.has_only_given { "Quantiles of Raw" } else { "Raw members" };
         Self { values: |step| &step.members, pen: Pen::of_method("raw"), label }
     }
 
@@ -78,17 +93,17 @@ impl Members {
     }
 }
 
-fn is_rain(context: &Context) -> bool {
-    context.overview.variable == Variable::Precipitation
+fn is_rain(look: &Look) -> bool {
+    look.quantity.variable == Variable::Precipitation
 }
 
 /// The bands over the members, and the observations. Only steps that `are_joined` get lines.
-fn values(context: &Context, run: &Meteogram, members: Members, are_joined: bool) -> (Panel, Vec<Key>) {
-    let (places, pen) = (Places::new(run), context.pen(&run.id));
-    let mut panel = places.panel(value_axis(context, run, members.values, is_rain(context)));
+fn values(look: &Look, run: &Meteogram, members: Members, are_joined: bool) -> (Panel, Vec<Key>) {
+    let (places, pen) = (Places::new(run), look.pen);
+    let mut panel = places.panel(value_axis(look, run, members.values, is_rain(look)));
     let member_style = match are_joined {
-        true => draw_curves(context, &mut panel, &places, run, members),
-        false => draw_boxes(context, &mut panel, &places, run, members, is_rain(context)),
+        true => draw_curves(pen, &mut panel, &places, run, members),
+        false => draw_boxes(pen, &mut panel, &places, run, members, is_rain(look)),
     };
     let mut keys = vec![
         Key::fixed(members.label, members.pen.round(), member_style),
@@ -106,26 +121,30 @@ fn values(context: &Context, run: &Meteogram, members: Members, are_joined: bool
 }
 
 /// The upper panel alone, which shows what calibration does. If no model run is named, the steps are separate forecasts.
-pub(super) fn preview(context: &Context, run: &Meteogram, name_of_run: Option<&str>) -> Figure {
-    let (panel, keys) = values(context, run, Members::raw(context), name_of_run.is_some() && !is_rain(context));
+pub(super) fn preview(look: &Look, run: &Meteogram, name_of_run: Option<&str>) -> Figure {
+    let (panel, keys) = values(look, run, Members::raw(look), name_of_run.is_some() && !is_rain(look));
     let when = name_of_run.map_or("the last three weeks".into(), |name| format!("run {name}"));
     let title = format!("Raw members, {} and what happened: {}, {when}", format::method(&run.id), run.station);
-    let figure = Figure::new("preview", title, CAPTION.to_owned() + RAW, table(context, run, is_rain(context)));
-    figure.with_chart(vec![panel], Grid::Stacked(GLANCE_HEIGHT), keys, &[])
+    let figure = Figure::new("preview", title, CAPTION.to_owned() + RAW, table(look, run, is_rain(look)));
+    figure.with_chart(vec![panel], Grid::Stacked(PREVIEW_HEIGHT), keys, &[])
 }
 
-pub(super) fn figure(context: &Context, run: &Meteogram, name_of_run: &str, shows_scenarios: bool) -> Figure {
-    let is_rain = is_rain(context);
-    let members = if shows_scenarios { Members::scenarios(context.pen(&run.id)) } else { Members::raw(context) };
-    let (mut values, mut keys) = values(context, run, members, !is_rain);
+pub(super) fn figure(look: &Look, run: &Meteogram, name_of_run: &str, shows_scenarios: bool) -> Figure {
+    let is_rain = is_rain(look);
+    let members = if shows_scenarios { Members::scenarios(look.pen) } else { Members::raw(look) };
+    let (mut values, mut keys) = values(look, run, members, !is_rain);
     if shows_threshold(run) {
         values.level(run.threshold);
-        keys.push(Key::fixed(&format!("Threshold: {}", context.amount(run.threshold)), Pen::GUIDE, Style::Dashed));
+        keys.push(Key::fixed(
+            &format!("Threshold: {}", look.quantity.amount(run.threshold)),
+            Pen::GUIDE,
+            Style::Dashed,
+        ));
     }
-    let panels = vec![values, chances(context, &Places::new(run), run, is_rain)];
+    let panels = vec![values, chances(look, &Places::new(run), run, is_rain)];
     let title = format!("{} forecast for {}, run {name_of_run}", format::method(&run.id), run.station);
     let caption = CAPTION.to_owned() + if shows_scenarios { SCENARIOS } else { RAW };
-    let mut figure = Figure::new("meteogram", title, caption, table(context, run, is_rain));
+    let mut figure = Figure::new("meteogram", title, caption, table(look, run, is_rain));
     let unfinished = run.steps.iter().filter(|step| !is_computed(step)).count();
     if unfinished > 0 {
         figure.notes.push(format!("{unfinished} of its steps are not computed yet."));
@@ -147,10 +166,10 @@ fn shows_threshold(run: &Meteogram) -> bool {
 }
 
 /// The axis of rain leaves the wettest members at its top edge, since one of them could flatten all else.
-fn value_axis(context: &Context, run: &Meteogram, members: fn(&Step) -> &[f64], is_rain: bool) -> Axis {
-    let axis = Axis::linear(context.quantity());
+fn value_axis(look: &Look, run: &Meteogram, members: fn(&Step) -> &[f64], is_rain: bool) -> Axis {
+    let axis = Axis::linear(look.quantity.label());
     if !is_rain {
-        let is_non_negative = context.overview.bounds == [Some(0.0), None];
+        let is_non_negative = look.quantity.bounds == [Some(0.0), None];
         return if is_non_negative { axis.reaching(0.0) } else { axis };
     }
     let all = sorted(run.steps.iter().flat_map(members).copied().filter(|member| !member.is_nan()));
@@ -160,8 +179,8 @@ fn value_axis(context: &Context, run: &Meteogram, members: fn(&Step) -> &[f64], 
 }
 
 /// Draws the forecast as bands and lines, and returns the style of the members for the legend.
-fn draw_curves(context: &Context, panel: &mut Panel, places: &Places, run: &Meteogram, members: Members) -> Style {
-    let (pen, count) = (context.pen(&run.id), run.steps[0].members.len());
+fn draw_curves(pen: Pen, panel: &mut Panel, places: &Places, run: &Meteogram, members: Members) -> Style {
+    let count = run.steps[0].members.len();
     let opacity = (1.9 / (count as f64).sqrt()).min(0.7);
     for member in 0..count {
         let values: Vec<f64> = run.steps.iter().map(|step| (members.values)(step)[member]).collect();
@@ -181,14 +200,14 @@ fn draw_curves(context: &Context, panel: &mut Panel, places: &Places, run: &Mete
 
 /// Draws values that belong to their step alone as boxes, and returns the style of the members for the legend.
 fn draw_boxes(
-    context: &Context,
+    pen: Pen,
     panel: &mut Panel,
     places: &Places,
     run: &Meteogram,
     members: Members,
     hides_dry: bool,
 ) -> Style {
-    let (pen, member_pen) = (context.pen(&run.id), members.pen.round());
+    let member_pen = members.pen.round();
     for (at, step) in run.steps.iter().enumerate() {
         let [left, right] = places.sides(at);
         for ([lower, upper], opacity) in BANDS.into_iter().zip(OPACITIES).filter(|_| is_computed(step)) {
@@ -202,8 +221,8 @@ fn draw_boxes(
     Style::Dots(1.7)
 }
 
-fn chances(context: &Context, places: &Places, run: &Meteogram, is_rain: bool) -> Panel {
-    let (pen, amount) = (context.pen(&run.id), context.amount(run.threshold));
+fn chances(look: &Look, places: &Places, run: &Meteogram, is_rain: bool) -> Panel {
+    let (pen, amount) = (look.pen, look.quantity.amount(run.threshold));
     let title = match is_rain {
         true => format!("Chance of any rain (light), and of more than {amount} (dark)"),
         false => format!("Chance of more than {amount}"),
@@ -218,13 +237,13 @@ fn chances(context: &Context, places: &Places, run: &Meteogram, is_rain: bool) -
     panel
 }
 
-fn table(context: &Context, run: &Meteogram, is_rain: bool) -> FigureTable {
-    let above = format!("Above {}", context.amount(run.threshold));
+fn table(look: &Look, run: &Meteogram, is_rain: bool) -> FigureTable {
+    let above = format!("Above {}", look.quantity.amount(run.threshold));
     let chances = [above.as_str(), "Any rain"].into_iter().take(1 + usize::from(is_rain));
     let mut table = FigureTable::new(&["Time", "Lead"], ["Observed"].into_iter().chain(QUANTILES).chain(chances));
     for step in &run.steps {
         let heads = [format::time(step.minutes, run.has_hours), format!("{} h", format::short(step.lead_hours))];
-        let values = [step.observation].into_iter().chain(step.quantiles).map(|value| context.value(value));
+        let values = [step.observation].into_iter().chain(step.quantiles).map(|value| look.quantity.value(value));
         let chances = step.chances.into_iter().take(1 + usize::from(is_rain)).map(format::percent);
         table.push(heads.into_iter().chain(values).chain(chances));
     }

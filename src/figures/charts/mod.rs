@@ -23,7 +23,9 @@ mod meteogram;
 mod models;
 mod outlook;
 mod period;
+pub(crate) mod predicted;
 mod quantile_reliability;
+mod quantity;
 mod reliability;
 mod request;
 mod scenarios;
@@ -32,6 +34,7 @@ mod spread;
 mod tails;
 #[cfg(test)]
 pub(crate) mod tests;
+mod thresholds;
 mod timeline;
 mod traces;
 pub(crate) mod whole_runs;

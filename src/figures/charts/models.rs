@@ -14,7 +14,7 @@ pub(super) fn figure(context: &Context, comparison: &ModelComparison) -> Figure 
     let panel = |label: &str| Panel::new("", Axis::new(label, Scale::Percent).reaching(0.0), names.clone());
     let (mut weights, mut losses) = (panel("Mean weight in the pool"), panel("Rise in the pool's CRPS without it"));
     losses.upright(Pen::GUIDE, Style::Dashed, 0.0);
-    let columns = [&context.in_unit("CRPS"), "Mean weight", "Lost without it", "95% interval"];
+    let columns = [&context.quantity.in_unit("CRPS"), "Mean weight", "Lost without it", "95% interval"];
     let mut table = FigureTable::new(&["Model"], columns);
     for (index, row) in comparison.rows.iter().enumerate() {
         let (pen, y) = (context.pen(&row.id), index as f64);

@@ -20,7 +20,7 @@ pub(super) fn figure(context: &Context, run: &Meteogram, answer: &PeriodAnswer) 
         PeriodValue::Lowest => "lowest value",
     };
     let rows = [("Scenarios", pen, &answer.scenarios), ("Raw members", Pen::of_method("raw").round(), &answer.members)];
-    let x = Axis::linear(context.in_unit(&format!("The period's {value}")));
+    let x = Axis::linear(context.quantity.in_unit(&format!("The period's {value}")));
     let mut panel = Panel::new("", x, Axis::names("", rows.map(|(name, ..)| name.into()).into()));
     let beyond = if question.is_above { EDGE } else { -EDGE };
     panel.block(pen, 0.1, [question.amount, beyond], [-EDGE, EDGE]);
@@ -33,11 +33,12 @@ pub(super) fn figure(context: &Context, run: &Meteogram, answer: &PeriodAnswer) 
             [name.into(), format::percent(count as f64 / values.len() as f64), format!("{count} of {}", values.len())];
         panel.spot_across(table.push(cells), row as f64);
     }
-    let event = format!("{} {}", if question.is_above { "above" } else { "below" }, context.amount(question.amount));
+    let event =
+        format!("{} {}", if question.is_above { "above" } else { "below" }, context.quantity.amount(question.amount));
     let mut keys = vec![Key::fixed(&format!("The {value} is {event}"), pen, Style::Area(0.1))];
     if let Some(observed) = answer.observed {
         panel.upright(Pen::INK, Style::Thick, observed);
-        keys.push(Key::fixed(&format!("Observed: {}", context.value(observed)), Pen::INK, Style::Thick));
+        keys.push(Key::fixed(&format!("Observed: {}", context.quantity.value(observed)), Pen::INK, Style::Thick));
     }
     let [first, last] =
         [answer.steps.start, answer.steps.end - 1].map(|at| format::time(run.steps[at].minutes, run.has_hours));

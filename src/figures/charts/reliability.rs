@@ -24,8 +24,12 @@ pub(super) fn diagram(context: &Context, event: &Event) -> Figure {
         ["Observed share", consistency_band::LABEL, "Cases up to here"],
     );
     let panels = rows.into_iter().map(|row| panel(context, row, &mut table)).collect();
-    let figure =
-        Figure::new("reliability", format!("Reliability of the chance of {}", context.event()), CAPTION, table);
+    let figure = Figure::new(
+        "reliability",
+        format!("Reliability of the chance of {}", context.quantity.event()),
+        CAPTION,
+        table,
+    );
     figure.with_chart(panels, Grid::Multiples, keys, context.hidden)
 }
 
@@ -49,7 +53,7 @@ fn panel(context: &Context, row: &EventRow, table: &mut FigureTable) -> Panel {
 }
 
 pub(super) fn scores(context: &Context, event: &Event) -> Figure {
-    let weighted = context.in_unit("Threshold-weighted CRPS");
+    let weighted = context.quantity.in_unit("Threshold-weighted CRPS");
     let mut table =
         FigureTable::new(&["Method"], ["Brier score", "Miscalibration", "Discrimination", "Uncertainty", &weighted]);
     for EventRow { id, brier, split, weighted_crps, .. } in &event.rows {
@@ -65,5 +69,5 @@ pub(super) fn scores(context: &Context, event: &Event) -> Figure {
          the part of the forecast above the threshold.",
         format::percent(event.base_rate)
     );
-    Figure::new("threshold-scores", format!("Scores for {}", context.event()), caption, table)
+    Figure::new("threshold-scores", format!("Scores for {}", context.quantity.event()), caption, table)
 }

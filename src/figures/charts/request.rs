@@ -4,13 +4,14 @@ use super::context::Context;
 use super::emphasis::Emphasis;
 use super::{
     breakdown, case, chain, decomposition, differences, discrimination, fan, histograms, influence, intervals, map,
-    matrices, models, outlook, quantile_reliability, reliability, skill, spread, tails, traces, windows,
+    matrices, models, outlook, quantile_reliability, reliability, skill, spread, tails, thresholds, traces, windows,
 };
 use crate::figures::Figure;
 use crate::figures::view::{self, MapMeasure};
 use crate::study::Backtest;
 use crate::study::results::decomposition::splits;
 use crate::study::results::models::compare_models;
+use crate::study::results::threshold::further_threshold_scores;
 use serde::Deserialize;
 
 /// Which figures to make. Methods are given by id and stations by number.
@@ -49,6 +50,8 @@ pub(crate) enum FigureRequest {
     Dispersion,
     /// The reliability diagram, and the scores and the ROC curve at the threshold.
     Reliability,
+    /// The scores at the further thresholds.
+    Thresholds,
     /// The pools' parameters over time.
     Pools { station: usize },
     /// One method's coefficients over time.
@@ -116,6 +119,10 @@ fn make(backtest: &Backtest, request: &FigureRequest, context: &Context) -> Opti
             let mut figures = vec![reliability::diagram(context, &event), reliability::scores(context, &event)];
             figures.extend(discrimination::figure(context, &event));
             figures
+        }
+        FigureRequest::Thresholds => {
+            let ids = backtest.finished().into_iter().map(|method| backtest.id(method));
+            vec![thresholds::figure(context, ids.zip(further_threshold_scores(backtest)?))]
         }
         FigureRequest::Pools { station } => traces::of_pools(context, &view::traces(backtest, *station)),
         FigureRequest::Coefficients { id, station } => {

@@ -19,7 +19,7 @@ pub(super) fn figure(context: &Context, scores: &Scores) -> Figure {
         .map(|label| Panel::new("", Axis::new(label, Scale::Percent), names.clone()));
     panels.iter_mut().for_each(|panel| panel.upright(Pen::GUIDE, Style::Dashed, 0.0));
     let columns =
-        [&context.in_unit("CRPS"), "Skill over raw", "95% interval", "Skill over climatology", "95% interval"];
+        [&context.quantity.in_unit("CRPS"), "Skill over raw", "95% interval", "Skill over climatology", "95% interval"];
     let mut table = FigureTable::new(&["Method"], columns);
     for (index, row) in rows.iter().enumerate() {
         let (pen, y) = (context.pen(&row.id), index as f64);

@@ -16,7 +16,7 @@ pub(super) fn figure(context: &Context, spreads: &[Spread]) -> Figure {
     let groups = shown.iter().flat_map(|spread| &spread.groups);
     let largest = groups.map(|group| group.spread.max(group.error)).fold(0.0, f64::max);
     let end = if largest > 0.0 { 1.15 * largest } else { 1.0 };
-    let [spread_label, error_label] = ["Spread", "Error"].map(|label| context.in_unit(label));
+    let [spread_label, error_label] = ["Spread", "Error"].map(|label| context.quantity.in_unit(label));
     let mut table = FigureTable::new(&["Method"], [&spread_label, &error_label, "95% interval", "Cases"]);
     let mut panels = Vec::new();
     for Spread { id, groups } in shown {

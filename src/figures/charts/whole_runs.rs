@@ -1,6 +1,7 @@
 //! The figures that span a study's lead times: scores against the lead time, and whole model runs.
 
 use super::context::Context;
+use super::meteogram::Look;
 use super::{leads, meteogram, period, scenarios};
 use crate::data::Day;
 use crate::figures::view::period::{PeriodChoices, PeriodQuestion};
@@ -75,7 +76,7 @@ pub(crate) fn of_one_run(results: &StudyResults, request: &RunRequest) -> Option
     let runs: Vec<_> = shown.runs.iter().map(|&start| (start[0], name_of_run(&shown, start))).collect();
     let steps = shown.steps.iter().map(|step| (step.lead_hours, format::time(step.minutes, shown.has_hours)));
     Some(RunFigures {
-        meteogram: meteogram::figure(context, &shown, &runs[shown.run].1, request.shows_scenarios),
+        meteogram: meteogram::figure(&Look::of(context, &shown), &shown, &runs[shown.run].1, request.shows_scenarios),
         period: period::figure(context, &shown, &answer),
         question: answer.question,
         runs,
@@ -88,15 +89,16 @@ pub(crate) fn of_one_run(results: &StudyResults, request: &RunRequest) -> Option
 pub(crate) fn preview(results: &StudyResults, id: &str, station: &str) -> Option<Figure> {
     let context = &Context::new(results.backtests[0], &[]);
     if let [only] = results.backtests[..] {
-        return Some(meteogram::preview(context, &view::last_dates(only, id, station)?, None));
+        let shown = view::last_dates(only, id, station)?;
+        return Some(meteogram::preview(&Look::of(context, &shown), &shown, None));
     }
     let issue = view::best_observed_run(results, station);
     let shown = view::meteogram(results, id, station, issue, context.overview.threshold)?;
-    Some(meteogram::preview(context, &shown, Some(&name_of_run(&shown, shown.runs[shown.run]))))
+    Some(meteogram::preview(&Look::of(context, &shown), &shown, Some(&name_of_run(&shown, shown.runs[shown.run]))))
 }
 
 /// Values for whole days do not tell when their run began, so it goes by its first day.
-fn name_of_run(meteogram: &Meteogram, [issue, first]: [i32; 2]) -> String {
+pub(super) fn name_of_run(meteogram: &Meteogram, [issue, first]: [i32; 2]) -> String {
     match meteogram.has_hours {
         true => format!("{} {}", Day::of_minute(issue), format::clock(issue)),
         false => format!("from {}", Day::of_minute(first)),

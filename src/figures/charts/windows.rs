@@ -16,8 +16,11 @@ pub(super) fn figure(
     let (raw, trained): (Vec<_>, Vec<_>) = comparison.series.iter().partition(|series| series.id == "raw");
     let (mut keys, shown) = context.select(&trained, |series| &series.id);
     let x: Vec<_> = lengths.iter().map(|&length| f64::from(length)).collect();
-    let mut panel =
-        Panel::new("", Axis::new("Training window (dates)", Scale::Whole), Axis::linear(context.in_unit("Mean CRPS")));
+    let mut panel = Panel::new(
+        "",
+        Axis::new("Training window (dates)", Scale::Whole),
+        Axis::linear(context.quantity.in_unit("Mean CRPS")),
+    );
     panel.upright(Pen::INK, Style::Dashed, in_use.into());
     keys.push(Key::fixed("Window in use", Pen::INK, Style::Dashed));
     for series in &shown {

@@ -105,16 +105,7 @@ fn at_station<'a>(backtest: &'a Backtest, name: &str) -> impl Iterator<Item = (&
 }
 
 fn step(backtest: &Backtest, case: usize, id: &str, threshold: f64, member_names: &[String]) -> Step {
-    let by_name = |own: Vec<f64>| {
-        let mut all = vec![f64::NAN; member_names.len()];
-        backtest
-            .dataset()
-            .places_among(member_names)
-            .into_iter()
-            .zip(own)
-            .for_each(|(place, member)| all[place] = member);
-        all
-    };
+    let by_name = |own: Vec<f64>| backtest.dataset().among(member_names, own);
     let members: Vec<f64> = backtest.dataset().members(case).collect();
     let present = members.iter().filter(|member| !member.is_nan()).count();
     let describe = |_, prediction: Prediction| {

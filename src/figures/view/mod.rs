@@ -9,6 +9,7 @@ mod meteogram;
 mod overview;
 mod parameters;
 pub(crate) mod period;
+mod predicted;
 mod scores;
 #[cfg(test)]
 mod tests;
@@ -28,6 +29,7 @@ pub(crate) use map::{MapMeasure, MappedStation, mapped_stations};
 pub(crate) use meteogram::{Meteogram, Step, best_observed_run, last_dates, meteogram};
 pub(crate) use overview::{overview, progress};
 pub(crate) use parameters::{chain, traces};
+pub(crate) use predicted::latest_runs;
 pub(crate) use scores::{by_month, by_station, compare, differences};
 
 use crate::study::Backtest;

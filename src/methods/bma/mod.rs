@@ -4,6 +4,7 @@
 mod correction;
 mod kernel;
 
+use crate::distribution::LARGEST_VALUE;
 use crate::distribution::StoredDistribution;
 use crate::distribution::tabulated::log_odds;
 use crate::math::newton::{Expansion, Parameter, Problem};
@@ -109,6 +110,18 @@ impl CovariateFit for Bma {
 }
 
 impl FittedModel for BmaModel {
+    fn suits(&self, cases: &Cases) -> bool {
+        let own = groups_of(&cases.features.covariates);
+        let has_groups = !own.is_empty()
+            && own.iter().map(|group| &group.columns).eq(self.groups.iter().map(|group| &group.columns));
+        let lines = self.groups.iter().flat_map(|group| &group.correction.line);
+        let is_modest = self.point.iter().chain(lines).chain([&self.size]).all(|number| number.abs() < LARGEST_VALUE);
+        let has_spread = self.point.len() == own.len() + 2
+            && self.point[own.len()] > 0.0
+            && self.point.iter().all(|&own| own >= 0.0);
+        has_groups && is_modest && has_spread && self.size > 0.0 && self.kernel == Kernel::of(cases.variable)
+    }
+
     fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution> {
         rows.iter().map(|&row| self.distribution(self.members(&cases.features.covariates, row))).collect()
     }

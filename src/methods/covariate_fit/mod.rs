@@ -52,6 +52,11 @@ pub(crate) enum OrFallback<M> {
 }
 
 impl<M: FittedModel> FittedModel for OrFallback<M> {
+    fn suits(&self, cases: &Cases) -> bool {
+        let has_covariates = !cases.features.covariates.0.is_empty();
+        has_covariates && if let Self::Fitted(model) = self { model.suits(cases) } else { true }
+    }
+
     fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution> {
         match self {
             Self::Fitted(model) => model.predict(cases, rows),

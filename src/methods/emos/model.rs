@@ -41,6 +41,18 @@ impl EmosModel {
 }
 
 impl FittedModel for EmosModel {
+    fn suits(&self, cases: &Cases) -> bool {
+        let predictors = &cases.features.predictors;
+        let parts = match self {
+            Self::Single(regression) => std::slice::from_ref(regression),
+            Self::Mixture { parts, .. } | Self::Switching { parts, .. } => parts,
+        };
+        let has_its_columns =
+            |part: &Regression| Design::new(part.family, predictors).names().count() == part.coefficients.len();
+        predictors.mean.len() == cases.days.len()
+            && parts.iter().all(|part| has_its_columns(part) && part.bounds == cases.bounds)
+    }
+
     fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution> {
         let predictors = cases.features.predictors.select(rows);
         let design = |part: &Regression| Design::new(part.family, &predictors);

@@ -6,7 +6,7 @@ use super::forecasts::{self, MeanSpread};
 use super::past_errors::PastErrors;
 use super::predictors::Predictors;
 use super::screening::Screening;
-use crate::data::{Dataset, Given};
+use crate::data::{Dataset, Given, lag_in_days};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -128,6 +128,15 @@ impl Extractor {
             }
         };
         Self { members: set.members.clone(), lag, state }
+    }
+
+    /// Whether it can be applied to a dataset. An extractor from a file may hold anything.
+    pub fn suits(&self, dataset: &Dataset) -> bool {
+        let has_members =
+            self.members.is_sorted_by(|a, b| a < b) && self.members.iter().all(|&own| own < dataset.member_names.len());
+        let has_source =
+            if let State::Given(index) = self.state { index < dataset.given.len() } else { !self.members.is_empty() };
+        has_members && has_source && self.lag == lag_in_days(dataset.lead_hours.unwrap_or_default())
     }
 
     /// Whether it reads the dataset's predictors and neighbouring lead times.

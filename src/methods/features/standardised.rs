@@ -33,6 +33,10 @@ impl Standardised {
         Self { centre, per_unit: 1.0 / deviation, range }
     }
 
+    pub fn is_sound(&self) -> bool {
+        self.range[0] <= self.range[1]
+    }
+
     /// The standard score of a value, which may lie beyond the range of the training rows, though not without end.
     pub fn extended(&self, value: f64) -> f64 {
         ((value - self.centre) * self.per_unit).clamp(-2.0 * FURTHEST, 2.0 * FURTHEST)

@@ -193,6 +193,14 @@ fn whole_steps(score: f32) -> f32 {
 }
 
 impl FittedModel for ForestModel {
+    fn suits(&self, cases: &Cases) -> bool {
+        let has_scales =
+            self.scales.len() == cases.features.covariates.0.len() && self.scales.iter().all(Standardised::is_sound);
+        let has_trees = self.trees.len() == TREES
+            && self.trees.iter().all(|tree| tree.suits(self.scales.len(), self.residuals.len()));
+        has_scales && has_trees && self.background.len() == BACKGROUND_VALUES
+    }
+
     fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution> {
         let steps = Rows::new(&self.steps(cases, rows));
         // Tree by tree, so that each is fetched into the processor's cache only once.

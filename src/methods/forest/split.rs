@@ -2,7 +2,6 @@
 
 use crate::math::lanes::*;
 use crate::math::random::Stream;
-use serde::{Deserialize, Serialize};
 
 /// The data that the trees are grown on. Covariates and targets are rounded to whole steps, so their sums do not depend
 /// on the unit.
@@ -38,7 +37,7 @@ impl Rows {
     }
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy)]
 pub(super) struct Split {
     pub column: u32,
     /// Cases with a value up to and including this go to the lower side.

@@ -23,10 +23,24 @@ impl Bins {
     }
 }
 
+/// A model holds thousands, so each is stored as a pair without the names.
 #[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(from = "(f64, u8)", into = "(f64, u8)")]
 pub(super) struct Residual {
     value: f64,
     bin: u8,
+}
+
+impl From<(f64, u8)> for Residual {
+    fn from((value, bin): (f64, u8)) -> Self {
+        Self { value, bin }
+    }
+}
+
+impl From<Residual> for (f64, u8) {
+    fn from(Residual { value, bin }: Residual) -> Self {
+        (value, bin)
+    }
 }
 
 pub(super) struct Tally {
@@ -63,7 +77,9 @@ impl Tally {
             weighted[count] = (moment, weight);
             count += usize::from(weight > 0.0);
         }
-        weighted.truncate(count);
+        weighted.truncate(count.max(1));
+        // Only an absurd model has no value between the bounds. Its forecast is refused afterwards.
+        weighted[0].1 = weighted[0].1.max(f64::MIN_POSITIVE);
         for (value, weight) in &mut weighted {
             *value = self.centre + *value / *weight;
             total += *weight;

@@ -5,17 +5,62 @@ use crate::math::random::Stream;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Serialize, Deserialize)]
+#[serde(try_from = "StoredTree", into = "StoredTree")]
 pub(super) struct Tree {
     nodes: Vec<Node>,
     /// Per node, its training cases; none for a fork.
     leaves: Vec<Vec<u32>>,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy)]
 struct Node {
     split: Split,
     /// The node for higher values follows that for lower ones. A leaf, whose cut nothing exceeds, names itself.
     lower: u32,
+}
+
+/// A tree as 32-bit words, the lowest byte first, which are read far more quickly than named fields.
+#[derive(Serialize, Deserialize)]
+struct StoredTree {
+    /// Each node's column, the bits of its cut, its lower node, and its number of cases.
+    #[serde(with = "serde_bytes")]
+    nodes: Vec<u8>,
+    /// The cases of one leaf after another.
+    #[serde(with = "serde_bytes")]
+    cases: Vec<u8>,
+}
+
+impl From<Tree> for StoredTree {
+    fn from(Tree { nodes, leaves }: Tree) -> Self {
+        let words = |(node, cases): (&Node, &Vec<u32>)| {
+            [node.split.column, node.split.cut.to_bits(), node.lower, cases.len() as u32]
+        };
+        Self {
+            nodes: nodes.iter().zip(&leaves).flat_map(words).flat_map(u32::to_le_bytes).collect(),
+            cases: leaves.iter().flatten().copied().flat_map(u32::to_le_bytes).collect(),
+        }
+    }
+}
+
+impl TryFrom<StoredTree> for Tree {
+    type Error = &'static str;
+
+    fn try_from(stored: StoredTree) -> Result<Self, Self::Error> {
+        let words = |bytes: &[u8]| Vec::from_iter(bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes));
+        let (nodes, cases) = (words(&stored.nodes), words(&stored.cases));
+        let (nodes, mut cases) = (nodes.as_chunks().0, &cases[..]);
+        let mut tree = Self { nodes: Vec::with_capacity(nodes.len()), leaves: Vec::with_capacity(nodes.len()) };
+        for (index, &[column, cut, lower, count]) in (0..).zip(nodes) {
+            let split = Split { column, cut: f32::from_bits(cut) };
+            // Every way down then ends in a leaf.
+            let is_leaf = lower == index && split.cut == f32::INFINITY && count > 0;
+            let is_fork = lower > index && (lower as usize) < nodes.len() - 1;
+            let own = cases.split_off(..count as usize).filter(|_| is_leaf || is_fork).ok_or("a tree is broken")?;
+            tree.nodes.push(Node { split, lower });
+            tree.leaves.push(own.to_vec());
+        }
+        if tree.nodes.is_empty() { Err("a tree is empty") } else { Ok(tree) }
+    }
 }
 
 impl Tree {
@@ -39,6 +84,12 @@ impl Tree {
             ranges.extend([range.start..middle, middle..range.end]);
         }
         tree
+    }
+
+    /// Whether it names no covariate and no case beyond these numbers.
+    pub fn suits(&self, covariates: usize, cases: usize) -> bool {
+        self.nodes.iter().all(|node| (node.split.column as usize) < covariates)
+            && self.leaves.iter().flatten().all(|&case| (case as usize) < cases)
     }
 
     /// Puts further cases into their leaves. Those at these positions in the rows are numbered from `first` on.

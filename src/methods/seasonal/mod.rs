@@ -76,6 +76,11 @@ impl CovariateFit for Seasonal {
 }
 
 impl FittedModel for SeasonalModel {
+    fn suits(&self, cases: &Cases) -> bool {
+        let has_all_terms = |coefficients: &Vec<f64>| coefficients.len() == self.terms.len();
+        self.terms.suit(&cases.features.covariates) && self.stations.values().chain([&self.region]).all(has_all_terms)
+    }
+
     fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution> {
         let covariates = &cases.features.covariates;
         let columns = self.terms.columns(covariates, rows);

@@ -75,6 +75,18 @@ impl Terms {
         self.terms.len()
     }
 
+    /// Whether it names these covariates, and no others.
+    pub fn suit(&self, Covariates(covariates): &Covariates) -> bool {
+        let is_known = |&(_, term): &(Channel, Term)| match term {
+            Term::Intercept | Term::Slope => true,
+            Term::Plain(k) | Term::SeasonalSlope(k) => k < covariates.len(),
+            Term::Product(first, second) => first.max(second) < covariates.len(),
+        };
+        self.scales.len() == covariates.len()
+            && self.scales.iter().all(Standardised::is_sound)
+            && self.terms.iter().all(is_known)
+    }
+
     pub fn channels(&self) -> impl Iterator<Item = Channel> {
         self.terms.iter().map(|&(channel, _)| channel)
     }

@@ -36,6 +36,9 @@ pub(crate) trait FittedModel {
     /// The model's own distributions for these rows, the same number for each. A pool has none.
     fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution>;
 
+    /// Whether it can be applied to cases with these features. A model from a file may hold anything.
+    fn suits(&self, cases: &Cases) -> bool;
+
     /// How a case's distributions are combined.
     fn blend(&self) -> Blend {
         Blend::linear(vec![1.0])
@@ -58,6 +61,10 @@ pub(crate) trait FittedModel {
 impl FittedModel for Blend {
     fn predict(&self, _: &Cases, _: &[usize]) -> Vec<StoredDistribution> {
         Vec::new()
+    }
+
+    fn suits(&self, _: &Cases) -> bool {
+        true
     }
 
     fn blend(&self) -> Blend {

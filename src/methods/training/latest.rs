@@ -27,6 +27,10 @@ impl<M> LatestModels<M> {
         LatestModels { models: self.models.into_iter().map(of_set).collect(), is_narrow: self.is_narrow }
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &M> {
+        self.models.iter().map(|own| &own.model)
+    }
+
     /// Shares out rows, given by their stations, among the models.
     pub fn serving(&self, stations: &[u32]) -> impl Iterator<Item = Serving<'_, M>> {
         let regional = self.models.len() - 1;

@@ -14,6 +14,15 @@ pub(crate) enum Requirement {
 }
 
 impl Requirement {
+    /// Whether the dataset has what it names.
+    pub fn suits(&self, dataset: &Dataset) -> bool {
+        match self {
+            Self::Nothing => true,
+            Self::Given(index) => *index < dataset.given.len(),
+            Self::Members(members) => members.iter().all(|&member| member < dataset.member_names.len()),
+        }
+    }
+
     pub fn is_met(&self, dataset: &Dataset, case: usize) -> bool {
         match self {
             Self::Nothing => true,

@@ -2,6 +2,7 @@
 
 use super::role::{ColumnRole, ROLES};
 use crate::read::naming::Name;
+use crate::read::options::ReadOptions;
 use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::{listed, quoted};
 use std::cell::Cell;
@@ -10,7 +11,16 @@ use std::cell::Cell;
 pub(crate) struct RoleRules(Vec<(String, ColumnRole, Cell<bool>)>);
 
 impl RoleRules {
-    pub fn parse(entries: &[String]) -> ReadResult<Self> {
+    /// Remembered entries come first, so that the user's own override them, and need not match any column.
+    pub fn of(options: &ReadOptions) -> ReadResult<Self> {
+        let mut rules =
+            Self::parse(&Vec::from_iter(options.remembered_roles.iter().flat_map(|entry| for_any_file(entry))))?;
+        rules.0.iter().for_each(|(.., is_used)| is_used.set(true));
+        rules.0.extend(Self::parse(&options.role)?.0);
+        Ok(rules)
+    }
+
+    fn parse(entries: &[String]) -> ReadResult<Self> {
         let rule = |entry: &String| {
             let (selector, role) = split_entry("--role", entry, "lat=ignore")?;
             let role = role.to_lowercase().replace('_', "-");
@@ -64,6 +74,12 @@ impl RoleRules {
             None => Ok(()),
         }
     }
+}
+
+/// An entry, and if it names files and then columns by their names, the same for any file.
+fn for_any_file(entry: &str) -> impl Iterator<Item = String> {
+    let of_columns = entry.split_once(':').map(|(_, rest)| rest).filter(|rest| !rest.contains('#'));
+    of_columns.into_iter().chain([entry]).map(String::from)
 }
 
 /// Whether a name, a pattern or a list of them selects the file at `path`, with or without its folders.

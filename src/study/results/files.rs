@@ -4,10 +4,11 @@ use super::comparison::significance;
 use super::decomposition::splits;
 use super::models::compare_models;
 use super::sheet::Sheet;
-use super::threshold::threshold_scores;
+use super::threshold::{further_threshold_scores, threshold_scores};
 use super::{rows, table};
 use crate::data::{export, result_files};
 use crate::study::{Backtest, StudyResults};
+use crate::verify::{chance_column, quantile_column};
 use std::io::{Result, Write};
 
 pub(crate) type WriteFile = fn(&StudyResults, &mut dyn Write) -> Result<()>;
@@ -24,11 +25,9 @@ const COMPARISONS: &str = "first,second,dm,p_value,dm_cases,bootstrap_share,p_va
 /// Each file's name, and what writes it.
 pub(crate) fn of(study: &StudyResults) -> impl Iterator<Item = (&'static str, WriteFile)> + use<> {
     let always: [(&str, WriteFile); 5] = [
-        (result_files::SCORES.name, |study, out| {
-            Sheet::write(out, SCORES, &LATER_SCORES.map(String::from), study, scores)
-        }),
+        (result_files::SCORES.name, |study, out| Sheet::write(out, SCORES, &later_scores(study), study, scores)),
         (result_files::FORECASTS.name, |study, out| {
-            Sheet::write(out, FORECASTS, &quantile_columns(study), study, forecasts)
+            Sheet::write(out, FORECASTS, &later_forecasts(study), study, forecasts)
         }),
         (result_files::PARAMETERS.name, |study, out| Sheet::write(out, PARAMETERS, &[], study, parameters)),
         (result_files::COMPARISONS.name, |study, out| Sheet::write(out, COMPARISONS, &[], study, comparisons)),
@@ -39,8 +38,16 @@ pub(crate) fn of(study: &StudyResults) -> impl Iterator<Item = (&'static str, Wr
         .chain(study.backtests[0].plan().scenarios.map(|_| (result_files::SCENARIOS.name, scenarios as WriteFile)))
 }
 
-fn quantile_columns(study: &StudyResults) -> Vec<String> {
-    study.backtests[0].settings().quantiles.iter().map(|level| format!("q{level}")).collect()
+fn later_scores(study: &StudyResults) -> Vec<String> {
+    let of_threshold = |threshold: &f64| [format!("brier_{threshold}"), format!("weighted_crps_{threshold}")];
+    let of_thresholds = study.backtests[0].settings().thresholds.iter().flat_map(of_threshold);
+    LATER_SCORES.into_iter().map(String::from).chain(of_thresholds).collect()
+}
+
+fn later_forecasts(study: &StudyResults) -> Vec<String> {
+    let settings = study.backtests[0].settings();
+    let quantiles = settings.quantiles.iter().copied().map(quantile_column);
+    quantiles.chain(settings.thresholds.iter().copied().map(chance_column)).collect()
 }
 
 fn scenarios(study: &StudyResults, out: &mut dyn Write) -> Result<()> {
@@ -56,6 +63,7 @@ fn scenarios(study: &StudyResults, out: &mut dyn Write) -> Result<()> {
 fn scores(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
     let scores = table::scores(backtest);
     let events = backtest.settings().threshold.and_then(|_| threshold_scores(backtest));
+    let further = further_threshold_scores(backtest).unwrap_or_default();
     let splits = backtest.settings().decompose.then(|| splits(backtest)).flatten();
     let models = compare_models(&[backtest]).map(|comparison| comparison.rows).unwrap_or_default();
     for (k, row) in scores.rows.iter().enumerate() {
@@ -69,14 +77,17 @@ fn scores(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
         sheet.numbers([row.fallbacks as f64, row.unconverged as f64])?.numbers([row.climatology_skill])?;
         let split = splits.as_ref().map(|splits| splits[k]);
         let model = models.iter().find(|model| model.id == row.id);
-        sheet.end_row_with([
+        let later = [
             Some(row.quantile_score),
             split.map(|split| split.miscalibration),
             split.map(|split| split.discrimination),
             split.map(|split| split.uncertainty),
             model.map(|model| model.weight),
             model.and_then(|model| model.loss),
-        ])?;
+        ];
+        let of_thresholds =
+            further.get(k).into_iter().flatten().flat_map(|own| [Some(own.brier), Some(own.weighted_crps)]);
+        sheet.end_row_with(later.into_iter().chain(of_thresholds))?;
     }
     Ok(())
 }
@@ -86,7 +97,7 @@ fn forecasts(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
         sheet.date(row.date)?.text(&[row.station, row.method])?.numbers([row.observation, row.crps, row.pit])?;
         sheet.numbers((0..3).map(|k| row.parameters.get(k).copied()))?.numbers(row.quantiles)?;
         sheet.numbers([row.exceedance, row.rank.map(f64::from), Some(row.is_fallback.into())])?;
-        sheet.end_row_with(row.further_quantiles)?;
+        sheet.end_row_with(row.further_quantiles.into_iter().chain(row.further_exceedances))?;
     }
     Ok(())
 }

@@ -41,6 +41,8 @@ pub struct ForecastRow<'a> {
     pub is_fallback: bool,
     /// The quantiles at the levels of the setting `quantiles`, in rising order.
     pub further_quantiles: Vec<f64>,
+    /// The chances of exceeding the values of the setting `thresholds`, in rising order of those.
+    pub further_exceedances: Vec<f64>,
 }
 
 /// One coefficient of one fit: a row of `parameters.csv`.
@@ -109,11 +111,13 @@ fn forecasts_of(backtest: &Backtest, method: usize) -> impl Iterator<Item = Opti
     let entry = &backtest.entries()[method];
     let is_parametric = entry.method.role() == Role::Emos;
     let mut exceedances = backtest.exceedances(method).filter(|_| backtest.settings().threshold.is_some());
+    let mut further = backtest.further_exceedances(method);
     let present = |number: f64| Some(number).filter(|number| !number.is_nan());
     backtest.scores(method).map(move |score| {
         let case = score.case();
         let distribution = is_parametric.then(|| backtest.own_distribution(method, case)).flatten();
         let exceedance = exceedances.next().map(|(_, exceedance)| exceedance.probability);
+        let further = further.next().map_or(&[][..], |(_, own)| own);
         score.is_forecast().then(|| ForecastRow {
             date: backtest.day(case),
             station: backtest.station(case),
@@ -129,6 +133,7 @@ fn forecasts_of(backtest: &Backtest, method: usize) -> impl Iterator<Item = Opti
             rank: present(score.rank()).map(|rank| rank as u32),
             is_fallback: score.is_fallback(),
             further_quantiles: score.further_quantiles(),
+            further_exceedances: further.iter().map(|own| own.probability).collect(),
         })
     })
 }

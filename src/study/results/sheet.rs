@@ -1,5 +1,6 @@
 //! The way that result files are written.
 
+use crate::data::export::into_io_error;
 use crate::data::{Day, spreadsheet_text};
 use crate::study::{Backtest, StudyResults};
 use std::io::{Result, Write};
@@ -29,29 +30,39 @@ impl<'a> Sheet<'a> {
         study: &StudyResults,
         rows: impl Fn(&Backtest, &mut Self) -> Result<()>,
     ) -> Result<()> {
-        let mut sheet =
-            Self { writer: csv::Writer::from_writer(out), digits: ryu::Buffer::new(), date: None, series: Vec::new() };
         let of_series = if study.outline.is_by_lead { &["lead_hours", "valid_hour"][..] } else { &[] };
-        sheet
-            .writer
-            .write_record(header.split(',').chain(of_series.iter().copied()).chain(later.iter().map(String::as_str)))?;
+        let released = header.split(',').chain(of_series.iter().copied());
+        let mut sheet = Self::new(out, &Vec::from_iter(released.map(String::from).chain(later.iter().cloned())))?;
         for backtest in &study.backtests {
             sheet.series = vec![Some(backtest.lead_hours()), backtest.dataset().valid_hour().map(f64::from)];
             sheet.series.truncate(of_series.len());
             rows(backtest, &mut sheet)?;
         }
-        sheet.writer.flush()
+        sheet.finish()
+    }
+
+    pub fn new(out: &'a mut dyn Write, header: &[String]) -> Result<Self> {
+        let mut writer = csv::Writer::from_writer(out);
+        writer.write_record(header).map_err(into_io_error)?;
+        Ok(Self { writer, digits: ryu::Buffer::new(), date: None, series: Vec::new() })
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.writer.flush()
     }
 
     pub fn date(&mut self, day: Day) -> Result<&mut Self> {
         self.date.take_if(|(last, _)| *last != day);
         let (_, text) = self.date.get_or_insert_with(|| (day, day.to_string()));
-        self.writer.write_field(text)?;
+        self.writer.write_field(text).map_err(into_io_error)?;
         Ok(self)
     }
 
     pub fn text(&mut self, cells: &[&str]) -> Result<&mut Self> {
-        cells.iter().try_for_each(|cell| self.writer.write_field(spreadsheet_text(cell).as_bytes()))?;
+        cells
+            .iter()
+            .try_for_each(|cell| self.writer.write_field(spreadsheet_text(cell).as_bytes()))
+            .map_err(into_io_error)?;
         Ok(self)
     }
 
@@ -60,7 +71,7 @@ impl<'a> Sheet<'a> {
             let number = cell.into().filter(|number| number.is_finite());
             // Adding zero takes the sign off a zero.
             let text = number.map_or("", |number| self.digits.format_finite(number + 0.0));
-            self.writer.write_field(text.strip_suffix(".0").unwrap_or(text))?;
+            self.writer.write_field(text.strip_suffix(".0").unwrap_or(text)).map_err(into_io_error)?;
         }
         Ok(self)
     }
@@ -72,6 +83,6 @@ impl<'a> Sheet<'a> {
     /// Ends a row with its series, and then the cells of the later columns.
     pub fn end_row_with<T: Into<Option<f64>>>(&mut self, later: impl IntoIterator<Item = T>) -> Result<()> {
         self.numbers(self.series.clone())?.numbers(later)?;
-        Ok(self.writer.write_record(None::<&[u8]>)?)
+        self.writer.write_record(None::<&[u8]>).map_err(into_io_error)
     }
 }

@@ -6,7 +6,7 @@ use super::leads::lead_scores;
 use super::models::compare_models;
 use super::scenarios::{KINDS, scenario_scores};
 use super::table::scores;
-use super::threshold::threshold_scores;
+use super::threshold::{further_threshold_scores, threshold_scores};
 use super::words::{percent, raw_name};
 use crate::study::{Backtest, StudyResults};
 use std::fmt;
@@ -112,7 +112,7 @@ fn write_scenarios(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::R
 }
 
 fn write_methods(backtest: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let (scores, events) = (scores(backtest), threshold_scores(backtest));
+    let (scores, events) = (scores(backtest), backtest.settings().threshold.and_then(|_| threshold_scores(backtest)));
     let mut lines = vec![
         [
             "method",
@@ -131,7 +131,10 @@ fn write_methods(backtest: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Resu
         .to_vec(),
     ];
     lines[0].extend(events.iter().flat_map(|_| ["Brier", "twCRPS"]).map(String::from));
-    let (has_levels, splits) = (!backtest.plan().score_levels.is_empty(), splits(backtest));
+    let further = further_threshold_scores(backtest).unwrap_or_default();
+    lines[0].extend(backtest.settings().thresholds.iter().map(|threshold| format!("Brier >{threshold}")));
+    let (has_levels, splits) =
+        (!backtest.plan().score_levels.is_empty(), backtest.settings().decompose.then(|| splits(backtest)).flatten());
     lines[0].extend(has_levels.then(|| "quantile score".into()));
     lines[0].extend(splits.iter().flat_map(|_| ["miscalibration", "discrimination", "uncertainty"]).map(String::from));
     for (k, row) in scores.rows.iter().enumerate() {
@@ -152,6 +155,7 @@ fn write_methods(backtest: &Backtest, out: &mut fmt::Formatter<'_>) -> fmt::Resu
         line.extend(
             events.iter().flat_map(|events| [format!("{:.4}", events[k].brier), number(events[k].weighted_crps, 4)]),
         );
+        line.extend(further.get(k).into_iter().flatten().map(|own| format!("{:.4}", own.brier)));
         line.extend(has_levels.then(|| number(row.quantile_score, 6)));
         let parts = splits
             .iter()

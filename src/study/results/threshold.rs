@@ -3,6 +3,7 @@
 use crate::math::sample::mean;
 use crate::study::Backtest;
 use crate::study::task::Measure;
+use crate::verify::Exceedance;
 
 pub(crate) struct ThresholdRow {
     pub brier: f64,
@@ -12,20 +13,30 @@ pub(crate) struct ThresholdRow {
 
 /// One row per finished method, once they are measured and if there is any observation.
 pub(crate) fn threshold_scores(backtest: &Backtest) -> Option<Vec<ThresholdRow>> {
-    let threshold = backtest.threshold();
-    let outcomes: Vec<f64> =
-        backtest.scored_cases().map(|case| f64::from(backtest.dataset().observations[case] > threshold)).collect();
-    if !backtest.has(Measure::Exceedance) || outcomes.is_empty() {
-        return None;
-    }
-    let row = |method: usize| {
-        let scored =
-            || backtest.scored_exceedances(method).filter_map(|case| Some((case.probability, case.weighted_crps?)));
-        let pairs = || scored().map(|(probability, _)| probability).zip(&outcomes);
-        ThresholdRow {
-            brier: mean(pairs().map(|(probability, outcome)| (probability - outcome) * (probability - outcome))),
-            weighted_crps: mean(scored().map(|(_, score)| score)),
-        }
+    let of_method = |method: usize| row(backtest, backtest.threshold(), backtest.scored_exceedances(method));
+    is_ready(backtest, Measure::Exceedance).then(|| backtest.finished().into_iter().map(of_method).collect())
+}
+
+/// For each finished method, one row per further threshold, once they are measured and if there is any observation.
+pub(crate) fn further_threshold_scores(backtest: &Backtest) -> Option<Vec<Vec<ThresholdRow>>> {
+    let of_method = |method: usize| {
+        let of_threshold = |(index, &threshold): (usize, &f64)| {
+            row(backtest, threshold, backtest.only_scored(backtest.further_exceedances(method)).map(|own| &own[index]))
+        };
+        backtest.settings().thresholds.iter().enumerate().map(of_threshold).collect()
     };
-    Some(backtest.finished().into_iter().map(row).collect())
+    is_ready(backtest, Measure::Thresholds).then(|| backtest.finished().into_iter().map(of_method).collect())
+}
+
+fn is_ready(backtest: &Backtest, measure: Measure) -> bool {
+    backtest.has(measure) && backtest.scored_cases().next().is_some()
+}
+
+fn row<'a>(backtest: &Backtest, threshold: f64, scored: impl Iterator<Item = &'a Exceedance>) -> ThresholdRow {
+    let scores = |(case, own): (usize, &Exceedance)| {
+        let error = own.probability - f64::from(backtest.dataset().observations[case] > threshold);
+        (error * error, own.weighted_crps.unwrap_or(f64::NAN))
+    };
+    let (squared_errors, weighted): (Vec<f64>, Vec<f64>) = backtest.scored_cases().zip(scored).map(scores).unzip();
+    ThresholdRow { brier: mean(squared_errors), weighted_crps: mean(weighted) }
 }

@@ -2,7 +2,8 @@
 
 use super::{choice, days};
 use crate::wasm::JsResult;
-use crate::{Dataset, DatasetBuilder, Error};
+use crate::wasm::reader::Reader;
+use crate::{Dataset, DatasetBuilder, Error, Settings};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -10,6 +11,11 @@ pub(crate) struct DatasetHandle(pub(in crate::wasm) Dataset);
 
 #[wasm_bindgen]
 impl DatasetHandle {
+    /// Reads one series, as [`crate::read()`] does.
+    pub fn read(reader: &Reader, settings: &str) -> JsResult<Self> {
+        Ok(Self(crate::read(reader.files(), Settings::from_json(settings)?.read_options())?))
+    }
+
     pub fn cases(&self) -> usize {
         self.0.cases()
     }

@@ -5,8 +5,6 @@ mod distribution;
 mod model;
 mod study;
 
-pub(super) use dataset::DatasetHandle;
-
 use crate::data::from_word;
 use crate::{Day, Error};
 use serde::de::DeserializeOwned;

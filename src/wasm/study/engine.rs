@@ -5,12 +5,14 @@ use super::ticket::Ticket;
 use crate::data::Unit;
 use crate::figures::Figure;
 use crate::figures::charts::agreement;
+use crate::model::{self, KeptModel};
 use crate::read::narrow;
 use crate::read::report::Agreement;
 use crate::simulate::Example;
 use crate::study::results::leads::{marks, notes};
 use crate::study::{
-    Backtest, Outline, Output, Progress, Scheduler, SeriesOutline, StudyResults, from_checked, with_checksum,
+    Backtest, Outline, Output, PendingFit, Progress, Scheduler, SeriesOutline, StudyResults, from_checked,
+    with_checksum,
 };
 use crate::wasm::reader::Piece;
 use crate::wasm::{Exception, JsResult, to_js};
@@ -30,6 +32,8 @@ pub(crate) struct Engine {
     backtests: BTreeMap<u32, (u32, u32)>,
     /// Each study under the number of its first backtest. Releasing that backtest ends the study.
     studies: BTreeMap<u32, Outline>,
+    /// Each fit of a model under the number of its own table.
+    fits: BTreeMap<u32, PendingFit>,
     arriving: Option<Leads>,
     last_number: u32,
 }
@@ -144,6 +148,27 @@ impl Engine {
         Ok(self.number(table, backtest))
     }
 
+    /// Starts to fit one method of a study, to keep it. Returns the backtests that must finish, on a table of their own.
+    #[wasm_bindgen(js_name = startModel)]
+    pub fn start_model(&mut self, study: u32, id: &str) -> JsResult<Vec<u32>> {
+        let Outline { settings, is_by_lead, .. } = self.study(study)?.outline;
+        let datasets = self.schedulers.get(&self.backtests[&study].0).ok_or_else(no_table)?.datasets();
+        let (pending, scheduler) = PendingFit::start(datasets, *is_by_lead, id, settings)?;
+        let table = self.admit_scheduler(scheduler);
+        let backtests = pending.backtests.iter().map(|&backtest| self.number(table, backtest)).collect();
+        self.fits.insert(table, pending);
+        Ok(backtests)
+    }
+
+    /// Gives the model file, once the backtests of `start_model` are done, and frees them and their table.
+    #[wasm_bindgen(js_name = finishModel)]
+    pub fn finish_model(&mut self, backtest: u32) -> JsResult<Vec<u8>> {
+        let table = self.table_of(backtest).ok_or_else(no_table)?;
+        self.backtests.retain(|_, (own, _)| *own != table);
+        let (pending, scheduler) = self.fits.remove(&table).zip(self.schedulers.remove(&table)).ok_or_else(no_table)?;
+        Ok(model::to_bytes(&KeptModel::new(&pending, &scheduler)?)?)
+    }
+
     pub fn release(&mut self, backtest: u32) {
         self.tell(backtest, |scheduler, backtest| drop(scheduler.release(backtest)));
         self.backtests.remove(&backtest);
@@ -225,8 +250,12 @@ impl Engine {
     }
 
     fn admit(&mut self, leads: Leads) -> u32 {
+        self.admit_scheduler(Scheduler::new(leads))
+    }
+
+    fn admit_scheduler(&mut self, scheduler: Scheduler) -> u32 {
         self.last_number += 1;
-        self.schedulers.insert(self.last_number, Scheduler::new(leads));
+        self.schedulers.insert(self.last_number, scheduler);
         self.last_number
     }
 

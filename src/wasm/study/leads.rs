@@ -3,6 +3,7 @@
 use super::engine::Engine;
 use crate::figures::Figure;
 use crate::figures::charts::whole_runs::{self, AcrossLeads, RunFigures, RunRequest};
+use crate::figures::report::{self, ReportSource};
 use crate::study::results::leads::{LeadScores, lead_scores};
 use crate::wasm::{JsResult, to_js};
 use tsify::Ts;
@@ -22,6 +23,11 @@ impl Engine {
 
     pub fn preview(&self, study: u32, id: &str, station: &str) -> JsResult<Option<Ts<Figure>>> {
         whole_runs::preview(&self.study(study)?, id, station).as_ref().map(to_js).transpose()
+    }
+
+    /// The report on a study, with one of its backtests in detail and one model run on show.
+    pub fn report(&self, study: u32, backtest: u32, source: Ts<ReportSource>, run: Ts<RunRequest>) -> JsResult<String> {
+        Ok(report::of_study(&self.study(study)?, self.backtest(backtest)?, &source.to_rust()?, Some(run.to_rust()?)))
     }
 
     #[wasm_bindgen(js_name = oneRun)]

@@ -1,5 +1,6 @@
 //! What the form needs to know about settings.
 
+use crate::figures::glossary::glossary;
 use crate::wasm::JsResult;
 use crate::{ReadOptions, Settings};
 use wasm_bindgen::prelude::*;
@@ -21,4 +22,10 @@ pub fn settings_fault(json: &str) -> Option<String> {
 pub fn read_option_names() -> JsResult<Vec<String>> {
     let options = serde_json::to_value(ReadOptions::default())?;
     Ok(options.as_object().into_iter().flat_map(|options| options.keys().cloned()).collect())
+}
+
+/// Each abbreviation with its meaning, as JSON.
+#[wasm_bindgen(js_name = glossaryJson)]
+pub fn glossary_json() -> JsResult<String> {
+    Ok(serde_json::to_string(&glossary())?)
 }
