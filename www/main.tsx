@@ -7,6 +7,7 @@ import { Page } from "./page";
 import init from "./pkg/poolcast";
 import { keepWork, restore } from "./state/keeping";
 
+import { startPredicting } from "./state/model";
 import { until } from "./state/query";
 import { showStatus } from "./state/status";
 import { loadStored } from "./state/storage";
@@ -34,6 +35,7 @@ async function open(root: HTMLElement) {
     await init({ module_or_path: module });
     restore(await stored);
     startStudying(module);
+    startPredicting(module);
     keepWork();
     showStatus();
     // The first render keeps this thread busy for a while, so the workers get their orders before it.

@@ -12,7 +12,7 @@ use flate2::write::GzEncoder;
 use std::io::{self, Read, Write};
 
 /// Every model file starts with this, and then its version and a line break.
-const SIGNATURE: &str = "Poolcast model, format ";
+pub(crate) const SIGNATURE: &str = "Poolcast model, format ";
 const VERSION: u32 = 1;
 /// The most bytes of a model, packed or unpacked.
 const MOST_BYTES: u64 = 256 << 20;

@@ -10,6 +10,8 @@ mod prediction;
 mod reading;
 mod table;
 
+#[cfg(feature = "web")]
+pub(crate) use file::SIGNATURE;
 pub(crate) use file::{from_bytes, read_bytes, to_bytes};
 pub(crate) use kept::KeptModel;
 pub(crate) use predicted::{Predicted, PredictedCase};

@@ -52,3 +52,9 @@ impl Prediction {
         Ok(())
     }
 }
+
+/// The text with which every model file starts.
+#[wasm_bindgen(js_name = modelSignature)]
+pub fn model_signature() -> String {
+    model::SIGNATURE.into()
+}

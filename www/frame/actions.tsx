@@ -1,11 +1,8 @@
 // Sharing and downloading.
-import { useState } from "preact/hooks";
 import { makeReport } from "../export/report";
-import { save } from "../export/save";
-import { hint } from "../parts/hints";
+import { Download } from "../parts/download";
 import { notify } from "../state/notices";
-import { isStudyDone } from "../state/query";
-import { ask, type Backtest, isStale, latest } from "../state/study";
+import { ask, latest } from "../state/study";
 
 /** `holds` is a sentence on what the link carries. */
 export async function copyLink(holds: string) {
@@ -22,30 +19,6 @@ function share() {
     latest.value?.source.kind === "files"
       ? "It holds the settings and your files' names, but not the files: send those separately."
       : "It holds the settings and the example's seed.",
-  );
-}
-
-type Props = { label: string; about: string; name: string; make: (backtest: Backtest) => Promise<Blob> };
-
-function Download({ label, about, name, make }: Props) {
-  const [isBusy, setBusy] = useState(false);
-  const backtest = latest.value;
-  const isReady = !!backtest && !isStale.value && isStudyDone(backtest);
-  const download = async () => {
-    if (!isReady || isBusy) return;
-    setBusy(true);
-    await save(name, () => make(backtest));
-    setBusy(false);
-  };
-  return (
-    <button
-      type="button"
-      aria-disabled={!isReady || isBusy}
-      onClick={download}
-      {...hint(isReady ? about : `${about} It needs a finished study.`)}
-    >
-      {isBusy ? "Preparing…" : label}
-    </button>
   );
 }
 

@@ -1,5 +1,5 @@
 // Forecasts and observations of one variable at one lead time, from arrays or from files.
-import { BuilderHandle, type DatasetHandle, Reader, type Variable } from "../pkg/poolcast.js";
+import { BuilderHandle, DatasetHandle, Reader, type Variable } from "../pkg/poolcast.js";
 import {
   Handles,
   type Numbers,
@@ -57,12 +57,17 @@ function wrap(handle: DatasetHandle) {
 }
 
 /** @internal */
-export function readerOf(files: InputFile[]) {
+export function withReader<T>(files: InputFile[], use: (reader: Reader) => T): T {
+  requireEngine();
   const reader = new Reader();
-  for (const { name, contents } of files) {
-    reader.add(name, typeof contents === "string" ? new TextEncoder().encode(contents) : contents);
+  try {
+    for (const { name, contents } of files) {
+      reader.add(name, typeof contents === "string" ? new TextEncoder().encode(contents) : contents);
+    }
+    return use(reader);
+  } finally {
+    reader.free();
   }
-  return reader;
 }
 
 export const Dataset = {
@@ -89,12 +94,6 @@ export const Dataset = {
 
   /** Reads one lead time from files, as the page and the command do. */
   read(files: InputFile[], settings: Settings = {}): Dataset {
-    requireEngine();
-    const reader = readerOf(files);
-    try {
-      return wrap(reader.readDataset(settingsText(settings)));
-    } finally {
-      reader.free();
-    }
+    return withReader(files, (reader) => wrap(DatasetHandle.read(reader, settingsText(settings))));
   },
 };

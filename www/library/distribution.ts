@@ -53,6 +53,9 @@ export const Distribution = {
   /** A generalised extreme value distribution, with all that lies below zero gathered at zero. */
   censoredGev: (location: number, scale: number, shape: number): Distribution =>
     make(DistributionHandle.censoredGev, location, scale, shape),
+  /** The distribution through two or more quantiles at rising levels. Those that cross are sorted. */
+  fromQuantiles: (levels: Numbers, quantiles: Numbers): Distribution =>
+    make(() => DistributionHandle.fromQuantiles(toNumbers(levels, "levels"), toNumbers(quantiles, "quantiles"))),
   /** The empirical distribution of an ensemble. */
   fromMembers: (members: Numbers): Distribution =>
     make(() => DistributionHandle.fromMembers(toNumbers(members, "members"))),

@@ -1,7 +1,7 @@
 // A whole study of files, of any number of lead times, with the command's result files.
 import { Assignment, Engine } from "../pkg/poolcast.js";
 import { passOn } from "../worker/pieces.js";
-import { type InputFile, readerOf } from "./dataset.js";
+import { type InputFile, withReader } from "./dataset.js";
 import { failure, ready, type Settings, settingsText } from "./engine.js";
 import { type Work, type WorkOptions, workOff } from "./work.js";
 
@@ -25,15 +25,12 @@ export interface Study {
 }
 
 function open(engine: Engine, files: InputFile[], settings: string) {
-  const reader = readerOf(files);
-  try {
+  return withReader(files, (reader) => {
     const { fault } = reader.read(settings);
     if (fault) throw failure("unreadable", fault);
     passOn(reader, engine);
     return engine.open();
-  } finally {
-    reader.free();
-  }
+  });
 }
 
 function workOf(engine: Engine): Work {

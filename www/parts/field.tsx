@@ -26,7 +26,7 @@ function isNumeric(rule: Rule) {
 }
 
 /** Text that is no number stays text, so that the engine's refusal explains it. */
-function parse(text: string, rule: Rule): unknown {
+export function parse(text: string, rule: Rule): unknown {
   if (text.trim() === "") return undefined;
   const { items } = rule;
   if (items) {

@@ -11,7 +11,7 @@ import { hint } from "./hints";
 import { NumberTable } from "./table";
 import { describeMethod, Glossed, Swatch } from "./terms";
 
-const MEASURED_ON_DEMAND: FigureRequest["kind"][] = ["reliability", "dispersion", "decomposition"];
+const MEASURED_ON_DEMAND: FigureRequest["kind"][] = ["reliability", "thresholds", "dispersion", "decomposition"];
 
 /** Figures that are not in view at first can have `patience`; see `useAnswer`. */
 export function useFigures(backtest: Backtest, request: FigureRequest, patience = 0) {

@@ -1,19 +1,8 @@
 // Abbreviations, and the components that explain them where they stand.
-import { createContext } from "preact";
-import { useContext } from "preact/hooks";
-import { type LegendEntry, methodKey } from "../pkg/poolcast";
+import { glossaryJson, type LegendEntry, methodKey } from "../pkg/poolcast";
 import { isDark } from "../state/display";
-import { GIVEN, methodWord, methodWords } from "../state/schema";
+import { GIVEN, methodWord } from "../state/schema";
 import { shown } from "../state/study";
-
-const TERMS: Record<string, string> = {
-  CRPS: "Continuous ranked probability score: the absolute error, generalised to a whole distribution. Lower is better.",
-  PIT: "Probability integral transform: the forecast's chance of a value below the one observed.",
-  EMOS: "Ensemble model output statistics: a distribution whose parameters follow from the members by regression.",
-  CDF: "Cumulative distribution function: the chance of a value at or below each point.",
-  MAE: "Mean absolute error of the forecast's median. Lower is better.",
-  DM: "Diebold-Mariano statistic: the mean difference of two methods' scores, in units of its standard error.",
-};
 
 const keys = new Map<string, LegendEntry>();
 
@@ -33,10 +22,7 @@ export function describeMethod(id: string) {
 let glossary: Map<string, string> | undefined;
 
 export function allTerms() {
-  const isAbbreviation = ([term]: [string, string]) => term === term.toUpperCase();
-  const ofMethods = () =>
-    methodWords().map((word): [string, string] => [keyOf(word.const).label, word.description ?? ""]);
-  glossary ??= new Map([...Object.entries(TERMS), ...ofMethods().filter(isAbbreviation)]);
+  glossary ??= new Map<string, string>(JSON.parse(glossaryJson()));
   return glossary;
 }
 
@@ -66,16 +52,13 @@ export function Glossary() {
   );
 }
 
-export function svgAddress(svg: string) {
+function svgAddress(svg: string) {
   return `data:image/svg+xml,${encodeURIComponent(svg)}`;
 }
 
-/** True in the report, which is light whatever the user's theme. */
-export const OnPaper = createContext(false);
-
 export function Swatch({ of: { swatches } }: { of: LegendEntry }) {
   const [light, dark] = swatches;
-  return <img class="swatch" src={svgAddress(!useContext(OnPaper) && isDark.value ? dark : light)} alt="" />;
+  return <img class="swatch" src={svgAddress( isDark.value ? dark : light)} alt="" />;
 }
 
 export function MethodName({ id }: { id: string }) {

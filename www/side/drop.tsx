@@ -62,5 +62,5 @@ export function DropVeil() {
     document.addEventListener("paste", onPaste, options);
     return () => listening.abort();
   }, []);
-  return isDragging ? <div class="veil">Drop tables, folders or a settings.json</div> : null;
+  return isDragging ? <div class="veil">Drop tables, folders, a model or a settings.json</div> : null;
 }

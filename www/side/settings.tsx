@@ -51,6 +51,7 @@ const GROUPS: [string, Partial<Record<SettingName, string>>][] = [
     "Verification",
     {
       threshold: "Threshold",
+      thresholds: "Further thresholds",
       coverage: "Interval's probability",
       dm: "Test",
       block_length: "Block length",

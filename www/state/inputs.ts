@@ -2,6 +2,8 @@
 import { batch, signal } from "@preact/signals";
 import { type Answer, type Example, readOptionNames, type Settings, settingsFault } from "../pkg/poolcast";
 import { isInFolder, type Source } from "../worker/protocol";
+import { showView, viewId } from "./display";
+import { isModel, MODEL_VIEW, modelFile, openForModel } from "./model";
 import { EXAMPLES, isExample } from "./examples";
 import { messageOf, notify } from "./notices";
 import { parseSettings, ruleOf, withoutDefaults } from "./schema";
@@ -20,8 +22,10 @@ const TIED_TO_DATA = [
   "components",
   "from",
   "to",
-  "threshold",
-  "switch_threshold",
+  "given",
+"threshold",
+"thresholds",
+"switch_threshold",
   "clusters",
   "unit",
   "scenarios",
@@ -148,8 +152,19 @@ function suiting({ variable, components }: Settings, now: Source): Source {
   return now.name === "ten-days" ? STAND_IN : now;
 }
 
-/** Takes tables and settings files alike, whether dropped, picked or pasted. */
+/** Takes whatever is dropped, picked or pasted. Files that come with a model, or into its view, are its new run. */
 export async function receive(files: File[]) {
+  const loose = files.filter((file) => !isInFolder(file));
+  const areModels = await Promise.all(loose.map(isModel));
+  const models = loose.filter((_, index) => areModels[index]);
+  if (models.length > 1) return notify("Give one model at a time.");
+  const isForModel = models.length > 0 || (viewId.value === MODEL_VIEW && modelFile.value);
+  if (!isForModel) return receiveForStudy(files);
+  openForModel(models[0], files.filter((file) => file !== models[0]));
+  showView(MODEL_VIEW);
+}
+
+async function receiveForStudy(files: File[]) {
   const isSettings = (file: File) => /\.json$/i.test(file.name) && !isInFolder(file);
   const tables = files.filter((file) => !isSettings(file));
   const settingsFile = files.findLast(isSettings);

@@ -1,6 +1,7 @@
 // Keeps <html data-status> at running, done or error. "done" also means that the page shows the results.
 import { effect, signal } from "@preact/signals";
 import { useLayoutEffect } from "preact/hooks";
+import { isPredicting } from "./model";
 import { failure, hasWork, isCancelled, isPreparing } from "./study";
 
 const chores = signal(0);
@@ -32,7 +33,7 @@ export function showStatus() {
   const { dataset } = document.documentElement;
   effect(() => {
     const isComputing = hasWork.value && !isCancelled.value && !failure.value;
-    if (isPreparing.value || isComputing || chores.value > 0) {
+    if (isPreparing.value || isPredicting.value || isComputing || chores.value > 0) {
       dataset.status = "running";
       return;
     }

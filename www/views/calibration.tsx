@@ -20,6 +20,7 @@ export function CalibrationView({ backtest }: { backtest: Backtest }) {
   const decomposition = useFigures(backtest, { kind: "decomposition" });
   const dispersion = useFigures(backtest, { kind: "dispersion" });
   const reliability = useFigures(backtest, { kind: "reliability" });
+  const thresholds = useFigures(backtest, { kind: "thresholds" });
   return (
     <>
       <FigureCards figures={histograms}>
@@ -41,11 +42,13 @@ export function CalibrationView({ backtest }: { backtest: Backtest }) {
           guess={backtest.overview.threshold}
           isTerse
         />
+        <Field name="thresholds" label="Further thresholds" guess="none" isTerse />
         <p class="caption">
           {hasCalibration ? "The scores below judge the chance of exceeding it." : "Its scores are not finished."}
         </p>
       </div>
       <FigureCards figures={reliability} />
+      <FigureCards figures={thresholds} />
     </>
   );
 }

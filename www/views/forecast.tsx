@@ -6,31 +6,22 @@ import { inUnit } from "../parts/format";
 import { Select } from "../parts/select";
 import { keyOf } from "../parts/terms";
 import { isNarrow } from "../state/display";
-import { isStudyDone, resultsOf, useAnswer } from "../state/query";
+import { isStudyDone } from "../state/query";
 import { ask, type Backtest, hasLeads } from "../state/study";
+import { ChosenMethod, useMethod } from "./method";
+import { SaveModel } from "./save-model";
 import { StationMap } from "./map";
 import { Meteogram } from "./meteogram";
-import { DatePicker, MethodPicker, StationPicker, stationOf } from "./pickers";
+import { DatePicker, StationPicker, stationOf } from "./pickers";
 
 const ALL_DATES = 100_000;
 /** The dates in view until the user chooses, by the width of the screen. */
 const USUAL_SPAN = { narrow: 30, wide: 90 };
 
-const chosenMethod = signal("");
+
 const chosenDate = signal<string | undefined>(undefined);
 const showsDifferences = signal(false);
 const chosenSpan = signal<number | undefined>(undefined);
-
-/** The chosen method, or else the best over the whole study. */
-function useMethod(backtest: Backtest) {
-  const best = useAnswer([backtest.id], isStudyDone(backtest), async (coordinator) => {
-    const overall =
-      hasLeads(backtest) && isStudyDone(backtest) ? (await coordinator.leadScores(backtest.study.id)).best : undefined;
-    return overall ?? (await coordinator.scores(backtest.id)).rows.find((row) => row.isBest)?.id;
-  });
-  const { finished } = resultsOf(backtest);
-  return [chosenMethod.value, best, finished.at(-1)].find((id) => id && finished.includes(id)) ?? "raw";
-}
 
 export function ForecastView({ backtest }: { backtest: Backtest }) {
   const id = useMethod(backtest);
@@ -56,7 +47,7 @@ export function ForecastView({ backtest }: { backtest: Backtest }) {
   return (
     <>
       <div class="card controls">
-        <MethodPicker ids={resultsOf(backtest).finished} id={id} onChange={(id) => (chosenMethod.value = id)} />
+        <ChosenMethod backtest={backtest} id={id} />
         <StationPicker backtest={backtest} />
         {!hasLeads(backtest) && ofDates}
         <Field
@@ -65,6 +56,7 @@ export function ForecastView({ backtest }: { backtest: Backtest }) {
           guess={backtest.overview.threshold}
           isTerse
         />
+        <SaveModel id={id} />
       </div>
       {hasLeads(backtest) && (
         <>

@@ -1,6 +1,6 @@
 // The worker that holds the data and all results. The page calls its public methods through Comlink.
 
-import { Engine, type Example, type FigureRequest, type ImportReport, type RunRequest } from "../pkg/poolcast";
+import { Engine, type Example, type FigureRequest, type ImportReport, type ReportSource, type RunRequest } from "../pkg/poolcast";
 import { StoredCache } from "./cache";
 import { Dispatcher } from "./dispatcher";
 import { nearestSeries } from "./leads";
@@ -135,6 +135,26 @@ export class Coordinator {
 
   outlook(study: number) {
     return new Blob([this.engine.outlookCsv(study)], { type: "text/csv" });
+  }
+
+  report(study: number, backtest: number, source: ReportSource, run: RunRequest) {
+    return new Blob([this.engine.report(study, backtest, source, run)], { type: "text/html" });
+  }
+
+  /** Starts to fit a method of the study to all its data. `finishModel` follows when these backtests are done. */
+  startModel(study: number, id: string) {
+    const backtests = [...this.engine.startModel(study, id)];
+    this.recall(backtests);
+    this.publish();
+    return backtests;
+  }
+
+  finishModel(backtest: number) {
+    try {
+      return new Blob([this.engine.finishModel(backtest).slice()]);
+    } finally {
+      this.publish();
+    }
   }
 
   archive(study: number) {

@@ -1,5 +1,5 @@
 // The messages between the main thread and the workers, apart from the calls that Comlink carries.
-import type { Example, ImportReport, Progress } from "../pkg/poolcast";
+import type { Example, ImportReport, Prediction, Progress } from "../pkg/poolcast";
 
 export type Source = { kind: "example"; name: Example; seed: number } | { kind: "files"; id: number; files: File[] };
 
@@ -22,20 +22,27 @@ export function isInFolder(file: { name: string }) {
   return file.name.includes("/");
 }
 
+/** The work of a worker that answers once: reading files, or forecasting them with a model. */
+export type Errand = { files: (File | Loaded)[]; settings: string } & (
+  | { role: "reader" }
+  | { role: "predictor"; model: Uint8Array }
+);
+
 /** The first message to a worker. A compute worker gets the port on which its jobs arrive. */
 export type Briefing = { module: WebAssembly.Module } & (
   | { role: "coordinator" }
   | { role: "compute"; jobs: MessagePort }
-  | { role: "reader"; files: (File | Loaded)[]; settings: string }
+  | Errand
 );
 
-/** A reader's only answer. It has a table or a fault, or it asks for the bytes of files that it cannot open. */
-export type Read = {
-  report?: ImportReport;
-  table?: Uint8Array[];
-  fault?: string;
-  needsBytes?: boolean;
+/** Each errand's answer. A reader's has a table or a fault. */
+export type Answers = {
+  reader: { report?: ImportReport; table?: Uint8Array[]; fault?: string };
+  predictor: Partial<Prediction>;
 };
+
+/** A worker that cannot open the files asks for their bytes instead of answering. */
+export const NEEDS_BYTES = "needs bytes";
 
 export type CoordinatorEvent =
   | { event: "progress"; progress: Map<number, Progress> }

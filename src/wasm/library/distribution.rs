@@ -40,6 +40,11 @@ impl DistributionHandle {
         Ok(Self(Distribution::censored_gev(location, scale, shape)?))
     }
 
+    #[wasm_bindgen(js_name = fromQuantiles)]
+    pub fn from_quantiles(levels: &[f64], quantiles: &[f64]) -> JsResult<Self> {
+        Ok(Self(Distribution::from_quantiles(levels, quantiles)?))
+    }
+
     #[wasm_bindgen(js_name = fromMembers)]
     pub fn from_members(members: &[f64]) -> JsResult<Self> {
         Ok(Self(Distribution::from_members(members)?))
