@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 use std::path::PathBuf;
 
 /// Lists that may be typed with commas. Other lists hold users' names, which may hold commas themselves.
-const COMMA_LISTS: [&str; 5] = ["methods", "given", "components", "quantiles", "thresholds"];
+const COMMA_LISTS: [&str; 6] = ["methods", "given", "leave_out", "components", "quantiles", "thresholds"];
 
 const OF_VERIFYING: [&str; 12] = [
     "methods",

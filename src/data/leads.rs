@@ -34,15 +34,10 @@ impl Leads {
         &self.warnings
     }
 
-    /// Writes `time,lead_hours,station,obs,<members>`, which [`read_leads`](crate::read_leads) gives back unchanged.
+    /// Writes `time,lead_hours,station,obs,<members>,<given forecasts>`, which [`read_leads`](crate::read_leads) gives
+    /// back unchanged.
     pub fn write_csv(&self, output: impl io::Write) -> io::Result<()> {
-        let series = self.series.iter().map(|dataset| export::Part {
-            dataset,
-            lead_hours: dataset.lead_hours,
-            cases: 0..dataset.cases(),
-        });
-        let members = |series: usize, case: usize| self.series[series].members_as_read(case).into_owned();
-        export::by_lead(output, &series.collect::<Vec<_>>(), &self.member_names, members)
+        export::clean_by_lead(output, &self.series, &self.member_names)
     }
 }
 

@@ -167,6 +167,11 @@ impl Unit {
         self.variable == variable || variable == Humidity && self.variable == Cloud && !self.tells_variable()
     }
 
+    /// The factor by which a difference, such as a spread, is converted.
+    pub fn factor_to(&self, target: &Self) -> f64 {
+        self.scale / target.scale
+    }
+
     /// Converts `value` from this unit to another of the same variable.
     #[inline]
     pub fn convert(&self, value: f64, target: &Self) -> f64 {

@@ -208,6 +208,7 @@ impl<'o> Import<'o> {
         report.remarks.extend(joined.archive.member_origin.note().map(Remark::new));
         report.choices.add(joined.variable_names, available.lead_hours());
         report.choices.date_orders = joined.date_orders;
+        report.choices.models = joined.model_names;
         let is_by_lead = available.is_by_lead(request);
         let wanted = if is_by_lead {
             report.choices.valid_hours = available.hours(|_| true);
@@ -229,6 +230,7 @@ impl<'o> Import<'o> {
         report.lead_hours = Vec::from_iter(series.iter().filter_map(|dataset| dataset.lead_hours));
         report.lead_hours.dedup();
         report.groups = report::groups(&series[0]);
+        report.given = report::given(&series);
         report.summary = Some(report::summarise(&series, joined.left_out.into()));
         report.agreement = series.iter().find_map(report::agreement);
         report.remarks.extend(check::series(&series, &joined.selectors));

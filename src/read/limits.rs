@@ -18,6 +18,10 @@ pub(super) const ROWS: usize = 4_000_000;
 const CASES: usize = 8_000_000;
 pub(super) const COLUMNS: usize = 5_000;
 pub(super) const MEMBERS: usize = 1_000;
+/// The number of forecasts that are given as distributions.
+pub(super) const MODELS: usize = 64;
+/// The number of levels or thresholds of one of them.
+pub(super) const LEVELS: usize = 1_000;
 /// The number of predictors. The time that a fit takes grows with the square of it.
 pub(super) const PREDICTORS: usize = 60;
 /// The number of cases times members. Short rows, or one row per member, can ask for far more values than the file has

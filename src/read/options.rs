@@ -28,7 +28,8 @@ pub struct ReadOptions {
     pub variable_name: Option<String>,
     /// Sets a role, as COLUMNS=ROLE. COLUMNS is a name, a pattern (p*), a range (p01..p50) or a position (#3, #4..#53),
     /// after FILE: if it is meant for one file. ROLE is date, issue-date, year, month, day, hour, lead, station,
-    /// observation, member, member-name, value, variable-name, mean, spread, predictor or ignore.
+    /// observation, member, member-name, value, variable-name, mean, spread, predictor, model, given, property, family
+    /// or ignore.
     pub role: Vec<String>,
     /// Makes members one exchangeable group, as MEMBERS=NAME, such as p*=perturbed. With an empty NAME each stands
     /// alone.
@@ -78,6 +79,8 @@ pub struct ReadOptions {
     /// The entries of `role` that a kept model was fitted with. New files may have other names, and lack their columns.
     #[serde(skip)]
     pub(crate) remembered_roles: Vec<String>,
+    /// Models to read as if the files did not hold them, whether given as distributions or as ensembles.
+    pub leave_out: Vec<String>,
 }
 
 /// How a day's values become one.

@@ -45,6 +45,7 @@ pub(super) fn read_and_merge(
     };
     neighbours::link(&mut all.series);
     report.summary = Some(report::summarise(&all.series, left_out.into()));
+    report.given = report::given(&all.series);
     report.remarks = remarks;
     (report, Ok(all))
 }

@@ -10,6 +10,7 @@ mod damaged;
 mod dates;
 mod dialects;
 mod faults;
+mod given;
 mod grib;
 mod grib_damaged;
 mod grib_formats;

@@ -28,6 +28,7 @@ export const READ_LABELS = {
   bucket_hours: "Totals start anew every (hours)",
   observation_period: "Period of observed amounts (hours)",
   lagged_runs: "Older runs as further members",
+  leave_out: "Models to leave out",
 } satisfies Record<keyof ReadOptions, string>;
 
 const labels = new Map(Object.entries(READ_LABELS));

@@ -20,6 +20,10 @@ export const ROLES = Object.entries({
   mean: "Ensemble mean",
   spread: "Ensemble spread",
   predictor: "Predictor",
+  model: "Model's name",
+  given: "Part of a distribution",
+  property: "Name of that part",
+  family: "Family of distributions",
   ignore: "Ignored",
 } satisfies Record<ColumnRole, string>);
 

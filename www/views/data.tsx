@@ -20,6 +20,7 @@ import { isInFolder } from "../worker/protocol";
 import { Example } from "./data-example";
 import { FileCard } from "./data-file";
 import { Groups } from "./data-groups";
+import { Models } from "./data-models";
 
 const MOST_LISTED_FILES = 24;
 
@@ -97,6 +98,9 @@ function Choices({ report: { choices, variable, bounds, lead_hours } }: { report
       <Field name="observation_period" label={READ_LABELS.observation_period} guess="as stated" isTerse />
       <Field name="bucket_hours" label={READ_LABELS.bucket_hours} guess="never" isTerse />
       <Field name="lagged_runs" label={READ_LABELS.lagged_runs} guess={0} isTerse />
+      {(choices.models.length > 1 || set.leave_out) && (
+        <Field name="leave_out" label={READ_LABELS.leave_out} guess="none" isTerse />
+      )}
       <Field name="accumulated" label={READ_LABELS.accumulated} isTerse />
       <Field name="running_mean" label={READ_LABELS.running_mean} isTerse />
     </div>
@@ -186,6 +190,7 @@ function Import({ files }: { files: File[] }) {
       {read?.files.slice(0, MOST_LISTED_FILES).map((file, index) => (
         <FileCard key={`${index} ${file.name}`} file={file} />
       ))}
+      {read && <Models report={read} />}
       {read && read.groups.length > 0 && <Groups groups={read.groups} />}
     </>
   );

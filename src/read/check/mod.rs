@@ -1,6 +1,7 @@
 //! Checks whether the data that were read make sense. The checks change nothing, and only remark on what looks wrong.
 
 mod accumulation;
+mod given;
 mod members;
 mod outliers;
 mod predictors;
@@ -18,6 +19,11 @@ use crate::data::MemberOrigin;
 
 /// Runs the checks that need all lead times and all observations at hand.
 pub(super) fn archive(joined: &Joined, options: &ReadOptions, earlier: &[Remark]) -> Vec<Remark> {
+    let of_given = given::notice(&joined.archive);
+    // One model in another unit moves the equal pool too, and the remedies for that would convert all.
+    if !of_given.is_empty() {
+        return of_given;
+    }
     let totals = accumulation::notice(&joined.archive).filter(|_| !options.accumulated);
     let remarks = match totals {
         // Totals are larger than the observations and follow them less, so the other checks would only repeat this
@@ -50,6 +56,10 @@ fn has_warning(remarks: &[Remark]) -> bool {
 }
 
 fn dataset(dataset: &Dataset, selectors: &MemberSelectors) -> Vec<Remark> {
+    // The members that stand in for an equal pool are in no file, and so say nothing of its values.
+    if dataset.member_origin == MemberOrigin::EqualPool {
+        return predictors::leaks(dataset).into_iter().collect();
+    }
     let mut remarks = vec![outliers::below_bound(dataset), outliers::above_bound(dataset), outliers::spikes(dataset)];
     // Members that were made from a summary are alike by design, and are not checked.
     if dataset.member_origin == MemberOrigin::Ensemble {

@@ -72,6 +72,11 @@ pub(super) fn compare(joined: &Joined) -> Option<Remark> {
     Some(Remark::new(text).offer(advice, fitting.iter().take(OFFERED_UNITS).map(|&units| answer(joined, units))))
 }
 
+/// Whether forecasts and observations of these sizes are further apart than a model's bias explains.
+pub(super) fn is_beyond_bias(variable: Variable, sizes: [Size; 2]) -> bool {
+    mismatch(variable, sizes, true) >= LEAST_MISMATCH
+}
+
 /// How far apart forecasts and observations are, scaled so that 1 is the most that a model's bias explains.
 fn mismatch(variable: Variable, [forecast, observed]: [Size; 2], is_informative: bool) -> f64 {
     let factor = |first: f64, second: f64| {

@@ -2,7 +2,7 @@
 //! dates and lead times of real ensembles relate to one another.
 
 use super::remedy::leave_out;
-use crate::data::Dataset;
+use crate::data::{Dataset, MemberOrigin};
 use crate::math::sample::{covariance, mean, quantile, sorted};
 use crate::read::join::MemberSelectors;
 use crate::read::layout::{ColumnRole, role_flag};
@@ -131,7 +131,8 @@ impl<'a> Sample<'a> {
             distances.iter().enumerate().filter(|(_, own)| !own.is_nan()).max_by(|a, b| a.1.total_cmp(b.1))?;
         let others = distances.iter().enumerate().filter(|(member, _)| *member != odd).map(|(_, &own)| own);
         let next = others.fold(scatter(&Pairs::new(&observed, &medians)), f64::max);
-        (members.len() >= 3 && *furthest > ODD_DISTANCE * next).then(|| {
+        let are_real = self.dataset.member_origin != MemberOrigin::EqualPool;
+        (are_real && members.len() >= 3 && *furthest > ODD_DISTANCE * next).then(|| {
             let name = &self.dataset.member_names[odd];
             let text = format!(
                 "The observations behave like one of the members, and the member {} like an observation.",

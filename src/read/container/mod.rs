@@ -2,6 +2,7 @@
 
 mod archive;
 mod gzip;
+mod hub_files;
 mod input;
 mod own_files;
 mod signature;

@@ -2,6 +2,7 @@
 
 use super::archive::Zip;
 use super::gzip;
+use super::hub_files::Hub;
 use super::input::InputFile;
 use super::own_files::{is_own, reason_to_skip};
 use super::signature::{Binary, GZIP, binary_format, is_zip, not_a_table, other_format, zarr_store};
@@ -48,9 +49,15 @@ struct Unpacker<'a> {
 pub(crate) fn unpack(files: &[InputFile]) -> ReadResult<(Vec<Unpacked<'_>>, Vec<Remark>)> {
     let mut unpacker = Unpacker { budget: limits::BYTES, files: 0, contents: Vec::new(), skipped: Vec::new() };
     let names = names_of(files);
+    let hub = Hub::among(&names);
     for file in files {
+        let name = printable(&file.name);
         if is_earlier_result(file, &names) {
-            unpacker.skipped.push(reason_to_skip(&printable(&file.name)));
+            unpacker.skipped.push(reason_to_skip(&name));
+        } else if let Some(reason) =
+            hub.iter().filter(|_| file.is_incidental).find_map(|hub| hub.reason_to_skip(&file.name, &name))
+        {
+            unpacker.skipped.push(reason);
         } else {
             unpacker.take(file)?;
         }
@@ -165,10 +172,15 @@ impl<'a> Unpacker<'a> {
             return self.refuse_or_skip(not_a_table(&file.name, "an empty zip archive"), file.is_incidental);
         }
         let paths: Vec<&str> = entries.iter().map(|(path, _)| path.as_str()).collect();
+        let hub = Hub::among(&paths);
         for (path, index) in &entries {
+            let name = format!("{}/{}", file.name, printable(path));
+            if let Some(reason) = hub.as_ref().and_then(|hub| hub.reason_to_skip(path, &name)) {
+                self.skipped.push(reason);
+                continue;
+            }
             let mut bytes = Vec::new();
             let size = zip.copy(*index, self.budget, &mut bytes)?;
-            let name = format!("{}/{}", file.name, printable(path));
             if is_own(path, || &bytes, &paths) {
                 self.skipped.push(reason_to_skip(&name));
                 continue;

@@ -5,12 +5,13 @@ use super::member_files;
 use super::members::SIDE_VARIABLE;
 use crate::data::distinct;
 use crate::read::layout::ColumnRole::{
-    Date, Day, Ignore, IssueDate, Lead, Member, MemberName, Month, Observation, Predictor, Station, Value, Year,
+    Date, Day, Given, Ignore, IssueDate, Lead, Member, MemberName, Month, Observation, Predictor, Station, Value, Year,
 };
 use crate::read::layout::{Layout, LayoutColumn, Summary};
 use crate::read::naming::vocabulary::STATISTIC;
 use crate::read::naming::{Meaning, Name};
 use crate::read::remark::{Answer, ReadResult, Refusal};
+use crate::read::words::quoted;
 
 /// Only this many columns are offered as the observation, to keep the question short.
 const OFFERED_COLUMNS: usize = 12;
@@ -78,6 +79,14 @@ fn check_one(layout: &Layout) -> ReadResult {
         let cause = "predictors must stand in a file of forecasts, beside the members. To mean only that file's \
             columns, write --role 'FILE:NAMES=predictor'.";
         return Err(fault(layout, cause));
+    }
+    if let Some(&column) = layout.find(|column| column.is(Given) && column.given.is_none()).first() {
+        let cause = format!(
+            "{} has the role given, but is not one of two or more columns whose names say which quantile, chance, \
+             moment or parameter they hold, as nn_q0.1, above_5, emos_sd and tn_scale do.",
+            quoted(layout.columns[column].heading)
+        );
+        return Err(fault(layout, &cause));
     }
     if let Some(cause) = fault_of_summaries(layout).or_else(|| leads_side_by_side(layout)) {
         return Err(fault(layout, cause));

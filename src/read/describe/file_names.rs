@@ -1,8 +1,9 @@
 //! Decides whether the names of files tell runs or stations apart.
 
+use crate::data::distinct;
 use crate::read::cell::{DateFormat, Stamp};
-use crate::read::layout::ColumnRole::{Date, IssueDate, Lead, Member, Observation, Station, Value, Year};
-use crate::read::layout::{Layout, Part};
+use crate::read::layout::ColumnRole::{Date, Given, IssueDate, Lead, Member, Model, Observation, Station, Value, Year};
+use crate::read::layout::{Layout, LayoutColumn, Part};
 use crate::read::naming::{run_in_name, without_run};
 use std::collections::{HashMap, HashSet};
 
@@ -75,7 +76,8 @@ fn period(part: &Part, date: usize, format: DateFormat) -> Option<(Stamp, Stamp)
 
 /// The columns that hold forecasts, or may.
 pub(super) fn value_columns(layout: &Layout) -> Vec<usize> {
-    layout.find(|column| column.is(Member) || column.is(Value) || column.role.is_none() && column.profile.is_numeric())
+    let is_forecast = |column: &LayoutColumn| [Member, Value, Given].into_iter().any(|role| column.is(role));
+    layout.find(|column| is_forecast(column) || column.role.is_none() && column.profile.is_numeric())
 }
 
 pub(super) fn neighbours<'a>(layout: &Layout<'a>) -> Vec<[&'a Part<'a>; 2]> {
@@ -94,14 +96,15 @@ fn of_one_member<'a>(layout: &Layout<'a>, of_one_run: bool) -> Vec<[&'a Part<'a>
 }
 
 /// How many sampled rows some pairs of files share, and in how many of those their values differ.
+#[derive(Default)]
 pub(super) struct Agreement {
-    shared: usize,
+    pub shared: usize,
     pub differing: usize,
 }
 
 impl Agreement {
     pub fn of<'a>(pairs: impl IntoIterator<Item = [&'a Part<'a>; 2]>, keys: &[usize], values: &[usize]) -> Self {
-        let (mut shared, mut differing) = (0, 0);
+        let mut agreement = Self::default();
         for [first, second] in pairs.into_iter().take(COMPARED_PAIRS) {
             let mut known: HashMap<Vec<&str>, HashSet<Vec<&str>>> = HashMap::new();
             for row in &first.table.sample {
@@ -109,11 +112,16 @@ impl Agreement {
             }
             for row in &second.table.sample {
                 let Some(others) = known.get(&row.pick(keys)) else { continue };
-                shared += 1;
-                differing += usize::from(!others.contains(&row.pick(values)));
+                agreement.add(!others.contains(&row.pick(values)));
             }
         }
-        Self { shared, differing }
+        agreement
+    }
+
+    /// Counts one shared row.
+    pub fn add(&mut self, differs: bool) {
+        self.shared += 1;
+        self.differing += usize::from(differs);
     }
 
     /// Whether the files give other values for the same keys, which two copies of one table do not.
@@ -123,7 +131,7 @@ impl Agreement {
 }
 
 pub(super) fn assign_stations(layout: &mut Layout) {
-    if layout.has(Station) {
+    if layout.has(Station) || distinct(layout.given.file_models.values()).len() > 1 {
         return;
     }
     let parts = &layout.batch.parts;
@@ -133,7 +141,7 @@ pub(super) fn assign_stations(layout: &mut Layout) {
     } else if layout.file_key.is_run {
         let runs: HashSet<_> = parts.iter().map(|part| run_in_name(&part.table.name).map(|run| run.minutes)).collect();
         let rests: HashSet<_> = parts.iter().map(|part| without_run(&part.table.name)).collect();
-        runs.len() < parts.len() && rests.len() > 1 && !layout.has(Value)
+        runs.len() < parts.len() && rests.len() > 1 && !layout.has(Value) && !layout.has(Model)
     } else {
         let observed = layout.find(|column| column.is(Observation) || column.role.is_none());
         let values = if observed.is_empty() { value_columns(layout) } else { observed };

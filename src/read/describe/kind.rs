@@ -2,7 +2,7 @@
 
 use super::member_columns::{ROWS_TO_JUDGE, largest_alike, numbered_sets};
 use crate::read::format::Content;
-use crate::read::layout::ColumnRole::{Date, IssueDate, Lead, Member, MemberName, Observation, Value};
+use crate::read::layout::ColumnRole::{Date, Given, IssueDate, Lead, Member, MemberName, Observation, Value};
 use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::Meaning;
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MEMBER_NAME, MODEL, VALUE};
@@ -37,12 +37,13 @@ struct Evidence {
 
 impl Evidence {
     fn of(trial: &Layout) -> Self {
-        let is_forecast = |column: &LayoutColumn| column.is(Member) || column.is(Value);
+        let is_forecast = |column: &LayoutColumn| column.is(Member) || column.is(Value) || column.is(Given);
         let is_given = |role| trial.columns.iter().any(|column| column.is_set_by_user && column.is(role));
-        let is_declared = [Member, MemberName, Value, Lead, IssueDate].into_iter().any(is_given)
+        let is_declared = [Member, MemberName, Value, Given, Lead, IssueDate].into_iter().any(is_given)
             || trial.columns.iter().any(|column| column.is(Member) && column.lead_minutes.is_some())
             || trial.columns.iter().any(|column| column.summary.is_some()) && trial.has_leads()
             || trial.has_forecasts() && trial.producer.is_some() && trial.has_leads()
+            || trial.has(Given) && (trial.has_leads() || !trial.has_members() && !is_given(Observation))
             || !trial.file_members.is_empty()
             || trial.batch.declares(|content| matches!(content, Content::Member { .. }));
         let (alike, share) = match trial.first_with(MemberName) {
@@ -50,7 +51,9 @@ impl Evidence {
             None => side_by_side(trial),
         };
         let says_forecast = |column: &&LayoutColumn| {
-            column.summary.is_some() || [FORECAST, CONTROL, MODEL].into_iter().any(|w| column.name.has(w))
+            column.summary.is_some()
+                || column.is(Given)
+                || [FORECAST, CONTROL, MODEL].into_iter().any(|w| column.name.has(w))
         };
         let forecasts = || trial.columns.iter().filter(|column| is_forecast(column));
         Self {
@@ -150,7 +153,8 @@ fn shares_given_issue_date(trial: &Layout, main: &Layout) -> bool {
 
 /// Whether the columns of a file hold an ensemble, or its summaries.
 pub(super) fn holds_ensemble(trial: &Layout) -> bool {
-    trial.columns.iter().any(|column| column.summary.is_some()) || Evidence::of(trial).shows_ensemble()
+    trial.columns.iter().any(|column| column.summary.is_some() || column.is(Given))
+        || Evidence::of(trial).shows_ensemble()
 }
 
 /// Whether anything speaks for forecasts in a file.

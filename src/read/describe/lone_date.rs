@@ -2,7 +2,9 @@
 
 use crate::math::sample::mean;
 use crate::read::cell::Lead;
-use crate::read::layout::ColumnRole::{self, Date, Hour, IssueDate, Member, Observation, Station, Value, VariableName};
+use crate::read::layout::ColumnRole::{
+    self, Date, Given, Hour, IssueDate, Member, Model, Observation, Property, Station, Value, VariableName,
+};
 use crate::read::layout::Layout;
 use crate::read::naming::vocabulary::{FORECAST, ISSUE, OBSERVATION, VALID};
 use crate::read::options::LeadUnit;
@@ -80,8 +82,9 @@ fn by_forecasts(layout: &Layout, date: usize, lead: usize, unit: LeadUnit) -> Op
 
 /// The sampled forecasts of each station, hour and variable.
 fn sampled_forecasts(layout: &Layout, date: usize, lead: usize, unit: LeadUnit) -> Option<Vec<Forecasts>> {
-    let values = &layout.columns[layout.first_with(Member).or(layout.first_with(Value))?].profile.values;
-    let keys = series_keys(layout);
+    let values =
+        &layout.columns[[Member, Value, Given].into_iter().find_map(|role| layout.first_with(role))?].profile.values;
+    let keys = [series_keys(layout), layout.with_role(Model), layout.with_role(Property)].concat();
     let mut series: HashMap<Vec<&str>, BTreeMap<_, Vec<f64>>> = HashMap::new();
     for (row, stamp) in layout.columns[date].profile.stamps().into_iter().enumerate() {
         let (Some(stamp), Some(lead)) = (stamp, Lead::parse(layout.columns[lead].profile.cells[row])) else { continue };

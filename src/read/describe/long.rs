@@ -2,7 +2,7 @@
 
 use super::non_members::{counts_rows, is_fixed_per_station};
 use crate::data::fold;
-use crate::read::layout::ColumnRole::{Member, MemberName, Station, Value, VariableName};
+use crate::read::layout::ColumnRole::{Given, Member, MemberName, Station, Value, VariableName};
 use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{
     CONTROL, FORECAST, LABEL, MEMBER_NAME, PERHAPS_STATION, STATION, VALUE, VARIABLE_NAME,
@@ -16,11 +16,11 @@ const SPLIT_PERCENT: usize = 110;
 const MOST_TEXT_COLUMNS: usize = 10;
 
 pub(super) fn is_wide(layout: &Layout) -> bool {
-    layout.columns.iter().any(|column| column.role == Some(Member) || column.role.is_none() && column.is_numbered())
+    layout.has(Member) || layout.has(Given) || !layout.unassigned(LayoutColumn::is_numbered).is_empty()
 }
 
 /// Whether the cells are names of variables and nothing else, unlike the member names that melting a wide table leaves.
-fn lists_variables(column: &LayoutColumn) -> bool {
+pub(super) fn lists_variables(column: &LayoutColumn) -> bool {
     column.profile.mostly(|cell| {
         let text = Name::new(cell).text;
         // The suffix keeps the digits of T2 or PCP24 from passing for a member's number.
@@ -45,7 +45,7 @@ pub(super) fn assign_names(layout: &mut Layout) {
     if !is_wide(layout) && !layout.has_one_member_per_row() {
         assign_member_names(layout);
     }
-    if layout.summary_rows.is_some() {
+    if layout.summary_rows.is_some() || layout.has(Given) {
         layout.assign_first(VariableName, |column| is_text(column) && lists_variables(column));
     }
     if is_wide(layout) || layout.has_one_member_per_row() {

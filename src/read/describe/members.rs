@@ -1,8 +1,8 @@
 //! Tells the columns of members from the other numeric columns, first by name and then by value.
 
-use super::{long, non_members, summaries};
+use super::{given, long, non_members, summaries};
 use crate::data::distinct;
-use crate::read::layout::ColumnRole::{Member, Observation};
+use crate::read::layout::ColumnRole::{Given, Member, Observation};
 use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{CONTROL, DAY, LABEL, LEAD, OLDER_RUN, PLACE, PROBABILITY};
 use crate::read::naming::{Name, pieces};
@@ -18,7 +18,10 @@ pub(super) fn assign(layout: &mut Layout) -> Vec<Remark> {
     assign_by_name(layout);
     let mut remarks = Vec::new();
     if !layout.has_one_member_per_row() {
-        remarks.extend(summaries::assign(layout));
+        match layout.has(Given) {
+            true => remarks.extend(given::ignore_non_members(layout)),
+            false => remarks.extend(summaries::assign(layout)),
+        }
         ignore_side_variables(layout);
         remarks.extend(ignore_non_members(layout));
         remarks.extend(warn_of_lead_times(layout));

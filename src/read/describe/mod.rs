@@ -5,6 +5,7 @@ mod completeness;
 mod dates;
 mod fields;
 mod file_names;
+mod given;
 mod kind;
 mod labels;
 mod leads;
@@ -49,16 +50,30 @@ pub(super) fn all<'a>(batches: &'a [Batch<'a>]) -> (Vec<Layout<'a>>, Vec<Remark>
     let kinds = kind::decide(&trials);
     let (mut layouts, mut remarks) = (Vec::new(), Vec::new());
     for ((trial, own_remarks), holds_forecasts) in trials.into_iter().zip(trial_remarks).zip(kinds) {
-        remarks.extend(own_remarks.into_iter().filter(|_| holds_forecasts));
+        remarks.push(if holds_forecasts { own_remarks } else { Vec::new() });
         layouts.push(if holds_forecasts { trial } else { as_station_file(trial.afresh()) });
     }
+    retry_rival_summaries(&mut layouts, &mut remarks);
     observations::defer_to_station_files(&mut layouts);
     stations::align(&mut layouts);
     for layout in &mut layouts {
         file_names::assign_stations(layout);
         values::describe(layout);
     }
-    (layouts, remarks)
+    (layouts, remarks.concat())
+}
+
+/// Describes anew the summaries that turn out not to be alone, as given forecasts, and names those after their files.
+fn retry_rival_summaries(layouts: &mut [Layout], remarks: &mut [Vec<Remark>]) {
+    let models = given::models_of_files(layouts);
+    if !models.is_empty() || given::have_rivals(layouts) {
+        for (layout, remarks) in layouts.iter_mut().zip(remarks).filter(|(layout, _)| layout.has_summaries()) {
+            if let Some(fresh) = given::recognise(layout, true) {
+                (*layout, *remarks) = guess_roles(fresh, layout.file_key.is_run);
+            }
+        }
+    }
+    given::name_after_files(layouts, &models);
 }
 
 /// Describes anew the batches in which each file turns out to be one member.
@@ -73,7 +88,17 @@ fn retry_files_of_members(trials: &mut [(Layout, Vec<Remark>)]) {
     }
 }
 
-fn try_as_forecasts(mut layout: Layout, beside_runs: bool) -> (Layout, Vec<Remark>) {
+/// Tries a batch as an ensemble, and anew if that shows given forecasts or a column for the model.
+fn try_as_forecasts(layout: Layout, beside_runs: bool) -> (Layout, Vec<Remark>) {
+    let (mut trial, remarks) = guess_roles(layout, beside_runs);
+    if let Some(fresh) = given::recognise(&trial, false) {
+        return guess_roles(fresh, beside_runs);
+    }
+    trial.given.summarised_model = trial.has_summaries().then(|| given::summarised_model(&trial)).flatten();
+    (trial, remarks)
+}
+
+fn guess_roles(mut layout: Layout, beside_runs: bool) -> (Layout, Vec<Remark>) {
     // A NetCDF file of one member cannot be told from a station's by its contents.
     if layout.file_members.is_empty() && layout.batch.declares(|content| *content == Content::Measurement) {
         return (as_station_file(layout), Vec::new());

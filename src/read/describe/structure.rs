@@ -4,7 +4,7 @@ use super::dates::PART_OF_DATE;
 use super::lone_date::agreement;
 use crate::math::sample::sorted;
 use crate::read::format::Record;
-use crate::read::layout::ColumnRole::{self, Date, IssueDate, Lead, Member, MemberName, Station};
+use crate::read::layout::ColumnRole::{self, Date, Given, IssueDate, Lead, Member, MemberName, Station};
 use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL, VALUE};
 use crate::read::options::LeadUnit;
@@ -35,7 +35,8 @@ pub(super) fn assign_keys(layout: &mut Layout) -> Vec<Remark> {
     let mut remarks = Vec::new();
     for &(column, spacing) in &keys {
         let is_last_count = keys.iter().rfind(|key| key.1 == Spacing::Counting).is_some_and(|key| key.0 == column);
-        let holds_one_member = !layout.columns.iter().any(|c| c.is(Member) || c.role.is_none() && c.set_size > 1);
+        let holds_one_member =
+            !layout.columns.iter().any(|c| c.is(Member) || c.is(Given) || c.role.is_none() && c.set_size > 1);
         let roles: &[ColumnRole] = match spacing {
             Spacing::Counting if holds_one_member && is_last_count => &[MemberName, Lead, Station],
             Spacing::Counting if !observations_allow_lead(layout, column) => &[Station],

@@ -5,14 +5,12 @@ use super::member_columns::ROWS_TO_JUDGE;
 use crate::read::layout::ColumnRole::{Ignore, Member, Observation};
 use crate::read::layout::{Layout, LayoutColumn, Summary};
 use crate::read::naming::vocabulary::{MEAN, MEDIAN, OBSERVATION, PROBABILITY, SPREAD, VARIANCE, Words};
-use crate::read::naming::{Name, find_label, pieces, split_level, without};
+use crate::read::naming::{LevelScale, Name, find_label, pieces, split_level, without};
 use crate::read::remark::Remark;
 use std::collections::{BTreeMap, HashSet};
 
 /// A spread may be negative once in this many values, so that a few markers do not disqualify it.
 const VALUES_PER_NEGATIVE: usize = 20;
-/// A level of three digits above this, as in q975, shows that such levels are in tenths of a percent.
-const HIGH_PER_MILLE: u32 = 900;
 /// Percentiles are multiples of five up to here, and beyond it may be any, such as p98.
 const TAIL_PERCENTILE: f64 = 89.0;
 
@@ -122,7 +120,7 @@ fn means_and_spreads(layout: &Layout) -> Vec<SummaryColumns> {
 }
 
 /// Whether the column is almost never negative. A few negative values only spoil their own rows.
-fn could_be_spread(column: &LayoutColumn) -> bool {
+pub(super) fn could_be_spread(column: &LayoutColumn) -> bool {
     let numbers = column.profile.numbers();
     VALUES_PER_NEGATIVE * numbers.clone().filter(|&value| value < 0.0).count() <= numbers.count()
 }
@@ -137,12 +135,8 @@ fn only_forecast_beside(layout: &Layout, spread: usize) -> Option<usize> {
 
 /// Parses the levels in the columns' names, and sorts them. Beside q975, q025 means 2.5 and q50 means 50.
 fn numbers(set: &[(&str, usize)]) -> Vec<(f64, usize)> {
-    let has_tenths =
-        set.iter().any(|(digits, _)| digits.len() == 3 && digits.parse().is_ok_and(|n: u32| n > HIGH_PER_MILLE));
-    let number = |&(digits, column): &(&str, usize)| {
-        let unit = if has_tenths && digits.len() == 3 { 10.0 } else { 1.0 };
-        Some((digits.parse::<f64>().ok()? / unit, column))
-    };
+    let scale = LevelScale::of(set.iter().map(|(digits, _)| *digits));
+    let number = |&(digits, column): &(&str, usize)| Some((scale.number(digits)?, column));
     let mut numbers: Vec<(f64, usize)> = set.iter().filter_map(number).collect();
     numbers.sort_by(|a, b| a.0.total_cmp(&b.0));
     numbers
@@ -183,13 +177,13 @@ pub(super) fn names_quantiles(stem: &Name, numbers: &[f64], p_is_percentile: boo
     is_named && (are_fractions(numbers) || are_spaced_percentages(numbers) && numbers[0] > 1.0)
 }
 
-fn are_spaced_percentages(numbers: &[f64]) -> bool {
+pub(super) fn are_spaced_percentages(numbers: &[f64]) -> bool {
     let (Some(&first), Some(&last)) = (numbers.first(), numbers.last()) else { return false };
     let are_percentages = first > 0.0 && last < 100.0 || first == 0.0 && last == 100.0;
     are_percentages && numbers.windows(2).all(|pair| pair[1] - pair[0] > 1.0)
 }
 
-fn are_fractions(numbers: &[f64]) -> bool {
+pub(super) fn are_fractions(numbers: &[f64]) -> bool {
     numbers.iter().all(|&number| 0.0 < number && number < 1.0)
 }
 

@@ -2,10 +2,10 @@
 
 use crate::data::Unit;
 use crate::read::cell::LARGE_MARKERS;
-use crate::read::layout::ColumnRole::{Member, Observation, Predictor, Value};
+use crate::read::layout::ColumnRole::{Given, Member, Observation, Predictor, Value};
 use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::UNIT;
-use crate::read::naming::{Meaning, unit_by_convention, unit_in_name, unit_in_text};
+use crate::read::naming::{Meaning, Property, unit_by_convention, unit_in_name, unit_in_text};
 
 /// If all other values are below this, 99.9 marks a missing value and is no downpour.
 const SMALL_AMOUNT: f64 = 50.0;
@@ -13,7 +13,11 @@ const SMALL_AMOUNT: f64 = 50.0;
 const LARGE_VALUE: f64 = 500.0;
 
 fn is_forecast(column: &LayoutColumn) -> bool {
-    column.is(Member) || column.is(Value)
+    column.is(Member) || column.is(Value) || column.is(Given)
+}
+
+fn is_chance(column: &LayoutColumn) -> bool {
+    column.given.as_ref().and_then(|given| given.property).is_some_and(Property::is_chance)
 }
 
 pub(super) fn describe(layout: &mut Layout) {
@@ -30,8 +34,13 @@ pub(super) fn describe(layout: &mut Layout) {
             Meaning::Variable(variable) => variable == unit.variable,
             meaning => meaning == Meaning::Unknown,
         });
+        if layout.has_plain_numbers && !column.is(Member) {
+            continue;
+        }
         column.unit = column.unit.or_else(|| own_unit(column)).or(of_whole_table);
-        if is_forecast(column) || forecasts_are_large {
+        if is_chance(column) {
+            column.markers = LARGE_MARKERS.to_vec();
+        } else if is_forecast(column) || forecasts_are_large {
             column.markers.clone_from(&forecast_markers);
         } else {
             column.markers = markers(&sampled_numbers(column));
@@ -47,7 +56,7 @@ pub(super) fn describe(layout: &mut Layout) {
 fn own_unit(column: &LayoutColumn) -> Option<&'static Unit> {
     let by_legend = column.legend.and_then(unit_in_text);
     // A single letter that names a member is no unit: of the members temp_a to temp_f, the last is not in Fahrenheit.
-    let by_name = || match column.is(Member) {
+    let by_name = || match column.is(Member) || column.is(Given) {
         true => unit_in_name(column.heading).filter(|_| column.bare_member.len() > 1),
         false => unit_in_text(column.heading).or_else(|| unit_in_name(column.heading)),
     };

@@ -4,9 +4,11 @@
 mod cf;
 mod grib;
 mod harp;
+mod hub;
 mod isd;
 mod met;
 mod open_meteo;
+mod poolcast;
 mod verif;
 
 use super::format::Document;
@@ -14,12 +16,16 @@ use super::layout::Layout;
 
 pub(super) use cf::{ArrayReader, Entry, Unread, mark_whole_days, match_by_position};
 pub(super) use grib::GribFiles;
+pub(super) use hub::{MODEL_OUTPUT, TARGET_DATA};
 
 /// A function that returns whether the table is in its producer's format, and if so assigns the roles that it is sure
 /// of.
 type Dialect = fn(&mut Layout) -> bool;
 
-const DIALECTS: [(&str, Dialect); 4] = [
+const DIALECTS: [(&str, Dialect); 7] = [
+    ("Poolcast", poolcast::describe),
+    (MODEL_OUTPUT, hub::describe_model_output),
+    (TARGET_DATA, hub::describe_target_data),
     ("MET", met::describe),
     ("harp", harp::describe),
     ("Verif", verif::describe),

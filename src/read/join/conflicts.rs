@@ -24,7 +24,7 @@ pub(super) fn most_rows_conflict(layout: &Layout, rows: usize, examples: &[Strin
     let splitting: Vec<usize> = ignored.iter().copied().take(TRIED_COLUMNS).filter(splits).collect();
     let numeric = splitting.iter().find(|&&column| layout.columns[column].profile.is_whole());
     let flag = layout.flag_for(&numeric.map_or("NAME".into(), |&column| layout.address(column)), ColumnRole::Lead);
-    let mut advice = format!("Name it with {flag} (or hour, station, member-name, variable-name).");
+    let mut advice = format!("Name it with {flag} (or hour, station, model, member-name, variable-name).");
     if !ignored.is_empty() {
         advice += &format!(" Ignored so far: {}.", listed(ignored.iter().map(|&column| quoted(heading(column)))));
     }

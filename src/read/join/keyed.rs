@@ -56,6 +56,8 @@ pub(crate) struct KeyedTable<'a> {
     pub stations: Vec<Station>,
     /// In a table with one row per member, the members' names, each with the role of its rows.
     pub members: Vec<(String, ColumnRole)>,
+    /// In any other table with a column for the model, the models' names. A row's `member` is then an index into these.
+    pub models: Vec<String>,
     /// In a table with one row per variable, the variables' names, each with the role that the user gave its rows.
     pub variables: Vec<(String, Option<ColumnRole>)>,
     pub units: Vec<Option<&'static Unit>>,
@@ -74,6 +76,15 @@ impl KeyedTable<'_> {
 
     pub fn has_forecasts(&self) -> bool {
         !self.forecast_columns.is_empty()
+    }
+
+    /// Whether the forecast columns give distributions. A table with members too is split in two.
+    pub fn has_given(&self) -> bool {
+        self.forecast_columns.first().is_some_and(|&column| self.layout.columns[column].is(ColumnRole::Given))
+    }
+
+    pub fn has_members(&self) -> bool {
+        self.has_forecasts() && !self.has_given()
     }
 
     pub fn has_observations(&self) -> bool {

@@ -20,6 +20,7 @@ mod wanted;
 
 pub(super) use column_use::ColumnUse;
 pub(super) use forecasts::daily::offers as daily_offers;
+pub(super) use forecasts::given::leave_out::offer as offer_to_leave_out;
 pub(super) use forecasts::members::MemberSelectors;
 pub(super) use left_out::{LeftOut, LeftOutRows};
 pub(super) use observations::mean_sample::MeanSample;

@@ -33,6 +33,8 @@ pub(crate) struct Joined {
     /// The values that the files offer for the option `variable_name`. `date_orders` holds those for `date_order`.
     pub variable_names: Vec<String>,
     pub date_orders: Vec<DateOrder>,
+    /// The values for the option `leave_out`.
+    pub model_names: Vec<String>,
     /// The use of the columns of each layout.
     pub columns: Vec<ColumnUse>,
     pub left_out: LeftOut,
@@ -47,7 +49,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     let mut tables = found.take(keys::scan_all(layouts, rules, options)?);
     let choice = variable_name::choose(&tables, options)?;
     let stations = found.take(align::tables(&mut tables, &choice, options)?);
-    let Forecasts { mut ensemble, selectors, periods, states_periods, plain_steps } =
+    let Forecasts { mut ensemble, selectors, models, periods, states_periods, plain_steps } =
         found.take(forecasts::assemble(&tables, &choice, &stations, given_units, options)?);
     check_any_left(ensemble.cases.len(), &tables, &found)?;
 
@@ -56,7 +58,11 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     let mut sources = found.take(sources?);
     let named = variable::named(choice.chosen.as_ref(), &sources);
     let expected = options.variable.or(named.as_ref().map(|named| named.variable));
+    let unit_as_read = ensemble.unit;
     found.remarks.extend(observations::energy::to_irradiance(&mut ensemble, &periods, &mut sources, given_units));
+    if ensemble.unit != unit_as_read {
+        models.allow("Turning energies into irradiances", &mut ensemble)?;
+    }
     let amount_periods = AmountPeriods {
         forecasts: &periods,
         are_stated: states_periods,
@@ -70,8 +76,12 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     let decision = variable::decide(&ensemble, named, &tables, options);
     found.remarks.extend(decision.remark);
     let variable = decision.variable;
-    let member_origin =
-        summaries::finish(&mut ensemble, variable).map_or(MemberOrigin::Ensemble, MemberOrigin::Summaries);
+    found.add(models.convert(&mut ensemble, known_units.of_forecasts, variable)?);
+    let member_origin = match summaries::finish(&mut ensemble, variable) {
+        Some(sentence) => MemberOrigin::Summaries(sentence),
+        None if models.are_pooled => MemberOrigin::EqualPool,
+        None => MemberOrigin::Ensemble,
+    };
     found.remarks.extend(plain_steps.and_then(|steps| steps.doubt(variable)));
     if variable == Variable::Precipitation || variable == Variable::Other && options.observation_period.is_some() {
         found.remarks.extend(observations::amounts::settle(&mut ensemble, &mut reports, &amount_periods));
@@ -85,6 +95,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     check_any_left(ensemble.cases.len() - spoilt.len(), &tables, &found)?;
     let predictors = predictors::read(&tables, &stations, &ensemble.cases, options)?;
     found.remarks.extend(found.tally.remarks());
+    let given = models.finish(&mut ensemble, variable, bounds, &tables)?;
     let mean_sample = MeanSample::new(&ensemble, reports);
     let Ensemble { member_names, has_hours, unit, cases, forecasts, observations, .. } = ensemble;
     let mut archive = Archive {
@@ -99,7 +110,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
         observations,
         forecasts,
         member_origin,
-        given: Vec::new(),
+        given,
         predictors,
         spoilt,
     };
@@ -110,6 +121,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
         mean_sample,
         known_units,
         variable_is_doubtful: decision.is_doubtful,
+        model_names: models.names,
         variable_names: choice.offered.iter().map(FileVariable::name).collect(),
         date_orders: tables.iter().map(|table| table.date_orders.clone()).max_by_key(Vec::len).unwrap_or_default(),
         columns,
@@ -120,6 +132,9 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
 
 fn add_older_runs(archive: &mut Archive, options: &ReadOptions, files: &str) -> ReadResult<Option<Remark>> {
     let Some(wanted) = options.lagged_runs.filter(|&runs| runs > 0) else { return Ok(None) };
+    if archive.member_origin == MemberOrigin::EqualPool {
+        return Err(Refusal::at(files, "--lagged-runs needs members, and the files give only distributions."));
+    }
     let runs = archive.older_runs(wanted as usize);
     if runs == 0 {
         return Err(Refusal::at(files, "--lagged-runs needs longer lead times for the same hour, and there are none."));

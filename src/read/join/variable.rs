@@ -7,6 +7,7 @@ use super::keyed::KeyedTable;
 use super::observations::source::Source;
 use super::wanted::Wanted;
 use crate::data::Variable;
+use crate::read::dialect::MODEL_OUTPUT;
 use crate::read::naming::{is_other_quantity, mentioned_variable};
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, Remark};
@@ -125,6 +126,9 @@ fn share(values: &[f64], test: impl Fn(f64) -> bool) -> f64 {
 /// Guesses the variable, and says from what. Values that leave no doubt come before titles and file names, which may be
 /// left over from other data.
 fn guess([members, observations]: &[Vec<f64>; 2], tables: &[KeyedTable]) -> (Variable, &'static str) {
+    if tables.iter().any(|table| table.layout.producer == Some(MODEL_OUTPUT)) {
+        return (Variable::Other, "the format");
+    }
     let lie_within = |range: Range<f64>| share(members, |value| range.contains(&value)) > NEARLY_ALL;
     let is_large = share(members, |value| value > LARGE_VALUE) > MOSTLY_LARGE;
     // Negative values are temperatures if they fit degrees Celsius or Fahrenheit.

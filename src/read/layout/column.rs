@@ -1,5 +1,6 @@
 //! One column of a batch of tables, with its role and all else that has been found out about it.
 
+use super::given::GivenColumn;
 use super::profile::Profile;
 use super::role::{ColumnRole, Summary};
 use crate::data::Unit;
@@ -17,6 +18,8 @@ pub(crate) struct LayoutColumn<'a> {
     /// observation.
     pub role: Option<ColumnRole>,
     pub summary: Option<Summary>,
+    /// What the column says of a distribution, if it has the role `Given`.
+    pub given: Option<GivenColumn>,
     pub is_set_by_user: bool,
     /// Why the column is ignored, or how it is read, in a few words.
     pub remark: Option<String>,

@@ -3,6 +3,7 @@
 
 mod batch;
 mod column;
+mod given;
 mod position_columns;
 mod preamble;
 mod profile;
@@ -14,6 +15,7 @@ mod summary_rows;
 
 pub(crate) use batch::{Batch, Part};
 pub(crate) use column::LayoutColumn;
+pub(crate) use given::GivenColumn;
 pub(crate) use position_columns::PositionColumns;
 pub(crate) use remedy::role_flag;
 pub(crate) use role::{ColumnRole, Summary};

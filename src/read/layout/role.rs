@@ -33,6 +33,14 @@ pub(crate) enum ColumnRole {
     /// A further forecast quantity.
     Predictor,
     Ignore,
+    /// The name of the model whose forecast a row is.
+    Model,
+    /// A quantile, a chance, a moment or a parameter of a forecast that is given as a distribution.
+    Given,
+    /// In a table with one row for each of those, which of them the row holds.
+    Property,
+    /// The family of the distribution whose parameters a row holds.
+    Family,
 }
 
 /// The statistic that a column gives of an ensemble whose members are not in the file.
@@ -45,7 +53,7 @@ pub(crate) enum Summary {
 }
 
 /// Each role with its name in the options.
-pub(super) const ROLES: [(&str, ColumnRole); 17] = [
+pub(super) const ROLES: [(&str, ColumnRole); 21] = [
     ("date", ColumnRole::Date),
     ("issue-date", ColumnRole::IssueDate),
     ("year", ColumnRole::Year),
@@ -63,6 +71,10 @@ pub(super) const ROLES: [(&str, ColumnRole); 17] = [
     ("spread", ColumnRole::Spread),
     ("predictor", ColumnRole::Predictor),
     ("ignore", ColumnRole::Ignore),
+    ("model", ColumnRole::Model),
+    ("given", ColumnRole::Given),
+    ("property", ColumnRole::Property),
+    ("family", ColumnRole::Family),
 ];
 
 impl ColumnRole {

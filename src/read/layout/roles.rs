@@ -3,7 +3,10 @@
 
 use super::batch::Batch;
 use super::column::LayoutColumn;
-use super::role::ColumnRole::{self, Date, Ignore, IssueDate, Lead, Member, Observation, Predictor, Value, Year};
+use super::given::GivenLayout;
+use super::role::ColumnRole::{
+    self, Date, Given, Ignore, IssueDate, Lead, Member, Observation, Predictor, Value, Year,
+};
 use super::summary_rows::SummaryRows;
 use crate::read::naming::vocabulary::ISSUE;
 use crate::read::naming::{Name, split_number};
@@ -49,6 +52,9 @@ pub(crate) struct Layout<'a> {
     pub file_members: FileMembers<'a>,
     /// The summaries that the column of members' names lists, if it names those and no members.
     pub summary_rows: Option<SummaryRows>,
+    pub given: GivenLayout<'a>,
+    /// Whether the producer marks no missing value by a number such as 999, and hides no unit in a name.
+    pub has_plain_numbers: bool,
     /// The column that states each row's unit.
     pub unit_column: Option<usize>,
     /// The column that states each row's time zone.
@@ -81,6 +87,7 @@ impl<'a> Layout<'a> {
             set_size: stem(&name).map_or(1, |stem| set_size[&stem]),
             role: batch.given_roles[index].map(|role| if role.summary().is_some() { Member } else { role }),
             summary: batch.given_roles[index].and_then(ColumnRole::summary),
+            given: None,
             is_set_by_user: batch.given_roles[index].is_some(),
             remark: None,
             label: None,
@@ -102,6 +109,8 @@ impl<'a> Layout<'a> {
             file_key: FileKey::default(),
             file_members: FileMembers::new(),
             summary_rows: None,
+            given: GivenLayout::default(),
+            has_plain_numbers: false,
             unit_column: None,
             zone_column: None,
             batches,
@@ -114,7 +123,7 @@ impl<'a> Layout<'a> {
         Self::new(self.batch, self.batches)
     }
 
-    pub(super) fn other_batches(&self) -> impl Iterator<Item = &'a Batch<'a>> {
+    pub fn other_batches(&self) -> impl Iterator<Item = &'a Batch<'a>> {
         self.batches.iter().filter(|other| !std::ptr::eq(*other, self.batch))
     }
 
@@ -154,7 +163,16 @@ impl<'a> Layout<'a> {
     }
 
     pub fn has_forecasts(&self) -> bool {
+        self.has_members() || self.has(Given)
+    }
+
+    pub fn has_members(&self) -> bool {
         self.has(Member) || self.has(Value)
+    }
+
+    /// Whether summaries are read in the place of members.
+    pub fn has_summaries(&self) -> bool {
+        self.summary_rows.is_some() || self.columns.iter().any(|column| column.summary.is_some())
     }
 
     /// Whether a row holds a single member, which a column or the file's name tells.
@@ -190,7 +208,9 @@ impl<'a> Layout<'a> {
 
     /// The columns that say when, where and for what a row is.
     pub fn keys(&self) -> Vec<usize> {
-        self.find(|column| !matches!(column.role, None | Some(Observation | Member | Value | Predictor | Ignore)))
+        self.find(|column| {
+            !matches!(column.role, None | Some(Observation | Member | Value | Given | Predictor | Ignore))
+        })
     }
 
     /// How many sampled rows differ in their file, their keys so far, or the `extra` columns.

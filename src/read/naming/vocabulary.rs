@@ -10,10 +10,14 @@ const SHORTEST_PART: usize = 4;
 
 impl Words {
     pub fn contains(self, word: &str) -> bool {
-        // Each heading meets most lists several times, and a plain search rules out nearly all of them quickly.
-        let is_listed = self.0.contains(word) && self.0.split(' ').any(|known| known == word);
         let mut parts = self.0.match_indices('*').filter_map(|(end, _)| self.0[..end].rsplit(' ').next());
-        is_listed || word.len() >= SHORTEST_PART && parts.any(|part| word.contains(part))
+        self.lists(word) || word.len() >= SHORTEST_PART && parts.any(|part| word.contains(part))
+    }
+
+    /// Whether the word is one of the spellings, and not merely a compound with one.
+    pub fn lists(self, word: &str) -> bool {
+        // Each heading meets most lists several times, and a plain search rules out nearly all of them quickly.
+        self.0.contains(word) && self.0.split(' ').any(|known| known.trim_end_matches('*') == word)
     }
 }
 
@@ -125,6 +129,25 @@ pub(crate) const SPREAD: Words = Words(
 pub(crate) const VARIANCE: Words = Words("var ensvar variance");
 pub(crate) const QUANTILE: Words = Words("quantile quantiles percentile percentiles quantil perzentil pctl");
 pub(crate) const MEDIAN: Words = Words("median ensmedian");
+/// Words that stand before the level of a quantile.
+pub(crate) const LEVEL: Words = Words("q p pct pctl quant quantile percentile quantil perzentil");
+/// Words that announce the chance of a threshold. `ABOVE` and `BELOW` say which side of it is meant.
+pub(crate) const CHANCE: Words = Words("p pr prob probability chance pop");
+pub(crate) const ABOVE: Words = Words("> ≥ above over gt ge exceed exceeds exceeding exceedance poe greater");
+pub(crate) const BELOW: Words = Words("< ≤ below under lt le cdf less");
+/// Words for a column that names whose forecast a row is.
+pub(crate) const FORECASTER: Words =
+    Words("model modell modele modelo modello method methode team forecaster system provider algorithm source");
+/// Words by which a statistic's name says that it is the ensemble's own.
+pub(crate) const ENSEMBLE: Words = Words("ens ensemble eps member members raw fc fcst forecast pred prediction");
+pub(crate) const FAMILY: Words = Words("family distribution dist distr");
+/// Families of distributions that cannot be read, and must not pass for the normal one.
+pub(crate) const OTHER_FAMILY: Words = Words(
+    "weibull beta student studentt gumbel laplace poisson nbinom negbin binomial exponential cauchy pareto gpd jsu \
+     skewnormal skewnorm loglogistic rayleigh",
+);
+/// Words that make another family of the one that follows them.
+pub(crate) const FAMILY_MODIFIER: Words = Words("log trunc truncated censored shifted skew half inverse folded");
 /// Words for columns that label or count rows.
 pub(crate) const LABEL: Words = Words(
     "id index idx row rowid rownames unnamed no nr num n count size nmembers nens flag flags qc qn quality qualitat* kvalitet ind indicator attributes status \

@@ -17,7 +17,7 @@ pub(super) fn used(report: &ImportReport, summary: &ImportSummary) -> String {
         grouped(used),
         counted(columns().count(), "column"),
         counted(report.files.iter().map(|file| file.tables).sum(), "table"),
-        counted(summary.forecast_values, "forecast value"),
+        counted(summary.forecast_values + summary.given_values, "forecast value"),
         counted(summary.cases - summary.without_observation, "observation"),
     )
 }

@@ -2,7 +2,7 @@
 
 use crate::read::format::{Document, Record};
 use crate::read::join::ColumnUse;
-use crate::read::layout::ColumnRole::{self, Ignore, Member, Observation, Value};
+use crate::read::layout::ColumnRole::{self, Given, Ignore, Member, Observation, Value};
 use crate::read::layout::{Layout, Summary};
 use crate::read::options::{DecimalMark, Delimiter};
 use crate::read::remark::{Refusal, Remark};
@@ -29,7 +29,7 @@ pub(crate) struct FileReport {
     pub producer: Option<&'static str>,
     /// The binary format, such as "NetCDF-4" or "Parquet". It is absent for text and workbooks.
     pub format: Option<&'static str>,
-    /// The keys that are taken from the names of the files: any of "run", "member" and "station".
+    /// The keys that are taken from the names of the files: any of "run", "member", "model" and "station".
     pub in_names: Vec<&'static str>,
     /// The text's encoding. Like `delimiter`, it is absent unless the file is text.
     pub encoding: Option<&'static str>,
@@ -102,6 +102,7 @@ impl FileReport {
         let in_names = [
             (layout.file_key.is_run, "run"),
             (!layout.file_members.is_empty(), "member"),
+            (!layout.given.file_models.is_empty(), "model"),
             (layout.file_key.is_station, "station"),
         ];
         Self {
@@ -131,7 +132,7 @@ fn column(layout: &Layout, index: usize, used: Option<&ColumnUse>) -> ColumnRepo
         (None | Some(Observation), Some(used)) if used.observations.contains(&index) => (Observation, String::new()),
         (None, Some(_)) => (Ignore, "not the observation".into()),
         (None, None) => (Ignore, "perhaps the observation".into()),
-        (Some(Member | Value | Observation), Some(used)) if !used.forecasts.contains(&index) => {
+        (Some(Member | Value | Given | Observation), Some(used)) if !used.forecasts.contains(&index) => {
             (Ignore, "of another variable".into())
         }
         (Some(Member), _) if column.summary == Some(Summary::Mean) => (ColumnRole::Mean, String::new()),

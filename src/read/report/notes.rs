@@ -51,12 +51,20 @@ fn table(report: &ImportReport) -> Vec<String> {
         [first, _, .., last] => format!("{} ({} members, {first} … {last})", group.name, group.members.len()),
         few => format!("{} ({})", group.name, few.join(", ")),
     });
-    notes.push(format!(
-        "{} in {}: {}.",
-        counted(members, "member"),
-        counted(report.groups.len(), "group"),
-        abridged(groups)
-    ));
+    if members > 0 {
+        notes.push(format!(
+            "{} in {}: {}.",
+            counted(members, "member"),
+            counted(report.groups.len(), "group"),
+            abridged(groups)
+        ));
+    }
+    if !report.given.is_empty() {
+        notes.push(format!("{}:", counted(report.given.len(), "given forecast")));
+        notes.extend(
+            report.given.iter().map(|own| format!("  {}: {}, {}", own.name, own.form, counted(own.cases, "case"))),
+        );
+    }
     if let Some(variable) = report.variable {
         let unit = report.unit.as_ref().map_or(String::new(), |unit| format!(" in {unit}"));
         let range = match report.bounds {

@@ -2,6 +2,7 @@
 
 use super::agreement::Agreement;
 use super::files::FileReport;
+use super::given::GivenReport;
 use super::summary::{GroupReport, ImportSummary};
 use crate::data::Variable;
 use crate::read::options::DateOrder;
@@ -13,7 +14,9 @@ use serde::Serialize;
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct ImportReport {
     pub files: Vec<FileReport>,
+    /// The groups of members. The list is empty if given forecasts are all that the files hold.
     pub groups: Vec<GroupReport>,
+    pub given: Vec<GivenReport>,
     /// The weather variable, which the option `variable` corrects.
     pub variable: Option<Variable>,
     pub unit: Option<String>,
@@ -44,6 +47,8 @@ pub(crate) struct ImportChoices {
     pub variable_names: Vec<String>,
     /// Values for `date_order` that fit every date; empty where dates have only one reading, as in ISO.
     pub date_orders: Vec<DateOrder>,
+    /// Values for `leave_out`: all models, given or ensembles, with those that are left out.
+    pub models: Vec<String>,
 }
 
 impl ImportChoices {

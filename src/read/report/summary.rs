@@ -1,6 +1,6 @@
 //! Counts the cases, stations, gaps and missing values of the datasets, for the import report.
 
-use crate::data::{Dataset, Day, Group, distinct};
+use crate::data::{Dataset, Day, Group, MemberOrigin, distinct};
 use crate::read::join::LeftOutRows;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -33,6 +33,8 @@ pub(crate) struct ImportSummary {
     pub missing_values: usize,
     /// The cells among the cases' members that hold a value.
     pub forecast_values: usize,
+    /// The quantiles, chances, moments and parameters of the given forecasts.
+    pub given_values: usize,
     pub left_out: Vec<LeftOutRows>,
 }
 
@@ -59,7 +61,7 @@ pub(crate) fn groups(dataset: &Dataset) -> Vec<GroupReport> {
         name: group.name.clone(),
         members: group.members.iter().map(|&member| dataset.member_names[member].clone()).collect(),
     };
-    dataset.groups.iter().map(describe).collect()
+    dataset.groups.iter().filter(|_| dataset.member_origin != MemberOrigin::EqualPool).map(describe).collect()
 }
 
 pub(crate) fn summarise(series: &[Dataset], left_out: Vec<LeftOutRows>) -> ImportSummary {
@@ -88,7 +90,13 @@ pub(crate) fn summarise(series: &[Dataset], left_out: Vec<LeftOutRows>) -> Impor
         left_out,
         ..ImportSummary::default()
     };
-    series.iter().for_each(|dataset| count_missing_members(dataset, &mut summary));
+    for dataset in series {
+        if dataset.member_origin != MemberOrigin::EqualPool {
+            count_missing_members(dataset, &mut summary);
+        }
+        let values = dataset.tabled_given().iter().flat_map(|given| given.values.iter());
+        summary.given_values += values.filter(|value| !value.is_nan()).count();
+    }
     summary
 }
 

@@ -40,9 +40,11 @@ fn each_way_of_naming_rows_gives_the_same_distribution() {
 }
 
 #[test]
-fn the_parameters_of_another_distribution_are_refused() {
+fn the_parameters_of_another_distribution_are_no_mean_and_spread() {
     let file = in_rows("family,parameter", &[("lognormal,mu", 1.0), ("lognormal,sigma", 0.5)]);
-    assert_refused(&[file], json!({}), &["stand in rows", "normal"]);
+    Clean::of(&read(&[file], json!({}))).starts_with_members(&[1.0, 0.5]).says("a log-normal distribution");
+    let file = in_rows("family,parameter", &[("gumbel,mu", 1.0), ("gumbel,sigma", 0.5)]);
+    assert_refused(&[file], json!({}), &["\"gumbel\"", "normal"]);
 }
 
 #[test]

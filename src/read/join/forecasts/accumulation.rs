@@ -38,7 +38,7 @@ pub(super) fn to_steps(ensemble: &mut Ensemble, timing: Timing) -> ReadResult {
     Ok(())
 }
 
-fn flag_of(timing: Timing) -> &'static str {
+pub(super) fn flag_of(timing: Timing) -> &'static str {
     match timing {
         Timing::Bucket(..) => "--bucket-hours",
         Timing::SinceStart(Statistic::Mean) => "--running-mean",

@@ -1,6 +1,6 @@
 //! The forecasts of all cases while they are being joined, with any observations that stood beside them.
 
-use crate::data::{Case, Unit, distinct};
+use crate::data::{Case, Given, Unit, distinct};
 use crate::read::join::keyed::Origin;
 use crate::read::limits;
 use crate::read::remark::ReadResult;
@@ -12,6 +12,13 @@ pub(crate) enum Summaries {
     MeanAndSpread,
     /// The files give this many quantiles.
     Quantiles(usize),
+}
+
+/// A given forecast, with the unit that its own columns state.
+#[derive(Clone)]
+pub(crate) struct GivenInUnit {
+    pub given: Given,
+    pub unit: Option<&'static Unit>,
 }
 
 /// The members and the observation of each case. Cases are sorted, and none occurs twice.
@@ -27,13 +34,14 @@ pub(crate) struct Ensemble {
     pub observations: Vec<f64>,
     /// For each case, the row with its observation, or else its first row.
     pub origins: Vec<Origin>,
+    pub given: Vec<GivenInUnit>,
 }
 
 impl Ensemble {
-    /// A copy with the same members and units, but no cases.
+    /// A copy with the same members and units, but no cases and no given forecasts.
     pub fn emptied(&self) -> Self {
-        let (cases, forecasts, observations, origins) = Default::default();
-        Self { member_names: self.member_names.clone(), cases, forecasts, observations, origins, ..*self }
+        let (cases, forecasts, observations, origins, given) = Default::default();
+        Self { member_names: self.member_names.clone(), cases, forecasts, observations, origins, given, ..*self }
     }
 
     pub fn width(&self) -> usize {
@@ -72,11 +80,12 @@ impl Ensemble {
 
     /// Keeps the cases that pass the test. It works in place, since the forecasts take most of the memory.
     pub fn retain(&mut self, mut test: impl FnMut(&Self, usize) -> bool) {
-        let (width, mut kept) = (self.width(), 0);
+        let (width, mut kept, mut sources) = (self.width(), 0, Vec::new());
         for case in 0..self.cases.len() {
             if !test(self, case) {
                 continue;
             }
+            sources.extend((!self.given.is_empty()).then_some(case));
             if kept < case {
                 self.forecasts.copy_within(case * width..(case + 1) * width, kept * width);
                 self.cases[kept] = self.cases[case];
@@ -89,6 +98,24 @@ impl Ensemble {
         self.cases.truncate(kept);
         self.observations.truncate(kept);
         self.origins.truncate(kept);
+        self.select_given(&sources);
+    }
+
+    fn select_given(&mut self, cases: &[usize]) {
+        self.given.iter_mut().for_each(|own| own.given = own.given.select(cases));
+    }
+
+    /// Keeps these members, which must be sorted, and the cases that have any. Without members all cases stay, for
+    /// their observations.
+    pub fn keep_members(&mut self, members: &[usize]) {
+        if members.len() == self.width() {
+            return;
+        }
+        let kept = |case: usize| members.iter().map(move |&member| (case, member));
+        self.forecasts =
+            (0..self.cases.len()).flat_map(kept).map(|(case, member)| self.members(case)[member]).collect();
+        self.member_names = members.iter().map(|&member| self.member_names[member].clone()).collect();
+        self.retain(|ensemble, case| members.is_empty() || ensemble.has_members(case));
     }
 
     /// Replaces the cases by others, each of which takes the values of the old case that it is paired with.
@@ -97,6 +124,7 @@ impl Ensemble {
         self.forecasts = cases.iter().flat_map(|&(_, old)| self.members(old)).copied().collect();
         self.observations = cases.iter().map(|&(_, old)| self.observations[old]).collect();
         self.origins = cases.iter().map(|&(_, old)| self.origins[old]).collect();
+        self.select_given(&Vec::from_iter(cases.iter().map(|&(_, old)| old)));
         self.cases = cases.into_iter().map(|(case, _)| case).collect();
     }
 
@@ -104,7 +132,8 @@ impl Ensemble {
     pub fn serve(&mut self, served: &BTreeMap<u32, Vec<u32>>, files: &str) -> ReadResult {
         let stations = |case: &Case| served.get(&case.station).map_or(&[][..], Vec::as_slice);
         let count: u64 = self.cases.iter().map(|case| stations(case).len() as u64).sum();
-        limits::check_cases(files, count, self.width())?;
+        let given: usize = self.given.iter().map(|own| own.given.form.width()).sum();
+        limits::check_cases(files, count, self.width() + given)?;
         let mut copies = Vec::new();
         for (old, case) in self.cases.iter().enumerate() {
             copies.extend(stations(case).iter().map(|&at| (Case::new(case.lead_minutes, case.minutes(), at), old)));

@@ -67,7 +67,7 @@ struct Gatherer<'a> {
 }
 
 pub(super) fn gather(tables: &[KeyedTable], task: &Gathering) -> ReadResult<Found<Ensemble>> {
-    let forecasts = || tables.iter().filter(|table| table.has_forecasts());
+    let forecasts = || tables.iter().filter(|table| table.has_members());
     let members = Members::new(tables, task.has_several_variables)?;
     let cases = cases(tables, members.names.len())?;
     let (of_forecasts, remark) =
@@ -83,6 +83,7 @@ pub(super) fn gather(tables: &[KeyedTable], task: &Gathering) -> ReadResult<Foun
         origins: vec![Origin::default(); cases.len()],
         member_names: members.names,
         summarised_by: None,
+        given: Vec::new(),
         cases,
     };
     let mut gatherer = Gatherer {
@@ -99,12 +100,18 @@ pub(super) fn gather(tables: &[KeyedTable], task: &Gathering) -> ReadResult<Foun
         left_out: LeftOut::default(),
         tally: Tally::default(),
     };
-    for (index, table) in tables.iter().enumerate().filter(|(_, table)| table.has_forecasts()) {
+    for (index, table) in tables.iter().enumerate().filter(|(_, table)| table.has_members()) {
         let mut columns = ValueColumns::of(table, index, gatherer.targets);
         table.visit(|row, record| gatherer.add(&mut columns, row, record))?;
     }
     gatherer.settle()?;
     let Gatherer { mut ensemble, left_out, tally, .. } = gatherer;
+    if forecasts().any(|table| !table.models.is_empty()) {
+        // A model with fewer members than another leaves the last columns empty.
+        let has_value =
+            |&member: &usize| (0..ensemble.cases.len()).any(|case| !ensemble.members(case)[member].is_nan());
+        ensemble.keep_members(&Vec::from_iter((0..ensemble.width()).filter(has_value)));
+    }
     summaries::expand(&mut ensemble, &members.summaries, &names(forecasts()))?;
     Ok((ensemble, Findings { left_out, tally, remarks: remark.into_iter().chain(other_remark).collect() }))
 }
@@ -117,7 +124,7 @@ fn columns<'a>(
 }
 
 fn cases(tables: &[KeyedTable], members: usize) -> ReadResult<Vec<Case>> {
-    let forecasts = || tables.iter().filter(|table| table.has_forecasts());
+    let forecasts = || tables.iter().filter(|table| table.has_members());
     let mut cases: Vec<Case> = forecasts().flat_map(|table| &table.rows).map(Row::case).collect();
     // The stable sort makes use of the stretches that are in order already.
     cases.sort();
@@ -255,7 +262,9 @@ impl Gatherer<'_> {
 fn members_of(table: &KeyedTable, members: &[Option<usize>], row: &Row) -> impl Iterator<Item = Option<usize>> {
     let (of_row, forecasts) =
         ((!table.members.is_empty()).then_some(row.member as usize), table.forecast_columns.len());
-    (0..).map(move |position| if position < forecasts { members[of_row.unwrap_or(position)] } else { None })
+    // With a column for the model, each model has its own members for the same columns.
+    let first = row.member as usize * forecasts;
+    (0..).map(move |position| if position < forecasts { members[of_row.unwrap_or(first + position)] } else { None })
 }
 
 /// Spreads every bit over the whole word, so that a sum of such words identifies a row whatever the order of its

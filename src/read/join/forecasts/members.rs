@@ -46,7 +46,7 @@ pub(crate) struct MemberSelectors(HashMap<String, String>);
 impl MemberSelectors {
     pub(super) fn new(tables: &[KeyedTable], without_variable: bool) -> Self {
         let mut selectors = HashMap::new();
-        for table in tables.iter().filter(|table| table.layout.file_members.is_empty()) {
+        for table in tables.iter().filter(|table| table.layout.file_members.is_empty() && table.models.is_empty()) {
             let of_column = |position: usize| {
                 let column = *table.forecast_columns.get(position).filter(|_| table.members.is_empty())?;
                 Some(table.layout.unambiguous(&table.layout.address(column)))
@@ -59,7 +59,8 @@ impl MemberSelectors {
         Self(selectors)
     }
 
-    /// The entry that gives a member this role. There is none for a member that is a whole file or an older run.
+    /// The entry that gives a member this role. There is none for a member that is a whole file, an older run, or
+    /// one model's rows of a column.
     pub fn rule(&self, member: &str, role: ColumnRole) -> Option<String> {
         Some(format!("{}={}", self.0.get(member)?, role.name()))
     }
@@ -81,6 +82,9 @@ fn summaries_of(table: &KeyedTable) -> Vec<Option<Summary>> {
 /// The member's name for each forecast column, or for each name in the cells. It is `None` for a name that is no member
 /// or has no rows left.
 fn member_names(table: &KeyedTable, without_variable: bool) -> Vec<Option<String>> {
+    if table.has_given() {
+        return Vec::new();
+    }
     if !table.members.is_empty() {
         let mut names = vec![None; table.members.len()];
         for member in table.rows.iter().map(|row| row.member as usize).filter(|_| table.has_forecasts()) {
@@ -103,9 +107,17 @@ fn member_names(table: &KeyedTable, without_variable: bool) -> Vec<Option<String
         while !taken.insert(name.to_lowercase()) {
             name += &format!("_{}", index + 1);
         }
-        Some(name)
+        name
     };
-    table.forecast_columns.iter().map(name).collect()
+    let names: Vec<String> = table.forecast_columns.iter().map(name).collect();
+    let of_model = |model: &String| match &names[..] {
+        [_] => vec![model.clone()],
+        _ => names.iter().map(|name| format!("{model}_{name}")).collect(),
+    };
+    if table.models.is_empty() { names } else { table.models.iter().flat_map(of_model).collect() }
+        .into_iter()
+        .map(Some)
+        .collect()
 }
 
 /// Sorts members by their number, with unnumbered ones first, since the rows that named them may come in any order.

@@ -5,6 +5,7 @@ pub(super) mod components;
 pub(super) mod daily;
 pub(super) mod ensemble;
 mod gather;
+pub(crate) mod given;
 pub(super) mod groups;
 pub(super) mod members;
 mod overlap;
@@ -25,6 +26,7 @@ use accumulation::Periods;
 use daily::DailyRule;
 use ensemble::Ensemble;
 use gather::{Gathering, gather};
+use given::Models;
 use members::MemberSelectors;
 use overlap::Steps;
 
@@ -32,6 +34,7 @@ use overlap::Steps;
 pub(super) struct Forecasts {
     pub ensemble: Ensemble,
     pub selectors: MemberSelectors,
+    pub models: Models,
     pub periods: Periods,
     /// Whether the files or `--daily` state the periods, which are otherwise taken to be the steps.
     pub states_periods: bool,
@@ -63,20 +66,31 @@ pub(super) fn assemble(
         }
         _ => gather(tables, &task)?,
     };
-    summaries::check_single_times(&ensemble, choice.labels().len() > 1, options)?;
+    let has_components = choice.labels().len() > 1;
+    given::check_not_components(tables, has_components)?;
+    let models = found.take(given::add(&mut ensemble, tables, &task, options)?);
+    summaries::check_single_times(&ensemble, has_components, options)?;
     let steps = Steps::of(&ensemble);
     let (overlap, remark) = overlap_of(&ensemble, &steps, timing::given(options), stated);
     found.remarks.extend(remark);
     if let Some(timing) = overlap {
+        models.allow(accumulation::flag_of(timing), &mut ensemble)?;
         accumulation::to_steps(&mut ensemble, timing)?;
     }
     let stated_minutes =
         if let Some(Timing::Period(_, minutes)) = stated { minutes.filter(|_| overlap.is_none()) } else { None };
     let mut periods =
         stated_minutes.map_or_else(|| Periods::of_steps(&ensemble), |minutes| Periods::all(minutes as i32));
-    found.remarks.extend(accumulation::integrate(&mut ensemble, &periods));
+    if let Some(remark) = accumulation::integrate(&mut ensemble, &periods) {
+        models.allow("Turning rates into amounts", &mut ensemble)?;
+        found.remarks.push(remark);
+    }
     if let Some(rule) = DailyRule::of(options) {
         found.remarks.extend(daily::of_forecasts(&mut ensemble, rule)?);
+        // The given forecasts are gone if the values of several times have become one.
+        if ensemble.given.is_empty() {
+            models.allow("--daily", &mut ensemble)?;
+        }
         if rule.statistic == Daily::Sum {
             periods = Periods::all(MINUTES_PER_DAY);
         }
@@ -87,7 +101,7 @@ pub(super) fn assemble(
     let states_periods = stated_minutes.is_some() || options.daily.is_some();
     let plain_steps = overlap.is_none().then_some(steps);
     let selectors = MemberSelectors::new(tables, task.has_several_variables);
-    Ok((Forecasts { ensemble, selectors, periods, states_periods, plain_steps }, found))
+    Ok((Forecasts { ensemble, selectors, models, periods, states_periods, plain_steps }, found))
 }
 
 /// Decides how the members overlap in time, if they do, and says so unless the user asked for exactly that.

@@ -75,6 +75,7 @@ fn gather(tables: &[&KeyedTable]) -> ReadResult<Ensemble> {
     Ok(Ensemble {
         member_names: predictors,
         summarised_by: None,
+        given: Vec::new(),
         has_hours: tables.iter().any(|table| table.has_hours),
         unit: None,
         observation_unit: None,

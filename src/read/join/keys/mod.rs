@@ -1,5 +1,7 @@
 //! The first pass over the tables' rows, which reads their keys: when, where and for what each row is.
 
+mod horizons;
+mod hub_rows;
 mod key;
 mod lead_times;
 mod scan;
@@ -9,6 +11,7 @@ mod times;
 use super::findings::{Findings, Found};
 use super::keyed::KeyedTable;
 use super::left_out::LeftOut;
+use crate::read::dialect::{MODEL_OUTPUT, TARGET_DATA};
 use crate::read::layout::{ColumnRole, Layout, RoleRules};
 use crate::read::options::ReadOptions;
 use crate::read::remark::ReadResult;
@@ -29,6 +32,14 @@ pub(super) fn scan_all<'a>(
         for part in &layout.batch.parts {
             for mut table in found.take(scan::scan(layout, part, rules, options)?) {
                 apply_file_name(&mut table, &mut found.left_out);
+                match layout.producer {
+                    Some(TARGET_DATA) => hub_rows::keep_latest(&mut table, &mut found.left_out)?,
+                    Some(MODEL_OUTPUT) if layout.has_leads() => {
+                        let known = table.keep(|row| row.lead_minutes.is_some());
+                        found.left_out.count("targets from before the last known observation", known);
+                    }
+                    _ => {}
+                }
                 tables.push(table);
             }
         }

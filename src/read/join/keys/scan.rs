@@ -1,9 +1,12 @@
 //! Reads the keys of one table's rows, and leaves out the rows that lack a key or any value.
 
+use super::horizons::without_horizon;
+use super::hub_rows::UnreadTypes;
 use super::key::Key;
 use super::times::TimeKeys;
 use crate::data::{Position, Station, Unit, distinct};
 use crate::read::cell::Value;
+use crate::read::dialect::MODEL_OUTPUT;
 use crate::read::format::Record;
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::keyed::{KeyedTable, Row};
@@ -42,7 +45,12 @@ pub(super) fn scan<'a>(
     let mut keys = Keys::new(layout, part);
     let (mut left_out, mut short_lines) = (LeftOut::default(), Vec::new());
     let last_value = keys.value_columns.last().copied().filter(|_| part.table.is_text());
+    let unread_types = UnreadTypes::of(layout);
     part.table.scan(|record| {
+        if let Some(reason) = unread_types.objection(record) {
+            left_out.count(reason, 1);
+            return Ok(true);
+        }
         match keys.flaw(record)? {
             // A station's record has gaps, most of them far from the forecasts, so they are counted but not listed.
             Some(NO_VALUES) if !layout.has_forecasts() => left_out.count(NO_VALUES, 1),
@@ -61,13 +69,15 @@ pub(super) fn scan<'a>(
             .push(Remark::at(table.name(), format!("{rows}, first row {first}; the absent cells count as missing.")));
     }
     left_out.add(drop_ignored_members(&mut table));
-    Ok((split_by_lead(table), Findings { left_out, remarks, ..Findings::default() }))
+    let tables = split_off_given(table).into_iter().flat_map(split_by_lead).collect();
+    Ok((tables, Findings { left_out, remarks, ..Findings::default() }))
 }
 
 impl<'a> Keys<'a> {
     fn new(layout: &'a Layout<'a>, part: &'a Part<'a>) -> Self {
-        use ColumnRole::{Member, MemberName, Observation, Value, VariableName};
-        let value_columns = layout.find(|column| matches!(column.role, None | Some(Member | Value | Observation)));
+        use ColumnRole::{Given, Member, MemberName, Model, Observation, Value, VariableName};
+        let value_columns =
+            layout.find(|column| matches!(column.role, None | Some(Member | Value | Given | Observation)));
         Self {
             layout,
             part,
@@ -76,7 +86,7 @@ impl<'a> Keys<'a> {
             lines: Vec::new(),
             time: TimeKeys::new(layout),
             station: Key::new(layout.with_role(ColumnRole::Station), " "),
-            member: Key::new(layout.with_role(MemberName), "_"),
+            member: Key::new([layout.with_role(Model), layout.with_role(MemberName)].concat(), "_"),
             variable: Key::new(layout.with_role(VariableName), " "),
             unit: Key::new(layout.unit_column.into_iter().collect(), ""),
             positions: Vec::new(),
@@ -140,10 +150,19 @@ impl<'a> Keys<'a> {
             ..Row::default()
         };
         let mut rows: Vec<Row> = self.lines.iter().enumerate().map(row).collect();
-        let times = self.time.resolve(&mut rows, layout, self.part, options)?;
-        let variables = self.variable.names();
+        let mut variables = self.variable.names();
+        let times = match layout.producer == Some(MODEL_OUTPUT) && layout.has_leads() {
+            true => self.time.resolve_horizons(&mut rows, &variables, layout, self.part, options)?,
+            false => self.time.resolve(&mut rows, layout, self.part, options)?,
+        };
+        if layout.producer == Some(MODEL_OUTPUT) {
+            variables.iter_mut().for_each(|target| *target = without_horizon(target).into());
+        }
         let variable_roles = rules.apply_to_cells(name, &variables);
-        let forecast_role = if self.member.is_present() { ColumnRole::Value } else { ColumnRole::Member };
+        let (forecast_role, members, models) = match layout.has(ColumnRole::MemberName) {
+            true => (ColumnRole::Value, member_roles(self.member.names(), layout, name, rules), Vec::new()),
+            false => (ColumnRole::Member, Vec::new(), self.member.names()),
+        };
         let table = KeyedTable {
             layout,
             part: self.part,
@@ -151,7 +170,8 @@ impl<'a> Keys<'a> {
             forecast_columns: layout.with_role(forecast_role),
             observation_columns: layout.with_role(ColumnRole::Observation),
             stations: self.stations(),
-            members: member_roles(self.member.names(), layout, name, rules),
+            members,
+            models,
             variables: variables.into_iter().zip(variable_roles).collect(),
             units: self.unit.texts().into_iter().map(Unit::parse).collect(),
             has_hours: times.has_hours,
@@ -197,6 +217,20 @@ fn drop_ignored_members(table: &mut KeyedTable) -> LeftOut {
         _ => true,
     });
     left_out
+}
+
+/// Gives the columns of given forecasts a table of their own, after that of any members.
+fn split_off_given(table: KeyedTable) -> Vec<KeyedTable> {
+    let forecast_columns = table.layout.with_role(ColumnRole::Given);
+    if forecast_columns.is_empty() {
+        return vec![table];
+    }
+    let of_members = table.has_forecasts().then(|| table.clone());
+    let mut given = KeyedTable { forecast_columns, members: Vec::new(), ..table };
+    if given.models.is_empty() {
+        given.rows.iter_mut().for_each(|row| row.member = 0);
+    }
+    of_members.into_iter().chain([given]).collect()
 }
 
 fn split_by_lead(table: KeyedTable) -> Vec<KeyedTable> {

@@ -1,5 +1,6 @@
 //! Works out each row's valid time and lead time from whichever columns a table has.
 
+use super::horizons::Horizons;
 use super::key::Key;
 use super::lead_times;
 use super::stamps::DateKeys;
@@ -97,6 +98,30 @@ impl TimeKeys {
         let column_remarks = [valid.remark, issue.remark, lead_remark].into_iter().flatten().collect();
         let date_orders = if valid.rows.is_empty() { issue.fitting_orders } else { valid.fitting_orders };
         Ok(Times { has_hours, zone, date_orders, column_remarks, remarks })
+    }
+
+    /// Acts as `resolve` for a forecast hub's rows, whose variables are `targets`.
+    pub fn resolve_horizons(
+        &self,
+        rows: &mut [Row],
+        targets: &[String],
+        layout: &Layout,
+        part: &Part,
+        options: &ReadOptions,
+    ) -> ReadResult<Times> {
+        let (table, hint) = (part.table, || self.order_elsewhere(layout));
+        let valid = self.valid.stamps(table, options.date_order, &hint)?.rows;
+        let mut issues = self.issue.stamps(table, options.date_order, &hint)?.rows;
+        if let Some(run) = run_in_name(&table.name).filter(|_| layout.file_key.is_run) {
+            issues = vec![run; rows.len()];
+        }
+        if valid.is_empty() && !self.lead.is_present() && !rows.is_empty() {
+            return Err(Refusal::at(&table.name, "it has neither a column horizon nor a column target_end_date."));
+        }
+        let has_hours = valid.iter().any(|stamp| stamp.minute_of_day() != 0);
+        let remarks =
+            Horizons { issues, valid, horizons: &self.lead, targets }.resolve(rows, options.lead_unit, table)?;
+        Ok(Times { has_hours, zone: Zone::Unstated, date_orders: Vec::new(), column_remarks: Vec::new(), remarks })
     }
 
     /// The order of day and month that other dates show. Both dates of a row are written alike, and so are those of

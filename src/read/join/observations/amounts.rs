@@ -71,7 +71,7 @@ fn match_longer_period(ensemble: &mut Ensemble, reports: &AllReports, periods: &
         return Some(Remark::new(text).offer(advice, [answer]).warning());
     }
     let own_step = steps(ensemble).into_values().next_back();
-    if !has_steps || own_step != Some(step) || ensemble.summarised_by.is_some() {
+    if !has_steps || own_step != Some(step) || ensemble.summarised_by.is_some() || !ensemble.given.is_empty() {
         let text = format!(
             "The observations are totals of {hours} hours, a longer period than the forecasts' {step_hours}, and those \
              cannot be added up. Give the members at every step of each run, or observations of the same period."

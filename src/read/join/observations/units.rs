@@ -14,6 +14,8 @@ use crate::read::similarity::mean_of_present;
 pub(crate) struct KnownUnits {
     pub forecasts: bool,
     pub observations: bool,
+    /// The unit that the forecasts were taken to be written in.
+    pub of_forecasts: Option<&'static Unit>,
 }
 
 /// What is known about the unit and the size of one side's values, forecasts or observations.
@@ -69,6 +71,7 @@ pub(crate) fn reconcile(
     let known = KnownUnits {
         forecasts: is_known(forecasts, of_forecasts),
         observations: is_known(observations, of_observations),
+        of_forecasts,
     };
     let mut remarks = Vec::from_iter(convert("Forecasts", of_forecasts, common, ensemble.forecasts.iter_mut())?);
     if ensemble.has_observations() {
