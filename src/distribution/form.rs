@@ -44,6 +44,11 @@ impl Form {
         }
     }
 
+    /// Whether its distributions start at zero, whatever the variable's bounds are.
+    pub fn starts_at_zero(&self) -> bool {
+        matches!(self, Self::Family(Family::Tn | Family::Ln | Family::Csg | Family::Gev))
+    }
+
     /// Makes a row either a distribution or wholly missing, and says what was wrong with it.
     pub fn mend(&self, row: &mut [f64]) -> Option<RowFault> {
         let mut present: Vec<f64> = row.iter().copied().filter(|value| !value.is_nan()).collect();

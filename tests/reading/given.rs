@@ -36,7 +36,7 @@ fn quantiles(day: i32, model: u32) -> String {
 }
 
 fn moments(day: i32, model: u32) -> String {
-    cells(&[centre(day, model), 1.5 + f64::from(day % 3) / 4.0])
+    cells(&[centre(day, model), 1.5 + (truth(day) - 10.0).abs() / 10.0])
 }
 
 fn members(day: i32) -> [f64; 4] {

@@ -23,7 +23,7 @@ export function Models({ report: { given, choices } }: { report: ImportReport })
     return isRead(name) ? "Members" : "Left out";
   };
   return (
-    <article class="card" id="models">
+    <article class="card" id="read-models">
       <header>
         <h2>{count(choices.models.length, "model")}</h2>
       </header>

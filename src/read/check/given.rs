@@ -2,7 +2,6 @@
 
 use super::scale;
 use crate::data::{Archive, Given, MemberOrigin};
-use crate::distribution::{Family, Form};
 use crate::math::sample::mean;
 use crate::read::join::offer_to_leave_out;
 use crate::read::remark::Remark;
@@ -28,8 +27,8 @@ pub(super) fn notice(archive: &Archive) -> Vec<Remark> {
 }
 
 fn cannot_be_negative(archive: &Archive, given: &Given) -> Option<Remark> {
-    let starts_at_zero = matches!(given.form, Form::Family(Family::Tn | Family::Ln | Family::Csg | Family::Gev));
-    let is_missed = |&case: &usize| starts_at_zero && archive.observations[case] < 0.0 && given.forecasts(case);
+    let is_missed =
+        |&case: &usize| given.form.starts_at_zero() && archive.observations[case] < 0.0 && given.forecasts(case);
     let missed = (0..archive.cases.len()).filter(is_missed).count();
     let text = format!(
         "The family of the forecast {} starts at zero, but the observation is negative in {}. Give its quantiles instead.",

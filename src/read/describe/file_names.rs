@@ -131,13 +131,19 @@ impl Agreement {
 }
 
 pub(super) fn assign_stations(layout: &mut Layout) {
-    if layout.has(Station) || distinct(layout.given.file_models.values()).len() > 1 {
+    if layout.has(Station) {
         return;
     }
     let parts = &layout.batch.parts;
     layout.file_key.is_station = if !layout.file_members.is_empty() {
         let pairs = of_one_member(layout, layout.file_key.is_run);
         Agreement::of(pairs, &layout.keys(), &value_columns(layout)).differing > 0
+    } else if distinct(layout.given.file_models.values()).len() > 1 {
+        let model = |part: &Part| layout.given.file_models.get(&*part.table.name);
+        let run = |part: &Part| run_in_name(&part.table.name).filter(|_| layout.file_key.is_run);
+        let of_one_model = |[first, second]: &[&Part; 2]| model(first) == model(second) && run(first) == run(second);
+        let pairs = neighbours(layout).into_iter().filter(of_one_model);
+        Agreement::of(pairs, &layout.keys(), &value_columns(layout)).mostly_differ()
     } else if layout.file_key.is_run {
         let runs: HashSet<_> = parts.iter().map(|part| run_in_name(&part.table.name).map(|run| run.minutes)).collect();
         let rests: HashSet<_> = parts.iter().map(|part| without_run(&part.table.name)).collect();

@@ -120,7 +120,7 @@ fn means_and_spreads(layout: &Layout) -> Vec<SummaryColumns> {
 }
 
 /// Whether the column is almost never negative. A few negative values only spoil their own rows.
-pub(super) fn could_be_spread(column: &LayoutColumn) -> bool {
+fn could_be_spread(column: &LayoutColumn) -> bool {
     let numbers = column.profile.numbers();
     VALUES_PER_NEGATIVE * numbers.clone().filter(|&value| value < 0.0).count() <= numbers.count()
 }

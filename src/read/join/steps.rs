@@ -4,6 +4,7 @@ use super::align::variable_name::{self, FileVariable};
 use super::column_use::ColumnUse;
 use super::findings::Findings;
 use super::forecasts::ensemble::Ensemble;
+use super::forecasts::given::leave_out;
 use super::forecasts::members::MemberSelectors;
 use super::forecasts::{Forecasts, groups, predictors, summaries};
 use super::given_units::GivenUnits;
@@ -103,7 +104,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
         bounds,
         unit,
         stations: stations.list,
-        groups: groups::form(&member_names, &options.group)?,
+        groups: groups::form(&member_names, &leave_out::remaining_groups(&member_names, options))?,
         member_names,
         has_hours,
         cases,

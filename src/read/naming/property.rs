@@ -2,7 +2,7 @@
 
 use super::quantity::without;
 use super::vocabulary::{ABOVE, BELOW, CHANCE, LEVEL, MEAN, MEDIAN, SPREAD, VARIANCE};
-use crate::data::{Unit, fold};
+use crate::data::{Unit, fold, rounded};
 use std::ops::Range;
 
 /// A level of three digits above this, as in q975, shows that such levels are in tenths of a percent.
@@ -38,8 +38,9 @@ pub(crate) enum Parameter {
     SdLog,
     /// One of p1, p2 and p3, which the result files have.
     Numbered(u8),
-    /// A parameter that none of the known families has, such as degrees of freedom.
-    Foreign,
+    /// None of the known families has this parameter or the next. They are recognised in order to be refused.
+    DegreesOfFreedom,
+    Skewness,
 }
 
 impl Parameter {
@@ -54,7 +55,8 @@ impl Parameter {
             "shift" => Self::Shift,
             "meanlog" | "logmean" | "mulog" => Self::MeanLog,
             "sdlog" | "logsd" | "sigmalog" => Self::SdLog,
-            "df" | "dof" | "nu" | "skew" | "skewness" => Self::Foreign,
+            "df" | "dof" | "nu" => Self::DegreesOfFreedom,
+            "skew" | "skewness" => Self::Skewness,
             _ => return None,
         })
     }
@@ -120,7 +122,7 @@ impl LevelScale {
     /// The quantile at this level. The lowest and the highest value, at levels 0 and 1, are none.
     pub fn quantile(self, digits: &str) -> Option<Property> {
         // Rounding makes one level of 0.15 and the 0.15000000000000002 that a sum of steps leaves.
-        let level = crate::data::rounded(self.level(digits)?);
+        let level = rounded(self.level(digits)?);
         (0.0 < level && level < 1.0).then_some(Property::Quantile(level))
     }
 }

@@ -1,5 +1,5 @@
-"""Writes the NetCDF and Parquet files of the tests. All hold one simulated ensemble, and expected.csv is its clean table
-at 48 hours. Needs: pip install xarray netCDF4 h5netcdf h5py pandas pyarrow"""
+"""Writes the NetCDF and Parquet files of the tests. All but hub.parquet hold one simulated ensemble, and expected.csv is
+its clean table at 48 hours. Needs: pip install xarray netCDF4 h5netcdf h5py pandas pyarrow"""
 
 import decimal
 import os
@@ -151,6 +151,19 @@ def write_large(data):
                 values[0, :, -2:] = data.get(variable, data.t2m).values[0]
 
 
+def write_hub():
+    """Two models' quantiles for one week, with the types that the hubverse's tools write."""
+    issued = np.datetime64("2024-01-06")
+    rows = [
+        (model, issued.item(), horizon, (issued + 7 * horizon).item(), "01", "quantile", level, 40 * level + horizon + bias)
+        for bias, model in enumerate(["a-x", "b-y"])
+        for horizon in (0, 1)
+        for level in (0.25, 0.75)
+    ]
+    names = ["model_id", "reference_date", "horizon", "target_end_date", "location", "output_type", "output_type_id", "value"]
+    pq.write_table(pa.table(list(map(list, zip(*rows))), names=names), "hub.parquet")
+
+
 def write_parquet(data):
     long, wide = long_table(data), wide_table(data)
     long.astype({"station": "category"}).to_parquet("long.parquet", compression="snappy", row_group_size=200)
@@ -179,3 +192,4 @@ def write_parquet(data):
 data = simulate()
 for write in [write_text, write_benchmark, write_encodings, write_layouts, write_large, write_parquet]:
     write(data)
+write_hub()

@@ -133,3 +133,42 @@ fn lone_quantiles_that_cross_still_stand_in_for_members() {
     let file = observed("q10,q50,q90", |day| if day == 0 { "12.563,10,7.437".into() } else { quantiles(day, 0) });
     Clean::of(&read(&[file], json!({}))).has_members(50).starts_with_members(&[5.347]).says("Crossed quantiles");
 }
+
+#[test]
+fn a_lone_set_is_a_given_forecast_beside_its_stand_ins() {
+    let layouts =
+        [("emos_mean,emos_sd", "", "emos"), ("fc_mean,fc_sd", "", "forecast"), ("model,mean,sd", "qrf,", "qrf")];
+    for (header, before, name) in layouts {
+        let dataset = read(&[observed(header, |day| format!("{before}{}", moments(day, 0)))], json!({}));
+        Clean::of(&dataset).has_members(50).does_not_say("given forecast");
+        let given = serde_json::to_value(&dataset).unwrap()["given"].take();
+        assert_eq!((&given[0]["name"], &given[0]["form"]), (&json!(name), &json!("MeanAndSpread")));
+        let bytes: Vec<u8> = serde_json::from_value(given[0]["values"].clone()).unwrap();
+        let values = Vec::from_iter(bytes.as_chunks().0.iter().copied().map(f64::from_le_bytes));
+        assert_eq!((values.len(), &values[..2]), (80, &[10.0, 1.5][..]));
+    }
+}
+
+#[test]
+fn all_percentiles_are_members_alone_and_quantiles_beside_others() {
+    let header = |model: &str| Vec::from_iter((1..100).map(|level| format!("{model}_q{level:02}"))).join(",");
+    let row =
+        |day: i32, model: u32| cells(&Vec::from_iter((-49..50).map(|at| centre(day, model) + f64::from(at) / 20.0)));
+    Clean::of(&read(&[observed(&header("a"), |day| row(day, 0))], json!({}))).says("99 members");
+    let both = observed(&[header("a"), header("b")].join(","), |day| format!("{},{}", row(day, 0), row(day, 1)));
+    Clean::of(&read(&[both], json!({}))).says("b: 99 quantiles from 0.01 to 0.99");
+}
+
+#[test]
+fn chances_may_bear_a_percent_sign() {
+    let row = |day: i32| format!("{}%,{} %,{}", 60 + day % 7, 20 + day % 9, moments(day, 1));
+    let dataset = read(&[observed("a_above_10,a_above_15,b_mean,b_sd", row)], json!({}));
+    assert_starts(&dataset, "a:below_10,a:below_15,b:mean,b:sd", &[0.4, 0.8, 11.0]);
+}
+
+#[test]
+fn columns_that_fall_short_of_a_distribution_draw_a_warning() {
+    let row = |day: i32| format!("{},0.{},{},{}", quantiles(day, 2), day % 10, moments(day, 0), moments(day, 1));
+    let dataset = read(&[observed("c_lower,c_mean,c_upper,d_above_5,a_mean,a_sd,b_mean,b_sd", row)], json!({}));
+    assert_warns(&dataset, &["are not read: \"c_mean\", \"d_above_5\""]);
+}

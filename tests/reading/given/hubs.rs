@@ -12,7 +12,7 @@ fn saturday(week: i32) -> String {
 
 /// The admissions of a week. They are 999 in the first, which elsewhere would mark a missing value.
 fn admissions(week: i32, location: &str) -> f64 {
-    (if location == "US" { 10.0 } else { 1.0 }) * (999.0 - (40.0 * (truth(week.abs()) - 10.0).abs()).round())
+    (if location == "US" { 1.5 } else { 1.0 }) * (999.0 - 2.0 * (40.0 * (truth(week.abs()) - 10.0).abs()).round())
 }
 
 /// A model's quantiles at 0.1 and 0.9 lie 10 either side of a value that errs by 5 more with each week of horizon.
@@ -172,4 +172,13 @@ fn the_covid_hub_has_its_horizon_in_the_target() {
     let question = try_read_named(&files, json!({"lead_hours": 336})).unwrap_err().to_string();
     assert_says(&question, &["several variables", "\"inc death\", \"cum death\""]);
     assert_reads_horizon(&try_read_named(&files, json!({"lead_hours": 336, "variable_name": "inc death"})).unwrap(), 2);
+}
+
+#[test]
+fn model_output_is_read_from_parquet() {
+    let output = std::fs::read("tests/reading/binary/hub.parquet").unwrap();
+    let targets = "date,location,observation\n2024-01-06,01,18\n2024-01-13,01,23\n";
+    let dataset = read(&[&output[..], targets.as_bytes()], json!({"lead_hours": 336}));
+    assert_starts(&dataset, "a-x:q0.25,a-x:q0.75,b-y:q0.25,b-y:q0.75", &[11.0, 31.0, 12.0, 32.0]);
+    Clean::of(&dataset).starts_on("2024-01-13").observes(&[23.0]);
 }

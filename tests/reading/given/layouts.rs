@@ -84,7 +84,9 @@ fn conflicting_rows_cost_only_their_own_model() {
 #[test]
 fn each_model_may_have_a_file_or_a_folder() {
     let of_model = |model: u32| unobserved("q10,q50,q90", |day| quantiles(day, model));
-    for [first, second] in [["fc_A.csv", "fc_B.csv"], ["out/A/2023.csv", "out/B/2023.csv"]] {
+    for [first, second] in
+        [["fc_A.csv", "fc_B.csv"], ["out/A/2023.csv", "out/B/2023.csv"], ["A/fc.csv", "B/fc.csv"], ["A/1.csv", "B.csv"]]
+    {
         let files = [(first, of_model(0)), (second, of_model(1)), ("obs.csv", observations())];
         assert_starts(&try_read_named(&files, json!({})).unwrap(), TWO_MODELS, &FIRST);
     }
@@ -188,4 +190,23 @@ fn more_models_than_the_limit_are_refused() {
     })];
     assert_refused(&file, json!({}), &["more than 64 models", "--leave-out"]);
     Clean::of(&read(&file, json!({"leave_out": ["team7"]}))).has_members(128);
+}
+
+#[test]
+fn a_models_folder_may_have_a_file_for_each_station() {
+    let file = |model: u32, station: &str, offset: i32| {
+        let row = |day: i32| format!("{},{}", truth(day + offset), quantiles(day + offset, model));
+        (format!("{}/{station}.csv", ["A", "B"][model as usize]), unobserved("obs,q10,q50,q90", row))
+    };
+    let files = [file(0, "Bergen", 0), file(0, "Oslo", 50), file(1, "Bergen", 0), file(1, "Oslo", 50)];
+    let dataset = try_read_named(&files, json!({})).unwrap();
+    assert_starts(&dataset, TWO_MODELS, &FIRST);
+    assert_eq!(Clean::of(&dataset).has_cases(80).rows[1].station, "Oslo");
+}
+
+#[test]
+fn a_given_forecast_may_be_repeated_beside_members_in_rows() {
+    let rows = |day: i32| (0..4).map(|at| format!("m{},{},{}", at + 1, members(day)[at], moments(day, 1))).collect();
+    let dataset = read(&[in_rows("member,value,emos_mean,emos_sd", rows)], json!({}));
+    assert_starts(&dataset, "m1,m2,m3,m4,emos:mean,emos:sd", &[8.0, 9.0, 10.0, 11.0, 11.0, 1.5]);
 }

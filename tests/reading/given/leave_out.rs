@@ -37,7 +37,7 @@ fn what_is_left_out_is_as_if_it_were_not_there() {
 #[test]
 fn one_of_two_ensembles_is_left_out() {
     let file = [observed("gefs_1,gefs_2,ifs_1,ifs_2", |day| cells(&members(day)))];
-    assert_starts(&read(&file, json!({"leave_out": ["gefs"]})), "ifs_1,ifs_2", &[10.0, 11.0]);
+    assert_starts(&read(&file, json!({"leave_out": ["gefs"], "group": ["gefs_*=gefs"]})), "ifs_1,ifs_2", &[10.0, 11.0]);
 }
 
 #[test]

@@ -1,23 +1,26 @@
 //! Tells given forecasts from what stands beside them: an ensemble's own statistics, other fields and point forecasts.
 
-use super::sets::Set;
+use super::sets::{PREDICTOR_PREFIX, Set};
 use crate::math::sample::{covariance, mean, quantile};
 use crate::read::describe::fields::{self, FEWEST_MEMBERS, SummaryColumns};
 use crate::read::describe::member_columns::{MemberColumns, ROWS_TO_JUDGE, are_alike, sampled_values};
 use crate::read::layout::ColumnRole::{self, Given, Member, Observation};
 use crate::read::layout::{Layout, LayoutColumn, Summary};
-use crate::read::naming::Property;
-use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL};
+use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL, OBSERVATION};
+use crate::read::naming::{Property, PropertyName, Spelling};
 use crate::read::remark::{Answer, Remark};
 use crate::read::similarity::{Pairs, Size};
 use crate::read::words::{abridged, quoted};
 
-/// Rounding, and the ways to define a spread, keep a statistic within this share of the ensemble's spread.
-const MOMENT_TOLERANCE: f64 = 0.15;
-/// The ways to define a quantile of a few members differ more.
-const QUANTILE_TOLERANCE: f64 = 0.3;
+/// Rounding keeps a statistic within this share of the ensemble's spread.
+const ROUNDING_SHARE: f64 = 0.1;
+/// No forecast's bias reaches this many times the weather's variation.
+const DISTANT_VARIATIONS: f64 = 2.0;
 /// A column that correlates less than this with the weather does not forecast it, unless it is a climatology.
 const LEAST_CORRELATION: f64 = 0.3;
+
+/// The remark on a set that describes the ensemble, or another field.
+pub(super) const NO_FORECAST: &str = "a statistic, not a forecast";
 
 /// The columns of members that belong to none of the sets.
 pub(super) fn members(trial: &Layout, sets: &[Set]) -> Vec<usize> {
@@ -43,22 +46,32 @@ pub(super) fn is_named_after(trial: &Layout, set: &Set, members: &[usize]) -> bo
 /// Whether the values of a set are the statistics of these members, in all rows that have them.
 pub(super) fn equals_statistics(trial: &Layout, set: &Set, members: &[usize]) -> bool {
     let ensemble = MemberColumns::of(trial, members.to_vec());
-    let spread = |row: &[f64]| (covariance(row, row) * row.len() as f64 / (row.len() as f64 - 0.5)).sqrt();
     let equals = |&(property, column): &(Property, usize)| {
         let values = sampled_values(trial, column);
         let rows = || values.iter().zip(&ensemble.rows).filter(|(value, _)| !value.is_nan());
-        let distance = |(&value, row): (&f64, &Vec<f64>)| match property {
-            _ if row.is_empty() => f64::INFINITY,
-            Property::Mean => (value - mean(row.iter().copied())).abs() / MOMENT_TOLERANCE,
-            Property::Spread => (value - spread(row)).abs() / MOMENT_TOLERANCE,
-            Property::Variance => (value.sqrt() - spread(row)).abs() / MOMENT_TOLERANCE,
-            Property::Quantile(level) => (value - quantile(row, level)).abs() / QUANTILE_TOLERANCE,
-            _ => f64::INFINITY,
+        let distance = |(&value, row): (&f64, &Vec<f64>)| {
+            let value = if property == Property::Variance { value.sqrt() } else { value };
+            statistics(property, row).into_iter().map(|own| (value - own).abs()).fold(f64::INFINITY, f64::min)
         };
-        mean(rows().map(distance)) <= mean(rows().map(|(_, row)| spread(row)))
+        mean(rows().map(distance)) <= ROUNDING_SHARE * mean(rows().map(|(_, row)| covariance(row, row).sqrt()))
     };
-    let mut statistics = set.columns.iter().filter(|(property, _)| !property.is_chance()).peekable();
-    statistics.peek().is_some() && statistics.all(equals)
+    let mut columns = set.columns.iter().filter(|(property, _)| !property.is_chance()).peekable();
+    !members.is_empty() && columns.peek().is_some() && columns.all(equals)
+}
+
+/// A property of some sorted members by each of its usual definitions, with a spread in the place of a variance.
+fn statistics(property: Property, members: &[f64]) -> Vec<f64> {
+    let (size, variance) = (members.len() as f64, covariance(members, members));
+    match property {
+        _ if members.is_empty() => Vec::new(),
+        Property::Mean => vec![mean(members.iter().copied())],
+        Property::Spread | Property::Variance => vec![variance.sqrt(), (variance * size / (size - 1.0)).sqrt()],
+        Property::Quantile(level) => {
+            let ranks = [level * (size + 1.0), level * size + 0.5, level * (size - 1.0) + 1.0, (level * size).ceil()];
+            ranks.map(|rank| quantile(members, rank / (size + 1.0))).into()
+        }
+        _ => Vec::new(),
+    }
 }
 
 /// Drops the sets that summarise other fields, such as blh_mean and blh_sd beside forecasts of the temperature.
@@ -91,7 +104,7 @@ pub(super) fn drop_other_fields(trial: &Layout, sets: &mut Vec<Set>, members: &[
 
 fn is_of_like_size(pairs: &Pairs) -> bool {
     let (own, weather) = (Size::of(&pairs.first), Size::of(&pairs.second));
-    (own.level - weather.level).abs() <= 2.0 * weather.variation
+    (own.level - weather.level).abs() <= DISTANT_VARIATIONS * weather.variation
 }
 
 fn follows(pairs: &Pairs) -> bool {
@@ -100,37 +113,48 @@ fn follows(pairs: &Pairs) -> bool {
 
 /// Ignores the columns beside given forecasts that were taken for members, but are no ensemble.
 pub(in crate::read::describe) fn ignore_non_members(layout: &mut Layout) -> Vec<Remark> {
-    if layout.producer.is_some() {
+    let has_stated_members = layout.columns.iter().any(|column| column.is(Member) && column.is_set_by_user);
+    if layout.producer.is_some() || has_stated_members {
         return Vec::new();
     }
     let given = layout.with_role(Given).into_iter();
     let columns = given.filter_map(|column| Some((layout.columns[column].given.as_ref()?.property?, column)));
     let middle = Set { columns: columns.collect(), ..Set::default() }.middle();
     let middles: Vec<SummaryColumns> = middle.map(|column| vec![(Summary::Mean, column)]).into_iter().collect();
-    if layout.columns.iter().any(|column| column.is(Member) && column.is_set_by_user) {
-        return Vec::new();
-    }
     let of_fields = fields::ignore_beside(layout, &middles);
     of_fields.into_iter().chain(ignore_points(layout, middle)).collect()
 }
 
-/// Ignores one or two further columns of numbers, and warns of those that seem to be forecasts.
+/// Ignores the further columns of numbers unless they are an ensemble, and warns of those that seem to be forecasts.
 fn ignore_points(layout: &mut Layout, middle: Option<usize>) -> Option<Remark> {
-    let mut points = layout.with_role(Member);
-    if are_ensemble(layout, &points) && !layout.has(ColumnRole::Property) {
+    let (members, is_long) = (layout.with_role(Member), layout.has(ColumnRole::Property));
+    if are_ensemble(layout, &members) && !is_long {
         return None;
     }
-    points.iter().for_each(|&point| layout.columns[point].ignore("no part of a distribution"));
-    let is_named = |column: &LayoutColumn| [CONTROL, FORECAST, MODEL].into_iter().any(|words| column.name.has(words));
-    let is_alike =
-        |point: usize, middle: usize| are_alike(&sampled_values(layout, point), &sampled_values(layout, middle));
-    points.retain(|&point| is_named(&layout.columns[point]) || middle.is_some_and(|middle| is_alike(point, middle)));
-    if points.is_empty() || layout.has(ColumnRole::Property) {
-        return None;
-    }
+    members.iter().for_each(|&member| layout.columns[member].ignore("no part of a distribution"));
+    let is_alike = |column: usize| {
+        middle.is_some_and(|middle| are_alike(&sampled_values(layout, column), &sampled_values(layout, middle)))
+    };
+    let seems_forecast = |&index: &usize| {
+        let column = &layout.columns[index];
+        let spelling = PropertyName::parse(&column.name.text).map(|name| name.spelling);
+        let is_named = [CONTROL, FORECAST, MODEL].into_iter().any(|words| column.name.has(words));
+        match spelling {
+            _ if column.remark.as_deref() == Some(NO_FORECAST) || column.heading.starts_with(PREDICTOR_PREFIX) => false,
+            Some(Spelling::Plain(Property::Mean | Property::Quantile(_))) => is_alike(index),
+            Some(Spelling::Plain(property)) if property.is_chance() => true,
+            _ => members.contains(&index) && (is_named || is_alike(index)),
+        }
+    };
+    let ignored = layout.find(|column| column.is_guessed(ColumnRole::Ignore) && !column.name.has(OBSERVATION));
+    let points: Vec<usize> = ignored.into_iter().filter(seems_forecast).collect();
+    (!points.is_empty() && !is_long).then(|| warn_of_points(layout, &points))
+}
+
+fn warn_of_points(layout: &Layout, points: &[usize]) -> Remark {
     let names = abridged(points.iter().map(|&point| quoted(layout.columns[point].heading)));
-    let selector = layout.addresses(&points);
-    let text = format!("single values beside the given forecasts are no ensemble, and are not read: {names}.");
+    let selector = layout.addresses(points);
+    let text = format!("single values beside the given forecasts are no distribution, and are not read: {names}.");
     let advice = format!(
         "Confirm that with {}, or make them the raw ensemble with {}.",
         layout.flag_for(&selector, ColumnRole::Ignore),
@@ -138,5 +162,5 @@ fn ignore_points(layout: &mut Layout, middle: Option<usize>) -> Option<Remark> {
     );
     let answers = [("Leave them out", ColumnRole::Ignore), ("They are members", Member)]
         .map(|(label, role)| Answer::new(label, "role", layout.rule_for(&selector, role)));
-    Some(Remark::at(layout.name(), text).offer(advice, answers).warning())
+    Remark::at(layout.name(), text).offer(advice, answers).warning()
 }

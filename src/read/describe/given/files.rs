@@ -1,6 +1,7 @@
 //! Looks at all files of forecasts together, for summaries that are not alone and for files that each hold one model.
 
-use super::models;
+use super::sets::is_nameless;
+use super::{models, paths};
 use crate::data::distinct;
 use crate::read::describe::file_names::{Agreement, neighbours};
 use crate::read::describe::kind::holds_ensemble;
@@ -12,14 +13,12 @@ use std::collections::HashMap;
 /// The model that each file holds, by the name of its table. It is empty unless the files differ as models do.
 pub(in crate::read::describe) fn models_of_files<'a>(layouts: &[Layout<'a>]) -> HashMap<&'a str, String> {
     let unnamed: Vec<&Layout> = layouts.iter().filter(|layout| lacks_model(layout)).collect();
-    let parts = unnamed.iter().flat_map(|layout| &layout.batch.parts);
-    let paths: Vec<&str> = parts.map(|part| part.table.name.as_str()).collect();
-    let names = models::of_paths(&paths);
+    let names = paths::models(&unnamed);
     let has_several_stations = layouts.iter().any(observes_several_stations);
     let has_several_forms = distinct(unnamed.iter().map(|layout| has_quantiles(layout))).len() > 1;
-    let are_models =
-        distinct(&names).len() > 1 && (has_several_forms || models::files_differ(&unnamed, has_several_stations));
-    if are_models { paths.into_iter().zip(names).collect() } else { HashMap::new() }
+    let are_models = distinct(names.iter().map(|(_, name)| name)).len() > 1
+        && (has_several_forms || models::files_differ(&unnamed, has_several_stations));
+    if are_models { names.into_iter().collect() } else { HashMap::new() }
 }
 
 /// Whether the files hold more than one set of summaries, or summaries beside an ensemble.
@@ -35,10 +34,16 @@ pub(in crate::read::describe) fn have_rivals(layouts: &[Layout]) -> bool {
 pub(in crate::read::describe) fn name_after_files<'a>(layouts: &mut [Layout<'a>], models: &HashMap<&'a str, String>) {
     let has_several = layouts.iter().filter(|layout| layout.has_forecasts()).count() > 1;
     for layout in layouts.iter_mut().filter(|layout| layout.has(Given) && lacks_model(layout)) {
-        let of_all = models::of_layout(layout).filter(|_| has_several);
+        let of_all = model_of_all(layout).filter(|_| has_several);
         let of_file = |file: &'a str| Some((file, models.get(file).or(of_all.as_ref())?.clone()));
         layout.given.file_models = layout.batch.parts.iter().filter_map(|part| of_file(&part.table.name)).collect();
     }
+}
+
+/// The model that all files of a layout name, if they name the same.
+fn model_of_all(layout: &Layout) -> Option<String> {
+    let mut names = distinct(paths::models(&[layout]).into_iter().map(|(_, name)| name));
+    names.pop_first().filter(|name| names.is_empty() && !is_nameless(name))
 }
 
 /// Whether the layout gives distributions, but says neither in its headings nor in its rows whose they are.

@@ -3,6 +3,7 @@
 mod beside;
 mod files;
 mod models;
+mod paths;
 mod recognise;
 mod rows;
 mod sets;

@@ -1,14 +1,17 @@
-//! Finds what tells whose forecast a row is: a column, or the path of its file.
+//! Finds what tells whose forecast a row is: a column, or the file in which it stands.
 
-use super::sets::is_nameless;
-use crate::data::distinct;
+use super::paths;
 use crate::read::describe::file_names::Agreement;
 use crate::read::describe::long::lists_variables;
 use crate::read::format::Record;
-use crate::read::layout::ColumnRole::{self, *};
+use crate::read::layout::ColumnRole::{
+    self, Date, Day, Family, Given, Hour, Ignore, IssueDate, Lead, Member, MemberName, Model, Month, Observation,
+    Property, Station, Value, VariableName, Year,
+};
 use crate::read::layout::{Layout, LayoutColumn, Part};
+use crate::read::limits;
+use crate::read::naming::run_in_name;
 use crate::read::naming::vocabulary::{FAMILY, FORECASTER, LABEL, STATION, UNIT, VARIABLE_NAME};
-use crate::read::naming::{distinguishing_parts, numbers, run_in_name, without_dates};
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -23,12 +26,22 @@ fn is_free(column: &LayoutColumn) -> bool {
     [Ignore, MemberName, Station, Lead].into_iter().any(|role| column.is_guessed(role)) && !column.profile.is_blank()
 }
 
+/// Whether a supposed member only counts up to a few, as the numbers of models do.
+fn counts_models(column: &LayoutColumn) -> bool {
+    let count = column.profile.distinct().min(limits::MODELS) as f64;
+    let counts = column.profile.range().is_some_and(|(low, high)| low >= 0.0 && high <= count);
+    column.is_guessed(Member) && column.set_size == 1 && counts
+}
+
 /// The column that is named as the model's, whether or not it tells rows apart.
 pub(super) fn named_column(trial: &Layout) -> Option<usize> {
     let is_named = |column: &LayoutColumn| {
         let words = &column.name.words;
         let is_plain = words.iter().all(|word| FORECASTER.contains(word) || ["id", "name", "abbr"].contains(&&**word));
-        is_free(column) && column.name.has(FORECASTER) && is_plain && !column.profile.has_fractions()
+        (is_free(column) || counts_models(column))
+            && column.name.has(FORECASTER)
+            && is_plain
+            && !column.profile.has_fractions()
     };
     let most_telling = trial.find(is_named).into_iter().rev().max_by_key(|&at| trial.columns[at].profile.distinct());
     trial.first_with(Model).or(most_telling)
@@ -87,6 +100,7 @@ pub(super) fn tells_rows_apart(trial: &Layout, column: usize, property: Option<u
 pub(super) fn files_differ(layouts: &[&Layout], has_several_stations: bool) -> bool {
     let (mut forecasts, mut observations) = (Agreement::default(), Agreement::default());
     let mut firsts: HashMap<u64, (&str, u64, Option<f64>)> = HashMap::new();
+    let stations = paths::stations(layouts);
     for layout in layouts {
         let keys = [case_columns(layout), layout.with_role(MemberName), layout.with_role(Property)].concat();
         let values = layout.find(|column| [Member, Value, Given].into_iter().any(|role| column.is(role)));
@@ -94,7 +108,7 @@ pub(super) fn files_differ(layouts: &[&Layout], has_several_stations: bool) -> b
             scan_keys(layout, part, &keys, |case, row| {
                 let observed = layout.first_with(Observation).and_then(|column| part.value(row, column).number());
                 let own = (part.table.name.as_str(), hash_of(row.pick(&values)), observed);
-                let first = *firsts.entry(case).or_insert(own);
+                let first = *firsts.entry(hash_of((case, stations.get(own.0)))).or_insert(own);
                 if first.0 != own.0 {
                     forecasts.add(first.1 != own.1);
                     first.2.zip(own.2).into_iter().for_each(|(first, own)| observations.add(first != own));
@@ -105,43 +119,4 @@ pub(super) fn files_differ(layouts: &[&Layout], has_several_stations: bool) -> b
     }
     let are_stations = if observations.shared > 0 { observations.mostly_differ() } else { has_several_stations };
     forecasts.mostly_differ() && (layouts.iter().all(|layout| layout.has(Station)) || !are_stations)
-}
-
-/// The model that each path names: by the folders in which the paths differ, or else by the files' own names. It is
-/// empty where the name tells no model.
-pub(super) fn of_paths(paths: &[&str]) -> Vec<String> {
-    let undated: Vec<String> = paths.iter().map(|path| without_years(&without_dates(path))).collect();
-    let parts: Vec<Vec<&str>> = undated.iter().map(|path| path.split(['/', '\\']).collect()).collect();
-    let folders: Vec<&[&str]> = parts.iter().map(|parts| &parts[..parts.len() - 1]).collect();
-    let is_telling = |folder: &&str| !folders.iter().all(|own| own.contains(folder));
-    let by_folder = |own: &&[&str]| Vec::from_iter(own.iter().copied().filter(is_telling)).join("_");
-    let mut names: Vec<String> = folders.iter().map(by_folder).collect();
-    if names.iter().any(String::is_empty) {
-        let stems = Vec::from_iter(parts.iter().map(|parts| stem(parts[parts.len() - 1]).to_owned()));
-        names = if distinct(&stems).len() > 1 { distinguishing_parts(&stems) } else { stems };
-    }
-    let tidy = |name: &String| name.trim_matches(|letter: char| !letter.is_alphanumeric()).to_owned();
-    names.iter().map(tidy).collect()
-}
-
-/// The model that one layout's files name together, if they do.
-pub(super) fn of_layout(layout: &Layout) -> Option<String> {
-    let paths: Vec<&str> = layout.batch.parts.iter().map(|part| part.table.name.as_str()).collect();
-    let mut names = distinct(of_paths(&paths));
-    names.pop_first().filter(|name| names.is_empty() && !is_nameless(name))
-}
-
-/// A file's name without its endings. A workbook's sheet, which follows in brackets, takes its place.
-fn stem(name: &str) -> &str {
-    if let Some((_, sheet)) = name.strip_suffix(']').and_then(|name| name.rsplit_once('[')) {
-        return sheet;
-    }
-    let name = name.strip_suffix(".gz").unwrap_or(name);
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
-}
-
-fn without_years(path: &str) -> String {
-    let is_year = |digits: &str| digits.len() == 4 && (digits.starts_with("19") || digits.starts_with("20"));
-    let years: Vec<_> = numbers(path).into_iter().filter(|digits| is_year(&path[digits.clone()])).collect();
-    path.char_indices().filter(|(at, _)| !years.iter().any(|year| year.contains(at))).map(|(_, c)| c).collect()
 }

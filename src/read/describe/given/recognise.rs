@@ -1,7 +1,7 @@
 //! Decides whether a table that was tried as an ensemble gives forecasts as distributions, or names its models.
 
 use super::rows::{self, PropertyRows};
-use super::sets::{self, Set};
+use super::sets::{self, PERCENTILES, Set};
 use super::{beside, models};
 use crate::data::distinct;
 use crate::distribution::Family::Normal;
@@ -24,7 +24,8 @@ pub(in crate::read::describe) fn recognise<'a>(trial: &Layout<'a>, has_rivals: b
     let is_stated = |column: usize| trial.columns[column].is(Model);
     let has_forecasts = trial.has(Member) || rows.is_some() || !all_sets.is_empty();
     let mut model = named.filter(|&at| is_stated(at) || has_forecasts && models::tells_rows_apart(trial, at, property));
-    let members = beside::members(trial, &all_sets);
+    let mut members = beside::members(trial, &all_sets);
+    members.retain(|&member| Some(member) != model);
     let sets = forecasts_among(trial, all_sets.clone(), &members, model.is_some());
     if rows.is_none() && sets.is_empty() {
         return model.filter(|&at| !is_stated(at) && !members.is_empty()).map(|at| with_roles(trial, [(at, Model)]));
@@ -39,7 +40,8 @@ pub(in crate::read::describe) fn recognise<'a>(trial: &Layout<'a>, has_rivals: b
         return None;
     }
     // A column that names one model in every row still says what to call it.
-    let model = model.or(named.filter(|&at| trial.columns[at].profile.distinct() == 1));
+    let has_prefixes = distinct(sets.iter().map(|set| &set.name)).len() > 1;
+    let model = model.or(named.filter(|&at| trial.columns[at].profile.distinct() == 1 && !has_prefixes));
     let keys = [(model, Model), (family, Family), (property, Property)];
     let mut layout = with_roles(trial, keys.into_iter().filter_map(|(column, role)| Some((column?, role))));
     layout.given.family_column = family;
@@ -71,7 +73,7 @@ fn with_roles<'a>(trial: &Layout<'a>, roles: impl IntoIterator<Item = (usize, Co
 fn forecasts_among(trial: &Layout, mut sets: Vec<Set>, members: &[usize], has_models: bool) -> Vec<Set> {
     let has_members_in_rows = has_members_in_rows(trial, &sets);
     let has_ensemble = beside::are_ensemble(trial, members) || has_members_in_rows;
-    // Chances beside a single forecast are that forecast's own, as a station's file would have them.
+    // Unnamed chances beside a single forecast are that forecast's own.
     let has_single_forecast = !members.is_empty() && !trial.has_summaries() && sets.len() == 1 && !has_models;
     sets.retain(|set| {
         let is_stated = set.columns.iter().any(|&(_, column)| trial.columns[column].is_set_by_user);
@@ -106,7 +108,10 @@ fn are_lone_summaries(trial: &Layout, sets: &[Set]) -> bool {
     let label = |set: &Set| set.label.as_ref().map(|label| label.to_lowercase());
     let models = distinct(sets.iter().map(|set| (label(set), model(set))));
     let is_stated = trial.columns.iter().any(|column| column.summary.is_some() && column.is_set_by_user);
-    let has_summaries = is_stated || trial.has_summaries() && sets.iter().any(Set::is_summary);
+    // All percentiles are as good as members, and need none to stand in for them.
+    let are_members = !trial.has_summaries() && sets.iter().all(|set| set.columns.len() == PERCENTILES);
+    let is_alone = are_members && trial.with_role(Member).len() == PERCENTILES * sets.len();
+    let has_summaries = is_stated || is_alone || trial.has_summaries() && sets.iter().any(Set::is_summary);
     has_summaries && models.len() == distinct(sets.iter().map(label)).len()
 }
 
@@ -125,7 +130,7 @@ fn assign_rows(layout: &mut Layout, trial: &Layout, rows: &PropertyRows) {
 
 fn assign_sets(layout: &mut Layout, trial: &Layout, sets: &[Set], all_sets: &[Set]) {
     for &(_, column) in all_sets.iter().flat_map(|set| &set.columns) {
-        layout.columns[column].ignore("a statistic, not a member");
+        layout.columns[column].ignore(beside::NO_FORECAST);
     }
     let has_one_name = distinct(sets.iter().map(|set| set.name.to_lowercase())).len() == 1;
     let has_models = layout.first_with(Model).is_some_and(|model| layout.columns[model].profile.distinct() > 1);

@@ -3,7 +3,7 @@
 use super::sets::{Set, is_nameless};
 use crate::data::distinct;
 use crate::read::describe::summaries::names_quantiles;
-use crate::read::layout::ColumnRole::{self, Given, Ignore, Member, MemberName, Station, Value, VariableName};
+use crate::read::layout::ColumnRole::{self, Given, Ignore, Lead, Member, MemberName, Station, Value, VariableName};
 use crate::read::layout::{Layout, LayoutColumn};
 use crate::read::naming::vocabulary::{FORECAST, VALUE};
 use crate::read::naming::{LevelScale, Name, Property, PropertyName, Spelling};
@@ -38,7 +38,7 @@ pub(super) fn find(trial: &Layout, has_family: bool) -> Option<PropertyRows> {
 }
 
 fn could_name(column: &LayoutColumn) -> bool {
-    [MemberName, VariableName, Station, Member, Ignore].into_iter().any(|role| column.is_guessed(role))
+    [MemberName, VariableName, Lead, Station, Member, Ignore].into_iter().any(|role| column.is_guessed(role))
 }
 
 /// Whether all cells name statistics, and enough of them for a distribution.

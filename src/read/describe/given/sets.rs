@@ -2,10 +2,12 @@
 
 use crate::distribution::Family;
 use crate::read::describe::member_columns::{ROWS_TO_JUDGE, sampled_values};
-use crate::read::describe::summaries::{are_fractions, are_spaced_percentages, could_be_spread, names_quantiles};
+use crate::read::describe::summaries::{are_fractions, are_spaced_percentages, names_quantiles};
 use crate::read::layout::ColumnRole::{Given, Ignore, Member, Station, Value};
 use crate::read::layout::{Layout, LayoutColumn, Summary};
-use crate::read::naming::Parameter::{Foreign, Location, Mu, Sigma};
+use crate::read::naming::Parameter::{
+    self, DegreesOfFreedom, Location, MeanLog, Mu, Numbered, Rate, Scale, SdLog, Shape, Sigma,
+};
 use crate::read::naming::vocabulary::{ENSEMBLE, OBSERVATION};
 use crate::read::naming::{
     LevelScale, Name, NamedFamily, Property, PropertyName, Spelling, family_in_name, find_label, without,
@@ -14,6 +16,11 @@ use std::collections::BTreeMap;
 
 /// Named quantiles may cross once in this many rises. Members under such names fall as often as they rise.
 const RISES_PER_CROSSING: usize = 5;
+
+/// Predictors are commonly named so, and may have a mean and a spread of their own.
+pub(super) const PREDICTOR_PREFIX: &str = "x_";
+/// There are this many whole percentiles.
+pub(super) const PERCENTILES: usize = 99;
 
 /// The columns of one model and one variable.
 #[derive(Clone, Default)]
@@ -47,10 +54,15 @@ impl Set {
         self.count(|property| matches!(property, Property::Quantile(_))) >= 2
     }
 
+    fn has_any(&self, parameters: &[Parameter]) -> bool {
+        self.count(|own| matches!(own, Property::Parameter(own) if parameters.contains(&own))) > 0
+    }
+
     /// Whether the columns are enough for a distribution.
     pub fn is_whole(&self) -> bool {
-        let parameters = self.count(|own| matches!(own, Property::Parameter(parameter) if parameter != Foreign));
-        self.has_quantiles() || self.has_moments() || self.count(Property::is_chance) >= 2 || parameters >= 2
+        let has_parameters = self.has_any(&[Location, Mu, MeanLog, Shape, Numbered(1)])
+            && self.has_any(&[Scale, Sigma, SdLog, Rate, Numbered(2)]);
+        self.has_quantiles() || self.has_moments() || self.count(Property::is_chance) >= 2 || has_parameters
     }
 
     /// Whether the columns are quantiles, or a mean and a spread of no other family than the normal.
@@ -113,9 +125,9 @@ fn is_candidate(column: &LayoutColumn) -> bool {
     // The parameter "location" passes for the station, but stations have no fractions.
     let is_parameter = column.is_guessed(Station) && column.profile.has_fractions();
     let is_free = [Member, Value, Ignore].into_iter().any(|role| column.is_guessed(role)) || is_parameter;
-    let has_numbers = column.profile.is_numeric() && column.profile.numbers().next().is_some();
-    // Predictors are commonly named x_NAME, and may have a mean and a spread of their own.
-    let is_forecast = !column.name.has(OBSERVATION) && !column.heading.starts_with("x_");
+    let has_numbers = column.profile.is_numeric() && column.profile.numbers().next().is_some()
+        || column.profile.mostly(|cell| cell.ends_with('%'));
+    let is_forecast = !column.name.has(OBSERVATION) && !column.heading.starts_with(PREDICTOR_PREFIX);
     has_numbers && (column.is(Given) || is_free && is_forecast)
 }
 
@@ -150,6 +162,12 @@ fn set(trial: &Layout, rest: &str, spellings: &[(Spelling, usize)], has_family: 
         }
     }
     columns.extend(levels.iter().flat_map(|(word, levels)| quantiles(trial, word, levels)));
+    // Beside a plain mean, words such as rate and skew name further statistics and no parameters.
+    if !has_family && columns.iter().any(|(property, _)| *property == Property::Mean) {
+        let is_parameter =
+            |own: Property| matches!(own, Property::Parameter(own) if ![Sigma, DegreesOfFreedom].contains(&own));
+        columns.retain(|(property, _)| !is_parameter(*property));
+    }
     let mut set = Set { name, label, columns };
     if !set.is_whole() && set.count(Property::is_width) > 0 {
         let bears_name = |column: &LayoutColumn| is_candidate(column) && column.name.text.eq_ignore_ascii_case(rest);
@@ -158,12 +176,10 @@ fn set(trial: &Layout, rest: &str, spellings: &[(Spelling, usize)], has_family: 
     set
 }
 
+/// Whether the column's values suit the property. A few negative widths or chances only spoil their own rows.
 fn could_be(column: &LayoutColumn, property: Property) -> bool {
-    match property {
-        _ if property.is_width() => could_be_spread(column),
-        _ if property.is_chance() => column.profile.mostly(|cell| !cell.starts_with('-')),
-        _ => true,
-    }
+    let is_signed = !property.is_width() && !property.is_chance();
+    is_signed || column.profile.mostly(|cell| !cell.starts_with('-'))
 }
 
 /// Splits the rest of a heading into the model's name and the variable's label.
@@ -194,9 +210,10 @@ fn quantiles(trial: &Layout, word: &str, levels: &[(&str, usize)]) -> Vec<(Prope
         }
     }
     let has_rows = trial.batch.sample.len() >= ROWS_TO_JUDGE;
+    let are_all = numbers.iter().copied().eq((1..=PERCENTILES).map(|number| number as f64));
     let is_named = names_quantiles(&Name::new(word), &numbers, true)
         || are_fractions(&numbers)
-        || has_rows && numbers.len() >= 3 && !word.is_empty() && are_spaced_percentages(&numbers);
+        || has_rows && numbers.len() >= 3 && !word.is_empty() && (are_spaced_percentages(&numbers) || are_all);
     let is_plain_to_see = has_rows && numbers.len() >= 3 && are_spaced_percentages(&numbers) && falls == 0;
     let is_stated = levels.iter().all(|&(_, column)| trial.columns[column].is(Given));
     if !(is_stated || is_plain_to_see || is_named && RISES_PER_CROSSING * falls <= rises) {

@@ -73,10 +73,14 @@ fn name_after_files(tables: &mut [KeyedTable]) {
     if !tables[0].layout.file_key.is_station {
         return;
     }
-    let paths = tables.iter().map(|table| match table.layout.file_members.get(table.name()) {
-        Some(member) => member.rest_of_path.clone(),
-        None if table.layout.file_key.is_run => without_run(table.name()),
-        None => table.name().to_owned(),
+    let paths = tables.iter().map(|table| {
+        let path = match table.layout.file_members.get(table.name()) {
+            Some(member) => member.rest_of_path.clone(),
+            None if table.layout.file_key.is_run => without_run(table.name()),
+            None => table.name().to_owned(),
+        };
+        let model = table.layout.given.file_models.get(table.name());
+        path.split('/').filter(|folder| model.is_none_or(|model| model != folder)).collect::<Vec<_>>().join("/")
     });
     let by_path = distinguishing_parts(&paths.collect::<Vec<_>>());
     let preambles_differ = tables.iter().any(|table| name_in_preamble(table) != name_in_preamble(&tables[0]));

@@ -114,10 +114,8 @@ fn member_names(table: &KeyedTable, without_variable: bool) -> Vec<Option<String
         [_] => vec![model.clone()],
         _ => names.iter().map(|name| format!("{model}_{name}")).collect(),
     };
-    if table.models.is_empty() { names } else { table.models.iter().flat_map(of_model).collect() }
-        .into_iter()
-        .map(Some)
-        .collect()
+    let names = if table.models.is_empty() { names } else { table.models.iter().flat_map(of_model).collect() };
+    names.into_iter().map(Some).collect()
 }
 
 /// Sorts members by their number, with unnumbered ones first, since the rows that named them may come in any order.

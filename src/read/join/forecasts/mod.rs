@@ -26,7 +26,7 @@ use accumulation::Periods;
 use daily::DailyRule;
 use ensemble::Ensemble;
 use gather::{Gathering, gather};
-use given::Models;
+use given::ReadModels;
 use members::MemberSelectors;
 use overlap::Steps;
 
@@ -34,7 +34,7 @@ use overlap::Steps;
 pub(super) struct Forecasts {
     pub ensemble: Ensemble,
     pub selectors: MemberSelectors,
-    pub models: Models,
+    pub models: ReadModels,
     pub periods: Periods,
     /// Whether the files or `--daily` state the periods, which are otherwise taken to be the steps.
     pub states_periods: bool,

@@ -4,7 +4,6 @@
 //! lead time counts from the last period that ended before that date, and is never shorter than the horizon.
 
 use super::key::Key;
-use crate::data::MINUTES_PER_DAY;
 use crate::read::cell::Stamp;
 use crate::read::format::InputTable;
 use crate::read::join::keyed::Row;
@@ -85,7 +84,7 @@ impl Horizons<'_> {
 }
 
 fn minutes(unit: LeadUnit) -> i64 {
-    (60.0 * unit.to_hours(1.0)).clamp(1.0, 7.0 * f64::from(MINUTES_PER_DAY)) as i64
+    (60.0 * unit.to_hours(1.0)).max(1.0) as i64
 }
 
 fn explain(unit: &str) -> Remark {

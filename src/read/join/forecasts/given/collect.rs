@@ -1,16 +1,16 @@
 //! The second pass over the rows of given forecasts, which sorts each value to its model, property and case.
 
 use super::model::{ModelValues, UNNAMED};
+use super::row::{GivenRow, RowProperty};
 use crate::data::{Case, Unit, distinct};
-use crate::read::format::Record;
 use crate::read::join::conflicts::{CONFLICTS, COPIES, most_rows_conflict};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::forecasts::gather::Gathering;
 use crate::read::join::keyed::{KeyedTable, Origin, Row, describe, names};
 use crate::read::join::values::{Tally, TargetUnit, explain};
-use crate::read::layout::{ColumnRole, GivenColumn};
+use crate::read::layout::ColumnRole;
 use crate::read::limits;
-use crate::read::naming::{LevelScale, NamedFamily, Property, PropertyName, Spelling};
+use crate::read::naming::Property;
 use crate::read::remark::{ReadResult, Refusal};
 use std::collections::{BTreeMap, HashMap};
 
@@ -26,12 +26,14 @@ pub(super) struct Collected {
     pub origins: Vec<Origin>,
 }
 
-/// What the cells of a row in long form say about its value.
-#[derive(Clone, Default)]
-struct RowProperty {
-    property: Option<Property>,
-    /// The model, if the cell names it too, as nn_q10 does.
-    model: String,
+/// What a row adds to the forecasts. Of its values, the one that is last in this order counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Contribution {
+    Nothing,
+    /// A value that is no part of a distribution, such as a hub's mean.
+    SingleValue,
+    Copy,
+    New,
 }
 
 struct Collector<'a> {
@@ -97,21 +99,27 @@ impl Collector<'_> {
         if layout.has_plain_numbers && property_columns.is_empty() && table.models.is_empty() {
             self.declare_columns(table)?;
         }
-        let mut known: HashMap<String, RowProperty> = HashMap::new();
-        let (mut key, in_columns) = (String::new(), RowProperty::default());
-        table.visit(|row, record| {
+        // Few different cells name the properties, so each is parsed once.
+        let (mut parsed, mut cells) = (HashMap::<String, RowProperty>::new(), String::new());
+        table.visit(|keys, record| {
             let family = layout.given.family_column.map_or("", |column| record.cell(column));
-            let whose = table.models.get(row.member as usize).map_or(of_file, String::as_str);
-            if property_columns.is_empty() {
-                return self.add_row(index, row, record, [whose, family], &in_columns);
+            cells.clear();
+            property_columns.iter().for_each(|&column| cells.extend([record.cell(column), "\n"]));
+            cells += family;
+            if !parsed.contains_key(&cells) {
+                let property = RowProperty::parse(&record.pick(&property_columns), family, layout.given.levels);
+                parsed.insert(cells.clone(), property);
             }
-            key.clear();
-            property_columns.iter().for_each(|&column| key.extend([record.cell(column), "\n"]));
-            key += family;
-            if !known.contains_key(&key) {
-                known.insert(key.clone(), row_property(&record.pick(&property_columns), family, layout.given.levels));
-            }
-            self.add_row(index, row, record, [whose, family], &known[&key])
+            self.add_row(&GivenRow {
+                table,
+                keys,
+                record,
+                origin: Origin { table: index as u32, line: keys.line },
+                case: self.all.cases.partition_point(|&case| case < keys.case()),
+                model: table.models.get(keys.member as usize).map_or(of_file, String::as_str),
+                family,
+                in_cells: &parsed[&cells],
+            })
         })
     }
 
@@ -119,104 +127,81 @@ impl Collector<'_> {
     fn declare_columns(&mut self, table: &KeyedTable) -> ReadResult {
         for given in table.forecast_columns.iter().filter_map(|&column| table.layout.columns[column].given.as_ref()) {
             if let (Some(model), Some(property)) = (self.model(table, ["", &given.model])?, given.property) {
-                self.all.models[model].families.extend(given.family.clone());
+                self.all.models[model].state_family(given.family.as_deref().unwrap_or_default());
                 self.column(table, model, property)?;
             }
         }
         Ok(())
     }
 
-    /// Adds a row, whose model and family its cells or its file name as `[whose, family]`.
-    fn add_row(
-        &mut self,
-        index: usize,
-        row: &Row,
-        record: &Record,
-        [whose, family]: [&str; 2],
-        of_row: &RowProperty,
-    ) -> ReadResult {
-        let (table, origin) = (&self.tables[index], Origin { table: index as u32, line: row.line });
-        let case = self.all.cases.partition_point(|&case| case < row.case());
-        let objection = self.task.wanted.objection(row.case());
-        // The row of a table with members too is accounted for with those.
-        let is_counted = !table.layout.has_members();
-        self.add_observation(table, row, record, case, origin)?;
-        let (mut is_read, mut is_new, mut is_used) = (false, false, false);
-        for &column in &table.forecast_columns {
-            let Some(GivenColumn { model, family: own_family, property }) = &table.layout.columns[column].given else {
-                continue;
-            };
-            let value = self.read(table, row, record, column, TargetUnit::new(None, table.unit(row, column)))?;
-            let prefix = [model, &of_row.model].into_iter().find(|name| !name.is_empty()).map_or("", String::as_str);
-            let whose = if whose.is_empty() && prefix.is_empty() { family } else { whose };
-            if value.is_nan() {
-                continue;
-            }
-            let Some(model) = self.model(table, [whose, prefix])? else { continue };
-            is_read = true;
-            let values = &mut self.all.models[model];
-            if values.origins[case] == Origin::default() {
-                values.origins[case] = origin;
-            }
-            let Some(property) = property.or(of_row.property) else { continue };
-            is_used = true;
-            let family = own_family.as_deref().unwrap_or(family);
-            if !family.is_empty() && !values.families.iter().any(|known| known.eq_ignore_ascii_case(family)) {
-                values.families.insert(family.to_ascii_lowercase());
-            }
-            if let Some(unit) = table.unit(row, column).filter(|_| self.task.given_units.forecasts.is_none()) {
-                values.state_unit(property, unit)?;
-            }
-            is_new |= self.store(table, model, property, case, value)?;
+    fn add_row(&mut self, row: &GivenRow) -> ReadResult {
+        self.add_observation(row)?;
+        let mut contribution = Contribution::Nothing;
+        for &column in &row.table.forecast_columns {
+            contribution = contribution.max(self.add_value(row, column)?);
         }
-        match objection {
-            _ if !is_counted => {}
-            Some(reason) => self.found.left_out.count(reason, 1),
-            None if is_read && !is_used => self.found.left_out.count("single values, which are no distribution", 1),
-            None if is_read && !is_new => {
-                self.found.left_out.name(COPIES, || describe(self.tables, self.task.stations, origin, row.case()));
+        let left_out = &mut self.found.left_out;
+        match (self.task.wanted.objection(row.keys.case()), contribution) {
+            // The row of a table with members too is accounted for with those.
+            _ if row.table.layout.has_members() => {}
+            (Some(reason), _) => left_out.count(reason, 1),
+            (None, Contribution::SingleValue) => left_out.count("single values, which are no distribution", 1),
+            (None, Contribution::Copy) => {
+                left_out.name(COPIES, || describe(self.tables, self.task.stations, row.origin, row.keys.case()));
             }
-            None => {}
+            (None, Contribution::Nothing | Contribution::New) => {}
         }
         Ok(())
     }
 
+    fn add_value(&mut self, row: &GivenRow, column: usize) -> ReadResult<Contribution> {
+        let Some(given) = &row.table.layout.columns[column].given else { return Ok(Contribution::Nothing) };
+        let (property, unit) = (given.property.or(row.in_cells.property), row.table.unit(row.keys, column));
+        let percent = row.record.cell(column).strip_suffix('%').filter(|_| property.is_some_and(Property::is_chance));
+        let value = match percent.and_then(|digits| row.table.part.numbers.parse(digits.trim()).number()) {
+            Some(percent) => percent / 100.0,
+            None => self.read(row, column, TargetUnit::new(None, unit))?,
+        };
+        if value.is_nan() {
+            return Ok(Contribution::Nothing);
+        }
+        let prefix = if given.model.is_empty() { &row.in_cells.model } else { &given.model };
+        let whose = if row.model.is_empty() && prefix.is_empty() { row.family } else { row.model };
+        let Some(index) = self.model(row.table, [whose, prefix])? else { return Ok(Contribution::Nothing) };
+        let model = &mut self.all.models[index];
+        if model.origins[row.case] == Origin::default() {
+            model.origins[row.case] = row.origin;
+        }
+        let Some(property) = property else { return Ok(Contribution::SingleValue) };
+        model.state_family(given.family.as_deref().unwrap_or(row.family));
+        if let Some(unit) = unit.filter(|_| self.task.given_units.forecasts.is_none()) {
+            model.state_unit(property, unit)?;
+        }
+        self.store(row, index, property, value)
+    }
+
     /// Reads a cell. Text in place of a number does no harm in a row that is not wanted.
-    fn read(
-        &mut self,
-        table: &KeyedTable,
-        row: &Row,
-        record: &Record,
-        column: usize,
-        to: TargetUnit,
-    ) -> ReadResult<f64> {
-        let is_wanted = self.task.wanted.covers(row.case());
+    fn read(&mut self, row: &GivenRow, column: usize, target: TargetUnit) -> ReadResult<f64> {
+        let is_wanted = self.task.wanted.covers(row.keys.case());
         let mut unheeded = Tally::default();
         let tally = if is_wanted { &mut self.found.tally } else { &mut unheeded };
-        match tally.read(table, row, record, column, to) {
-            None if is_wanted => Err(explain(table, record, column)),
+        match tally.read(row.table, row.keys, row.record, column, target) {
+            None if is_wanted => Err(explain(row.table, row.record, column)),
             value => Ok(value.unwrap_or(f64::NAN)),
         }
     }
 
-    fn add_observation(
-        &mut self,
-        table: &KeyedTable,
-        row: &Row,
-        record: &Record,
-        case: usize,
-        origin: Origin,
-    ) -> ReadResult {
+    fn add_observation(&mut self, row: &GivenRow) -> ReadResult {
+        let case = row.case;
         if self.all.origins[case] == Origin::default() {
-            self.all.origins[case] = origin;
+            self.all.origins[case] = row.origin;
         }
-        let Some(&column) = table.observation_columns.first() else { return Ok(()) };
-        let (known, value) =
-            (self.all.observations[case], self.read(table, row, record, column, self.observation_target)?);
+        let Some(&column) = row.table.observation_columns.first() else { return Ok(()) };
+        let (known, value) = (self.all.observations[case], self.read(row, column, self.observation_target)?);
         if known.is_nan() && !value.is_nan() {
-            (self.all.observations[case], self.all.origins[case]) = (value, origin);
+            (self.all.observations[case], self.all.origins[case]) = (value, row.origin);
         } else if !value.is_nan() && value != known {
-            self.conflicts.entry(case).or_insert(origin);
+            self.conflicts.entry(case).or_insert(row.origin);
         }
         Ok(())
     }
@@ -259,24 +244,16 @@ impl Collector<'_> {
         Ok(&mut columns[index].1)
     }
 
-    /// Stores a value, and returns whether it says anything that was not known.
-    fn store(
-        &mut self,
-        table: &KeyedTable,
-        model: usize,
-        property: Property,
-        case: usize,
-        value: f64,
-    ) -> ReadResult<bool> {
+    fn store(&mut self, row: &GivenRow, model: usize, property: Property, value: f64) -> ReadResult<Contribution> {
         if property == Property::Sample {
-            self.all.models[model].samples.push((case as u32, value));
-            return Ok(true);
+            self.all.models[model].samples.push((row.case as u32, value));
+            return Ok(Contribution::New);
         }
-        let known = std::mem::replace(&mut self.column(table, model, property)?[case], value);
+        let known = std::mem::replace(&mut self.column(row.table, model, property)?[row.case], value);
         if !known.is_nan() && known != value {
-            self.all.models[model].conflicts.insert(case);
+            self.all.models[model].conflicts.entry(row.case).or_insert(row.origin);
         }
-        Ok(known != value)
+        Ok(if known == value { Contribution::Copy } else { Contribution::New })
     }
 
     /// Takes the observation from each case whose rows disagree on it.
@@ -296,25 +273,5 @@ impl Collector<'_> {
         }
         self.conflicts.keys().for_each(|&case| self.all.observations[case] = f64::NAN);
         Ok(())
-    }
-}
-
-/// Reads the cell that names a row's property, or a hub's output type with its id.
-fn row_property(cells: &[&str], family: &str, levels: LevelScale) -> RowProperty {
-    let plain = |property| RowProperty { property, model: String::new() };
-    match cells {
-        ["quantile", level] => plain(levels.quantile(level)),
-        ["cdf", threshold] => plain(threshold.parse().ok().filter(|own: &f64| own.is_finite()).map(Property::Below)),
-        ["sample", _] => plain(Some(Property::Sample)),
-        [_] if NamedFamily::parse(family) == Some(NamedFamily::Samples) => plain(Some(Property::Sample)),
-        [name] => PropertyName::parse(name).map_or(plain(None), |PropertyName { spelling, rest, .. }| {
-            let parameter = spelling.as_numbered_parameter().filter(|_| !family.is_empty());
-            let property = parameter.or_else(|| match spelling {
-                Spelling::Plain(property) => Some(property),
-                Spelling::Level { digits, .. } => levels.quantile(&digits),
-            });
-            RowProperty { property, model: rest }
-        }),
-        _ => plain(None),
     }
 }

@@ -1,20 +1,23 @@
 //! Decides which form a model's values make, and puts them into its rows.
 
+use super::leave_out;
 use super::model::ModelValues;
 use crate::data::rounded;
 use crate::distribution::{Family, Form};
 use crate::math::sample::quantile;
 use crate::read::naming::Parameter::{
-    self, Foreign, Location, MeanLog, Mu, Numbered, Rate, Scale, SdLog, Shape, Shift, Sigma,
+    self, DegreesOfFreedom, Location, MeanLog, Mu, Numbered, Rate, Scale, SdLog, Shape, Shift, Sigma, Skewness,
 };
 use crate::read::naming::{NamedFamily, Property};
-use crate::read::remark::{Answer, ReadResult, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::{listed, quoted};
 
 /// Samples become at most this many quantiles.
 const MOST_SAMPLE_LEVELS: usize = 100;
 /// Chances may overshoot 1 up to here, and percentages go far beyond.
 const LARGEST_FRACTION: f64 = 1.5;
+/// One chance in this many may lie beyond that, so that a stray number does not turn fractions into percentages.
+const CHANCES_PER_STRAY: usize = 10;
 /// The scale of a logistic distribution whose standard deviation is 1, which is √3 / π.
 const LOGISTIC_SCALE_PER_SD: f64 = 0.551_328_895_421_792_1;
 const KNOWN_FAMILIES: &str = "normal, logistic, tn (truncated normal), ln (log-normal), gamma, csg and gev";
@@ -44,9 +47,7 @@ pub(super) fn choose(model: &mut ModelValues) -> ReadResult<Option<Columns>> {
         ),
         Ok(None) => return Ok(values.moments().map(|columns| (Form::MeanAndSpread, columns.into()))),
     };
-    let answer = Answer::new(format!("Leave {} out", model.name), "leave_out", model.name.as_str());
-    Err(Refusal::new(format!("The forecast {} {cause}.", quoted(&model.name)))
-        .offer(format!("To read the others, set {}.", super::leave_out::flag(&model.name)), [answer]))
+    Err(leave_out::offer(Refusal::new(format!("The forecast {} {cause}.", quoted(&model.name))), &model.name))
 }
 
 fn parameter_names(family: NamedFamily) -> &'static str {
@@ -73,7 +74,7 @@ impl Values<'_> {
         let mut families = names.iter().map(known).collect::<Result<Vec<_>, _>>()?;
         families.dedup();
         match families[..] {
-            _ if self.any(&[Foreign]).is_some() => {
+            _ if self.any(&[DegreesOfFreedom, Skewness]).is_some() => {
                 Err(format!("has a parameter, such as df or skew, that none of {KNOWN_FAMILIES} has"))
             }
             [] => Ok(self.any(&[MeanLog]).map(|_| NamedFamily::Fitted(Family::Ln))),
@@ -149,9 +150,8 @@ impl Values<'_> {
 
     fn chances(&self) -> Option<Columns> {
         let stated = || self.0.columns.iter().filter(|(property, _)| property.is_chance());
-        // One stray number must not turn all fractions into percentages.
         let beyond = |limit: f64| stated().flat_map(|(_, chances)| chances).filter(|&&chance| chance > limit).count();
-        let whole = if 10 * beyond(LARGEST_FRACTION) > beyond(0.0) { 100.0 } else { 1.0 };
+        let whole = if CHANCES_PER_STRAY * beyond(LARGEST_FRACTION) > beyond(0.0) { 100.0 } else { 1.0 };
         let below = |(property, chances): &(Property, Vec<f64>)| match property {
             Property::Below(threshold) => Some((*threshold, mapped(chances, |chance| rounded(chance / whole)))),
             Property::Above(threshold) => Some((*threshold, mapped(chances, |chance| rounded(1.0 - chance / whole)))),
@@ -172,8 +172,8 @@ impl Values<'_> {
             let size = sorted.len() as f64;
             for (column, level) in columns.iter_mut().zip(&levels) {
                 // Each sample stands in the middle of its share of the probability.
-                let place = ((level * size - 0.5) / (size - 1.0)).clamp(0.0, 1.0);
-                column[samples[0].0 as usize] = (quantile(&sorted, place) * 1e6).round() / 1e6;
+                let rank = level * size + 0.5;
+                column[samples[0].0 as usize] = rounded(quantile(&sorted, rank / (size + 1.0)));
             }
         }
         Some((Form::Quantiles(levels), columns))

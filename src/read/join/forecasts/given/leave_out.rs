@@ -4,6 +4,7 @@ use crate::data::export::GIVEN_PREFIX;
 use crate::data::{Group, ensemble_models};
 use crate::read::join::forecasts::ensemble::Ensemble;
 use crate::read::join::forecasts::groups;
+use crate::read::layout::select;
 use crate::read::options::ReadOptions;
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::{listed, quoted};
@@ -18,8 +19,12 @@ pub(super) fn is_left_out(name: &str, options: &ReadOptions) -> bool {
 }
 
 /// The flag that leaves a model out, as it is typed in a shell.
-pub(crate) fn flag(name: &str) -> String {
+pub(super) fn flag(name: &str) -> String {
     format!("--leave-out '{}'", name.replace('\'', r"'\''"))
+}
+
+pub(super) fn answer(label: &str, names: &[String]) -> Answer {
+    Answer { label: label.into(), changes: names.iter().map(|name| ("leave_out", name.as_str().into())).collect() }
 }
 
 /// Adds to a remark the offer to leave a model out.
@@ -39,6 +44,15 @@ pub(super) fn drop_ensembles(ensemble: &mut Ensemble, options: &ReadOptions) -> 
     members.sort_unstable();
     ensemble.keep_members(&members);
     Ok(models.into_iter().map(|model| model.name).collect())
+}
+
+/// The entries of the option `group`, without those whose members are all left out.
+pub(crate) fn remaining_groups(member_names: &[String], options: &ReadOptions) -> Vec<String> {
+    let has_members = |entry: &&String| {
+        let selector = entry.rsplit_once('=').map(|(selector, _)| selector.trim());
+        options.leave_out.is_empty() || selector.is_none_or(|selector| !select(selector, member_names).is_empty())
+    };
+    options.group.iter().filter(has_members).cloned().collect()
 }
 
 /// Fails if an entry selects none of the models' names, or if they select all.

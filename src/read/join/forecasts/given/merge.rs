@@ -12,7 +12,7 @@ use crate::read::join::forecasts::gather::Gathering;
 use crate::read::join::keyed::{KeyedTable, describe, names};
 use crate::read::limits;
 use crate::read::remark::{ReadResult, Remark};
-use crate::read::words::{counted, quoted};
+use crate::read::words::counted;
 
 /// Until the variable and its bounds are known, the models' mean quantiles at these levels serve as members.
 const PROVISIONAL_LEVELS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
@@ -79,14 +79,9 @@ impl Merger<'_> {
         let text = format!(
             "The ensemble has no members for {count} of the given forecasts, which are left out. The first is {first}."
         );
-        let remark = match models {
-            [only] => leave_out::offer(
-                Remark::new(format!("{text} They are read without the ensemble {}:", quoted(only))),
-                only,
-            ),
-            _ => Remark::new(text).offer("They are read if --leave-out names all ensembles.", []),
-        };
-        self.found.remarks.push(remark.warning());
+        let advice = format!("To read them without the ensemble, set {}.", leave_out::flag(&models.join(",")));
+        let answer = leave_out::answer("Leave the ensemble out", models);
+        self.found.remarks.push(Remark::new(text).offer(advice, [answer]).warning());
     }
 
     /// Makes the cases that any model forecasts the ensemble's own. `ensemble` has no members, but may have

@@ -7,8 +7,9 @@ mod lone;
 mod mend;
 mod merge;
 mod model;
+mod row;
 mod steps;
 mod units;
 
-pub(crate) use steps::Models;
+pub(crate) use steps::ReadModels;
 pub(super) use steps::{add, check_not_components};

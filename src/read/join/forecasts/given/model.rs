@@ -5,7 +5,7 @@ use crate::read::join::keyed::Origin;
 use crate::read::naming::Property;
 use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::quoted;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The name of a forecast that nothing in the files names.
 pub(super) const UNNAMED: &str = "forecast";
@@ -20,8 +20,8 @@ pub(super) struct ModelValues {
     pub samples: Vec<(u32, f64)>,
     /// The first row of each case. It is the default where the model has none.
     pub origins: Vec<Origin>,
-    /// The cases for which its rows contradict one another.
-    pub conflicts: BTreeSet<usize>,
+    /// For each case whose rows disagree, one that contradicts the first.
+    pub conflicts: BTreeMap<usize, Origin>,
     /// The unit of its values and thresholds, and that of its widths.
     units: [Option<&'static Unit>; 2],
 }
@@ -39,6 +39,12 @@ impl ModelValues {
     /// The cases for which it has a row.
     pub fn cases(&self) -> impl Iterator<Item = usize> {
         (0..self.origins.len()).filter(|&case| self.origins[case] != Origin::default())
+    }
+
+    pub fn state_family(&mut self, family: &str) {
+        if !family.is_empty() && !self.families.iter().any(|known| known.eq_ignore_ascii_case(family)) {
+            self.families.insert(family.to_ascii_lowercase());
+        }
     }
 
     pub fn state_unit(&mut self, property: Property, unit: &'static Unit) -> ReadResult {

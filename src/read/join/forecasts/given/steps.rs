@@ -14,11 +14,11 @@ use crate::read::join::forecasts::summaries;
 use crate::read::join::keyed::{KeyedTable, names};
 use crate::read::limits;
 use crate::read::options::ReadOptions;
-use crate::read::remark::{Answer, ReadResult, Refusal};
+use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::{listed, quoted};
 
 /// The models that the files hold.
-pub(crate) struct Models {
+pub(crate) struct ReadModels {
     /// The names of all of them, given or ensembles, with those that are left out.
     pub names: Vec<String>,
     /// The names of the given forecasts that are read.
@@ -33,7 +33,7 @@ pub(in crate::read::join::forecasts) fn add(
     tables: &[KeyedTable],
     task: &Gathering,
     options: &ReadOptions,
-) -> ReadResult<Found<Models>> {
+) -> ReadResult<Found<ReadModels>> {
     let mut found = Findings::default();
     lone::name(ensemble, tables);
     let ensembles = leave_out::drop_ensembles(ensemble, options)?;
@@ -66,7 +66,7 @@ pub(in crate::read::join::forecasts) fn add(
         merger.beside_members(ensemble, given, &kept)?;
     }
     let are_pooled = !has_members && ensemble.summarised_by.is_none();
-    Ok((Models { names, given: given_names(ensemble), are_pooled }, found))
+    Ok((ReadModels { names, given: given_names(ensemble), are_pooled }, found))
 }
 
 /// Refuses distributions of the wind's components, which do not say how the two vary together.
@@ -90,7 +90,7 @@ fn given_names(ensemble: &Ensemble) -> Vec<String> {
     ensemble.given.iter().map(|own| own.given.name.clone()).collect()
 }
 
-impl Models {
+impl ReadModels {
     /// Refuses a step that changes members in a way that distributions cannot follow. A lone set of summaries follows
     /// through the members that stand in for it.
     pub fn allow(&self, step: &str, ensemble: &mut Ensemble) -> ReadResult {
@@ -103,9 +103,8 @@ impl Models {
         if self.are_pooled {
             return Err(refusal);
         }
-        let changes = self.given.iter().map(|name| ("leave_out", name.as_str().into())).collect();
         let advice = format!("To read the ensemble alone, set {}.", leave_out::flag(&self.given.join(",")));
-        Err(refusal.offer(advice, [Answer { label: "Read the ensemble alone".into(), changes }]))
+        Err(refusal.offer(advice, [leave_out::answer("Read the ensemble alone", &self.given)]))
     }
 
     /// Converts the given forecasts to the ensemble's unit. Those that state none are in `assumed`, as the members were.

@@ -1,7 +1,7 @@
 //! Converts given forecasts to another unit, each form by its own rule.
 
 use super::leave_out;
-use crate::data::{Given, Unit, rounded};
+use crate::data::{Given, Unit};
 use crate::distribution::{Family, Form};
 use crate::read::join::values::conversion;
 use crate::read::remark::{ReadResult, Refusal, Remark};
@@ -17,8 +17,7 @@ pub(super) fn convert(given: &mut Given, from: Option<&Unit>, to: Option<&Unit>)
     if from.variable != to.variable || from.is_rate() != to.is_rate() || from.is_energy() != to.is_energy() {
         return refuse("which measure different things");
     }
-    let starts_at_zero = matches!(given.form, Form::Family(Family::Tn | Family::Ln | Family::Csg | Family::Gev));
-    if starts_at_zero && from.convert(0.0, to) != 0.0 {
+    if given.form.starts_at_zero() && from.convert(0.0, to) != 0.0 {
         return refuse("as its family starts at zero, which differs between the two");
     }
     let factor = from.factor_to(to);
@@ -32,7 +31,7 @@ pub(super) fn convert(given: &mut Given, from: Option<&Unit>, to: Option<&Unit>)
     let width = given.form.width();
     let mut values: Vec<f64> = given.values.iter().enumerate().map(|(at, &own)| converted(at % width, own)).collect();
     if let Form::Chances(thresholds) = &mut given.form {
-        thresholds.iter_mut().for_each(|threshold| *threshold = rounded(from.convert(*threshold, to)));
+        thresholds.iter_mut().for_each(|threshold| *threshold = from.convert(*threshold, to));
     }
     // A parameter at the very end of its range may have left it.
     for row in values.chunks_mut(width) {
