@@ -10,6 +10,9 @@ use std::ops::Range;
 /// So many quantiles stand in for the members, at 1%, 3%, … 99%, where they come nearest to their distribution.
 pub(crate) const STAND_INS: usize = 50;
 
+/// The middles of five equal shares of the probability.
+pub(crate) const ROUGH_LEVELS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+
 /// One model's distributions for all cases.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Given {
@@ -56,6 +59,13 @@ impl Given {
     pub fn distribution(&self, case: usize, variable: Variable, bounds: Bounds) -> Option<Parametric> {
         let is_skewed = variable.is_skewed() && bounds == Bounds::NON_NEGATIVE;
         self.forecasts(case).then(|| self.form.distribution(self.row(case), bounds, is_skewed))
+    }
+
+    /// Five quantiles of a case's distribution, which tell its size before bounds are known or where little more is
+    /// needed. They are NaN for a gap.
+    pub fn rough_quantiles(&self, case: usize, variable: Variable, bounds: Bounds) -> [f64; ROUGH_LEVELS.len()] {
+        let distribution = self.distribution(case, variable, bounds);
+        ROUGH_LEVELS.map(|level| distribution.as_ref().map_or(f64::NAN, |own| own.quantile(level)))
     }
 
     pub fn select(&self, cases: &[usize]) -> Self {

@@ -32,7 +32,7 @@ pub(crate) use dataset::{Field, Group, LONE_STATION};
 pub use day::Day;
 pub(crate) use day::{MINUTES_PER_DAY, lag_in_days};
 pub(crate) use distinct::distinct;
-pub(crate) use given::{Given, MemberOrigin, STAND_INS, stand_in_members};
+pub(crate) use given::{Given, MemberOrigin, ROUGH_LEVELS, STAND_INS, stand_in_members};
 pub use leads::Leads;
 pub(crate) use members::Members;
 pub(crate) use models::{Models, ensemble_models};

@@ -12,8 +12,6 @@ use crate::read::words::{counted, quoted};
 const EXAMINED_CASES: usize = 2000;
 /// With fewer pairs than this, a forecast can stand apart by chance.
 const PAIRS_TO_JUDGE: usize = 10;
-/// The mean of the quantiles at these levels stands for a distribution's mean.
-const LEVELS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 /// Another unit puts a forecast on one side of the others in at least this share of the cases.
 const LEAST_ONE_SIDEDNESS: f64 = 0.9;
 /// No model's bias reaches this many times the observations' variation.
@@ -41,10 +39,7 @@ fn cannot_be_negative(archive: &Archive, given: &Given) -> Option<Remark> {
 /// Compares each given forecast with one that fits the observations. If none does, the check of all units speaks.
 fn in_other_units(archive: &Archive, cases: &[usize]) -> Vec<Remark> {
     let observations: Vec<f64> = cases.iter().map(|&case| archive.observations[case]).collect();
-    let middle = |given: &Given, case: usize| match given.distribution(case, archive.variable, archive.bounds) {
-        Some(distribution) => mean(LEVELS.map(|level| distribution.quantile(level))),
-        None => f64::NAN,
-    };
+    let middle = |given: &Given, case: usize| mean(given.rough_quantiles(case, archive.variable, archive.bounds));
     let mut forecasts: Vec<Vec<f64>> =
         archive.given.iter().map(|given| cases.iter().map(|&case| middle(given, case)).collect()).collect();
     if archive.member_origin == MemberOrigin::Ensemble && !archive.given.is_empty() {

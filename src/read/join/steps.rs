@@ -4,7 +4,7 @@ use super::align::variable_name::{self, FileVariable};
 use super::column_use::ColumnUse;
 use super::findings::Findings;
 use super::forecasts::ensemble::Ensemble;
-use super::forecasts::given::leave_out;
+use super::forecasts::given::{self, leave_out};
 use super::forecasts::members::MemberSelectors;
 use super::forecasts::{Forecasts, groups, predictors, summaries};
 use super::given_units::GivenUnits;
@@ -77,7 +77,7 @@ pub(crate) fn join(layouts: &[&Layout], rules: &RoleRules, options: &ReadOptions
     let decision = variable::decide(&ensemble, named, &tables, options);
     found.remarks.extend(decision.remark);
     let variable = decision.variable;
-    found.add(models.convert(&mut ensemble, known_units.of_forecasts, variable)?);
+    found.remarks.extend(given::convert_all(&mut ensemble, known_units.of_forecasts, variable)?);
     let member_origin = match summaries::finish(&mut ensemble, variable) {
         Some(sentence) => MemberOrigin::Summaries(sentence),
         None if models.are_pooled => MemberOrigin::EqualPool,

@@ -1,10 +1,11 @@
 //! Tells given forecasts from what stands beside them: an ensemble's own statistics, other fields and point forecasts.
 
+use super::models;
 use super::sets::{PREDICTOR_PREFIX, Set};
 use crate::math::sample::{covariance, mean, quantile};
 use crate::read::describe::fields::{self, FEWEST_MEMBERS, SummaryColumns};
 use crate::read::describe::member_columns::{MemberColumns, ROWS_TO_JUDGE, are_alike, sampled_values};
-use crate::read::layout::ColumnRole::{self, Given, Member, Observation};
+use crate::read::layout::ColumnRole::{self, Given, Member, MemberName, Observation, Value};
 use crate::read::layout::{Layout, LayoutColumn, Summary};
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL, OBSERVATION};
 use crate::read::naming::{Property, PropertyName, Spelling};
@@ -29,12 +30,38 @@ pub(super) fn members(trial: &Layout, sets: &[Set]) -> Vec<usize> {
     members
 }
 
-pub(super) fn are_ensemble(layout: &Layout, members: &[usize]) -> bool {
+fn are_ensemble(layout: &Layout, members: &[usize]) -> bool {
     members.len() >= FEWEST_MEMBERS || members.iter().any(|&member| layout.columns[member].set_size > 1)
 }
 
+/// The sets that are forecasts in their own right.
+pub(super) fn forecasts_among(trial: &Layout, mut sets: Vec<Set>, members: &[usize], has_models: bool) -> Vec<Set> {
+    let has_members_in_rows = has_members_in_rows(trial, &sets);
+    let has_ensemble = are_ensemble(trial, members) || has_members_in_rows;
+    // Unnamed chances beside a single forecast are that forecast's own.
+    let has_single_forecast = !members.is_empty() && !trial.has_summaries() && sets.len() == 1 && !has_models;
+    sets.retain(|set| {
+        let is_stated = set.columns.iter().any(|&(_, column)| trial.columns[column].is_set_by_user);
+        let is_own = match has_ensemble {
+            true if equals_statistics(trial, set, members) => true,
+            true => !has_models && is_named_after(trial, set, members),
+            false => has_single_forecast && set.is_nameless(),
+        };
+        is_stated || !is_own
+    });
+    drop_other_fields(trial, &mut sets, members);
+    sets
+}
+
+/// Whether the table has a row for each member, with the sets repeated beside it.
+pub(super) fn has_members_in_rows(trial: &Layout, sets: &[Set]) -> bool {
+    let is_apart = |value: &usize| !sets.iter().any(|set| set.holds(*value));
+    let names_models = |names: usize| Some(names) == models::named_column(trial);
+    trial.with_role(Value).iter().any(is_apart) && trial.first_with(MemberName).is_some_and(|at| !names_models(at))
+}
+
 /// Whether the name of a set says that it describes these members, as ens_mean and ecmwf_sd beside ecmwf_01 do.
-pub(super) fn is_named_after(trial: &Layout, set: &Set, members: &[usize]) -> bool {
+fn is_named_after(trial: &Layout, set: &Set, members: &[usize]) -> bool {
     let name = set.name.to_lowercase();
     let continues_name = |&member: &usize| {
         let own = trial.columns[member].bare_member.to_lowercase();
@@ -44,7 +71,7 @@ pub(super) fn is_named_after(trial: &Layout, set: &Set, members: &[usize]) -> bo
 }
 
 /// Whether the values of a set are the statistics of these members, in all rows that have them.
-pub(super) fn equals_statistics(trial: &Layout, set: &Set, members: &[usize]) -> bool {
+fn equals_statistics(trial: &Layout, set: &Set, members: &[usize]) -> bool {
     let ensemble = MemberColumns::of(trial, members.to_vec());
     let equals = |&(property, column): &(Property, usize)| {
         let values = sampled_values(trial, column);
@@ -75,7 +102,7 @@ fn statistics(property: Property, members: &[f64]) -> Vec<f64> {
 }
 
 /// Drops the sets that summarise other fields, such as blh_mean and blh_sd beside forecasts of the temperature.
-pub(super) fn drop_other_fields(trial: &Layout, sets: &mut Vec<Set>, members: &[usize]) {
+fn drop_other_fields(trial: &Layout, sets: &mut Vec<Set>, members: &[usize]) {
     let has_unlabelled = sets.iter().any(|set| set.label.is_none());
     let first_middle = || sets.iter().filter(|set| set.label.is_none()).find_map(Set::middle);
     let weather = match trial.first_with(Observation).or_else(first_middle) {

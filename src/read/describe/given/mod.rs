@@ -1,5 +1,6 @@
 //! Finds the forecasts that files give as distributions, and whose they are. Start at `recognise.rs`.
 
+mod assign;
 mod beside;
 mod files;
 mod models;

@@ -47,6 +47,11 @@ pub(super) fn named_column(trial: &Layout) -> Option<usize> {
     trial.first_with(Model).or(most_telling)
 }
 
+/// The column that is named as the model's, if it names only one.
+pub(super) fn constant_column(trial: &Layout) -> Option<usize> {
+    named_column(trial).filter(|&column| trial.columns[column].profile.distinct() == 1)
+}
+
 pub(super) fn family_column(trial: &Layout) -> Option<usize> {
     let is_named = |column: &LayoutColumn| is_free(column) && column.name.has(FAMILY) && !column.profile.is_numeric();
     trial.first_with(Family).or(trial.find(is_named).first().copied())

@@ -4,6 +4,7 @@
 //! lead time counts from the last period that ended before that date, and is never shorter than the horizon.
 
 use super::key::Key;
+use crate::data::distinct;
 use crate::read::cell::Stamp;
 use crate::read::format::InputTable;
 use crate::read::join::keyed::Row;
@@ -12,7 +13,7 @@ use crate::read::naming::Name;
 use crate::read::options::LeadUnit;
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 const STEPS: [LeadUnit; 3] = [LeadUnit::Hours, LeadUnit::Days, LeadUnit::Weeks];
 
@@ -29,29 +30,29 @@ impl Horizons<'_> {
     pub fn resolve(&self, rows: &mut [Row], given: Option<LeadUnit>, table: &InputTable) -> ReadResult<Vec<Remark>> {
         let numbers = self.numbers(table)?;
         let horizon = |index: usize| self.horizons.rows.get(index).map(|&id| numbers[id as usize]);
-        let mut units: Vec<Option<LeadUnit>> = vec![given; self.targets.len().max(1)];
-        for index in 0..rows.len() {
-            let target = rows[index].variable;
-            let unit = match units[target as usize] {
-                Some(unit) => unit,
-                None => self.unit(rows, target, &horizon).ok_or_else(|| ask_for_unit(table))?,
-            };
-            units[target as usize] = Some(unit);
-            let (step, row) = (minutes(unit), &mut rows[index]);
-            let issue = self.issues.get(index).map(|issue| i64::from(issue.minutes));
-            let by_horizon = horizon(index).map(|horizon| horizon * step);
-            let valid = self.valid.get(index).map(|valid| i64::from(valid.minutes));
-            let valid = valid.or(issue.zip(by_horizon).map(|(issue, span)| issue + span)).unwrap_or_default();
-            let span = issue.map(|issue| valid - issue).or(by_horizon).unwrap_or_default();
-            let lead = ((span.div_euclid(step) + 1) * step).max(by_horizon.unwrap_or(i64::MIN));
+        let mut units = BTreeMap::new();
+        for target in distinct(rows.iter().map(|row| row.variable)) {
+            let unit = given.or_else(|| self.unit(rows, target, &horizon));
+            units.insert(target, unit.ok_or_else(|| ask_for_unit(table))?);
+        }
+        for (index, row) in rows.iter_mut().enumerate() {
+            let (valid, lead) = self.times(index, horizon(index), minutes(units[&row.variable]));
             if lead.abs() as f64 > 60.0 * limits::LEAD_HOURS {
                 return Err(table.fault(row.line, "its target lies more than a year from its reference date."));
             }
             (row.minutes, row.lead_minutes) = (valid as i32, u32::try_from(lead).ok());
         }
-        let used: BTreeSet<&str> =
-            rows.iter().filter_map(|row| units[row.variable as usize]).map(LeadUnit::name).collect();
-        Ok(used.into_iter().map(explain).collect())
+        Ok(distinct(units.into_values().map(LeadUnit::name)).into_iter().map(explain).collect())
+    }
+
+    /// A row's valid time and lead time. Like `step`, they are in minutes.
+    fn times(&self, index: usize, horizon: Option<i64>, step: i64) -> (i64, i64) {
+        let [issue, valid] = [&self.issues, &self.valid].map(|stamps| Some(i64::from(stamps.get(index)?.minutes)));
+        let ahead = horizon.map(|horizon| horizon * step);
+        let valid = valid.unwrap_or(issue.unwrap_or(0) + ahead.unwrap_or(0));
+        let since_issue = issue.map(|issue| valid - issue).or(ahead).unwrap_or(0);
+        let since_observation = (since_issue.div_euclid(step) + 1) * step;
+        (valid, ahead.map_or(since_observation, |ahead| ahead.max(since_observation)))
     }
 
     fn numbers(&self, table: &InputTable) -> ReadResult<Vec<i64>> {

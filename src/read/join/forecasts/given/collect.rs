@@ -96,8 +96,8 @@ impl Collector<'_> {
         let layout = table.layout;
         let property_columns = layout.with_role(ColumnRole::Property);
         let of_file = layout.given.file_models.get(table.name()).map_or("", String::as_str);
-        if layout.has_plain_numbers && property_columns.is_empty() && table.models.is_empty() {
-            self.declare_columns(table)?;
+        if property_columns.is_empty() && table.models.is_empty() && layout.given.family_column.is_none() {
+            self.declare_columns(table, of_file)?;
         }
         // Few different cells name the properties, so each is parsed once.
         let (mut parsed, mut cells) = (HashMap::<String, RowProperty>::new(), String::new());
@@ -123,10 +123,12 @@ impl Collector<'_> {
         })
     }
 
-    /// Keeps the columns of a clean table even if they are empty, so that it is read back unchanged.
-    fn declare_columns(&mut self, table: &KeyedTable) -> ReadResult {
+    /// Puts the models in the order of their columns, and keeps a clean table's empty ones, so that it is read back
+    /// unchanged.
+    fn declare_columns(&mut self, table: &KeyedTable, of_file: &str) -> ReadResult {
         for given in table.forecast_columns.iter().filter_map(|&column| table.layout.columns[column].given.as_ref()) {
-            if let (Some(model), Some(property)) = (self.model(table, ["", &given.model])?, given.property) {
+            let model = self.model(table, [of_file, &given.model])?.filter(|_| table.layout.has_plain_numbers);
+            if let Some((model, property)) = model.zip(given.property) {
                 self.all.models[model].state_family(given.family.as_deref().unwrap_or_default());
                 self.column(table, model, property)?;
             }

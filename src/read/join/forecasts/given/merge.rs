@@ -2,9 +2,8 @@
 
 use super::collect::Collected;
 use super::{leave_out, lone, units};
-use crate::data::{Given, Unit, Variable};
+use crate::data::{Given, ROUGH_LEVELS, Unit, Variable};
 use crate::distribution::Bounds;
-use crate::math::sample::mean;
 use crate::read::join::conflicts::CONFLICTS;
 use crate::read::join::findings::Findings;
 use crate::read::join::forecasts::ensemble::{Ensemble, GivenInUnit};
@@ -12,10 +11,8 @@ use crate::read::join::forecasts::gather::Gathering;
 use crate::read::join::keyed::{KeyedTable, describe, names};
 use crate::read::limits;
 use crate::read::remark::{ReadResult, Remark};
+use crate::read::similarity::mean_of_present;
 use crate::read::words::counted;
-
-/// Until the variable and its bounds are known, the models' mean quantiles at these levels serve as members.
-const PROVISIONAL_LEVELS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 
 pub(super) struct Merger<'a> {
     pub tables: &'a [KeyedTable<'a>],
@@ -110,16 +107,19 @@ impl Merger<'_> {
         };
         ensemble.retain(|ensemble, case| ensemble.given.iter().any(|own| own.given.forecasts(case)));
         if !lone::expand(ensemble, &names(self.tables))? {
-            ensemble.forecasts =
-                (0..ensemble.cases.len()).flat_map(|case| provisional_members(ensemble, case)).collect();
-            ensemble.member_names = PROVISIONAL_LEVELS.iter().map(|level| format!("q{level}")).collect();
+            add_provisional_members(ensemble);
         }
         Ok(())
     }
 }
 
-fn provisional_members(ensemble: &Ensemble, case: usize) -> [f64; PROVISIONAL_LEVELS.len()] {
-    let distribution = |own: &GivenInUnit| own.given.distribution(case, Variable::Other, Bounds::NONE);
-    let present: Vec<_> = ensemble.given.iter().filter_map(distribution).collect();
-    PROVISIONAL_LEVELS.map(|level| mean(present.iter().map(|own| own.quantile(level))))
+/// Until the variable and its bounds are known, the means of a few of the models' quantiles serve as members.
+fn add_provisional_members(ensemble: &mut Ensemble) {
+    let of_case = |case: usize| {
+        let of_model = |own: &GivenInUnit| own.given.rough_quantiles(case, Variable::Other, Bounds::NONE);
+        let models: Vec<_> = ensemble.given.iter().map(of_model).collect();
+        (0..ROUGH_LEVELS.len()).map(move |level| mean_of_present(&Vec::from_iter(models.iter().map(|own| own[level]))))
+    };
+    ensemble.forecasts = (0..ensemble.cases.len()).flat_map(of_case).collect();
+    ensemble.member_names = ROUGH_LEVELS.iter().map(|level| format!("q{level}")).collect();
 }

@@ -13,3 +13,4 @@ mod units;
 
 pub(crate) use steps::ReadModels;
 pub(super) use steps::{add, check_not_components};
+pub(crate) use units::convert_all;

@@ -1,14 +1,14 @@
 //! Takes given forecasts through the join: it adds them to the gathered members, guards the steps that they cannot
-//! follow, and finishes them once the unit and the bounds are known.
+//! follow, and finishes them once the variable and its bounds are known.
 
 use super::collect::collect;
 use super::mend::Mender;
 use super::merge::Merger;
-use super::{leave_out, lone, units};
-use crate::data::{Given, STAND_INS, Unit, Variable, stand_in_members};
+use super::{leave_out, lone};
+use crate::data::{Given, STAND_INS, Variable, stand_in_members};
 use crate::distribution::Bounds;
 use crate::read::join::findings::{Findings, Found};
-use crate::read::join::forecasts::ensemble::{Ensemble, GivenInUnit};
+use crate::read::join::forecasts::ensemble::Ensemble;
 use crate::read::join::forecasts::gather::Gathering;
 use crate::read::join::forecasts::summaries;
 use crate::read::join::keyed::{KeyedTable, names};
@@ -53,10 +53,9 @@ pub(in crate::read::join::forecasts) fn add(
     }
     let has_members = ensemble.width() > 0;
     if !has_members && given.is_empty() {
-        return Err(found.remarks.pop().map_or_else(
-            || Refusal::at(&self::names(tables), "no row holds a forecast."),
-            |warning| Refusal::new(warning.text),
-        ));
+        // The last warning says why a model is not read, which is now the reason to give up.
+        let cause = found.remarks.pop().filter(|remark| remark.is_warning).map(|warning| Refusal::new(warning.text));
+        return Err(cause.unwrap_or_else(|| Refusal::at(&self::names(tables), "no row holds a forecast.")));
     }
     let mut merger = Merger { tables, task, collected: &collected, found: &mut found };
     if !has_members {
@@ -105,25 +104,6 @@ impl ReadModels {
         }
         let advice = format!("To read the ensemble alone, set {}.", leave_out::flag(&self.given.join(",")));
         Err(refusal.offer(advice, [leave_out::answer("Read the ensemble alone", &self.given)]))
-    }
-
-    /// Converts the given forecasts to the ensemble's unit. Those that state none are in `assumed`, as the members were.
-    pub fn convert(
-        &self,
-        ensemble: &mut Ensemble,
-        assumed: Option<&'static Unit>,
-        variable: Variable,
-    ) -> ReadResult<Findings> {
-        let mut found = Findings::default();
-        let stated = |own: &GivenInUnit| own.unit.filter(|unit| unit.tells_variable() || unit.suits(variable));
-        ensemble.unit = ensemble.unit.or(ensemble.given.iter().find_map(stated));
-        for own in &mut ensemble.given {
-            let unit = stated(own);
-            let remark = units::convert(&mut own.given, unit.or(assumed), ensemble.unit)?;
-            // The remark on the members has said it for those that share their unit.
-            found.remarks.extend(remark.filter(|_| unit.is_some()));
-        }
-        Ok(found)
     }
 
     /// Takes the given forecasts out of the ensemble. Where they are all that there is, the quantiles of their equal

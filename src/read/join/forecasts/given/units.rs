@@ -1,11 +1,30 @@
 //! Converts given forecasts to another unit, each form by its own rule.
 
 use super::leave_out;
-use crate::data::{Given, Unit};
+use crate::data::{Given, Unit, Variable};
 use crate::distribution::{Family, Form};
+use crate::read::join::forecasts::ensemble::{Ensemble, GivenInUnit};
 use crate::read::join::values::conversion;
 use crate::read::remark::{ReadResult, Refusal, Remark};
 use crate::read::words::quoted;
+
+/// Converts all to the ensemble's unit. Those that state none are in `assumed`, as the members were.
+pub(crate) fn convert_all(
+    ensemble: &mut Ensemble,
+    assumed: Option<&Unit>,
+    variable: Variable,
+) -> ReadResult<Vec<Remark>> {
+    let stated = |own: &GivenInUnit| own.unit.filter(|unit| unit.tells_variable() || unit.suits(variable));
+    ensemble.unit = ensemble.unit.or(ensemble.given.iter().find_map(stated));
+    let mut remarks = Vec::new();
+    for own in &mut ensemble.given {
+        let unit = stated(own);
+        let remark = convert(&mut own.given, unit.or(assumed), ensemble.unit)?;
+        // The remark on the members has said it for those that share their unit.
+        remarks.extend(remark.filter(|_| unit.is_some()));
+    }
+    Ok(remarks)
+}
 
 pub(super) fn convert(given: &mut Given, from: Option<&Unit>, to: Option<&Unit>) -> ReadResult<Option<Remark>> {
     let Some((from, to)) = from.zip(to).filter(|(from, to)| from != to) else { return Ok(None) };
