@@ -30,7 +30,7 @@ fn assert_models_match_study(variable: &str, cases: &[Case], json: &Value) {
     let new = dataset(variable, lead_hours, &Vec::from_iter(latest.iter().map(hidden)));
 
     for id in json["methods"].as_array().unwrap().iter().map(|id| id.as_str().unwrap()).chain(["raw"]) {
-        let bytes = Model::fit(&known, method(id), &settings(json)).unwrap().to_bytes();
+        let bytes = Model::fit(&known, method(id), &settings(json)).unwrap().to_bytes().unwrap();
         let model = Model::from_bytes(&bytes).unwrap();
         assert_eq!((model.method(), model.first_date().to_string()), (method(id), date(last)));
         let forecasts = model.predict(&new).unwrap();
@@ -128,10 +128,30 @@ fn cases_that_do_not_suit_the_model_are_refused() {
     let (model, new) = wind_model(Method::Seasonal);
     let refused = |dataset: Dataset, words| assert_refused(model.predict(&dataset), ErrorKind::Mismatch, words);
     refused(dataset("temperature", 24.0, &new), "for wind, but the new cases are for temperature");
-    refused(dataset("wind", 48.0, &new), "a lead time of 48 hours");
-    refused(arrays("wind", 24.0, &new).build().unwrap(), "predictor \"x\"");
-    refused(arrays("wind", 24.0, &new).member_names(["a", "p1", "p2", "p3"]).build().unwrap(), "members \"ctrl\"");
+    refused(dataset("wind", 48.0, &new), "those of the new cases are \"48 h\"");
+    refused(
+        arrays("wind", 24.0, &new).member_names(["a", "b", "c", "d"]).build().unwrap(),
+        "none of the model's members",
+    );
     refused(dataset("wind", 24.0, &[Case { day: 79, ..new[0].clone() }]), "from 2021-03-22 on");
+}
+
+#[test]
+fn cases_that_differ_from_the_training_get_a_warning_each() {
+    let (model, new) = wind_model(Method::Seasonal);
+    let warned = |dataset: Dataset, words: &[&str]| {
+        let warnings = model.predict(&dataset).unwrap().warnings;
+        let is_right =
+            warnings.len() == words.len() && warnings.iter().zip(words).all(|(own, words)| own.contains(words));
+        assert!(is_right, "{warnings:?}");
+    };
+    warned(dataset("wind", 24.0, &new), &[]);
+    warned(arrays("wind", 24.0, &new).build().unwrap(), &["predictors \"x\""]);
+    let renamed = arrays("wind", 24.0, &new).member_names(["a", "P1", "p2", "p3"]).predictor("x", [0.0; 3]);
+    warned(renamed.build().unwrap(), &["lack the model's members \"ctrl\"", "not know the members \"a\""]);
+    warned(dataset("wind", 24.0, &[Case { day: 110, ..new[0].clone() }]), &[]);
+    warned(dataset("wind", 24.0, &[Case { day: 111, ..new[0].clone() }]), &["31 days before this run"]);
+    warned(dataset("wind", 24.0, &[Case { members: vec![60.0; 4], ..new[0].clone() }]), &["ensemble mean of 60.00"]);
 }
 
 #[test]
@@ -142,12 +162,12 @@ fn a_model_learns_nothing_after_the_setting_to() {
     let changed =
         |case: &Case| Case { observation: if case.day > 59 { Some(1.0) } else { case.observation }, ..case.clone() };
     assert_eq!(fit(&cases).first_date(), Day::new(2021, 3, 4).unwrap());
-    assert_eq!(fit(&cases).to_bytes(), fit(&Vec::from_iter(cases.iter().map(changed))).to_bytes());
+    assert_eq!(fit(&cases).to_bytes().unwrap(), fit(&Vec::from_iter(cases.iter().map(changed))).to_bytes().unwrap());
 }
 
 #[test]
 fn damaged_bytes_and_short_records_are_refused() {
-    let mut bytes = wind_model(Method::Tn).0.to_bytes();
+    let mut bytes = wind_model(Method::Tn).0.to_bytes().unwrap();
     assert_refused(Model::from_bytes(&bytes[..bytes.len() - 1]), ErrorKind::InvalidModel, "damaged");
     bytes[40] ^= 1;
     assert_refused(Model::from_bytes(&bytes), ErrorKind::InvalidModel, "damaged");

@@ -7,11 +7,16 @@ mod command;
 mod doubts;
 mod early_pools;
 mod first_interface;
+mod given;
+mod given_real;
 mod hard_cases;
 mod kept_models;
 mod leads;
+mod model_files;
 mod models;
 mod own_distributions;
+#[cfg(unix)]
+mod predicting;
 mod predictors;
 mod real_data;
 mod result_folder;
