@@ -9,6 +9,9 @@ mod units;
 use crate::weather::{Random, lines, time};
 use crate::*;
 
+/// How a file writes a number, such as a chance in percent.
+type Written = fn(f64) -> f64;
+
 const DAYS: i32 = 40;
 
 fn date(day: i32) -> String {

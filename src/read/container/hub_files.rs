@@ -19,10 +19,10 @@ impl<'a> Hub<'a> {
     /// configuration.
     pub fn among(paths: &[&'a str]) -> Option<Self> {
         let root_of = |path: &&'a str| {
-            let starts = [0].into_iter().chain(path.match_indices(['/', '\\']).map(|(at, _)| at + 1));
+            let mut starts = [0].into_iter().chain(path.match_indices(['/', '\\']).map(|(at, _)| at + 1));
             let is_output =
                 |&start: &usize| first_folder(&path[start..]).is_some_and(|own| OUTPUT_FOLDERS.contains(&own.0));
-            starts.filter(is_output).last().map(|start| &path[..start])
+            starts.find(is_output).map(|start| &path[..start])
         };
         let root = paths.iter().find_map(root_of)?;
         let in_folders = || paths.iter().filter_map(|path| first_folder(path.strip_prefix(root)?));

@@ -5,7 +5,8 @@ use super::member_files;
 use super::members::SIDE_VARIABLE;
 use crate::data::distinct;
 use crate::read::layout::ColumnRole::{
-    Date, Day, Given, Ignore, IssueDate, Lead, Member, MemberName, Month, Observation, Predictor, Station, Value, Year,
+    Date, Day, Given, Ignore, IssueDate, Lead, Member, MemberName, Model, Month, Observation, Predictor, Station,
+    Value, Year,
 };
 use crate::read::layout::{Layout, LayoutColumn, Summary};
 use crate::read::naming::vocabulary::STATISTIC;
@@ -107,6 +108,9 @@ fn fault_of_summaries(layout: &Layout) -> Option<&'static str> {
         return Some(
             "--role must give one column mean and another spread, or neither. Several of each cannot be joined.",
         );
+    }
+    if !means.is_empty() && layout.has(Model) {
+        return Some("beside a column for the model, --role can give only one column mean and one spread.");
     }
     let cause = "its means, spreads or quantiles stand in rows, but are neither the mean and spread of a normal \
         distribution nor two or more quantiles of one model.";

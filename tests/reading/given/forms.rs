@@ -92,7 +92,7 @@ fn another_family_is_never_read_as_the_normal() {
 #[test]
 fn chances_become_those_of_at_most_each_threshold() {
     let above = |day: i32| [-2.0, 10.0, 15.0].map(|threshold: f64| 1.0 / (1.0 + (threshold - centre(day, 0)).exp()));
-    let layouts: [(&str, fn(f64) -> f64); 4] = [
+    let layouts: [(&str, Written); 4] = [
         ("above_-2,above_10,above_15", |chance| chance),
         ("p_gt_m2,p_gt_10,p_gt_15", |chance| 100.0 * chance),
         ("P(>-2),P(>10),P(>15)", |chance| chance),

@@ -210,3 +210,10 @@ fn a_given_forecast_may_be_repeated_beside_members_in_rows() {
     let dataset = read(&[in_rows("member,value,emos_mean,emos_sd", rows)], json!({}));
     assert_starts(&dataset, "m1,m2,m3,m4,emos:mean,emos:sd", &[8.0, 9.0, 10.0, 11.0, 11.0, 1.5]);
 }
+
+#[test]
+fn a_mean_and_a_spread_under_any_names_are_given_roles() {
+    let rows = |day: i32| vec![format!("A,{}", moments(day, 0)), format!("B,{}", moments(day, 1))];
+    let dataset = read(&[in_rows("model,centre,width", rows)], json!({"role": ["centre=mean", "width=spread"]}));
+    assert_starts(&dataset, "A:mean,A:sd,B:mean,B:sd", &[10.0, 1.5, 11.0, 1.5]);
+}

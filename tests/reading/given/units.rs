@@ -38,7 +38,7 @@ fn a_family_that_starts_at_zero_takes_no_offset() {
 
 #[test]
 fn a_model_in_another_unit_draws_a_warning() {
-    let others: [(&str, fn(f64) -> f64); 3] =
+    let others: [(&str, Written); 3] =
         [("temperature", |celsius| celsius + 273.15), ("wind", |speed| speed / KNOT), ("other", |own| own * 100.0)];
     for (variable, converted) in others {
         let row = |day: i32| format!("{},{:.2},2", quantiles(day, 0), converted(centre(day, 1)));

@@ -6,7 +6,7 @@ use crate::math::sample::{covariance, mean, quantile};
 use crate::read::describe::fields::{self, FEWEST_MEMBERS, SummaryColumns};
 use crate::read::describe::member_columns::{MemberColumns, ROWS_TO_JUDGE, are_alike, sampled_values};
 use crate::read::layout::ColumnRole::{self, Given, Member, MemberName, Observation, Value};
-use crate::read::layout::{Layout, LayoutColumn, Summary};
+use crate::read::layout::{Layout, Summary};
 use crate::read::naming::vocabulary::{CONTROL, FORECAST, MODEL, OBSERVATION};
 use crate::read::naming::{Property, PropertyName, Spelling};
 use crate::read::remark::{Answer, Remark};

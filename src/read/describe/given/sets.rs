@@ -100,7 +100,8 @@ pub(super) fn is_nameless(name: &str) -> bool {
 pub(super) fn find(trial: &Layout, has_family: bool) -> Vec<Set> {
     let summaries = of_summaries(trial);
     if summaries.columns.iter().any(|&(_, column)| trial.columns[column].is_set_by_user) {
-        return vec![summaries];
+        // Any other number of means and spreads is for several variables, or is refused later.
+        return if summaries.columns.len() == 2 && summaries.is_whole() { vec![summaries] } else { Vec::new() };
     }
     let mut by_rest: Vec<(String, Vec<(Spelling, usize)>)> = Vec::new();
     for index in trial.find(is_candidate) {
