@@ -14,13 +14,15 @@ export function peerSeconds(kind, fit) {
   return Number.parseFloat(output(["Rscript", "benches/peers.R", table(kind), `${window}`, fit, `${dates}`]));
 }
 
-/**
- * One `poolcast run`, with two threads unless the flags say otherwise.
- * @param {string[]} paths @param {object} flags @returns {Promise<{ seconds: number, megabytes: number }>}
- */
+/** One `poolcast run`, with two threads unless the flags say otherwise. @param {string[]} paths @param {object} flags */
 export function commandStudy(paths, flags, command = COMMAND) {
   const words = Object.entries({ threads: 2, ...flags }).map(([name, value]) => `--${name.replace("_", "-")}=${value}`);
-  const [began, child] = [performance.now(), spawn(command, ["run", ...paths, ...words], { stdio: "ignore" })];
+  return measure(["run", ...paths, ...words], command);
+}
+
+/** @param {string[]} words @returns {Promise<{ seconds: number, megabytes: number }>} */
+export function measure(words, command = COMMAND) {
+  const [began, child] = [performance.now(), spawn(command, words, { stdio: "ignore" })];
   let megabytes = Number.NaN;
   const watching = setInterval(() => {
     megabytes = peakMegabytesOf(child.pid ?? 0) || megabytes;

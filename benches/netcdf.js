@@ -45,7 +45,7 @@ function pageReading() {
 }
 
 export function benchmarkFiles() {
-  if (!files.every(existsSync)) {
+  if (![...files, join(folder, "run.nc")].every(existsSync)) {
     mkdirSync(folder, { recursive: true });
     run([PYTHON, "benches/netcdf.py", "write", folder]);
   }

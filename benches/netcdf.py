@@ -30,7 +30,11 @@ def write():
     rows = ("station_id", "time", "step")
     xr.Dataset({"t2m": (rows, observed.round(1), {"units": "K"})}, coordinates).to_netcdf(f"{folder}/observations.nc")
     forecasts = xr.Dataset({"t2m": ((*rows, "number"), members, {"units": "K"})}, coordinates)
-    forecasts.assign_coords(number=range(MEMBERS)).to_netcdf(f"{folder}/forecasts.nc")
+    forecasts = forecasts.assign_coords(number=range(MEMBERS))
+    forecasts.to_netcdf(f"{folder}/forecasts.nc")
+    # A new run starts after the last observation, which is five days after the last run's start.
+    last = forecasts.isel(time=[-1])
+    last.assign_coords(time=last.time + np.timedelta64(6, "D")).to_netcdf(f"{folder}/run.nc")
 
 
 def read():

@@ -1,12 +1,13 @@
 // Times the page and the command beside the R peers, and prints Markdown tables.
-// Name parts to run only those: fits, studies, memory, update, leads, example, lessons, and the two that run only when
-// named: netcdf and benchmark. With --no-peers, R is left out.
+// Name parts to run only those: fits, studies, memory, update, leads, example, lessons, and the three that run only when
+// named: netcdf, benchmark and model. With --no-peers, R is left out.
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { root } from "../scripts/shell.js";
 import { jobSeconds, kernelNanoseconds, withEngine } from "./engine.js";
 import { firstRelease, firstSite } from "./first-release.js";
 import { lessonTimes } from "./lessons.js";
+import { modelTimes } from "./model.js";
 import { commandStudy, peerSeconds, quickestOfThree } from "./native.js";
 import { benchmarkFiles, netcdfReading } from "./netcdf.js";
 import { pageExample, pageFiles, pageStudy } from "./page.js";
@@ -121,6 +122,14 @@ async function benchmark() {
   );
 }
 
+async function model() {
+  const { fit, predict, megabytes } = await modelTimes();
+  printTable(
+    ["auto at 229 stations and 21 lead times", "fit, s", "predict one run, s", "ratio", "the file, MB"],
+    [["command", fixed(fit), fixed(predict, 2), fixed(fit / predict), fixed(megabytes, 1)]],
+  );
+}
+
 async function leads() {
   const path = join(root, "../shared/data/temperature-virginia-leads.csv.gz");
   const rows = [];
@@ -172,4 +181,4 @@ async function netcdf() {
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}\n`);
 for (const part of [fits, studies, memory, update, leads, example, lessons]) if (wants(part.name)) await part();
 // These need Python with xarray, and 730 MB of disk.
-for (const part of [netcdf, benchmark]) if (parts.includes(part.name)) await part();
+for (const part of [netcdf, benchmark, model]) if (parts.includes(part.name)) await part();

@@ -24,7 +24,7 @@
 //! - [`Pool`] and [`diebold_mariano`] combine and test distributions and scores of your own.
 #![warn(missing_docs)]
 // Much of the crate serves only the page. The lints run with every feature, and find there what is truly unused.
-#![cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(all(feature = "web", feature = "cli")), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

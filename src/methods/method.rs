@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// The id of a given forecast is this, and then its name.
-pub(crate) const GIVEN: &str = "given:";
+pub(crate) const GIVEN: &str = crate::data::export::GIVEN_PREFIX;
 /// The id of a fit to one model's members ends in this, and then the model's name.
 pub(crate) const MODEL: &str = ":model=";
 

@@ -56,10 +56,14 @@ export async function download(page, control) {
   return readFileSync(await file.path());
 }
 
-/** Runs the command, which `npm test` has built, and returns each method's mean CRPS. */
+/** Runs the command, which `npm test` has built, and returns what it prints. */
+export function command(args) {
+  return execFileSync(join(targetFolder, "debug/poolcast"), args, { stdio: "pipe", encoding: "utf8" });
+}
+
+/** Each method's mean CRPS by the command. */
 export function commandScores(args, folder) {
-  const command = join(targetFolder, "debug/poolcast");
-  execFileSync(command, ["run", ...args, "--out", folder], { stdio: "pipe" });
+  command(["run", ...args, "--out", folder]);
   return scoresOfCsv(readFileSync(join(folder, "scores.csv"), "utf8"));
 }
 

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { root } from "../../scripts/shell.js";
 import { commandScores } from "./actions.js";
+import { cleanTable, windRows } from "./tables.js";
 
 const table = join(root, "tests/stored/v1/table.csv");
 const settings = { variable: "wind", lead_hours: 24, window: 20, methods: ["tn", "ln", "blp"] };
@@ -83,6 +84,22 @@ test("a model that is kept as bytes forecasts what the study did", async () => {
   );
   expect(refusal(() => model.predict(Dataset.fromArrays(arrays(69, 1))))[0]).toBe("mismatch");
   expect(refusal(() => Model.fromBytes(new Uint8Array(40)))[0]).toBe("invalid-model");
+});
+
+test("a model of files forecasts the next run's file, and quantiles give a distribution", async () => {
+  const { Distribution, Model } = await load();
+  const rows = windRows();
+  const file = (rows) => [{ name: "wind.csv", contents: cleanTable(rows) }];
+  const model = await Model.fitFiles(file(rows.slice(0, -2)), "tn", { variable: "wind", lead_hours: 24 });
+  const { cases } = Model.fromBytes(model.toBytes()).predictFiles(file(rows.slice(-2)));
+  expect(cases.map(({ date, leadHours, station }) => [date, leadHours, station])).toEqual(
+    rows.slice(-2).map(({ date, station }) => [date, 24, station]),
+  );
+  expect(Math.abs(cases[0].distribution.quantile(0.5) - rows.at(-2).members[0] / 1.2)).toBeLessThan(1);
+
+  const normal = Distribution.normal(3, 2);
+  const through = Distribution.fromQuantiles([0.2, 0.7], [normal.quantile(0.2), normal.quantile(0.7)]);
+  expect(through.crps(9)).toBeCloseTo(normal.crps(9), 9);
 });
 
 test("distributions of one's own are scored, pooled and tested", async () => {

@@ -42,3 +42,14 @@ export function runsTable() {
   );
   return lines([["valid_date", "lead_hours", "station", "lat", "lon", "obs", ...MEMBERS], ...cells]);
 }
+
+/** A network's quantiles beside the mean and spread of an EMOS, which is the worse of the two and has gaps. */
+export function twoForecastsTable() {
+  const cells = windRows({ days: 150 }).map(({ date, station, obs, members }, index) => {
+    const [centre, other] = members.map((member) => member / 1.2);
+    const quantiles = [-1.1, 0, 1.1].map((offset) => (centre + offset).toFixed(2));
+    return [date, station, 24, obs, ...quantiles, ...(index % 17 ? [(other + 1).toFixed(2), 1.5] : ["", ""])];
+  });
+  const header = ["date", "station", "lead_hours", "obs", "nn_q0.1", "nn_q0.5", "nn_q0.9", "emos_mean", "emos_sd"];
+  return lines([header, ...cells]);
+}

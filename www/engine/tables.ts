@@ -3,8 +3,8 @@ import { transfer } from "comlink";
 import { type ImportReport, readOptionNames } from "../pkg/poolcast";
 import { buffersOf } from "../worker/pieces";
 import { type Source, totalSize } from "../worker/protocol";
-import type { Ask } from "./question";
 import { runErrand } from "./errand";
+import type { Ask } from "./question";
 
 const KEPT_TABLES = 3;
 /** A table from larger files is kept only while a backtest needs it. */
@@ -53,7 +53,11 @@ export class Tables {
       coordinator.recallTable(source.files, readOptions(settings)),
     );
     if (kept) return kept;
-    const { table, report, fault } = await runErrand(this.module, { role: "reader", files: source.files, settings }, unwanted);
+    const { table, report, fault } = await runErrand(
+      this.module,
+      { role: "reader", files: source.files, settings },
+      unwanted,
+    );
     if (!table) return { report, fault };
     return this.ask((coordinator) => coordinator.open(transfer(table, buffersOf(table)), report, address));
   }

@@ -3,8 +3,8 @@ import { remarkText } from "../parts/answers";
 import { describeSource } from "../state/inputs";
 import { until } from "../state/query";
 import { ask, type Backtest, isCancelled, progress, setCancelled } from "../state/study";
-import { bestMethod } from "../views/method";
 import { meteogramRequest } from "../views/meteogram";
+import { bestMethod } from "../views/method";
 
 async function calibrationOf(backtest: Backtest) {
   if (isCancelled.value) setCancelled(false);

@@ -57,7 +57,8 @@ function wrap(handle: ModelHandle): Model {
     firstDate: handle.firstDate(),
     notes: handle.notes(),
     predict: (dataset) => unwrap(handle.predict(datasets.of(dataset))),
-    predictFiles: (files, settings = {}) => withReader(files, (reader) => unwrap(handle.predictFiles(reader, settingsText(settings)))),
+    predictFiles: (files, settings = {}) =>
+      withReader(files, (reader) => unwrap(handle.predictFiles(reader, settingsText(settings)))),
     toBytes: () => handle.toBytes(),
   };
 }
@@ -78,7 +79,12 @@ export const Model = {
   },
 
   /** Reads files and fits a method to each of their lead times, as the command's `fit` does. */
-  async fitFiles(files: InputFile[], method: Method, settings: Settings = {}, options: WorkOptions = {}): Promise<Model> {
+  async fitFiles(
+    files: InputFile[],
+    method: Method,
+    settings: Settings = {},
+    options: WorkOptions = {},
+  ): Promise<Model> {
     const start = (reader: Reader) => FitHandle.ofFiles(reader, toText(method, "The method"), settingsText(settings));
     return finish(withReader(files, start), options);
   },

@@ -28,4 +28,3 @@ export function Download({ label, about, name, make }: Props) {
     </button>
   );
 }
-

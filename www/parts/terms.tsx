@@ -58,7 +58,7 @@ function svgAddress(svg: string) {
 
 export function Swatch({ of: { swatches } }: { of: LegendEntry }) {
   const [light, dark] = swatches;
-  return <img class="swatch" src={svgAddress( isDark.value ? dark : light)} alt="" />;
+  return <img class="swatch" src={svgAddress(isDark.value ? dark : light)} alt="" />;
 }
 
 export function MethodName({ id }: { id: string }) {

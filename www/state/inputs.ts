@@ -3,8 +3,8 @@ import { batch, signal } from "@preact/signals";
 import { type Answer, type Example, readOptionNames, type Settings, settingsFault } from "../pkg/poolcast";
 import { isInFolder, type Source } from "../worker/protocol";
 import { showView, viewId } from "./display";
-import { isModel, MODEL_VIEW, modelFile, openForModel } from "./model";
 import { EXAMPLES, isExample } from "./examples";
+import { isModel, MODEL_VIEW, modelFile, openForModel } from "./model";
 import { messageOf, notify } from "./notices";
 import { parseSettings, ruleOf, withoutDefaults } from "./schema";
 
@@ -23,9 +23,9 @@ const TIED_TO_DATA = [
   "from",
   "to",
   "given",
-"threshold",
-"thresholds",
-"switch_threshold",
+  "threshold",
+  "thresholds",
+  "switch_threshold",
   "clusters",
   "unit",
   "scenarios",
@@ -160,7 +160,10 @@ export async function receive(files: File[]) {
   if (models.length > 1) return notify("Give one model at a time.");
   const isForModel = models.length > 0 || (viewId.value === MODEL_VIEW && modelFile.value);
   if (!isForModel) return receiveForStudy(files);
-  openForModel(models[0], files.filter((file) => file !== models[0]));
+  openForModel(
+    models[0],
+    files.filter((file) => file !== models[0]),
+  );
   showView(MODEL_VIEW);
 }
 

@@ -18,7 +18,10 @@ export const isPredicting = signal(false);
 /** A model is known by its first line, whatever its name. */
 export async function isModel(file: File) {
   const signature = modelSignature();
-  const start = await file.slice(0, signature.length).text().catch(() => "");
+  const start = await file
+    .slice(0, signature.length)
+    .text()
+    .catch(() => "");
   return start === signature || file.name.endsWith(".poolcast");
 }
 

@@ -8,16 +8,15 @@ import { keyOf } from "../parts/terms";
 import { isNarrow } from "../state/display";
 import { isStudyDone } from "../state/query";
 import { ask, type Backtest, hasLeads } from "../state/study";
-import { ChosenMethod, useMethod } from "./method";
-import { SaveModel } from "./save-model";
 import { StationMap } from "./map";
 import { Meteogram } from "./meteogram";
+import { ChosenMethod, useMethod } from "./method";
 import { DatePicker, StationPicker, stationOf } from "./pickers";
+import { SaveModel } from "./save-model";
 
 const ALL_DATES = 100_000;
 /** The dates in view until the user chooses, by the width of the screen. */
 const USUAL_SPAN = { narrow: 30, wide: 90 };
-
 
 const chosenDate = signal<string | undefined>(undefined);
 const showsDifferences = signal(false);

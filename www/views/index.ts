@@ -1,6 +1,7 @@
 import type { FunctionComponent } from "preact";
 import { LEARN } from "../learn/link";
 import { LearnView } from "../learn/view";
+import { MODEL_VIEW } from "../state/model";
 import type { Backtest } from "../state/study";
 import { CalibrationView } from "./calibration";
 import { ImportView } from "./data";
@@ -8,7 +9,6 @@ import { ForecastView } from "./forecast";
 import { LeadsView } from "./leads";
 import { ParametersView } from "./parameters";
 import { SavedModelView } from "./saved-model";
-import { MODEL_VIEW } from "../state/model";
 import { ScoresView } from "./scores";
 import { SignificanceView } from "./significance";
 import { WindowView } from "./window";
@@ -43,7 +43,12 @@ export const VIEWS: [View, ...View[]] = [
     needsObservations: true,
   },
   { id: "window", label: "Window", question: "How long should I train?", Results: WindowView, needsObservations: true },
-  { id: MODEL_VIEW, label: "Model", question: "What does a saved model forecast for a new run?", Content: SavedModelView },
+  {
+    id: MODEL_VIEW,
+    label: "Model",
+    question: "What does a saved model forecast for a new run?",
+    Content: SavedModelView,
+  },
   { id: "data", label: "Data", question: "Were my files read correctly?", Content: ImportView },
   { id: LEARN, label: "Learn", question: "What does all this mean?", Content: LearnView },
 ];

@@ -27,4 +27,3 @@ export function useMethod(backtest: Backtest) {
 export function ChosenMethod({ backtest, id }: { backtest: Backtest; id: string }) {
   return <MethodPicker ids={resultsOf(backtest).finished} id={id} onChange={(id) => (chosenMethod.value = id)} />;
 }
-

@@ -1,6 +1,13 @@
 // The worker that holds the data and all results. The page calls its public methods through Comlink.
 
-import { Engine, type Example, type FigureRequest, type ImportReport, type ReportSource, type RunRequest } from "../pkg/poolcast";
+import {
+  Engine,
+  type Example,
+  type FigureRequest,
+  type ImportReport,
+  type ReportSource,
+  type RunRequest,
+} from "../pkg/poolcast";
 import { StoredCache } from "./cache";
 import { Dispatcher } from "./dispatcher";
 import { nearestSeries } from "./leads";
