@@ -8,6 +8,7 @@ use super::screening::Screening;
 use crate::data::{Dataset, Variable};
 use crate::math::exp;
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
 /// How a station's past is weighed.
 #[derive(Clone, Copy)]
@@ -90,19 +91,16 @@ pub(super) struct StationEffects {
     is_on_roots: bool,
     /// Other values are measured from here, so that the sums of squares keep their digits in kelvin.
     origin: f64,
-    /// The number of cases that have been added.
-    cases: usize,
     region: Moments,
     /// Each station's lasting and recent sums.
     stations: Vec<[Moments; 2]>,
 }
 
 impl StationEffects {
-    fn new(summaries: &Predictors, record: &Dataset) -> Self {
+    pub fn new(summaries: &Predictors, record: &Dataset) -> Self {
         Self {
             is_on_roots: record.treated_as() == Variable::Precipitation,
             origin: if record.bounds.starts_at_zero() { 0.0 } else { summaries.mean[0] },
-            cases: 0,
             region: Moments::default(),
             stations: vec![[Moments::default(); 2]; record.station_names.len()],
         }
@@ -111,31 +109,32 @@ impl StationEffects {
     /// The sums over a whole record.
     pub fn after(summaries: &Predictors, record: &Dataset, screening: &Screening) -> Self {
         let mut effects = Self::new(summaries, record);
-        effects.learn(summaries, record, screening, record.cases());
+        effects.learn(summaries, record, screening, 0..record.cases());
         effects
     }
 
-    /// Adds the effects to the summaries of a record, each case's from the observations that it could know.
-    pub fn add_as_known(summaries: Predictors, record: &Dataset, screening: &Screening, lag: i32) -> Predictors {
-        let mut effects = Self::new(&summaries, record);
-        let mut rows = Vec::with_capacity(record.cases());
-        for case in 0..record.cases() {
-            let newest = record.days[case].0 - lag;
-            let known = record.days.partition_point(|day| day.0 <= newest);
+    /// Adds the effects to the summaries of the cases that follow, each case's from the observations that it could know.
+    pub fn add_as_known(
+        mut self,
+        summaries: Predictors,
+        cases: &Dataset,
+        screening: &Screening,
+        lag: i32,
+    ) -> Predictors {
+        self.stations.resize(cases.station_names.len(), Default::default());
+        let mut rows = Vec::with_capacity(cases.cases());
+        let mut learnt = 0;
+        for case in 0..cases.cases() {
+            let newest = cases.days[case].0 - lag;
+            let known = cases.days.partition_point(|day| day.0 <= newest);
             // The first observations were added before they could be screened.
-            if screening.is_ready(known) && !screening.is_ready(effects.cases) {
-                effects = Self::new(&summaries, record);
+            if screening.is_ready(known) && !screening.is_ready(learnt) {
+                (self, learnt) = (Self::new(&summaries, cases), 0);
             }
-            effects.learn(&summaries, record, screening, known);
-            rows.push(effects.values(record.stations[case], newest, summaries.mean[case]));
+            self.learn(&summaries, cases, screening, learnt..known);
+            learnt = known;
+            rows.push(self.values(cases.stations[case], newest, summaries.mean[case]));
         }
-        effects.with_columns(summaries, &rows)
-    }
-
-    /// Adds the effects to the summaries of cases that follow the record.
-    pub fn add_to(&self, summaries: Predictors, cases: &Dataset, lag: i32) -> Predictors {
-        let of_case = |case: usize| self.values(cases.stations[case], cases.days[case].0 - lag, summaries.mean[case]);
-        let rows: Vec<[f64; 3]> = (0..cases.cases()).map(of_case).collect();
         self.with_columns(summaries, &rows)
     }
 
@@ -143,9 +142,10 @@ impl StationEffects {
         if self.is_on_roots { value.sqrt() } else { value - self.origin }
     }
 
-    /// Adds those of the first `known` cases that have not been added yet.
-    fn learn(&mut self, summaries: &Predictors, record: &Dataset, screening: &Screening, known: usize) {
-        for case in self.cases..known {
+    /// Adds the cases that have just become known.
+    fn learn(&mut self, summaries: &Predictors, record: &Dataset, screening: &Screening, new: Range<usize>) {
+        let known = new.end;
+        for case in new {
             let day = record.days[case].0;
             let x = self.transform(summaries.mean[case]);
             let y = self.transform(screening.believed(record, known, case));
@@ -156,14 +156,13 @@ impl StationEffects {
                 recent.add(day, RECENT, x, y);
             }
         }
-        self.cases = known;
     }
 
-    /// The values of the effects `Station`, `Recent` and `Spread` on a day. A station that the record lacks has no past.
+    /// The values of the effects `Station`, `Recent` and `Spread` on a day.
     fn values(&self, station: u32, day: i32, ensemble_mean: f64) -> [f64; 3] {
         let x = self.transform(ensemble_mean);
         let line = self.region.line();
-        let own = self.stations.get(station as usize).copied().unwrap_or_default();
+        let own = self.stations[station as usize];
         let [lasting, variance] = own[0].faded(day, LASTING).departure(&line, LASTING, x);
         let [recent, _] = own[1].faded(day, RECENT).departure(&line, RECENT, x);
         if !self.is_on_roots {

@@ -5,7 +5,7 @@ use super::covariates::Covariates;
 use super::forecasts::{self, MeanSpread};
 use super::past_errors::PastErrors;
 use super::predictors::Predictors;
-use super::screening::Screening;
+use super::screening::{Screening, Yardsticks};
 use crate::data::{Dataset, Given, lag_in_days};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -81,12 +81,13 @@ impl FeatureSet {
             FeatureKind::Given(index) => Features::of_given(record, index),
             FeatureKind::Summaries => Features::of_predictors(summaries),
             FeatureKind::Adaptive => {
-                Features::of_predictors(StationEffects::add_as_known(summaries, record, screening, lag))
+                let effects = StationEffects::new(&summaries, record);
+                Features::of_predictors(effects.add_as_known(summaries, record, screening, lag))
             }
             FeatureKind::Members => Features::of_covariates(forecasts::members(record, &summaries, &self.members)),
             FeatureKind::Covariates => {
                 let of_ensemble = forecasts::of_ensemble(record, &summaries, &mut MeanSpread::default());
-                let of_past = PastErrors::as_known(record, screening, of_ensemble.means(), lag);
+                let of_past = PastErrors::new(record).into_covariates(record, screening, of_ensemble.means(), lag);
                 Features::of_covariates(forecasts::completed(of_ensemble, of_past, record, &summaries))
             }
         }
@@ -99,6 +100,8 @@ impl FeatureSet {
 pub(crate) struct Extractor {
     members: Vec<usize>,
     lag: i32,
+    /// These screen newer observations. They are empty if the features use none.
+    yardsticks: Yardsticks,
     state: State,
 }
 
@@ -127,7 +130,8 @@ impl Extractor {
                 State::Covariates(mean_spread, PastErrors::after(record, screening, of_ensemble.means()).into())
             }
         };
-        Self { members: set.members.clone(), lag, state }
+        let yardsticks = if set.uses_observations() { screening.latest.clone() } else { Yardsticks::default() };
+        Self { members: set.members.clone(), lag, yardsticks, state }
     }
 
     /// Whether it can be applied to a dataset. An extractor from a file may hold anything.
@@ -145,17 +149,21 @@ impl Extractor {
     }
 
     /// The features of cases whose members, given forecasts, stations and predictors are numbered as the record's were.
-    /// Their observations play no part.
+    /// New stations have the numbers after those. Any observations must be later than the record's; a case's features
+    /// learn from those that are at least `lag` days older.
     pub fn features(&self, cases: &Dataset) -> Features {
         let summaries = Predictors::new(cases, &self.members);
+        let screening = || Screening::following(&self.yardsticks, cases);
         match &self.state {
             State::Given(index) => Features::of_given(cases, *index),
             State::Summaries => Features::of_predictors(summaries),
-            State::Adaptive(effects) => Features::of_predictors(effects.add_to(summaries, cases, self.lag)),
+            State::Adaptive(effects) => {
+                Features::of_predictors(effects.clone().add_as_known(summaries, cases, &screening(), self.lag))
+            }
             State::Members => Features::of_covariates(forecasts::members(cases, &summaries, &self.members)),
             State::Covariates(mean_spread, past_errors) => {
                 let of_ensemble = forecasts::of_ensemble(cases, &summaries, &mut mean_spread.clone());
-                let of_past = past_errors.covariates(cases, of_ensemble.means(), self.lag);
+                let of_past = past_errors.clone().into_covariates(cases, &screening(), of_ensemble.means(), self.lag);
                 Features::of_covariates(forecasts::completed(of_ensemble, of_past, cases, &summaries))
             }
         }

@@ -18,3 +18,6 @@ pub(crate) use predictors::Predictors;
 pub(crate) use scale::Scale;
 pub(crate) use screening::{Doubt, Screening};
 pub(crate) use standardised::Standardised;
+
+#[cfg(test)]
+mod tests;

@@ -7,6 +7,7 @@ use crate::data::Dataset;
 use crate::math::{exp, ln};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::LN_2;
+use std::ops::Range;
 
 const COLUMNS: [(&str, Kind); 9] = [
     ("last_errors", Kind::Past),
@@ -130,63 +131,66 @@ impl Record {
 /// Wherever `means` are asked for, they are the cases' ensemble means on the variable's [`Scale`].
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct PastErrors {
-    /// The number of cases that have been added. It stays zero until their observations can be screened.
-    cases: usize,
     region: Record,
     stations: Vec<Record>,
 }
 
 impl PastErrors {
-    fn new(record: &Dataset) -> Self {
-        Self { cases: 0, region: Record::EMPTY, stations: vec![Record::EMPTY; record.station_names.len()] }
+    pub fn new(record: &Dataset) -> Self {
+        Self { region: Record::EMPTY, stations: vec![Record::EMPTY; record.station_names.len()] }
     }
 
     /// The means over a whole record.
     pub fn after(record: &Dataset, screening: &Screening, means: &[f64]) -> Self {
         let mut past = Self::new(record);
-        past.learn(record, screening, means, record.cases());
+        if screening.is_ready(record.cases()) {
+            past.learn(record, screening, means, 0..record.cases());
+        }
         past
     }
 
-    /// The covariates of a record, each case's from the observations that it could know.
-    pub fn as_known(record: &Dataset, screening: &Screening, means: &[f64], lag: i32) -> Vec<Covariate> {
-        let mut past = Self::new(record);
-        columns(record.station_names.len(), record.cases(), |case| {
-            let newest = record.days[case].0 - lag;
-            past.learn(record, screening, means, record.days.partition_point(|day| day.0 <= newest));
-            past.values(record.stations[case], newest, means[case])
+    /// The covariates of the cases that follow, each case's from the observations that it could know.
+    pub fn into_covariates(
+        mut self,
+        cases: &Dataset,
+        screening: &Screening,
+        means: &[f64],
+        lag: i32,
+    ) -> Vec<Covariate> {
+        // New stations must not add columns to those that a model was trained on.
+        let trained_stations = self.stations.len();
+        self.stations.resize(cases.station_names.len(), Record::EMPTY);
+        let mut learnt = 0;
+        columns(trained_stations, cases.cases(), |case| {
+            let newest = cases.days[case].0 - lag;
+            let known = cases.days.partition_point(|day| day.0 <= newest);
+            if screening.is_ready(known) {
+                self.learn(cases, screening, means, learnt..known);
+                learnt = known;
+            }
+            self.values(cases.stations[case], newest, means[case])
         })
     }
 
-    /// The covariates of cases that follow the record.
-    pub fn covariates(&self, cases: &Dataset, means: &[f64], lag: i32) -> Vec<Covariate> {
-        let of_case = |case: usize| self.values(cases.stations[case], cases.days[case].0 - lag, means[case]);
-        columns(self.stations.len(), cases.cases(), of_case)
-    }
-
-    /// Adds those of the first `known` cases that have not been added yet.
-    fn learn(&mut self, record: &Dataset, screening: &Screening, means: &[f64], known: usize) {
-        if !screening.is_ready(known) {
-            return;
-        }
+    /// Adds the cases that have just become known.
+    fn learn(&mut self, record: &Dataset, screening: &Screening, means: &[f64], new: Range<usize>) {
         let scale = Scale::of(record.treated_as());
-        for (case, &mean) in means.iter().enumerate().take(known).skip(self.cases) {
+        let known = new.end;
+        for case in new {
             let day = record.days[case].0;
             let observed = scale.apply(screening.believed(record, known, case));
             if !observed.is_nan() {
-                self.region.add(day, mean, observed);
-                self.stations[record.stations[case] as usize].add(day, mean, observed);
+                self.region.add(day, means[case], observed);
+                self.stations[record.stations[case] as usize].add(day, means[case], observed);
             }
         }
-        self.cases = known;
     }
 
-    /// A station that the record lacks has no past of its own.
     fn values(&self, station: u32, day: i32, mean: f64) -> [f64; COLUMNS.len()] {
-        if self.cases == 0 {
+        if self.region.forecasts.count == 0.0 {
             return [f64::NAN; COLUMNS.len()];
         }
-        self.stations.get(station as usize).unwrap_or(&Record::EMPTY).values(&self.region, day, mean)
+        self.stations[station as usize].values(&self.region, day, mean)
     }
 }
 

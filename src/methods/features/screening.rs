@@ -5,6 +5,7 @@
 
 use crate::data::{Dataset, Variable};
 use crate::math::sample::{mean, quantile, sorted};
+use serde::{Deserialize, Serialize};
 
 /// A record needs this many errors to judge by.
 const FEWEST: usize = 10;
@@ -50,6 +51,14 @@ pub(crate) struct Screening {
     winsorised: Vec<f64>,
     /// The number of cases that hold the first observations, which are judged together.
     first_cases: usize,
+    pub(super) latest: Yardsticks,
+}
+
+/// What observations are judged by after the end of a record. A short record has no yardstick.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Yardsticks {
+    region: Option<Yardstick>,
+    stations: Vec<Option<Yardstick>>,
 }
 
 /// One observation with its members, on a scale where errors are alike in all weather.
@@ -70,7 +79,7 @@ struct Record {
     due: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Yardstick {
     /// The median error.
     bias: f64,
@@ -85,25 +94,38 @@ impl Screening {
         let mut opening = Record::default();
         first.iter().map(|&case| Pair::of(dataset, case)).for_each(|pair| opening.add(pair.observed, pair.error()));
         let first_cases = observed.get(FEWEST - 1).map_or(usize::MAX, |case| case + 1);
-        let mut screening = Self { doubts: Vec::new(), winsorised: dataset.observations.clone(), first_cases };
+        Self { first_cases, ..Self::judged(dataset, &Yardsticks::default(), &opening) }
+    }
 
-        let (mut region, mut stations) = (Record::default(), vec![Record::default(); dataset.station_names.len()]);
-        for case in observed {
+    /// Screens cases that follow a record.
+    pub(super) fn following(earlier: &Yardsticks, cases: &Dataset) -> Self {
+        Self::judged(cases, earlier, &Record::default())
+    }
+
+    /// Judges each observation in turn. `opening` stands in while the region has no yardstick.
+    fn judged(dataset: &Dataset, earlier: &Yardsticks, opening: &Record) -> Self {
+        let mut region = Record::starting_from(earlier.region);
+        let mut stations: Vec<Record> = earlier.stations.iter().copied().map(Record::starting_from).collect();
+        stations.resize(dataset.station_names.len(), Record::default());
+        let mut winsorised = dataset.observations.clone();
+        let mut doubts = Vec::new();
+        for case in (0..dataset.cases()).filter(|&case| !dataset.observations[case].is_nan()) {
             let (pair, station) = (Pair::of(dataset, case), &mut stations[dataset.stations[case] as usize]);
-            let wider = if region.yardstick.is_some() { &region } else { &opening };
+            let wider = if region.yardstick.is_some() { &region } else { opening };
             let (error, is_absurd) = judge(pair, station, wider, dataset.treated_as());
             if error != pair.error() {
-                screening.winsorised[case] = from_scale(dataset, pair.forecast + error);
+                winsorised[case] = from_scale(dataset, pair.forecast + error);
             }
             let is_impossible = is_impossible(dataset, case);
             if is_absurd || is_impossible {
-                screening.doubts.push(Doubt { case, observation: dataset.observations[case], is_impossible });
+                doubts.push(Doubt { case, observation: dataset.observations[case], is_impossible });
             } else {
                 station.add(pair.observed, error);
                 region.add(pair.observed, error);
             }
         }
-        screening
+        let stations = stations.iter().map(|station| station.yardstick).collect();
+        Self { doubts, winsorised, first_cases: 0, latest: Yardsticks { region: region.yardstick, stations } }
     }
 
     /// Whether the screening may be used when only this many cases are known.
@@ -188,6 +210,11 @@ impl Pair {
 }
 
 impl Record {
+    /// An earlier record's yardstick stands until there are enough new errors to replace it.
+    fn starting_from(yardstick: Option<Yardstick>) -> Self {
+        Self { yardstick, due: if yardstick.is_some() { MEMORY } else { 0 }, ..Self::default() }
+    }
+
     fn add(&mut self, observed: f64, error: f64) {
         self.observations.push(observed);
         self.errors.push(error);
@@ -208,6 +235,9 @@ impl Record {
 
     /// Whether a value lies well outside the range of the observations, less the two outermost at either end.
     fn is_far_from(&self, value: f64, variable: Variable) -> bool {
+        if self.observations.len() < FEWEST {
+            return true;
+        }
         let past = sorted(self.observations[self.observations.len().saturating_sub(10 * MEMORY)..].iter().copied());
         let (low, high) = (past[2], past[past.len() - 3]);
         let room = if has_surges(variable) { high - low } else { 0.5 * (high - low) };
