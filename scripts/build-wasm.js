@@ -33,7 +33,14 @@ const wasmFolder = join(targetFolder, "wasm");
 function hashOfSources() {
   const sources = readdirSync(join(root, "src"), { recursive: true }).map((file) => join("src", String(file)));
   const hash = createHash("sha256");
-  for (const file of [...sources.sort(), "build.rs", "Cargo.toml", "Cargo.lock", "scripts/build-wasm.js"]) {
+  for (const file of [
+    ...sources.sort(),
+    "build.rs",
+    "build/outlines.rs",
+    "Cargo.toml",
+    "Cargo.lock",
+    "scripts/build-wasm.js",
+  ]) {
     if (statSync(join(root, file)).isFile()) hash.update(file).update(readFileSync(join(root, file)));
   }
   return hash.digest("hex");

@@ -7,7 +7,8 @@ import { root } from "./shell.js";
 export const NOTICES = "THIRD-PARTY-NOTICES.txt";
 
 const PREFACE = `Poolcast is under the MIT or the Apache-2.0 licence, at your choice. It contains parts of Rust's standard library
-(the same licences, copyright The Rust Project Contributors) and of the software below.`;
+(the same licences, copyright The Rust Project Contributors) and of the software below. The map's coasts and
+borders are Natural Earth's, which are in the public domain, by way of the package world-atlas.`;
 
 /** @typedef {{ name: string, version: string, license?: string, repository?: unknown, folder: string }} Part */
 
@@ -16,6 +17,8 @@ function shippedPackages() {
   const files = readdirSync(join(root, "www"), { recursive: true }).filter((name) => /\.tsx?$/.test(String(name)));
   const source = files.map((name) => readFileSync(join(root, "www", String(name)), "utf8")).join("\n");
   const names = new Set([...source.matchAll(/^import [^;]* from "((?:@[\w-]+\/)?\w[\w-]*)/gm)].map(([, name]) => name));
+  // The engine's build packs its coasts and borders.
+  names.add("world-atlas");
   const parts = [];
   for (const name of names) {
     const folder = join(root, "node_modules", String(name));

@@ -107,6 +107,22 @@ impl Pen {
         filled(0x5b9fd4, 0x4f97d6, Marker::Circle),
         filled(0x17579c, 0x8ccbff, Marker::Circle),
     ];
+    /// Five steps from a little worse or too high to far more so, for values that lie on one side of zero.
+    pub const WARM_SHADES: [Self; 5] = [
+        filled(0xfdebd0, 0x54452f, Marker::Circle),
+        filled(0xf9c784, 0x866233, Marker::Circle),
+        filled(0xee9a33, 0xc07c30, Marker::Circle),
+        filled(0xbd6209, 0xf59b3d, Marker::Circle),
+        filled(0x7a3a06, 0xffd29e, Marker::Circle),
+    ];
+    /// The same for better or too low.
+    pub const COOL_SHADES: [Self; 5] = [
+        filled(0xdeecf8, 0x2f465c, Marker::Circle),
+        filled(0xa6cceb, 0x3b6a96, Marker::Circle),
+        filled(0x5b9fd4, 0x4f97d6, Marker::Circle),
+        filled(0x246bb0, 0x86c4f8, Marker::Circle),
+        filled(0x0d3a6e, 0xd0eaff, Marker::Circle),
+    ];
 
     /// A pen for a series that is no method.
     pub fn numbered(number: usize) -> Self {

@@ -10,16 +10,17 @@ use crate::data::{Archive, Case, Group, Leads, MINUTES_PER_DAY, Position, Statio
 use crate::math::exp;
 use crate::math::random::{Stream, tag};
 
-/// Each station's name, latitude, longitude and height in metres.
+/// Each station's name, latitude, longitude and height in metres. The stations are made up, and lie in Ireland so that
+/// their map has a coast.
 const STATIONS: [(&str, [f64; 3]); 8] = [
-    ("Airfield", [51.45, -20.35, 60.0]),
-    ("Bay", [50.95, -21.3, 5.0]),
-    ("City", [51.2, -19.55, 40.0]),
-    ("Forest", [51.95, -20.9, 260.0]),
-    ("Harbour", [50.8, -18.9, 5.0]),
-    ("Lake", [52.3, -19.85, 180.0]),
-    ("Ridge", [51.85, -19.2, 610.0]),
-    ("Valley", [52.45, -18.6, 120.0]),
+    ("Airfield", [52.45, -8.3, 60.0]),
+    ("Bay", [51.75, -9.45, 5.0]),
+    ("City", [52.2, -7.6, 40.0]),
+    ("Forest", [52.95, -8.85, 260.0]),
+    ("Harbour", [52.25, -6.5, 5.0]),
+    ("Lake", [53.4, -7.85, 180.0]),
+    ("Ridge", [52.9, -6.6, 610.0]),
+    ("Valley", [53.65, -6.7, 120.0]),
 ];
 /// Each model's name, and its bias in °C.
 const MODELS: [(&str, f64); 2] = [("coarse", 2.1), ("fine", 1.3)];

@@ -29,6 +29,7 @@ mod quantity;
 mod reliability;
 mod request;
 mod scenarios;
+mod shades;
 mod skill;
 mod spread;
 mod tails;

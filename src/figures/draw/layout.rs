@@ -44,8 +44,8 @@ pub(super) struct Frame<'a> {
     /// Where the axes' labels go; small multiples label only the first column.
     pub x_label_at: f64,
     pub y_label_at: Option<f64>,
-    x_range: [f64; 2],
-    y_range: [f64; 2],
+    pub x_range: [f64; 2],
+    pub y_range: [f64; 2],
 }
 
 /// Where a row of the figure's table is on the canvas, in CSS pixels.

@@ -1,6 +1,7 @@
 //! Draws a chart: on the page's canvas, or with its title and legend for export.
 
 mod layout;
+mod outlines;
 mod paint;
 mod surface;
 mod ticks;

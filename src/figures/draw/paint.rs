@@ -1,6 +1,7 @@
 //! Paints panels and legends.
 
 use super::layout::{Frame, RIGHT_MARGIN};
+use super::outlines;
 use super::surface::{Surface, TEXT_SIZE, Type, fitted, text_width};
 use crate::figures::chart::{GOLDEN_SECTION, Key, Mark, Point, Scale, Style};
 use crate::figures::pen::Pen;
@@ -13,6 +14,11 @@ const MARKER_RADIUS: f64 = 3.6;
 /// The distance between the markers of a line, in CSS pixels.
 const MARKER_SPACING: f64 = 130.0;
 
+/// Points of a coast that are closer than this many CSS pixels would only lengthen an exported file.
+const FINEST_OUTLINE: f64 = 1.5;
+const COAST_OPACITY: f64 = 0.75;
+const BORDER_OPACITY: f64 = 0.35;
+
 /// Smaller text could not be read, and would only muddy the colour of its cell.
 const SMALLEST_CELL_TEXT: f64 = 6.5;
 
@@ -23,8 +29,22 @@ fn is_break([x, y]: &Point) -> bool {
 impl<B: DrawingBackend> Surface<B> {
     pub fn panel(&mut self, frame: &Frame) {
         self.axes(frame);
+        if matches!(frame.panel.x.scale, Scale::Degrees(_)) {
+            self.outlines(frame);
+        }
         for (index, mark) in frame.panel.marks.iter().enumerate() {
             self.mark(frame, mark, index);
+        }
+    }
+
+    /// Draws the coasts and borders of a map.
+    fn outlines(&mut self, frame: &Frame) {
+        for outline in outlines::within([frame.x_range, frame.y_range]) {
+            let mut points: Vec<Point> = outline.points.iter().map(|&point| frame.place(point)).collect();
+            let last = points.pop();
+            points.dedup_by(|[x, y], [kept_x, kept_y]| (*x - *kept_x).abs() + (*y - *kept_y).abs() < FINEST_OUTLINE);
+            points.extend(last);
+            self.faint_line(Pen::GUIDE, if outline.is_coast { COAST_OPACITY } else { BORDER_OPACITY }, &points);
         }
     }
 
