@@ -1,7 +1,8 @@
 // The real tables in ../shared/data, and studies of them.
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { root, stop } from "../scripts/shell.js";
 import { COMMAND } from "./native.js";
 import { benchFolder } from "./tables.js";
@@ -24,7 +25,7 @@ function cellsOf(path) {
 }
 
 /** @param {string} file @param {number} lead @param {string[]} flags @returns {Row} */
-function row(file, lead, flags) {
+export function row(file, lead, flags) {
   const word = file.split("-")[0] ?? "";
   const variable = { precip: "precipitation", tmax: "temperature", gust: "wind" }[word] ?? word;
   const name = file.replace(/(-leads)?\.csv.*/, "") + (file.includes("leads") ? `, ${lead} h` : "");
@@ -54,7 +55,7 @@ export function predictorsOf({ file }) {
 /** Each scored forecast of a study. @param {Row} row @param {string[]} flags @returns {Forecast[]} */
 export function study({ file, variable, lead, flags: own }, flags, command = COMMAND) {
   const given = [`--variable=${variable}`, `--lead-hours=${lead}`, `--out=${RESULTS}`, ...own, ...flags];
-  execFileSync(command, ["run", join(DATA, file), ...given], { stdio: "pipe" });
+  execFileSync(command, ["run", resolve(DATA, file), ...given], { stdio: "pipe" });
   const scored = cellsOf(join(RESULTS, "forecasts.csv")).filter((cells) => cells[4]);
   return scored.map(([date = "", , method = "", , crps, pit]) => ({
     date,
@@ -62,6 +63,29 @@ export function study({ file, variable, lead, flags: own }, flags, command = COM
     crps: Number(crps),
     pit: Number(pit),
   }));
+}
+
+/** A number of the last study's `scores.csv`. @param {string} method @param {string} column */
+export function lastScore(method, column) {
+  const [header = "", ...lines] = readFileSync(join(RESULTS, "scores.csv"), "utf8").split("\n");
+  const cells = lines.map((line) => line.split(",")).find(([id]) => id === method);
+  return Number(cells?.[header.split(",").indexOf(column)]);
+}
+
+/**
+ * Writes some of a gzipped table's lines and columns to a file of their own.
+ * @param {Row} whole @param {(line: string) => boolean} keepsLine @param {(name: string) => boolean} keepsColumn
+ * @returns {Row}
+ */
+export function cut(whole, keepsLine, keepsColumn = () => true) {
+  const text = gunzipSync(readFileSync(join(DATA, whole.file))).toString();
+  const [header = "", ...lines] = text.trim().split("\n");
+  const isKept = header.split(",").map(keepsColumn);
+  const kept = [header, ...lines.filter(keepsLine)].map((line) => line.split(",").filter((_, at) => isKept[at]));
+  const file = join(benchFolder, "cut.csv");
+  mkdirSync(benchFolder, { recursive: true });
+  writeFileSync(file, kept.join("\n"));
+  return { ...whole, file };
 }
 
 /** @param {number[]} values */

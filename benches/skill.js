@@ -1,10 +1,10 @@
 // Scores the methods on the real tables in ../shared/data, and prints Markdown tables.
-// Name parts to run only those: auto, additions, methods, released, bmc, peers.
+// Name parts to run only those: auto, additions, methods, sites, seasons, released, bmc, peers.
 import { join } from "node:path";
 import { output, which } from "../scripts/shell.js";
 import { firstRelease } from "./first-release.js";
 import { fixed, printTable } from "./print.js";
-import { average, DATA, halves, LONG, meanCrps, predictorsOf, SHORT, study } from "./real-data.js";
+import { average, cut, DATA, halves, LONG, lastScore, meanCrps, predictorsOf, row, SHORT, study } from "./real-data.js";
 
 /** @typedef {import("./real-data.js").Row} Row */
 
@@ -171,6 +171,52 @@ function peers() {
   printTable(["mean CRPS", "`forest`", "scikit-learn"], ofForest);
 }
 
+/** What `auto` gives at stations that are hidden in turn. */
+function sites() {
+  const placed = row("temperature-uwme-positions.csv.gz", 48, ["--window=25"]);
+  const unplaced = cut(placed, Boolean, (name) => !["lat", "lon", "altitude"].includes(name));
+  const rows = [
+    placed,
+    { ...unplaced, name: "the same without positions" },
+    row("precip-mayo-leads.csv.gz", 57, []),
+    ...SHORT.filter(({ name }) => ["wind-ireland", "precip-east-africa", "precip-uwme"].includes(name)),
+  ];
+  const lines = rows.map((own) => {
+    study(own, ["--methods=auto", "--hide-stations=5", "--coverage=0.9"]);
+    const crps = ["crps", "unobserved_crps"].map((column) => fixed(lastScore("auto", column), 3));
+    const coverage = ["coverage", "unobserved_coverage"].map((column) => percent(lastScore("auto", column)));
+    return [own.name, ...crps, ...coverage];
+  });
+  printTable(["`auto`", "CRPS", "if unobserved", "90% interval covers", "if unobserved"], lines);
+}
+
+/** The gain of `auto` over the first distribution on all past dates, where a record holds one month of each year. */
+function seasons() {
+  const months = Array.from({ length: 12 }, (_, month) => `-${String(month + 1).padStart(2, "0")}-`);
+  /** @param {Row} own */
+  const gains = (own) => {
+    const first = own.variable === "precipitation" ? "csg" : "normal";
+    const forecasts = study(own, [`--methods=auto,${first}`, "--training-time=expanding"]);
+    return halves(forecasts).map((half) => 1 - meanCrps(half, "auto") / meanCrps(half, first));
+  };
+  /** @param {Row} whole */
+  const ofMonths = (whole, start = "") =>
+    months.map((month) => gains(cut(whole, (line) => line.startsWith(start) && line.includes(month))));
+  const axams = row("precip-axams-predictors.csv.gz", 30, []);
+  const sets = {
+    "precip-innsbruck": ofMonths(row("precip-innsbruck.csv.gz", 192, [])),
+    "temperature-germany": ofMonths(row("temperature-germany.csv.gz", 24, [])),
+    "temperature-hannover, 48 h": ofMonths(row("temperature-hannover-summaries.csv.gz", 48, []), "48,"),
+    "precip-axams, July": [gains(cut(axams, Boolean, (name) => !name.startsWith("x_")))],
+    "the same with 80 predictors": [gains({ ...axams, flags: ["--role=x_*=predictor"] })],
+  };
+  const lines = Object.entries(sets).map(([name, records]) => {
+    const [earlier = [], later = [], all = []] = [0, 1, 2].map((at) => records.map((own) => own[at] ?? Number.NaN));
+    return [name, ...[...[earlier, later, all].map(average), Math.min(...all)].map((gain) => percent(gain, 2))];
+  });
+  printTable(["gain of `auto`", "earlier half", "later half", "all dates", "worst month"], lines);
+}
+
 const parts = process.argv.slice(2);
-for (const part of [auto, additions, methods, released, bmc, peers])
+for (const part of [auto, additions, methods, sites, seasons, released, bmc, peers])
   if (parts.length === 0 || parts.includes(part.name)) part();

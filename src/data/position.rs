@@ -1,5 +1,8 @@
 //! Places on the globe.
 
+/// In kilometres.
+const EARTH_RADIUS: f64 = 6371.0;
+
 /// Where a station is, as far as the files say.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Position {
@@ -20,9 +23,16 @@ impl Position {
         Self { coordinates: self.coordinates.or(other.coordinates), height: self.height.or(other.height) }
     }
 
+    /// The place in kilometres from the centre of the Earth. Between nearby places a straight line is as long as the way
+    /// along the surface, and far quicker to work out.
+    pub fn cartesian(self) -> Option<[f64; 3]> {
+        let [north, east] = self.coordinates?.map(f64::to_radians);
+        let from_axis = EARTH_RADIUS * libm::cos(north);
+        Some([from_axis * libm::cos(east), from_axis * libm::sin(east), EARTH_RADIUS * libm::sin(north)])
+    }
+
     /// The great-circle distance, if both positions have coordinates.
     pub fn kilometres_to(self, other: Self) -> Option<f64> {
-        const EARTH_RADIUS: f64 = 6371.0;
         let ([north, east], [other_north, other_east]) =
             (self.coordinates?.map(f64::to_radians), other.coordinates?.map(f64::to_radians));
         let haversine = |angle: f64| (1.0 - libm::cos(angle)) / 2.0;

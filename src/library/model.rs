@@ -46,6 +46,8 @@ pub struct Forecast {
     pub distribution: Distribution,
     /// Whether something cruder stood in for the method, because there was too little to learn from.
     pub is_fallback: bool,
+    /// Whether the model knows no observation of the station.
+    pub is_unobserved_site: bool,
 }
 
 impl Model {
@@ -142,6 +144,7 @@ impl Forecasts {
             station: own.station().to_owned(),
             distribution: Distribution(own.issued.prediction.clone()),
             is_fallback: own.issued.is_fallback,
+            is_unobserved_site: own.issued.is_unobserved_site,
         };
         let (notes, warnings) = (predicted.notes.clone(), predicted.warnings.clone());
         Self { cases: predicted.cases().map(forecast).collect(), notes, warnings, predicted: Arc::new(predicted) }

@@ -1,6 +1,7 @@
 //! Numerical tools that know nothing of forecasts.
 
 pub(crate) mod beta_table;
+mod cholesky;
 mod elementary;
 pub(crate) mod gamma;
 pub(crate) mod gev;
@@ -17,6 +18,7 @@ mod root;
 pub(crate) mod sample;
 mod step;
 
+pub(crate) use cholesky::solve_definite;
 pub(crate) use elementary::{dot, exp, exp_all, ln, sum};
 pub(crate) use jet::{Jet, Jet1, Jet2, Jet3, Real};
 pub(crate) use root::{Search, rising_root};

@@ -97,12 +97,21 @@ pub(crate) struct Policy {
     pub is_winsorised: bool,
     /// Whether a pool always begins with its components, and does not wait for a window of their forecasts.
     pub is_early: bool,
+    /// Whether its forecasts are moved and widened at sites with few observations or none.
+    pub corrects_sites: bool,
 }
 
 impl Policy {
     /// The paper's methods follow the settings, and are refitted on every date.
-    pub const PAPERS: Self =
-        Self { time: None, most_dates: None, renewal: None, most_cases: None, is_winsorised: false, is_early: false };
+    pub const PAPERS: Self = Self {
+        time: None,
+        most_dates: None,
+        renewal: None,
+        most_cases: None,
+        is_winsorised: false,
+        is_early: false,
+        corrects_sites: false,
+    };
 
     /// The policy of a method that learns nothing, and so begins on the first date.
     pub const UNTRAINED: Self =

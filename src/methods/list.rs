@@ -31,7 +31,8 @@ const UNSETTLED: &[Variable] = &[Humidity, Cloud, Radiation, Other];
 const AUTO_MEMORY: usize = 365;
 /// A fit on a long record serves until one in so many of its cases is new.
 const RENEWAL: usize = 40;
-const WHOLE_RECORD: Policy = Policy { time: Some(Time::Expanding), is_winsorised: true, ..Policy::PAPERS };
+const WHOLE_RECORD: Policy =
+    Policy { time: Some(Time::Expanding), is_winsorised: true, corrects_sites: true, ..Policy::PAPERS };
 
 impl Method {
     pub(crate) fn descriptor(self) -> Descriptor {
@@ -276,7 +277,12 @@ impl Method {
                 procedure: Procedure::Fit(Fitting {
                     constructor: |_| Some(FadingPool.into()),
                     features: None,
-                    policy: Policy { most_dates: Some(AUTO_MEMORY), is_early: true, ..WHOLE_RECORD },
+                    policy: Policy {
+                        most_dates: Some(AUTO_MEMORY),
+                        is_early: true,
+                        corrects_sites: false,
+                        ..WHOLE_RECORD
+                    },
                     sources: Sources::Own(Evidence::Terms, parts_of_auto),
                 }),
             },
@@ -372,10 +378,11 @@ fn switching(given: &Hyperparameters) -> Option<AnyEstimator> {
 /// `auto` pools an adaptive EMOS fit on the window, another on the last year, and both models of the whole record.
 fn parts_of_auto(variable: Variable) -> Vec<Part> {
     let distributions = Method::default_distributions(variable);
+    let on_window = Policy { corrects_sites: true, ..Policy::PAPERS };
     let last_year =
         Policy { most_dates: Some(AUTO_MEMORY), renewal: Some(RENEWAL), most_cases: Some(AMPLE_CASES), ..WHOLE_RECORD };
     vec![
-        Part { method: distributions[0], is_adaptive: true, policy: None },
+        Part { method: distributions[0], is_adaptive: true, policy: Some(on_window) },
         Part { method: distributions[distributions.len() - 1], is_adaptive: true, policy: Some(last_year) },
         Part { method: Method::Seasonal, is_adaptive: false, policy: None },
         Part { method: Method::Forest, is_adaptive: false, policy: None },

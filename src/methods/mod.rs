@@ -24,7 +24,7 @@ pub(crate) mod training;
 pub(crate) use any::{AnyEstimator, AnyModel};
 pub(crate) use climatology::Climatology;
 pub(crate) use descriptor::{Descriptor, Evidence, Fitting, Marker, Part, Policy, Reference, Role, Sources};
-pub(crate) use forecaster::{FittedMethod, Forecaster, Issued};
+pub(crate) use forecaster::{FittedMethod, Forecaster, Issued, Sites};
 pub(crate) use given::{AsGiven, EqualPool};
 pub(crate) use hyperparameters::Hyperparameters;
 pub use method::Method;

@@ -109,7 +109,7 @@ fn absurd_part(series: &KeptSeries) -> Option<&'static str> {
 fn passes_trial(series: &KeptSeries) -> bool {
     let [low, high] = series.layout.mean_range;
     let furthest = ABSURD_DISTANCE * (high - low).max(high.abs()).max(1.0);
-    let Some(issued) = series.forecaster.predict(&trial_case(series)) else { return false };
+    let Some(issued) = series.forecaster.predict(&trial_case(series), &series.sites) else { return false };
     let quartiles = issued.iter().flatten().flat_map(|own| own.prediction.with(|own| own.quantiles([0.25, 0.75])));
     quartiles.into_iter().all(|quartile| (quartile - low).abs() <= furthest)
 }

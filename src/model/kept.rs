@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use crate::Error;
 use crate::data::{Day, lag_in_days};
-use crate::methods::{Forecaster, Method};
+use crate::methods::{Forecaster, Method, Sites};
 use crate::study::{FittedSeries, PendingFit, Scheduler};
 use serde::{Deserialize, Serialize};
 
@@ -27,6 +27,7 @@ pub(crate) struct KeptModel {
 pub(crate) struct KeptSeries {
     pub layout: Layout,
     pub forecaster: Forecaster,
+    pub sites: Sites,
 }
 
 impl KeptSeries {
@@ -39,9 +40,10 @@ impl KeptSeries {
 impl KeptModel {
     /// Gathers the models of a fit whose scheduler is done.
     pub fn new(pending: &PendingFit, scheduler: &Scheduler) -> Result<Self, Error> {
-        let kept = |FittedSeries { record, lead_hours, first_day, forecaster }| KeptSeries {
+        let kept = |FittedSeries { record, lead_hours, first_day, forecaster, sites }| KeptSeries {
             layout: Layout::of(&record, lead_hours, first_day),
             forecaster,
+            sites,
         };
         Ok(Self {
             method: pending.id.clone(),

@@ -65,7 +65,7 @@ fn forecast(kept: &KeptSeries, cases: &Dataset, found: &mut Mismatches) -> Resul
             "The model gives no sound forecast of these cases. It, or they, are absurd.",
         )
     };
-    let all = kept.forecaster.predict(cases).ok_or_else(absurd)?;
+    let all = kept.forecaster.predict(cases, &kept.sites).ok_or_else(absurd)?;
     found.newer_observations += cases.observations.iter().filter(|y| !y.is_nan()).count();
     let mut forecasts = Vec::new();
     for (case, issued) in all.into_iter().enumerate().skip(first) {

@@ -26,13 +26,16 @@ impl Columns {
     }
 }
 
-/// Writes `time,lead_hours,station`, and then the quantiles, the chances and the scenarios.
+/// Writes `time,lead_hours,station`, and then the quantiles, the chances and the scenarios. If any forecast is for a
+/// site without observations, a last column marks those.
 pub(crate) fn write_table(predicted: &Predicted, columns: &Columns, out: &mut dyn Write) -> io::Result<()> {
     let members = if columns.has_scenarios { predicted.member_names() } else { Vec::new() };
     let mut header = ["time", "lead_hours", "station"].map(String::from).to_vec();
     header.extend(columns.levels.iter().copied().map(quantile_column));
     header.extend(columns.thresholds.iter().copied().map(chance_column));
     header.extend(members.iter().map(|name| spreadsheet_text(name).into_owned()));
+    let marks_sites = predicted.cases().any(|own| own.issued.is_unobserved_site);
+    header.extend(marks_sites.then(|| "unobserved_site".into()));
     let mut sheet = Sheet::new(out, &header)?;
     for own in predicted.cases() {
         sheet.text(&[&own.dataset.iso_time(own.case)])?.numbers([own.lead_hours()])?.text(&[own.station()])?;
@@ -44,6 +47,7 @@ pub(crate) fn write_table(predicted: &Predicted, columns: &Columns, out: &mut dy
         if columns.has_scenarios {
             sheet.numbers(own.dataset.among(&members, own.scenarios(predicted.seed)))?;
         }
+        sheet.numbers(marks_sites.then_some(f64::from(own.issued.is_unobserved_site)))?;
         sheet.end_row()?;
     }
     sheet.finish()

@@ -23,7 +23,7 @@ pub(super) const MODELS: usize = 64;
 /// The number of levels or thresholds of one of them.
 pub(super) const LEVELS: usize = 1_000;
 /// The number of predictors. The time that a fit takes grows with the square of it.
-pub(super) const PREDICTORS: usize = 60;
+pub(super) const PREDICTORS: usize = 200;
 /// The number of cases times members. Short rows, or one row per member, can ask for far more values than the file has
 /// bytes.
 const VALUES: usize = 128_000_000;

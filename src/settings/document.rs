@@ -164,7 +164,7 @@ mod tests {
         assert_eq!(refusal(r#"{"window": 1}"#), "The setting window must be a whole number from 2 to 3650, not 1.");
         assert!(refusal(r#"{"window": 30.5}"#).contains("whole number"));
         assert!(refusal(r#"{"lead_hours": -1}"#).contains("lead_hours must be a number from 0"));
-        assert!(refusal(r#"{"methods": ["tn", "x"]}"#).contains("one of raw, climatology, normal"));
+        assert!(refusal(r#"{"methods": ["tn", "x"]}"#).contains("one of raw, climatology, given, normal"));
         assert!(refusal(r#"{"variable": "snow"}"#).contains("wind, precipitation, temperature"));
         assert!(refusal(r#"{"windw": 3}"#).contains("no setting \"windw\""));
         assert!(refusal(r#"{"version": 2}"#).contains("version 2"));

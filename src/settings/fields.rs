@@ -132,6 +132,9 @@ pub struct Settings {
     pub(crate) thresholds: Vec<f64>,
     /// Splits each method's CRPS into miscalibration, discrimination and uncertainty in scores.csv.
     pub(crate) decompose: bool,
+    /// Scores each fitted method at sites without observations too, by hiding the stations in turn in this many folds. Each fold takes as long as the study itself.
+    #[schemars(range(min = 2, max = 20))]
+    pub(crate) hide_stations: Option<u32>,
 }
 
 impl Default for Settings {
@@ -179,6 +182,7 @@ impl Default for Settings {
             quantiles: Vec::new(),
             thresholds: Vec::new(),
             decompose: false,
+            hide_stations: None,
         }
     }
 }

@@ -98,6 +98,12 @@ impl Settings {
         Self { early_pools: are_early, ..self }
     }
 
+    /// Scores each fitted method at sites without observations too, by hiding the stations in turn in so many folds.
+    #[must_use]
+    pub fn with_hide_stations(self, folds: u32) -> Self {
+        Self { hide_stations: Some(folds), ..self }
+    }
+
     /// Pulls SLP and BLP toward the plain pool with the weight of this many cases.
     #[must_use]
     pub fn with_shrinkage(self, cases: f64) -> Self {

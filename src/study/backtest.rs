@@ -2,12 +2,13 @@
 
 use super::calendar::{Calendar, blocks, overlap};
 use super::digest::{Digest, digest};
+use super::fold::Fold;
 use super::job::{Output, PerCase};
 use super::plan::{Entry, Plan};
 use super::scores::{BlockScores, Score};
 use super::source::{Origin, Source};
 use super::task::{Key, Measure, importance_key};
-use crate::data::{Dataset, Day};
+use crate::data::{Dataset, Day, FirstObservations};
 use crate::distribution::{Ensemble, Parametric, Prediction};
 use crate::methods::features::Screening;
 use crate::methods::training::{BlockFits, BlockForecasts, BlockTerms, Fit, LatestModels};
@@ -25,6 +26,9 @@ pub(crate) struct Backtest {
     dataset: Arc<Dataset>,
     calendar: Calendar,
     screening: Arc<Screening>,
+    /// For each of the plan's folds, the screening of the other stations.
+    fold_screenings: Vec<Screening>,
+    first_observations: FirstObservations,
     plan: Plan,
     /// The digest of the data up to each block of dates.
     digests: Vec<Digest>,
@@ -46,7 +50,7 @@ impl Keys {
         let components = entry.specification.iter().flat_map(|own| own.components());
         let fits: Vec<Digest> = entry.specification.iter().chain(components).map(digest).collect();
         let forecasts = (&fits, entry.method.reference().map(|own| (own, (own != Reference::Raw).then_some(plan.lag))));
-        let scoring = (method < plan.rows).then_some((
+        let scoring = plan.is_scored_in_full(method).then_some((
             plan.scorer,
             plan.settings.seed,
             &plan.score_levels,
@@ -78,7 +82,20 @@ impl Backtest {
         digests: Vec<Digest>,
     ) -> Self {
         let keys = (0..plan.entries.len()).map(|method| Keys::new(&plan, method)).collect();
-        Self { series, dataset, calendar, screening, plan, digests, keys, outputs: HashMap::new() }
+        let fold_screenings = plan.folds.iter().map(|fold| Screening::new(&fold.hidden_in(&dataset))).collect();
+        let first_observations = FirstObservations::new(&dataset, plan.lag);
+        Self {
+            series,
+            dataset,
+            calendar,
+            screening,
+            fold_screenings,
+            first_observations,
+            plan,
+            digests,
+            keys,
+            outputs: HashMap::new(),
+        }
     }
 
     pub(super) fn insert(&mut self, key: Key, output: Output) {
@@ -122,6 +139,15 @@ impl Backtest {
 
     pub fn screening(&self) -> &Screening {
         &self.screening
+    }
+
+    pub(super) fn screening_without(&self, hidden: Option<Fold>) -> &Screening {
+        hidden.map_or(&self.screening, |fold| &self.fold_screenings[fold.number])
+    }
+
+    /// Whether no observation of a case's station was known when the case was issued.
+    pub fn is_unobserved_site(&self, case: usize) -> bool {
+        self.first_observations.is_unobserved_site(&self.dataset, case)
     }
 
     pub fn plan(&self) -> &Plan {
@@ -183,10 +209,12 @@ impl Backtest {
         blocks(self.plan.dates.clone()).all(|block| self.outputs.contains_key(&(key, block)))
     }
 
-    /// Whether a method's fits and scores are all there.
+    /// Whether a method's fits and scores are all there, also those with stations hidden.
     pub fn is_finished(&self, method: usize) -> bool {
         let keys = &self.keys[method];
-        self.has_all(keys.of(Measure::Scores)) && keys.fits.iter().all(|&key| self.has_all(key))
+        self.has_all(keys.of(Measure::Scores))
+            && keys.fits.iter().all(|&key| self.has_all(key))
+            && self.plan.folds_of(method).all(|(entry, _)| self.is_finished(entry))
     }
 
     /// The finished methods among those with a row.

@@ -36,6 +36,7 @@ pub(super) fn of_blocks(dataset: &Dataset, calendar: &Calendar) -> Vec<Digest> {
         bounds,
         unit,
         station_names,
+        station_positions,
         member_names,
         groups,
         days,
@@ -48,7 +49,6 @@ pub(super) fn of_blocks(dataset: &Dataset, calendar: &Calendar) -> Vec<Digest> {
         // A job knows the lead time only by the lag, which is among its settings.
         lead_hours: _,
         time_of_day: _,
-        station_positions: _,
         member_origin: _,
         notes: _,
         warnings: _,
@@ -57,7 +57,8 @@ pub(super) fn of_blocks(dataset: &Dataset, calendar: &Calendar) -> Vec<Digest> {
     let groups: Vec<_> = groups.iter().map(|group| (&group.name, &group.members)).collect();
     let names = [predictors, neighbours].map(|fields| fields.iter().map(|field| &field.name).collect::<Vec<_>>());
     let forms: Vec<_> = given.iter().map(|own| (&own.name, &own.form)).collect();
-    let mut so_far = digest(&(ENGINE, variable, bounds, unit, station_names, member_names, groups, names, forms));
+    let sites = (station_names, station_positions);
+    let mut so_far = digest(&(ENGINE, variable, bounds, unit, sites, member_names, groups, names, forms));
     let of_block = |block: usize| {
         let cases = calendar.cases(calendar.block_dates(block));
         let members = of_numbers(cases.clone().flat_map(|case| dataset.members_as_read(case).into_owned()));

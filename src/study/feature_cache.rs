@@ -1,6 +1,7 @@
 //! The features of one series, worked out once for all the blocks and methods that need them.
 
 use super::backtest::Backtest;
+use super::fold::Fold;
 use super::specification::Specification;
 use crate::methods::features::{FeatureKind, FeatureSet, Features, Predictors};
 
@@ -8,8 +9,9 @@ use crate::methods::features::{FeatureKind, FeatureSet, Features, Predictors};
 #[derive(PartialEq)]
 struct Key {
     set: FeatureSet,
-    /// Features that draw on past observations also depend on the lag, and on how many observations are left out.
-    past: Option<(i32, usize)>,
+    /// Features that draw on past observations also depend on the lag, on how many observations are left out,
+    /// and on the stations that are hidden.
+    past: Option<(i32, usize, Option<Fold>)>,
 }
 
 #[derive(Default)]
@@ -19,17 +21,20 @@ pub(super) struct FeatureCache {
 
 impl FeatureCache {
     /// The features of all cases. The copy shares its columns with the cache.
-    pub fn get(&mut self, backtest: &Backtest, set: &FeatureSet) -> Features {
-        let past = set.uses_observations().then(|| (backtest.lag(), backtest.left_out()));
+    pub fn get(&mut self, backtest: &Backtest, set: &FeatureSet, hidden: Option<Fold>) -> Features {
+        let hidden = hidden.filter(|_| set.uses_observations());
+        let past = set.uses_observations().then(|| (backtest.lag(), backtest.left_out(), hidden));
         let key = Key { set: set.clone(), past };
         if let Some((_, features)) = self.entries.iter().find(|(own, _)| *own == key) {
             return features.clone();
         }
         let summaries = match set.kind {
             FeatureKind::Summaries => Predictors::new(backtest.dataset(), &set.members),
-            _ => self.get(backtest, &set.summaries()).predictors,
+            _ => self.get(backtest, &set.summaries(), None).predictors,
         };
-        let features = set.of_record(backtest.dataset(), summaries, backtest.screening(), backtest.lag());
+        let without_fold = hidden.map(|fold| fold.hidden_in(backtest.dataset()));
+        let record = without_fold.as_ref().unwrap_or(backtest.dataset());
+        let features = set.of_record(record, summaries, backtest.screening_without(hidden), backtest.lag());
         self.entries.push((key, features.clone()));
         features
     }

@@ -10,9 +10,9 @@ use super::plan::date_setting;
 use super::scheduler::Scheduler;
 use super::specification::Specification;
 use super::task::models_key;
-use crate::data::{Dataset, Day, from_word, lag_in_days};
+use crate::data::{Dataset, Day, FirstObservations, from_word, lag_in_days};
 use crate::methods::features::Extractor;
-use crate::methods::{Climatology, FittedMethod, Forecaster, Method, Reference};
+use crate::methods::{Climatology, FittedMethod, Forecaster, Method, Reference, Sites};
 use crate::settings::Component;
 use crate::{Error, Settings};
 
@@ -24,6 +24,7 @@ pub(crate) struct FittedSeries {
     /// The first date whose forecast could know every observation that was trained on.
     pub first_day: Day,
     pub forecaster: Forecaster,
+    pub sites: Sites,
 }
 
 /// A fit whose jobs a scheduler has yet to hand out.
@@ -101,7 +102,7 @@ fn asking_for(id: &str, settings: &Settings) -> Result<(String, Settings), Error
     if Method::of_id(&id.to_lowercase()) == Some(Method::Given) {
         return Err(Error::settings("The given forecasts need no fit. Fit a pool of them, such as lp."));
     }
-    let settings = Settings { scenarios: None, ..settings.clone() };
+    let settings = Settings { scenarios: None, hide_stations: None, ..settings.clone() };
     if let Some(method) = from_word::<Method>(&id.to_lowercase()) {
         return Ok((method.id(), Settings { methods: Some(vec![method]), ..settings }));
     }
@@ -165,7 +166,18 @@ fn fitted_series(backtest: &Backtest, id: &str, cases: usize) -> Option<FittedSe
         }
         (None, None) => return None,
     };
-    Some(FittedSeries { record, lead_hours: backtest.lead_hours(), first_day, forecaster })
+    let sites = sites(backtest, id, &record);
+    Some(FittedSeries { record, lead_hours: backtest.lead_hours(), first_day, forecaster, sites })
+}
+
+fn sites(backtest: &Backtest, id: &str, record: &Dataset) -> Sites {
+    let own = backtest.plan().specification_of(id);
+    let mut fits = own.into_iter().chain(own.into_iter().flat_map(|own| own.components()));
+    let set = fits.find_map(|fit| fit.sites.as_ref());
+    Sites {
+        first_observations: FirstObservations::new(record, backtest.lag()),
+        extractor: set.map(|set| Extractor::after(set, record, backtest.screening(), backtest.lag())),
+    }
 }
 
 fn fitted_forecaster(backtest: &Backtest, own: &Specification, record: &Dataset) -> Option<Forecaster> {
@@ -174,7 +186,12 @@ fn fitted_forecaster(backtest: &Backtest, own: &Specification, record: &Dataset)
         let models = backtest.latest_models((models_key(fit), last_block))?.clone();
         let extractor =
             fit.features.as_ref().map(|set| Extractor::after(set, record, backtest.screening(), backtest.lag()));
-        Some(FittedMethod { extractor, requirement: fit.requirement.clone(), models })
+        Some(FittedMethod {
+            extractor,
+            corrects_sites: fit.sites.is_some(),
+            requirement: fit.requirement.clone(),
+            models,
+        })
     };
     let components = own.components().map(|component| fitted(component)).collect::<Option<_>>()?;
     Some(Forecaster::Fitted { own: Box::new(fitted(own)?), components })

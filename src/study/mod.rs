@@ -10,6 +10,7 @@ mod defaults;
 mod digest;
 mod feature_cache;
 mod fitting;
+mod fold;
 mod folder;
 mod job;
 mod memory;

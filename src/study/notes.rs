@@ -2,6 +2,7 @@
 
 use super::calendar::Calendar;
 use super::specification::Specification;
+use crate::data::{FirstObservations, distinct};
 use crate::math::sample::mean;
 use crate::{Dataset, Variable};
 use std::ops::Range;
@@ -51,6 +52,28 @@ pub(super) fn unit_warning(dataset: &Dataset) -> Option<String> {
     };
     differ.then(|| {
         format!("The observations average {observation:.3} and the members {forecast:.3}. Are they in the same unit?")
+    })
+}
+
+/// Tells how many of these cases know no observation of their station, if any do.
+pub(super) fn unobserved_sites(dataset: &Dataset, cases: Range<usize>, lag: i32) -> Option<String> {
+    let first_observations = FirstObservations::new(dataset, lag);
+    let unobserved = cases.filter(|&case| first_observations.is_unobserved_site(dataset, case));
+    let stations: Vec<u32> = unobserved.map(|case| dataset.stations[case]).collect();
+    let is_placed =
+        |&station: &u32| dataset.station_positions.get(station as usize).is_some_and(|own| own.coordinates.is_some());
+    let treatment = match stations.iter().any(is_placed) {
+        true => "correct them from the stations around, where positions are given, and widen them",
+        false => "widen them, and could correct them too if the files gave positions",
+    };
+    (!stations.is_empty()).then(|| {
+        format!(
+            "At {} of the stations, {} of the cases know no observation from there (unobserved_site in forecasts.csv). The \
+             methods auto, seasonal and forest {treatment}; the others are too sure there. To see what to expect, hide \
+             stations in turn (--hide-stations).",
+            Vec::from_iter(distinct(stations.iter().copied())).len(),
+            stations.len()
+        )
     })
 }
 

@@ -37,7 +37,7 @@ fn verify_job(backtest: &Backtest, method: usize, block: usize, measure: Measure
     };
     let present = |case: usize| dataset.members(case).filter(|member| !member.is_nan()).count();
     let question = match measure {
-        Measure::Scores if method >= plan.rows => Question::Crps,
+        Measure::Scores if !plan.is_scored_in_full(method) => Question::Crps,
         Measure::Scores => Question::Scores {
             scorer: plan.scorer,
             randomisers: cases.clone().map(randomiser).collect(),
@@ -60,22 +60,28 @@ fn terms_job(backtest: &Backtest, pool: &Specification, block: usize) -> TermsJo
     TermsJob {
         components: components.cloned().collect(),
         first_case: cases.start,
-        observations: cases.map(|case| observations(backtest, pool, case + 1)[case]).collect(),
+        observations: cases.map(|case| observations(backtest, pool, case..case + 1, case + 1)[0]).collect(),
     }
 }
 
-/// The observations as a fit takes them when so many cases are known.
-fn observations<'a>(backtest: &'a Backtest, fit: &Specification, known_cases: usize) -> &'a [f64] {
-    match fit.rules.is_winsorised {
-        true => backtest.screening().winsorised(backtest.dataset(), known_cases),
-        false => &backtest.dataset().observations,
+/// The observations of some cases, as a fit takes them when so many cases are known.
+fn observations(backtest: &Backtest, fit: &Specification, cases: Range<usize>, known_cases: usize) -> Vec<f64> {
+    let dataset = backtest.dataset();
+    let all = match fit.rules.is_winsorised {
+        true => backtest.screening_without(fit.hidden).winsorised(dataset, known_cases),
+        false => &dataset.observations,
+    };
+    let mut observations = all[cases.clone()].to_vec();
+    if let Some(fold) = fit.hidden {
+        fold.hide(&dataset.stations[cases], &mut observations);
     }
+    observations
 }
 
 fn training_data(backtest: &Backtest, fit: &Specification, block: usize, cache: &mut FeatureCache) -> TrainingData {
     let (dataset, calendar) = (backtest.dataset(), backtest.calendar());
     let cases = calendar.cases(fit.span(calendar, block));
-    let mut features = |set: &FeatureSet| cache.get(backtest, set).slice(cases.clone());
+    let mut features = |set: &FeatureSet| cache.get(backtest, set, fit.hidden).slice(cases.clone());
 
     let rows = |dates: Range<usize>| {
         let own = calendar.cases(dates);
@@ -109,9 +115,11 @@ fn training_data(backtest: &Backtest, fit: &Specification, block: usize, cache: 
     }
     let terms_key = fit.takes_terms().then(|| terms_key(fit));
 
-    let (features, is_whole) = (fit.features.as_ref().map(features).unwrap_or_default(), !fit.may_have_gaps());
+    let corrections = fit.sites.as_ref().map(&mut features).unwrap_or_default().corrections;
+    let features = Features { corrections, ..fit.features.as_ref().map(features).unwrap_or_default() };
+    let is_whole = !fit.may_have_gaps();
     let own_cases = Cases::new(dataset, cases.clone(), features, |case| is_whole || fit.forecasts(dataset, case));
-    let mut observations = observations(backtest, fit, known_cases)[cases.clone()].to_vec();
+    let mut observations = observations(backtest, fit, cases.clone(), known_cases);
     for rows in own_cases.gaps.chunk_by(|&a, &b| own_cases.days[a] == own_cases.days[b]) {
         if !fit.learns_from_stand_ins(dataset, calendar, calendar.date_of(cases.start + rows[0])) {
             rows.iter().for_each(|&row| observations[row] = f64::NAN);

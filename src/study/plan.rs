@@ -4,7 +4,8 @@ use super::calendar::{Calendar, overlap};
 use super::compared::Compared;
 use super::components::given_with_rows;
 use super::defaults;
-use super::notes::{account_of_cases, assumed_lead, long_wait, unit_warning};
+use super::fold::Fold;
+use super::notes::{account_of_cases, assumed_lead, long_wait, unit_warning, unobserved_sites};
 use super::specification::Specification;
 use super::specifier::Specifier;
 use crate::data::{Day, Models, lag_in_days};
@@ -28,15 +29,28 @@ impl Entry {
     fn reference(method: Method) -> Self {
         Self { id: method.id(), method, specification: None }
     }
+
+    /// Its fits with each fold hidden in turn. A method that learns nothing from the members has none.
+    fn hiding_each(&self, folds: &[Fold]) -> Vec<Self> {
+        let learns = !matches!(self.method.role(), Role::Reference | Role::Given);
+        let Some(own) = self.specification.as_ref().filter(|_| learns) else { return Vec::new() };
+        let entry =
+            |&fold: &Fold| Self { id: self.id.clone(), method: self.method, specification: Some(own.hiding(fold)) };
+        folds.iter().map(entry).collect()
+    }
 }
 
 pub(crate) struct Plan {
     /// The settings, with every default filled in.
     pub settings: Settings,
     /// The methods with a row in the results. If climatology has none it follows them, since skill is measured by it.
+    /// Last come the fits with a fold of the stations hidden.
     pub entries: Vec<Entry>,
     /// The number of entries that have a row.
     pub rows: usize,
+    /// The number of entries before those that hide stations.
+    pub unhidden: usize,
+    pub folds: Vec<Fold>,
     /// The days from the last observation that is known to a forecast.
     pub lag: i32,
     /// The dates within the settings' `from` and `to`.
@@ -95,6 +109,11 @@ impl Plan {
         let fits: Vec<_> = entries.iter().map(|entry| entry.specification.as_deref()).collect();
         let compared = Compared::new(dataset, calendar.cases(dates.clone()), &fits);
         notes.push(account_of_cases(dataset, calendar, &wanted, &dates, compared.incomplete_cases()));
+        notes.extend(unobserved_sites(dataset, calendar.cases(dates.clone()), lag));
+        let folds = Fold::all(settings.hide_stations, dataset);
+        if settings.hide_stations.is_some() && folds.is_empty() {
+            notes.push("There is only one station, so none can be hidden.".into());
+        }
         let absent = (0..entries.len()).filter(|row| !compared.rows.contains(row));
         notes.extend(absent.map(|row| format!("{} forecasts none of these cases, and has no row.", entries[row].id)));
         let long_wait =
@@ -109,7 +128,12 @@ impl Plan {
         if entries.iter().all(|entry| entry.method != Method::Climatology) {
             entries.push(Entry::reference(Method::Climatology));
         }
+        let unhidden = entries.len();
+        let hiding: Vec<Entry> = compared.rows.iter().flat_map(|&row| entries[row].hiding_each(&folds)).collect();
+        entries.extend(hiding);
         Ok(Self {
+            unhidden,
+            folds,
             score_levels: defaults::score_levels(&settings, dataset),
             compared,
             models: models.names(),
@@ -136,6 +160,18 @@ impl Plan {
     /// The fit of the row with this id.
     pub fn specification_of(&self, id: &str) -> Option<&Arc<Specification>> {
         self.entries.iter().find(|entry| entry.id == id)?.specification.as_ref()
+    }
+
+    /// The entries that fit a row's method with stations hidden, each with the fold that it hides.
+    pub fn folds_of(&self, row: usize) -> impl Iterator<Item = (usize, Fold)> {
+        let is_own = move |entry: &usize| row < self.rows && self.entries[*entry].id == self.entries[row].id;
+        let own = (self.unhidden..self.entries.len()).filter(is_own);
+        own.filter_map(|entry| Some((entry, self.entries[entry].specification.as_ref()?.hidden?)))
+    }
+
+    /// Of a climatology without a row, only the CRPS is wanted.
+    pub fn is_scored_in_full(&self, entry: usize) -> bool {
+        !(self.rows..self.unhidden).contains(&entry)
     }
 
     /// The row of the linear pool of the models, if the study compares them.

@@ -1,6 +1,7 @@
 //! One method's fit, described by exactly the settings that it depends on, and the dates that it trains on.
 
 use super::calendar::{Calendar, overlap};
+use super::fold::Fold;
 use crate::Dataset;
 use crate::methods::emos::Emos;
 use crate::methods::features::FeatureSet;
@@ -11,11 +12,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// The outputs of a fit are kept under the digest of its specification.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(crate) struct Specification {
     pub estimator: AnyEstimator,
     /// A pool has no features.
     pub features: Option<FeatureSet>,
+    /// What corrects its forecasts at sites with few observations, if anything does.
+    pub sites: Option<FeatureSet>,
+    /// The stations whose observations it never sees.
+    pub hidden: Option<Fold>,
     pub rules: TrainingRules,
     pub requirement: Requirement,
     /// What it learns from, if it is a pool.
@@ -28,6 +33,12 @@ impl Specification {
     /// The fits whose distributions it blends.
     pub fn components(&self) -> impl Iterator<Item = &Arc<Self>> {
         self.sources.iter().map(|(_, source)| source).filter(|_| self.evidence.is_some())
+    }
+
+    /// The same fit, with a fold's observations hidden from it and from all that it builds on.
+    pub fn hiding(&self, fold: Fold) -> Arc<Self> {
+        let sources = self.sources.iter().map(|(id, source)| (id.clone(), source.hiding(fold))).collect();
+        Arc::new(Self { hidden: Some(fold), sources, ..self.clone() })
     }
 
     pub fn may_have_gaps(&self) -> bool {
@@ -74,7 +85,7 @@ impl Specification {
     /// The features that its jobs carry: its own, or those of the components that it applies in sample.
     pub fn feature_sets(&self) -> impl Iterator<Item = &FeatureSet> {
         let applied = self.components().filter(|component| self.is_in_sample() && component.as_emos().is_some());
-        self.features.iter().chain(applied.flat_map(|component| &component.features))
+        self.features.iter().chain(&self.sites).chain(applied.flat_map(|component| &component.features))
     }
 
     /// Whether it begins only after a window of its components' forecasts.

@@ -90,6 +90,8 @@ impl Specifier<'_> {
         Specification {
             estimator: estimator.into(),
             features: None,
+            sites: None,
+            hidden: None,
             rules,
             requirement,
             evidence: None,
@@ -124,16 +126,20 @@ impl Specifier<'_> {
         let fitting = component.method.fitting().ok_or_else(unsuited)?;
         let estimator = (fitting.constructor)(&self.hyperparameters()).ok_or_else(unsuited)?;
         let members = self.members(&component.members)?;
-        let mut rules = self.rules(policy.unwrap_or(fitting.policy), component.time, component.space);
+        let policy = policy.unwrap_or(fitting.policy);
+        let mut rules = self.rules(policy, component.time, component.space);
         let mut kind = fitting.features;
         if component.adaptive {
             kind = Some(FeatureKind::Adaptive);
             rules.is_winsorised = true;
         }
         let features = kind.map(|kind| FeatureSet { kind, members });
+        let sites = FeatureSet { kind: FeatureKind::Sites, members: self.members(&[])? };
         Ok(Specification {
             estimator,
             features,
+            sites: policy.corrects_sites.then_some(sites),
+            hidden: None,
             rules,
             requirement: Requirement::Nothing,
             evidence: None,
@@ -154,6 +160,8 @@ impl Specifier<'_> {
         Ok(Specification {
             estimator,
             features: None,
+            sites: None,
+            hidden: None,
             rules,
             requirement: Requirement::Nothing,
             evidence: Some(evidence),

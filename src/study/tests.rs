@@ -2,7 +2,7 @@
 
 use super::digest::{Digest, bytes_of};
 use super::scheduler::Scheduler;
-use crate::data::{Day, Field, Members};
+use crate::data::{Day, Field, Members, Position};
 use crate::simulate::simulate;
 use crate::{Dataset, Settings, Variable};
 use std::collections::HashMap;
@@ -67,6 +67,7 @@ fn whatever_changes_an_output_changes_its_address() {
     assert_eq!(with(&|own| own.days[cases - 1] = Day(own.days[cases - 1].0 + 1)), of_earlier_blocks);
     assert_eq!(with(&|own| own.observations[5] += 1.0), 0);
     assert_eq!(with(&|own| own.station_names[0].insert(0, 'A')), 0);
+    assert_eq!(with(&|own| own.station_positions = vec![Position::new(Some([50.0, 8.0]), None)]), 0);
     assert_eq!(with(&|own| own.observations[late] = 500.0), of_earlier_blocks);
     for more in [r#""seed": 2"#, r#""coverage": 0.5"#, r#""objective": "log""#, r#""early_pools": true"#] {
         let changed = kept(dataset(cases), &SETTINGS.replacen('{', &format!("{{{more},"), 1));

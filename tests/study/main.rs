@@ -25,6 +25,7 @@ mod scenarios;
 mod second_interface;
 #[path = "../common/shared_files.rs"]
 mod shared_files;
+mod sites;
 mod support;
 mod training_sets;
 mod variables;

@@ -14,6 +14,8 @@ export interface Forecast {
   distribution: Distribution;
   /** Whether something cruder stood in for the method, because there was too little to learn from. */
   isFallback: boolean;
+  /** Whether the model knows no observation of the station. */
+  isUnobservedSite: boolean;
 }
 
 export interface Forecasts {
@@ -42,9 +44,9 @@ export interface Model {
 
 function unwrap(forecasts: ForecastsHandle): Forecasts {
   const cases = forecasts.cases.map((handle) => {
-    const { date, validHour, leadHours, station, distribution, isFallback } = handle;
+    const { date, validHour, leadHours, station, distribution, isFallback, isUnobservedSite } = handle;
     handle.free();
-    return { date, validHour, leadHours, station, distribution: wrapDistribution(distribution), isFallback };
+    return { date, validHour, leadHours, station, distribution: wrapDistribution(distribution), isFallback, isUnobservedSite };
   });
   const { notes, warnings } = forecasts;
   forecasts.free();

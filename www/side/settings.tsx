@@ -56,6 +56,7 @@ const GROUPS: [string, Partial<Record<SettingName, string>>][] = [
       dm: "Test",
       block_length: "Block length",
       doubtful: "Doubtful observations",
+      hide_stations: "Hide stations in turn (folds)",
       scenarios: "Scenarios of",
       quantiles: "Quantile levels",
       decompose: "Parts of the CRPS in scores.csv",

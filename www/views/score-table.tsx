@@ -56,9 +56,14 @@ function decimalsOf(rows: ScoreRow[]) {
   return { coarse, fine: Math.min(coarse + 3, Math.max(coarse, decimalsFor(advantage, 1))) };
 }
 
-type CellsProps = { row: ScoreRow; decimals: ReturnType<typeof decimalsOf>; hasQuantileScore: boolean };
+type CellsProps = {
+  row: ScoreRow;
+  decimals: ReturnType<typeof decimalsOf>;
+  hasQuantileScore: boolean;
+  hidesStations: boolean;
+};
 
-function Cells({ row, decimals: { coarse, fine }, hasQuantileScore }: CellsProps) {
+function Cells({ row, decimals: { coarse, fine }, hasQuantileScore, hidesStations }: CellsProps) {
   const interval = row.crpsInterval?.map((end) => fixed(end, coarse)).join(" to ");
   return (
     <>
@@ -74,6 +79,8 @@ function Cells({ row, decimals: { coarse, fine }, hasQuantileScore }: CellsProps
       <td>{percent(row.coverage)}</td>
       <td class="soft">{percent(row.expectedCoverage)}</td>
       <td>{fixed(row.width, Math.max(coarse - 1, 0))}</td>
+      {hidesStations && <td>{fixed(row.unobserved?.crps, fine)}</td>}
+      {hidesStations && <td>{percent(row.unobserved?.coverage)}</td>}
     </>
   );
 }
@@ -108,6 +115,11 @@ export function ScoreTable({ backtest: { overview }, scores }: Props) {
     "Quantile score",
     "Twice the mean quantile loss, over the chosen levels or those that the files give. Hubs call it the weighted interval score.",
   ];
+  const hidesStations = scores.rows.some((row) => row.unobserved);
+  const unobserved: Column[] = [
+    ["CRPS if unobserved", "The CRPS to expect at a site without observations, from fits that never saw the station."],
+    ["Coverage if unobserved", "The coverage of those same forecasts."],
+  ];
   const columns: Column[] = [
     [inUnit("CRPS", overview.unit)],
     ["95% interval", "Where the true mean CRPS lies, allowing for shared weather and persistent errors."],
@@ -122,6 +134,7 @@ export function ScoreTable({ backtest: { overview }, scores }: Props) {
     ["Coverage", `How often the central ${percent(scores.nominalCoverage)} interval held the observation.`],
     ["Expected", "The coverage if the forecast were calibrated. A mass at an end of the interval raises it."],
     ["Width", "The mean width of that interval."],
+    ...(hidesStations ? unobserved : []),
   ];
   return (
     <article class="card">
@@ -158,7 +171,12 @@ export function ScoreTable({ backtest: { overview }, scores }: Props) {
                     </span>
                   </th>
                   {row ? (
-                    <Cells row={row} decimals={decimals} hasQuantileScore={overview.hasScoreLevels} />
+                    <Cells
+                      row={row}
+                      decimals={decimals}
+                      hasQuantileScore={overview.hasScoreLevels}
+                      hidesStations={hidesStations}
+                    />
                   ) : (
                     <td class="soft text" colSpan={columns.length}>
                       not finished

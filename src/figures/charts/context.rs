@@ -50,3 +50,10 @@ impl<'a> Context<'a> {
         (keys, shown)
     }
 }
+
+/// The note on forecasts that knew no observation of their station.
+pub(super) fn unobserved_site(when: &str) -> String {
+    format!(
+        "Unobserved site: no observation from here was known when {when}. Only Auto, Seasonal and Forest allow for that."
+    )
+}

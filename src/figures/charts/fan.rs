@@ -1,6 +1,6 @@
 //! One method's forecasts for one station over time.
 
-use super::context::{Context, QUANTILES};
+use super::context::{Context, QUANTILES, unobserved_site};
 use super::timeline::{day, days, stretches, timeline};
 use crate::figures::chart::{Axis, Grid, Key, Panel, Style};
 use crate::figures::figure::{Figure, FigureTable};
@@ -77,7 +77,11 @@ pub(super) fn figure(context: &Context, fan: &Fan, station: usize, row: usize, s
     let station = context.overview.stations.get(station).map_or("", String::as_str);
     let title = format!("{} forecasts for {station}", format::method(&fan.id));
     let picks = fan.dates.iter().map(|date| vec![date.clone()]).collect();
+    let last_unobserved = fan.dates[..fan.unobserved].last().filter(|_| fan.unobserved > page.start);
     let figure = Figure {
+        notes: Vec::from_iter(
+            last_unobserved.map(|date| unobserved_site(&format!("the forecasts up to {date} were issued"))),
+        ),
         prompt: "Choose a date to see that case below.",
         picks,
         picked_row: Some(row),

@@ -1,6 +1,6 @@
 //! One model run at one station: the calibrated forecast over the raw members, and the chance of passing a threshold.
 
-use super::context::{Context, QUANTILES};
+use super::context::{Context, QUANTILES, unobserved_site};
 use super::quantity::Quantity;
 use crate::data::{MINUTES_PER_DAY, Variable};
 use crate::figures::chart::{Axis, EDGE, Grid, Key, LARGE_DOT, Panel, Scale, Style};
@@ -148,6 +148,9 @@ pub(super) fn figure(look: &Look, run: &Meteogram, name_of_run: &str, shows_scen
     let unfinished = run.steps.iter().filter(|step| !is_computed(step)).count();
     if unfinished > 0 {
         figure.notes.push(format!("{unfinished} of its steps are not computed yet."));
+    }
+    if run.steps.iter().any(|step| step.is_unobserved_site) {
+        figure.notes.push(unobserved_site("this run was issued"));
     }
     figure.with_chart(panels, Grid::Stacked(HEIGHT), keys, &[])
 }

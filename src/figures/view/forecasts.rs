@@ -19,6 +19,7 @@ pub(crate) fn fan(backtest: &Backtest, id: &str, station: usize) -> Option<Fan> 
         id: id.into(),
         dates: cases.iter().map(|&case| backtest.day(case).to_string()).collect(),
         observations: cases.iter().map(|&case| backtest.observation(case)).collect(),
+        unobserved: cases.partition_point(|&case| backtest.is_unobserved_site(case)),
         cases,
         quantiles,
     })

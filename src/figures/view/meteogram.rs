@@ -35,6 +35,7 @@ pub(crate) struct Step {
     pub quantiles: [f64; 5],
     /// The chances of more than the threshold, and of more than zero.
     pub chances: [f64; 2],
+    pub is_unobserved_site: bool,
 }
 
 /// The run that starts nearest to `issue`, or else the latest, unless the station has no forecast.
@@ -127,5 +128,6 @@ fn step(backtest: &Backtest, case: usize, id: &str, threshold: f64, member_names
         scenarios: by_name(scenarios),
         quantiles,
         chances,
+        is_unobserved_site: backtest.is_unobserved_site(case),
     }
 }

@@ -42,5 +42,6 @@ fn step(own: &PredictedCase, threshold: f64, member_names: &[String]) -> Step {
         scenarios: Vec::new(),
         quantiles,
         chances,
+        is_unobserved_site: issued.is_unobserved_site,
     }
 }

@@ -148,6 +148,8 @@ shown! {
         pub cases: Vec<usize>,
         pub dates: Vec<String>,
         pub observations: Vec<Option<f64>>,
+        /// The number of cases, all at the start, that know no observation of the station.
+        pub unobserved: usize,
         /// Per case, the quantiles at 5, 25, 50, 75 and 95%.
         pub quantiles: Vec<[f64; 5]>,
     }

@@ -3,8 +3,10 @@
 
 mod design_effect;
 mod fallback;
+mod seasons;
 
 pub(crate) use design_effect::DesignEffect;
+pub(crate) use seasons::Seasons;
 
 use super::training::{Cases, Estimator, FittedModel, Learner, Status, Summary, Target, TrainingData, TrainingSet};
 use crate::distribution::StoredDistribution;

@@ -6,6 +6,7 @@ use super::forecasts::{self, MeanSpread};
 use super::past_errors::PastErrors;
 use super::predictors::Predictors;
 use super::screening::{Screening, Yardsticks};
+use super::sites::{SiteCorrection, SiteErrors};
 use crate::data::{Dataset, Given, lag_in_days};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -23,6 +24,8 @@ pub(crate) enum FeatureKind {
     Covariates,
     /// The given forecast with this index.
     Given(usize),
+    /// The corrections for sites with few observations or none, which are applied after the fit.
+    Sites,
 }
 
 /// A kind of features, with the members that they are taken from.
@@ -41,6 +44,8 @@ pub(crate) struct Features {
     /// These are filled for [`FeatureKind::Members`] and [`FeatureKind::Covariates`].
     pub covariates: Covariates,
     pub given: Option<Given>,
+    /// These are filled for [`FeatureKind::Sites`], in the order of their rows.
+    pub corrections: Vec<SiteCorrection>,
 }
 
 impl Features {
@@ -56,8 +61,18 @@ impl Features {
         Self { given: Some(dataset.given[index].clone()), ..Self::default() }
     }
 
+    fn of_corrections(corrections: Vec<SiteCorrection>) -> Self {
+        Self { corrections, ..Self::default() }
+    }
+
+    pub fn correction(&self, row: usize) -> Option<&SiteCorrection> {
+        self.corrections.binary_search_by_key(&row, |own| own.row).ok().map(|position| &self.corrections[position])
+    }
+
     pub fn slice(&self, rows: Range<usize>) -> Self {
+        let corrections = self.corrections.iter().filter(|own| rows.contains(&own.row));
         Self {
+            corrections: corrections.map(|own| SiteCorrection { row: own.row - rows.start, ..*own }).collect(),
             predictors: self.predictors.slice(rows.clone()),
             covariates: self.covariates.slice(rows.clone()),
             given: self.given.as_ref().map(|given| given.slice(rows)),
@@ -72,7 +87,7 @@ impl FeatureSet {
     }
 
     pub fn uses_observations(&self) -> bool {
-        matches!(self.kind, FeatureKind::Adaptive | FeatureKind::Covariates)
+        matches!(self.kind, FeatureKind::Adaptive | FeatureKind::Covariates | FeatureKind::Sites)
     }
 
     /// The features of every case of a record, each from the observations that are at least `lag` days older.
@@ -80,6 +95,12 @@ impl FeatureSet {
         match self.kind {
             FeatureKind::Given(index) => Features::of_given(record, index),
             FeatureKind::Summaries => Features::of_predictors(summaries),
+            FeatureKind::Sites => Features::of_corrections(SiteErrors::default().into_corrections(
+                record,
+                screening,
+                &summaries.mean,
+                lag,
+            )),
             FeatureKind::Adaptive => {
                 let effects = StationEffects::new(&summaries, record);
                 Features::of_predictors(effects.add_as_known(summaries, record, screening, lag))
@@ -113,6 +134,7 @@ enum State {
     Members,
     Covariates(MeanSpread, Box<PastErrors>),
     Given(usize),
+    Sites(Box<SiteErrors>),
 }
 
 impl Extractor {
@@ -123,6 +145,7 @@ impl Extractor {
             FeatureKind::Summaries => State::Summaries,
             FeatureKind::Adaptive => State::Adaptive(StationEffects::after(&summaries, record, screening)),
             FeatureKind::Members => State::Members,
+            FeatureKind::Sites => State::Sites(SiteErrors::after(record, screening, &summaries.mean).into()),
             FeatureKind::Given(index) => State::Given(index),
             FeatureKind::Covariates => {
                 let mut mean_spread = MeanSpread::default();
@@ -157,6 +180,12 @@ impl Extractor {
         match &self.state {
             State::Given(index) => Features::of_given(cases, *index),
             State::Summaries => Features::of_predictors(summaries),
+            State::Sites(errors) => Features::of_corrections(errors.clone().into_corrections(
+                cases,
+                &screening(),
+                &summaries.mean,
+                self.lag,
+            )),
             State::Adaptive(effects) => {
                 Features::of_predictors(effects.clone().add_as_known(summaries, cases, &screening(), self.lag))
             }

@@ -10,6 +10,7 @@ use std::f64::consts::TAU;
 
 /// With more groups than this, each one's own slope would be mostly noise.
 const MOST_GROUPS: usize = 12;
+pub(crate) const DAYS_PER_YEAR: f64 = 365.2425;
 
 fn means(predictors: &Predictors, scale: Scale) -> Covariate {
     Covariate::new("mean", Kind::Mean, predictors.mean.iter().map(|&mean| scale.apply(mean)))
@@ -99,7 +100,7 @@ impl MeanSpread {
 /// The yearly waves of the first two orders.
 fn seasons(dataset: &Dataset) -> Vec<Covariate> {
     let wave = |name: &str, order: u8, wave: fn(f64) -> f64| {
-        let values = dataset.days.iter().map(|day| wave(TAU * f64::from(order) * f64::from(day.0) / 365.2425));
+        let values = dataset.days.iter().map(|day| wave(TAU * f64::from(order) * f64::from(day.0) / DAYS_PER_YEAR));
         Covariate::new(name, Kind::Season(order), values)
     };
     vec![wave("sin1", 1, libm::sin), wave("cos1", 1, libm::cos), wave("sin2", 2, libm::sin), wave("cos2", 2, libm::cos)]

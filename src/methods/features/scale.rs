@@ -19,6 +19,11 @@ impl Scale {
         if self == Self::Sqrt { value.clamp(0.0, f64::INFINITY).sqrt() } else { value }
     }
 
+    /// Undoes [`Self::apply`]. A negative root gives a negative value.
+    pub fn restore(self, value: f64) -> f64 {
+        if self == Self::Sqrt { value * value.abs() } else { value }
+    }
+
     /// The distribution of a variable that is logistic on this scale, and censored at its own bounds.
     pub fn logistic(self, location: f64, scale: f64) -> StoredDistribution {
         match self {

@@ -10,8 +10,8 @@ use crate::math::lanes::ROUNDER;
 use crate::math::ln;
 use crate::math::random::Stream;
 use crate::math::sample::{covariance, mean, quantile, sorted};
-use crate::methods::covariate_fit::{CovariateFit, DesignEffect, Report, Window};
-use crate::methods::features::{Scale, Standardised};
+use crate::methods::covariate_fit::{CovariateFit, DesignEffect, Report, Seasons, Window};
+use crate::methods::features::{Covariate, Kind, Scale, Standardised};
 use crate::methods::training::{Cases, FittedModel, Status, TrainingData};
 use serde::{Deserialize, Serialize};
 use split::{Rows, Splitter, Training};
@@ -23,6 +23,8 @@ const TREES: usize = 60;
 const FEWEST_IN_LEAF: [usize; 2] = [4, 10];
 /// The share of the covariates that each split tries.
 const TRIED_SHARE: f64 = 0.6;
+/// In a record of one season a year, a split on a yearly wave counts as gaining this share of what it does.
+const TRUST_IN_IDLE_WAVES: f32 = 1.0 / 12.0;
 /// From a longer record, each tree draws about this many cases.
 const MOST_PER_TREE: f64 = 2500.0;
 /// New cases join the leaves until they are this share of those that the trees were grown on.
@@ -115,8 +117,14 @@ impl ForestModel {
         let (centre, size) =
             (mean(targets.iter().copied()), covariance(&targets, &targets).sqrt().max(1e-9 * self.least_scale));
         let design_effect = DesignEffect::new(&data.cases, rows, residuals);
+        // Within one season the waves only number the days, and would split the few cases by chance.
+        let is_one_season = Seasons::of(&data.cases, rows).is_one_season();
+        let trust = |(steps, covariate): (&Vec<f32>, &Covariate)| match covariate.kind {
+            Kind::Season(_) if is_one_season => TRUST_IN_IDLE_WAVES,
+            _ => (1.0 / libm::cbrt(design_effect.factor(steps))) as f32,
+        };
         Training {
-            trust: columns.iter().map(|steps| (1.0 / libm::cbrt(design_effect.factor(steps))) as f32).collect(),
+            trust: columns.iter().zip(&data.cases.features.covariates.0).map(trust).collect(),
             tried: (TRIED_SHARE * columns.len() as f64).ceil() as usize,
             fewest_in_leaf: FEWEST_IN_LEAF[usize::from(self.line.is_none())],
             rows: Rows::new(&columns),

@@ -2,16 +2,16 @@
 
 use super::fit::AMPLE;
 use super::linear::{Sums, best_pool, width};
+use crate::data::Day;
 use crate::distribution::{Blend, Gaps};
-use crate::math::exp;
+use crate::methods::features::fading_weights;
 use crate::methods::training::{Estimator, Learner, Summary, Target, TrainingData, TrainingSet};
 use serde::{Deserialize, Serialize};
-use std::f64::consts::LN_2;
 use std::ops::Range;
 
 /// The days after which a case counts half as much.
 const HALF_LIFE: f64 = 90.0;
-/// How many cases' worth of CRPS it costs to put all weight on one component.
+/// How many cases' worth of CRPS it costs to put all weight on one component, at the least.
 const CAUTION: f64 = 2.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,7 +25,7 @@ struct FadingLearner<'a> {
 
 /// The sums of one date's terms, which all fade alike. The components of `auto` have no gaps.
 struct Date {
-    day: i32,
+    day: Day,
     /// The positions of its cases among the learner's rows.
     cases: Range<usize>,
     sums: Vec<f64>,
@@ -43,7 +43,7 @@ impl Estimator for FadingPool {
             for &row in same_day {
                 sums.iter_mut().zip(data.terms_of(row).0).for_each(|(sum, &term)| *sum += f64::from(term));
             }
-            dates.push(Date { day: days[same_day[0]].0, cases: start..start + same_day.len(), sums });
+            dates.push(Date { day: days[same_day[0]], cases: start..start + same_day.len(), sums });
             start += same_day.len();
         }
         FadingLearner { data, rows, dates }
@@ -60,11 +60,14 @@ impl Learner for FadingLearner<'_> {
     fn fit(&mut self, window: Range<usize>, target: &Target, _: Option<Blend>) -> (Blend, Summary) {
         let mut sums = Sums::new(self.data.sources.len());
         let mut count = 0.0;
-        for date in self.dates.iter().filter(|date| window.contains(&date.cases.start)) {
-            let weight = exp(f64::from(date.day - target.day.0) * LN_2 / HALF_LIFE);
+        let dates: Vec<&Date> = self.dates.iter().filter(|date| window.contains(&date.cases.start)).collect();
+        let weights = fading_weights(&Vec::from_iter(dates.iter().map(|date| date.day)), target.day, HALF_LIFE);
+        for (date, weight) in dates.into_iter().zip(weights) {
             sums.add(Gaps::NONE, date.sums.iter().map(|own| weight * own));
             count += weight * date.cases.len() as f64;
         }
-        best_pool(&sums, count, CAUTION).into_model(self.data, true)
+        // Errors persist over the lead time, so a long one makes each case tell less.
+        let caution = CAUTION.max(self.data.rules.lag.into());
+        best_pool(&sums, count, caution).into_model(self.data, true)
     }
 }

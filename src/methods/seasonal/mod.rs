@@ -9,14 +9,14 @@ use crate::distribution::StoredDistribution;
 use crate::math::newton::{Minimum, Parameter, Problem};
 
 use crate::math::sample::{covariance, mean};
-use crate::math::{exp, sum};
-use crate::methods::covariate_fit::{CovariateFit, DesignEffect, Report, Window};
+use crate::math::sum;
+use crate::methods::covariate_fit::{CovariateFit, DesignEffect, Report, Seasons, Window};
 use crate::methods::emos::Regressor;
+use crate::methods::features::fading_weights;
 use crate::methods::training::{AMPLE_CASES, Cases, FittedModel, Status, TrainingData, is_among};
 use sample::{Sample, spread};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::f64::consts::LN_2;
 use terms::{Channel, Terms};
 
 /// A station with fewer cases takes the region's fit.
@@ -112,27 +112,26 @@ impl SeasonalModel {
     /// The rows as the search sees them. `columns` holds their values of each term.
     fn sample(&self, data: &TrainingData, rows: &[usize], columns: Vec<Vec<f32>>) -> Sample {
         let Cases { days, bounds, .. } = &data.cases;
-        let newest = days[rows[rows.len() - 1]].0;
-        let weights_of_date = |same: &[usize]| {
-            let weight = exp(f64::from(days[same[0]].0 - newest) * LN_2 / HALF_LIFE);
-            std::iter::repeat_n(weight as f32, same.len())
-        };
+        let dates: Vec<&[usize]> = rows.chunk_by(|&a, &b| days[a] == days[b]).collect();
+        let newest = days[rows[rows.len() - 1]];
+        let weights = fading_weights(&Vec::from_iter(dates.iter().map(|same| days[same[0]])), newest, HALF_LIFE);
+        let weights_of_date = |(same, weight): (&&[usize], f64)| std::iter::repeat_n(weight as f32, same.len());
         let reduced_bound = |end: f64| rows.iter().map(|&row| self.reduced(&data.cases, row, end)).collect();
         let regressor = |(channel, column)| Regressor::of_unit_size(channel as usize, column);
         Sample {
             regressors: self.terms.channels().zip(columns).map(regressor).collect(),
             observed: rows.iter().map(|&row| self.reduced(&data.cases, row, data.observations[row])).collect(),
             bounds: bounds.ends().map(|end| end.map(reduced_bound)),
-            weights: rows.chunk_by(|&a, &b| days[a] == days[b]).flat_map(weights_of_date).collect(),
+            weights: dates.iter().zip(weights).flat_map(weights_of_date).collect(),
         }
     }
 
     /// Searches from the present coefficients. `errors` are those of the rows' ensemble means.
     fn fit_region(&self, data: &TrainingData, rows: &[usize], errors: &[f64]) -> (Minimum, f64) {
-        let Cases { days, features, .. } = &data.cases;
+        let features = &data.cases.features;
         let columns = self.terms.columns(&features.covariates, rows);
         let design_effect = DesignEffect::new(&data.cases, rows, errors);
-        let ridges = self.terms.ridges(&features.covariates, days[rows[rows.len() - 1]].0 - days[rows[0]].0);
+        let ridges = self.terms.ridges(&features.covariates, Seasons::of(&data.cases, rows), data.rules.lag);
         let pulls: Vec<_> =
             ridges.zip(&columns).map(|(ridge, column)| (0.0, ridge * design_effect.factor(column))).collect();
         minimise(&self.sample(data, rows, columns), &self.region, pulls.into_iter())

@@ -1,5 +1,6 @@
 //! The terms of the two regressions, and how firmly the ridge holds each.
 
+use crate::methods::covariate_fit::Seasons;
 use crate::methods::features::{Covariates, Kind, Standardised};
 use serde::{Deserialize, Serialize};
 
@@ -118,11 +119,14 @@ impl Terms {
         sums
     }
 
-    /// Per term, the independent cases' worth by which the region's coefficient leans to zero, in a record of so many
-    /// days.
-    pub fn ridges(&self, Covariates(covariates): &Covariates, days: i32) -> impl Iterator<Item = f64> {
-        // Until the seasons have come round, a wave may only fit a passing drift.
-        let season = if days < 365 { 75.0 } else { 25.0 };
+    /// Per term, the independent cases' worth by which the region's coefficient leans to zero.
+    pub fn ridges(&self, Covariates(covariates): &Covariates, seasons: Seasons, lag: i32) -> impl Iterator<Item = f64> {
+        let season = match seasons {
+            // Until the seasons have come round, a wave may only fit a passing drift.
+            Seasons::FirstYear => 75.0,
+            // Within one season a wave hardly varies, and standardising has blown it up by about the inverse of the share.
+            Seasons::Repeated { share } => 25.0 / (share * share),
+        };
         self.terms.iter().map(move |&(channel, term)| match term {
             Term::Intercept => 0.5,
             Term::Slope => 2.0,
@@ -134,6 +138,8 @@ impl Terms {
                 (Channel::Spread, _) => 25.0,
                 (_, Kind::Station) => 10.0,
                 (_, Kind::Predictor) => 35.0,
+                // Errors persist over the lead time, and so do the past errors, so only one date in `lag` tells anything new.
+                (_, Kind::Past) => 50.0 * f64::from(lag),
                 _ => 50.0,
             },
         })

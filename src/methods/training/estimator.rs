@@ -44,7 +44,7 @@ pub(crate) trait FittedModel {
         Blend::linear(vec![1.0])
     }
 
-    /// The model's own distributions row by row. A gap has none.
+    /// The model's own distributions row by row. A gap has none, and those of a site with few observations are corrected.
     fn predict_each(&self, cases: &Cases, rows: &[usize]) -> Vec<Vec<StoredDistribution>> {
         let forecast: Vec<usize> = rows.iter().copied().filter(|&row| !cases.is_gap(row)).collect();
         if forecast.is_empty() {
@@ -52,7 +52,13 @@ pub(crate) trait FittedModel {
         }
         let mut distributions = self.predict(cases, &forecast).into_iter();
         let each = distributions.len() / forecast.len();
-        let of_row = |&row: &usize| distributions.by_ref().take(if cases.is_gap(row) { 0 } else { each }).collect();
+        let of_row = |&row: &usize| {
+            let own = distributions.by_ref().take(if cases.is_gap(row) { 0 } else { each });
+            match cases.features.correction(row) {
+                Some(correction) => own.map(|own| correction.apply(own, cases.scale(), cases.bounds)).collect(),
+                None => own.collect(),
+            }
+        };
         rows.iter().map(of_row).collect()
     }
 }

@@ -65,7 +65,7 @@ impl Scored {
         Self {
             block_length: bootstrap::block_length(plan.settings.block_length as usize, period.days.len()),
             basis: plan.settings.dm.unwrap_or(DmBasis::Robust),
-            crps: (0..plan.entries.len()).map(crps_of).collect(),
+            crps: (0..plan.unhidden).map(crps_of).collect(),
             lag: plan.lag,
             period,
             keys,
@@ -90,7 +90,7 @@ impl Scored {
         let lag = parts.iter().map(|part| part.lag).max().unwrap_or(1);
         Self {
             period: Period::new(&days, lag),
-            crps: (0..backtests[0].entries().len()).map(crps_of).collect(),
+            crps: (0..backtests[0].plan().unhidden).map(crps_of).collect(),
             // The paper's tests know one case for each date and station.
             basis: DmBasis::Robust,
             block_length: 1,

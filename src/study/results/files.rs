@@ -15,8 +15,16 @@ pub(crate) type WriteFile = fn(&StudyResults, &mut dyn Write) -> Result<()>;
 
 const SCORES: &str = "method,cases,crps,crps_low,crps_high,skill,log_score,mae,coverage,width,fair_crps,brier,\
     weighted_crps,fallbacks,unconverged,climatology_skill";
-const LATER_SCORES: [&str; 6] =
-    ["quantile_score", "miscalibration", "discrimination", "uncertainty", "mean_weight", "loss_without"];
+const LATER_SCORES: [&str; 8] = [
+    "quantile_score",
+    "miscalibration",
+    "discrimination",
+    "uncertainty",
+    "mean_weight",
+    "loss_without",
+    "unobserved_crps",
+    "unobserved_coverage",
+];
 const FORECASTS: &str = "date,station,method,obs,crps,pit,p1,p2,p3,q05,q25,q50,q75,q95,exceedance,rank,fallback";
 const PARAMETERS: &str = "date,method,name,value,set,status";
 const COMPARISONS: &str = "first,second,dm,p_value,dm_cases,bootstrap_share,p_value_cases,\
@@ -47,7 +55,8 @@ fn later_scores(study: &StudyResults) -> Vec<String> {
 fn later_forecasts(study: &StudyResults) -> Vec<String> {
     let settings = study.backtests[0].settings();
     let quantiles = settings.quantiles.iter().copied().map(quantile_column);
-    quantiles.chain(settings.thresholds.iter().copied().map(chance_column)).collect()
+    let chances = settings.thresholds.iter().copied().map(chance_column);
+    ["unobserved_site".into()].into_iter().chain(quantiles).chain(chances).collect()
 }
 
 fn scenarios(study: &StudyResults, out: &mut dyn Write) -> Result<()> {
@@ -84,6 +93,8 @@ fn scores(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
             split.map(|split| split.uncertainty),
             model.map(|model| model.weight),
             model.and_then(|model| model.loss),
+            row.unobserved.as_ref().map(|scores| scores.crps),
+            row.unobserved.as_ref().map(|scores| scores.coverage),
         ];
         let of_thresholds =
             further.get(k).into_iter().flatten().flat_map(|own| [Some(own.brier), Some(own.weighted_crps)]);
@@ -97,7 +108,8 @@ fn forecasts(backtest: &Backtest, sheet: &mut Sheet) -> Result<()> {
         sheet.date(row.date)?.text(&[row.station, row.method])?.numbers([row.observation, row.crps, row.pit])?;
         sheet.numbers((0..3).map(|k| row.parameters.get(k).copied()))?.numbers(row.quantiles)?;
         sheet.numbers([row.exceedance, row.rank.map(f64::from), Some(row.is_fallback.into())])?;
-        sheet.end_row_with(row.further_quantiles.into_iter().chain(row.further_exceedances))?;
+        let further = row.further_quantiles.into_iter().chain(row.further_exceedances);
+        sheet.end_row_with([row.is_unobserved_site.into()].into_iter().chain(further))?;
     }
     Ok(())
 }

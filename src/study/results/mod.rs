@@ -23,6 +23,7 @@ pub(crate) mod sheet;
 pub(crate) mod table;
 pub(crate) mod text;
 pub(crate) mod threshold;
+mod unobserved;
 pub(crate) mod verdict;
 mod warnings;
 pub(crate) mod words;

@@ -43,6 +43,8 @@ pub struct ForecastRow<'a> {
     pub further_quantiles: Vec<f64>,
     /// The chances of exceeding the values of the setting `thresholds`, in rising order of those.
     pub further_exceedances: Vec<f64>,
+    /// Whether no observation of the station was known when the forecast was issued.
+    pub is_unobserved_site: bool,
 }
 
 /// One coefficient of one fit: a row of `parameters.csv`.
@@ -134,6 +136,7 @@ fn forecasts_of(backtest: &Backtest, method: usize) -> impl Iterator<Item = Opti
             is_fallback: score.is_fallback(),
             further_quantiles: score.further_quantiles(),
             further_exceedances: further.iter().map(|own| own.probability).collect(),
+            is_unobserved_site: backtest.is_unobserved_site(case),
         })
     })
 }

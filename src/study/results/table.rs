@@ -3,6 +3,7 @@
 use super::comparison::Scored;
 use super::doubts::{Doubts, doubts};
 use super::patchy::{PatchyModels, patchy_models};
+use super::unobserved::{UnobservedScores, unobserved_scores};
 use super::verdict::{Verdict, judge};
 use super::warnings::{Troubles, warnings};
 use crate::math::sample::mean;
@@ -51,6 +52,8 @@ pub quantile_score: f64,
         pub is_tied_with_best: bool,
         pub fallbacks: usize,
         pub unconverged: usize,
+        /// The scores with each station hidden in turn, if the settings ask for them.
+        pub unobserved: Option<UnobservedScores>,
     }
 }
 
@@ -93,5 +96,6 @@ fn row(backtest: &Backtest, scored: &Scored, verdict: &Verdict, method: usize) -
         is_tied_with_best: verdict.tied.contains(&method),
         fallbacks: troubles.fallbacks,
         unconverged: troubles.unconverged,
+        unobserved: unobserved_scores(backtest, method),
     }
 }

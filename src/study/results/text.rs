@@ -5,7 +5,7 @@ use super::decomposition::splits;
 use super::leads::lead_scores;
 use super::models::compare_models;
 use super::scenarios::{KINDS, scenario_scores};
-use super::table::scores;
+use super::table::{ScoreRow, scores};
 use super::threshold::{further_threshold_scores, threshold_scores};
 use super::words::{percent, raw_name};
 use crate::study::{Backtest, StudyResults};
@@ -19,6 +19,7 @@ const MOST_COLUMNS: usize = 12;
 
 pub(crate) fn write(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     if study.outline.series.len() > 1 { write_leads(study, out) } else { write_methods(study.backtests[0], out) }?;
+    write_unobserved(study, out)?;
     write_models(study, out)?;
     write_scenarios(study, out)
 }
@@ -71,6 +72,36 @@ fn write_leads(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Resul
         0 => Ok(()),
         more => writeln!(out, "Note: for {more} more of the series, a study of that --lead-hours prints notes."),
     }
+}
+
+/// Each method's scores with the stations hidden in turn, beside its usual ones, over all series.
+fn write_unobserved(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let checked = study.backtests.iter().filter(|backtest| !backtest.plan().folds.is_empty());
+    let rows: Vec<ScoreRow> = checked.flat_map(|backtest| scores(backtest).rows).collect();
+    let mut lines = vec![["method", "CRPS", "unobserved", "coverage", "unobserved"].map(String::from).to_vec()];
+    for entry in &study.backtests[0].entries()[..study.backtests[0].plan().rows] {
+        let (mut cases, mut sums) = (0.0, [0.0; 4]);
+        for row in rows.iter().filter(|row| row.id == entry.id) {
+            let Some(unobserved) = &row.unobserved else { continue };
+            let means = [row.crps, unobserved.crps, row.coverage, unobserved.coverage];
+            sums.iter_mut().zip(means).for_each(|(sum, mean)| *sum += row.cases as f64 * mean);
+            cases += row.cases as f64;
+        }
+        if cases > 0.0 {
+            let [crps, hidden_crps, coverage, hidden_coverage] = sums.map(|sum| sum / cases);
+            let [crps, hidden_crps] = [crps, hidden_crps].map(|value| fixed(value, 4, crps));
+            lines.push(vec![entry.id.clone(), crps, hidden_crps, percent(coverage), percent(hidden_coverage)]);
+        }
+    }
+    if lines.len() == 1 {
+        return Ok(());
+    }
+    writeln!(out)?;
+    write_columns(&lines, out)?;
+    writeln!(
+        out,
+        "\nThe unobserved scores are those of fits that never saw the station. Expect them at a site without observations."
+    )
 }
 
 fn write_models(study: &StudyResults, out: &mut fmt::Formatter<'_>) -> fmt::Result {

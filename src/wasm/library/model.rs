@@ -66,6 +66,8 @@ pub(crate) struct ForecastHandle {
     pub distribution: DistributionHandle,
     #[wasm_bindgen(js_name = isFallback)]
     pub is_fallback: bool,
+    #[wasm_bindgen(js_name = isUnobservedSite)]
+    pub is_unobserved_site: bool,
 }
 
 #[wasm_bindgen]
@@ -117,6 +119,7 @@ impl From<Forecasts> for ForecastsHandle {
             station: forecast.station,
             distribution: DistributionHandle(forecast.distribution),
             is_fallback: forecast.is_fallback,
+            is_unobserved_site: forecast.is_unobserved_site,
         });
         Self { cases: cases.collect(), notes: forecasts.notes, warnings: forecasts.warnings }
     }

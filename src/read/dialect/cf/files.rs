@@ -148,7 +148,9 @@ fn bounds_declare_how_totals_overlap() {
     use crate::data::{Statistic::Total, Timing};
     use crate::read::container::Source;
 
-    let (Ok(rules), options) = (RoleRules::of(&ReadOptions::default()), ReadOptions::default()) else { panic!("there are no rules") };
+    let (Ok(rules), options) = (RoleRules::of(&ReadOptions::default()), ReadOptions::default()) else {
+        panic!("there are no rules")
+    };
     for (name, timing) in [
         ("steps.nc", Timing::Period(Total, Some(360))),
         ("since-start.nc", Timing::SinceStart(Total)),
