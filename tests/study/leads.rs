@@ -21,9 +21,19 @@ fn each_series_gives_the_rows_of_its_own_study() {
         let alone =
             try_study(&table, &with(settings.clone(), json!({"lead_hours": lead, "valid_hour": hour})), 1).unwrap();
         for file in ["scores.csv", "forecasts.csv", "parameters.csv", "comparisons.csv"] {
-            let ending = format!(",{lead},{hour}");
-            let own: Vec<&str> = whole.files[file].lines().filter_map(|line| line.strip_suffix(&ending)).collect();
-            assert!(own == alone.files[file].lines().skip(1).collect::<Vec<_>>() && !own.is_empty(), "{file}{ending}");
+            let header: Vec<&str> = whole.files[file].lines().next().unwrap().split(',').collect();
+            let at = header.iter().position(|&name| name == "lead_hours").unwrap();
+            let series = format!("{lead},{hour}");
+            let without_series = |line: &str| {
+                let mut cells: Vec<&str> = line.split(',').collect();
+                let own: Vec<&str> = cells.drain(at..at + 2).collect();
+                (own.join(",") == series).then(|| cells.join(","))
+            };
+            let own: Vec<String> = whole.files[file].lines().filter_map(without_series).collect();
+            assert!(
+                own == alone.files[file].lines().skip(1).collect::<Vec<_>>() && !own.is_empty(),
+                "{file}, {series}"
+            );
         }
     }
     let again = try_study(&table, &serde_json::from_str(&whole.files["settings.json"]).unwrap(), 1).unwrap();

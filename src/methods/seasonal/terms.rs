@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 
 /// With more predictors than this, their products would be too many, and only their squares are taken.
 const MOST_MULTIPLIED: usize = 10;
+/// Beyond this many predictors their ridges grow with the square of their number, or together they would fit noise.
+const MANY_PREDICTORS: f64 = 80.0;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) enum Channel {
@@ -127,19 +129,22 @@ impl Terms {
             // Within one season a wave hardly varies, and standardising has blown it up by about the inverse of the share.
             Seasons::Repeated { share } => 25.0 / (share * share),
         };
+        let predictors = covariates.iter().filter(|covariate| covariate.kind == Kind::Predictor).count();
+        let excess = (predictors as f64 / MANY_PREDICTORS).max(1.0);
+        let of_many = excess * excess;
         self.terms.iter().map(move |&(channel, term)| match term {
             Term::Intercept => 0.5,
             Term::Slope => 2.0,
             Term::SeasonalSlope(_) => 2.0 * season,
-            Term::Product(..) => 100.0,
+            Term::Product(..) => 100.0 * of_many,
             Term::Plain(k) => match (channel, covariates[k].kind) {
                 (_, Kind::Season(order)) => season * f64::from(order),
-                (Channel::Spread, Kind::Predictor) => 100.0,
+                (Channel::Spread, Kind::Predictor) => 100.0 * of_many,
                 (Channel::Spread, _) => 25.0,
                 (_, Kind::Station) => 10.0,
-                (_, Kind::Predictor) => 35.0,
-                // Errors persist over the lead time, and so do the past errors, so only one date in `lag` tells anything new.
-                (_, Kind::Past) => 50.0 * f64::from(lag),
+                (_, Kind::Predictor) => 35.0 * of_many,
+                // Errors persist over the lead time, and so do the past errors, so at long leads few dates tell anything new.
+                (_, Kind::Past) => 50.0 * f64::from((lag - 1).max(1)),
                 _ => 50.0,
             },
         })
