@@ -25,6 +25,7 @@ impl RunCommand {
     pub fn run(&self, warnings: &mut Warnings) -> CommandResult {
         let leads = crate::read_leads(&open_all(&self.files)?, self.settings.read_options())?;
         warnings.add_reading(leads.notes(), leads.warnings())?;
+        let said = leads.notes().to_vec();
         if let Some(out) = &self.out {
             self.prepare(out, &leads).map_err(|cause| unwritable(out, &cause))?;
         }
@@ -33,7 +34,7 @@ impl RunCommand {
         }
         let source = outputs::source(&self.files, leads.warnings());
         let study = self.study(leads)?;
-        say(study.notes());
+        say(study.notes().iter().filter(|note| !said.contains(note)));
         if let Some(out) = &self.out {
             self.write(out, &study).map_err(|cause| unwritable(out, &cause))?;
         }

@@ -28,6 +28,7 @@ impl FirstObservations {
 
     /// Whether no observation of a case's station was known when the case was issued.
     pub fn is_unobserved_site(&self, cases: &Dataset, case: usize) -> bool {
-        self.days[cases.stations[case] as usize].is_none_or(|first| first.0 > cases.days[case].0 - self.lag)
+        self.days[cases.stations[case] as usize]
+            .is_none_or(|first| first.0 > cases.days[case].0.saturating_sub(self.lag))
     }
 }

@@ -242,11 +242,16 @@ impl Blended<'_> {
                 }
             }
             if open.is_empty() {
-                return quantiles.iter_mut().zip(searches).for_each(|(quantile, search)| *quantile = search.root());
+                break;
             }
             let cdfs = &mut quantiles[..open.len()];
             self.rough_cdf_into(&points, cdfs);
             open.iter().enumerate().for_each(|(j, &k)| searches[k].narrow(points[j], cdfs[j] - levels[k]));
+        }
+        quantiles.iter_mut().zip(searches).for_each(|(quantile, search)| *quantile = search.root());
+        // Two searches that end at one mass may differ in the last bit.
+        for k in (1..levels.len()).filter(|&k| levels[k - 1] <= levels[k]) {
+            quantiles[k] = quantiles[k].max(quantiles[k - 1]);
         }
     }
 

@@ -11,6 +11,7 @@ pub(crate) fn read(model: &KeptModel, files: &[InputFile], overrides: &ReadOptio
     fields.extend(fields_of(overrides)?.into_iter().filter(|(name, value)| defaults.get(name) != Some(value)));
     let mut options: ReadOptions = serde_json::from_value(fields.into()).map_err(|_| Error::internal())?;
     options.remembered_roles = stored(model)?.role;
+    options.is_for_model = true;
     if overrides.lead_hours.is_some() && overrides.leads.is_none() {
         options.leads = None;
     }

@@ -101,7 +101,7 @@ impl<'o> Import<'o> {
         let read_tables = layouts.iter().flat_map(|layout| &layout.batch.parts).map(|part| part.table);
         self.report.remarks.extend(read_tables.flat_map(InputTable::remarks).cloned().chain(remarks));
         self.report_files(&layouts, None, &arrays);
-        describe::check(&layouts)?;
+        describe::check(&layouts, !self.options.is_for_model)?;
         let joined = join::join(&layouts, &rules, self.options)?;
         self.report_files(&layouts, Some(&joined.columns), &arrays);
         let forecasts = layouts.iter().filter(|layout| layout.has_forecasts());
@@ -233,7 +233,7 @@ impl<'o> Import<'o> {
         report.given = report::given(&series);
         report.summary = Some(report::summarise(&series, joined.left_out.into()));
         report.agreement = series.iter().find_map(report::agreement);
-        report.remarks.extend(check::series(&series, &joined.selectors));
+        report.remarks.extend(check::series(&series, &joined.selectors, options));
         report.remarks.extend(check::whole(&series, &joined.selectors, &report.remarks));
         Ok(Leads { series, member_names, is_by_lead, notes: Vec::new(), warnings: Vec::new(), inputs: Vec::new() })
     }

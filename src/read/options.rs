@@ -79,6 +79,9 @@ pub struct ReadOptions {
     /// The entries of `role` that a kept model was fitted with. New files may have other names, and lack their columns.
     #[serde(skip)]
     pub(crate) remembered_roles: Vec<String>,
+    /// Whether the files are new runs for a kept model, which need no observations.
+    #[serde(skip)]
+    pub(crate) is_for_model: bool,
     /// Models to read as if the files did not hold them, whether given as distributions or as ensembles.
     pub leave_out: Vec<String>,
 }

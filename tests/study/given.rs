@@ -47,8 +47,8 @@ fn pools_of_our_own_parameters_score_as_on_the_fitted_components() {
     assert_eq!(given.of("scores", "lp")[0].text("cases"), fitted.of("scores", "lp")[0].text("cases"));
     assert!((given.crps("given:tn") / fitted.crps("tn") - 1.0).abs() < 1e-12);
     for pool in pools {
-        // The sampler's draws follow the names of the components.
-        let tolerance = if pool == "bmc" { 0.02 } else { 1e-6 };
+        // The records begin on other dates, so the searches start elsewhere and the sampler draws other numbers.
+        let tolerance = if pool == "bmc" { 5e-3 } else { 2e-4 };
         assert!(
             (given.crps(pool) / fitted.crps(pool) - 1.0).abs() < tolerance,
             "{pool}\n{}{}",
@@ -82,7 +82,7 @@ fn threads_change_no_file_and_scores_follow_the_unit() {
     let [one, several] = [1, 5].map(|threads| try_study(&teams(&cases, 1.0), &settings, threads).unwrap());
     assert!(one.files == several.files);
     let scaled = try_study(&teams(&cases, 0.01), &settings, 2).unwrap();
-    for method in POOLS.into_iter().chain(["raw", "given:nn", "given:emos", "given:late"]) {
+    for method in POOLS.into_iter().chain(["raw", "given:nn", "given:emos", "given:late_logistic"]) {
         assert!((100.0 * scaled.crps(method) / one.crps(method) - 1.0).abs() < 1e-4, "{method}");
     }
 }
@@ -119,12 +119,12 @@ fn what_is_lost_without_a_model_is_what_a_study_without_it_loses() {
     let of_components = |components: &[&str]| {
         of_teams(&cases, &with(quick("temperature", &["given", "lp"], 20), json!({"components": components})))
     };
-    let (all, others) = (of_components(&["by-model"]), of_components(&["given:emos", "given:late"]));
+    let (all, others) = (of_components(&["by-model"]), of_components(&["given:emos", "given:late_logistic"]));
     let stated = all.of("scores", "given:nn")[0].number("loss_without");
-    let found = others.crps("lp") - all.crps("lp");
+    let found = others.crps("lp") / all.crps("lp") - 1.0;
     assert!(found > 0.0 && (stated / found - 1.0).abs() < 0.02, "{stated} against {found}\n{}", all.printed);
     let weights =
-        ["nn", "emos", "late"].map(|name| all.of("scores", &format!("given:{name}"))[0].number("mean_weight"));
+        ["nn", "emos", "late_logistic"].map(|name| all.of("scores", &format!("given:{name}"))[0].number("mean_weight"));
     assert!((weights.iter().sum::<f64>() - 1.0).abs() < 1e-9, "{weights:?}");
 }
 
@@ -132,8 +132,8 @@ fn what_is_lost_without_a_model_is_what_a_study_without_it_loses() {
 fn a_model_that_begins_late_is_named_and_can_be_left_out() {
     let (cases, settings) = (weather("temperature", 50, 4), quick("temperature", &["given", "lp"], 10));
     let (all, others) =
-        (of_teams(&cases, &settings), of_teams(&cases, &with(settings, json!({"leave_out": ["late"]}))));
-    assert!(all.printed.contains("--leave-out late"), "{}", all.printed);
+        (of_teams(&cases, &settings), of_teams(&cases, &with(settings, json!({"leave_out": ["late_logistic"]}))));
+    assert!(all.printed.contains("--leave-out 'late_logistic'"), "{}", all.printed);
     let count = |results: &Results| results.of("scores", "lp")[0].number("cases");
     assert!(count(&others) > 1.8 * count(&all) && !others.printed.contains("--leave-out"));
 }

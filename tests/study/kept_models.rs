@@ -35,7 +35,9 @@ fn assert_models_match_study(variable: &str, cases: &[Case], json: &Value) {
         assert_eq!((model.method(), model.first_date().to_string()), (method(id), date(last)));
         let forecasts = model.predict(&new).unwrap();
         let rows: Vec<_> = study.forecasts().filter(|row| row.method == id && row.date == model.first_date()).collect();
-        assert_eq!((rows.len(), forecasts.cases.len(), forecasts.warnings.len()), (latest.len(), latest.len(), 0));
+        assert_eq!((rows.len(), forecasts.cases.len()), (latest.len(), latest.len()));
+        let fallback_warnings = usize::from(rows.iter().any(|row| row.is_fallback));
+        assert_eq!(forecasts.warnings.len(), fallback_warnings, "{id}: {:?}", forecasts.warnings);
         for (row, forecast) in rows.iter().zip(&forecasts.cases) {
             let quantiles = LEVELS.map(|level| forecast.distribution.quantile(level).unwrap());
             let crps = forecast.distribution.crps(row.observation.unwrap()).ok();

@@ -131,7 +131,8 @@ fn a_kept_model_forecasts_new_stations_as_the_study_does() {
         poolcast::read(&[InputFile::new("table.csv", table.into())], settings(&auto()).read_options()).unwrap()
     };
     let model = Model::fit(&read(table(&reports, true, |_| true)), Method::Auto, &settings(&auto())).unwrap();
-    let forecasts = Model::from_bytes(&model.to_bytes()).unwrap().predict(&read(table(&run, true, |_| false))).unwrap();
+    let forecasts =
+        Model::from_bytes(&model.to_bytes().unwrap()).unwrap().predict(&read(table(&run, true, |_| false))).unwrap();
     let rows = study.of("forecasts", "auto");
     assert_eq!(forecasts.cases.len(), STATIONS);
     for ((forecast, row), report) in forecasts.cases.iter().zip(&rows[rows.len() - STATIONS..]).zip(&run) {

@@ -43,7 +43,7 @@ struct Line {
 
 impl Moments {
     fn faded(self, day: i32, memory: Memory) -> Self {
-        let kept = exp(f64::from((self.day - day).min(0)) * std::f64::consts::LN_2 / memory.half_life);
+        let kept = exp(f64::from(self.day.saturating_sub(day).min(0)) * std::f64::consts::LN_2 / memory.half_life);
         Self { day, sums: self.sums.map(|sum| kept * sum) }
     }
 

@@ -161,8 +161,11 @@ impl Extractor {
     pub fn suits(&self, dataset: &Dataset) -> bool {
         let has_members =
             self.members.is_sorted_by(|a, b| a < b) && self.members.iter().all(|&own| own < dataset.member_names.len());
-        let has_source =
-            if let State::Given(index) = self.state { index < dataset.given.len() } else { !self.members.is_empty() };
+        let has_source = match &self.state {
+            State::Given(index) => *index < dataset.given.len(),
+            State::Sites(errors) => errors.suits(dataset) && !self.members.is_empty(),
+            _ => !self.members.is_empty(),
+        };
         has_members && has_source && self.lag == lag_in_days(dataset.lead_hours.unwrap_or_default())
     }
 

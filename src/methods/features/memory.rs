@@ -10,7 +10,7 @@ const LONGEST_GAP: i32 = 10;
 
 /// The days by which a record ages from one of its dates to the next.
 pub(crate) fn ageing(earlier: Day, later: Day) -> i32 {
-    (later.0 - earlier.0).clamp(0, LONGEST_GAP)
+    later.0.saturating_sub(earlier.0).clamp(0, LONGEST_GAP)
 }
 
 /// The weight of a case after so many days.

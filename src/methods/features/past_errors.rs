@@ -42,7 +42,7 @@ impl FadingMean {
 
     fn on(self, day: i32) -> Self {
         let is_current = self.count == 0.0 || self.day == day;
-        let kept = if is_current { 1.0 } else { exp(f64::from(self.day - day) * LN_2 / self.half_life) };
+        let kept = if is_current { 1.0 } else { exp(f64::from(self.day.saturating_sub(day)) * LN_2 / self.half_life) };
         Self { day, sum: kept * self.sum, count: kept * self.count, ..self }
     }
 

@@ -206,7 +206,9 @@ impl FittedModel for ForestModel {
             self.scales.len() == cases.features.covariates.0.len() && self.scales.iter().all(Standardised::is_sound);
         let has_trees = self.trees.len() == TREES
             && self.trees.iter().all(|tree| tree.suits(self.scales.len(), self.residuals.len()));
-        has_scales && has_trees && self.background.len() == BACKGROUND_VALUES
+        let has_background =
+            self.background.len() == BACKGROUND_VALUES && self.background.iter().all(|own| own.is_finite());
+        has_scales && has_trees && has_background
     }
 
     fn predict(&self, cases: &Cases, rows: &[usize]) -> Vec<StoredDistribution> {

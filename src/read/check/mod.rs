@@ -38,12 +38,12 @@ pub(super) fn archive(joined: &Joined, options: &ReadOptions, earlier: &[Remark]
 
 /// Runs the checks of each series. With several series, a remark is placed at its lead time, so that similar remarks at
 /// the others are counted and not repeated.
-pub(super) fn series(all: &[Dataset], selectors: &MemberSelectors) -> Vec<Remark> {
+pub(super) fn series(all: &[Dataset], selectors: &MemberSelectors, options: &ReadOptions) -> Vec<Remark> {
     let of_series = |own: &Dataset| {
         let place = own.lead_hours.filter(|_| all.len() > 1).map(|hours| format!("At {hours} h"));
         dataset(own, selectors).into_iter().map(move |remark| Remark { place: place.clone(), ..remark })
     };
-    all.iter().flat_map(of_series).chain(unobserved::notice(all)).collect()
+    all.iter().flat_map(of_series).chain(unobserved::notice(all).filter(|_| !options.is_for_model)).collect()
 }
 
 /// Judges the table as a whole. Its signs name no cause, so they give way to an earlier warning, which does.

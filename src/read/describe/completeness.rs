@@ -48,7 +48,7 @@ fn fault(layout: &Layout, cause: &str) -> Refusal {
     Refusal::at(layout.name(), format!("{cause} Its columns are {}.", layout.headings()))
 }
 
-pub(crate) fn check(layouts: &[&Layout]) -> ReadResult {
+pub(crate) fn check(layouts: &[&Layout], needs_observations: bool) -> ReadResult {
     layouts.iter().try_for_each(|layout| check_one(layout))?;
     let first = layouts.first().ok_or_else(|| Refusal::new("There is no table with rows to read."))?;
     let Some(forecasts) = layouts.iter().find(|layout| layout.has_forecasts()) else {
@@ -60,7 +60,7 @@ pub(crate) fn check(layouts: &[&Layout]) -> ReadResult {
         let has_observed_file = layout.file_members.values().any(|file| file.role == Some(Observation));
         layout.has(Observation) || layout.has(MemberName) || has_observed_file || !layout.has_forecasts()
     };
-    if layouts.iter().any(may_observe) { Ok(()) } else { Err(no_observations(forecasts)) }
+    if !needs_observations || layouts.iter().any(may_observe) { Ok(()) } else { Err(no_observations(forecasts)) }
 }
 
 fn check_one(layout: &Layout) -> ReadResult {

@@ -41,8 +41,8 @@ pub patchy: Option<PatchyModels>,
         pub log_score: Option<f64>,
         /// Mean absolute error of the median.
         pub mae: f64,
-/// Twice the mean quantile loss.
-pub quantile_score: f64,
+        /// Twice the mean quantile loss.
+        pub quantile_score: f64,
         pub coverage: f64,
         /// The coverage that it would have if it were calibrated: more than the nominal one where an end holds a mass.
         pub expected_coverage: f64,

@@ -46,7 +46,7 @@ impl Fading {
     pub fn between(earlier: Day, later: Day) -> Self {
         Self {
             lasting: faded(ageing(earlier, later), LASTING_HALF_LIFE),
-            recent: faded((later.0 - earlier.0).max(0), RECENT_HALF_LIFE),
+            recent: faded(later.0.saturating_sub(earlier.0).max(0), RECENT_HALF_LIFE),
         }
     }
 }

@@ -61,6 +61,10 @@ impl SiteErrors {
         errors
     }
 
+    pub fn suits(&self, dataset: &Dataset) -> bool {
+        self.network.is_among(dataset.station_names.len())
+    }
+
     /// The corrections of the cases that follow, each from the observations that it could know. Most cases need none.
     pub fn into_corrections(
         mut self,

@@ -29,10 +29,15 @@ impl Network {
         }
         let kept = stations.iter().filter(|station| self.stations.binary_search(station).is_ok()).count();
         let changes = stations.len() + self.stations.len() - 2 * kept;
-        let is_old = self.chosen_on.is_none_or(|chosen| day.0 - chosen.0 >= RENEWED_AFTER_DAYS);
+        let is_old = self.chosen_on.is_none_or(|chosen| day.0.saturating_sub(chosen.0) >= RENEWED_AFTER_DAYS);
         if is_old || changes as f64 > RENEWED_AT_SHARE * self.stations.len() as f64 {
             *self = Self { stations, chosen_on: Some(day), ..Self::default() };
         }
+    }
+
+    /// Whether its stations are among so many. A network from a file may hold anything.
+    pub fn is_among(&self, stations: usize) -> bool {
+        self.stations.is_sorted_by(|a, b| a < b) && self.stations.iter().all(|&own| (own as usize) < stations)
     }
 
     /// The neighbourhood of one of the sites that have these positions.

@@ -27,7 +27,7 @@ pub(super) fn tables(
         found.left_out.count("other variables", variable_name::keep_only(table, &choice.labels(), variable)?);
     }
     tables.retain(|table| table.has_forecasts() || table.has_observations() || !table.layout.has_forecasts());
-    check_both_sides(tables)?;
+    check_both_sides(tables, options)?;
     found.remarks.extend(zones::align(tables));
     found.remarks.extend(unknown_zones::check(tables, options)?);
     for row in tables.iter_mut().filter(|table| !table.has_forecasts()).flat_map(|table| &mut table.rows) {
@@ -38,9 +38,10 @@ pub(super) fn tables(
     Ok((stations, found))
 }
 
-fn check_both_sides(tables: &[KeyedTable]) -> ReadResult {
+fn check_both_sides(tables: &[KeyedTable], options: &ReadOptions) -> ReadResult {
     match tables.iter().find(|table| table.has_forecasts()) {
         Some(_) if tables.iter().any(|table| table.has_observations() || !table.has_forecasts()) => Ok(()),
+        Some(_) if options.is_for_model => Ok(()),
         Some(table) => Err(no_observations(table.layout)),
         None => Err(Refusal::new("None of the files holds forecasts of this variable.")),
     }

@@ -54,7 +54,8 @@ pub(super) fn read<'a>(
             }
         }
     }
-    if sources.is_empty() && !ensemble.has_observations() && !unrelated.is_empty() {
+    let lacks_observations = sources.is_empty() && !ensemble.has_observations() && !coverage.options.is_for_model;
+    if lacks_observations && !unrelated.is_empty() {
         return Err(unrelated.swap_remove(0).1);
     }
     for (name, _) in unrelated {

@@ -48,7 +48,8 @@ impl<'a> ObservationMatcher<'a> {
         let found = self.fill_in(ensemble, &all);
         let mut wanted =
             ensemble.cases.iter().zip(&ensemble.observations).filter(|(case, _)| self.coverage.wanted.covers(**case));
-        if wanted.clone().next().is_some() && wanted.all(|(_, observation)| observation.is_nan()) {
+        let needs_any = !self.coverage.options.is_for_model && wanted.clone().next().is_some();
+        if needs_any && wanted.all(|(_, observation)| observation.is_nan()) {
             return Err(mismatch);
         }
         all.add(own);
