@@ -26,9 +26,9 @@ function isInstalled() {
   return existsSync(stamp) && readFileSync(stamp, "utf8") === lock;
 }
 
-async function installPackages() {
+function installPackages() {
   const npm = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ["npm"];
-  await runAlongside([...npm, "ci", "--include=dev", "--no-audit", "--no-fund", "--ignore-scripts"]);
+  run([...npm, "ci", "--include=dev", "--no-audit", "--no-fund", "--ignore-scripts"]);
   markInstalled();
 }
 
@@ -37,15 +37,13 @@ function bundle() {
   runPackage("vite", "vite", ["build", "--mode", "single-file"]);
 }
 
-/** The npm packages and the engine need nothing of each other, so they make one step. @param {Build} wasm @returns {Step[]} */
+/** The packages come first, since the engine takes the map's coasts from one. @param {Build} wasm @returns {Step[]} */
 function setUp(wasm) {
   /** @type {Step[]} */
   const needed = [];
   if (!isInstalled()) needed.push(["installing the npm packages", installPackages]);
   if (!isWasmBuilt(wasm)) needed.push(["compiling the engine", () => buildWasm(wasm)]);
-  if (needed.length === 0) return [];
-  const titles = needed.map(([title]) => title);
-  return [[titles.join(" and "), () => Promise.all(needed.map(([, work]) => work()))]];
+  return needed;
 }
 
 /** @param {Build} wasm @returns {Step[]} */
@@ -82,6 +80,7 @@ const tasks = {
     // The browsers come first, so that sudo does not ask for a password in the middle of a long build.
     setUpChromium();
     setUpOtherBrowsers();
+    if (!isInstalled()) installPackages();
     // This also builds the command, with which the browser tests compare the page.
     const compiled = runAlongside(["cargo", "test", "--all-features", "--no-run", "--quiet"]);
     return [

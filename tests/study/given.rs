@@ -122,7 +122,7 @@ fn what_is_lost_without_a_model_is_what_a_study_without_it_loses() {
     let (all, others) = (of_components(&["by-model"]), of_components(&["given:emos", "given:late_logistic"]));
     let stated = all.of("scores", "given:nn")[0].number("loss_without");
     let found = others.crps("lp") / all.crps("lp") - 1.0;
-    assert!(found > 0.0 && (stated / found - 1.0).abs() < 0.02, "{stated} against {found}\n{}", all.printed);
+    assert!((stated / found - 1.0).abs() < 0.01, "{stated} against {found}\n{}", all.printed);
     let weights =
         ["nn", "emos", "late_logistic"].map(|name| all.of("scores", &format!("given:{name}"))[0].number("mean_weight"));
     assert!((weights.iter().sum::<f64>() - 1.0).abs() < 1e-9, "{weights:?}");

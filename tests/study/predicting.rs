@@ -45,10 +45,11 @@ impl Folder {
         folder
     }
 
-    /// Writes the observations up to a day. Those after `DAYS` are warmer by `shift`.
+    /// Writes the observations up to a day, which drift so that errors persist. Those after `DAYS` are warmer by `shift`.
     fn observe(&self, last_day: i64, shift: f64) {
         let line = |case: &Case| {
-            let y = case.observation.unwrap() + if case.day > DAYS { shift } else { 0.0 };
+            let drift = 3.0 * (case.day as f64 / 7.0).sin();
+            let y = case.observation.unwrap() + drift + if case.day > DAYS { shift } else { 0.0 };
             format!("{},{},{y}\n", date(case.day), case.station)
         };
         let lines: String = weather("temperature", last_day + 1, STATIONS).iter().map(line).collect();
@@ -127,9 +128,9 @@ fn a_run_in_another_unit_is_converted_and_scenarios_keep_the_raw_order() {
 
     let table =
         folder.output(&format!("poolcast predict {} --model kept --quantiles 0.01,0.99 --scenarios auto", newest()));
-    let raw = rows(&folder.output(&format!("poolcast convert {} --variable temperature", newest())));
+    let raw = rows(&run_table(DAYS, "K", 0.0));
     for (row, raw) in rows(&table).iter().zip(&raw) {
-        assert_eq!(row.number("p1") < row.number("p2"), raw.number("p1") < raw.number("p2"));
+        assert_eq!(row.number("p1") < row.number("p2"), raw.number("p1 (K)") < raw.number("p2 (K)"));
         assert!((row.number("q0.01")..row.number("q0.99")).contains(&row.number("ctrl")));
     }
 }

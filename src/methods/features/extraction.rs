@@ -166,7 +166,8 @@ impl Extractor {
             State::Sites(errors) => errors.suits(dataset) && !self.members.is_empty(),
             _ => !self.members.is_empty(),
         };
-        has_members && has_source && self.lag == lag_in_days(dataset.lead_hours.unwrap_or_default())
+        let has_lag = self.lag == lag_in_days(dataset.lead_hours.unwrap_or_default());
+        has_members && has_source && has_lag && self.yardsticks.are_sound()
     }
 
     /// Whether it reads the dataset's predictors and neighbouring lead times.

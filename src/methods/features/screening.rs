@@ -87,6 +87,14 @@ struct Yardstick {
     error_quantile: f64,
 }
 
+impl Yardsticks {
+    /// Those from a file may hold anything.
+    pub(super) fn are_sound(&self) -> bool {
+        let is_sound = |own: &Yardstick| own.bias.is_finite() && (0.0..f64::INFINITY).contains(&own.error_quantile);
+        self.stations.iter().chain([&self.region]).flatten().all(is_sound)
+    }
+}
+
 impl Screening {
     pub fn new(dataset: &Dataset) -> Self {
         let observed: Vec<usize> = (0..dataset.cases()).filter(|&case| !dataset.observations[case].is_nan()).collect();
