@@ -70,7 +70,10 @@ function Main() {
         {view.Results && <LeadStrip />}
       </div>
       <Messages />
-      <h2 class="question">{view.question}</h2>
+      <div class="question">
+        <h2>{view.question}</h2>
+        {view.Offer && shown.value && <view.Offer backtest={shown.value} />}
+      </div>
       <Body key={view.id} view={view} />
       <Fold title="Abbreviations">
         <Glossary />

@@ -5,7 +5,10 @@ import { runsTable } from "./tables.js";
 
 /** The run that started on the day of the last observation, without its column of observations. */
 function newestRun() {
-  const [header, ...rows] = runsTable().trim().split("\n").map((line) => line.split(","));
+  const [header, ...rows] = runsTable()
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
   const startOf = ([date, lead]) => Date.parse(date) - 3600e3 * lead;
   const own = rows.filter((row) => startOf(row) === Date.parse("2021-03-30"));
   return [header, ...own].map((row) => row.toSpliced(5, 1).join(",")).join("\n");
@@ -13,7 +16,9 @@ function newestRun() {
 
 const pick = (page, ...paths) => page.locator("input[type=file]").setInputFiles(paths);
 
-test("a saved model is the command's, and dropping it with a run gives the command's forecast", async ({ page }, info) => {
+test("a saved model is the command's, and dropping it with a run gives the command's forecast", async ({
+  page,
+}, info) => {
   const [history, run, saved, fitted] = ["runs.csv", "run.csv", "saved", "fitted"].map((name) => info.outputPath(name));
   writeFileSync(history, runsTable());
   writeFileSync(run, newestRun());

@@ -46,7 +46,15 @@ function unwrap(forecasts: ForecastsHandle): Forecasts {
   const cases = forecasts.cases.map((handle) => {
     const { date, validHour, leadHours, station, distribution, isFallback, isUnobservedSite } = handle;
     handle.free();
-    return { date, validHour, leadHours, station, distribution: wrapDistribution(distribution), isFallback, isUnobservedSite };
+    return {
+      date,
+      validHour,
+      leadHours,
+      station,
+      distribution: wrapDistribution(distribution),
+      isFallback,
+      isUnobservedSite,
+    };
   });
   const { notes, warnings } = forecasts;
   forecasts.free();

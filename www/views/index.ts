@@ -7,6 +7,7 @@ import { CalibrationView } from "./calibration";
 import { ImportView } from "./data";
 import { ForecastView } from "./forecast";
 import { LeadsView } from "./leads";
+import { CompareButton } from "./models";
 import { ParametersView } from "./parameters";
 import { SavedModelView } from "./saved-model";
 import { ScoresView } from "./scores";
@@ -20,11 +21,19 @@ export type View = {
   question: string;
   Results?: FunctionComponent<{ backtest: Backtest }>;
   Content?: FunctionComponent;
+  /** It stands beside the question. */
+  Offer?: FunctionComponent<{ backtest: Backtest }>;
   needsObservations?: boolean;
 };
 
 export const VIEWS: [View, ...View[]] = [
-  { id: "scores", label: "Scores", question: "Which method is best, and by how much?", Results: ScoresView },
+  {
+    id: "scores",
+    label: "Scores",
+    question: "Which method is best, and by how much?",
+    Results: ScoresView,
+    Offer: CompareButton,
+  },
   { id: "forecast", label: "Forecast", question: "What do the methods forecast?", Results: ForecastView },
   { id: "leads", label: "Leads", question: "How far ahead does the forecast have skill?", Results: LeadsView },
   {

@@ -9,7 +9,7 @@ import type { Backtest } from "../state/study";
 export function CompareButton({ backtest: { overview } }: { backtest: Backtest }) {
   if (overview.models.length < 2 || overview.comparesModels) return null;
   return (
-    <button type="button" class="compare" onClick={() => changeOrSay({ components: [BY_MODEL] })}>
+    <button type="button" onClick={() => changeOrSay({ components: [BY_MODEL] })}>
       Compare the models
     </button>
   );

@@ -58,6 +58,7 @@ function NumbersField({ name, label, guess }: { name: "quantiles" | "thresholds"
       <label for={id}>{label}</label>
       <input
         id={id}
+        type="text"
         defaultValue={asked.peek()[name]?.join(", ")}
         placeholder={guess}
         aria-invalid={!!fault}
@@ -82,7 +83,7 @@ function Forecast({ meteograms, csv }: Pick<Prediction, "meteograms" | "csv">) {
         <Select label="Station" value={name ?? ""} options={stations} onChange={(name) => (station.value = name)} />
       )}
       <NumbersField name="thresholds" label="Thresholds" guess="none" />
-      <NumbersField name="quantiles" label="Quantiles in the download" guess="0.05, 0.25, 0.5, 0.75, 0.95" />
+      <NumbersField name="quantiles" label="Quantiles in the download" guess="the usual five" />
       <button type="button" onClick={() => save("poolcast-forecast.csv", () => new Blob([csv], { type: "text/csv" }))}>
         Download the forecast
       </button>

@@ -5,24 +5,24 @@ import { inPageWords } from "../parts/reading";
 import { Scroller } from "../parts/table";
 import { describeMethod, Glossed, MethodName } from "../parts/terms";
 import type { ScoreRow, Scores } from "../pkg/poolcast";
+import { GIVEN } from "../state/schema";
 import type { Backtest } from "../state/study";
 import { VerdictSentence } from "./verdict-sentence";
 
 type Props = { backtest: Backtest; scores: Scores };
 type Column = [name: string, meaning?: string];
 
-/** `children` stand beside the doubtful observations, if there are any, and an `action` beside the facts. */
+/** `children` stand beside the doubtful observations, if there are any. */
 export function Verdict({
   backtest: { overview, source, study, series },
   scores,
   children,
-  action,
-}: Props & { children?: ComponentChildren; action?: ComponentChildren }) {
+}: Props & { children?: ComponentChildren }) {
   const isPartial = overview.scoredCases > 0 && scores.rows.length < overview.methods.length;
   const facts = [
     source.kind === "example" && `Simulated ${overview.variable}, not real weather`,
     `${count(overview.scoredCases, "case")} at ${count(overview.stations.length, "station")}`,
-    overview.models.length > 1 && count(overview.models.length, "model"),
+
     overview.dates.length > 0 && `${overview.dates[0]} to ${overview.dates.at(-1)}`,
     `lead time ${overview.settings.lead_hours} h${overview.leadIsAssumed ? " (assumed)" : ""}`,
     `window of ${overview.settings.window} dates`,
@@ -30,9 +30,7 @@ export function Verdict({
   return (
     <article class="card verdict">
       <VerdictSentence study={study} verdict={scores.verdict} isPartial={isPartial} />
-      <p class="caption">
-        {facts.filter(Boolean).join(" · ")} {action}
-      </p>
+      <p class="caption">{facts.filter(Boolean).join(" · ")}</p>
       {study.series[series]?.mark && <p class="warning">{study.series[series].mark}</p>}
       {scores.doubts && (
         <p class="warning" id="doubts">
@@ -167,7 +165,7 @@ export function ScoreTable({ backtest: { overview }, scores }: Props) {
                     <span class="about">
                       {id === "raw" && overview.hasOnlyGiven
                         ? "The equal pool of the given forecasts"
-                        : describeMethod(id)?.split(/[:,]|\.$/)[0]}
+                        : !id.startsWith(GIVEN) && describeMethod(id)?.split(/[:,]|\.$/)[0]}
                     </span>
                   </th>
                   {row ? (

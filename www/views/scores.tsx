@@ -6,7 +6,7 @@ import { changeOrSay } from "../state/inputs";
 import { resultsOf, useAnswer } from "../state/query";
 import { type Backtest, backtestIds, pinned } from "../state/study";
 import { StationMap } from "./map";
-import { CompareButton, ModelComparison, PatchyOffer } from "./models";
+import { ModelComparison, PatchyOffer } from "./models";
 import { MethodPicker, stationOf } from "./pickers";
 import { PinnedComparison } from "./pinned";
 import { ScoreTable, Verdict } from "./score-table";
@@ -77,7 +77,7 @@ export function ScoresView({ backtest }: { backtest: Backtest }) {
   return (
     <>
       {answer && (
-        <Verdict {...answer} action={<CompareButton backtest={backtest} />}>
+        <Verdict {...answer}>
           <DoubtsButton areLeftOut={!!answer.scores.doubts?.areLeftOut} />
         </Verdict>
       )}

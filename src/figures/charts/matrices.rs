@@ -27,10 +27,13 @@ const COLUMNS: [&str; 9] = [
     "Blocks won by the row",
 ];
 
+/// With more methods than this, a cell has no room for a decimal.
+const MOST_WITH_DECIMALS: usize = 24;
+
 /// A cell's text, and how much it favours the row, from −1 to 1.
 type Cell = (String, f64);
 
-fn test_cell(pair: &Pair, basis: DmBasis) -> Option<Cell> {
+fn test_cell(pair: &Pair, basis: DmBasis, methods: usize) -> Option<Cell> {
     let Test { statistic, p_value, .. } = match basis {
         DmBasis::Robust => pair.robust?,
         DmBasis::Dates => pair.by_dates?,
@@ -41,7 +44,7 @@ fn test_cell(pair: &Pair, basis: DmBasis) -> Option<Cell> {
         STRONG_LEVEL..PALE_LEVEL => 0.5,
         _ => 0.0,
     };
-    let decimals = usize::from(statistic.abs() < TWO_DIGITS);
+    let decimals = usize::from(statistic.abs() < TWO_DIGITS && methods <= MOST_WITH_DECIMALS);
     Some((format::fixed(statistic, decimals), -statistic.signum() * strength))
 }
 
@@ -75,7 +78,7 @@ pub(super) fn figures(context: &Context, significance: &Significance, picked: [&
     let mut bootstrap = Figure::new("bootstrap", "Block bootstrap", bootstrap_caption, FigureTable::default());
     bootstrap.notes = significance.notes.clone();
     vec![
-        matrix(tests, context, significance, picked, &|pair| test_cell(pair, basis)),
+        matrix(tests, context, significance, picked, &|pair| test_cell(pair, basis, significance.ids.len())),
         matrix(bootstrap, context, significance, picked, &bootstrap_cell),
     ]
 }

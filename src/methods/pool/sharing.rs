@@ -52,9 +52,9 @@ pub(super) fn add_shared(
             total.add_curvature(i, j, rate * rate * curvature);
         }
     }
-    for i in components..point.len() {
+    for (i, mean_curvature) in mean_curvatures.iter().enumerate().skip(components) {
         total.gradient[i] += own.gradient[i];
-        present().for_each(|j| total.add_curvature(i, j, rate * (own.curvature(i, j) - mean_curvatures[i])));
+        present().for_each(|j| total.add_curvature(i, j, rate * (own.curvature(i, j) - mean_curvature)));
         (components..=i).for_each(|j| total.add_curvature(i, j, own.curvature(i, j)));
     }
 }
