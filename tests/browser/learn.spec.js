@@ -8,7 +8,7 @@ const lessonButtons = (page) => page.getByRole("list", { name: "Lessons" }).getB
 const pictures = (page) => page.locator(".stage canvas").evaluateAll((all) => all.map((one) => one.toDataURL()).join());
 
 async function eachLesson(page, check) {
-  await expect(lessonButtons(page)).toHaveCount(8);
+  await expect(lessonButtons(page)).toHaveCount(9);
   for (const lesson of await lessonButtons(page).all()) {
     await lesson.press("Enter");
     await expect(lesson).toHaveAttribute("aria-current", "step");

@@ -60,7 +60,7 @@ export function SourcePanel() {
           </button>
         )}
       </div>
-      <fieldset class="segments examples" aria-labelledby="examples">
+      <fieldset class="examples" aria-labelledby="examples">
         {Object.entries(EXAMPLES).map(([name, { label }]) => (
           <button
             key={name}
