@@ -171,7 +171,12 @@ impl<'a> Sample<'a> {
         // The spread of wind and rain grows with their size, which would hide the cycle. That of their roots hardly does.
         let steadied = |value: f64| if self.dataset.treated_as().is_skewed() { value.sqrt() } else { value };
         let mut of_days: BTreeMap<i32, Vec<f64>> = BTreeMap::new();
-        for &case in &self.cases {
+        // The spread of an equal pool also changes with the models that are in it.
+        let is_whole = |case: &&usize| {
+            self.dataset.member_origin != MemberOrigin::EqualPool
+                || self.dataset.given.iter().all(|own| own.forecasts(**case))
+        };
+        for &case in self.cases.iter().filter(is_whole) {
             let members: Vec<f64> =
                 self.dataset.members(case).filter(|member| !member.is_nan()).map(steadied).collect();
             let variance = covariance(&members, &members);

@@ -67,3 +67,14 @@ fn steps_that_need_members_refuse_given_forecasts() {
     let file = observed(components, |day| [0, 1, 2, 3].map(|model| moments(day, model)).join(","));
     assert_refused(&[file], json!({}), &["u and v needs members"]);
 }
+
+#[test]
+fn a_model_that_skips_dates_in_a_rhythm_draws_no_warning() {
+    let row = |day: i32| {
+        let wide = if day % 3 == 0 { ",".into() } else { cells(&[centre(day, 1), 4.0]) };
+        format!("{},{wide}", quantiles(day, 0))
+    };
+    let files = [InputFile::new("teams.csv", observed("nn_q10,nn_q50,nn_q90,emos_mean,emos_sd", row).into())];
+    let leads = poolcast::read_leads(&files, &Default::default()).unwrap();
+    assert_eq!(leads.warnings(), [""; 0]);
+}
