@@ -3,6 +3,7 @@
 use crate::Error;
 use crate::data::{Day, check_lead_hours, lag_in_days};
 use crate::distribution::LARGEST_VALUE;
+use crate::math::CompactSort;
 use crate::math::sample::mean;
 use crate::verify::diebold_mariano::{difference, test_by_dates};
 use crate::verify::uncertainty::Period;
@@ -82,7 +83,7 @@ pub fn diebold_mariano(first: &[f64], second: &[f64], dates: &[Day], lead_hours:
     if cases.is_empty() {
         return Err(Error::too_few("No case has both scores."));
     }
-    cases.sort_by_key(|(day, _)| *day);
+    cases.compact_sort_by_key(|(day, _)| *day);
     let (days, differences): (Vec<i32>, Vec<f64>) = cases.into_iter().unzip();
 
     let lag = lag_in_days(lead_hours);

@@ -5,6 +5,7 @@ use super::kept::{KeptModel, KeptSeries};
 use super::mismatches::{Mismatches, some_of};
 use super::predicted::{CaseForecast, Predicted};
 use crate::data::Dataset;
+use crate::math::CompactSort;
 use crate::methods::Issued;
 use crate::{Error, ErrorKind};
 
@@ -25,7 +26,7 @@ pub(crate) fn predict(model: &KeptModel, new: &[Dataset]) -> Result<Predicted, E
     if forecasts.is_empty() {
         return Err(nothing_to_forecast(model, &found, series.is_empty()));
     }
-    forecasts.sort_by_key(|own| series[own.series].minutes(own.case));
+    forecasts.compact_sort_by_key(|own| series[own.series].minutes(own.case));
     let (notes, warnings) = (found.notes(), found.warnings(model.last_observed()));
     Ok(Predicted { method: model.method.clone(), seed: model.seed, series, forecasts, notes, warnings })
 }

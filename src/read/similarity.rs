@@ -1,5 +1,6 @@
 //! Measures how alike two series of values are, by size and by rank correlation. NaN is a missing value throughout.
 
+use crate::math::CompactSort;
 use crate::math::sample::mean;
 use std::collections::BTreeMap;
 
@@ -80,7 +81,7 @@ impl Pairs {
         let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let scale = (product(&first, &first) * product(&second, &second)).sqrt();
         let mut stations = self.stations.clone();
-        stations.sort();
+        stations.compact_sort();
         stations.dedup();
         let value = if scale > 0.0 { product(&first, &second) / scale } else { 0.0 };
         Correlation { value, pairs: self.len() + 1 - stations.len().max(1) }
@@ -103,7 +104,7 @@ impl Pairs {
 /// The rank of each value. Tied values share the mean of their ranks.
 fn ranks(values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..values.len()).collect();
-    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    order.compact_sort_by(|&a, &b| values[a].total_cmp(&values[b]));
     let (mut ranks, mut below) = (vec![0.0; values.len()], 0);
     for tied in order.chunk_by(|&a, &b| values[a] == values[b]) {
         tied.iter().for_each(|&index| ranks[index] = below as f64 + tied.len() as f64 / 2.0);

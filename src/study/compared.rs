@@ -3,6 +3,7 @@
 use super::specification::Specification;
 use crate::Dataset;
 use crate::data::distinct;
+use crate::math::CompactSort;
 use std::ops::Range;
 
 /// Leaving models out is offered only if it multiplies the cases by at least this.
@@ -60,7 +61,7 @@ fn union(gaps: &[Vec<usize>], rows: &[usize]) -> Vec<usize> {
 /// Drops the rows with the most gaps first, and stops where the table holds the most scores. A pool is never at fault,
 /// since it has a gap only where all its components do.
 fn patchy(gaps: &[Vec<usize>], mut singles: Vec<usize>, rows: usize, observed: usize) -> Option<Patchy> {
-    singles.sort_by_key(|&row| std::cmp::Reverse(gaps[row].len()));
+    singles.compact_sort_by_key(|&row| std::cmp::Reverse(gaps[row].len()));
     let cases: Vec<usize> =
         (0..singles.len()).map(|dropped| observed - union(gaps, &singles[dropped..]).len()).collect();
     let dropped = (0..cases.len()).rev().max_by_key(|&dropped| (rows - dropped) * cases[dropped])?;

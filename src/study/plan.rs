@@ -9,6 +9,7 @@ use super::notes::{account_of_cases, assumed_lead, long_wait, unit_warning, unob
 use super::specification::Specification;
 use super::specifier::Specifier;
 use crate::data::{Day, Models, lag_in_days};
+use crate::math::CompactSort;
 use crate::math::sample::{round_upper_decile, smallest_positive};
 use crate::methods::{Method, Role};
 use crate::settings::Component;
@@ -215,7 +216,7 @@ fn entries(specifier: &Specifier) -> Result<Vec<Entry>, Error> {
     for component in components.iter().filter(|_| has_pool || !settings.components.is_empty()).filter(has_row) {
         add(component.id(settings), component.method, specifier.component(component)?);
     }
-    entries.sort_by_key(|entry| entry.method);
+    entries.compact_sort_by_key(|entry| entry.method);
     Ok(entries)
 }
 

@@ -6,6 +6,7 @@ use super::job::Output;
 use super::specification::Specification;
 use super::task::{Key, Measure, Task, Work};
 use super::tasks::REFERENCE_RANK;
+use crate::math::CompactSort;
 
 /// The tasks of one backtest that are not done, the most urgent first.
 #[derive(Default)]
@@ -48,7 +49,7 @@ impl Queue {
     /// Scores the references last, when the fits have given their memory back, and drops the components at the end.
     pub fn spare_memory(&mut self) {
         self.spares_memory = true;
-        self.pending.sort_by_key(|task| task.rank == REFERENCE_RANK);
+        self.pending.compact_sort_by_key(|task| task.rank == REFERENCE_RANK);
     }
 
     fn drop_spent_terms(&mut self, backtest: &mut Backtest, keys: &[Key]) {

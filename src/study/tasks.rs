@@ -6,6 +6,7 @@ use super::digest::{Digest, digest};
 use super::plan::Entry;
 use super::specification::Specification;
 use super::task::{Key, Measure, Task, Work, importance_key, models_key, terms_key};
+use crate::math::CompactSort;
 use crate::methods::Role;
 use std::collections::HashSet;
 use std::ops::Range;
@@ -25,7 +26,7 @@ pub(super) fn of_measure(backtest: &Backtest, measure: Measure) -> Vec<Task> {
     }
     // Slow methods come last, so that they hold up no others.
     let mut entries: Vec<(usize, &Entry)> = backtest.entries().iter().enumerate().collect();
-    entries.sort_by(|(_, a), (_, b)| rank(a).total_cmp(&rank(b)));
+    entries.compact_sort_by(|(_, a), (_, b)| rank(a).total_cmp(&rank(b)));
     for (method, entry) in entries {
         let earlier = list.tasks.len();
         if let Some(specification) = &entry.specification {

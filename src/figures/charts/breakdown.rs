@@ -6,6 +6,7 @@ use crate::figures::chart::{Axis, Grid, Panel, Point, Scale, Style};
 use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::{Breakdown, Series};
 use crate::figures::{format, pen::Pen};
+use crate::math::CompactSort;
 use crate::math::sample::{quantile, sorted};
 use crate::methods::{Method, Role};
 
@@ -36,7 +37,7 @@ pub(super) fn figures(context: &Context, months: &Breakdown, stations: &Breakdow
     let in_time: Vec<_> = (0..months.labels.len()).collect();
     let mut by_score: Vec<_> = (0..stations.labels.len()).collect();
     if let Some(raw) = of_method(stations, "raw") {
-        by_score.sort_by(|&a, &b| raw.values[a].total_cmp(&raw.values[b]));
+        by_score.compact_sort_by(|&a, &b| raw.values[a].total_cmp(&raw.values[b]));
     }
     // With one month or one station there is nothing that the score table does not say.
     [(months, in_time, Across::Months), (stations, by_score, Across::Stations)]

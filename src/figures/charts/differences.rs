@@ -6,11 +6,12 @@ use crate::figures::chart::{Axis, BREAK, EDGE, Grid, Key, Panel, Style};
 use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::{Differences, Scores};
 use crate::figures::{format, pen::Pen};
+use crate::math::CompactSort;
 
 /// The pair to show before the user has chosen one.
 pub(super) fn best_two(scores: &Scores) -> Option<[String; 2]> {
     let mut rows: Vec<_> = scores.rows.iter().collect();
-    rows.sort_by(|a, b| a.crps.total_cmp(&b.crps));
+    rows.compact_sort_by(|a, b| a.crps.total_cmp(&b.crps));
     Some([rows.first()?.id.clone(), rows.get(1)?.id.clone()])
 }
 

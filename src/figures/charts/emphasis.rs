@@ -1,6 +1,7 @@
 //! Which of many methods stand out in a chart.
 
 use crate::figures::chart::Style;
+use crate::math::CompactSort;
 use crate::study::Backtest;
 use crate::study::results::verdict;
 
@@ -30,7 +31,7 @@ impl<'a> Emphasis<'a> {
     /// Orders the items so that the strong ones are drawn last, and lie on top.
     pub fn layered<'b, T>(&self, items: &[&'b T], id: fn(&T) -> &str) -> Vec<&'b T> {
         let mut items = items.to_vec();
-        items.sort_by_key(|item| self.is_strong(id(item)));
+        items.compact_sort_by_key(|item| self.is_strong(id(item)));
         items
     }
 }

@@ -6,6 +6,7 @@ use crate::figures::chart::{Axis, Grid, Key, Panel, Style};
 use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::Fan;
 use crate::figures::{format, pen::Pen};
+use crate::math::CompactSort;
 use std::ops::Range;
 
 const CAPTION: &str = "If the forecasts are calibrated, half of the dots fall in the dark band and nine in ten in the \
@@ -23,7 +24,7 @@ pub(super) fn row_to_show(fan: &Fan, date: Option<&str>, span: usize) -> Option<
         return rows.min_by_key(|&row| (day(&fan.dates[row]) - wanted).abs() as i64);
     }
     let mut recent: Vec<_> = rows.rev().take(span.max(1)).map(|row| (row, amount_foreseen(fan, row))).collect();
-    recent.sort_by(|a, b| b.1.total_cmp(&a.1));
+    recent.compact_sort_by(|a, b| b.1.total_cmp(&a.1));
     let eventful = recent.iter().filter(|&&(_, amount)| amount.is_finite() && amount != 0.0).count();
     recent.get(eventful / RARITY_OF_EXAMPLE).map(|&(row, _)| row)
 }

@@ -5,6 +5,7 @@ use crate::figures::chart::{Axis, Grid, Panel, Scale};
 use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::format;
 use crate::figures::view::types::Traces;
+use crate::math::CompactSort;
 use crate::math::sample::mean;
 
 const MOST_DRAWN: usize = 15;
@@ -66,6 +67,6 @@ fn mean_influences(traces: &Traces, prefix: &str) -> Vec<(String, f64)> {
             influences.push((name.replace('*', " × "), mean(series.values.iter().copied())));
         }
     }
-    influences.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    influences.compact_sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     influences
 }

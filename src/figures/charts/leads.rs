@@ -4,6 +4,7 @@ use super::context::Context;
 use crate::figures::chart::{Axis, Grid, Key, Panel, Scale, Style};
 use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::{format, pen::Pen};
+use crate::math::CompactSort;
 use crate::study::results::leads::{LeadScores, SeriesScores};
 use crate::study::results::table::ScoreRow;
 
@@ -70,7 +71,7 @@ fn lines(all: &[SeriesScores]) -> Vec<Vec<usize>> {
     let repeats = all.windows(2).any(|pair| pair[0].lead_hours == pair[1].lead_hours);
     let line_of = |&at: &usize| if repeats { start_hour(&all[at]) } else { 0 };
     let mut order: Vec<usize> = (0..all.len()).filter(|&at| all[at].mark.is_none()).collect();
-    order.sort_by_key(line_of);
+    order.compact_sort_by_key(line_of);
     order.chunk_by(|a, b| line_of(a) == line_of(b)).map(<[usize]>::to_vec).collect()
 }
 

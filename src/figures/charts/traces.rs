@@ -6,6 +6,7 @@ use crate::figures::chart::{Axis, Grid, Key, Panel, Style};
 use crate::figures::figure::{Figure, FigureTable};
 use crate::figures::view::types::{Series, Traces};
 use crate::figures::{format, pen::Pen};
+use crate::math::CompactSort;
 use std::collections::BTreeMap;
 
 const POOLS_CAPTION: &str = "Refitted on each date's window. With c = 1 and α = β = 1 (dashed), SLP and BLP are the \
@@ -59,7 +60,7 @@ impl Sheet {
 
     fn finish(mut self) -> (Vec<Panel>, FigureTable) {
         let mut dates: Vec<_> = self.columns.iter().flat_map(|(_, values)| values.keys().cloned()).collect();
-        dates.sort();
+        dates.compact_sort();
         dates.dedup();
         let mut table = FigureTable::new(&["Date"], self.columns.iter().map(|(name, _)| name));
         for date in &dates {

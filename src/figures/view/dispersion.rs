@@ -1,6 +1,7 @@
 //! Whether each method's spread tells the size of its errors, and whether its tails are long enough.
 
 use super::calibration::{consistency_bands, scored_methods};
+use crate::math::CompactSort;
 use crate::math::sample::mean;
 use crate::study::results::comparison::period;
 use crate::study::{Backtest, Measure};
@@ -43,10 +44,10 @@ pub(crate) fn tails(backtest: &Backtest) -> Option<Vec<Tail>> {
 
 fn spread(backtest: &Backtest, method: usize) -> Spread {
     let mut cases: Vec<(usize, &Dispersion)> = backtest.scored_cases().zip(backtest.dispersions(method)).collect();
-    cases.sort_by(|a, b| a.1.spread.total_cmp(&b.1.spread));
+    cases.compact_sort_by(|a, b| a.1.spread.total_cmp(&b.1.spread));
     let size = cases.len().div_ceil((cases.len() / FEWEST_CASES).clamp(1, MOST_GROUPS));
     let group = |cases: &mut [(usize, &Dispersion)]| {
-        cases.sort_by_key(|&(case, _)| case);
+        cases.compact_sort_by_key(|&(case, _)| case);
         let errors: Vec<f64> = cases.iter().map(|(_, own)| own.error).collect();
         let estimate = period(backtest, cases.iter().map(|&(case, _)| case)).estimate(&errors);
         SpreadGroup {

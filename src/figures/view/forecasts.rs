@@ -4,6 +4,7 @@ use super::find;
 use super::types::{CaseForecast, CaseForecasts, Fan, Outlook};
 use crate::distribution::Bounds;
 use crate::distribution::{Ensemble, Prediction};
+use crate::math::CompactSort;
 use crate::math::sample::sorted;
 use crate::study::results::sheet::{Sheet, text_of};
 use crate::study::{Backtest, StudyResults};
@@ -117,7 +118,7 @@ fn write_outlook(backtest: &Backtest, sheet: &mut Sheet) -> std::io::Result<()> 
     let of_method = |id: String| outlook(backtest, &id).into_iter().map(move |row| (row, id.clone()));
     let mut rows: Vec<_> =
         backtest.finished().into_iter().map(|method| backtest.id(method)).flat_map(of_method).collect();
-    rows.sort_by_key(|(row, _)| row.case);
+    rows.compact_sort_by_key(|(row, _)| row.case);
     for (row, id) in &rows {
         sheet.text(&[&row.date, &row.station, id])?.numbers(row.quantiles)?;
         sheet.numbers([backtest.threshold(), row.exceedance])?.end_row()?;

@@ -8,6 +8,7 @@ use super::history::History;
 use super::likelihood::{Evidence, Likelihood};
 use super::sharing::allow_for_gaps;
 use crate::distribution::{Blend, Draw};
+use crate::math::CompactSort;
 use crate::math::beta_table::{Beta, Place, Table};
 use crate::math::newton::{Expansion, Parameter};
 use crate::math::random::Stream;
@@ -150,7 +151,7 @@ impl Pool for BetaMixture {
         let score = best.as_ref().map_or(f64::NAN, |best| problem.unpenalised(best) / window.len() as f64);
         let converged = best.as_ref().is_some_and(|best| best.converged);
         let mut draw = unpack(&best.map_or(start, |best| best.point), count);
-        draw.betas.sort_by(|(_, a), (_, b)| (a.alpha / a.beta).total_cmp(&(b.alpha / b.beta)));
+        draw.betas.compact_sort_by(|(_, a), (_, b)| (a.alpha / a.beta).total_cmp(&(b.alpha / b.beta)));
         PoolFit { parameters: named(&draw.betas), ..PoolFit::new(Blend::Calibrated(vec![draw]), score, converged) }
     }
 }

@@ -4,6 +4,7 @@ use super::rules::TrainingSet;
 use super::summary::{ChainDiagnostics, Regression, Status};
 use crate::data::CompactColumn;
 use crate::distribution::{Blend, Blended, Combiner, Gaps, Parametric, StoredDistributions};
+use crate::math::CompactSort;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -96,7 +97,7 @@ impl BlockForecasts {
     pub fn map<T>(&self, cases: &[usize], mut apply: impl FnMut(usize, &Blended) -> T) -> Vec<T> {
         let fit_of = |position: &usize| self.own.number_of_fit(cases[*position]);
         let mut order: Vec<usize> = (0..cases.len()).collect();
-        order.sort_by_key(fit_of);
+        order.compact_sort_by_key(fit_of);
         let mut results: Vec<Option<T>> = cases.iter().map(|_| None).collect();
         for positions in order.chunk_by(|a, b| fit_of(a) == fit_of(b)) {
             let complete = Combiner::new(&self.own.fit(cases[positions[0]]).blend);

@@ -11,6 +11,7 @@ use super::summary::{Status, Summary};
 use super::thinning::is_among;
 use crate::data::CompactColumn;
 use crate::distribution::{Blend, StoredDistribution, StoredDistributions};
+use crate::math::CompactSort;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
@@ -181,7 +182,7 @@ impl Draft {
     /// Puts the fits in order of date.
     fn finish(self, data: &TrainingData) -> BlockFits {
         let mut numbered: Vec<(usize, Fit)> = self.fits.into_iter().enumerate().collect();
-        numbered.sort_by_key(|(_, fit)| fit.date);
+        numbered.compact_sort_by_key(|(_, fit)| fit.date);
         let mut new_numbers = vec![0.0; numbered.len()];
         for (new, (old, _)) in numbered.iter().enumerate() {
             new_numbers[*old] = new as f64;

@@ -1,6 +1,7 @@
 //! Notices that forecasts and observations are in different units, and says which.
 
 use crate::data::{Unit, Variable};
+use crate::math::CompactSort;
 use crate::read::join::Joined;
 use crate::read::remark::{Answer, Remark};
 use crate::read::similarity::Size;
@@ -56,7 +57,7 @@ pub(super) fn compare(joined: &Joined) -> Option<Remark> {
     let misfit = |units: &Units| mismatch(units[0].variable, in_standard_unit(sizes, *units), is_informative);
     let mut fitting: Vec<Units> =
         hypotheses(joined).filter(|units| misfit(units) < FITTING_MISMATCH.min(as_read / 2.0)).collect();
-    fitting.sort_by(|a, b| (misfit(a) + rarity(a, variable)).total_cmp(&(misfit(b) + rarity(b, variable))));
+    fitting.compact_sort_by(|a, b| (misfit(a) + rarity(a, variable)).total_cmp(&(misfit(b) + rarity(b, variable))));
     let averages = format!("Members average {:.3} and observations {:.3}", sizes[0].level, sizes[1].level);
     let Some(&best) = fitting.first() else {
         let limit = if pairs.len() >= PAIRS_FOR_ANY_FACTOR { SURE_MISMATCH } else { UNEXPLAINED_MISMATCH };

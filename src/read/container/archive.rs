@@ -1,5 +1,6 @@
 //! Lists and extracts the entries of a zip archive.
 
+use crate::math::CompactSort;
 use crate::read::remark::{ReadResult, Refusal};
 use crate::read::words::quoted;
 use std::fmt::Display;
@@ -42,7 +43,7 @@ impl<'a> Zip<'a> {
                 entries.push((String::from_utf8_lossy(entry.name_raw()).replace('\\', "/"), index));
             }
         }
-        entries.sort();
+        entries.compact_sort();
         Ok(entries)
     }
 

@@ -4,6 +4,7 @@ use super::dates::ANOTHER_DATE;
 use super::member_files;
 use super::members::SIDE_VARIABLE;
 use crate::data::distinct;
+use crate::math::CompactSort;
 use crate::read::layout::ColumnRole::{
     Date, Day, Given, Ignore, IssueDate, Lead, Member, MemberName, Model, Month, Observation, Predictor, Station,
     Value, Year,
@@ -146,7 +147,7 @@ pub(crate) fn no_observations(layout: &Layout) -> Refusal {
         let is_side_variable = column.remark.as_deref() == Some(SIDE_VARIABLE);
         is_spare || is_side_variable || (column.is_guessed(Member) || column.is_guessed(Value)) && column.set_size == 1
     });
-    likely.sort_by_key(|&column| layout.columns[column].remark.as_deref() != Some(SIDE_VARIABLE));
+    likely.compact_sort_by_key(|&column| layout.columns[column].remark.as_deref() != Some(SIDE_VARIABLE));
     likely.truncate(OFFERED_COLUMNS);
     let example = likely.first().map_or("NAME".into(), |&column| layout.address(column));
     let answer = |&column: &usize| {

@@ -1,5 +1,6 @@
 //! Finds the columns that hold the valid date, the issue date and the hour.
 
+use crate::math::CompactSort;
 use crate::read::cell::{DateFormat, Lead, Stamp, is_date, parse_clock, zone_in};
 use crate::read::layout::ColumnRole::{self, Date, Day, Hour, IssueDate, Month, Year};
 use crate::read::layout::{Layout, LayoutColumn};
@@ -30,7 +31,7 @@ fn candidates(layout: &mut Layout) -> Vec<usize> {
     dates.iter().for_each(|&date| layout.columns[date].ignore(ANOTHER_DATE));
     dates.retain(|&date| !layout.columns[date].name.has(BOOKKEEPING));
     drop_spare(layout, &mut dates);
-    dates.sort_by_key(|&date| {
+    dates.compact_sort_by_key(|&date| {
         let column = &layout.columns[date];
         let has_times = column.profile.mostly(|cell| cell.contains(':'));
         // A date that never changes, such as the end of a station's record, cannot tell the rows' times.

@@ -1,6 +1,7 @@
 //! Decides whether the names of files tell runs or stations apart.
 
 use crate::data::distinct;
+use crate::math::CompactSort;
 use crate::read::cell::{DateFormat, Stamp};
 use crate::read::layout::ColumnRole::{Date, Given, IssueDate, Lead, Member, Model, Observation, Station, Value, Year};
 use crate::read::layout::{Layout, LayoutColumn, Part};
@@ -62,7 +63,7 @@ fn periods(layout: &Layout, date: usize, runs: &[Stamp]) -> Option<Vec<Period>> 
 /// Whether the files forecast the same times anew, as runs do. Files that merely continue one another may have a date
 /// in their names too.
 fn overlap(layout: &Layout, date: usize, mut periods: Vec<Period>) -> bool {
-    periods.sort_by_key(|period| (period.run.minutes, period.first.minutes, period.last.minutes));
+    periods.compact_sort_by_key(|period| (period.run.minutes, period.first.minutes, period.last.minutes));
     periods.dedup_by_key(|period| period.run.minutes);
     let overlaps = periods.windows(2).filter(|pair| pair[1].first.minutes <= pair[0].last.minutes).count();
     let pairs = if layout.file_members.is_empty() { neighbours(layout) } else { of_one_member(layout, false) };

@@ -2,6 +2,7 @@
 
 use super::dates::PART_OF_DATE;
 use super::lone_date::agreement;
+use crate::math::CompactSort;
 use crate::math::sample::sorted;
 use crate::read::format::Record;
 use crate::read::layout::ColumnRole::{self, Date, Given, IssueDate, Lead, Member, MemberName, Station};
@@ -144,7 +145,7 @@ fn find(layout: &Layout, is_free: fn(&LayoutColumn) -> bool) -> Vec<(usize, Spac
         }
         keys.push(best);
     }
-    keys.sort();
+    keys.compact_sort();
     let spacing = |column: usize| if recurs(column) { Spacing::of(&values(column)) } else { Spacing::Hours };
     keys.into_iter().map(|column| (column, spacing(column))).collect()
 }

@@ -2,6 +2,7 @@
 
 use super::fields::{self, FEWEST_MEMBERS, SummaryColumns};
 use super::member_columns::ROWS_TO_JUDGE;
+use crate::math::CompactSort;
 use crate::read::layout::ColumnRole::{Ignore, Member, Observation};
 use crate::read::layout::{Layout, LayoutColumn, Summary};
 use crate::read::naming::vocabulary::{MEAN, MEDIAN, OBSERVATION, PROBABILITY, SPREAD, VARIANCE, Words};
@@ -138,7 +139,7 @@ fn numbers(set: &[(&str, usize)]) -> Vec<(f64, usize)> {
     let scale = LevelScale::of(set.iter().map(|(digits, _)| *digits));
     let number = |&(digits, column): &(&str, usize)| Some((scale.number(digits)?, column));
     let mut numbers: Vec<(f64, usize)> = set.iter().filter_map(number).collect();
-    numbers.sort_by(|a, b| a.0.total_cmp(&b.0));
+    numbers.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
     numbers
 }
 

@@ -3,6 +3,7 @@
 use super::long::is_wide;
 use super::summaries::names_quantiles;
 use crate::data::distinct;
+use crate::math::CompactSort;
 use crate::read::layout::ColumnRole::MemberName;
 use crate::read::layout::{Layout, LayoutColumn, Summary, SummaryRows};
 use crate::read::naming::vocabulary::{CONTROL, LABEL, QUANTILE};
@@ -64,7 +65,7 @@ fn of_quantiles(names: &[&str]) -> Option<SummaryRows> {
         Some((stem, digits.parse::<f64>().ok()?))
     };
     let mut levels: Vec<(String, f64)> = names.iter().filter_map(|name| level(name)).collect();
-    levels.sort_by(|a, b| a.1.total_cmp(&b.1));
+    levels.compact_sort_by(|a, b| a.1.total_cmp(&b.1));
     let numbers: Vec<f64> = levels.iter().map(|(_, number)| *number).collect();
     let (stem, highest) = levels.last().filter(|_| levels.len() >= 2)?;
     let are_alone = levels.iter().all(|(own, _)| own == stem)

@@ -5,6 +5,7 @@ use super::files::FileReport;
 use super::given::GivenReport;
 use super::summary::{GroupReport, ImportSummary};
 use crate::data::Variable;
+use crate::math::CompactSort;
 use crate::read::options::DateOrder;
 use crate::read::remark::Remark;
 use serde::Serialize;
@@ -57,7 +58,7 @@ impl ImportChoices {
         let known = self.variable_names.clone();
         self.variable_names.extend(variable_names.into_iter().filter(|name| !known.contains(name)));
         self.lead_hours.extend(lead_hours);
-        self.lead_hours.sort_by(f64::total_cmp);
+        self.lead_hours.compact_sort_by(f64::total_cmp);
         self.lead_hours.dedup();
     }
 }

@@ -1,6 +1,7 @@
 //! Counts the cases, stations, gaps and missing values of the datasets, for the import report.
 
 use crate::data::{Dataset, Day, Group, MemberOrigin, distinct};
+use crate::math::CompactSort;
 use crate::read::join::LeftOutRows;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -71,7 +72,7 @@ pub(crate) fn summarise(series: &[Dataset], left_out: Vec<LeftOutRows>) -> Impor
     let mut gaps: Vec<(Day, Day)> = days.windows(2).map(|pair| (Day(pair[0].0 + 1), Day(pair[1].0 - 1))).collect();
     let length = |(first, last): &(Day, Day)| (last.0 + 1 - first.0) as usize;
     gaps.retain(|gap| length(gap) > 0);
-    gaps.sort_by_key(|gap| std::cmp::Reverse(length(gap)));
+    gaps.compact_sort_by_key(|gap| std::cmp::Reverse(length(gap)));
     let describe = |gap: &(Day, Day)| DateGap { first: gap.0.to_string(), last: gap.1.to_string(), days: length(gap) };
     let mut summary = ImportSummary {
         cases: series.iter().map(Dataset::cases).sum(),

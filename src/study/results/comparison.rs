@@ -1,5 +1,6 @@
 //! Pairs of methods: the difference in their CRPS, its tests, and the paper's block bootstrap.
 
+use crate::math::CompactSort;
 use crate::math::sample::mean;
 use crate::settings::DmBasis;
 use crate::study::Backtest;
@@ -77,7 +78,7 @@ impl Scored {
         let parts: Vec<Self> = backtests.iter().map(|backtest| Self::new(backtest)).collect();
         let mut dates: Vec<(i32, &Self, Range<usize>)> =
             parts.iter().flat_map(|part| part.dates().map(move |(day, cases)| (day, part, cases))).collect();
-        dates.sort_by_key(|(day, ..)| *day);
+        dates.compact_sort_by_key(|(day, ..)| *day);
         let days: Vec<i32> = dates.iter().flat_map(|(day, _, cases)| std::iter::repeat_n(*day, cases.len())).collect();
         let crps_of = |method: usize| {
             let mut all = Vec::new();

@@ -3,6 +3,7 @@
 use super::comparison::Scored;
 use super::verdict::lowest;
 use super::words::{list, name, percent};
+use crate::math::CompactSort;
 use crate::math::sample::mean;
 use crate::settings::BY_MODEL;
 use crate::study::Backtest;
@@ -75,7 +76,7 @@ pub(crate) fn compare_models(backtests: &[&Backtest]) -> Option<ModelComparison>
         };
         models.push((method, row));
     }
-    models.sort_by(|(_, a), (_, b)| a.crps.total_cmp(&b.crps));
+    models.compact_sort_by(|(_, a), (_, b)| a.crps.total_cmp(&b.crps));
     let best = lowest(&scored, &Vec::from_iter(models.iter().map(|(method, _)| *method)))?;
     let sentences = [
         format!("The best single model is {}.", name(first, best)),
@@ -99,7 +100,7 @@ fn in_order_of_date<'a>(backtests: &[&'a Backtest], pool: usize) -> Option<Vec<P
             cases.push(PooledCase { day: backtest.day(case).0, weights: backtest.weights(pool, case)?, losses });
         }
     }
-    cases.sort_by_key(|case| case.day);
+    cases.compact_sort_by_key(|case| case.day);
     Some(cases)
 }
 

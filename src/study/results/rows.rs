@@ -1,6 +1,7 @@
 //! The forecasts and the coefficients of a backtest as rows. The library hands them out, and the files write them.
 
 use crate::data::Day;
+use crate::math::CompactSort;
 use crate::methods::Role;
 use crate::methods::training::{BlockFits, Fit, Status, TrainingSet};
 use crate::study::Backtest;
@@ -147,7 +148,7 @@ pub(crate) fn parameters(backtest: &Backtest) -> impl Iterator<Item = ParameterR
     for method in backtest.methods() {
         fits.extend(backtest.fits(method, backtest.plan().wanted.clone()).map(|(block, fit)| (method, block, fit)));
     }
-    fits.sort_by_key(|(_, _, fit)| fit.date);
+    fits.compact_sort_by_key(|(_, _, fit)| fit.date);
     fits.into_iter().flat_map(|(method, block, fit)| parameters_of(backtest, method, block, fit))
 }
 

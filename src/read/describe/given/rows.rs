@@ -2,6 +2,7 @@
 
 use super::sets::{Set, is_nameless};
 use crate::data::distinct;
+use crate::math::CompactSort;
 use crate::read::describe::summaries::names_quantiles;
 use crate::read::layout::ColumnRole::{self, Given, Ignore, Lead, Member, MemberName, Station, Value, VariableName};
 use crate::read::layout::{Layout, LayoutColumn};
@@ -58,7 +59,7 @@ fn names_properties(column: &LayoutColumn, has_family: bool) -> bool {
             (None, Spelling::Level { word, digits }) => numbers.extend(digits.parse::<f64>().map(|own| (word, own))),
         }
     }
-    numbers.sort_by(|a, b| a.1.total_cmp(&b.1));
+    numbers.compact_sort_by(|a, b| a.1.total_cmp(&b.1));
     numbers.dedup_by(|a, b| a.1 == b.1);
     let levels: Vec<f64> = numbers.iter().map(|(_, number)| *number).collect();
     set.columns.extend(levels.iter().map(|&level| (Property::Quantile(level), 0)));

@@ -1,6 +1,7 @@
 //! Sorts a table's columns into sets that each give one model's distributions, such as nn_q0.1 to nn_q0.9.
 
 use crate::distribution::Family;
+use crate::math::CompactSort;
 use crate::read::describe::member_columns::{ROWS_TO_JUDGE, sampled_values};
 use crate::read::describe::summaries::{are_fractions, are_spaced_percentages, names_quantiles};
 use crate::read::layout::ColumnRole::{Given, Ignore, Member, Station, Value};
@@ -201,7 +202,7 @@ fn quantiles(trial: &Layout, word: &str, levels: &[(&str, usize)]) -> Vec<(Prope
     let scale = LevelScale::of(levels.iter().map(|(digits, _)| *digits));
     let numbered = levels.iter().filter_map(|&(digits, column)| Some((scale.number(digits)?, column)));
     let mut numbered: Vec<(f64, usize)> = numbered.collect();
-    numbered.sort_by(|a, b| a.0.total_cmp(&b.0));
+    numbered.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
     let numbers: Vec<f64> = numbered.iter().map(|(number, _)| *number).collect();
     let (mut rises, mut falls) = (0, 0);
     for pair in numbered.windows(2) {

@@ -2,6 +2,7 @@
 
 use super::purpose::Purpose;
 use super::structure::FileStructure;
+use crate::math::CompactSort;
 use crate::read::format::arrays::{Array, Kind};
 use crate::read::layout::ColumnRole;
 use crate::read::naming::Name;
@@ -75,7 +76,7 @@ fn guess_the_rest(structure: &mut FileStructure) -> ReadResult {
     let mut values: Vec<&Array> =
         structure.arrays(|purpose| purpose == Purpose::Values).map(|(_, array)| array).collect();
     // Observations have stations but no members, so the arrays with fewer dimensions are examined first.
-    values.sort_by_key(|array| structure.spanned(array).len());
+    values.compact_sort_by_key(|array| structure.spanned(array).len());
     let most_dimensions = values.last().map_or(0, |array| structure.spanned(array).len());
     for array in values {
         for dimension in structure.spanned(array) {

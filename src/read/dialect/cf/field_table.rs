@@ -10,6 +10,7 @@ use super::structure::FileStructure;
 use super::timeline::Timeline;
 use super::timing;
 use crate::data::{Timing, distinct};
+use crate::math::CompactSort;
 use crate::read::format::arrays::Array;
 use crate::read::format::{Content, Declared, Schema};
 use crate::read::limits;
@@ -48,7 +49,7 @@ pub(super) fn all<'a>(
     is_large: bool,
     options: &ReadOptions,
 ) -> ReadResult<Vec<FieldTable<'a>>> {
-    fields.sort_by_key(|field| !field.is_ensemble());
+    fields.compact_sort_by_key(|field| !field.is_ensemble());
     let has_ensemble = fields.iter().any(Field::is_ensemble);
     let has_observed = fields.iter().any(|field| field.usage == Usage::Observed);
     let mut tables = Vec::new();

@@ -3,6 +3,7 @@
 use super::labels;
 use super::purpose::Purpose;
 use super::structure::FileStructure;
+use crate::math::CompactSort;
 use crate::read::format::Content;
 use crate::read::format::arrays::{Array, Block, Kind};
 use crate::read::remark::ReadResult;
@@ -141,6 +142,6 @@ fn names(structure: &FileStructure, array: &Array, dimensions: &[usize]) -> Read
         let rank = (structure.is_given(key), is_complete, !name.only_counts(), told_apart, key.kind == Kind::Text);
         names.push((std::cmp::Reverse(rank), name));
     }
-    names.sort_by_key(|(rank, _)| *rank);
+    names.compact_sort_by_key(|(rank, _)| *rank);
     Ok(names.into_iter().take(MOST_NAMES).map(|(_, name)| name).collect())
 }

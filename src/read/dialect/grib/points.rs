@@ -1,6 +1,7 @@
 //! Finds each station's nearest point in each grid, and names the stations that are outside or far from any point.
 
 use crate::data::Station;
+use crate::math::CompactSort;
 use crate::read::format::grib::{Grid, GridPoint};
 use crate::read::remark::{ReadResult, Refusal, Remark};
 use crate::read::words::{abridged, counted};
@@ -75,7 +76,7 @@ impl Points {
         let distance = |station| self.of_station(station).flatten().map(|point| point.kilometres).fold(0.0, f64::max);
         let mut distances: Vec<(f64, &str)> =
             self.stations.iter().enumerate().map(|(index, station)| (distance(index), &*station.name)).collect();
-        distances.sort_by(|a, b| b.0.total_cmp(&a.0));
+        distances.compact_sort_by(|a, b| b.0.total_cmp(&a.0));
         let (farthest, name) = distances[0];
         let count = counted(distances.len(), "station");
         let mut text = format!("for {count}, the nearest grid point is used, up to {farthest:.0} km away ({name}).");

@@ -1,6 +1,7 @@
 //! Reads a table that lists stations with their positions, and has no dates.
 
 use crate::data::{Station, plain_name};
+use crate::math::CompactSort;
 use crate::read::layout::{ColumnRole, Layout, LayoutColumn, Part, PositionColumns};
 use crate::read::naming::vocabulary::{HEIGHT, LATITUDE, LONGITUDE, PERHAPS_STATION, STATION};
 use crate::read::naming::{StationIndex, loosely};
@@ -55,7 +56,7 @@ impl StationList {
         let mut stations = if used.is_empty() { all } else { used };
         check_namesakes(&stations, part)?;
         let rows = stations.len();
-        stations.sort_by(|a, b| a.name.cmp(&b.name));
+        stations.compact_sort_by(|a, b| a.name.cmp(&b.name));
         stations.dedup_by(|a, b| a.name == b.name);
         Ok(Self { file: part.table.name.clone(), repeats_stations: rows >= 2 * stations.len(), stations, unobserved })
     }
@@ -80,7 +81,7 @@ fn name_columns(layout: &Layout) -> Vec<usize> {
     };
     let is_called_so = |column: &LayoutColumn| column.name.has(STATION) || column.name.has(PERHAPS_STATION);
     let mut columns = layout.find(|column| is_free(column) && (is_called_so(column) || !column.profile.is_numeric()));
-    columns.sort_by_key(|&index| {
+    columns.compact_sort_by_key(|&index| {
         let column = &layout.columns[index];
         (!is_called_so(column), std::cmp::Reverse(column.profile.distinct()), column.profile.is_numeric())
     });

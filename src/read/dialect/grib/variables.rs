@@ -2,6 +2,7 @@
 
 use super::periods;
 use crate::data::{Timing, distinct};
+use crate::math::CompactSort;
 use crate::read::format::grib::{Field, GribFile, Grid, Member, Product};
 use crate::read::limits;
 use crate::read::naming::northward_partner;
@@ -125,7 +126,7 @@ pub(super) fn choices(variables: &[Variable]) -> Vec<String> {
             names.push(format!("{}+{}", eastward.name, northward.name));
         }
     }
-    names.sort();
+    names.compact_sort();
     names
 }
 

@@ -2,6 +2,7 @@
 //! name. Where it is the observations that lie on a grid, each point of the forecasts takes the nearest of those.
 
 use crate::data::{Station, distinct};
+use crate::math::CompactSort;
 use crate::read::join::keyed::{KeyedTable, Row};
 use crate::read::remark::Remark;
 use crate::read::words::{abridged, counted, listed};
@@ -33,7 +34,7 @@ impl Points<'_> {
     /// the nearest two lie along the parallel.
     fn spacing(&self, point: u32) -> f64 {
         let mut distances: Vec<f64> = self.ids.iter().filter_map(|&other| self.distance(point, other)).collect();
-        distances.sort_by(f64::total_cmp);
+        distances.compact_sort_by(f64::total_cmp);
         distances.into_iter().take(4).next_back().unwrap_or(0.0)
     }
 
@@ -146,7 +147,7 @@ fn serve_stations(points: &Points, stations: &BTreeSet<u32>) -> (BTreeMap<u32, V
 
 /// Words the stations' distances from their points, the farthest first.
 fn describe_distances(mut distances: Vec<(&str, f64)>) -> String {
-    distances.sort_by(|a, b| b.1.total_cmp(&a.1));
+    distances.compact_sort_by(|a, b| b.1.total_cmp(&a.1));
     match distances[..] {
         [] => String::new(),
         [(_, only)] => format!(", up to {only:.0} km away"),

@@ -2,6 +2,7 @@
 
 use super::ensemble::Ensemble;
 use crate::data::{Case, Day, MINUTES_PER_DAY, rounded};
+use crate::math::CompactSort;
 use crate::read::options::{Daily, ReadOptions};
 use crate::read::remark::{Answer, ReadResult, Refusal, Remark};
 use crate::read::words::counted;
@@ -94,9 +95,9 @@ pub(crate) fn offers() -> [Answer; 4] {
 /// The median of the gaps between the distinct times, or a day if there is only one time.
 pub(crate) fn usual_gap(times: impl Iterator<Item = i32>) -> i32 {
     let mut times: Vec<i32> = times.collect();
-    times.sort();
+    times.compact_sort();
     let mut gaps: Vec<i32> = times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0).collect();
-    gaps.sort();
+    gaps.compact_sort();
     gaps.get(gaps.len().saturating_sub(1) / 2).copied().unwrap_or(MINUTES_PER_DAY)
 }
 

@@ -1,5 +1,6 @@
 //! Names the members of all tables, and matches them by name.
 
+use crate::math::CompactSort;
 use crate::read::join::keyed::{KeyedTable, names};
 use crate::read::layout::{ColumnRole, Summary};
 use crate::read::limits;
@@ -126,5 +127,7 @@ fn sort_numbered(names: &mut [String]) {
             stems.push(stem);
         }
     }
-    names.sort_by_key(|name| split_number(name).map(|(own, number)| (stems.iter().position(|s| *s == own), number)));
+    names.compact_sort_by_key(|name| {
+        split_number(name).map(|(own, number)| (stems.iter().position(|s| *s == own), number))
+    });
 }

@@ -4,6 +4,7 @@
 use super::ensemble::{Ensemble, GivenInUnit, Summaries};
 use crate::data::{Given, STAND_INS, Variable, rounded};
 use crate::distribution::Form;
+use crate::math::CompactSort;
 use crate::math::gamma::quantile_above;
 use crate::math::normal;
 use crate::math::sample::{covariance, mean, sorted};
@@ -70,7 +71,7 @@ fn by_level(summaries: &[(Summary, usize)]) -> Vec<(f64, usize)> {
         _ => None,
     };
     let mut quantiles: Vec<_> = summaries.iter().filter_map(level).collect();
-    quantiles.sort_by(|a, b| a.0.total_cmp(&b.0));
+    quantiles.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
     quantiles.dedup_by_key(|quantile| quantile.0);
     quantiles
 }

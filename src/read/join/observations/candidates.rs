@@ -4,6 +4,7 @@ use super::mean_sample::MeanSample;
 use super::reports::{Pairing, Reports};
 use super::station_files::{Field, StationFiles};
 use crate::data::{MINUTES_PER_DAY, Variable, distinct};
+use crate::math::CompactSort;
 use crate::read::join::values::TargetUnit;
 use crate::read::layout::ColumnRole::Observation;
 use crate::read::layout::Layout;
@@ -81,7 +82,7 @@ pub(crate) fn choose(files: &StationFiles, sought: &SoughtObservation) -> ReadRe
         return Ok(Verdict::Chosen(only.clone().into(), None));
     }
     measure(files, &mut all, sought)?;
-    all.sort_by(|a, b| b.correlation().total_cmp(&a.correlation()));
+    all.compact_sort_by(|a, b| b.correlation().total_cmp(&a.correlation()));
     let mut likely: Vec<Candidate> = all.iter().filter(|candidate| sought.allows(candidate)).cloned().collect();
     narrow_by_statistic(&mut likely, sought);
     drop_sparse_namesakes(&mut likely, sought);

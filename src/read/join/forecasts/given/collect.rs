@@ -3,6 +3,7 @@
 use super::model::{ModelValues, UNNAMED};
 use super::row::{GivenRow, RowProperty};
 use crate::data::{Case, Unit, distinct};
+use crate::math::CompactSort;
 use crate::read::join::conflicts::{CONFLICTS, COPIES, most_rows_conflict};
 use crate::read::join::findings::{Findings, Found};
 use crate::read::join::forecasts::gather::Gathering;
@@ -83,8 +84,8 @@ pub(super) fn collect(
     let Collector { mut all, mut found, .. } = collector;
     // Rows and files may come in any order, while columns keep theirs.
     if given().any(|table| !table.models.is_empty() || !table.layout.given.file_models.is_empty()) {
-        all.models.sort_by_key(|model| model.name.to_lowercase());
-        all.names.sort_by_key(|name| name.to_lowercase());
+        all.models.compact_sort_by_key(|model| model.name.to_lowercase());
+        all.names.compact_sort_by_key(|name| name.to_lowercase());
     }
     found.remarks.extend(remark);
     Ok((all, found))

@@ -4,6 +4,7 @@ use super::leave_out;
 use super::model::ModelValues;
 use crate::data::rounded;
 use crate::distribution::{Family, Form};
+use crate::math::CompactSort;
 use crate::math::sample::quantile;
 use crate::read::naming::Parameter::{
     self, DegreesOfFreedom, Location, MeanLog, Mu, Numbered, Rate, Scale, SdLog, Shape, Shift, Sigma, Skewness,
@@ -27,7 +28,7 @@ pub(super) type Columns = (Form, Vec<Vec<f64>>);
 
 /// The most exact form that the model's values make, or `None` if they make none.
 pub(super) fn choose(model: &mut ModelValues) -> ReadResult<Option<Columns>> {
-    model.samples.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    model.samples.compact_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let values = Values(model);
     let family = values.family();
     let exact = family.as_ref().ok().copied().flatten().and_then(|family| values.of_family(family));
@@ -186,7 +187,7 @@ fn mapped(values: &[f64], map: impl Fn(f64) -> f64) -> Vec<f64> {
 
 /// Sorts columns by their level or threshold. Returns `None` unless there are two different ones.
 fn by_rising_key(mut columns: Vec<(f64, Vec<f64>)>) -> Option<(Vec<f64>, Vec<Vec<f64>>)> {
-    columns.sort_by(|a, b| a.0.total_cmp(&b.0));
+    columns.compact_sort_by(|a, b| a.0.total_cmp(&b.0));
     columns.dedup_by_key(|(key, _)| *key);
     (columns.len() >= 2).then(|| columns.into_iter().unzip())
 }
